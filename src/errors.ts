@@ -1,0 +1,45 @@
+/** What went wrong, for programs. The message says it for people. */
+export type ErrorCode =
+  'invalid-matrix' | 'invalid-option' | 'invalid-file' | 'too-large' | 'gpu-unavailable' | 'gpu-failed';
+
+const brand = Symbol.for('rcbc.error');
+
+/**
+ * Every error that rcbc raises on purpose. An abort rejects with the signal's own reason instead.
+ *
+ * @example
+ * await bicluster([[1, 2], [3]]).catch((error) => error instanceof RcbcError && error.code); // 'invalid-matrix'
+ */
+export class RcbcError extends Error {
+  override readonly name = 'RcbcError';
+  readonly code: ErrorCode;
+
+  constructor(code: ErrorCode, message: string, options?: { cause?: unknown }) {
+    super(message, options);
+    this.code = code;
+    Object.defineProperty(this, brand, { value: true });
+  }
+
+  // The Node and browser builds each hold a copy of this class, and one program can load both.
+  static override [Symbol.hasInstance](value: unknown): value is RcbcError {
+    return typeof value === 'object' && value !== null && brand in value;
+  }
+}
+
+/** A value as an error message quotes it. */
+export function quote(value: unknown): string {
+  if (typeof value === 'string') return JSON.stringify(value.length > 60 ? `${value.slice(0, 60)}…` : value);
+  if (Array.isArray(value))
+    return `[${value.slice(0, 4).map(quoteItem).join(', ')}${value.length > 4 ? ', …' : ''}]`;
+  if (typeof value === 'function') return 'a function';
+  if (typeof value === 'bigint') return `${value}n`;
+  return typeof value === 'object' && value !== null ? 'an object' : String(value);
+}
+
+const quoteItem = (item: unknown): string => (Array.isArray(item) ? '[…]' : quote(item));
+
+export function formatBytes(bytes: number): string {
+  const units = ['bytes', 'KiB', 'MiB', 'GiB', 'TiB'];
+  const power = Math.min(units.length - 1, Math.floor(Math.log2(Math.max(1, bytes)) / 10));
+  return `${Number((bytes / 1024 ** power).toFixed(1))} ${units[power]}`;
+}

@@ -1,0 +1,25 @@
+import type { BiclusterOptions, BiclusterResult, Matrix } from '../types';
+
+/** One fact about each row or each column, such as a diagnosis. `null` is unknown. */
+export interface Annotation {
+  name: string;
+  values: (string | number | null)[];
+}
+
+/** A matrix with what its file says about the rows and columns. */
+export interface Dataset {
+  matrix: Matrix;
+  rowNames: string[];
+  columnNames: string[];
+  rowAnnotations: Annotation[];
+  columnAnnotations: Annotation[];
+}
+
+/** The options that decide a fit's result and can be written down. */
+export type FitSettings = Omit<BiclusterOptions, 'device' | 'signal' | 'onProgress'>;
+
+/** A fit with the data that it was made from: all that a plot needs. */
+export interface Analysis {
+  dataset: Dataset;
+  result: BiclusterResult;
+}

@@ -1,0 +1,148 @@
+/** A dense matrix in row-major order. NaN is a missing cell. */
+export interface Matrix {
+  data: Float64Array;
+  rows: number;
+  columns: number;
+}
+
+/** Rows of cells, or one row-major array with its shape. `null` and NaN are missing cells. */
+export type MatrixInput =
+  | readonly ArrayLike<number | null>[]
+  | { readonly data: ArrayLike<number | null>; readonly rows: number; readonly columns: number };
+
+/** `[i, j, weight]`: pulls rows (or columns) i and j together. Indices start at 0. */
+export type Edge = readonly [number, number, number];
+
+/** A `GPUDevice`, described just enough that these types resolve without `@webgpu/types`. */
+export interface GpuDevice {
+  readonly queue: object;
+  readonly limits: object;
+}
+
+export interface Progress {
+  stage: 'pilot' | 'graph' | 'validate' | 'path' | 'select' | 'solve';
+  /** An estimate of the share of the whole fit that is done, from 0 to 1. It never falls. */
+  fraction: number;
+}
+
+export interface BiclusterOptions {
+  /** The strength of fusion. `'auto'` (default) follows the whole path, `'cv'` cross-validates. */
+  lambda?: 'auto' | 'cv' | number;
+  /** Where the Huber loss turns linear. `'auto'` (default), the paper's Equation 9, or `Infinity` for squared loss. */
+  tau?: 'auto' | 'tuning-free' | number;
+  /** The graph. `'auto'` (default), the paper's truncated-distance weights, or edges used as given. */
+  weights?:
+    | 'auto'
+    | 'paper'
+    | {
+        rowEdges?: readonly (Edge | readonly number[])[];
+        columnEdges?: readonly (Edge | readonly number[])[];
+      };
+  /** `'joint'` (default) minimises the objective. `'dykstra'` is the paper's Algorithms 1 and 2. */
+  method?: 'joint' | 'dykstra';
+  /** `'paper'` changes the defaults to the published method throughout. Other options still win. */
+  preset?: 'paper';
+  /** What to cluster: `'both'` (default), or one axis, leaving each item of the other alone. */
+  axes?: 'both' | 'rows' | 'columns';
+  /** The number of row clusters wanted. Chosen from the data if unset. */
+  rowClusters?: number;
+  /** The number of column clusters wanted. Chosen from the data if unset. */
+  columnClusters?: number;
+  /** Whether to improve the path's partitions by moving, splitting and merging. Default true. */
+  refine?: boolean;
+  /** Neighbours of each row in the graph. */
+  rowNeighbors?: number;
+  /** Neighbours of each column in the graph. */
+  columnNeighbors?: number;
+  /** With `weights: 'paper'`: ξ, how fast a weight decays with distance. Default 0.001. */
+  xi?: number;
+  /** With `weights: 'paper'`: δ, where a difference is truncated, in the data's units. Default 1.345·MAD. */
+  delta?: number;
+  /** With `lambda: 'cv'`: the number of folds. Default 10. */
+  folds?: number;
+  /** With `lambda: 'cv'`: `'robust'` (default), or the paper's Algorithm 3 (mean fill, squared error). */
+  validation?: 'robust' | 'paper';
+  /** `'auto'` (default) takes a hardware GPU for large problems. `'gpu'` takes any adapter or fails. */
+  backend?: 'auto' | 'gpu' | 'cpu';
+  /** A `GPUDevice` to run on. It is never destroyed. */
+  device?: GpuDevice;
+  /** The most threads that the CPU backend may use. Default: every core. Results do not depend on it. */
+  threads?: number;
+  /** The root-mean-square residual to stop at, in units of the data's robust scale. */
+  tolerance?: number;
+  /** The most iterations of one solve: ADMM steps for `'joint'`, outer iterations for `'dykstra'`. */
+  maxIterations?: number;
+  /** Seeds every random choice. Default 0. */
+  seed?: number;
+  signal?: AbortSignal;
+  onProgress?: (progress: Progress) => void;
+}
+
+/**
+ * How the n items of an axis merge into one. Items are nodes 0 to n − 1, and merge m makes node n + m from
+ * `left[m]` and `right[m]` at λ = `height[m]`. No node is higher than its parent, and the leaves from left to
+ * right are the drawn order. Undoing the last k − 1 merges leaves k clusters.
+ */
+export interface MergeTree {
+  left: number[];
+  right: number[];
+  height: number[];
+}
+
+export interface PathPoint {
+  lambda: number;
+  /** Fused groups at this λ, single items included. */
+  rowClusters: number;
+  columnClusters: number;
+  /** The BIC of the axis's partition, lower is better. Null where it could not be scored. */
+  rowScore: number | null;
+  columnScore: number | null;
+}
+
+export interface ValidationPoint {
+  lambda: number;
+  /** The mean loss of a held-out cell. */
+  loss: number;
+  /** The standard error of `loss` over the folds. */
+  standardError: number;
+}
+
+/** A step that changed the labels after the convex fit. */
+export type Refinement = 'join-strays' | 'mixture' | 'blocks';
+
+/** Plain data: it survives `structuredClone`. */
+export interface BiclusterResult {
+  /** The cluster of each row, from 0, numbered in drawn order. */
+  rowLabels: number[];
+  columnLabels: number[];
+  /** Row indices from top to bottom. Each cluster is one run. */
+  rowOrder: number[];
+  columnOrder: number[];
+  /** The solution U at `lambda`, in the data's units and order. */
+  fitted: Matrix;
+  /** The Huber location of each bicluster: row clusters by column clusters. */
+  blocks: Matrix;
+  lambda: number;
+  tau: number;
+  objective: number;
+  iterations: number;
+  converged: boolean;
+  backend: 'cpu' | 'gpu';
+  warnings: string[];
+  /** The λ path in rising order. Empty when none was followed. */
+  path: PathPoint[];
+  /** Null when no path was followed, or the axis was not clustered. */
+  rowTree: MergeTree | null;
+  columnTree: MergeTree | null;
+  /** The cross-validation curve in rising order of λ. Empty without `lambda: 'cv'`. */
+  validation: ValidationPoint[];
+  /** What was applied to the labels after the convex fit, in order. */
+  refinements: Refinement[];
+}
+
+/** Where to cut a result's trees. An axis with no count is cut at `lambda`, or else keeps its clusters. */
+export interface CutOptions {
+  rowClusters?: number;
+  columnClusters?: number;
+  lambda?: number;
+}

@@ -1,0 +1,26 @@
+import { defineConfig } from 'tsup';
+
+export default defineConfig([
+  {
+    // Self-contained, so that a plain module script can load each file with no import map.
+    entry: {
+      index: 'src/index.ts',
+      io: 'src/io/index.ts',
+      plot: 'src/plot/index.ts',
+      simulate: 'src/simulate/index.ts',
+    },
+    format: 'esm',
+    platform: 'browser',
+    noExternal: [/./],
+    dts: true,
+    clean: ['!node/**'],
+  },
+  {
+    entry: { index: 'src/index.ts', cli: 'src/cli/main.ts' },
+    outDir: 'dist/node',
+    format: 'esm',
+    platform: 'node',
+    noExternal: ['#platform'],
+    clean: true,
+  },
+]);
