@@ -1,0 +1,155 @@
+import { cumsum, range, shuffler } from 'd3-array';
+import { randomLcg, randomNormal } from 'd3-random';
+import { quote, RcbcError } from '../errors';
+import type { Matrix } from '../types';
+import { type Noise, noises } from './noise';
+
+export interface SimulateOptions {
+  /** Default 100. */
+  rows?: number;
+  /** Default 100. */
+  columns?: number;
+  /** A number of equal clusters (default 4), or the relative size of each, such as `[6, 3, 1]`. */
+  rowClusters?: number | readonly number[];
+  columnClusters?: number | readonly number[];
+  /** The heavy-tailed noise added to every cell. Default `'cauchy'`. */
+  noise?: Noise;
+  /** The standard deviation of the Gaussian noise under it. Default 2. */
+  sigma?: number;
+  /** The share of cells left missing, from 0 (default) to below 1. */
+  missing?: number;
+  /** Whether to put rows and columns in random order. Default true. */
+  shuffle?: boolean;
+  /** A whole number. Default 0. */
+  seed?: number;
+}
+
+export interface Simulation {
+  matrix: Matrix;
+  /** The true cluster of each row, from 0. */
+  rowLabels: number[];
+  columnLabels: number[];
+  /** The mean of each bicluster before heavy-tailed noise: row clusters by column clusters. */
+  means: Matrix;
+}
+
+const defaults: Required<SimulateOptions> = {
+  rows: 100,
+  columns: 100,
+  rowClusters: 4,
+  columnClusters: 4,
+  noise: 'cauchy',
+  sigma: 2,
+  missing: 0,
+  shuffle: true,
+  seed: 0,
+};
+const maxCells = 2 ** 28;
+
+/**
+ * Draws a checkerboard as the paper's simulations do: each cell is N(its bicluster's mean, σ²) plus noise.
+ *
+ * No two biclusters share a mean. Up to 21 means are drawn from −5, −4.5, …, 5, and up to 25 from
+ * −6, −5.5, …, 6. More than 25 are spaced equally from −6 to 6.
+ *
+ * @example
+ * const { matrix, rowLabels } = simulate({ rowClusters: 5, columnClusters: 5, noise: 't', seed: 1 });
+ */
+export function simulate(options: SimulateOptions = {}): Simulation {
+  const { rows, columns, rowClusters, columnClusters, noise, sigma, missing, shuffle, seed } =
+    withDefaults(options);
+  const uniform = randomLcg(scramble(seed));
+  const permute = shuffler(uniform);
+
+  const rowLabels = assignClusters(rows, rowClusters, 'rowClusters');
+  const columnLabels = assignClusters(columns, columnClusters, 'columnClusters');
+  const shape = { rows: rowLabels[rows - 1] + 1, columns: columnLabels[columns - 1] + 1 };
+  const blocks = shape.rows * shape.columns;
+  const means = { data: Float64Array.from(permute(candidateMeans(blocks)).slice(0, blocks)), ...shape };
+  if (shuffle) {
+    permute(rowLabels);
+    permute(columnLabels);
+  }
+
+  const gaussian = randomNormal.source(uniform)(0, sigma);
+  const heavy = noises[noise](uniform);
+  const data = new Float64Array(rows * columns);
+  for (let i = 0; i < rows; i++)
+    for (let j = 0; j < columns; j++)
+      data[i * columns + j] =
+        means.data[rowLabels[i] * means.columns + columnLabels[j]] + gaussian() + heavy();
+  blankCells(data, missing, uniform);
+  return { matrix: { data, rows, columns }, rowLabels, columnLabels, means };
+}
+
+function withDefaults(options: SimulateOptions): Required<SimulateOptions> {
+  const given = Object.entries(options).filter(([, value]) => value !== undefined);
+  const unknown = given.find(([name]) => !Object.hasOwn(defaults, name));
+  if (unknown) throw new RcbcError('invalid-option', `Unknown option ${quote(unknown[0])}.`);
+
+  const all: Required<SimulateOptions> = { ...defaults, ...Object.fromEntries(given) };
+  const check = (name: keyof SimulateOptions, valid: boolean, expected: string) => {
+    if (!valid)
+      throw new RcbcError('invalid-option', `${name} must be ${expected}, not ${quote(all[name])}.`);
+  };
+  const isCount = (value: unknown) => Number.isInteger(value) && Number(value) >= 1;
+  const isSizes = (value: unknown) =>
+    Array.isArray(value) && value.length > 0 && value.every((size) => Number.isFinite(size) && size > 0);
+  for (const name of ['rows', 'columns'] as const) check(name, isCount(all[name]), 'a whole number from 1');
+  for (const name of ['rowClusters', 'columnClusters'] as const)
+    check(
+      name,
+      isCount(all[name]) || isSizes(all[name]),
+      'a whole number from 1 or a list of positive sizes',
+    );
+  check('noise', Object.hasOwn(noises, all.noise), `one of ${Object.keys(noises).join(', ')}`);
+  check('sigma', Number.isFinite(all.sigma) && all.sigma >= 0, 'a number from 0');
+  check('missing', Number.isFinite(all.missing) && all.missing >= 0 && all.missing < 1, 'from 0 to below 1');
+  check('shuffle', typeof all.shuffle === 'boolean', 'true or false');
+  check('seed', Number.isSafeInteger(all.seed), 'a whole number');
+  if (all.rows * all.columns > maxCells)
+    throw new RcbcError('too-large', `${all.rows} × ${all.columns} is over the limit of ${maxCells} cells.`);
+  return all;
+}
+
+/** Neighbouring seeds would start a linear congruential generator on nearly the same draws. */
+function scramble(seed: number): number {
+  let hash = Math.imul(seed ^ (seed >>> 16), 0x85ebca6b);
+  hash = Math.imul(hash ^ (hash >>> 13), 0xc2b2ae35);
+  return ((hash ^ (hash >>> 16)) >>> 0) / 2 ** 32;
+}
+
+/** Labels in rising order, with each cluster as near its share as whole items allow. */
+function assignClusters(items: number, clusters: number | readonly number[], name: string): number[] {
+  const tooFew = () =>
+    new RcbcError(
+      'invalid-option',
+      `${name} ${quote(clusters)} leaves a cluster empty: there are ${items} items.`,
+    );
+  if (typeof clusters === 'number' && clusters > items) throw tooFew();
+  const totals = cumsum(typeof clusters === 'number' ? new Array(clusters).fill(1) : clusters);
+  const labels = new Array<number>(items);
+  let start = 0;
+  totals.forEach((total, cluster) => {
+    const end = Math.round((items * total) / totals[totals.length - 1]);
+    if (end === start) throw tooFew();
+    labels.fill(cluster, start, end);
+    start = end;
+  });
+  return labels;
+}
+
+function candidateMeans(blocks: number): number[] {
+  const [limit, count] = blocks <= 21 ? [5, 21] : [6, Math.max(25, blocks)];
+  return range(count).map((step) => (2 * limit * step) / (count - 1) - limit);
+}
+
+/** Selection sampling: exactly the share asked for, in one pass and no extra memory. */
+function blankCells(data: Float64Array, share: number, uniform: () => number): void {
+  let wanted = Math.round(share * data.length);
+  for (let cell = 0; wanted > 0; cell++) {
+    if (uniform() * (data.length - cell) >= wanted) continue;
+    data[cell] = Number.NaN;
+    wanted--;
+  }
+}

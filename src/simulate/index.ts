@@ -1,0 +1,10 @@
+export {
+  adjustedRandIndex,
+  type CellPartition,
+  type Labels,
+  type Partition,
+  randIndex,
+  variationOfInformation,
+} from './agreement';
+export { type SimulateOptions, type Simulation, simulate } from './checkerboard';
+export type { Noise } from './noise';
