@@ -1,0 +1,76 @@
+import { type Axis, type PerAxis, perAxis, type Span, wholeSpan } from '../figure/axis';
+import type { Figure } from '../figure/figure';
+import { drawGutter, gutterDepth, trackMiddle } from './gutter';
+import { type Layout, margin, panelTitleHeight } from './layout';
+import { drawNames, nameGap, nameSize } from './names';
+import { drawBoundaries, drawCells, drawFrame } from './panel';
+import { Ruler } from './ruler';
+import type { Box, Label, Scene, Shape } from './scene';
+import { fitText } from './text';
+import type { Theme } from './theme';
+
+export interface View {
+  theme: Theme;
+  /** Raster pixels to each unit of the scene. */
+  density: number;
+  /** The part of each axis to show. All of it by default. */
+  spans?: PerAxis<Span>;
+  marks?: PerAxis<readonly number[]>;
+  /** The most cells to read for one panel. */
+  budget?: number;
+}
+
+export const rulersOf = (spans: PerAxis<Span>, panel: Box): PerAxis<Ruler> =>
+  perAxis((kind) => new Ruler(kind, spans[kind], panel));
+
+/** The whole heatmap: the same drawing for a file and for the screen. */
+export function composeHeatmap({ axes, panels, scale }: Figure, layout: Layout, view: View): Scene {
+  const { theme, density, marks, budget = Infinity, spans = perAxis((kind) => wholeSpan(axes[kind])) } = view;
+  const gutter = (ruler: Ruler) => drawGutter(axes[ruler.kind], ruler, layout.treeDepth, density, theme);
+  const names = (ruler: Ruler) => {
+    const style = layout.names[ruler.kind];
+    return style ? drawNames(axes[ruler.kind], ruler, { ...style, marks: marks?.[ruler.kind] }, theme) : [];
+  };
+
+  const shapes = panels.flatMap(({ title, cells, isRival }, k): Shape[] => {
+    const box = layout.panels[k];
+    const rulers = rulersOf(spans, box);
+    const y = box.y - gutterDepth(axes.column, layout.treeDepth) - panelTitleHeight / 2 - 2;
+    const text = fitText(title, 13, box.width + 10);
+    return [
+      {
+        kind: 'label',
+        text,
+        x: box.x + box.width / 2,
+        y,
+        size: 12,
+        fill: theme.ink,
+        bold: true,
+        anchor: 'middle',
+      },
+      drawCells(cells, scale, box, rulers, density, budget),
+      drawFrame(box),
+      ...(isRival ? [] : [...drawBoundaries(axes, rulers), ...gutter(rulers.column)]),
+      ...names(rulers.column),
+    ];
+  });
+  const first = rulersOf(spans, layout.panels[0]);
+  const last = rulersOf(spans, layout.panels[panels.length - 1]);
+  shapes.push(
+    ...gutter(first.row),
+    ...names(last.row),
+    ...trackNames(axes.row, first.row, layout.after.column, theme),
+    ...trackNames(axes.column, last.column, layout.after.row, theme),
+    ...layout.legend.draw(margin, first.column.far + layout.after.column, theme),
+  );
+  return { width: layout.width, height: layout.height, background: theme.background, shapes };
+}
+
+function trackNames({ tracks, kind }: Axis, ruler: Ruler, room: number, theme: Theme): Label[] {
+  return tracks.map(({ name }, k) => {
+    const [x, y] = ruler.point(ruler.from + ruler.length + nameGap, trackMiddle(ruler, k));
+    const text = fitText(name, nameSize, room - nameGap);
+    const label = { kind: 'label', text, x, y, size: nameSize, fill: theme.muted } as const;
+    return kind === 'row' ? { ...label, anchor: 'end', upright: true } : label;
+  });
+}

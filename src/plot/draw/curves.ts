@@ -1,0 +1,134 @@
+// Small charts over λ: how the clusters fuse, and the cross-validation loss.
+import { extent, range, ticks } from 'd3-array';
+import type { PathPoint, ValidationPoint } from '../../types';
+import { formatCount, formatNumber } from '../format';
+import { type Label, polyline, type Scene, type Shape } from './scene';
+import { textWidth } from './text';
+import type { Theme } from './theme';
+
+export interface ChartFrame {
+  width: number;
+  height: number;
+  theme: Theme;
+}
+
+interface Series {
+  name: string;
+  color: string;
+  values: number[];
+  /** Half the length of each point's error bar. */
+  errors?: number[];
+}
+
+interface Tick {
+  value: number;
+  text: string;
+}
+
+const size = 10;
+
+/** The number of fused groups on each axis along the path, with a line at `lambda`. */
+export function pathChart(path: PathPoint[], lambda: number, frame: ChartFrame): Scene {
+  const points = path.filter((point) => point.lambda > 0);
+  const series = [
+    {
+      name: 'row groups',
+      color: frame.theme.accent,
+      values: points.map((point) => Math.log10(point.rowClusters)),
+    },
+    {
+      name: 'column groups',
+      color: frame.theme.contrast,
+      values: points.map((point) => Math.log10(point.columnClusters)),
+    },
+  ];
+  const top = Math.max(1, ...series.flatMap(({ values }) => values));
+  const marks = range(Math.floor(top) + 1).map((value) => ({ value, text: formatCount(10 ** value) }));
+  return chart(
+    points.map((point) => point.lambda),
+    series,
+    marks,
+    lambda,
+    frame,
+  );
+}
+
+/** The held-out loss with its standard error, with a line at `lambda`. */
+export function validationChart(curve: ValidationPoint[], lambda: number, frame: ChartFrame): Scene {
+  const points = curve.filter(
+    (point) => point.lambda > 0 && Number.isFinite(point.loss + point.standardError),
+  );
+  const values = points.map((point) => point.loss);
+  const errors = points.map((point) => point.standardError);
+  const [low = 0, high = 1] = extent(values);
+  const marks = ticks(low, high, 3).map((value) => ({ value, text: formatNumber(value, 6) }));
+  const series = { name: 'held-out loss ± standard error', color: frame.theme.accent, values, errors };
+  return chart(
+    points.map((point) => point.lambda),
+    [series],
+    marks,
+    lambda,
+    frame,
+  );
+}
+
+function chart(
+  lambdas: number[],
+  series: Series[],
+  marks: Tick[],
+  lambda: number,
+  { width, height, theme }: ChartFrame,
+): Scene {
+  const left = 6 + Math.max(0, ...marks.map(({ text }) => textWidth(text, size)));
+  const [right, top, bottom] = [width - 4, 24, height - 18];
+  const reach = series.flatMap(({ values, errors }) =>
+    values.flatMap((value, k) => [-1, 1].map((side) => value + side * (errors?.[k] ?? 0))),
+  );
+  const xOfLog = linear(lambdas.map(Math.log), left + 4, right);
+  const x = (value: number) => xOfLog(Math.log(value));
+  const y = linear([...reach, ...marks.map(({ value }) => value)], bottom, top);
+  const line = (path: string, stroke: string, width = 1): Shape => ({ kind: 'line', path, stroke, width });
+  const label = (text: string, x: number, y: number, anchor: Label['anchor'], fill = theme.muted): Shape => ({
+    kind: 'label',
+    text,
+    x,
+    y,
+    size,
+    fill,
+    anchor,
+  });
+
+  const shapes = marks.flatMap(({ value, text }) => [
+    line(polyline([left, y(value)], [right, y(value)]), theme.rule),
+    label(text, left - 4, y(value), 'end'),
+  ]);
+  if (lambdas.length > 0) {
+    shapes.push(
+      label(formatNumber(lambdas[0]), left, height - 6, 'start'),
+      label('λ, log scale', (left + right) / 2, height - 6, 'middle'),
+      label(formatNumber(lambdas[lambdas.length - 1]), right, height - 6, 'end'),
+      line(polyline([x(lambda), top - 4], [x(lambda), bottom + 4]), theme.ink),
+    );
+  }
+  let keyAt = left;
+  for (const { name, color, values, errors = [] } of series) {
+    const bars = errors.map((error, k) =>
+      polyline([x(lambdas[k]), y(values[k] - error)], [x(lambdas[k]), y(values[k] + error)]),
+    );
+    shapes.push(
+      line(bars.join(''), color, 0.7),
+      line(polyline(...values.map((value, k) => [x(lambdas[k]), y(value)] as const)), color, 1.8),
+      line(polyline([keyAt, 8], [keyAt + 12, 8]), color, 1.8),
+      label(name, keyAt + 16, 8, 'start', theme.ink),
+    );
+    keyAt += 24 + textWidth(name, size);
+  }
+  return { width, height, background: theme.background, shapes };
+}
+
+/** Maps the range of some values onto pixels, holding others to its ends. */
+function linear(values: number[], from: number, to: number): (value: number) => number {
+  const [low = 0, high = 1] = extent(values);
+  return (value) =>
+    from + (to - from) * (high > low ? Math.min(1, Math.max(0, (value - low) / (high - low))) : 0.5);
+}

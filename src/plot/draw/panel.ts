@@ -1,0 +1,61 @@
+import { type Axis, axisKinds, lengthOf, type PerAxis, perAxis } from '../figure/axis';
+import { binEdges, binMeans, binsAt, type Cells } from '../figure/cells';
+import { type ColorScale, levels, missingLevel, paletteOf } from '../figure/color-scale';
+import type { Ruler } from './ruler';
+import { type Box, type Line, outline, polyline, type Raster } from './scene';
+import { boundaryColor } from './theme';
+
+/** A panel's cells, one raster pixel to each device pixel. About `budget` cells are read at most. */
+export function drawCells(
+  cells: Cells,
+  scale: ColorScale,
+  box: Box,
+  rulers: PerAxis<Ruler>,
+  density: number,
+  budget: number,
+): Raster {
+  const size = perAxis((kind) => Math.round(rulers[kind].length * density));
+  const edges = perAxis((kind) => binEdges(rulers[kind].span, size[kind]));
+  const stride = Math.max(1, Math.ceil((lengthOf(rulers.row.span) * lengthOf(rulers.column.span)) / budget));
+  const means = binMeans(cells, edges, scale, stride);
+  const bins = perAxis((kind) =>
+    binsAt(edges[kind], size[kind], (pixel) => rulers[kind].positionOfPixel(pixel, size[kind])),
+  );
+
+  const width = size.column;
+  const pixels = new Uint8Array(size.row * width);
+  const levelsPerUnit = (levels - 1) / (scale.high - scale.low);
+  for (let y = 0; y < size.row; y++) {
+    if (y > 0 && bins.row[y] === bins.row[y - 1]) {
+      pixels.copyWithin(y * width, (y - 1) * width, y * width);
+      continue;
+    }
+    for (let x = 0; x < width; x++) {
+      const mean = means.data[bins.row[y] * means.columns + bins.column[x]];
+      pixels[y * width + x] = Number.isNaN(mean) ? missingLevel : (mean - scale.low) * levelsPerUnit + 0.5;
+    }
+  }
+  return { kind: 'raster', ...box, columns: width, pixels, palette: paletteOf(scale) };
+}
+
+/** Lines between clusters. Between two tiny clusters a line would hide the data, and is left out. */
+export function drawBoundaries(axes: PerAxis<Axis>, rulers: PerAxis<Ruler>): Line[] {
+  return axisKinds.map((kind): Line => {
+    const ruler = rulers[kind];
+    const { clusters } = axes[kind];
+    const parts = clusters.flatMap((cluster, k) => {
+      if (k === 0 || !ruler.shows({ start: cluster.start, end: cluster.start })) return [];
+      if (Math.max(lengthOf(cluster), lengthOf(clusters[k - 1])) * ruler.pitch < 7) return [];
+      const along = Math.round(ruler.along(cluster.start) * 2) / 2;
+      return polyline(ruler.point(along, ruler.near), ruler.point(along, ruler.far));
+    });
+    return { kind: 'line', path: parts.join(''), stroke: boundaryColor, width: parts.length > 15 ? 0.5 : 1 };
+  });
+}
+
+export const drawFrame = (box: Box): Line => ({
+  kind: 'line',
+  path: outline(box),
+  stroke: boundaryColor,
+  width: 1,
+});

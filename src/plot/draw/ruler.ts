@@ -1,0 +1,55 @@
+import { type AxisKind, lengthOf, type Span } from '../figure/axis';
+import type { Box } from './scene';
+
+/**
+ * One axis of one panel, in pixels. Things beside a panel are placed by how far `along` the axis and `across`
+ * it they are, so that one drawing serves rows and columns.
+ */
+export class Ruler {
+  readonly from: number;
+  readonly length: number;
+  /** The pixels that one item takes. */
+  readonly pitch: number;
+  /** Where the panel starts and ends across the axis. */
+  readonly near: number;
+  readonly far: number;
+
+  constructor(
+    readonly kind: AxisKind,
+    readonly span: Span,
+    { x, y, width, height }: Box,
+  ) {
+    [this.from, this.length, this.near, this.far] =
+      kind === 'row' ? [y, height, x, x + width] : [x, width, y, y + height];
+    this.pitch = this.length / lengthOf(span);
+  }
+
+  /** Where a drawn position is, held to the panel's edges. */
+  along(position: number): number {
+    return this.from + Math.min(this.length, Math.max(0, (position - this.span.start) * this.pitch));
+  }
+
+  positionAt(along: number): number {
+    return this.span.start + (along - this.from) / this.pitch;
+  }
+
+  /** The drawn position at the middle of one of `count` pixels. */
+  positionOfPixel(pixel: number, count: number): number {
+    return this.span.start + ((pixel + 0.5) * lengthOf(this.span)) / count;
+  }
+
+  shows({ start, end }: Span): boolean {
+    return end > this.span.start && start < this.span.end;
+  }
+
+  point(along: number, across: number): [number, number] {
+    return this.kind === 'row' ? [across, along] : [along, across];
+  }
+
+  /** A band beside some items. */
+  box({ start, end }: Span, across: number, thickness: number): Box {
+    const [x, y] = this.point(this.along(start), across);
+    const [width, height] = this.point(this.along(end) - this.along(start), thickness);
+    return { x, y, width, height };
+  }
+}

@@ -1,0 +1,88 @@
+import type { MergeTree } from '../../types';
+
+/** A node of a drawn tree. Merges of one drawn height are one branch with many children. */
+export interface Branch {
+  /** From 0 at the leaves to 1 at the root. */
+  height: number;
+  /** The drawn positions that it covers. */
+  start: number;
+  end: number;
+  /** The positions of its outermost children's stems. Its own stem is halfway. */
+  first: number;
+  last: number;
+  children: Branch[];
+}
+
+// Rounding heights to this many steps bounds the depth of the drawing, however deep the tree is.
+const steps = 64;
+
+/** The root of a tree as it is drawn, with λ on a log scale. */
+export function branchesOf({ left, right, height }: MergeTree, order: number[]): Branch {
+  const leaves = order.length;
+  const drawnHeight = heightScale(height);
+  const owners: Branch[] = new Array(height.length);
+  const made: Branch[] = [];
+  const branch = (merge: number): Branch => {
+    const node = {
+      height: drawnHeight(height[merge]),
+      start: leaves,
+      end: 0,
+      first: leaves,
+      last: 0,
+      children: [],
+    };
+    made.push(node);
+    return node;
+  };
+  const positions = new Int32Array(leaves);
+  order.forEach((item, position) => {
+    positions[item] = position;
+  });
+
+  owners[height.length - 1] = branch(height.length - 1);
+  for (let merge = height.length - 1; merge >= 0; merge--) {
+    const owner = owners[merge];
+    for (const child of [left[merge], right[merge]]) {
+      const childMerge = child - leaves;
+      if (childMerge < 0) owner.children.push(leaf(positions[child]));
+      else if (drawnHeight(height[childMerge]) >= owner.height) owners[childMerge] = owner;
+      else {
+        owners[childMerge] = branch(childMerge);
+        owner.children.push(owners[childMerge]);
+      }
+    }
+  }
+  for (const node of made.toReversed()) {
+    for (const child of node.children) {
+      node.start = Math.min(node.start, child.start);
+      node.end = Math.max(node.end, child.end);
+      node.first = Math.min(node.first, stemOf(child));
+      node.last = Math.max(node.last, stemOf(child));
+    }
+  }
+  return made[0];
+}
+
+export const stemOf = ({ first, last }: Branch): number => (first + last) / 2;
+
+const leaf = (start: number): Branch => ({
+  height: 0,
+  start,
+  end: start + 1,
+  first: start + 0.5,
+  last: start + 0.5,
+  children: [],
+});
+
+function heightScale(heights: number[]): (height: number) => number {
+  let least = Infinity;
+  let most = 0;
+  for (const height of heights) {
+    if (height > 0 && height < Infinity) [least, most] = [Math.min(least, height), Math.max(most, height)];
+  }
+  return (height) => {
+    if (height <= 0) return 2 / steps;
+    const share = height >= most ? 1 : Math.log(height / least) / Math.log(most / least);
+    return Math.round(6 + (steps - 6) * share) / steps;
+  };
+}

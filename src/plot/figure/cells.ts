@@ -1,0 +1,72 @@
+import type { Matrix } from '../../types';
+import type { PerAxis, Span } from './axis';
+import type { ColorScale } from './color-scale';
+
+/** The values of one heatmap. Drawn cell (r, c) is row `index.row[r]`, column `index.column[c]` of `matrix`. */
+export interface Cells {
+  matrix: Matrix;
+  index: PerAxis<ArrayLike<number>>;
+}
+
+export const valueAt = ({ matrix, index }: Cells, at: PerAxis<number>): number =>
+  matrix.data[index.row[at.row] * matrix.columns + index.column[at.column]];
+
+/** Splits the items that a span touches into at most `most` bins: where each starts, then where the last ends. */
+export function binEdges(span: Span, most: number): Int32Array {
+  const start = Math.floor(span.start);
+  const items = Math.ceil(span.end) - start;
+  const bins = Math.min(items, most);
+  return Int32Array.from({ length: bins + 1 }, (_, bin) => start + Math.round((bin * items) / bins));
+}
+
+/** The bin that holds each of some rising positions. */
+export function binsAt(edges: Int32Array, count: number, positionOf: (k: number) => number): Int32Array {
+  let bin = 0;
+  return Int32Array.from({ length: count }, (_, k) => {
+    while (bin < edges.length - 2 && edges[bin + 1] <= positionOf(k)) bin++;
+    return bin;
+  });
+}
+
+/**
+ * The mean of the observed cells in each bin, or NaN where there is none. Cells are first clamped to the colour
+ * scale, so that one outlier cannot colour a whole bin. Only every `stride`th row of a bin is read.
+ */
+export function binMeans(
+  { matrix, index }: Cells,
+  edges: PerAxis<Int32Array>,
+  { low, high }: ColorScale,
+  stride = 1,
+): Matrix {
+  const rows = edges.row.length - 1;
+  const columns = edges.column.length - 1;
+  const [first, last] = [edges.column[0], edges.column[columns]];
+  const sources = Int32Array.from({ length: last - first }, (_, offset) => index.column[first + offset]);
+  const sums = new Float64Array(sources.length);
+  const counts = new Int32Array(sources.length);
+  const data = new Float64Array(rows * columns);
+  const values = matrix.data;
+  for (let bin = 0; bin < rows; bin++) {
+    sums.fill(0);
+    counts.fill(0);
+    for (let row = edges.row[bin]; row < edges.row[bin + 1]; row += stride) {
+      const offset = index.row[row] * matrix.columns;
+      for (let column = 0; column < sources.length; column++) {
+        const value = values[offset + sources[column]];
+        if (Number.isNaN(value)) continue;
+        sums[column] += value < low ? low : value > high ? high : value;
+        counts[column]++;
+      }
+    }
+    for (let target = 0; target < columns; target++) {
+      let sum = 0;
+      let count = 0;
+      for (let column = edges.column[target] - first; column < edges.column[target + 1] - first; column++) {
+        sum += sums[column];
+        count += counts[column];
+      }
+      data[bin * columns + target] = sum / count;
+    }
+  }
+  return { data, rows, columns };
+}

@@ -1,0 +1,88 @@
+import { quantileSorted, range, tickStep } from 'd3-array';
+import { interpolateRdBu, interpolateYlGnBu } from 'd3-scale-chromatic';
+
+/** Colours in a ramp. One more index, for missing cells, still fits in a byte. */
+export const levels = 127;
+export const missingLevel = levels;
+export const missingColor = 'rgb(140, 140, 140)';
+
+const sampleSize = 50_000;
+
+export interface ColorScale {
+  kind: 'diverging' | 'sequential';
+  low: number;
+  high: number;
+  /** Whether values lie beyond each end, and take its colour. */
+  clipsLow: boolean;
+  clipsHigh: boolean;
+  /** The share of cells that are missing. */
+  missing: number;
+}
+
+export const ramp = (colorAt: (share: number) => string): string[] => [
+  ...range(levels).map((level) => colorAt(level / (levels - 1))),
+  missingColor,
+];
+
+// The darkest ends are left off, so that cluster boundaries show on them.
+export const paletteOf = ({ kind }: ColorScale): string[] =>
+  ramp((share) =>
+    kind === 'diverging' ? interpolateRdBu(0.95 - 0.9 * share) : interpolateYlGnBu(0.02 + 0.86 * share),
+  );
+
+/** A scale that spans the bulk of the values, so that outliers cannot wash it out. */
+export function colorScale(values: Float64Array, limits?: readonly [number, number]): ColorScale {
+  let least = Infinity;
+  let most = -Infinity;
+  let missing = 0;
+  for (let cell = 0; cell < values.length; cell++) {
+    const value = values[cell];
+    if (value < least) least = value;
+    if (value > most) most = value;
+    if (Number.isNaN(value)) missing++;
+  }
+  const sample = sortedSample(values, values.length - missing);
+  const kind = (limits?.[0] ?? quantile(sample, 0.01)) < 0 ? 'diverging' : 'sequential';
+  const [low, high] = limits ?? (kind === 'diverging' ? aroundCenter(sample) : fromFloor(sample));
+  return { kind, low, high, clipsLow: least < low, clipsHigh: most > high, missing: missing / values.length };
+}
+
+const quantile = (sorted: Float64Array, share: number): number =>
+  quantileSorted(sorted as unknown as number[], share) ?? 0;
+
+function sortedSample(values: Float64Array, observed: number): Float64Array {
+  const count = Math.ceil((sampleSize * values.length) / Math.max(1, observed));
+  if (count >= values.length) return values.filter((value) => !Number.isNaN(value)).sort();
+  // Golden-ratio steps cannot fall into step with the columns, as a fixed stride can.
+  const sample = new Float64Array(count);
+  for (let k = 0; k < count; k++)
+    sample[k] = values[Math.floor(((k * 0.6180339887498949) % 1) * values.length)];
+  return sample.filter((value) => !Number.isNaN(value)).sort();
+}
+
+/** How far the bulk of these distances goes. Zeros are left out, because sparse data is mostly zeros. */
+function reach(distances: Float64Array): number {
+  const sorted = distances.filter((distance) => distance > 0).sort();
+  return Math.min(quantile(sorted, 0.99), 1.8 * quantile(sorted, 0.75));
+}
+
+function aroundCenter(sample: Float64Array): [number, number] {
+  const straddlesZero = quantile(sample, 0.2) <= 0 && quantile(sample, 0.8) >= 0;
+  const center = straddlesZero ? 0 : quantile(sample, 0.5);
+  const radius = reach(sample.map((value) => Math.abs(value - center))) || Math.abs(center) || 1;
+  return rounded(center - radius, center + radius);
+}
+
+function fromFloor(sample: Float64Array): [number, number] {
+  const median = quantile(sample, 0.5);
+  const low = Math.max(quantile(sample, 0.01), median - reach(sample.map((value) => median - value)));
+  const high = median + reach(sample.map((value) => value - median));
+  return high > low ? rounded(low, high) : [0, Math.max(1, 2 * median)];
+}
+
+function rounded(low: number, high: number): [number, number] {
+  const step = tickStep(low, high, 16);
+  const round = (value: number) =>
+    Number((Math.sign(value) * Math.round(Math.abs(value) / step) * step).toPrecision(15));
+  return round(low) < round(high) ? [round(low), round(high)] : [low, high];
+}

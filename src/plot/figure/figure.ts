@@ -1,0 +1,58 @@
+import type { Analysis } from '../../io/dataset';
+import type { BiclusterResult, Matrix } from '../../types';
+import { formatCount, formatNumber } from '../format';
+import { type Axis, type Outline, type PerAxis, perAxis } from './axis';
+import type { Cells } from './cells';
+import type { ColorScale } from './color-scale';
+
+export interface Panel {
+  title: string;
+  cells: Cells;
+  /** Another fit of the same data, to which the figure's clusters and trees do not belong. */
+  isRival?: boolean;
+}
+
+/** What a heatmap shows, at no particular size: panels that share their axes and their colours. */
+export interface Figure {
+  axes: PerAxis<Axis>;
+  panels: Panel[];
+  scale: ColorScale;
+}
+
+export const panelTitles = { data: 'Data', fitted: 'Convex fit', blocks: 'Biclusters' };
+
+export type PanelKind = keyof typeof panelTitles;
+
+/** A matrix in the data's order, as it is drawn. */
+export const inDrawnOrder = (matrix: Matrix, result: Outline['result']): Cells => ({
+  matrix,
+  index: perAxis((kind) => result[`${kind}Order`]),
+});
+
+/** Each cell as the value of its bicluster. */
+export const blockCells = (
+  result: Omit<BiclusterResult, 'fitted'>,
+  drawn: Outline['result'] = result,
+): Cells => ({
+  matrix: result.blocks,
+  index: perAxis((kind) => drawn[`${kind}Order`].map((item) => result[`${kind}Labels`][item])),
+});
+
+export const cellsOf = ({ dataset, result }: Analysis): Record<PanelKind, Cells> => ({
+  data: inDrawnOrder(dataset.matrix, result),
+  fitted: inDrawnOrder(result.fitted, result),
+  blocks: blockCells(result),
+});
+
+/** The shape, the cluster counts and the settings of a fit, as a few phrases. */
+export function factsOf({ row, column }: PerAxis<Axis>, result: Outline['result']): string[] {
+  const by = (rows: unknown[], columns: unknown[]) =>
+    `${formatCount(rows.length)} × ${formatCount(columns.length)}`;
+  return [
+    `${by(row.order, column.order)} cells`,
+    `${by(row.clusters, column.clusters)} clusters`,
+    `λ = ${formatNumber(result.lambda)}`,
+    `τ = ${formatNumber(result.tau)}`,
+    ...(result.converged ? [] : ['not converged']),
+  ];
+}

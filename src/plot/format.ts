@@ -1,0 +1,29 @@
+/** A count with thousands separators, the same in every locale. */
+export const formatCount = (count: number): string => String(count).replace(/\B(?=(\d{3})+$)/g, ',');
+
+export const plural = (count: number, noun: string): string =>
+  `${formatCount(count)} ${noun}${count === 1 ? '' : 's'}`;
+
+/** A number to at most `digits` significant digits, though never rounded above its units. */
+export function formatNumber(value: number, digits = 3): string {
+  if (Number.isNaN(value)) return 'missing';
+  if (value < 0) return `−${formatNumber(-value, digits)}`;
+  if (value === Infinity) return '∞';
+  const rounded = Number(value.toPrecision(Math.min(digits, 15)));
+  if (value !== 0 && (value < 1e-4 || value >= 1e6)) return rounded.toExponential().replace('e+', 'e');
+  return String(value >= 10 ** digits ? Math.round(value) : rounded);
+}
+
+/** The significant digits at which `value` shows differences as small as `resolution`. */
+export const digitsFor = (value: number, resolution: number): number =>
+  Math.max(1, Math.ceil(Math.log10(Math.abs(value) / resolution)) + 1);
+
+/** Clusters are numbered from 1 wherever people read them. */
+export const clusterNumber = (label: number): string => String(label + 1);
+
+// XML cannot hold control characters or half a surrogate pair, even escaped.
+const unprintable = /[\p{Cc}\p{Cs}\ufffe\uffff]/gu;
+
+/** Text that stays text in HTML and SVG. */
+export const escapeMarkup = (text: string): string =>
+  text.replace(unprintable, ' ').replace(/[<>&"']/g, (character) => `&#${character.charCodeAt(0)};`);

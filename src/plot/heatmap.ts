@@ -1,0 +1,76 @@
+import type { Analysis } from '../io/dataset';
+import { composeHeatmap } from './draw/compose';
+import { margin, planLayout } from './draw/layout';
+import type { Scene } from './draw/scene';
+import { fitText } from './draw/text';
+import { lightTheme as theme } from './draw/theme';
+import { axesOf } from './figure/axis';
+import { colorScale } from './figure/color-scale';
+import { cellsOf, type Figure, factsOf, panelTitles } from './figure/figure';
+import { checkAnalysis, checkOptions, type HeatmapOptions, heatmapRules } from './options';
+import { paintCanvas } from './paint/canvas';
+import { paintSvg } from './paint/svg';
+
+/** Pixels to each CSS pixel in a file: about 300 dpi at the width of a page. */
+export const printDensity = 2;
+
+/**
+ * The data beside its fit, with cluster boundaries, merge trees, annotation tracks and legends, as an SVG document.
+ *
+ * @example
+ * const dataset = await readDataset(file);
+ * const result = await bicluster(dataset.matrix);
+ * const svg = heatmapSvg({ dataset, result }, { title: 'Lung tumours' });
+ */
+export function heatmapSvg(analysis: Analysis, options: HeatmapOptions = {}): string {
+  const { scene, description } = drawHeatmap(analysis, options);
+  return paintSvg(scene, description);
+}
+
+/**
+ * The picture of {@link heatmapSvg} as a PNG file, at twice its size. It needs a canvas, so it runs in a page or a
+ * worker and not in Node.
+ *
+ * @example
+ * image.src = URL.createObjectURL(await heatmapPng({ dataset, result }));
+ */
+export async function heatmapPng(analysis: Analysis, options: HeatmapOptions = {}): Promise<Blob> {
+  const canvas = new OffscreenCanvas(1, 1);
+  paintCanvas(canvas, drawHeatmap(analysis, options).scene, printDensity);
+  return canvas.convertToBlob();
+}
+
+function drawHeatmap(analysis: Analysis, options: HeatmapOptions): { scene: Scene; description: string } {
+  checkAnalysis(analysis);
+  checkOptions(options, heatmapRules);
+  const { title, fit = 'blocks', width, height, colorRange } = options;
+  const cells = cellsOf(analysis);
+  const figure: Figure = {
+    axes: axesOf(analysis),
+    panels: (['data', fit] as const).map((kind) => ({ title: panelTitles[kind], cells: cells[kind] })),
+    scale: colorScale(analysis.dataset.matrix.data, colorRange),
+  };
+  const facts = factsOf(figure.axes, analysis.result).join(' · ');
+  const titleHeight = title ? 22 : 0;
+  const layout = planLayout(figure, { width, height, headingHeight: titleHeight + 26 });
+  const scene = composeHeatmap(figure, layout, { theme, density: printDensity });
+  const room = layout.width - 2 * margin;
+  const line = { kind: 'label', x: margin } as const;
+  if (title)
+    scene.shapes.push({
+      ...line,
+      text: fitText(title, 18, room),
+      y: margin + 8,
+      size: 16,
+      fill: theme.ink,
+      bold: true,
+    });
+  scene.shapes.push({
+    ...line,
+    text: fitText(facts, 11, room),
+    y: margin + titleHeight + 6,
+    size: 11,
+    fill: theme.muted,
+  });
+  return { scene, description: `${title ?? 'Bicluster heatmap'}: ${facts}` };
+}

@@ -1,0 +1,3 @@
+export { heatmapPng, heatmapSvg } from './heatmap';
+export type { HeatmapOptions, ReportOptions } from './options';
+export { reportHtml } from './report/html';

@@ -1,0 +1,70 @@
+import { viewerScript, viewerStyle } from '../../generated/viewer';
+import type { Analysis } from '../../io/dataset';
+import type { BiclusterResult, Refinement } from '../../types';
+import { colorScale } from '../figure/color-scale';
+import { escapeMarkup, formatCount, formatNumber, plural } from '../format';
+import { checkAnalysis, checkOptions, type ReportOptions, reportRules } from '../options';
+import { type Payload, payloadId, toPayload } from './payload';
+
+// The page can run its own script and nothing more, so it cannot reach the network.
+const policy = "default-src 'none'; script-src 'unsafe-inline'; style-src 'unsafe-inline'; img-src data:";
+
+/**
+ * One HTML file that needs no network: the heatmap with zoom, values on hover and name search, each cluster's
+ * members, and the λ path or cross-validation curve.
+ *
+ * @example
+ * const dataset = await readDataset(file);
+ * const result = await bicluster(dataset.matrix);
+ * const html = reportHtml({ dataset, result }, { title: 'Lung tumours' });
+ */
+export function reportHtml(analysis: Analysis, options: ReportOptions = {}): string {
+  checkAnalysis(analysis);
+  checkOptions(options, reportRules);
+  const payload = toPayload(analysis, colorScale(analysis.dataset.matrix.data, options.colorRange));
+  const notes = [...methodNotes(analysis.result), ...storageNotes(payload)];
+  return `<!doctype html>
+<html lang="en">
+<head>
+<meta charset="utf-8">
+<meta name="viewport" content="width=device-width, initial-scale=1">
+<meta http-equiv="Content-Security-Policy" content="${policy}">
+<title>${escapeMarkup(options.title || 'Biclusters')}</title>
+<link rel="icon" href="data:,">
+<style>${viewerStyle}</style>
+</head>
+<body>
+<main><noscript>This report is drawn by a script inside the file. Allow JavaScript to see it.</noscript></main>
+<footer class="hint">${escapeMarkup(notes.join(' '))}</footer>
+<script type="application/json" id="${payloadId}">${JSON.stringify(payload).replaceAll('<', '\\u003c')}</script>
+<script>${viewerScript}</script>
+</body>
+</html>
+`;
+}
+
+const refinementNames: Record<Refinement, string> = {
+  'join-strays': 'joining strays to their nearest cluster',
+  mixture: 'a mixture model',
+  blocks: 'reassignment to the nearest blocks',
+};
+
+function methodNotes({ iterations, backend, refinements }: BiclusterResult): string[] {
+  const steps = refinements.map((step) => refinementNames[step]).join(', then ');
+  return [
+    `Robust convex biclustering by rcbc: ${plural(iterations, 'iteration')} on the ${backend.toUpperCase()} backend.`,
+    ...(steps ? [`The labels were refined by ${steps}.`] : []),
+  ];
+}
+
+function storageNotes({ isPooled, data }: Payload): string[] {
+  if (isPooled) {
+    const shape = `${formatCount(data.rows)} × ${formatCount(data.columns)}`;
+    return [
+      `To keep this file small, neighbouring cells are held to the colour scale and averaged down to ${shape} values.`,
+    ];
+  }
+  return data.step > 0
+    ? [`To keep this file small, values are rounded to the nearest ${formatNumber(data.step)}.`]
+    : [];
+}

@@ -1,0 +1,66 @@
+type Child = Node | string | null | false | undefined;
+
+type Properties<E> = Partial<Omit<E, 'style' | 'children' | 'innerHTML' | 'outerHTML'>>;
+
+/** Makes an element from `tag.class.class`. Strings become text nodes, so users' text is never read as markup. */
+export function h<Tag extends keyof HTMLElementTagNameMap>(
+  selector: Tag | `${Tag}.${string}`,
+  properties: Properties<HTMLElementTagNameMap[Tag]> = {},
+  ...children: Child[]
+): HTMLElementTagNameMap[Tag] {
+  const [tag, ...classes] = selector.split('.');
+  const element = Object.assign(document.createElement(tag as Tag), properties);
+  if (classes.length > 0) element.classList.add(...classes);
+  fill(element, ...children);
+  return element;
+}
+
+/** Replaces an element's children, leaving out the absent ones. */
+export function fill(element: Element, ...children: Child[]): void {
+  element.replaceChildren(...children.filter((child): child is Node | string => Boolean(child)));
+}
+
+export const button = (
+  text: string,
+  onclick: () => void,
+  properties: Properties<HTMLButtonElement> = {},
+): HTMLButtonElement => h('button', { type: 'button', onclick, ...properties }, text);
+
+export const field = (name: string, control: HTMLElement): HTMLLabelElement =>
+  h('label.field', {}, h('span.hint', {}, name), control);
+
+export const card = (title: string, ...children: Child[]): HTMLElement =>
+  h('section.card', { ariaLabel: title }, h('h2', {}, title), ...children);
+
+export const warningList = (warnings: readonly string[]): HTMLElement | null =>
+  warnings.length > 0
+    ? h('ul.warnings', { ariaLabel: 'Warnings' }, ...warnings.map((text) => h('li', {}, text)))
+    : null;
+
+let groups = 0;
+
+/** Radio buttons drawn as one bar. */
+export function segments<Value extends string>(
+  name: string,
+  choices: Record<Value, string>,
+  chosen: Value,
+  onChoose: (value: Value) => void,
+): { element: HTMLElement; choose(value: Value): void } {
+  const group = `segments-${groups++}`;
+  const radios = (Object.keys(choices) as Value[]).map((value) =>
+    h('input', {
+      type: 'radio',
+      name: group,
+      value,
+      checked: value === chosen,
+      onchange: () => onChoose(value),
+    }),
+  );
+  const labels = radios.map((radio) => h('label', {}, radio, h('span', {}, choices[radio.value as Value])));
+  return {
+    element: h('div.segments', { role: 'radiogroup', ariaLabel: name }, ...labels),
+    choose(value) {
+      for (const radio of radios) radio.checked = radio.value === value;
+    },
+  };
+}

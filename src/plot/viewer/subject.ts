@@ -1,0 +1,29 @@
+import type { Analysis } from '../../io/dataset';
+import type { BiclusterResult, CutOptions } from '../../types';
+import type { Outline } from '../figure/axis';
+import type { Cells } from '../figure/cells';
+import { type ColorScale, colorScale } from '../figure/color-scale';
+import { cellsOf } from '../figure/figure';
+
+/** A result without its largest part, which no cut changes. */
+export type Clustering = Omit<BiclusterResult, 'fitted'>;
+
+/** What the viewer explores. */
+export interface Subject {
+  dataset: Outline['dataset'];
+  result: Clustering;
+  data: Cells;
+  fitted: Cells;
+  scale: ColorScale;
+  /** Cuts the result's trees elsewhere. Null where the data that this needs is not at hand. */
+  recut: ((options: CutOptions) => Promise<Clustering>) | null;
+}
+
+export function subjectOf(
+  analysis: Analysis,
+  recut: Subject['recut'],
+  scale = colorScale(analysis.dataset.matrix.data),
+): Subject {
+  const { data, fitted } = cellsOf(analysis);
+  return { ...analysis, data, fitted, scale, recut };
+}

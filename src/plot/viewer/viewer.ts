@@ -1,0 +1,141 @@
+import type { BiclusterResult, CutOptions } from '../../types';
+import { type Axis, axesOf, clustersOf, type PerAxis, perAxis } from '../figure/axis';
+import { blockCells, type Figure, factsOf, inDrawnOrder, type Panel, panelTitles } from '../figure/figure';
+import { cutsCard } from './cuts';
+import { button, fill, h, segments, warningList } from './dom';
+import { membersCard } from './members';
+import { searchBox } from './search';
+import { Stage, zoomStep } from './stage';
+import type { Clustering, Subject } from './subject';
+
+/** The explorer that the report and the web app share. */
+export class Viewer {
+  readonly element: HTMLElement;
+  /** The clusters on screen: the fit's own, or the latest cut. */
+  clustering: Clustering;
+
+  private axes: PerAxis<Axis>;
+  private fit: 'blocks' | 'fitted' = 'blocks';
+  private rival: BiclusterResult | null = null;
+  private waitingCut: CutOptions | null = null;
+  private isCutting = false;
+  private readonly lifetime = new AbortController();
+  private readonly facts = h('p.facts');
+  private readonly warnings = h('div', { role: 'status' });
+  private readonly stage: Stage;
+  private readonly cards;
+  private readonly fitChoice;
+
+  constructor(
+    private readonly subject: Subject,
+    title: string,
+  ) {
+    const { signal } = this.lifetime;
+    this.clustering = subject.result;
+    this.axes = axesOf(subject);
+    this.stage = new Stage(this.figure(), signal);
+    this.cards = [
+      cutsCard(subject.result, subject.recut && ((options) => this.cut(options)), signal),
+      membersCard(this.stage),
+    ];
+    this.fitChoice = segments(
+      'Beside the data',
+      { blocks: panelTitles.blocks, fitted: panelTitles.fitted },
+      this.fit,
+      (fit) => {
+        this.fit = fit;
+        this.stage.show(this.figure());
+      },
+    );
+    const help = h('span', {}, 'Scroll to zoom, drag to pan, point for values');
+    this.element = h(
+      'div.viewer',
+      {},
+      h(
+        'section.card.picture',
+        { ariaLabel: 'Result' },
+        h('header', {}, h('h1', {}, title), this.facts),
+        this.warnings,
+        h(
+          'div.toolbar',
+          {},
+          searchBox(() => this.axes, this.stage),
+          this.fitChoice.element,
+          zoomButtons(this.stage),
+        ),
+        this.stage.element,
+        h('footer', {}, this.stage.whereabouts, help),
+      ),
+      h('div.aside', {}, ...this.cards.map(({ element }) => element)),
+    );
+    this.show(subject.result);
+  }
+
+  /** Draws a squared-loss fit of the same data beside this one, in this one's order. Null takes it away. */
+  compareWith(rival: BiclusterResult | null): void {
+    this.rival = rival;
+    this.stage.show(this.figure());
+  }
+
+  dispose(): void {
+    this.lifetime.abort();
+  }
+
+  private figure(): Figure {
+    const { subject, fit, rival, clustering } = this;
+    const panels: Panel[] = [
+      { title: panelTitles.data, cells: subject.data },
+      {
+        title: rival ? 'Robust loss' : panelTitles[fit],
+        cells: fit === 'blocks' ? blockCells(clustering) : subject.fitted,
+      },
+    ];
+    if (rival) {
+      const cells = fit === 'blocks' ? blockCells(rival, clustering) : inDrawnOrder(rival.fitted, clustering);
+      panels.push({ title: 'Squared loss', cells, isRival: true });
+    }
+    return { axes: this.axes, panels, scale: subject.scale };
+  }
+
+  private show(clustering: Clustering): void {
+    this.clustering = clustering;
+    this.axes = perAxis((kind) => ({ ...this.axes[kind], clusters: clustersOf(clustering, kind) }));
+    this.facts.textContent = factsOf(this.axes, clustering).join(' · ');
+    fill(this.warnings, warningList(clustering.warnings));
+    this.stage.show(this.figure());
+    for (const card of this.cards) card.show(this.axes);
+  }
+
+  /** Cuts one at a time. Of the requests that come in meanwhile, as from a dragged slider, only the last is kept. */
+  private async cut(options: CutOptions): Promise<void> {
+    this.waitingCut = options;
+    if (this.isCutting) return;
+    const { recut, result } = this.subject;
+    this.isCutting = true;
+    // The convex fit stays as it is under a cut, so show the blocks, which do change.
+    this.fit = 'blocks';
+    this.fitChoice.choose(this.fit);
+    while (this.waitingCut) {
+      const next: CutOptions = this.waitingCut;
+      this.waitingCut = null;
+      try {
+        this.show(recut && Object.keys(next).length > 0 ? await recut(next) : result);
+      } catch (error) {
+        fill(this.warnings, warningList([(error as Error).message]));
+      }
+    }
+    this.isCutting = false;
+  }
+}
+
+function zoomButtons(stage: Stage): HTMLElement {
+  const zoom = (text: string, name: string, factor: number) =>
+    button(text, () => stage.move((viewport) => viewport.zoom(factor)), { ariaLabel: name, title: name });
+  return h(
+    'div.buttons',
+    {},
+    zoom('−', 'Zoom out', 1 / zoomStep),
+    zoom('+', 'Zoom in', zoomStep),
+    button('Show all', () => stage.move((viewport) => viewport.reset())),
+  );
+}

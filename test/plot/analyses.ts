@@ -1,0 +1,74 @@
+// Analyses built by hand from a simulation's truth, so that the drawing is tested apart from the solver.
+import { range } from 'd3-array';
+import { simulate } from '../../src/simulate';
+
+/** Joins each cluster's items one by one, at three heights, and then the clusters: as deep as a tree can be. */
+function chainTree(order, labels) {
+  const merges = [];
+  const join = (left, right, height) => order.length + merges.push({ left, right, height }) - 1;
+  const roots = [...new Set(labels)]
+    .sort((a, b) => a - b)
+    .map((label) => {
+      const members = order.filter((item) => labels[item] === label);
+      return members.reduce((root, item, k) => join(root, item, 2 ** Math.floor((3 * k) / members.length)));
+    });
+  roots.reduce((root, next, k) => join(root, next, 8 * k));
+  return Object.fromEntries(
+    ['left', 'right', 'height'].map((key) => [key, merges.map((merge) => merge[key])]),
+  );
+}
+
+export function analysisOf(matrix, rowLabels, columnLabels, blocks) {
+  const orderOf = (labels) => range(labels.length).sort((a, b) => labels[a] - labels[b]);
+  const [rowOrder, columnOrder] = [orderOf(rowLabels), orderOf(columnLabels)];
+  const { rows, columns } = matrix;
+  const blockOf = (cell) =>
+    rowLabels[Math.floor(cell / columns)] * blocks.columns + columnLabels[cell % columns];
+  const point = (lambda, rowClusters, columnClusters) => ({
+    lambda,
+    rowClusters,
+    columnClusters,
+    rowScore: null,
+    columnScore: null,
+  });
+  return {
+    dataset: {
+      matrix,
+      rowNames: range(rows).map((row) => `gene${row + 1}`),
+      columnNames: range(columns).map((column) => `sample${column + 1}`),
+      rowAnnotations: [],
+      columnAnnotations: [],
+    },
+    result: {
+      rowLabels,
+      columnLabels,
+      rowOrder,
+      columnOrder,
+      fitted: { rows, columns, data: matrix.data.map((_, cell) => blocks.data[blockOf(cell)] / 2) },
+      blocks,
+      lambda: 4,
+      tau: 1.5,
+      objective: 1,
+      iterations: 10,
+      converged: true,
+      backend: 'cpu',
+      warnings: [],
+      path: [point(0.5, rows, columns), point(4, blocks.rows, blocks.columns), point(1000, 1, 1)],
+      rowTree: chainTree(rowOrder, rowLabels),
+      columnTree: chainTree(columnOrder, columnLabels),
+      validation: [],
+      refinements: [],
+    },
+  };
+}
+
+export function simulated(options = {}) {
+  const { matrix, rowLabels, columnLabels, means } = simulate(options);
+  return analysisOf(matrix, rowLabels, columnLabels, means);
+}
+
+export const matrixOf = (rows) => ({
+  data: Float64Array.from(rows.flat()),
+  rows: rows.length,
+  columns: rows[0].length,
+});
