@@ -1,0 +1,11 @@
+export { describeAccount, type ReadAccount } from './account';
+export { type AnnotateOptions, annotate } from './annotate';
+export type { Analysis, Annotation, Dataset } from './dataset';
+export { type PrepareSettings, prepare } from './prepare';
+export { readDataset } from './read';
+export type { ReadOptions } from './read-options';
+export type { RunSettings, SavedResult } from './saved/format';
+export { openResult } from './saved/open';
+export { saveResult } from './saved/save';
+export type { Source } from './stream/bytes';
+export { type OutputFile, resultTables } from './tables';

@@ -1,0 +1,55 @@
+import { formatBytes, RcbcError } from '../errors';
+import { withCommas } from './phrases';
+
+/** Past these a file is refused, before it can exhaust memory or time. docs/formats.md lists them. */
+export const limits = {
+  cells: 2 ** 29,
+  axisLength: 2 ** 22,
+  tableLines: 2 ** 26,
+  lineLength: 2 ** 26,
+  textCells: 2 ** 27,
+  distinctTexts: 2 ** 23,
+  sideTableCells: 2 ** 24,
+  streamedBytes: 2 ** 35,
+  archiveBytes: 2 ** 30,
+  compressionRatio: 500,
+};
+
+export const invalidFile = (message: string, cause?: unknown): RcbcError =>
+  new RcbcError('invalid-file', message, cause === undefined ? undefined : { cause });
+
+export function checkLimit(amount: number, limit: number, what: string): void {
+  if (amount > limit)
+    throw new RcbcError('too-large', `The file is over the limit of ${withCommas(limit)} ${what}.`);
+}
+
+export function checkShape(rows: number, columns: number, maxCells = limits.cells): void {
+  const shape = `${withCommas(rows)} × ${withCommas(columns)}`;
+  if (rows === 0 || columns === 0) throw invalidFile(`The matrix is empty: ${shape}.`);
+  const refuse = (limit: string) =>
+    new RcbcError('too-large', `A ${shape} matrix is over the limit of ${limit}.`);
+  if (rows * columns > maxCells) throw refuse(`${withCommas(maxCells)} cells (${formatBytes(8 * maxCells)})`);
+  if (Math.max(rows, columns) > limits.axisLength)
+    throw refuse(`${withCommas(limits.axisLength)} rows or columns`);
+}
+
+/** Small outputs may compress as well as they like. */
+export function checkExpansion(packedBytes: number, unpackedBytes: number): void {
+  if (unpackedBytes <= Math.max(2 ** 25, limits.compressionRatio * packedBytes)) return;
+  throw new RcbcError(
+    'too-large',
+    `The file unpacks to over ${limits.compressionRatio} times its size, which is the limit. ` +
+      'If it really is a table, unpack it first.',
+  );
+}
+
+/** Zeros, or a typed error where the machine has no room for them. */
+export function allocate(cells: number): Float64Array {
+  try {
+    return new Float64Array(cells);
+  } catch (cause) {
+    throw new RcbcError('too-large', `There is no memory for ${formatBytes(8 * cells)} of numbers.`, {
+      cause,
+    });
+  }
+}

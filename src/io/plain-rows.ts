@@ -1,0 +1,41 @@
+import { emptyAccount } from './account';
+import { checkLimit, invalidFile, limits } from './limits';
+import { withInput } from './open-input';
+import type { ReadSettings } from './read-options';
+import type { Source } from './stream/bytes';
+import { commonLength, isBlank, type Row } from './table/rows';
+import { openTextRows } from './table/text-rows';
+
+export interface PlainRows {
+  /** The rows that hold anything. */
+  rows: Row[];
+  /** The cells in a full row. */
+  width: number;
+  /** The last comment above them. */
+  comment?: Row;
+  warnings: string[];
+}
+
+/** A side table, such as annotations or edges, read whole from text or xlsx with no guess at its layout. */
+export function readPlainRows(
+  source: Source,
+  settings: Pick<ReadSettings, 'encoding' | 'sheet' | 'separator'> = {},
+): Promise<PlainRows> {
+  const account = emptyAccount();
+  return withInput(source, settings, account, async (input) => {
+    if ('npy' in input) throw invalidFile('This must be a table in text or xlsx, not a NumPy array.');
+    const table = 'sheet' in input ? input.sheet : await openTextRows(input.lines, settings.separator);
+    const rows: Row[] = [];
+    let cells = 0;
+    await table.forEach((row) => {
+      if (isBlank(row)) return;
+      cells += row.cells.length;
+      checkLimit(cells, limits.sideTableCells, 'cells in a table of annotations or edges');
+      rows.push(row);
+    });
+    const full = ('sheet' in input ? table.head : rows)
+      .map((row) => row.cells)
+      .filter(({ length }) => length > 1);
+    return { rows, width: commonLength(full), comment: table.comment, warnings: account.warnings };
+  });
+}

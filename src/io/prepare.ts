@@ -1,0 +1,140 @@
+import { mean, median, range, variance } from 'd3-array';
+import { quote, RcbcError } from '../errors';
+import type { Matrix } from '../types';
+import type { Annotation, Dataset } from './dataset';
+import { allocate } from './limits';
+import { checkOptions, oneOf, wholeFrom, yesOrNo } from './option-rules';
+import { count, withCommas } from './phrases';
+
+/** The steps run in this order. After `transpose`, "rows" are the file's columns. */
+export interface PrepareSettings {
+  transpose?: boolean;
+  /** Replaces x with log₂(1 + x). Negative values are refused. */
+  log?: boolean;
+  /** Keeps this many of the most variable rows, in their order. */
+  top?: number;
+  /** How `top` measures variability: `'variance'` (default, as in the paper), or `'mad'`, which outliers cannot sway. */
+  topBy?: 'variance' | 'mad';
+  /** Centres each row or each column on its median, and divides by its MAD. */
+  scale?: 'rows' | 'columns';
+}
+
+/**
+ * Applies the usual steps before a fit, and says in `notes` what was done. The given dataset is not changed.
+ *
+ * @example
+ * const { dataset } = await readDataset('gene,a,b\nTP53,0,7\nMYC,3,3\n');
+ * prepare(dataset, { log: true, top: 1 }).dataset.matrix.data; // Float64Array [0, 3]
+ */
+export function prepare(
+  original: Dataset,
+  settings: PrepareSettings = {},
+): { dataset: Dataset; notes: string[] } {
+  checkOptions(settings, {
+    transpose: yesOrNo,
+    log: yesOrNo,
+    top: wholeFrom(1),
+    topBy: oneOf('variance', 'mad'),
+    scale: oneOf('rows', 'columns'),
+  });
+  const { top, topBy = 'variance', scale } = settings;
+  const notes: string[] = [];
+  let dataset = original;
+  if (settings.transpose) {
+    dataset = transpose(dataset);
+    notes.push(
+      `Transposed to ${count(dataset.matrix.rows, 'row')} × ${count(dataset.matrix.columns, 'column')}.`,
+    );
+  }
+  if (settings.log) {
+    dataset = { ...dataset, matrix: takeLogs(dataset) };
+    notes.push('Took log2(1 + x).');
+  }
+  if (top !== undefined) {
+    const { rows } = dataset.matrix;
+    dataset = keepRows(dataset, mostVariableRows(dataset.matrix, top, topBy));
+    notes.push(
+      `Kept ${withCommas(dataset.matrix.rows)} of ${count(rows, 'row')}, by highest ${topBy === 'mad' ? 'MAD' : topBy}.`,
+    );
+  }
+  if (scale) {
+    const matrix =
+      scale === 'rows' ? scaleRows(dataset.matrix) : transposed(scaleRows(transposed(dataset.matrix)));
+    dataset = { ...dataset, matrix };
+    notes.push(`Scaled ${scale} by median and MAD.`);
+  }
+  return { dataset, notes };
+}
+
+const transpose = (dataset: Dataset): Dataset => ({
+  matrix: transposed(dataset.matrix),
+  rowNames: dataset.columnNames,
+  columnNames: dataset.rowNames,
+  rowAnnotations: dataset.columnAnnotations,
+  columnAnnotations: dataset.rowAnnotations,
+});
+
+function transposed({ data, rows, columns }: Matrix): Matrix {
+  const flipped = allocate(data.length);
+  for (let row = 0; row < rows; row++)
+    for (let column = 0; column < columns; column++)
+      flipped[column * rows + row] = data[row * columns + column];
+  return { data: flipped, rows: columns, columns: rows };
+}
+
+function takeLogs({ matrix, rowNames, columnNames }: Dataset): Matrix {
+  const { data, columns } = matrix;
+  const negative = data.findIndex((value) => value < 0);
+  if (negative < 0) return { ...matrix, data: data.map((value) => Math.log2(1 + value)) };
+  const place = `row ${quote(rowNames[Math.floor(negative / columns)])}, column ${quote(columnNames[negative % columns])}`;
+  throw new RcbcError(
+    'invalid-option',
+    `--log needs values from 0, but ${place} is ${data[negative]}. The data may be logs already.`,
+  );
+}
+
+const rowOf = ({ data, columns }: Matrix, row: number) => data.subarray(row * columns, (row + 1) * columns);
+
+function mostVariableRows(matrix: Matrix, wanted: number, measure: 'variance' | 'mad'): number[] {
+  const spread = (values: Float64Array) =>
+    measure === 'mad' ? medianAndSpread(values).spread : variance(values);
+  const spreads = range(matrix.rows).map((row) => spread(rowOf(matrix, row)) ?? -1);
+  const ranked = range(matrix.rows).sort((a, b) => spreads[b] - spreads[a] || a - b);
+  return ranked.slice(0, wanted).sort((a, b) => a - b);
+}
+
+function keepRows(dataset: Dataset, kept: number[]): Dataset {
+  const { columns } = dataset.matrix;
+  const data = allocate(kept.length * columns);
+  for (const [at, row] of kept.entries()) data.set(rowOf(dataset.matrix, row), at * columns);
+  const subset = ({ name, values }: Annotation) => ({ name, values: kept.map((row) => values[row]) });
+  return {
+    ...dataset,
+    matrix: { data, rows: kept.length, columns },
+    rowNames: kept.map((row) => dataset.rowNames[row]),
+    rowAnnotations: dataset.rowAnnotations.map(subset),
+  };
+}
+
+function scaleRows(matrix: Matrix): Matrix {
+  const scaled = { ...matrix, data: matrix.data.slice() };
+  for (let row = 0; row < matrix.rows; row++) {
+    const values = rowOf(scaled, row);
+    const { centre, spread } = medianAndSpread(values);
+    for (let at = 0; at < values.length; at++) values[at] = (values[at] - centre) / (spread || 1);
+  }
+  return scaled;
+}
+
+/**
+ * The MAD, or the mean absolute deviation where over half the values are equal, as in counts. Each is scaled to
+ * match the standard deviation of normal data.
+ */
+function medianAndSpread(values: Float64Array): { centre: number; spread: number } {
+  const centre = median(values) ?? 0;
+  const deviations = values.map((value) => Math.abs(value - centre));
+  return {
+    centre,
+    spread: 1.4826 * (median(deviations) ?? 0) || Math.sqrt(Math.PI / 2) * (mean(deviations) ?? 0),
+  };
+}

@@ -1,0 +1,81 @@
+import { limits } from './limits';
+import { oneOf, type Rule, wholeFrom, yesOrNo } from './option-rules';
+import type { Source } from './stream/bytes';
+
+/** A column's name in the header, or its place in the file counted from 1. */
+export type ColumnChoice = string | number;
+
+/** Settles what a file leaves open. Everything is detected when unset. Messages call `rowNames` `--row-names`. */
+export interface ReadSettings {
+  /** One character. A space stands for any run of spaces and tabs. */
+  separator?: string;
+  decimal?: '.' | ',';
+  /** A label that `TextDecoder` knows, such as `'shift_jis'`. */
+  encoding?: string;
+  /** Lines, or rows of a sheet, to pass over first. */
+  skip?: number;
+  /** Whether the table starts with column names. */
+  header?: boolean;
+  /** The column that names the rows, or false for none. */
+  rowNames?: ColumnChoice | false;
+  /** Columns that are not data. They become row annotations. */
+  exclude?: readonly ColumnChoice[];
+  /** Columns that are data, whatever they look like. */
+  include?: readonly ColumnChoice[];
+  /** More spellings of a missing cell, such as `'-'` or `'-999'`. */
+  missing?: readonly string[];
+  /** The sheet of a workbook, by name or counted from 1. Default: the first visible one. */
+  sheet?: string | number;
+  /** Whether each line is one cell, or which columns hold its row, column and value. */
+  long?: boolean | readonly ColumnChoice[];
+  /** What a cell is that a long table or Matrix Market file does not list. Default: missing and zero respectively. */
+  absent?: 'missing' | 'zero';
+  /** A lower limit on the matrix's cells than the built-in 2²⁹. */
+  maxCells?: number;
+}
+
+export interface ReadOptions extends ReadSettings {
+  /** The files that name a Matrix Market file's rows and columns: 10x's features and barcodes. */
+  companions?: { rows?: Source; columns?: Source };
+}
+
+const isChoice = (value: unknown) => typeof value === 'string' || wholeFrom(1)[0](value);
+const isChoices = (value: unknown): value is unknown[] => Array.isArray(value) && value.every(isChoice);
+const columnList: Rule = [isChoices, 'a list of column names or numbers from 1'];
+
+function isEncoding(label: unknown): boolean {
+  try {
+    return typeof label === 'string' && Boolean(new TextDecoder(label));
+  } catch {
+    return false;
+  }
+}
+
+export const readRules: Record<keyof ReadOptions, Rule> = {
+  separator: [
+    (value) => typeof value === 'string' && /^[^"\r\n\d.+-]$/.test(value),
+    'one character, not part of a number',
+  ],
+  decimal: oneOf('.', ','),
+  encoding: [isEncoding, 'an encoding such as "windows-1252", "gbk" or "shift_jis"'],
+  skip: wholeFrom(0),
+  header: yesOrNo,
+  rowNames: [(value) => value === false || isChoice(value), 'a column name, a number from 1 or false'],
+  exclude: columnList,
+  include: columnList,
+  missing: [
+    (value) => Array.isArray(value) && value.every((word) => typeof word === 'string'),
+    'a list of texts',
+  ],
+  sheet: [isChoice, 'a name or a number from 1'],
+  long: [
+    (value) => typeof value === 'boolean' || (isChoices(value) && value.length === 3),
+    'true, false or three columns: row, column and value',
+  ],
+  absent: oneOf('missing', 'zero'),
+  maxCells: [
+    (value) => wholeFrom(1)[0](value) && Number(value) <= limits.cells,
+    `a whole number from 1 to ${limits.cells}`,
+  ],
+  companions: [(value) => typeof value === 'object' && value !== null, '{ rows, columns }'],
+};

@@ -1,0 +1,44 @@
+import type { ReadAccount } from './account';
+import type { Dataset } from './dataset';
+import { invalidFile } from './limits';
+import { count, someQuoted } from './phrases';
+import { parseNumber } from './table/numbers';
+
+/** Blanks the numbers that stand for missing, remarks on empty and constant rows, and counts the missing cells. */
+export function reviewCells(dataset: Dataset, missingWords: readonly string[], account: ReadAccount): number {
+  const { data, rows, columns } = dataset.matrix;
+  for (const code of missingWords.flatMap((word) => parseNumber(word.trim(), '.') ?? []))
+    for (let cell = 0; cell < data.length; cell++) if (data[cell] === code) data[cell] = Number.NaN;
+
+  const missingInColumn = new Uint32Array(columns);
+  const emptyRows: string[] = [];
+  let [missing, constantRows] = [0, 0];
+  for (let row = 0; row < rows; row++) {
+    let [gaps, low, high] = [0, Number.POSITIVE_INFINITY, Number.NEGATIVE_INFINITY];
+    for (let column = 0; column < columns; column++) {
+      const value = data[row * columns + column];
+      if (value < low) low = value;
+      if (value > high) high = value;
+      if (!Number.isNaN(value)) continue;
+      gaps++;
+      missingInColumn[column]++;
+    }
+    missing += gaps;
+    if (gaps === columns) emptyRows.push(dataset.rowNames[row]);
+    else if (low === high && columns - gaps > 1) constantRows++;
+  }
+  if (missing === data.length) throw invalidFile('Every cell is missing.');
+
+  const emptyColumns = dataset.columnNames.filter((_, column) => missingInColumn[column] === rows);
+  if (emptyRows.length > 0)
+    account.warnings.push(`${count(emptyRows.length, 'row')} with no values: ${someQuoted(emptyRows)}.`);
+  if (emptyColumns.length > 0)
+    account.warnings.push(
+      `${count(emptyColumns.length, 'column')} with no values: ${someQuoted(emptyColumns)}.`,
+    );
+  if (constantRows > 0)
+    account.notes.push(
+      `${count(constantRows, 'row')} with one value throughout. --top keeps only the most variable rows.`,
+    );
+  return missing;
+}

@@ -1,0 +1,27 @@
+import type { CutOptions } from '../../types';
+import type { Analysis, FitSettings } from '../dataset';
+import type { PrepareSettings } from '../prepare';
+import type { ReadSettings } from '../read-options';
+
+export const formatName = 'rcbc-result';
+
+/** Raised only when an older release would misread the file. New members do not raise it. */
+export const formatVersion = 1;
+
+/** What it takes to repeat a run. */
+export interface RunSettings {
+  /** The name of the input file. */
+  input?: string;
+  /** The command's arguments, where it made the result. */
+  command?: string[];
+  read?: ReadSettings;
+  prepare?: PrepareSettings;
+  fit?: FitSettings;
+  /** The cuts made after the fit, in order. */
+  cuts?: CutOptions[];
+}
+
+/** The content of result.json. */
+export interface SavedResult extends Analysis {
+  settings: RunSettings;
+}

@@ -1,0 +1,72 @@
+import { invalidFile } from '../limits';
+import { type Source, withBytes } from '../stream/bytes';
+import { decodeText } from '../stream/text';
+import { formatName, formatVersion, type SavedResult } from './format';
+import { OutlineParser } from './outline';
+import { checkSaved, isRecord } from './validate';
+
+/**
+ * Opens a result.json, gzipped or not, and checks that its parts agree. A file from a later release opens unless
+ * its format version is higher.
+ *
+ * @example
+ * const { dataset } = await readDataset('gene,a,b\nTP53,1,2\nMYC,3,4\n');
+ * const file = new Blob([...saveResult({ dataset, result: await bicluster(dataset.matrix) })]);
+ * const { result, settings } = await openResult(file);
+ */
+export async function openResult(source: Source): Promise<SavedResult> {
+  const document = await withBytes(source, async (bytes) => {
+    // A newer file may not even parse as this version does, so its version is looked for first.
+    const declared = /"rcbc-result",\s*"formatVersion":\s*(\d+)/.exec(String.fromCharCode(...bytes.start));
+    if (declared) checkVersion(Number(declared[1]));
+    return parse(decodeText(bytes, 'utf-8', []));
+  });
+  if (!isRecord(document) || document.format !== formatName) throw notAResult();
+  checkVersion(document.formatVersion);
+
+  const settings = isRecord(document.settings) ? document.settings : {};
+  for (const part of [document.result, settings.fit, settings.cuts]) restoreNonFinite(part);
+  const saved = { dataset: document.dataset, result: document.result, settings };
+  checkSaved(saved);
+  return saved;
+}
+
+const notAResult = () =>
+  invalidFile('This is not a result.json written by rcbc. To cluster a table, use rcbc fit.');
+
+async function parse(pieces: AsyncIterable<string>): Promise<unknown> {
+  const parser = new OutlineParser();
+  let begun = false;
+  try {
+    for await (const text of pieces) {
+      if (!begun && /^\s*[^\s{]/.test(text)) throw notAResult();
+      begun ||= text.trim() !== '';
+      parser.write(text);
+    }
+    return parser.finish();
+  } catch (cause) {
+    throw cause instanceof SyntaxError
+      ? invalidFile('The saved result is damaged or cut short: it is not valid JSON of numbers.', cause)
+      : cause;
+  }
+}
+
+function checkVersion(version: unknown): void {
+  if (version === formatVersion) return;
+  throw invalidFile(
+    typeof version === 'number' && version > formatVersion
+      ? `This result has format version ${version}, and this rcbc reads up to version ${formatVersion}. Update rcbc to open it.`
+      : 'The saved result is damaged: it has no valid formatVersion.',
+  );
+}
+
+/** Only for parts that hold no text of the user's, where "Infinity" could be a name. */
+function restoreNonFinite(part: unknown): void {
+  if (typeof part !== 'object' || part === null || ArrayBuffer.isView(part)) return;
+  const members = part as Record<string, unknown>;
+  for (const key of Array.isArray(part) ? part.keys() : Object.keys(part)) {
+    const value = members[key];
+    if (value === 'Infinity' || value === '-Infinity' || value === 'NaN') members[key] = Number(value);
+    else restoreNonFinite(value);
+  }
+}

@@ -1,0 +1,121 @@
+// Checks all that plots and cuts rely on, so that an edited or damaged file fails here and by name.
+import type { Matrix } from '../../types';
+import { invalidFile } from '../limits';
+import type { SavedResult } from './format';
+
+type Test = (value: unknown) => boolean;
+
+export const isRecord = (value: unknown): value is Record<string, unknown> =>
+  typeof value === 'object' && value !== null && !Array.isArray(value);
+
+const isNumber: Test = (value) => typeof value === 'number';
+const isText: Test = (value) => typeof value === 'string';
+const isIndexBelow =
+  (end: number): Test =>
+  (value) =>
+    Number.isInteger(value) && (value as number) >= 0 && (value as number) < end;
+const orNull =
+  (test: Test): Test =>
+  (value) =>
+    value === null || test(value);
+const optional =
+  (test: Test): Test =>
+  (value) =>
+    value === undefined || test(value);
+const listOf =
+  (test: Test, length?: number): Test =>
+  (value) =>
+    Array.isArray(value) && value.length === (length ?? value.length) && value.every(test);
+const recordOf =
+  (tests: Record<string, Test>): Test =>
+  (value) =>
+    isRecord(value) && Object.entries(tests).every(([name, test]) => test(value[name]));
+
+function isMatrix(value: unknown): value is Matrix {
+  if (!isRecord(value) || !(value.data instanceof Float64Array)) return false;
+  const isLength = isIndexBelow(value.data.length + 1);
+  const { rows, columns } = value as unknown as Matrix;
+  return (
+    isLength(rows) && isLength(columns) && rows * columns === value.data.length && rows > 0 && columns > 0
+  );
+}
+
+const isPermutation =
+  (length: number): Test =>
+  (value) =>
+    listOf(isIndexBelow(length), length)(value) && new Set(value as number[]).size === length;
+
+/** Each merge joins two earlier nodes, and no node is joined twice. */
+const isTree =
+  (leaves: number): Test =>
+  (value) => {
+    const merges = listOf(isNumber, leaves - 1);
+    if (!recordOf({ left: merges, right: merges, height: merges })(value)) return false;
+    const { left, right } = value as Record<string, number[]>;
+    const areEarlier = (nodes: number[]) => nodes.every((node, merge) => isIndexBelow(leaves + merge)(node));
+    return areEarlier(left) && areEarlier(right) && new Set(left.concat(right)).size === 2 * (leaves - 1);
+  };
+
+function check(
+  part: unknown,
+  path: string,
+  tests: Record<string, Test>,
+): asserts part is Record<string, unknown> {
+  const broken = isRecord(part) ? Object.keys(tests).find((name) => !tests[name](part[name])) : '';
+  if (broken === undefined) return;
+  throw invalidFile(
+    `The saved result is damaged: ${path}${broken && `.${broken}`} is absent or does not fit the rest.`,
+  );
+}
+
+export function checkSaved(saved: Record<keyof SavedResult, unknown>): asserts saved is SavedResult {
+  const { dataset, result, settings } = saved;
+  check(dataset, 'dataset', { matrix: isMatrix });
+  const matrix = dataset.matrix as Matrix;
+  check(result, 'result', {
+    fitted: (fitted) => isMatrix(fitted) && fitted.rows === matrix.rows && fitted.columns === matrix.columns,
+    blocks: isMatrix,
+    lambda: isNumber,
+    tau: isNumber,
+    objective: isNumber,
+    iterations: isNumber,
+    converged: (value) => typeof value === 'boolean',
+    backend: isText,
+    warnings: listOf(isText),
+    refinements: listOf(isText),
+    path: listOf(
+      recordOf({
+        lambda: isNumber,
+        rowClusters: isNumber,
+        columnClusters: isNumber,
+        rowScore: orNull(isNumber),
+        columnScore: orNull(isNumber),
+      }),
+    ),
+    validation: listOf(recordOf({ lambda: isNumber, loss: isNumber, standardError: isNumber })),
+  });
+  for (const axis of ['row', 'column'] as const) {
+    const length = matrix[`${axis}s`];
+    const values = listOf(
+      orNull((value) => isText(value) || Number.isFinite(value)),
+      length,
+    );
+    check(dataset, 'dataset', {
+      [`${axis}Names`]: listOf(isText, length),
+      [`${axis}Annotations`]: listOf(recordOf({ name: isText, values })),
+    });
+    check(result, 'result', {
+      [`${axis}Labels`]: listOf(isIndexBelow((result.blocks as Matrix)[`${axis}s`]), length),
+      [`${axis}Order`]: isPermutation(length),
+      [`${axis}Tree`]: orNull(isTree(length)),
+    });
+  }
+  check(settings, 'settings', {
+    input: optional(isText),
+    command: optional(listOf(isText)),
+    read: optional(isRecord),
+    prepare: optional(isRecord),
+    fit: optional(isRecord),
+    cuts: optional(listOf(isRecord)),
+  });
+}

@@ -1,0 +1,66 @@
+import type { ReadAccount } from '../account';
+import type { Dataset } from '../dataset';
+import { invalidFile } from '../limits';
+import { some } from '../phrases';
+import type { ReadSettings } from '../read-options';
+import { Body, quoteRow } from './body';
+import { Grid } from './grid';
+import { findLayout, type Layout } from './layout';
+import { findLongColumns, readLong } from './long';
+import { NumberFormat } from './numbers';
+import { isBlank, type RowSource } from './rows';
+import { Sample } from './sample';
+import { nameSeparator } from './separator';
+import { readWide } from './wide';
+
+/** Reads a table that does not declare its layout: find the header, take in every cell, then sort out the columns. */
+export async function readTable(
+  source: RowSource,
+  settings: ReadSettings,
+  account: ReadAccount,
+): Promise<Dataset> {
+  if (source.head.every(isBlank)) {
+    // An unclosed quote leaves no rows either, and has its own message.
+    await source.forEach(() => {});
+    throw invalidFile('There is no table: the input is empty, or only comments.');
+  }
+  const numbers = new NumberFormat(source.head, source.separator, settings);
+  const sample = new Sample(source.head, numbers);
+  const layout = findLayout(source, sample, settings.header);
+
+  const grid = new Grid(layout.width, numbers, sample.lead + 3);
+  const namedWidth = (layout.header?.names.findLastIndex((name) => name !== '') ?? -1) + 1;
+  const leastCells = source.separator ? Math.max(sample.filledWidth, namedWidth) : 0;
+  const body = new Body(grid, numbers, leastCells, settings.maxCells);
+  await source.forEach((row) => {
+    if (row.line >= layout.firstDataLine) body.add(row);
+  }, numbers);
+  if (grid.rows === 0)
+    throw invalidFile(`There are no rows of data below the header on line ${layout.header?.line}.`);
+
+  noteDialect(source, numbers, account);
+  noteLayout(layout, account);
+  account.notes.push(...body.notes());
+  const table = { grid, header: layout.header?.names };
+  const long = findLongColumns(table, settings, account);
+  return long
+    ? readLong(table, long, settings, account)
+    : readWide(table, layout.labelRows, settings, account);
+}
+
+export function noteDialect({ separator }: RowSource, numbers: NumberFormat, account: ReadAccount): void {
+  if (separator) account.storage.push(nameSeparator(separator));
+  if (numbers.mark === ',') account.storage.push('decimal commas');
+}
+
+function noteLayout({ header, guessed, titles, labelRows }: Layout, account: ReadAccount): void {
+  if (header) account.columnNamesFrom = `line ${header.line}`;
+  if (titles.length > 0) account.notes.push(`Passed over above the table: ${some(titles.map(quoteRow), 3)}.`);
+  if (labelRows.length > 0)
+    account.notes.push(`Column annotations, not data: ${some(labelRows.map(quoteRow), 3)}.`);
+  if (guessed)
+    account.notes.push(
+      `The numbers on line ${header?.line} were taken as column names. If they are data, give --no-header.`,
+    );
+  if (!header) account.notes.push('No header was found. If the first row names the columns, give --header.');
+}

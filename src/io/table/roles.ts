@@ -1,0 +1,161 @@
+// Tells a table's data columns from its labels. Reading an id as a measurement spoils a fit without a sign,
+// so every column that is set aside has a reason, and every doubt a warning.
+import { range } from 'd3-array';
+import type { ReadSettings } from '../read-options';
+import * as words from './header-words';
+import { isSpoiledNumber } from './numbers';
+import { areCounting, areDistinct, areRising, areWhole } from './sequences';
+import { findColumns, headerAt, isEmptyColumn, type Table } from './table';
+
+/** Why a column is not data: the account's words, and whether it is worth keeping as an annotation. */
+export const reasons = {
+  text: { words: 'text', annotation: true },
+  id: { words: 'ids', annotation: true },
+  class: { words: 'class labels', annotation: true },
+  declared: { words: 'as the file declares', annotation: true },
+  asked: { words: 'as asked', annotation: true },
+  counter: { words: 'row numbers', annotation: false },
+  position: { words: 'gene position or length', annotation: false },
+  bookkeeping: { words: 'bookkeeping', annotation: false },
+  total: { words: 'totals', annotation: false },
+  empty: { words: 'empty', annotation: false },
+};
+
+export type Reason = keyof typeof reasons;
+
+export interface Roles {
+  /** The column of row names. */
+  names?: number;
+  data: number[];
+  aside: Map<number, Reason>;
+}
+
+interface Place {
+  /** No column before it holds anything. */
+  first: boolean;
+  /** No data stands before it. */
+  leading: boolean;
+  /** No numbers stand after it. */
+  last: boolean;
+  afterChromosome: boolean;
+}
+
+export function assignRoles(table: Table, settings: ReadSettings): Roles {
+  const { rowNames, include = [], exclude = [] } = settings;
+  const included = new Set(include.flatMap((choice) => findColumns(table, choice)));
+  const excluded = new Set(exclude.flatMap((choice) => findColumns(table, choice)));
+  const chosenNames =
+    rowNames === undefined || rowNames === false ? undefined : findColumns(table, rowNames)[0];
+
+  const columns = range(table.grid.width);
+  const isUsed = (column: number) => headerAt(table, column) !== '' || !isEmptyColumn(table, column);
+  const [firstUsed, lastUsed] = [columns.findIndex(isUsed), columns.findLastIndex(isUsed)];
+  const lastNumeric = columns.findLastIndex(
+    (column) => table.grid.numbersIn(column) > table.grid.textsIn(column),
+  );
+  const chromosome = table.header?.findIndex(words.namesAChromosome) ?? -1;
+
+  const data: number[] = [];
+  const aside = new Map<number, Reason>();
+  const reasonFor = (column: number): Reason | undefined => {
+    if (included.has(column)) return undefined;
+    if (excluded.has(column) || column === chosenNames) return 'asked';
+    if (!isUsed(column)) return table.header || column < firstUsed || column > lastUsed ? 'empty' : undefined;
+    const place = {
+      first: column === firstUsed,
+      leading: data.length === 0,
+      last: column >= lastNumeric,
+      afterChromosome: chromosome >= 0 && column >= chromosome,
+    };
+    if (holdsText(table, column, place))
+      return byHeader(table, column, place) === 'position' ? 'position' : textReason(table, column);
+    if (place.first && (place.last || rowNames === false)) return undefined;
+    return byHeader(table, column, place) ?? (place.first ? byValues(table, column) : undefined);
+  };
+  for (const column of columns) {
+    const reason = reasonFor(column);
+    if (reason) aside.set(column, reason);
+    else data.push(column);
+  }
+
+  const names = rowNames === undefined ? chooseNames(table, aside, data[0]) : chosenNames;
+  if (names !== undefined) aside.delete(names);
+  return { names, data, aside };
+}
+
+/** A few words among numbers are bad cells, to be reported. They do not make a column of labels. */
+function holdsText({ grid }: Table, column: number, { first }: Place): boolean {
+  const example = grid.firstText[column];
+  if (!example) return false;
+  if (first) return grid.textsIn(column) >= grid.numbersIn(column);
+  return grid.textsIn(column) > 4 * grid.numbersIn(column) && !isSpoiledNumber(example.text);
+}
+
+const textReason = (table: Table, column: number): Reason =>
+  words.isTreeViewColumn(headerAt(table, column)) ? 'bookkeeping' : 'text';
+
+function byHeader(table: Table, column: number, place: Place): Reason | undefined {
+  if (!table.header) return undefined;
+  const header = table.header[column];
+  const values = () => table.grid.columnValues(column).filter((value) => !Number.isNaN(value));
+  if (words.isTreeViewColumn(header)) return 'bookkeeping';
+  if (place.leading && isPosition(table, column, place) && areWhole(values())) return 'position';
+  if (place.first && (header === '' || words.namesTheRows(header)))
+    return areCounting(values()) ? 'counter' : 'id';
+  if (words.namesAnId(header) && areWhole(values()) && (place.leading || isVaried(values())))
+    return areCounting(values()) ? 'counter' : 'id';
+  if (!place.leading && !place.last) return undefined;
+  if (words.namesAClass(header) && areWhole(values()) && new Set(values()).size <= 100) return 'class';
+  return words.namesARemark(header) && isEmptyColumn(table, column) ? 'empty' : undefined;
+}
+
+function isPosition(table: Table, column: number, { afterChromosome }: Place): boolean {
+  const header = headerAt(table, column);
+  if (afterChromosome) return words.namesAChromosome(header) || words.namesAPosition(header);
+  return words.namesAGeneLength(header) && /gene|transcript/i.test(headerAt(table, 0));
+}
+
+/** A first column of numbers with no telling header. The least lengths keep chance from passing for a pattern. */
+function byValues({ grid }: Table, column: number): Reason | undefined {
+  const values = grid.columnValues(column);
+  if (grid.rows < 5 || !areWhole(values)) return undefined;
+  const next = grid.columnValues(column + 1).filter((value) => !Number.isNaN(value));
+  if (areCounting(values) && !(areWhole(next) && areRising(next) && next.length > 0)) return 'counter';
+  if (grid.rows >= 10 && areRising(values) && !(areRising(next) && next.length > 0)) return 'id';
+  return undefined;
+}
+
+const isVaried = (values: Float64Array | string[]): boolean =>
+  2 * new Set<unknown>(values).size > values.length;
+
+/** The first labels that tell the rows apart. Failing that, the first that stand before the data. */
+function chooseNames(table: Table, aside: Map<number, Reason>, firstData: number): number | undefined {
+  const candidates = [...aside].filter(
+    ([, reason]) => reason === 'text' || reason === 'id' || reason === 'counter',
+  );
+  const leading = candidates.filter(([column]) => column < firstData);
+  const telling = (leading.length > 0 ? leading : candidates).find(([column, reason]) => {
+    const labels = table.grid.labels(column).filter((label) => label !== '');
+    return reason !== 'counter' && labels.length > 0 && isVaried(labels);
+  });
+  return (telling ?? leading[0])?.[0];
+}
+
+/** Data columns that may not be data, each with the cause for doubt. */
+export function doubtfulColumns(
+  { grid }: Table,
+  { names, data, aside }: Roles,
+): { columns: number[]; cause: string }[] {
+  const lastText = [...aside.keys()].findLast(
+    (column) => aside.get(column) === 'text' && column < data[data.length >> 1],
+  );
+  const amongText = data.filter((column) => lastText !== undefined && column < lastText);
+  if (amongText.length > 0) return [{ columns: amongText, cause: 'among columns of text' }];
+
+  const looksLikeIds = (column: number) =>
+    areWhole(grid.columnValues(column)) && areDistinct(grid.columnValues(column));
+  const enoughRows = grid.rows >= (names === undefined ? 5 : 20);
+  if (enoughRows && data.length > 2 && looksLikeIds(data[0]) && !data.slice(1, 6).some(looksLikeIds))
+    return [{ columns: [data[0]], cause: 'whole numbers that never repeat, like ids' }];
+  return [];
+}

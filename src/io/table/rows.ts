@@ -1,0 +1,42 @@
+import type { NumberFormat } from './numbers';
+
+/** Trimmed text, or a number that was plain enough to read on sight. */
+export type Cell = string | number;
+
+export interface Row {
+  /** The line of the file, or the row of the sheet, from 1. */
+  line: number;
+  cells: Cell[];
+}
+
+/** Rows of cells from delimited text or a sheet, with a sample to work out their layout from. */
+export interface RowSource {
+  /** The first rows. Text is as it was typed, with no number read yet. */
+  head: Row[];
+  /** The last comment above the rows, which may be their header. */
+  comment?: Row;
+  /** The character between cells. A sheet has none, and its rows stop at their last filled cell. */
+  separator?: string;
+  /** Visits every row, the head included. It can be called once. */
+  forEach(visit: (row: Row) => void, numbers?: NumberFormat): Promise<void>;
+}
+
+/** How many rows to sample: enough to get past titles, and few enough to be quick when they are wide. */
+export const sampleSize = { least: 12, most: 200, cells: 10_000 };
+
+export const rowsToSample = (width: number): number =>
+  Math.max(sampleSize.least, Math.min(sampleSize.most, Math.floor(sampleSize.cells / width)));
+
+/** The number of cells up to the last one that holds anything. */
+export const filledLength = (row: Row): number => row.cells.findLastIndex((cell) => cell !== '') + 1;
+
+export const isBlank = (row: Row): boolean => filledLength(row) === 0;
+
+export const filledCells = (row: Row): Cell[] => row.cells.filter((cell) => cell !== '');
+
+/** The length that most rows have, and the greater one in a tie. */
+export function commonLength(rows: readonly Cell[][]): number {
+  const votes = new Map<number, number>();
+  for (const { length } of rows) votes.set(length, (votes.get(length) ?? 0) + 1);
+  return [...votes].sort((a, b) => b[1] - a[1] || b[0] - a[0])[0]?.[0] ?? 0;
+}

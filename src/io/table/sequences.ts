@@ -1,0 +1,14 @@
+// Patterns that tell numbers used as labels from measurements.
+
+type Values = readonly number[] | Float64Array;
+
+export const areWhole = (values: Values): boolean => values.every((value) => Number.isInteger(value));
+
+export const areDistinct = (values: Values): boolean => new Set(values).size === values.length;
+
+export const areRising = (values: Values): boolean =>
+  values.every((value, at) => at === 0 || value > values[at - 1]);
+
+/** 0, 1, 2, … or 1, 2, 3, … */
+export const areCounting = (values: Values): boolean =>
+  (values[0] === 0 || values[0] === 1) && values.every((value, at) => value === values[0] + at);
