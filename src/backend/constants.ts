@@ -1,0 +1,15 @@
+// Numbers that both backends' kernels must agree on. This file is valid TypeScript and AssemblyScript.
+
+export const OVER_RELAXATION = 1.5;
+
+/** The least ρ of a cell or an edge. It keeps the linear system definite. */
+export const LEAST_RHO = 1e-6;
+
+/** A missing cell has no curvature, so its ρ only has to keep it from drifting. */
+export const MISSING_RHO = 1e-3;
+
+/** A start leaves out what lies beyond this many times max(1, τ), unless the solution will follow it. */
+export const START_LIMIT = 3.0;
+
+/** Conjugate gradients stop at this r·D⁻¹r, above the sums that f32 can no longer divide. */
+export const LEAST_SQUARES = 1e-28;

@@ -1,0 +1,113 @@
+// What the host and the kernels share. This file is valid TypeScript and AssemblyScript.
+
+/** Bytes in a strip, the four vectors that an inner loop keeps in registers. */
+export const STRIP = 64;
+
+/** Sums that one task can hand back. */
+export const SUMS_PER_TASK = 8;
+
+/** The i32 words at the start of memory, through which threads share out a kernel's tasks. */
+export enum Control {
+  unclaimed,
+  finished,
+  kernel,
+  context,
+  length,
+}
+
+export enum Kernel {
+  startCells,
+  startEdges,
+  reweighCells,
+  /** The Huber prox, and B on both axes. */
+  updateSplits,
+  handOver,
+  residualSums,
+  shrinkEdges,
+  reweighEdges,
+  sumDegrees,
+  startGradient,
+  applySystem,
+  advanceGradient,
+  multiply,
+  clip,
+  nearest,
+}
+
+/** A context is an array of f64, one for each field. Arrays are given by their address. */
+export enum Field {
+  tasks,
+  sums,
+  rows,
+  columns,
+  /** Bytes from one row of a matrix to the next. */
+  pitch,
+  tau,
+
+  // One ADMM state.
+  data,
+  u,
+  w,
+  cellRho,
+  residual,
+  direction,
+  product,
+  tiles,
+  /** The contexts of the two axes. */
+  rowAxis,
+  columnAxis,
+  relaxation,
+  stepSize,
+  momentum,
+  observations,
+  otherU,
+  otherData,
+  mirrorsMissing,
+
+  // One axis. B is in `differences`: V = open·B and Y = dual·B.
+  lambda,
+  rho,
+  nodes,
+  edges,
+  ends,
+  links,
+  firstLink,
+  linkSlots,
+  weights,
+  strengths,
+  degrees,
+  differences,
+  squares,
+  squareCopies,
+  edgeState,
+
+  // A product out = left·right.
+  left,
+  leftRowStep,
+  leftInnerStep,
+  right,
+  inner,
+  out,
+  splitInner,
+
+  // A neighbour search.
+  points,
+  firstPoint,
+  endPoint,
+  groupSize,
+  count,
+  cap,
+  neighbors,
+  distances,
+
+  length,
+}
+
+/** The reals that an edge keeps. */
+export enum EdgeState {
+  open,
+  dual,
+  rho,
+  norm,
+  length,
+}

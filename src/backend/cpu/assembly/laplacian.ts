@@ -1,0 +1,107 @@
+// Sums over each node's edges, for both axes of one block of rows. They gather, so that tasks never share a write.
+import { LINK, LINK_EDGE, LINK_PULL, LINK_RHO } from './edges';
+import { Field, STRIP } from './fields';
+import { add, BLOCK, mul, splat, splatAt, sub, word } from './simd';
+import { addTileToBlock, blockToTile, tileOf } from './tiles';
+
+/** −Σρ·neighbour over one strip. The diagonal is left to the caller, which needs it anyway. */
+function gatherNeighbors(first: usize, end: usize, source: usize, target: usize): void {
+  let a = splat(0);
+  let b = a;
+  let c = a;
+  let d = a;
+  for (let link = first; link < end; link += LINK) {
+    const rho = splatAt(link + LINK_RHO);
+    const other = source + load<u32>(link);
+    a = sub(a, mul(rho, v128.load(other)));
+    b = sub(b, mul(rho, v128.load(other, 16)));
+    c = sub(c, mul(rho, v128.load(other, 32)));
+    d = sub(d, mul(rho, v128.load(other, 48)));
+  }
+  v128.store(target, a);
+  v128.store(target, b, 16);
+  v128.store(target, c, 32);
+  v128.store(target, d, 48);
+}
+
+/** Eᵀρ(V − Y − EU) over one strip. Differences are taken first, so that fused nodes give no rounding error. */
+function gatherPulls(
+  first: usize,
+  end: usize,
+  source: usize,
+  own: usize,
+  differences: usize,
+  target: usize,
+): void {
+  let a = splat(0);
+  let b = a;
+  let c = a;
+  let d = a;
+  const ownA = v128.load(own);
+  const ownB = v128.load(own, 16);
+  const ownC = v128.load(own, 32);
+  const ownD = v128.load(own, 48);
+  for (let link = first; link < end; link += LINK) {
+    const rho = splatAt(link + LINK_RHO);
+    const pull = splatAt(link + LINK_PULL);
+    const other = source + load<u32>(link);
+    const edge = differences + load<u32>(link, LINK_EDGE);
+    a = add(a, add(mul(pull, v128.load(edge)), mul(rho, sub(v128.load(other), ownA))));
+    b = add(b, add(mul(pull, v128.load(edge, 16)), mul(rho, sub(v128.load(other, 16), ownB))));
+    c = add(c, add(mul(pull, v128.load(edge, 32)), mul(rho, sub(v128.load(other, 32), ownC))));
+    d = add(d, add(mul(pull, v128.load(edge, 48)), mul(rho, sub(v128.load(other, 48), ownD))));
+  }
+  v128.store(target, a);
+  v128.store(target, b, 16);
+  v128.store(target, c, 32);
+  v128.store(target, d, 48);
+}
+
+/** Gathers for `count` nodes of `bytes` each. With no `differences` it gathers neighbours, else pulls. */
+function gatherNodes(
+  axis: usize,
+  firstNode: usize,
+  count: usize,
+  bytes: usize,
+  source: usize,
+  differences: usize,
+  target: usize,
+): void {
+  const links = word(axis, Field.links);
+  const firstLink = word(axis, Field.firstLink);
+  for (let node = firstNode; node < firstNode + count; node++) {
+    const first = links + load<u32>(firstLink + node * 4) * LINK;
+    const end = links + load<u32>(firstLink + node * 4, 4) * LINK;
+    for (let next: usize = 0; next < bytes; next += STRIP) {
+      // The last strip overlaps the one before, which saves a loop for the remainder.
+      const strip = min(next, bytes - STRIP);
+      const at = node * bytes + strip;
+      if (differences) gatherPulls(first, end, source + strip, source + at, differences + strip, target + at);
+      else gatherNeighbors(first, end, source + strip, target + at);
+    }
+  }
+}
+
+/** Writes the sum of both axes' gathers for the block that starts at `row`. */
+export function gatherBlock(
+  context: usize,
+  task: usize,
+  row: usize,
+  source: usize,
+  target: usize,
+  pulls: bool,
+): void {
+  const pitch = word(context, Field.pitch);
+  const rowAxis = word(context, Field.rowAxis);
+  gatherNodes(rowAxis, row, BLOCK, pitch, source, pulls ? word(rowAxis, Field.differences) : 0, target);
+
+  const columnAxis = word(context, Field.columnAxis);
+  const edges = word(columnAxis, Field.edges);
+  if (edges === 0) return;
+  const differences = pulls ? word(columnAxis, Field.differences) + (row / BLOCK) * edges * STRIP : 0;
+  const values = tileOf(context, task, 0);
+  const gathered = tileOf(context, task, 1);
+  blockToTile(source + row * pitch, pitch, values);
+  gatherNodes(columnAxis, 0, word(columnAxis, Field.nodes), STRIP, values, differences, gathered);
+  addTileToBlock(gathered, pitch, target + row * pitch);
+}

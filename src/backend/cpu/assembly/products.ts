@@ -1,0 +1,91 @@
+// The pilot's dense products.
+import { dataPull } from './cells';
+import { Field, STRIP } from './fields';
+import { add, mul, scalar, share, splat, splatAt, word } from './simd';
+
+/** Rows `first` to `end` of left·right, two at a time, summed over inner indices `firstInner` to `endInner`. */
+function multiplyRows(
+  context: usize,
+  first: usize,
+  end: usize,
+  firstInner: usize,
+  endInner: usize,
+  out: usize,
+): void {
+  const pitch = word(context, Field.pitch);
+  const rowStep = word(context, Field.leftRowStep);
+  const innerStep = word(context, Field.leftInnerStep);
+  const left = word(context, Field.left) + firstInner * innerStep;
+  const right = word(context, Field.right);
+  for (let row = first; row < end; row += 2) {
+    for (let next: usize = 0; next < pitch; next += STRIP) {
+      const strip = min(next, pitch - STRIP);
+      let a = splat(0);
+      let b = a;
+      let c = a;
+      let d = a;
+      let e = a;
+      let f = a;
+      let g = a;
+      let h = a;
+      let from = left + row * rowStep;
+      const stop = right + endInner * pitch + strip;
+      for (let at = right + firstInner * pitch + strip; at < stop; at += pitch, from += innerStep) {
+        const upper = splatAt(from);
+        const lower = splatAt(from + rowStep);
+        let value = v128.load(at);
+        a = add(a, mul(upper, value));
+        e = add(e, mul(lower, value));
+        value = v128.load(at, 16);
+        b = add(b, mul(upper, value));
+        f = add(f, mul(lower, value));
+        value = v128.load(at, 32);
+        c = add(c, mul(upper, value));
+        g = add(g, mul(lower, value));
+        value = v128.load(at, 48);
+        d = add(d, mul(upper, value));
+        h = add(h, mul(lower, value));
+      }
+      const target = out + row * pitch + strip;
+      v128.store(target, a);
+      v128.store(target, b, 16);
+      v128.store(target, c, 32);
+      v128.store(target, d, 48);
+      v128.store(target + pitch, e);
+      v128.store(target + pitch, f, 16);
+      v128.store(target + pitch, g, 32);
+      v128.store(target + pitch, h, 48);
+    }
+  }
+}
+
+function firstPairedRow(context: usize, task: usize): usize {
+  return 2 * share(context, task, word(context, Field.rows) / 2);
+}
+
+/** Tasks share the rows, or with `splitInner` the inner index, each then writing a whole partial product. */
+export function multiply(context: usize, task: usize): void {
+  const rows = word(context, Field.rows);
+  const inner = word(context, Field.inner);
+  const out = word(context, Field.out);
+  if (word(context, Field.splitInner)) {
+    const partial = out + task * rows * word(context, Field.pitch);
+    multiplyRows(context, 0, rows, share(context, task, inner), share(context, task + 1, inner), partial);
+  } else {
+    multiplyRows(context, firstPairedRow(context, task), firstPairedRow(context, task + 1), 0, inner, out);
+  }
+}
+
+/** out = F + clamp(X − F, ±τ), where F is the product. */
+export function clip(context: usize, task: usize): void {
+  multiply(context, task);
+  const pitch = word(context, Field.pitch);
+  const data = word(context, Field.data);
+  const out = word(context, Field.out);
+  const tau = splat(scalar(context, Field.tau));
+  const end = firstPairedRow(context, task + 1) * pitch;
+  for (let at = firstPairedRow(context, task) * pitch; at < end; at += 16) {
+    const fit = v128.load(out + at);
+    v128.store(out + at, add(fit, dataPull(v128.load(data + at), fit, tau)));
+  }
+}

@@ -1,0 +1,60 @@
+// Small dense linear algebra on row-major arrays.
+import { Matrix as DenseMatrix, EigenvalueDecomposition } from 'ml-matrix';
+import type { Reals } from './robust';
+
+/** A symmetric matrix's eigenvalues, largest first, with the eigenvectors as the rows of `vectors`. */
+export function symmetricEigen(
+  matrix: Float64Array,
+  size: number,
+): { values: number[]; vectors: Float64Array } {
+  const dense = DenseMatrix.from1DArray(size, size, matrix);
+  const { realEigenvalues, eigenvectorMatrix } = new EigenvalueDecomposition(dense, {
+    assumeSymmetric: true,
+  });
+  const vectors = new Float64Array(size * size);
+  for (let rank = 0; rank < size; rank++)
+    vectors.set(eigenvectorMatrix.getColumn(size - 1 - rank), rank * size);
+  return { values: realEigenvalues.toReversed(), vectors };
+}
+
+export function dot(a: Reals, aStart: number, b: Reals, bStart: number, length: number): number {
+  let sum = 0;
+  for (let at = 0; at < length; at++) sum += a[aStart + at] * b[bStart + at];
+  return sum;
+}
+
+export function squaredDistance(a: Reals, aStart: number, b: Reals, bStart: number, length: number): number {
+  let sum = 0;
+  for (let at = 0; at < length; at++) {
+    const gap = a[aStart + at] - b[bStart + at];
+    sum += gap * gap;
+  }
+  return sum;
+}
+
+export function transpose<Data extends Reals>(matrix: {
+  data: Data;
+  rows: number;
+  columns: number;
+}): typeof matrix {
+  const { data, rows, columns } = matrix;
+  const turned = data.slice() as Data;
+  for (let row = 0; row < rows; row++) {
+    for (let column = 0; column < columns; column++)
+      turned[column * rows + row] = data[row * columns + column];
+  }
+  return { data: turned, rows: columns, columns: rows };
+}
+
+export function pickRows<Data extends Reals>(
+  matrix: { data: Data; rows: number; columns: number },
+  picked: ArrayLike<number>,
+): typeof matrix {
+  const { data, columns } = matrix;
+  const copy = new (data.constructor as new (length: number) => Data)(picked.length * columns);
+  for (let row = 0; row < picked.length; row++) {
+    for (let column = 0; column < columns; column++)
+      copy[row * columns + column] = data[picked[row] * columns + column];
+  }
+  return { data: copy, rows: picked.length, columns };
+}

@@ -1,0 +1,68 @@
+// Robust summaries of a list of numbers. Those that take order statistics reorder the list.
+import { quickselect } from 'd3-array';
+
+export type Reals = Float32Array | Float64Array;
+
+/** Makes the MAD estimate a normal standard deviation. */
+export const MAD_TO_SD = 1.482602;
+/** Huber's τ in standard deviations: 95% efficient under normal noise. */
+export const HUBER_K = 1.345;
+
+export const clamp = (value: number, least: number, most: number): number =>
+  Math.min(most, Math.max(least, value));
+
+const ascending = (a: number, b: number): number => (a < b ? -1 : a > b ? 1 : 0);
+
+/** The interpolated quantile, as R's default. NaN for no values. */
+export function quantile(values: Reals, share: number): number {
+  if (values.length === 0) return Number.NaN;
+  const position = (values.length - 1) * share;
+  const below = Math.floor(position);
+  quickselect(values, below, 0, values.length - 1, ascending);
+  if (position === below) return values[below];
+  let next = values[below + 1];
+  for (let at = below + 2; at < values.length; at++) if (values[at] < next) next = values[at];
+  // Weighting each end cannot overflow, as their difference can.
+  return next === values[below] ? next : values[below] * (below + 1 - position) + next * (position - below);
+}
+
+export const median = (values: Reals): number => quantile(values, 0.5);
+
+export function huberLoss(residual: number, tau: number): number {
+  const size = Math.abs(residual);
+  return size <= tau ? 0.5 * size * size : tau * (size - 0.5 * tau);
+}
+
+export function mean(values: ArrayLike<number>): number {
+  let average = 0;
+  for (let at = 0; at < values.length; at++) average += values[at] / values.length;
+  return average;
+}
+
+/** The value of least Huber loss, by Newton's method from the median, kept inside a shrinking bracket. */
+export function huberLocation(values: Reals, tau: number): number {
+  if (values.length === 1) return values[0];
+  let location = median(values);
+  let low = location - tau;
+  let high = location + tau;
+  for (let round = 0; round < 100; round++) {
+    let pull = 0;
+    let within = 0;
+    for (let at = 0; at < values.length; at++) {
+      const residual = values[at] - location;
+      if (residual > tau) pull += tau;
+      else if (residual < -tau) pull -= tau;
+      else {
+        pull += residual;
+        within++;
+      }
+    }
+    if (!Number.isFinite(pull)) return tau === Number.POSITIVE_INFINITY ? mean(values) : location;
+    const next = location + pull / Math.max(1, within);
+    if (next === location || Math.abs(next - location) <= 1e-10 * tau) return next;
+    if (pull > 0) low = location;
+    else high = location;
+    location = next > low && next < high ? next : (low + high) / 2;
+  }
+  return location;
+}

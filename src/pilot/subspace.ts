@@ -1,0 +1,97 @@
+// Subspace iteration for the leading singular vectors of a sketch. The host only touches the short axis.
+import { SKETCH_WIDTH, type Sketch } from '../backend/backend';
+import { dot, symmetricEigen } from '../math/dense';
+import type { Random } from '../math/random';
+
+export class Subspace {
+  readonly width: number;
+  /** Orthonormal vectors along the short axis, as a sketch's factor, leading ones first. */
+  readonly short: Float32Array;
+  /** Y times those: the long axis's singular vectors, each as long as its singular value. */
+  long: Float32Array;
+  values: number[] = [];
+  /** `short` in f64, one vector a row. */
+  private vectors: Float64Array;
+
+  constructor(
+    private readonly sketch: Sketch,
+    private readonly shape: { rows: number; columns: number },
+    private readonly random: Random,
+  ) {
+    const length = Math.min(shape.rows, shape.columns);
+    this.width = Math.min(SKETCH_WIDTH, length);
+    this.short = new Float32Array(length * SKETCH_WIDTH);
+    this.long = new Float32Array(Math.max(shape.rows, shape.columns) * SKETCH_WIDTH);
+    this.vectors = new Float64Array(this.width * length);
+    this.orthonormalise();
+  }
+
+  /** The factors along rows and along columns. */
+  get factors(): [Float32Array, Float32Array] {
+    return this.isWide ? [this.short, this.long] : [this.long, this.short];
+  }
+
+  get isWide(): boolean {
+    return this.shape.columns > this.shape.rows;
+  }
+
+  /** One power step, with a Rayleigh–Ritz rotation that sorts the vectors. */
+  async improve(): Promise<void> {
+    const { sketch, width, isWide } = this;
+    const length = this.short.length / SKETCH_WIDTH;
+    const factor = await sketch.multiply(await sketch.multiply(this.short, isWide), !isWide);
+    const images = new Float64Array(width * length);
+    for (let at = 0; at < length; at++) {
+      for (let k = 0; k < width; k++) images[k * length + at] = factor[at * SKETCH_WIDTH + k];
+    }
+    const gram = new Float64Array(width * width);
+    for (let a = 0; a < width; a++) {
+      for (let b = a; b < width; b++) {
+        gram[a * width + b] = gram[b * width + a] = dot(this.vectors, a * length, images, b * length, length);
+      }
+    }
+    const rotation = symmetricEigen(gram, width).vectors;
+    const vectors = this.vectors.fill(0);
+    for (let a = 0; a < width; a++) {
+      for (let b = 0; b < width; b++) {
+        const weight = rotation[a * width + b];
+        for (let at = 0; at < length; at++) vectors[a * length + at] += weight * images[b * length + at];
+      }
+    }
+    this.orthonormalise();
+  }
+
+  /** Brings `long` and `values` up to date. */
+  async project(): Promise<void> {
+    const long = await this.sketch.multiply(this.short, this.isWide);
+    const squares = new Float64Array(SKETCH_WIDTH);
+    for (let at = 0; at < long.length; at++) squares[at % SKETCH_WIDTH] += long[at] * long[at];
+    this.long = long;
+    this.values = Array.from(squares.subarray(0, this.width), Math.sqrt);
+  }
+
+  /** Gram–Schmidt. A vector with nothing left of its own is replaced by a random one. */
+  private orthonormalise(): void {
+    const { vectors, width } = this;
+    const length = vectors.length / width;
+    for (let k = 0; k < width; k++) {
+      const start = k * length;
+      const before = dot(vectors, start, vectors, start, length);
+      for (let other = 0; other < start; other += length) {
+        const overlap = dot(vectors, start, vectors, other, length);
+        for (let at = 0; at < length; at++) vectors[start + at] -= overlap * vectors[other + at];
+      }
+      const after = dot(vectors, start, vectors, start, length);
+      if (after <= 1e-12 * before) {
+        for (let at = 0; at < length; at++) vectors[start + at] = this.random() - 0.5;
+        k--;
+        continue;
+      }
+      const norm = Math.sqrt(after);
+      for (let at = 0; at < length; at++) {
+        vectors[start + at] /= norm;
+        this.short[at * SKETCH_WIDTH + k] = vectors[start + at];
+      }
+    }
+  }
+}
