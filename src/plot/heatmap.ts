@@ -50,10 +50,16 @@ function drawHeatmap(analysis: Analysis, options: HeatmapOptions): { scene: Scen
     panels: (['data', fit] as const).map((kind) => ({ title: panelTitles[kind], cells: cells[kind] })),
     scale: colorScale(analysis.dataset.matrix.data, colorRange),
   };
-  const facts = factsOf(figure.axes, analysis.result).join(' · ');
   const titleHeight = title ? 22 : 0;
   const layout = planLayout(figure, { width, height, headingHeight: titleHeight + 26 });
   const scene = composeHeatmap(figure, layout, { theme, density: printDensity });
+  const { width: panelWidth, height: panelHeight } = layout.panels[0];
+  const { rows, columns } = analysis.dataset.matrix;
+  const isAveraged = rows > panelHeight * printDensity || columns > panelWidth * printDensity;
+  const facts = [
+    ...factsOf(figure.axes, analysis.result),
+    ...(isAveraged ? ['cells that share a pixel are averaged'] : []),
+  ].join(' · ');
   const room = layout.width - 2 * margin;
   const line = { kind: 'label', x: margin } as const;
   if (title)

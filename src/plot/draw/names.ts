@@ -81,8 +81,11 @@ export function drawNames(
   }
   if (isCrowded && found.length > 0) return [...ticks, ...apart(found, size).map(label)];
   const every = isCrowded ? Math.ceil((2.4 * size) / ruler.pitch) : 1;
-  const runs = range(Math.round(ruler.span.start / every) * every, ruler.span.end - 0.5, every)
+  // A name at the very edge would run into the names of the tracks.
+  const isInside = (run: Run) =>
+    Math.abs(middle(run) - ruler.from - ruler.length / 2) <= (ruler.length - 0.7 * size) / 2;
+  const runs = range(Math.floor(ruler.span.start / every) * every, ruler.span.end, every)
     .map(item)
-    .filter((run) => ruler.shows(run));
+    .filter(isInside);
   return [...(isCrowded ? runs.map(tick) : ticks), ...runs.map(label)];
 }

@@ -20,7 +20,7 @@ export function treePath(root: Branch, ruler: Ruler, base: number, depth: number
     for (const child of children) {
       if (!ruler.shows(child)) continue;
       const stem = stemOf(child);
-      const isWide = lengthOf(child) * ruler.pitch >= finest;
+      const isWide = child.children.length > 0 && lengthOf(child) * ruler.pitch >= finest;
       if (isWide) queue.push(child);
       else if (stem !== first && stem !== last && taken.has(slotOf(child))) continue;
       else taken.add(slotOf(child));

@@ -49,13 +49,17 @@ export function binMeans(
   for (let bin = 0; bin < rows; bin++) {
     sums.fill(0);
     counts.fill(0);
-    for (let row = edges.row[bin]; row < edges.row[bin + 1]; row += stride) {
+    const end = edges.row[bin + 1];
+    for (let row = edges.row[bin]; row < end; row += stride) {
+      // The rows of a cluster share one row of blocks, which is read once for them all.
+      let repeats = 1;
+      for (; row + stride < end && index.row[row + stride] === index.row[row]; row += stride) repeats++;
       const offset = index.row[row] * matrix.columns;
       for (let column = 0; column < sources.length; column++) {
         const value = values[offset + sources[column]];
         if (Number.isNaN(value)) continue;
-        sums[column] += value < low ? low : value > high ? high : value;
-        counts[column]++;
+        sums[column] += repeats * (value < low ? low : value > high ? high : value);
+        counts[column] += repeats;
       }
     }
     for (let target = 0; target < columns; target++) {

@@ -1,8 +1,8 @@
-import { toBase64 } from '../base64';
+import { fromBase64, toBase64 } from '../base64';
 import type { Box, Label, Scene, Shape } from '../draw/scene';
 import { baselineShift, fontFamily } from '../draw/text';
 import { escapeMarkup } from '../format';
-import { indexedPng } from './indexed-png';
+import { encodeRaster } from './png-format';
 
 const short = (value: number): number => Number(value.toFixed(2));
 
@@ -14,7 +14,7 @@ export function paintSvg({ width, height, background, shapes }: Scene, descripti
   return [
     `<svg xmlns="http://www.w3.org/2000/svg" xmlns:xlink="http://www.w3.org/1999/xlink" width="${width}" height="${height}" viewBox="0 0 ${width} ${height}" font-family="${fontFamily}" role="img">`,
     `<title>${escapeMarkup(description)}</title>`,
-    `<rect width="${width}" height="${height}" fill="${background}"/>`,
+    `<rect id="background" width="${width}" height="${height}" fill="${background}"/>`,
     ...shapes.flatMap(element),
     '</svg>\n',
   ].join('\n');
@@ -32,7 +32,7 @@ function element(shape: Shape): string | [] {
       return text(shape);
     case 'raster':
       // xlink, because drawing programs still ignore a plain href.
-      return `<image ${placed(shape)} preserveAspectRatio="none" image-rendering="optimizeSpeed" xlink:href="data:image/png;base64,${toBase64(indexedPng(shape))}"/>`;
+      return `<image ${placed(shape)} preserveAspectRatio="none" image-rendering="optimizeSpeed" xlink:href="data:image/png;base64,${toBase64(encodeRaster(shape))}"/>`;
   }
 }
 
@@ -44,4 +44,29 @@ function text({ text, x, y, size, fill, anchor, bold, upright }: Label): string 
     upright && `transform="rotate(-90 ${short(x)} ${short(y)})"`,
   ];
   return `<text ${attributes.filter(Boolean).join(' ')}>${escapeMarkup(text)}</text>`;
+}
+
+export interface EmbeddedRaster {
+  box: Box;
+  file: Uint8Array;
+}
+
+/** Takes a document from {@link paintSvg} apart: its background, its rasters, and a document of all the rest. */
+export function splitLayers(svg: string): { background: string; rasters: EmbeddedRaster[]; ink: string } {
+  const rasters: EmbeddedRaster[] = [];
+  let background = '#ffffff';
+  const ink = svg
+    .replace(/^<rect id="background" .* fill="(.*)"\/>$/m, (_, fill) => {
+      background = fill;
+      return '';
+    })
+    .replace(
+      /^<image x="(.*?)" y="(.*?)" width="(.*?)" height="(.*?)" .*?base64,(.*)"\/>$/gm,
+      (_, ...parts) => {
+        const [x, y, width, height] = parts.slice(0, 4).map(Number);
+        rasters.push({ box: { x, y, width, height }, file: fromBase64(parts[4]) });
+        return '';
+      },
+    );
+  return { background, rasters, ink };
 }

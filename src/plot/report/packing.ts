@@ -22,8 +22,13 @@ const missingCode = -32768;
 const exactCode = -32767;
 const reach = 32766;
 
-export const packBytes = ({ buffer, byteOffset, byteLength }: ArrayBufferView): string =>
-  toBase64(deflateSync(new Uint8Array(buffer, byteOffset, byteLength), { level: 1 }));
+export function packBytes({ buffer, byteOffset, byteLength }: ArrayBufferView): string {
+  const bytes = new Uint8Array(buffer, byteOffset, byteLength);
+  // Noisy measurements are slow to compress and barely shrink, so a sample decides whether to try.
+  const sample = bytes.subarray(0, 1 << 16);
+  const isWorthIt = deflateSync(sample, { level: 1 }).length < 0.7 * sample.length;
+  return toBase64(deflateSync(bytes, { level: isWorthIt ? 1 : 0 }));
+}
 
 export const unpackBytes = (text: string): Uint8Array => inflateSync(fromBase64(text)).slice();
 

@@ -3,6 +3,9 @@ import type { Raster } from '../draw/scene';
 import { channelsOf } from './palette';
 
 const signature = [0x89, 0x50, 0x4e, 0x47, 0x0d, 0x0a, 0x1a, 0x0a];
+const bitDepth = 8;
+const colorTypes = { rgb: 2, indexed: 3 };
+
 const uint32 = (value: number): number[] => [
   value >>> 24,
   (value >>> 16) & 255,
@@ -10,21 +13,36 @@ const uint32 = (value: number): number[] => [
   value & 255,
 ];
 
+/** A PNG file from its compressed lines. Each line starts with a byte for its filter, where 0 is none. */
+export function pngFile(width: number, height: number, lines: Uint8Array, palette?: number[]): Uint8Array {
+  const colorType = palette ? colorTypes.indexed : colorTypes.rgb;
+  return concatenate(
+    signature,
+    chunk('IHDR', [...uint32(width), ...uint32(height), bitDepth, colorType, 0, 0, 0]),
+    palette ? chunk('PLTE', palette) : [],
+    chunk('IDAT', lines),
+    chunk('IEND', []),
+  );
+}
+
 /** A raster as a PNG file with a palette: one byte a pixel, and no canvas needed. */
-export function indexedPng({ pixels, columns, palette }: Raster): Uint8Array {
+export function encodeRaster({ pixels, columns, palette }: Raster): Uint8Array {
   const rows = pixels.length / columns;
-  // Each line starts with its filter, and 0 is none.
   const lines = new Uint8Array(rows * (columns + 1));
   for (let y = 0; y < rows; y++)
     lines.set(pixels.subarray(y * columns, (y + 1) * columns), y * (columns + 1) + 1);
-  const [bitDepth, indexedColor] = [8, 3];
-  return concatenate(
-    signature,
-    chunk('IHDR', [...uint32(columns), ...uint32(rows), bitDepth, indexedColor, 0, 0, 0]),
-    chunk('PLTE', palette.flatMap(channelsOf)),
-    chunk('IDAT', zlibSync(lines, { level: 3 })),
-    chunk('IEND', []),
-  );
+  return pngFile(columns, rows, zlibSync(lines, { level: 3 }), palette.flatMap(channelsOf));
+}
+
+/** Takes apart what {@link encodeRaster} wrote, and no other PNG. */
+export function rasterParts(file: Uint8Array) {
+  const view = new DataView(file.buffer, file.byteOffset);
+  const contents: Uint8Array[] = [];
+  for (let at = signature.length; at < file.length; at += view.getUint32(at) + 12) {
+    contents.push(file.subarray(at + 8, at + 8 + view.getUint32(at)));
+  }
+  const [, palette, compressed] = contents;
+  return { columns: view.getUint32(16), rows: view.getUint32(20), palette, compressed };
 }
 
 function chunk(type: string, content: ArrayLike<number>): Uint8Array {
