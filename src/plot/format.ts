@@ -1,9 +1,3 @@
-/** A count with thousands separators, the same in every locale. */
-export const formatCount = (count: number): string => String(count).replace(/\B(?=(\d{3})+$)/g, ',');
-
-export const plural = (count: number, noun: string): string =>
-  `${formatCount(count)} ${noun}${count === 1 ? '' : 's'}`;
-
 /** A number to at most `digits` significant digits, though never rounded above its units. */
 export function formatNumber(value: number, digits = 3): string {
   if (Number.isNaN(value)) return 'missing';

@@ -1,4 +1,5 @@
 import type { Analysis } from '../io/dataset';
+import { checkOptions } from '../io/option-rules';
 import { composeHeatmap } from './draw/compose';
 import { margin, planLayout } from './draw/layout';
 import type { Scene } from './draw/scene';
@@ -7,7 +8,7 @@ import { lightTheme as theme } from './draw/theme';
 import { axesOf } from './figure/axis';
 import { colorScale } from './figure/color-scale';
 import { cellsOf, type Figure, factsOf, panelTitles } from './figure/figure';
-import { checkAnalysis, checkOptions, type HeatmapOptions, heatmapRules } from './options';
+import { checkAnalysis, type HeatmapOptions, heatmapRules } from './options';
 import { paintCanvas } from './paint/canvas';
 import { paintSvg } from './paint/svg';
 
@@ -18,9 +19,9 @@ export const printDensity = 2;
  * The data beside its fit, with cluster boundaries, merge trees, annotation tracks and legends, as an SVG document.
  *
  * @example
- * const dataset = await readDataset(file);
+ * const { dataset } = await readDataset('gene,a,b\nTP53,1,2\nMYC,3,4\n');
  * const result = await bicluster(dataset.matrix);
- * const svg = heatmapSvg({ dataset, result }, { title: 'Lung tumours' });
+ * const svg = heatmapSvg({ dataset, result }, { title: 'Two genes' });
  */
 export function heatmapSvg(analysis: Analysis, options: HeatmapOptions = {}): string {
   const { scene, description } = drawHeatmap(analysis, options);
@@ -56,10 +57,9 @@ function drawHeatmap(analysis: Analysis, options: HeatmapOptions): { scene: Scen
   const { width: panelWidth, height: panelHeight } = layout.panels[0];
   const { rows, columns } = analysis.dataset.matrix;
   const isAveraged = rows > panelHeight * printDensity || columns > panelWidth * printDensity;
-  const facts = [
-    ...factsOf(figure.axes, analysis.result),
-    ...(isAveraged ? ['cells that share a pixel are averaged'] : []),
-  ].join(' · ');
+  const facts = [...factsOf(figure.axes, analysis.result), ...(isAveraged ? ['pixels show means'] : [])].join(
+    ' · ',
+  );
   const room = layout.width - 2 * margin;
   const line = { kind: 'label', x: margin } as const;
   if (title)

@@ -1,5 +1,6 @@
 import { quote, RcbcError } from '../errors';
 import type { Analysis } from '../io/dataset';
+import { oneOf, type Rule } from '../io/option-rules';
 import { axisKinds } from './figure/axis';
 
 export interface ReportOptions {
@@ -17,8 +18,6 @@ export interface HeatmapOptions extends ReportOptions {
   height?: number;
 }
 
-type Rule = [isValid: (value: unknown) => boolean, expected: string];
-
 const size: Rule = [
   (value) => Number.isInteger(value) && Number(value) >= 300 && Number(value) <= 8000,
   'a whole number from 300 to 8000',
@@ -35,25 +34,10 @@ export const reportRules: Record<keyof ReportOptions, Rule> = {
 
 export const heatmapRules: Record<keyof HeatmapOptions, Rule> = {
   ...reportRules,
-  fit: [(value) => value === 'blocks' || value === 'fitted', "'blocks' or 'fitted'"],
+  fit: oneOf('blocks', 'fitted'),
   width: size,
   height: size,
 };
-
-export function checkOptions(options: object, rules: Record<string, Rule>): void {
-  for (const [name, value] of Object.entries(options)) {
-    if (!Object.hasOwn(rules, name)) {
-      throw new RcbcError(
-        'invalid-option',
-        `Unknown option ${quote(name)}. The options are ${Object.keys(rules).join(', ')}.`,
-      );
-    }
-    const [isValid, expected] = rules[name];
-    if (value !== undefined && !isValid(value)) {
-      throw new RcbcError('invalid-option', `${name} must be ${expected}, but is ${quote(value)}.`);
-    }
-  }
-}
 
 /** Refuses a result that was not made from the dataset beside it, which would draw as nonsense. */
 export function checkAnalysis(analysis: Analysis): void {

@@ -52,11 +52,13 @@ describe('cells', () => {
     const { panels, texts } = draw(analysisOf(matrixOf(rows), labels, [0], matrixOf([[-3], [3]])));
     const hues = range(panels[0].height / 2 - 1).map((y) => hueOf(panels[0].pixel(0, y)));
     expect(new Set(hues)).toEqual(new Set(['blue']));
-    expect(texts).toEqual(expect.arrayContaining(['−4.5', '≥ 4.5', expect.stringContaining('averaged')]));
+    expect(texts).toEqual(
+      expect.arrayContaining(['−4.5', '≥ 4.5', expect.stringContaining('pixels show means')]),
+    );
   });
 
   test('a boundary lies between each pair of clusters', () => {
-    const { panels, named } = draw(small(), { width: 484 });
+    const { panels, named } = draw(small(), { width: 486 });
     const { x, y, width, height } = panels[0].box;
     expect(named('path').map(({ d }) => d)).toEqual(
       expect.arrayContaining([
@@ -201,8 +203,8 @@ describe('shapes', () => {
 describe.each([heatmapSvg, reportHtml])('bad input to %o', (plot) => {
   test.each([
     [{ colour: 'red' }, 'Unknown option "colour"'],
-    [{ title: 3 }, 'title must be a string, but is 3'],
-    [{ colorRange: [2, 1] }, 'the lower first, but is [2, 1]'],
+    [{ title: 3 }, 'title must be a string, not 3'],
+    [{ colorRange: [2, 1] }, 'the lower first, not [2, 1]'],
   ])('%j', (options, message) => {
     expect(() => plot(small(), options)).toThrow(
       expect.objectContaining({ code: 'invalid-option', message: expect.stringContaining(message) }),

@@ -1,7 +1,8 @@
 // Small charts over λ: how the clusters fuse, and the cross-validation loss.
 import { extent, range, ticks } from 'd3-array';
+import { withCommas } from '../../io/phrases';
 import type { PathPoint, ValidationPoint } from '../../types';
-import { formatCount, formatNumber } from '../format';
+import { formatNumber } from '../format';
 import { type Label, polyline, type Scene, type Shape } from './scene';
 import { textWidth } from './text';
 import type { Theme } from './theme';
@@ -43,7 +44,7 @@ export function pathChart(path: PathPoint[], lambda: number, frame: ChartFrame):
     },
   ];
   const top = Math.max(1, ...series.flatMap(({ values }) => values));
-  const marks = range(Math.floor(top) + 1).map((value) => ({ value, text: formatCount(10 ** value) }));
+  const marks = range(Math.floor(top) + 1).map((value) => ({ value, text: withCommas(10 ** value) }));
   return chart(
     points.map((point) => point.lambda),
     series,

@@ -1,6 +1,7 @@
 import type { Analysis } from '../../io/dataset';
+import { withCommas } from '../../io/phrases';
 import type { BiclusterResult, Matrix } from '../../types';
-import { formatCount, formatNumber } from '../format';
+import { formatNumber } from '../format';
 import { type Axis, type Outline, type PerAxis, perAxis } from './axis';
 import type { Cells } from './cells';
 import type { ColorScale } from './color-scale';
@@ -47,7 +48,7 @@ export const cellsOf = ({ dataset, result }: Analysis): Record<PanelKind, Cells>
 /** The shape, the cluster counts and the settings of a fit, as a few phrases. */
 export function factsOf({ row, column }: PerAxis<Axis>, result: Outline['result']): string[] {
   const by = (rows: unknown[], columns: unknown[]) =>
-    `${formatCount(rows.length)} × ${formatCount(columns.length)}`;
+    `${withCommas(rows.length)} × ${withCommas(columns.length)}`;
   return [
     `${by(row.order, column.order)} cells`,
     `${by(row.clusters, column.clusters)} clusters`,

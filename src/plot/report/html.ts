@@ -1,9 +1,11 @@
 import { viewerScript, viewerStyle } from '../../generated/viewer';
 import type { Analysis } from '../../io/dataset';
+import { checkOptions } from '../../io/option-rules';
+import { count, withCommas } from '../../io/phrases';
 import type { BiclusterResult, Refinement } from '../../types';
 import { colorScale } from '../figure/color-scale';
-import { escapeMarkup, formatCount, formatNumber, plural } from '../format';
-import { checkAnalysis, checkOptions, type ReportOptions, reportRules } from '../options';
+import { escapeMarkup, formatNumber } from '../format';
+import { checkAnalysis, type ReportOptions, reportRules } from '../options';
 import { type Payload, payloadId, toPayload } from './payload';
 
 // The page can run its own script and nothing more, so it cannot reach the network.
@@ -14,9 +16,9 @@ const policy = "default-src 'none'; script-src 'unsafe-inline'; style-src 'unsaf
  * members, and the λ path or cross-validation curve.
  *
  * @example
- * const dataset = await readDataset(file);
+ * const { dataset } = await readDataset('gene,a,b\nTP53,1,2\nMYC,3,4\n');
  * const result = await bicluster(dataset.matrix);
- * const html = reportHtml({ dataset, result }, { title: 'Lung tumours' });
+ * const html = reportHtml({ dataset, result }, { title: 'Two genes' });
  */
 export function reportHtml(analysis: Analysis, options: ReportOptions = {}): string {
   checkAnalysis(analysis);
@@ -52,14 +54,14 @@ const refinementNames: Record<Refinement, string> = {
 function methodNotes({ iterations, backend, refinements }: BiclusterResult): string[] {
   const steps = refinements.map((step) => refinementNames[step]).join(', then ');
   return [
-    `Robust convex biclustering by rcbc: ${plural(iterations, 'iteration')} on the ${backend.toUpperCase()} backend.`,
+    `Robust convex biclustering by rcbc: ${count(iterations, 'iteration')} on the ${backend.toUpperCase()} backend.`,
     ...(steps ? [`The labels were refined by ${steps}.`] : []),
   ];
 }
 
 function storageNotes({ isPooled, data }: Payload): string[] {
   if (isPooled) {
-    const shape = `${formatCount(data.rows)} × ${formatCount(data.columns)}`;
+    const shape = `${withCommas(data.rows)} × ${withCommas(data.columns)}`;
     return [
       `To keep this file small, neighbouring cells are held to the colour scale and averaged down to ${shape} values.`,
     ];

@@ -1,6 +1,6 @@
 import { rollups } from 'd3-array';
+import { count, withCommas } from '../../io/phrases';
 import { type Axis, type AxisKind, lengthOf, type PerAxis, type Run } from '../figure/axis';
-import { formatCount, plural } from '../format';
 import { button, card, fill, h, segments } from './dom';
 import type { Stage } from './stage';
 
@@ -17,7 +17,7 @@ export function membersCard(stage: Stage): { element: HTMLElement; show(axes: Pe
     fill(
       list,
       ...axis.clusters.slice(0, shown).map((cluster) => clusterEntry(axis, cluster, stage)),
-      rest > 0 && button(`Show more (${formatCount(rest)} left)`, () => render(4 * shown)),
+      rest > 0 && button(`Show more (${withCommas(rest)} left)`, () => render(4 * shown)),
     );
   };
   const tabs = segments<AxisKind>('Axis', { row: 'Rows', column: 'Columns' }, kind, (chosen) => {
@@ -39,7 +39,7 @@ function clusterEntry(axis: Axis, cluster: Run, stage: Stage): HTMLElement {
     {},
     h('b', {}, `Cluster ${cluster.text}`),
     ' ',
-    h('span', {}, plural(lengthOf(cluster), axis.kind)),
+    h('span', {}, count(lengthOf(cluster), axis.kind)),
     ' ',
     h('small', {}, makeUp(axis, cluster)),
   );
@@ -80,9 +80,7 @@ function makeUp({ tracks }: Axis, { start, end }: Run): string {
       (group) => group.length,
       (code) => key[code] ?? 'unknown',
     );
-    const commonest = counts
-      .sort((a, b) => b[1] - a[1])
-      .map(([name, count]) => `${name} ${formatCount(count)}`);
+    const commonest = counts.sort((a, b) => b[1] - a[1]).map(([name, size]) => `${name} ${withCommas(size)}`);
     return [...commonest.slice(0, 3), ...(counts.length > 3 ? ['…'] : [])].join(', ');
   }
   return '';

@@ -1,5 +1,5 @@
+import { withCommas } from '../../io/phrases';
 import { type Axis, type AxisKind, axisKinds, type PerAxis, perAxis } from '../figure/axis';
-import { formatCount } from '../format';
 import { h } from './dom';
 import type { Stage } from './stage';
 import { clusterAt } from './tooltip';
@@ -51,7 +51,7 @@ export function searchBox(axes: () => PerAxis<Axis>, stage: Stage): HTMLElement 
       matches.filter((match) => match.kind === kind).map((match) => match.position);
     stage.mark(perAxis((kind) => positions(kind).sort((a, b) => a - b)));
     const outcome =
-      matches.length > 0 ? `${formatCount(matches.length)} found. Enter goes there.` : 'Nothing found.';
+      matches.length > 0 ? `${withCommas(matches.length)} found. Enter goes there.` : 'Nothing found.';
     status.textContent = input.value.trim() && outcome;
   };
   input.onkeydown = ({ key, shiftKey }) => {
@@ -60,7 +60,7 @@ export function searchBox(axes: () => PerAxis<Axis>, stage: Stage): HTMLElement 
     const { kind, position } = matches[current];
     const axis = axes()[kind];
     stage.move((viewport) => viewport.reveal(kind, position));
-    status.textContent = `${current + 1} of ${formatCount(matches.length)}: ${axis.names[position]}, ${clusterAt(axis, position)}`;
+    status.textContent = `${current + 1} of ${withCommas(matches.length)}: ${axis.names[position]}, ${clusterAt(axis, position)}`;
   };
   return h('div.search', { role: 'search' }, input, status);
 }

@@ -1,9 +1,9 @@
+import { withCommas } from '../../io/phrases';
 import { composeHeatmap, rulersOf } from '../draw/compose';
 import { type Layout, planLayout } from '../draw/layout';
 import type { Box } from '../draw/scene';
 import { type AxisKind, axisKinds, lengthOf, type PerAxis, perAxis } from '../figure/axis';
 import type { Figure } from '../figure/figure';
-import { formatCount } from '../format';
 import { fill, h } from './dom';
 import { listenForGestures, type Point } from './gestures';
 import { type Frame, liveCanvas } from './live-canvas';
@@ -87,7 +87,7 @@ export class Stage {
     this.element.classList.toggle('zoomed', viewport.isZoomed);
     const ranges = axisKinds.map((kind) => {
       const { start, end } = viewport.spans[kind];
-      return `${kind}s ${formatCount(Math.floor(start) + 1)}–${formatCount(Math.ceil(end))}`;
+      return `${kind}s ${withCommas(Math.floor(start) + 1)}–${withCommas(Math.ceil(end))}`;
     });
     this.whereabouts.textContent = `Showing ${ranges.join(', ')}`;
     this.showCursor();

@@ -13,9 +13,11 @@ export class Viewer {
   readonly element: HTMLElement;
   /** The clusters on screen: the fit's own, or the latest cut. */
   clustering: Clustering;
+  /** The cut that made them. Empty for the fit's own. */
+  cutOptions: CutOptions = {};
+  fit: 'blocks' | 'fitted' = 'blocks';
 
   private axes: PerAxis<Axis>;
-  private fit: 'blocks' | 'fitted' = 'blocks';
   private rival: BiclusterResult | null = null;
   private waitingCut: CutOptions | null = null;
   private isCutting = false;
@@ -120,6 +122,7 @@ export class Viewer {
       this.waitingCut = null;
       try {
         this.show(recut && Object.keys(next).length > 0 ? await recut(next) : result);
+        this.cutOptions = next;
       } catch (error) {
         fill(this.warnings, warningList([(error as Error).message]));
       }
