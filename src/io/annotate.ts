@@ -1,5 +1,6 @@
 import { greatest, range } from 'd3-array';
 import { quote } from '../errors';
+
 import type { Annotation, Dataset } from './dataset';
 import { toAnnotation } from './labels';
 import { invalidFile } from './limits';
@@ -8,10 +9,11 @@ import { count, someQuoted, withCommas } from './phrases';
 import { type PlainRows, readPlainRows } from './plain-rows';
 import { type ReadSettings, readRules } from './read-options';
 import type { Source } from './stream/bytes';
+import { isNumberInAnyStyle } from './table/numbers';
 import { filledCells, filledLength, type Row } from './table/rows';
 
 export interface AnnotateOptions extends Pick<ReadSettings, 'encoding' | 'separator' | 'sheet'> {
-  /** What the table describes. Default: the axis whose names it matches best. */
+  /** What the table describes. Default: the axis whose names it matches best, or both if it names both. */
   axis?: 'rows' | 'columns';
 }
 
@@ -27,45 +29,48 @@ type Axis = 'row' | 'column';
  * joined.dataset.columnAnnotations; // [{ name: 'tissue', values: ['colon', 'lung'] }]
  */
 export async function annotate(
-  dataset: Dataset,
+  original: Dataset,
   source: Source,
   options: AnnotateOptions = {},
 ): Promise<{ dataset: Dataset; notes: string[]; warnings: string[] }> {
   const { encoding, separator, sheet } = readRules;
   checkOptions(options, { axis: oneOf('rows', 'columns'), encoding, separator, sheet });
   const table = await readPlainRows(source, options);
-  const { width } = table;
-  if (width < 2) throw invalidFile('Annotations need a column of names and at least one more column.');
+  if (table.width < 2) throw invalidFile('Annotations need a column of names and at least one more column.');
 
-  const axes = (['column', 'row'] as const).filter((axis) => (options.axis ?? `${axis}s`) === `${axis}s`);
-  const { axis, key } = findKey(dataset, axes, table.rows, width);
-  const names = dataset[`${axis}Names`];
-  const known = new Set(names.map(spelling));
-  const { header, body } = splitHeader(table, key, width, known);
-  const byName = indexByName(body, key, width, known);
-  const matches = names.map((name) => byName.get(spelling(name)));
+  const allowed = (['column', 'row'] as const).filter((axis) => (options.axis ?? `${axis}s`) === `${axis}s`);
+  const { key, axes } = findKey(original, allowed, table);
+  const wanted = new Set(axes.flatMap((axis) => original[`${axis}Names`].map(spelling)));
+  const described = table.rows.filter((row) => wanted.has(spelling(textAt(row, key))));
+  const header = findHeader(table, described[0].line);
+  const byName = indexByName(described, key, table.width);
+  const fields = range(table.width).filter(
+    (column) => column !== key && described.some((row) => textAt(row, column) !== ''),
+  );
+  if (fields.length === 0) throw invalidFile('The annotations of these names are all empty.');
 
-  const added: Annotation[] = range(width)
-    .filter((column) => column !== key && body.some((row) => textAt(row, column) !== ''))
-    .map((column) =>
+  const joined = { dataset: { ...original }, notes: [] as string[], warnings: table.warnings };
+  for (const axis of axes) {
+    const names = original[`${axis}Names`];
+    const matches = names.map((name) => byName.get(spelling(name)));
+    const added: Annotation[] = fields.map((column) =>
       toAnnotation(
         header[column] || `Column ${column + 1}`,
         matches.map((row) => (row ? textAt(row, column) : '')),
       ),
     );
-  const kept = dataset[`${axis}Annotations`].filter((old) => !added.some(({ name }) => name === old.name));
-  const unmatched = names.filter((_, at) => !matches[at]);
-  const matched = `${withCommas(names.length - unmatched.length)} of ${count(names.length, axis)}`;
-  return {
-    dataset: { ...dataset, [`${axis}Annotations`]: [...kept, ...added] },
-    notes: [`Annotated ${matched} with ${someQuoted(added.map(({ name }) => name))}.`],
-    warnings: [
-      ...table.warnings,
-      ...(unmatched.length > 0
-        ? [`No annotations for ${count(unmatched.length, axis)}: ${someQuoted(unmatched)}.`]
-        : []),
-    ],
-  };
+    const addedNames = added.map(({ name }) => name);
+    const kept = original[`${axis}Annotations`].filter(({ name }) => !addedNames.includes(name));
+    joined.dataset[`${axis}Annotations`] = [...kept, ...added];
+
+    const unmatched = names.filter((_, at) => !matches[at]);
+    joined.notes.push(
+      `Annotated ${withCommas(names.length - unmatched.length)} of ${count(names.length, axis)} with ${someQuoted(addedNames)}.`,
+    );
+    if (unmatched.length > 0)
+      joined.warnings.push(`No annotations for ${count(unmatched.length, axis)}: ${someQuoted(unmatched)}.`);
+  }
+  return joined;
 }
 
 const textAt = (row: Row, column: number): string => String(row.cells[column] ?? '');
@@ -73,47 +78,56 @@ const textAt = (row: Row, column: number): string => String(row.cells[column] ??
 /** macOS stores accents as separate characters. */
 const spelling = (name: string): string => name.normalize('NFC');
 
-/** The axis and the table's column that are most alike as sets of names. */
-function findKey(dataset: Dataset, axes: Axis[], rows: Row[], width: number): { axis: Axis; key: number } {
-  const trials = range(width).flatMap((key) => {
-    const offered = new Set(rows.map((row) => spelling(textAt(row, key))));
-    return axes.map((axis) => {
-      const names = new Set(dataset[`${axis}Names`].map(spelling));
-      const shared = [...names].filter((name) => offered.has(name)).length;
-      return { axis, key, overlap: shared / (names.size + offered.size - shared) };
+/** The table's column that is most like an axis's names, as a set, and the axes that it names. */
+function findKey(
+  dataset: Dataset,
+  allowed: Axis[],
+  { rows, width }: PlainRows,
+): { key: number; axes: Axis[] } {
+  const trials = allowed.flatMap((axis) => {
+    const names = new Set(dataset[`${axis}Names`].map(spelling));
+    return range(width).map((key) => {
+      const offered = new Set(rows.map((row) => spelling(textAt(row, key))));
+      const shared = [...offered].filter((name) => names.has(name));
+      // Rows and columns that are both just numbered share names by chance.
+      const isNamed = 2 * shared.filter((name) => !/^\d+$/.test(name)).length > names.size;
+      return { axis, key, isNamed, likeness: shared.length / (names.size + offered.size - shared.length) };
     });
   });
-  const best = greatest(trials, (trial) => trial.overlap);
-  if (best && best.overlap > 0) return best;
-  const expected = axes.map((axis) => `${axis}s (${someQuoted(dataset[`${axis}Names`], 2)})`).join(' or ');
+  const best = greatest(trials, (trial) => trial.likeness);
+  if (best && best.likeness > 0) {
+    const matching = trials.filter((trial) => trial === best || (trial.key === best.key && trial.isNamed));
+    return { key: best.key, axes: matching.map(({ axis }) => axis) };
+  }
+  const expected = allowed.map((axis) => `${axis}s (${someQuoted(dataset[`${axis}Names`], 2)})`).join(' or ');
   const offered = rows.slice(1).map((row) => textAt(row, 0));
   throw invalidFile(
     `No column of the annotations names the matrix's ${expected}. Their first column has ${someQuoted(offered, 2)}.`,
   );
 }
 
-/** The header is the first row about as wide as the table, unless that already describes a name. */
-function splitHeader({ rows, comment }: PlainRows, key: number, width: number, names: Set<string>) {
+/** The first full row above any that describes a name. A comment above may be the header instead. */
+function findHeader({ rows, comment, width }: PlainRows, firstDescribed: number): string[] {
   const isTitle = (row: Row) => filledCells(row).length === 1 && (width > 2 || row.cells[1] === '');
-  const firstMatch = rows.findIndex((row) => names.has(spelling(textAt(row, key))));
-  const candidates = rows
-    .slice(0, firstMatch)
-    .filter((row) => row.cells.length >= width - 1 && !isTitle(row));
-  const found = candidates.find((row) => row.cells.length > 1) ?? candidates.at(-1);
-  const cells = (found ?? (comment?.cells.length === width ? comment : undefined))?.cells.map(String) ?? [];
+  const candidates = rows.filter(
+    (row) => row.line < firstDescribed && row.cells.length >= width - 1 && !isTitle(row),
+  );
+  const [first] = candidates;
+  const isData = !first || first.cells.some((cell) => isNumberInAnyStyle(String(cell)));
+  const header = isData && comment?.cells.length === width ? comment : first;
+  const cells = header?.cells.map(String) ?? [];
   // R's write.table leaves out the header's first cell.
-  return { header: cells.length === width - 1 ? ['', ...cells] : cells, body: rows.slice(firstMatch) };
+  return cells.length === width - 1 ? ['', ...cells] : cells;
 }
 
-function indexByName(body: Row[], key: number, width: number, names: Set<string>): Map<string, Row> {
+function indexByName(rows: Row[], key: number, width: number): Map<string, Row> {
   const byName = new Map<string, Row>();
-  for (const row of body) {
-    const name = spelling(textAt(row, key));
-    if (!names.has(name)) continue;
+  for (const row of rows) {
     if (filledLength(row) > width)
       throw invalidFile(
         `Line ${row.line} has ${count(filledLength(row), 'cell')}, but the table has ${count(width, 'column')}.`,
       );
+    const name = spelling(textAt(row, key));
     const earlier = byName.get(name) ?? row;
     if (range(width).some((column) => textAt(earlier, column) !== textAt(row, column)))
       throw invalidFile(

@@ -10,7 +10,9 @@ export const limits = {
   textCells: 2 ** 27,
   distinctTexts: 2 ** 23,
   sideTableCells: 2 ** 24,
-  streamedBytes: 2 ** 35,
+  preambleLength: 2 ** 27,
+  idleLines: 2 ** 22,
+  streamedBytes: 2 ** 33,
   archiveBytes: 2 ** 30,
   compressionRatio: 500,
 };

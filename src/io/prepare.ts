@@ -1,5 +1,6 @@
-import { mean, median, range, variance } from 'd3-array';
+import { range, variance } from 'd3-array';
 import { quote, RcbcError } from '../errors';
+import { MAD_TO_SD, mean, median } from '../math/robust';
 import type { Matrix } from '../types';
 import type { Annotation, Dataset } from './dataset';
 import { allocate } from './limits';
@@ -38,6 +39,8 @@ export function prepare(
     scale: oneOf('rows', 'columns'),
   });
   const { top, topBy = 'variance', scale } = settings;
+  if (settings.topBy && top === undefined)
+    throw new RcbcError('invalid-option', 'Option topBy applies only with top.');
   const notes: string[] = [];
   let dataset = original;
   if (settings.transpose) {
@@ -96,11 +99,12 @@ function takeLogs({ matrix, rowNames, columnNames }: Dataset): Matrix {
 const rowOf = ({ data, columns }: Matrix, row: number) => data.subarray(row * columns, (row + 1) * columns);
 
 function mostVariableRows(matrix: Matrix, wanted: number, measure: 'variance' | 'mad'): number[] {
-  const spread = (values: Float64Array) =>
-    measure === 'mad' ? medianAndSpread(values).spread : variance(values);
-  const spreads = range(matrix.rows).map((row) => spread(rowOf(matrix, row)) ?? -1);
-  const ranked = range(matrix.rows).sort((a, b) => spreads[b] - spreads[a] || a - b);
-  return ranked.slice(0, wanted).sort((a, b) => a - b);
+  const rows = range(matrix.rows);
+  const variances = rows.map((row) => variance(rowOf(matrix, row)) ?? -1);
+  const spreads = measure === 'mad' ? rows.map((row) => medianAndMad(rowOf(matrix, row)).mad) : variances;
+  // In sparse counts most MADs are 0, and the variance settles their order.
+  rows.sort((a, b) => spreads[b] - spreads[a] || variances[b] - variances[a] || a - b);
+  return rows.slice(0, wanted).sort((a, b) => a - b);
 }
 
 function keepRows(dataset: Dataset, kept: number[]): Dataset {
@@ -120,21 +124,17 @@ function scaleRows(matrix: Matrix): Matrix {
   const scaled = { ...matrix, data: matrix.data.slice() };
   for (let row = 0; row < matrix.rows; row++) {
     const values = rowOf(scaled, row);
-    const { centre, spread } = medianAndSpread(values);
-    for (let at = 0; at < values.length; at++) values[at] = (values[at] - centre) / (spread || 1);
+    const { centre, mad, deviations } = medianAndMad(values);
+    // Where over half the values are equal the MAD is 0. Either measure is the standard deviation of normal data.
+    const spread = MAD_TO_SD * mad || Math.sqrt(Math.PI / 2) * mean(deviations) || 1;
+    for (let at = 0; at < values.length; at++) values[at] = (values[at] - centre) / spread;
   }
   return scaled;
 }
 
-/**
- * The MAD, or the mean absolute deviation where over half the values are equal, as in counts. Each is scaled to
- * match the standard deviation of normal data.
- */
-function medianAndSpread(values: Float64Array): { centre: number; spread: number } {
-  const centre = median(values) ?? 0;
-  const deviations = values.map((value) => Math.abs(value - centre));
-  return {
-    centre,
-    spread: 1.4826 * (median(deviations) ?? 0) || Math.sqrt(Math.PI / 2) * (mean(deviations) ?? 0),
-  };
+function medianAndMad(values: Float64Array): { centre: number; mad: number; deviations: Float64Array } {
+  const observed = values.filter((value) => !Number.isNaN(value));
+  const centre = median(observed);
+  const deviations = observed.map((value) => Math.abs(value - centre));
+  return { centre, mad: median(deviations) || 0, deviations };
 }

@@ -5,7 +5,7 @@ import { isGct, readGct } from './formats/gct';
 import { isGeoSeries, readGeoSeries } from './formats/geo';
 import { isMatrixMarket, readMatrixMarket } from './formats/matrix-market';
 import { readNpy } from './formats/npy';
-import { fillBlankNames, reviewNames } from './labels';
+import { fillBlankNames, warnOfRepeats } from './labels';
 import { type Input, withInput } from './open-input';
 import { checkOptions } from './option-rules';
 import { type ReadOptions, readRules } from './read-options';
@@ -34,8 +34,8 @@ export async function readDataset(
   const { rows, columns } = dataset.matrix;
   dataset.rowNames = fillBlankNames(dataset.rowNames, rows);
   dataset.columnNames = fillBlankNames(dataset.columnNames, columns);
-  dataset.rowAnnotations.unshift(...reviewNames(dataset.rowNames, 'row', account.warnings));
-  dataset.columnAnnotations.unshift(...reviewNames(dataset.columnNames, 'column', account.warnings));
+  warnOfRepeats(dataset.rowNames, 'row', account.warnings);
+  warnOfRepeats(dataset.columnNames, 'column', account.warnings);
   const missing = reviewCells(dataset, options.missing ?? [], account);
   return { dataset, account: { ...account, rows, columns, missing } };
 }
@@ -64,5 +64,5 @@ const columnOptions = ['rowNames', 'exclude', 'include', 'long'] as const;
 function refuseOptions(options: ReadOptions, names: readonly (keyof ReadOptions)[], purpose: string): void {
   const given = names.find((name) => options[name]);
   if (given)
-    throw new RcbcError('invalid-option', `The option ${given} is for ${purpose}, and this file is not one.`);
+    throw new RcbcError('invalid-option', `Option ${given} is for ${purpose}, and this file is not one.`);
 }

@@ -8,6 +8,15 @@ export interface OutputFile {
   chunks(): Iterable<string>;
 }
 
+const tables: Record<string, (analysis: Analysis) => Iterable<string>> = {
+  'rows.csv': (analysis) => memberLines(analysis, 'row'),
+  'columns.csv': (analysis) => memberLines(analysis, 'column'),
+  'blocks.csv': blockLines,
+  'fitted.csv': ({ dataset, result }) => matrixLines(result.fitted, dataset.rowNames, dataset.columnNames),
+};
+
+export const tableNames = Object.keys(tables);
+
 /**
  * The tables of an analysis as CSV: rows.csv, columns.csv, blocks.csv and fitted.csv. Lines keep the order of the
  * input. Clusters and drawn positions are counted from 1, as in the figures.
@@ -18,23 +27,12 @@ export interface OutputFile {
  * for (const { name, chunks } of resultTables({ dataset, result })) console.log(name, [...chunks()].join(''));
  */
 export function resultTables(analysis: Analysis): OutputFile[] {
-  const { dataset, result } = analysis;
-  return [
-    { name: 'rows.csv', chunks: () => inChunks(memberLines(analysis, 'row')) },
-    { name: 'columns.csv', chunks: () => inChunks(memberLines(analysis, 'column')) },
-    { name: 'blocks.csv', chunks: () => inChunks(blockLines(analysis)) },
-    {
-      name: 'fitted.csv',
-      chunks: () => inChunks(matrixLines(result.fitted, dataset.rowNames, dataset.columnNames)),
-    },
-  ];
+  return Object.entries(tables).map(([name, lines]) => ({ name, chunks: () => inChunks(lines(analysis)) }));
 }
 
 function* memberLines({ dataset, result }: Analysis, axis: 'row' | 'column'): Generator<string> {
   const names = dataset[`${axis}Names`];
-  const annotations = dataset[`${axis}Annotations`].filter(({ values }) =>
-    values.some((value, at) => value !== names[at]),
-  );
+  const annotations = dataset[`${axis}Annotations`];
   const positions = new Uint32Array(names.length);
   for (const [position, item] of result[`${axis}Order`].entries()) positions[item] = position;
 

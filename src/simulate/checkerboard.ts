@@ -1,6 +1,7 @@
 import { cumsum, range, shuffler } from 'd3-array';
 import { randomLcg, randomNormal } from 'd3-random';
 import { quote, RcbcError } from '../errors';
+import { checkOptions, oneOf, type Rule, wholeFrom, yesOrNo } from '../io/option-rules';
 import type { Matrix } from '../types';
 import { type Noise, noises } from './noise';
 
@@ -46,6 +47,24 @@ const defaults: Required<SimulateOptions> = {
 };
 const maxCells = 2 ** 28;
 
+const countOrSizes: Rule = [
+  (value) =>
+    wholeFrom(1)[0](value) ||
+    (Array.isArray(value) && value.length > 0 && value.every((size) => Number.isFinite(size) && size > 0)),
+  'a whole number from 1 or a list of positive sizes',
+];
+const rules: Record<keyof SimulateOptions, Rule> = {
+  rows: wholeFrom(1),
+  columns: wholeFrom(1),
+  rowClusters: countOrSizes,
+  columnClusters: countOrSizes,
+  noise: oneOf(...Object.keys(noises)),
+  sigma: [(value) => Number.isFinite(value) && Number(value) >= 0, 'a number from 0'],
+  missing: [(value) => typeof value === 'number' && value >= 0 && value < 1, 'from 0 to below 1'],
+  shuffle: yesOrNo,
+  seed: [Number.isSafeInteger, 'a whole number'],
+};
+
 /**
  * Draws a checkerboard as the paper's simulations do: each cell is N(its bicluster's mean, σ²) plus noise.
  *
@@ -83,30 +102,9 @@ export function simulate(options: SimulateOptions = {}): Simulation {
 }
 
 function withDefaults(options: SimulateOptions): Required<SimulateOptions> {
+  checkOptions(options, rules);
   const given = Object.entries(options).filter(([, value]) => value !== undefined);
-  const unknown = given.find(([name]) => !Object.hasOwn(defaults, name));
-  if (unknown) throw new RcbcError('invalid-option', `Unknown option ${quote(unknown[0])}.`);
-
   const all: Required<SimulateOptions> = { ...defaults, ...Object.fromEntries(given) };
-  const check = (name: keyof SimulateOptions, valid: boolean, expected: string) => {
-    if (!valid)
-      throw new RcbcError('invalid-option', `${name} must be ${expected}, not ${quote(all[name])}.`);
-  };
-  const isCount = (value: unknown) => Number.isInteger(value) && Number(value) >= 1;
-  const isSizes = (value: unknown) =>
-    Array.isArray(value) && value.length > 0 && value.every((size) => Number.isFinite(size) && size > 0);
-  for (const name of ['rows', 'columns'] as const) check(name, isCount(all[name]), 'a whole number from 1');
-  for (const name of ['rowClusters', 'columnClusters'] as const)
-    check(
-      name,
-      isCount(all[name]) || isSizes(all[name]),
-      'a whole number from 1 or a list of positive sizes',
-    );
-  check('noise', Object.hasOwn(noises, all.noise), `one of ${Object.keys(noises).join(', ')}`);
-  check('sigma', Number.isFinite(all.sigma) && all.sigma >= 0, 'a number from 0');
-  check('missing', Number.isFinite(all.missing) && all.missing >= 0 && all.missing < 1, 'from 0 to below 1');
-  check('shuffle', typeof all.shuffle === 'boolean', 'true or false');
-  check('seed', Number.isSafeInteger(all.seed), 'a whole number');
   if (all.rows * all.columns > maxCells)
     throw new RcbcError('too-large', `${all.rows} × ${all.columns} is over the limit of ${maxCells} cells.`);
   return all;
@@ -124,7 +122,7 @@ function assignClusters(items: number, clusters: number | readonly number[], nam
   const tooFew = () =>
     new RcbcError(
       'invalid-option',
-      `${name} ${quote(clusters)} leaves a cluster empty: there are ${items} items.`,
+      `Option ${name} is ${quote(clusters)}, which leaves a cluster empty: there are ${items} items.`,
     );
   if (typeof clusters === 'number' && clusters > items) throw tooFew();
   const totals = cumsum(typeof clusters === 'number' ? new Array(clusters).fill(1) : clusters);

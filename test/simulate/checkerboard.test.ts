@@ -67,8 +67,8 @@ test('a seed decides the draw', () => {
 
 test.each([
   [{ rows: 0 }, 'rows must be a whole number from 1, not 0'],
-  [{ rows: 3 }, 'rowClusters 4 leaves a cluster empty'],
-  [{ columnClusters: [1000, 1] }, 'columnClusters [1000, 1] leaves a cluster empty'],
+  [{ rows: 3 }, 'rowClusters is 4, which leaves a cluster empty'],
+  [{ columnClusters: [1000, 1] }, 'columnClusters is [1000, 1], which leaves a cluster empty'],
   [{ rowClusters: [1, -1] }, 'list of positive sizes'],
   [{ noise: 'gauss' }, 'not "gauss"'],
   [{ missing: 1 }, 'missing must be from 0 to below 1'],

@@ -77,8 +77,10 @@ async function readEntries(lines: Lines, header: Header, absentIsMissing: boolea
   const data = allocate(rows * columns);
   if (absentIsMissing) data.fill(Number.NaN);
   // Repeated entries add up, as in SciPy and R.
-  const add = (cell: number, value: number) => {
+  const add = (cell: number, value: number, line: number) => {
     data[cell] = (data[cell] || 0) + value;
+    if (Math.abs(data[cell]) > Number.MAX_VALUE)
+      throw invalidFile(`Line ${line}: the entries of this cell add up to infinity.`);
   };
 
   const splitter = new FieldSplitter(blanks);
@@ -101,8 +103,8 @@ async function readEntries(lines: Lines, header: Header, absentIsMissing: boolea
           `Line ${line}: ${quote(text)} is outside the ${rows} × ${columns} matrix, which is counted from 1.`,
         );
     }
-    add(row * columns + column, value);
-    if (mirror !== 0 && row !== column) add(column * columns + row, mirror * value);
+    add(row * columns + column, value, line);
+    if (mirror !== 0 && row !== column) add(column * columns + row, mirror * value, line);
     if (!sparse && ++row === rows) row = firstRowOf(++column);
   });
   if (seen < entries)

@@ -25,3 +25,7 @@ export interface RunSettings {
 export interface SavedResult extends Analysis {
   settings: RunSettings;
 }
+
+/** A replacer for JSON.stringify. JSON has no infinity, and τ is infinite under squared loss. */
+export const spellNonFinite = (_: string, value: unknown): unknown =>
+  typeof value === 'number' && !Number.isFinite(value) ? String(value) : value;

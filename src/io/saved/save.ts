@@ -1,7 +1,7 @@
 import type { Matrix } from '../../types';
 import { inChunks } from '../chunks';
 import type { Analysis } from '../dataset';
-import { formatName, formatVersion, type RunSettings } from './format';
+import { formatName, formatVersion, type RunSettings, spellNonFinite } from './format';
 
 /**
  * The text of result.json, in pieces, so that no string need hold all of a large one. It has the data, the whole
@@ -60,7 +60,3 @@ function bulk(value: unknown): number {
   if (typeof value !== 'object' || value === null) return 0;
   return isMatrix(value) ? 2 + value.data.length : 1;
 }
-
-/** JSON has no infinity, and τ is infinite under squared loss. */
-const spellNonFinite = (_: string, value: unknown): unknown =>
-  typeof value === 'number' && !Number.isFinite(value) ? String(value) : value;

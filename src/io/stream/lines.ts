@@ -1,9 +1,11 @@
+import { sum } from 'd3-array';
 import { checkLimit, limits } from '../limits';
 
 /** A stream of lines, whatever ends them, that can be looked into before it is read. */
 export class Lines {
   /** The number of the next line, from 1. */
   number = 1;
+  private passedLength = 0;
   private waiting: string[] = [];
   private readonly source: AsyncIterator<string[]>;
 
@@ -21,7 +23,11 @@ export class Lines {
   async skipWhile(passOver: (text: string, number: number) => boolean): Promise<void> {
     do {
       const kept = this.waiting.findIndex((text, at) => !passOver(text, this.number + at));
-      this.number += this.waiting.splice(0, kept < 0 ? this.waiting.length : kept).length;
+      const passed = this.waiting.splice(0, kept < 0 ? this.waiting.length : kept);
+      this.number += passed.length;
+      this.passedLength += sum(passed, (text) => text.length);
+      checkLimit(this.number, limits.idleLines, 'lines before its table');
+      checkLimit(this.passedLength, limits.preambleLength, 'characters before its table');
     } while (this.waiting.length === 0 && (await this.fill()));
   }
 

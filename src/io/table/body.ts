@@ -12,6 +12,7 @@ export class Body {
   readonly footer: Row[] = [];
   private readonly bookkeeping = new Set<string>();
   private comments = 0;
+  private seen = 0;
   private readonly grid: Grid;
   private readonly numbers: NumberFormat;
   private readonly leastCells: number;
@@ -25,6 +26,7 @@ export class Body {
   }
 
   add(row: Row): void {
+    checkLimit(++this.seen - this.grid.rows, limits.idleLines, 'lines that hold no data');
     if (isBlank(row)) return;
     const first = String(row.cells[0]);
     const isShort = row.cells.length < this.leastCells;

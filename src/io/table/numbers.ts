@@ -106,7 +106,8 @@ function detectMark(
       const comma =
         (text.includes(',') && parseNumber(text, ',') !== undefined) || groupedNumber[','].test(text);
       if (point !== comma) votes[point ? '.' : ',']++;
-      else if (point && (text.includes(',') || !doubtful)) doubtful = { line, text };
+      else if (point && (!doubtful || (text.includes(',') && !doubtful.text.includes(','))))
+        doubtful = { line, text };
     }
   if (votes['.'] + votes[','] > 0) return votes[','] > votes['.'] ? ',' : '.';
   if (!doubtful) return undefined;

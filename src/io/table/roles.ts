@@ -47,12 +47,12 @@ export function assignRoles(table: Table, settings: ReadSettings): Roles {
   const chosenNames =
     rowNames === undefined || rowNames === false ? undefined : findColumns(table, rowNames)[0];
 
-  const columns = range(table.grid.width);
   const isUsed = (column: number) => headerAt(table, column) !== '' || !isEmptyColumn(table, column);
-  const [firstUsed, lastUsed] = [columns.findIndex(isUsed), columns.findLastIndex(isUsed)];
-  const lastNumeric = columns.findLastIndex(
-    (column) => table.grid.numbersIn(column) > table.grid.textsIn(column),
-  );
+  const used = range(table.grid.width).filter(isUsed);
+  const firstUsed = used[0] ?? 0;
+  // Separators at either end of the lines make no columns.
+  const columns = range(firstUsed, (used.at(-1) ?? 0) + 1);
+  const lastNumeric = columns.findLast((column) => table.grid.numbersIn(column) > table.grid.textsIn(column));
   const chromosome = table.header?.findIndex(words.namesAChromosome) ?? -1;
 
   const data: number[] = [];
@@ -60,11 +60,11 @@ export function assignRoles(table: Table, settings: ReadSettings): Roles {
   const reasonFor = (column: number): Reason | undefined => {
     if (included.has(column)) return undefined;
     if (excluded.has(column) || column === chosenNames) return 'asked';
-    if (!isUsed(column)) return table.header || column < firstUsed || column > lastUsed ? 'empty' : undefined;
+    if (!isUsed(column)) return table.header ? 'empty' : undefined;
     const place = {
       first: column === firstUsed,
       leading: data.length === 0,
-      last: column >= lastNumeric,
+      last: column >= (lastNumeric ?? 0),
       afterChromosome: chromosome >= 0 && column >= chromosome,
     };
     if (holdsText(table, column, place))
@@ -134,7 +134,8 @@ function chooseNames(table: Table, aside: Map<number, Reason>, firstData: number
     ([, reason]) => reason === 'text' || reason === 'id' || reason === 'counter',
   );
   const leading = candidates.filter(([column]) => column < firstData);
-  const telling = (leading.length > 0 ? leading : candidates).find(([column, reason]) => {
+  const texts = candidates.filter(([, reason]) => reason === 'text');
+  const telling = (leading.length > 0 ? leading : [...texts, ...candidates]).find(([column, reason]) => {
     const labels = table.grid.labels(column).filter((label) => label !== '');
     return reason !== 'counter' && labels.length > 0 && isVaried(labels);
   });

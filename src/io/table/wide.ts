@@ -18,8 +18,7 @@ export function readWide(
   account: ReadAccount,
 ): Dataset {
   const roles = assignRoles(table, settings);
-  if (roles.data.every((column) => table.grid.numbersIn(column) + table.grid.textsIn(column) === 0))
-    throw noNumbers(table, account);
+  if (roles.data.length === 0) throw noNumbers(table, account);
   if (!settings.include && settings.rowNames !== false)
     for (const { columns, cause } of doubtfulColumns(table, roles)) {
       const names = some(columns.map((column) => nameColumn(table, column)));

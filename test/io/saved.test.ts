@@ -1,0 +1,106 @@
+import { gzipSync } from 'node:zlib';
+import { describe, expect, test } from 'vitest';
+import { openResult, resultTables, saveResult } from '../../src/io';
+import { awkward } from './analysis';
+import { cellsOf, expectRefusal, fixture, inPieces, read } from './reading';
+
+const textOf = (saved) => [...saveResult(saved)].join('');
+
+function edited(change) {
+  const document = JSON.parse(textOf(awkward()));
+  change(document);
+  return JSON.stringify(document);
+}
+
+describe('result.json', () => {
+  // Never regenerate this fixture: it stands for the files that users already have.
+  test('format version 1 always opens', async () => {
+    expect(await openResult(fixture('result-v1.json'))).toMatchObject(awkward());
+  });
+
+  test('opens as it was saved, however it is split, packed or reformatted', async () => {
+    const text = textOf(awkward());
+    const sources = [
+      text,
+      gzipSync(text),
+      inPieces(Buffer.from(text), 1),
+      edited(() => {}),
+      JSON.stringify(JSON.parse(text), null, 8),
+    ];
+    for (const source of sources) expect(await openResult(source)).toEqual(awkward());
+  });
+
+  test('is plain JSON, with scalars and labels before the matrices', () => {
+    const text = textOf(awkward());
+    expect(JSON.parse(text)).toMatchObject({
+      format: 'rcbc-result',
+      formatVersion: 1,
+      result: {
+        rowLabels: [1, 1, 0],
+        tau: 'Infinity',
+        blocks: { rows: 2, columns: 2, data: [-3, 0, 0.9, null] },
+      },
+    });
+    expect(text.slice(0, text.indexOf('"data"'))).toMatch(/"lambda": 0\.75,.*"rowLabels": \[1,1,0\]/s);
+  });
+
+  test('keeps members that a later release adds, and drops options that cannot be written', async () => {
+    const saved = awkward();
+    saved.result.stability = { scores: [0.5, Number.NaN] };
+    saved.settings.fit = { seed: 2, signal: new AbortController().signal, onProgress() {} };
+    const { result, settings } = await openResult(textOf(saved));
+    expect([result.stability, settings.fit]).toEqual([{ scores: [0.5, Number.NaN] }, { seed: 2 }]);
+  });
+
+  test('a large one is written in pieces that do not grow with it', () => {
+    const saved = awkward();
+    saved.result.fitted = { data: new Float64Array(400_000).fill(Math.PI), rows: 4000, columns: 100 };
+    const lengths = Array.from(saveResult(saved), (piece) => piece.length);
+    expect(lengths.length).toBeGreaterThan(20);
+    expect(Math.max(...lengths)).toBeLessThan(300_000);
+  });
+
+  test.each([
+    [
+      'a newer version',
+      textOf(awkward()).replace('"formatVersion": 1', '"formatVersion": 2').replace('1.5,', '"new",'),
+      'format version 2',
+    ],
+    ['a newer version, reordered', '{"formatVersion": 7, "format": "rcbc-result"}', 'Update rcbc'],
+    ['a table', 'a,b\n1,2', 'use rcbc fit'],
+    ['other JSON', '{"name": "x"}', 'not a result.json'],
+    ['half a file', textOf(awkward()).slice(0, -40), 'cut short'],
+    ['a label with no block', edited(({ result }) => result.rowLabels.fill(2)), 'result.rowLabels'],
+    ['an order with a repeat', edited(({ result }) => result.rowOrder.fill(0)), 'result.rowOrder'],
+    ['a tree with a loop', edited(({ result }) => result.rowTree.left.fill(4)), 'result.rowTree'],
+    ['a short matrix', edited(({ dataset }) => dataset.matrix.data.pop()), 'dataset.matrix'],
+    ['too few names', edited(({ dataset }) => dataset.columnNames.pop()), 'dataset.columnNames'],
+  ])('%s is refused', (_, text, message) => expectRefusal(openResult(text), message));
+});
+
+describe('the tables', () => {
+  const tables = Object.fromEntries(
+    resultTables(awkward()).map(({ name, chunks }) => [name, [...chunks()].join('')]),
+  );
+
+  test('give each name its cluster and position from 1, and disarm formulas', () => {
+    expect(tables['rows.csv']).toBe(
+      'name,cluster,position,cluster (annotation)\n"\'=1+1",2,2,"\'@x"\n"""data"": [1]",2,3,\nInfinity,1,1,NaN\n',
+    );
+    expect(tables['columns.csv']).toBe('name,cluster,position,dose\n<script>,1,1,-0.5\n"é, \n가",2,2,10\n');
+  });
+
+  test('give each block its size and value', () => {
+    expect(tables['blocks.csv']).toBe(
+      'row_cluster,column_cluster,rows,columns,value\n1,1,1,1,-3\n1,2,1,1,0\n2,1,2,1,0.9\n2,2,2,1,NA\n',
+    );
+  });
+
+  test('fitted.csv reads back exactly', async () => {
+    const { dataset, result } = awkward();
+    expect(await read(tables['fitted.csv'])).toMatchObject({
+      cells: cellsOf(result.fitted),
+      columns: dataset.columnNames,
+    });
+  });
+});
