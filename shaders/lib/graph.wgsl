@@ -1,0 +1,51 @@
+// Both graphs share three tables. The rows' entries come first in each.
+
+struct Node {
+  firstLink: u32,
+  endLink: u32,
+  // The sum of its edges' weights.
+  strength: f32,
+  // In a band's first node, one bit for each node of the band that has very many links.
+  hubs: u32,
+}
+
+// An edge as one of its ends sees it.
+struct Link {
+  neighbor: u32,
+  edge: u32,
+  rho: f32,
+  // ±ρ(open − dual), so that pull·B is this end's share of Eᵀρ(V − Y).
+  pull: f32,
+}
+
+// V = open·B and Y = dual·B.
+struct Edge {
+  tail: u32,
+  head: u32,
+  tailLink: u32,
+  headLink: u32,
+  weight: f32,
+  open: f32,
+  dual: f32,
+  rho: f32,
+  norm: f32,
+}
+
+// Each member has one value for each axis.
+struct EdgeLayout {
+  // Where the axis begins in the table of edges, and in that of their pieces' squares.
+  firstEdge: vec2u,
+  firstSquare: vec2u,
+  // A long B is cut into pieces, so that a few edges still fill the device.
+  pieces: vec2u,
+  pieceQuads: vec2u,
+}
+
+// The edges whose B one buffer holds.
+struct Chunk {
+  firstEdge: vec2u,
+  endEdge: vec2u,
+  firstQuad: vec2u,
+  // 1 if an earlier chunk has begun the sums.
+  adds: u32,
+}

@@ -1,0 +1,53 @@
+// A kernel leaves one share of each sum for each workgroup. Every workgroup of the kernel that needs the sum adds
+// the shares up itself, in one fixed order, which saves a dispatch. No kernel writes shares that it also adds up.
+// #include grid
+
+struct Sums {
+  // r·D⁻¹r, r·r, the first r·D⁻¹r, and the steps taken.
+  gradient: array<vec4f, MOST_GROUPS>,
+  // d·q, q·D⁻¹q and r·D⁻¹r. All zero once conjugate gradients have stopped.
+  system: array<vec4f, MOST_GROUPS>,
+  // From the last kernel that summed over the cells.
+  cells: array<vec2f, MOST_GROUPS>,
+  // Σρ‖EU − V‖².
+  edgeSquares: array<f32, MOST_GROUPS>,
+  openEdges: array<vec2f, MOST_GROUPS>,
+}
+
+const BRANCHES = TILE / 2;
+var<workgroup> grandTotal: vec4f;
+
+// The sum over the workgroup. The result is uniform, so it may decide whether a barrier is reached.
+fn total(value: vec4f, thread: u32) -> vec4f {
+  publish(value, thread);
+  if (thread < BRANCHES) {
+    var sum = value;
+    for (var at = thread + BRANCHES; at < THREADS; at += BRANCHES) {
+      sum += scratch[at];
+    }
+    scratch[thread] = sum;
+  }
+  workgroupBarrier();
+  if (thread == 0) {
+    var sum = vec4f();
+    for (var at = 0u; at < BRANCHES; at++) {
+      sum += scratch[at];
+    }
+    grandTotal = sum;
+  }
+  return workgroupUniformLoad(&grandTotal);
+}
+
+fn shareCellSums(grid: Grid, thread: u32, first: f32, second: f32) {
+  let share = total(vec4f(first, second, 0, 0), thread);
+  if (thread == 0) {
+    sums.cells[grid.group.x] = share.xy;
+  }
+}
+
+// A thread adds up two shares.
+const_assert MOST_GROUPS == 2 * THREADS;
+
+fn gradientTotals(thread: u32) -> vec4f {
+  return total(sums.gradient[thread] + sums.gradient[thread + THREADS], thread);
+}

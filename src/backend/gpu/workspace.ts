@@ -1,0 +1,225 @@
+// A plan made real: its buffers and bind groups on a device, and the submits and reads that use them.
+import type { Pause } from '../backend';
+import { Faults } from './faults';
+import type { Geometry } from './geometry';
+import { pipelineFor } from './pipelines';
+import type { Dispatch, Plan, Slot, Uniform } from './plan';
+import { packStruct, type StructName, type Values } from './structs';
+
+/** `GPUBufferUsage` and `GPUMapMode.READ`. Node has no WebGPU globals. */
+const USAGE = { mapRead: 1, copyFrom: 4, copyTo: 8, uniform: 64, storage: 128 };
+const MAP_READ = 1;
+
+/** The most cost in a submit: 50 ms at an old integrated GPU's 20 GB/s. Windows resets a GPU after 2 s. */
+export const SUBMIT_COST = 2 ** 30;
+/** Enough to keep the GPU busy while the host waits, and little to finish after an abort. */
+const SUBMITS_IN_FLIGHT = 3;
+/** Transfers go through staging memory, so long ones are cut to this. */
+const TRANSFER_BYTES = 2 ** 25;
+const STAMP_BYTES = 4;
+
+/** What the jobs of one backend share. */
+export interface Context {
+  device: GPUDevice;
+  geometry: Geometry;
+  pause: Pause;
+  /** Those not yet disposed. */
+  workspaces: Set<Workspace>;
+}
+
+export class Workspace {
+  private readonly device: GPUDevice;
+  private readonly faults: Faults;
+  private readonly buffers = new Map<Slot, GPUBuffer>();
+  private readonly bound = new Map<Dispatch, [GPUComputePipeline, GPUBindGroup]>();
+  private readonly staging: Slot;
+  /** The number of the last read, which is copied out behind its data. */
+  private readonly stamp: Slot = { label: 'the stamp', bytes: STAMP_BYTES };
+  private reads = 0;
+  private inFlight: Promise<unknown>[] = [];
+
+  private constructor(
+    private readonly context: Context,
+    plan: Plan,
+  ) {
+    this.device = context.device;
+    this.faults = new Faults(context.device, plan.bytes);
+    const bytes = Math.min(plan.readBytes + STAMP_BYTES, TRANSFER_BYTES, plan.mostBytes);
+    this.staging = { label: 'reading back', bytes: bytes - (bytes % 4) };
+  }
+
+  /** Makes everything in the plan, then lets `upload` fill it. */
+  static async open(
+    context: Context,
+    plan: Plan,
+    upload: (workspace: Workspace) => void,
+  ): Promise<Workspace> {
+    plan.refuseIfTooLarge();
+    const workspace = new Workspace(context, plan);
+    context.workspaces.add(workspace);
+    try {
+      await workspace.allocate(plan.slots);
+      await workspace.bind(plan.dispatches);
+      await context.pause();
+      for (const slot of plan.slots) if (slot.contents) workspace.write(slot, slot.contents);
+      upload(workspace);
+      await workspace.faults.check();
+      return workspace;
+    } catch (error) {
+      workspace.dispose();
+      throw error;
+    }
+  }
+
+  /** The queue keeps order, so dispatches already submitted still see the old contents. */
+  write(slot: Slot, data: ArrayBufferLike | Float32Array): void {
+    const { buffer, byteOffset, byteLength } = ArrayBuffer.isView(data) ? data : new Uint8Array(data);
+    this.faults.guard(`writing ${slot.label}`, () => {
+      for (let at = 0; at < byteLength; at += TRANSFER_BYTES) {
+        const length = Math.min(TRANSFER_BYTES, byteLength - at);
+        this.device.queue.writeBuffer(this.bufferOf(slot), at, buffer, byteOffset + at, length);
+      }
+    });
+  }
+
+  set<Name extends StructName>(uniform: Uniform<Name>, values: Values<Name>): void {
+    this.write(uniform, packStruct(uniform.struct, values));
+  }
+
+  /** Submits the dispatches without waiting for them to end. A fault may show only at the next read. */
+  async run(dispatches: Dispatch[]): Promise<void> {
+    for (const part of splitByCost(dispatches)) await this.submitInTurn(part);
+  }
+
+  /** Runs the dispatches, then reads the start of a buffer. */
+  async read(slot: Slot, dispatches: Dispatch[], bytes = slot.bytes): Promise<ArrayBuffer> {
+    const parts = splitByCost(dispatches);
+    const last = parts.pop() ?? [];
+    for (const part of parts) await this.submitInTurn(part);
+    const result = new Uint8Array(bytes);
+    const room = this.staging.bytes - STAMP_BYTES;
+    for (let at = 0; at < bytes; at += room) {
+      await this.readPiece(slot, at === 0 ? last : [], result.subarray(at, at + room));
+    }
+    return result.buffer;
+  }
+
+  dispose(): void {
+    for (const buffer of this.buffers.values()) buffer.destroy();
+    this.buffers.clear();
+    this.bound.clear();
+    this.context.workspaces.delete(this);
+  }
+
+  private bufferOf(slot: Slot): GPUBuffer {
+    const buffer = this.buffers.get(slot);
+    if (!buffer) throw new Error(`the buffer for ${slot.label} is already freed`);
+    return buffer;
+  }
+
+  private async allocate(slots: Slot[]): Promise<void> {
+    const create = (slot: Slot, usage: number) => {
+      const descriptor = { label: `rcbc ${slot.label}`, size: slot.bytes, usage: usage | USAGE.copyTo };
+      this.buffers.set(slot, this.device.createBuffer(descriptor));
+    };
+    this.faults.guard('allocating buffers', () => {
+      for (const slot of slots) create(slot, slot.struct ? USAGE.uniform : USAGE.storage | USAGE.copyFrom);
+      create(this.stamp, USAGE.copyFrom);
+      create(this.staging, USAGE.mapRead);
+    });
+    await this.faults.check();
+  }
+
+  private async bind(dispatches: Dispatch[]): Promise<void> {
+    const { device, faults } = this;
+    const compiling = faults.guard('compiling shaders', () =>
+      dispatches.map(({ kernel }) => pipelineFor(device, this.context.geometry, kernel)),
+    );
+    const pipelines = await faults.wait('compiling shaders', Promise.all(compiling));
+    faults.guard('binding buffers', () => {
+      dispatches.forEach((dispatch, at) => {
+        const entries = dispatch.slots.map((slot, binding) => ({
+          binding,
+          resource: { buffer: this.bufferOf(slot) },
+        }));
+        const layout = pipelines[at].getBindGroupLayout(0);
+        this.bound.set(dispatch, [
+          pipelines[at],
+          device.createBindGroup({ label: pipelines[at].label, layout, entries }),
+        ]);
+      });
+    });
+  }
+
+  private async submit(
+    dispatches: Dispatch[],
+    addCopies?: (encoder: GPUCommandEncoder) => void,
+  ): Promise<void> {
+    await this.context.pause();
+    this.faults.throwIfFailed();
+    this.faults.guard('running kernels', () => {
+      const encoder = this.device.createCommandEncoder({ label: 'rcbc' });
+      const pass = encoder.beginComputePass();
+      for (const dispatch of dispatches) {
+        const bound = this.bound.get(dispatch);
+        if (!bound) throw new Error(`the buffers of ${dispatch.kernel} are already freed`);
+        pass.setPipeline(bound[0]);
+        pass.setBindGroup(0, bound[1]);
+        pass.dispatchWorkgroups(dispatch.groups);
+      }
+      pass.end();
+      addCopies?.(encoder);
+      this.device.queue.submit([encoder.finish()]);
+    });
+  }
+
+  private async submitInTurn(dispatches: Dispatch[]): Promise<void> {
+    if (this.inFlight.length >= SUBMITS_IN_FLIGHT) await this.inFlight.shift();
+    await this.submit(dispatches);
+    const done = this.device.queue.onSubmittedWorkDone();
+    this.inFlight.push(done.catch((cause) => this.faults.fail('running kernels', cause)));
+  }
+
+  /** Fills `piece`, a view of the whole result, from the same place in the buffer. */
+  private async readPiece(slot: Slot, dispatches: Dispatch[], piece: Uint8Array): Promise<void> {
+    const { faults } = this;
+    const doing = `reading ${slot.label}`;
+    const stamp = ++this.reads;
+    this.write(this.stamp, Uint32Array.of(stamp).buffer);
+    const staging = this.bufferOf(this.staging);
+    await this.submit(dispatches, (encoder) => {
+      encoder.copyBufferToBuffer(this.bufferOf(slot), piece.byteOffset, staging, 0, piece.length);
+      encoder.copyBufferToBuffer(this.bufferOf(this.stamp), 0, staging, piece.length, STAMP_BYTES);
+    });
+    const length = piece.length + STAMP_BYTES;
+    await faults.wait(
+      doing,
+      faults.guard(doing, () => staging.mapAsync(MAP_READ, 0, length)),
+    );
+    const copied = faults.guard(doing, () => {
+      const mapped = staging.getMappedRange(0, length);
+      piece.set(new Uint8Array(mapped, 0, piece.length));
+      const [copied] = new Uint32Array(mapped, piece.length);
+      staging.unmap();
+      return copied;
+    });
+    this.inFlight = [];
+    await faults.check();
+    // A dropped submit leaves zeros or the last read's data, and either could pass for convergence.
+    if (copied !== stamp) throw faults.fail(doing, 'the device dropped the work that it was given');
+  }
+}
+
+function splitByCost(dispatches: Dispatch[]): Dispatch[][] {
+  const parts: Dispatch[][] = [];
+  let cost = Number.POSITIVE_INFINITY;
+  for (const dispatch of dispatches) {
+    cost += dispatch.cost;
+    if (cost > SUBMIT_COST) {
+      parts.push([]);
+      cost = dispatch.cost;
+    }
+    parts[parts.length - 1].push(dispatch);
+  }
+  return parts;
+}
