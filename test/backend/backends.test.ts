@@ -1,0 +1,76 @@
+// One suite for every backend, against the dense reference.
+import { describe, expect, test } from 'vitest';
+import { BACKENDS, expectClose, F32_ERROR } from './backends';
+import { denseBackend } from './dense-backend';
+import { PROBLEMS, SEARCHES } from './problems';
+import { oneBatch, runSketch, runSolver, SOLVER_SCRIPTS } from './scripts';
+
+const METHODS = ['joint', 'dykstra'];
+const references = new Map();
+
+function referenceSteps(name, method) {
+  const key = `${name} ${method}`;
+  if (!references.has(key)) references.set(key, runSolver(denseBackend, { ...PROBLEMS[name], method }));
+  return references.get(key);
+}
+
+const EXTREMES = {
+  'no penalty': { rowLambda: 0, columnLambda: 0, steps: 3 },
+  'the largest λ': { rowLambda: 1e30, columnLambda: 1e30, steps: 3 },
+  'a λ that f32 cannot hold': { rowLambda: 1e-60, steps: 3 },
+  'squared loss': { tau: 1e18, steps: 3 },
+  'a small τ': { tau: 1e-3, rowRho: 0.05, columnRho: 0.05, steps: 3 },
+  'conjugate gradients that stop early': { cgReduction: 0.3, cgSteps: 20, steps: 3 },
+  'conjugate gradients that go far': { cgReduction: 1e-9, cgSteps: 30, steps: 2 },
+};
+
+describe.each(BACKENDS)('$name', ({ open, Reals, error }) => {
+  function problemOf(name, method = 'joint') {
+    const { cells, ...graphs } = PROBLEMS[name];
+    return { ...graphs, method, cells: { ...cells, data: Reals.from(cells.data) } };
+  }
+
+  describe.each(METHODS)('the steps of %s', (method) => {
+    test.each(Object.keys(PROBLEMS))('%s', async (name) => {
+      expectClose(
+        await runSolver(await open(), problemOf(name, method)),
+        await referenceSteps(name, method),
+        error,
+      );
+    });
+
+    test('a restart forgets everything, and a run repeats exactly', async () => {
+      const script = SOLVER_SCRIPTS[method];
+      const twice = async (solver) => [await script(solver), await script(solver)];
+      const [first, second] = await runSolver(await open(), problemOf('missing cells', method), twice);
+      expect(second).toEqual(first);
+    });
+  });
+
+  test.each(Object.keys(EXTREMES))('a batch with %s', async (name) => {
+    const run = (backend) => runSolver(backend, problemOf('missing cells'), oneBatch(EXTREMES[name]));
+    expectClose(await run(await open()), await run(denseBackend), error);
+  });
+
+  test('cells that are already the solution stay as they are, though every sum is zero', async () => {
+    const problem = problemOf('2 × 2');
+    problem.cells.data.fill(0.5);
+    const { u, sums } = await runSolver(await open(), problem, oneBatch({ steps: 2 }));
+    expect([...u]).toEqual([0.5, 0.5, 0.5, 0.5]);
+    expect(sums).toEqual({ splitSquares: 0, cgSquares: 0, cgSteps: 0, openRowEdges: 0, openColumnEdges: 0 });
+  });
+
+  test.each(Object.keys(PROBLEMS))('the products of a sketch: %s', async (name) => {
+    const { cells } = problemOf(name);
+    // A sketch is f32 on every backend.
+    expectClose(await runSketch(await open(), cells), await runSketch(denseBackend, cells), F32_ERROR);
+  });
+
+  test.each(Object.keys(SEARCHES))('the nearest neighbours: %s', async (name) => {
+    const search = {
+      ...SEARCHES[name],
+      points: { ...SEARCHES[name].points, data: Reals.from(SEARCHES[name].points.data) },
+    };
+    expect(await (await open()).nearest(search)).toEqual(await denseBackend.nearest(search));
+  });
+});

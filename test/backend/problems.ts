@@ -1,0 +1,99 @@
+// Small problems of awkward shapes.
+import { seededRandom } from '../../src/math/random';
+
+export const noPause = async () => {};
+
+/** Two levels on each axis under noise, with some outliers. Every value is exact in f32. */
+export function noisyCells(rows, columns, missing = 0) {
+  const random = seededRandom(rows * columns, 'cells');
+  const data = Float32Array.from({ length: rows * columns }, (_, at) => {
+    const level = (Math.floor(at / columns) % 2) * 2 - ((at % columns) % 2);
+    const noise = (random() - 0.5) * (random() < 0.1 ? 30 : 1);
+    return random() < missing ? Number.NaN : level + noise;
+  });
+  return { data, rows, columns };
+}
+
+function graphOf(nodes, pairs) {
+  const random = seededRandom(nodes, 'weights');
+  return {
+    nodes,
+    from: Int32Array.from(pairs, ([from]) => from),
+    to: Int32Array.from(pairs, ([, to]) => to),
+    weights: Float64Array.from(pairs, () => Math.fround(0.02 + random() ** 2)),
+  };
+}
+
+const range = (length) => Array.from({ length }, (_, at) => at);
+
+export const noEdges = (nodes) => graphOf(nodes, []);
+
+/** Each node joins the next few, with the edges pointing both ways. */
+export function chain(nodes, reach = 2) {
+  const pairs = range(nodes).flatMap((node) =>
+    range(reach).map((step) => (step % 2 ? [node + step + 1, node] : [node, node + step + 1])),
+  );
+  return graphOf(
+    nodes,
+    pairs.filter((pair) => Math.max(...pair) < nodes),
+  );
+}
+
+/** Each hub joins every other node. */
+export function star(nodes, hubs) {
+  return graphOf(
+    nodes,
+    hubs.flatMap((hub) =>
+      range(nodes)
+        .filter((node) => node !== hub)
+        .map((node) => [hub, node]),
+    ),
+  );
+}
+
+export function problemOf(rowGraph, columnGraph, missing = 0) {
+  return {
+    cells: noisyCells(rowGraph.nodes, columnGraph.nodes, missing),
+    rowGraph,
+    columnGraph,
+    method: 'joint',
+  };
+}
+
+export const PROBLEMS = {
+  '1 × 1': problemOf(chain(1), chain(1)),
+  '1 × 13': problemOf(chain(1), chain(13)),
+  '13 × 1': problemOf(chain(13), chain(1)),
+  '2 × 2': problemOf(chain(2), chain(2)),
+  '37 × 67, primes': problemOf(chain(37), chain(67)),
+  '3 × 263, wider than a workgroup': problemOf(chain(3), chain(263, 1)),
+  '263 × 3, taller than a workgroup': problemOf(chain(263, 1), chain(3)),
+  'no row edges': problemOf(noEdges(9), chain(7)),
+  'no column edges': problemOf(chain(9), noEdges(7)),
+  'no edges': problemOf(noEdges(5), noEdges(6), 0.2),
+  'row hubs': problemOf(star(150, [31, 33]), chain(5)),
+  'a column hub': problemOf(chain(35, 1), star(140, [139])),
+  'missing cells': problemOf(chain(19), chain(11), 0.3),
+};
+
+export const PENALTY = { rowLambda: 3, columnLambda: 4, tau: 0.8 };
+export const BATCH = { ...PENALTY, steps: 1, rowRho: 0.9, columnRho: 1.3, cgReduction: 0.02, cgSteps: 3 };
+
+function search(rows, columns, { missing = 0, levels = 0, ...settings }) {
+  const points = noisyCells(rows, columns, missing);
+  if (levels) points.data = points.data.map((value) => Math.round(value * levels) % levels);
+  return { points, groupSize: rows, count: 3, cap: 1e30, ...settings };
+}
+
+export const SEARCHES = {
+  'one point': search(1, 3, {}),
+  'fewer points than are wanted': search(3, 2, { count: 5 }),
+  'more points than a workgroup': search(331, 5, { count: 7 }),
+  'long points, capped': search(11, 263, { cap: 0.3 }),
+  'all the others': search(41, 3, { count: 40 }),
+  'groups, the last of one point': search(112, 4, { groupSize: 37, count: 2 }),
+  'groups smaller than a tile': search(23, 2, { groupSize: 3 }),
+  'missing coordinates, some with none in common': search(29, 3, { missing: 0.6, count: 20 }),
+  // Small whole numbers over two coordinates, so that ties are exact in any arithmetic.
+  ties: search(70, 2, { levels: 2, groupSize: 50, count: 9 }),
+};
