@@ -8,6 +8,8 @@ export type AxisName = keyof Axes<unknown>;
 
 export const AXES = ['rows', 'columns'] as const;
 
+export const SINGULAR = { rows: 'row', columns: 'column' } as const;
+
 export const otherAxis = (axis: AxisName): AxisName => (axis === 'rows' ? 'columns' : 'rows');
 
 export const perAxis = <Value>(make: (axis: AxisName) => Value): Axes<Value> => ({

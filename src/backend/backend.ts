@@ -1,6 +1,9 @@
 // The seam between the method and the hardware. It is coarse because every GPU read is a round trip.
 import type { Graph } from '../graph/graph';
 
+/** The tightest tolerance that f32 can meet. */
+export const F32_TOLERANCE = 1e-5;
+
 /** A row-major matrix in units of the robust scale. NaN is a missing cell, and every other cell is finite. */
 export interface Cells {
   data: Float32Array | Float64Array;

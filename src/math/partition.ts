@@ -66,3 +66,13 @@ export function representatives(points: Matrix, partition: Partition): Int32Arra
   });
   return chosen;
 }
+
+export const smallestSize = (partition: Partition): number =>
+  groupSizes(partition).reduce((a, b) => Math.min(a, b));
+
+/** The partition of the picked items. */
+export const restrict = ({ labels }: Partition, picked: Int32Array): Partition =>
+  toPartition(picked.map((item) => labels[item]));
+
+/** The fewest items of a real cluster: 2% of them. Among a handful, one is enough. */
+export const leastSize = (items: number): number => (items < 12 ? 1 : Math.max(2, Math.ceil(0.02 * items)));

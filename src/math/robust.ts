@@ -18,7 +18,7 @@ export function quantile(values: Reals, share: number): number {
   if (values.length === 0) return Number.NaN;
   const position = (values.length - 1) * share;
   const below = Math.floor(position);
-  quickselect(values, below, 0, values.length - 1, ascending);
+  quickselect(values, below, 0, values.length - 1, ascending as Parameters<typeof quickselect>[4]);
   if (position === below) return values[below];
   let next = values[below + 1];
   for (let at = below + 2; at < values.length; at++) if (values[at] < next) next = values[at];

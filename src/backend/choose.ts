@@ -1,0 +1,49 @@
+// Which backend a fit runs on, and what happens when the GPU fails it.
+import { RcbcError } from '../errors';
+import type { Settings } from '../input/options';
+import { type Backend, F32_TOLERANCE, type Pause } from './backend';
+import { cpuBackend } from './cpu';
+
+/** Below this many cells a whole CPU fit takes about as long as opening an adapter and compiling the shaders. */
+const LEAST_GPU_CELLS = 500_000;
+
+async function runOn<Result>(backend: Backend, work: (backend: Backend) => Promise<Result>): Promise<Result> {
+  try {
+    return await work(backend);
+  } finally {
+    backend.dispose();
+  }
+}
+
+/** A caller who passes a device has chosen it, whatever the size. */
+function triesGpu({ backend, device, tolerance }: Settings, cells: number): boolean {
+  if (backend !== 'auto') return backend === 'gpu';
+  return tolerance >= F32_TOLERANCE && (device !== undefined || cells >= LEAST_GPU_CELLS);
+}
+
+/** Runs `work`. Under `'auto'`, a GPU that fails or is too small hands it to the CPU, with a warning. */
+export async function withBackend<Result extends { warnings: string[] }>(
+  settings: Settings,
+  cells: number,
+  pause: Pause,
+  work: (backend: Backend) => Promise<Result>,
+): Promise<Result> {
+  const warnings: string[] = [];
+  if (triesGpu(settings, cells)) {
+    try {
+      const { openGpuBackend } = await import('./gpu');
+      const device = settings.device as GPUDevice | undefined;
+      return await runOn(
+        await openGpuBackend({ device, hardwareOnly: settings.backend === 'auto' && !device, pause }),
+        work,
+      );
+    } catch (error) {
+      const isGpuFault =
+        error instanceof RcbcError && ['gpu-unavailable', 'gpu-failed', 'too-large'].includes(error.code);
+      if (settings.backend === 'gpu' || !isGpuFault) throw error;
+      warnings.push(`The fit ran on the CPU. ${error.message}`);
+    }
+  }
+  const result = await runOn(cpuBackend(pause, settings.threads), work);
+  return { ...result, warnings: [...result.warnings, ...warnings] };
+}

@@ -1,0 +1,91 @@
+// From a matrix and settings to the problem that the solver takes: scale, pilot, τ and graphs.
+import { type Axes, type AxisName, otherAxis, perAxisInTurn } from './axes';
+import type { Backend } from './backend/backend';
+import { autoGraph } from './graph/auto';
+import { givenGraphs } from './graph/given';
+import { emptyGraph, type Graph } from './graph/graph';
+import { paperGraph, stretchXi } from './graph/paper';
+import type { Settings } from './input/options';
+import { measureSpread, type Scaled, standardise } from './input/scale';
+import type { Job } from './job';
+import { transpose } from './math/dense';
+import { seededRandom } from './math/random';
+import { HUBER_K } from './math/robust';
+import { fitPilot, type Pilot } from './pilot/pilot';
+import type { Matrix } from './types';
+
+const PAPER_NEIGHBORS = 5;
+
+export interface Model {
+  matrix: Matrix;
+  /** The matrix in units of its robust scale. */
+  robust: Scaled;
+  /** Whether many cells share one value, as in counts and binary data. */
+  tied: boolean;
+  /** Fitted on first use. */
+  pilot(): Promise<Pilot>;
+  /** In the data's units. Under Equation 9 this is where τ starts. */
+  tau: number;
+  graphs: Axes<Graph>;
+}
+
+export const isClustered = ({ axes }: Settings, axis: AxisName): boolean => axes !== otherAxis(axis);
+
+async function buildGraphs(
+  backend: Backend,
+  { robust, pilot }: Pick<Model, 'robust' | 'pilot'>,
+  settings: Settings,
+): Promise<Axes<Graph>> {
+  const { weights, delta } = settings;
+  const { cells } = robust;
+  const given = typeof weights === 'object' ? givenGraphs(weights, cells.rows, cells.columns) : null;
+  const xi = weights === 'paper' ? stretchXi(settings.xi, cells) : 0;
+  return perAxisInTurn(async (axis) => {
+    const neighbors = axis === 'rows' ? settings.rowNeighbors : settings.columnNeighbors;
+    if (!isClustered(settings, axis)) return emptyGraph(cells[axis]);
+    if (given) return given[axis];
+    if (weights === 'auto') {
+      const { scores } = await pilot();
+      return autoGraph(
+        backend,
+        scores[axis],
+        cells[otherAxis(axis)],
+        seededRandom(settings.seed, 'graph'),
+        neighbors,
+      );
+    }
+    return paperGraph(backend, axis === 'rows' ? cells : transpose(cells), {
+      neighbors: neighbors ?? PAPER_NEIGHBORS,
+      xi,
+      delta: delta === undefined ? HUBER_K : delta / robust.unit,
+    });
+  });
+}
+
+/** Without `job` nothing is reported, as in a fold of cross-validation. */
+export async function buildModel(
+  backend: Backend,
+  matrix: Matrix,
+  settings: Settings,
+  job?: Job,
+): Promise<Model> {
+  job?.begin('pilot', 0.1);
+  const { center, scale, step } = measureSpread(matrix);
+  const robust = standardise(matrix, center, scale);
+  let fitted: Promise<Pilot> | undefined;
+  const pilot = () => {
+    fitted ??= fitPilot(backend, robust.cells, step / scale, settings.seed);
+    return fitted;
+  };
+  const chosenTau = settings.tau === 'auto' ? (await pilot()).tau : HUBER_K;
+  const tau = typeof settings.tau === 'number' ? settings.tau : chosenTau * scale;
+  job?.begin('graph', 0.05);
+  return {
+    matrix,
+    robust,
+    tied: step > 0,
+    pilot,
+    tau,
+    graphs: await buildGraphs(backend, { robust, pilot }, settings),
+  };
+}

@@ -1,0 +1,17 @@
+// What random matrix theory says of singular values. All of them are in units of the noise's standard deviation.
+
+/** The largest singular value of a rows × columns matrix of noise, 99.5 times in 100 (Tracy–Widom). */
+export function noiseEdge(rows: number, columns: number): number {
+  const [a, b] = [Math.sqrt(rows), Math.sqrt(columns)];
+  return a + b + 1.25 * Math.cbrt(1 / a + 1 / b);
+}
+
+/**
+ * What to multiply a unit singular vector of `length` entries by, so that the noise in each has variance 1.
+ * Under the noise edge the vector is all noise (Benaych-Georges and Nadakuditi).
+ */
+export function unitNoiseFactor(value: number, length: number, otherLength: number): number {
+  const excess = Math.max(value * value - length - otherLength, 2 * Math.sqrt(length * otherLength));
+  const signal = (excess + Math.sqrt(Math.max(0, excess * excess - 4 * length * otherLength))) / 2;
+  return Math.sqrt((signal * (signal + length)) / (signal + otherLength));
+}

@@ -1,0 +1,51 @@
+// Proposals for one cluster more or one fewer.
+import { dot, pickRows, scatter, symmetricEigen } from '../math/dense';
+import { groupMembers, type Partition, toPartition } from '../math/partition';
+import type { Matrix } from '../types';
+
+import { cheapestPair, toPiece } from './pieces';
+
+export interface Split {
+  partition: Partition;
+  /** The size of the cluster that was split, and its largest variance in any direction. */
+  size: number;
+  variance: number;
+  /** The sum of squares that the split removes. */
+  gain: number;
+}
+
+/** Cuts one cluster across its longest direction, where that removes the most variance. */
+function splitCluster(points: Matrix, partition: Partition, members: Int32Array, least: number): Split {
+  const { data, rows, columns } = pickRows(points, members);
+  const { center } = toPiece(Array.from(members), points);
+  const centered = data.map((value, at) => value - center[at % columns]);
+  const { values, vectors } = symmetricEigen(scatter(centered, columns), columns);
+  const line = Array.from(members, (item, at) => ({
+    item,
+    place: dot(centered, at * columns, vectors, 0, columns),
+  }));
+  line.sort((a, b) => a.place - b.place);
+  let [gain, cut, sum] = [-1, least, 0];
+  for (let count = 1; count <= rows - least; count++) {
+    sum += line[count - 1].place;
+    const removed = (sum * sum * rows) / (count * (rows - count));
+    if (count >= least && removed > gain) [gain, cut] = [removed, count];
+  }
+  const labels = partition.labels.slice();
+  for (const { item } of line.slice(cut)) labels[item] = partition.count;
+  return { partition: { labels, count: partition.count + 1 }, size: rows, variance: values[0] / rows, gain };
+}
+
+/** A split of each cluster that can give two of at least `least` items, the most promising first. */
+export function proposeSplits(points: Matrix, partition: Partition, least: number): Split[] {
+  return groupMembers(partition)
+    .filter((members) => members.length >= 2 * least)
+    .map((members) => splitCluster(points, partition, members, least))
+    .sort((a, b) => b.gain - a.gain);
+}
+
+export function proposeMerge(points: Matrix, partition: Partition): Partition {
+  const pieces = groupMembers(partition).map((members) => toPiece(Array.from(members), points));
+  const [a, b] = cheapestPair(pieces);
+  return toPartition(partition.labels.map((label) => (label === b ? a : label)));
+}

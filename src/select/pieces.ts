@@ -1,0 +1,55 @@
+// Groups of items with their mean score, and ways to pair them off.
+import { squaredDistance } from '../math/dense';
+import type { Matrix } from '../types';
+
+export interface Piece {
+  items: number[];
+  center: Float64Array;
+}
+
+export function toPiece(items: number[], { data, columns }: Matrix): Piece {
+  const center = new Float64Array(columns);
+  for (const item of items) {
+    for (let k = 0; k < columns; k++) center[k] += data[item * columns + k] / items.length;
+  }
+  return { items, center };
+}
+
+const gap = (a: Piece, b: Piece): number => squaredDistance(a.center, 0, b.center, 0, a.center.length);
+
+/** The sum of squares that merging two pieces adds. */
+export function wardCost(a: Piece, b: Piece): number {
+  return (gap(a, b) * a.items.length * b.items.length) / (a.items.length + b.items.length);
+}
+
+export function merged(a: Piece, b: Piece): Piece {
+  const items = a.items.concat(b.items);
+  return {
+    items,
+    center: a.center.map((value, k) => value + ((b.center[k] - value) * b.items.length) / items.length),
+  };
+}
+
+/** The places of the two pieces that are cheapest to merge. */
+export function cheapestPair(pieces: Piece[]): [number, number] {
+  let best: [number, number] = [0, 1];
+  let least = Number.POSITIVE_INFINITY;
+  for (let a = 0; a < pieces.length; a++) {
+    for (let b = a + 1; b < pieces.length; b++) {
+      const cost = wardCost(pieces[a], pieces[b]);
+      if (cost < least) [least, best] = [cost, [a, b]];
+    }
+  }
+  return best;
+}
+
+/** The cores, each with the strays that lie nearest to it. */
+export function adoptStrays(cores: Piece[], strays: Piece[], scores: Matrix): Piece[] {
+  const families = cores.map((core) => core.items.slice());
+  for (const stray of strays) {
+    const gaps = cores.map((core) => gap(core, stray));
+    const family = families[gaps.indexOf(Math.min(...gaps))];
+    for (const item of stray.items) family.push(item);
+  }
+  return families.map((items) => toPiece(items, scores));
+}

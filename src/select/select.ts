@@ -1,0 +1,136 @@
+// From the λ path to one partition for each axis, with its tree.
+import { type Axes, type AxisName, perAxis, perAxisInTurn } from '../axes';
+import type { Settings } from '../input/options';
+import type { Job } from '../job';
+import { groupSizes, leastSize, type Partition, restrict, toPartition } from '../math/partition';
+import { indices, sampleIndices, seededRandom } from '../math/random';
+import { isClustered, type Model } from '../model';
+import { adjustedRandIndex } from '../simulate/agreement';
+import type { Level } from '../solver/path';
+import type { MergeTree, PathPoint, Refinement } from '../types';
+import { AxisChooser, type Choice, MOST_POINTS } from './axis';
+import { canSharpen, sharpen } from './checkerboard';
+import { cutAtCount } from './cut-tree';
+import { type AxisPath, buildTree } from './tree';
+
+export interface Selection {
+  partitions: Axes<Partition>;
+  trees: Axes<MergeTree | null>;
+  path: PathPoint[];
+  refinements: Refinement[];
+  /** The count that the data supports, on an axis whose clusters are tight. */
+  supported: Axes<number | undefined>;
+}
+
+export const wantedCounts = (
+  settings: Pick<Settings, 'rowClusters' | 'columnClusters'>,
+): Axes<number | undefined> => ({
+  rows: settings.rowClusters,
+  columns: settings.columnClusters,
+});
+
+const countCores = (partition: Partition): number =>
+  Math.max(1, groupSizes(partition).filter((size) => size >= leastSize(partition.labels.length)).length);
+
+/** The last level of lowest score: it has the fewest strays. */
+function bestLevel(scores: (number | null)[]): number {
+  const least = Math.min(...scores.map((score) => score ?? Number.POSITIVE_INFINITY));
+  return scores.findLastIndex((score) => (score ?? Number.POSITIVE_INFINITY) === least);
+}
+
+/** `fixed` holds the fused groups at a λ that is already settled. They then decide the counts that were not given. */
+export async function select(
+  model: Model,
+  levels: Level[],
+  settings: Settings,
+  fixed: Axes<Partition> | null,
+  job: Job,
+): Promise<Selection> {
+  const { pause } = job;
+  job.begin('select', 0.2)(1);
+  const { scores, rank } = await model.pilot();
+  const random = seededRandom(settings.seed, 'select');
+  const lambdas = levels.map(({ lambda }) => lambda);
+  const paths = perAxis(
+    (axis): AxisPath => ({ lambdas, partitions: levels.map(({ partitions }) => partitions[axis]) }),
+  );
+  const choosers = await perAxisInTurn(async (axis) => {
+    await pause();
+    return isClustered(settings, axis)
+      ? new AxisChooser(paths[axis], scores[axis], model.graphs[axis], random, pause)
+      : null;
+  });
+  const pathScores = perAxis((axis) => choosers[axis]?.pathScores() ?? levels.map(() => null));
+  const asked = wantedCounts(settings);
+  const counts = perAxis(
+    (axis) => asked[axis] ?? (fixed && settings.refine ? countCores(fixed[axis]) : undefined),
+  );
+  const refinements = new Set<Refinement>();
+  const choices: Partial<Axes<Choice>> = {};
+
+  const chooseAxis = async (axis: AxisName): Promise<Partition> => {
+    const [chooser, count] = [choosers[axis], counts[axis]];
+    if (!chooser) return toPartition(indices(model.matrix[axis]));
+    if (!settings.refine && count === undefined)
+      return fixed?.[axis] ?? paths[axis].partitions[bestLevel(pathScores[axis])];
+    refinements.add('join-strays');
+    if (!settings.refine && count !== undefined) return cutAtCount(chooser.tree, count);
+    refinements.add('mixture');
+    const choice = await chooser.choose(rank > 0);
+    choices[axis] = choice;
+    return count === undefined ? choice.partition : chooser.withCount(count, choice);
+  };
+  let partitions = await perAxisInTurn(chooseAxis);
+
+  const { cells } = model.robust;
+  const { rows, columns } = choices;
+  let supported = perAxis((axis) => (choices[axis]?.tight ? choices[axis].partition.count : undefined));
+  // Counts and binary data are not a value plus noise of one shape.
+  if (rows?.tight && columns?.tight && rank > 0 && !model.tied && canSharpen(cells)) {
+    const sharp = await sharpen(
+      cells,
+      { rows: rows.partition, columns: columns.partition },
+      partitions,
+      counts,
+      random,
+      pause,
+    );
+    supported = sharp.freeCounts;
+    partitions = sharp.partitions;
+    refinements.add('blocks');
+  }
+
+  return {
+    partitions,
+    trees: await perAxisInTurn(async (axis) => {
+      await pause();
+      return choosers[axis] && buildTree(paths[axis], scores[axis], partitions[axis]);
+    }),
+    path: levels.map(({ lambda, partitions: fused }, at) => ({
+      lambda,
+      rowClusters: fused.rows.count,
+      columnClusters: fused.columns.count,
+      rowScore: pathScores.rows[at],
+      columnScore: pathScores.columns[at],
+    })),
+    refinements: [...refinements],
+    supported,
+  };
+}
+
+/** The λ whose fused groups agree best with the chosen clusters. Of near equals, the least shrinks U least. */
+export function matchingLambda(levels: Level[], chosen: Axes<Partition>, seed: number): number {
+  const samples = perAxis((axis) =>
+    sampleIndices(chosen[axis].labels.length, MOST_POINTS, seededRandom(seed, 'match')),
+  );
+  const agreement = (fused: Axes<Partition>, axis: AxisName) =>
+    adjustedRandIndex(
+      restrict(fused[axis], samples[axis]).labels,
+      restrict(chosen[axis], samples[axis]).labels,
+    );
+  const agreements = levels.map(
+    ({ partitions }) => agreement(partitions, 'rows') + agreement(partitions, 'columns'),
+  );
+  const best = Math.max(...agreements);
+  return levels[agreements.findIndex((value) => value >= best - 0.01)].lambda;
+}

@@ -1,0 +1,127 @@
+// Cross-validation of λ: hide some cells, follow the path without them, and predict each by its bicluster.
+import { shuffler } from 'd3-array';
+import type { Axes } from '../axes';
+import type { Backend } from '../backend/backend';
+import { refuseOption, type Settings } from '../input/options';
+import { observedValues } from '../input/scale';
+import type { Job } from '../job';
+import type { Partition } from '../math/partition';
+import { indices, seededRandom } from '../math/random';
+import { clamp, huberLocation, huberLoss, mean } from '../math/robust';
+import { buildModel, type Model } from '../model';
+import { ConvexProblem } from '../solver/convex';
+import { type Level, retracePath } from '../solver/path';
+import type { Matrix, ValidationPoint } from '../types';
+import { summariseBlocks } from './blocks';
+
+/** How hidden cells are treated. */
+interface Scheme {
+  /** What stands in a hidden cell, given the cells that are left. */
+  fill(training: Matrix): number;
+  predict(values: Float64Array): number;
+  loss(value: number, prediction: number): number;
+}
+
+/** Algorithm 3 as published. */
+const PAPER: Scheme = {
+  fill: (training) => mean(observedValues(training)),
+  predict: mean,
+  loss: (value, prediction) => (value - prediction) ** 2,
+};
+
+function robustScheme({ tau, robust: { center, unit, cap } }: Model): Scheme {
+  // A far outlier adds the same to every λ's loss, and would drown the differences in rounding.
+  const reach = Math.max(cap * unit, 10 * tau);
+  return {
+    fill: () => Number.NaN,
+    predict: (values) => huberLocation(values, tau),
+    loss: (value, prediction) =>
+      huberLoss(
+        clamp(value, center - reach, center + reach) - clamp(prediction, center - reach, center + reach),
+        tau,
+      ),
+  };
+}
+
+function hide(matrix: Matrix, hidden: Int32Array, scheme: Scheme): Matrix {
+  const training = { ...matrix, data: matrix.data.slice() };
+  for (const at of hidden) training.data[at] = Number.NaN;
+  const fill = scheme.fill(training);
+  for (const at of hidden) training.data[at] = fill;
+  return training;
+}
+
+/** A cell whose bicluster has no other cell is predicted by `overall`. */
+function meanLoss(
+  matrix: Matrix,
+  training: Matrix,
+  hidden: Int32Array,
+  fused: Axes<Partition>,
+  scheme: Scheme,
+  overall: number,
+): number {
+  const blocks = summariseBlocks(training, fused, scheme.predict);
+  let loss = 0;
+  for (const at of hidden) {
+    const block =
+      blocks.data[
+        fused.rows.labels[Math.floor(at / matrix.columns)] * blocks.columns +
+          fused.columns.labels[at % matrix.columns]
+      ];
+    loss += scheme.loss(matrix.data[at], Number.isNaN(block) ? overall : block) / hidden.length;
+  }
+  return loss;
+}
+
+export async function crossValidate(
+  backend: Backend,
+  model: Model,
+  levels: Level[],
+  settings: Settings,
+  job: Job,
+): Promise<ValidationPoint[]> {
+  const report = job.begin('validate', 0.9);
+  const lambdas = levels.map(({ lambda }) => lambda);
+  const { matrix } = model;
+  const { folds } = settings;
+  const observed = indices(matrix.data.length).filter((at) => !Number.isNaN(matrix.data[at]));
+  if (observed.length < folds)
+    refuseOption(
+      `Option folds is ${folds}, but the matrix has only ${observed.length} observed cells to share among them.`,
+    );
+  shuffler(seededRandom(settings.seed, 'folds'))(observed);
+  const scheme = settings.validation === 'paper' ? PAPER : robustScheme(model);
+  const losses = lambdas.map(() => new Float64Array(folds));
+  for (let fold = 0; fold < folds; fold++) {
+    const hidden = observed.subarray(
+      Math.floor((fold * observed.length) / folds),
+      Math.floor(((fold + 1) * observed.length) / folds),
+    );
+    const training = hide(matrix, hidden, scheme);
+    const overall = scheme.predict(observedValues(training));
+    await ConvexProblem.using(
+      backend,
+      await buildModel(backend, training, settings),
+      settings,
+      async (problem) => {
+        let at = 0;
+        for await (const { partitions } of retracePath(problem, lambdas)) {
+          losses[at++][fold] = meanLoss(matrix, training, hidden, partitions, scheme, overall);
+          report((fold + at / lambdas.length) / folds);
+          await job.pause();
+        }
+      },
+    );
+  }
+  return lambdas.map((lambda, at) => {
+    const loss = mean(losses[at]);
+    return {
+      lambda,
+      loss,
+      standardError: Math.hypot(...losses[at].map((each) => each - loss)) / Math.sqrt(folds * (folds - 1)),
+    };
+  });
+}
+
+export const leastLossLambda = (curve: ValidationPoint[]): number =>
+  curve.reduce((a, b) => (b.loss < a.loss ? b : a)).lambda;
