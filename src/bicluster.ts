@@ -25,11 +25,16 @@ export async function bicluster(x: MatrixInput, options: BiclusterOptions = {}):
   const matrix = toMatrix(x);
   const job = new Job(settings.signal, settings.onProgress);
   return withBackend(settings, matrix.data.length, job.pause, (backend) =>
-    fit(backend, matrix, settings, job),
+    runPipeline(backend, matrix, settings, job),
   );
 }
 
-async function fit(backend: Backend, matrix: Matrix, settings: Settings, job: Job): Promise<BiclusterResult> {
+async function runPipeline(
+  backend: Backend,
+  matrix: Matrix,
+  settings: Settings,
+  job: Job,
+): Promise<BiclusterResult> {
   const { lambda, rowClusters, columnClusters } = settings;
   const model = await buildModel(backend, matrix, settings, job);
   return ConvexProblem.using(backend, model, settings, async (problem) => {

@@ -2,7 +2,7 @@
 // never stored. Padding is marked missing and stays zero.
 import { LEAST_RHO, MISSING_RHO, START_LIMIT } from '../../constants';
 import { Field } from './fields';
-import type { real } from './real';
+import { real } from './real';
 import {
   add,
   clamp,

@@ -1,7 +1,7 @@
 // Edge by edge: the dual update, the group shrinkage and each edge's ρ.
 import { LEAST_RHO } from '../../constants';
 import { EdgeState, Field, STRIP } from './fields';
-import type { real } from './real';
+import { real } from './real';
 import {
   add,
   BLOCK,

@@ -1,7 +1,7 @@
 // The nearest neighbours of each point in its group. Points are stored in panels: two vectors of them side by
 // side, coordinate after coordinate.
 import { Field } from './fields';
-import type { real } from './real';
+import { real } from './real';
 import { add, div, isObserved, LANES, mul, REAL, scalar, share, splat, splatAt, sub, word } from './simd';
 
 const PANEL: usize = 2 * LANES;

@@ -1,6 +1,6 @@
 // Vector arithmetic at the build's precision, and access to a context.
 import { Field, STRIP, SUMS_PER_TASK } from './fields';
-import type { real } from './real';
+import { real } from './real';
 
 export const REAL: usize = sizeof<real>();
 export const LANES: usize = 16 / REAL;
