@@ -22,7 +22,7 @@ export function readPlainRows(
   settings: Pick<ReadSettings, 'encoding' | 'sheet' | 'separator'> = {},
 ): Promise<PlainRows> {
   const account = emptyAccount();
-  return withInput(source, settings, account, async (input) => {
+  return withInput(source, { ...settings, sheet: settings.sheet ?? 1 }, account, async (input) => {
     if ('npy' in input) throw invalidFile('This must be a table in text or xlsx, not a NumPy array.');
     const table = 'sheet' in input ? input.sheet : await openTextRows(input.lines, settings.separator);
     const rows: Row[] = [];

@@ -24,7 +24,7 @@ export interface ReadSettings {
   include?: readonly ColumnChoice[];
   /** More spellings of a missing cell, such as `'-'` or `'-999'`. */
   missing?: readonly string[];
-  /** The sheet of a workbook, by name or counted from 1. Default: the first visible one. */
+  /** The sheet of a workbook, by name or counted from 1. Default: the first visible one with a table of numbers. */
   sheet?: string | number;
   /** Whether each line is one cell, or which columns hold its row, column and value. */
   long?: boolean | readonly ColumnChoice[];
@@ -53,8 +53,8 @@ function isEncoding(label: unknown): boolean {
 
 export const readRules: Record<keyof ReadOptions, Rule> = {
   separator: [
-    (value) => typeof value === 'string' && /^[^"\r\n\d.+-]$/.test(value),
-    'one character, not part of a number',
+    (value) => typeof value === 'string' && /^[^\P{ASCII}"\r\n\d.+-]$/u.test(value),
+    'one character of ASCII that is no part of a number',
   ],
   decimal: oneOf('.', ','),
   encoding: [isEncoding, 'an encoding such as "windows-1252", "gbk" or "shift_jis"'],

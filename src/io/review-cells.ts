@@ -14,18 +14,13 @@ export function reviewCells(dataset: Dataset, missingWords: readonly string[], a
   const emptyRows: string[] = [];
   let [missing, constantRows] = [0, 0];
   for (let row = 0; row < rows; row++) {
-    let [gaps, low, high] = [0, Number.POSITIVE_INFINITY, Number.NEGATIVE_INFINITY];
-    for (let column = 0; column < columns; column++) {
-      const value = data[row * columns + column];
-      if (value < low) low = value;
-      if (value > high) high = value;
-      if (!Number.isNaN(value)) continue;
-      gaps++;
-      missingInColumn[column]++;
-    }
+    const { gaps, isConstant } = reviewRow(
+      data.subarray(row * columns, (row + 1) * columns),
+      missingInColumn,
+    );
     missing += gaps;
     if (gaps === columns) emptyRows.push(dataset.rowNames[row]);
-    else if (low === high && columns - gaps > 1) constantRows++;
+    else if (isConstant && columns - gaps > 1) constantRows++;
   }
   if (missing === data.length) throw invalidFile('Every cell is missing.');
 
@@ -41,4 +36,18 @@ export function reviewCells(dataset: Dataset, missingWords: readonly string[], a
       `${count(constantRows, 'row')} with one value throughout. --top keeps only the most variable rows.`,
     );
   return missing;
+}
+
+function reviewRow(
+  values: Float64Array,
+  missingInColumn: Uint32Array,
+): { gaps: number; isConstant: boolean } {
+  const first = values.findIndex((value) => !Number.isNaN(value));
+  let gaps = 0;
+  for (let column = 0; column < values.length; column++) {
+    if (!Number.isNaN(values[column])) continue;
+    gaps++;
+    missingInColumn[column]++;
+  }
+  return { gaps, isConstant: values.every((value) => value === values[first] || Number.isNaN(value)) };
 }

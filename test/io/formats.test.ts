@@ -221,8 +221,14 @@ describe('xlsx', () => {
     expect(table.said).not.toContain('Left out');
   });
 
-  test('reads the first visible sheet that holds anything, or the one asked for', async () => {
-    const book = workbook({ _old: sheetRows([9]), Empty: '', Data: plain, More: sheetRows([7, 8]) });
+  test('reads the first visible sheet of numbers, or the one asked for', async () => {
+    const book = workbook({
+      _old: sheetRows([9]),
+      Empty: '',
+      About: sheetRows(['Made by the lab']),
+      Data: plain,
+      More: sheetRows([7, 8]),
+    });
     expect(await read(book)).toMatchObject({
       ...gapped,
       said: expect.stringMatching(/"Data".*--sheet.*"More"/s),

@@ -60,6 +60,7 @@ describe('numbers that are not data', () => {
     ['cBioPortal', 'Hugo_Symbol\tEntrez_Gene_Id\ta\tb\nx\t7157\t1.5\t2\ny\t672\t3\t4.5', '"Entrez_Gene_Id"'],
     ['an id at the end', 'a,b,GeneID,symbol\n1.5,2,7157,x\n3,4.5,672,y', '"GeneID"'],
     ["pandas' index beside names", ',gene,a,b\n0,x,1.5,2\n1,y,3,4.5', 'row numbers): column 1'],
+
     ['an index saved twice', ',Unnamed: 0,gene,a,b\n0,0,x,1.5,2\n1,1,y,3,4.5', '"Unnamed: 0"'],
     ['a class last', 'name,a,b,target\nx,1.5,2,0\ny,3,4.5,1', 'class labels): "target"'],
     ['a column of totals', ',a,b,Total\nx,1.5,2,3.5\ny,3,4.5,7.5', 'totals): "Total"'],
@@ -99,6 +100,13 @@ describe('numbers that are not data', () => {
     expect((await read(text, { rowNames: false })).columns).toEqual(['X', 'a', 'b']);
   });
 
+  test('an unnamed count at the end is an index', async () => {
+    expect(await read('a,b,\n5,2,0\n3,4,1\n7,1,2')).toMatchObject({
+      columns: ['a', 'b'],
+      rows: ['0', '1', '2'],
+    });
+  });
+
   test('a doubtful column is read with a warning that names the flag', async () => {
     const ids = await read(`ref,a,b\n${linesOf(9, (i) => `${(i * 37) % 101},${i % 2},0.5`)}`);
     expect(ids.warnings).toEqual([expect.stringMatching(/like ids: "ref".*--exclude 1\./)]);
@@ -130,6 +138,13 @@ describe('data that only looks like something else', () => {
     const text = `,${words}\n${linesOf(8, (i) => `d${i},${words.map((_, j) => (i * j + i) % 3)}`)}total,${words.map(() => 1)}`;
     const { columns, rows } = await read(text);
     expect([columns, rows.length]).toEqual([words, 9]);
+  });
+
+  test.each([
+    ['T cell', (i) => ((i * 7) % 5) + 0.5],
+    ['year', (i) => i % 2],
+  ])('a first column headed %s', async (header, value) => {
+    expect((await read(`${header},b\n${linesOf(6, (i) => `${value(i)},1`)}`)).columns).toEqual([header, 'b']);
   });
 
   test('a small matrix whose first column happens to count', async () => {

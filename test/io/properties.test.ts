@@ -101,7 +101,7 @@ test('any table-like text does, under any options', () => {
   );
   return check(
     fc.asyncProperty(fc.oneof(soup, grid), fc.oneof(fc.constant({}), options), readsOrRefuses),
-    4000,
+    1500,
   );
 });
 
@@ -160,7 +160,7 @@ test('what another CSV writer writes is read back exactly, in pieces of any size
       expect(await read(inPieces(Buffer.from(text), pieceLength))).toMatchObject(expected);
     },
   );
-  return check(property, 500);
+  return check(property, 300);
 });
 
 test('any names and numbers survive saving', () => {

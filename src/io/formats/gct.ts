@@ -11,7 +11,7 @@ import { Grid } from '../table/grid';
 import { NumberFormat } from '../table/numbers';
 import { noteDialect } from '../table/read-table';
 import type { Reason, Roles } from '../table/roles';
-import { filledLength, isBlank, type Row } from '../table/rows';
+import { allCells, filledLength, isBlank, type Row } from '../table/rows';
 import { findColumns, type Table } from '../table/table';
 import { openTextRows } from '../table/text-rows';
 import { toDataset } from '../table/wide';
@@ -38,7 +38,7 @@ export async function readGct(lines: Lines, settings: ReadSettings, account: Rea
   const labelRows: Row[] = [];
   await source.forEach((row) => {
     if (row.line <= header.line || isBlank(row)) return;
-    if (labelRows.length < columnFields) labelRows.push(row);
+    if (labelRows.length < columnFields) labelRows.push({ line: row.line, cells: allCells(row) });
     else body.add(row);
   }, numbers);
   if (grid.rows !== rows)

@@ -6,8 +6,10 @@ import { allocate, checkShape, invalidFile } from '../limits';
 import { count, withCommas } from '../phrases';
 import type { ReadOptions } from '../read-options';
 import type { Lines } from '../stream/lines';
+
 import { blanks, FieldSplitter } from '../table/fields';
 import { isMissingWord, parseNumber } from '../table/numbers';
+import { type Cell, lengthOf } from '../table/rows';
 import { readCompanion } from './companions';
 
 export const isMatrixMarket = (firstLine: string): boolean => /^%%?MatrixMarket/i.test(firstLine);
@@ -84,20 +86,22 @@ async function readEntries(lines: Lines, header: Header, absentIsMissing: boolea
   };
 
   const splitter = new FieldSplitter(blanks);
+  const pointed = { mark: '.' } as const;
   const expected = sparse ? (pattern ? 2 : 3) : 1;
   const firstRowOf = (column: number) => (mirror === 0 ? 0 : column + (mirror < 0 ? 1 : 0));
   let [row, column, seen] = [firstRowOf(0), 0, 0];
   await lines.forEach((text, line) => {
-    const cells = splitter.split(text, { mark: '.' }) ?? [text];
-    if (cells.length === 0 || text[0] === '%') return;
+    const entry = splitter.splitRow(text, line, pointed) ?? { line, cells: [text] };
+    const cellAt = (at: number) => entry.cells[at] ?? entry.tail?.[at - entry.cells.length];
+    if (lengthOf(entry) === 0 || text[0] === '%') return;
     if (++seen > entries)
       throw invalidFile(`Line ${line} is past the ${withCommas(entries)} entries that the header counts.`);
-    const value = pattern ? 1 : readValue(cells[expected - 1]);
-    if (cells.length !== expected || value === undefined)
+    const value = pattern ? 1 : readValue(cellAt(expected - 1));
+    if (lengthOf(entry) !== expected || value === undefined)
       throw invalidFile(`Line ${line} should be ${count(expected, 'finite number')}, but is ${quote(text)}.`);
     if (sparse) {
-      row = Number(cells[0]) - 1;
-      column = Number(cells[1]) - 1;
+      row = Number(cellAt(0)) - 1;
+      column = Number(cellAt(1)) - 1;
       if (!(isIndex(row, rows) && isIndex(column, columns)))
         throw invalidFile(
           `Line ${line}: ${quote(text)} is outside the ${rows} × ${columns} matrix, which is counted from 1.`,
@@ -117,5 +121,7 @@ async function readEntries(lines: Lines, header: Header, absentIsMissing: boolea
 const isIndex = (index: number, length: number): boolean =>
   Number.isInteger(index) && index >= 0 && index < length;
 
-const readValue = (cell: string | number = 'absent'): number | undefined =>
-  typeof cell === 'number' ? cell : isMissingWord(cell) ? Number.NaN : parseNumber(cell, '.');
+const readValue = (cell: Cell = 'absent'): number | undefined =>
+  typeof cell === 'number'
+    ? cell
+    : (parseNumber(cell, '.') ?? (isMissingWord(cell) ? Number.NaN : undefined));

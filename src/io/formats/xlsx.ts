@@ -5,14 +5,23 @@ import { invalidFile } from '../limits';
 import { someQuoted } from '../phrases';
 import type { ReadSettings } from '../read-options';
 import type { Archive } from '../stream/zip';
-import { type Cell, filledLength, isBlank, type Row, type RowSource, sampleSize } from '../table/rows';
+import { isNumberInAnyStyle } from '../table/numbers';
+import {
+  type Cell,
+  filledCells,
+  filledLength,
+  isBlank,
+  type Row,
+  type RowSource,
+  rowsToSample,
+} from '../table/rows';
 import { RichText, readWorkbook, type Sheet, type Workbook } from './workbook';
 import { parseXmlInSteps } from './xml';
 
 const millisecondsPerDay = 86_400_000;
 const maxSheetColumns = 16_384;
 
-/** The rows of the sheet asked for, or of the first visible one that holds anything. */
+/** The rows of the sheet asked for. Unasked, it passes over hidden sheets, and a "Read me" before the numbers. */
 export function openSheetRows(archive: Archive, settings: ReadSettings, account: ReadAccount): RowSource {
   const workbook = readWorkbook(archive);
   const { sheets } = workbook;
@@ -20,35 +29,53 @@ export function openSheetRows(archive: Archive, settings: ReadSettings, account:
     settings.sheet === undefined
       ? sheets.filter((sheet) => !sheet.hidden)
       : [findSheet(sheets, settings.sheet)];
+  let chosen: OpenSheet | undefined;
   for (const sheet of candidates) {
-    const xml = archive.extract(sheet.path);
-    if (!xml) throw invalidFile(`The workbook is damaged: the sheet ${quote(sheet.name)} is not in it.`);
-    const rows = sheetRows(xml, workbook, settings.skip ?? 0);
-    const head: Row[] = [];
-    for (let next = rows.next(); !next.done; next = rows.next())
-      if (head.push(next.value) === sampleSize.most) break;
-    if (head.length === 0) continue;
-
-    account.storage.push(`xlsx sheet ${quote(sheet.name)}`);
-    const others = sheets.filter((other) => other !== sheet).map(({ name }) => name);
-    if (others.length > 0) account.notes.push(`Other sheets, which --sheet reads: ${someQuoted(others)}.`);
-    const width = max(head, filledLength) ?? 0;
-    return {
-      head: head.map(({ line, cells }) => ({
-        line,
-        cells: Array.from({ length: width }, (_, at) => cells[at] ?? ''),
-      })),
-      async forEach(visit) {
-        for (const row of head) visit(row);
-        for (const row of rows) visit(row);
-      },
-    };
+    const opened = openSheet(archive, workbook, sheet, settings.skip ?? 0);
+    const cells = opened.head.flatMap(filledCells);
+    const isNumeric = 4 * cells.filter((cell) => isNumberInAnyStyle(String(cell))).length > cells.length;
+    if (isNumeric || (!chosen && cells.length > 0)) chosen = opened;
+    if (isNumeric) break;
   }
-  throw invalidFile(
-    settings.sheet === undefined
-      ? 'Every visible sheet is empty.'
-      : `The sheet ${quote(settings.sheet)} is empty.`,
-  );
+  if (!chosen)
+    throw invalidFile(
+      settings.sheet === undefined
+        ? 'Every visible sheet is empty.'
+        : `The sheet ${quote(settings.sheet)} is empty.`,
+    );
+
+  const { name, head, rest } = chosen;
+  account.storage.push(`xlsx sheet ${quote(name)}`);
+  const others = sheets.map((sheet) => sheet.name).filter((other) => other !== name);
+  if (others.length > 0) account.notes.push(`Other sheets, which --sheet reads: ${someQuoted(others)}.`);
+  const width = max(head, filledLength) ?? 0;
+  return {
+    head: head.map(({ line, cells }) => ({
+      line,
+      cells: Array.from({ length: width }, (_, at) => cells[at] ?? ''),
+    })),
+    async forEach(visit) {
+      for (const row of head) visit(row);
+      for (const row of rest) visit(row);
+    },
+  };
+}
+
+interface OpenSheet {
+  name: string;
+  head: Row[];
+  rest: Iterable<Row>;
+}
+
+function openSheet(archive: Archive, workbook: Workbook, { name, path }: Sheet, skip: number): OpenSheet {
+  const xml = archive.extract(path);
+  if (!xml) throw invalidFile(`The workbook is damaged: the sheet ${quote(name)} is not in it.`);
+  const rest = sheetRows(xml, workbook, skip);
+  const head: Row[] = [];
+  // Leaving a for-of loop would close the generator.
+  for (let next = rest.next(); !next.done; next = rest.next())
+    if (head.push(next.value) >= rowsToSample(next.value.cells.length)) break;
+  return { name, head, rest };
 }
 
 function findSheet(sheets: Sheet[], choice: string | number): Sheet {

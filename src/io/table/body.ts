@@ -4,7 +4,7 @@ import { count, some, someQuoted } from '../phrases';
 import type { Grid } from './grid';
 import { isBookkeepingRow } from './header-words';
 import type { NumberFormat } from './numbers';
-import { filledCells, filledLength, isBlank, type Row } from './rows';
+import { filledCells, filledLength, isBlank, lengthOf, type Row } from './rows';
 
 /** Takes the rows below a header into a grid. It passes over what is not data, and refuses ragged rows. */
 export class Body {
@@ -29,7 +29,7 @@ export class Body {
     checkLimit(++this.seen - this.grid.rows, limits.idleLines, 'lines that hold no data');
     if (isBlank(row)) return;
     const first = String(row.cells[0]);
-    const isShort = row.cells.length < this.leastCells;
+    const isShort = lengthOf(row) < this.leastCells;
     const isRagged = isShort || filledLength(row) > this.grid.width;
     if (isBookkeepingRow(first)) this.bookkeeping.add(first);
     else if (this.isComment(first, isRagged)) this.comments++;
@@ -63,7 +63,7 @@ export class Body {
   }
 
   private ragged(row: Row): Error {
-    const cells = row.cells.length < this.grid.width ? row.cells.length : filledLength(row);
+    const cells = lengthOf(row) < this.grid.width ? lengthOf(row) : filledLength(row);
     return invalidFile(
       `Line ${row.line} has ${count(cells, 'cell')}, but the table has ${count(this.grid.width, 'column')}. ` +
         `It starts with ${quote(String(row.cells[0]))}.`,

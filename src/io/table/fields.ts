@@ -1,13 +1,25 @@
 // One line into cells. CSV libraries take neither runs of blanks nor R's \" beside the usual "",
 // and they make a string of every number, which is most of the time that a large table takes.
 import type { DecimalMark } from './numbers';
-import type { Cell } from './rows';
+import type { Cell, Row } from './rows';
 
 /** As a separator, a space stands for any run of spaces and tabs. */
 export const blanks = ' ';
 
-const [tab, space, quote, plus, minus, zero, lowerE, upperE] = [...'\t "+-0eE'].map((c) => c.charCodeAt(0));
-const endOfLine = -1;
+const tab = 0x09;
+const space = 0x20;
+const quote = 0x22;
+const plus = 0x2b;
+const minus = 0x2d;
+const zero = 0x30;
+const lowerE = 0x65;
+const upperE = 0x45;
+// No ASCII character has these codes.
+const notAscii = 0x80;
+const noMark = 0xfe;
+const endOfLine = 0xff;
+
+const encoder = new TextEncoder();
 // Up to 15 digits and their power of ten are exact, so one division rounds correctly.
 const exactDigits = 15;
 const powersOfTen = Array.from({ length: exactDigits + 1 }, (_, power) => Number(`1e${power}`));
@@ -16,73 +28,107 @@ export class FieldSplitter {
   private readonly separator: string;
   private readonly separatorCode: number;
   private text = '';
+  /** One byte for each character of `text`, then `endOfLine`. Bytes scan twice as fast as a string does. */
+  private codes = new Uint8Array(0);
   private at = 0;
+  /** The numbers since the last text. In a list that holds text too, each would be an object on the heap. */
+  private run = new Float64Array(0);
+  private runLength = 0;
 
+  /** `separator` is one ASCII character. */
   constructor(separator: string) {
     this.separator = separator;
     this.separatorCode = separator.charCodeAt(0);
   }
 
-  /**
-   * The cells of a line, or `undefined` if it ends inside quotes. Given `numbers`, plain numbers come as
-   * numbers, except in the first cell, where "1.10" is likely a name.
-   */
-  split(text: string, numbers?: { mark: DecimalMark | undefined }): Cell[] | undefined {
-    this.text = text;
-    this.at = 0;
-    const mark = numbers?.mark && numbers.mark !== this.separator ? numbers.mark.charCodeAt(0) : Number.NaN;
-    const cells: Cell[] = [];
-    for (; this.at <= text.length; this.at++) {
-      this.at = this.afterPadding(this.at);
-      if (this.at === text.length && this.separator === blanks) break;
-      const value = numbers && cells.length > 0 ? this.readNumber(mark) : Number.NaN;
-      const cell = Number.isNaN(value) ? this.readText() : value;
-      if (cell === undefined) return undefined;
-      cells.push(cell);
-    }
-    return cells;
+  /** The cells of a line as text, or `undefined` if it ends inside quotes. */
+  split(text: string): Cell[] | undefined {
+    return this.splitRow(text, 0)?.cells;
   }
 
-  /** Moves past a plain number. Returns NaN and stays at anything else, or at what may be an id, as 007 and 2E13 are. */
-  private readNumber(mark: number): number {
-    const start = this.at;
-    const negative = this.code(start) === minus;
-    const firstDigit = negative ? start + 1 : start;
-    let end = firstDigit;
-    let markAt = -1;
-    let digits = 0;
-    let code = this.code(end);
-    for (; ; code = this.code(++end)) {
-      if (code >= zero && code <= zero + 9) digits = digits * 10 + (code - zero);
-      else if (code === mark && markAt < 0) markAt = end;
+  /** Given `numbers`, plain numbers come as numbers, except in the first cell, where "1.10" is likely a name. */
+  splitRow(text: string, line: number, numbers?: { mark: DecimalMark | undefined }): Row | undefined {
+    this.load(text);
+    const mark = numbers?.mark && numbers.mark !== this.separator ? numbers.mark.charCodeAt(0) : noMark;
+    const cells: Cell[] = [];
+    while (this.at <= text.length) {
+      this.at = this.afterPadding(this.at);
+      if (this.at === text.length && this.separator === blanks) break;
+      if (numbers && cells.length > 0 && this.readNumbers(mark)) continue;
+      const cell = this.readText();
+      if (cell === undefined) return undefined;
+      for (let at = 0; at < this.runLength; at++) cells.push(this.run[at]);
+      this.runLength = 0;
+      cells.push(cell);
+      this.at++;
+    }
+    return { line, cells, tail: this.runLength > 0 ? this.run.subarray(0, this.runLength) : undefined };
+  }
+
+  private load(text: string): void {
+    if (this.codes.length <= text.length) {
+      this.codes = new Uint8Array(2 * text.length + 1);
+      this.run = new Float64Array(text.length);
+    }
+    const { codes } = this;
+    // The encoder is faster on long lines, but only in ASCII are its bytes in step with the characters.
+    const copied = text.length > 64 && encoder.encodeInto(text, codes).written === text.length;
+    if (!copied) for (let at = 0; at < text.length; at++) codes[at] = Math.min(text.charCodeAt(at), notAscii);
+    codes[text.length] = endOfLine;
+    this.text = text;
+    this.at = 0;
+    this.runLength = 0;
+  }
+
+  /**
+   * Takes a run of plain numbers, and returns whether there was one. It stops at anything else, and at what may
+   * be an id, as 007 and 2E13 are.
+   */
+  private readNumbers(mark: number): boolean {
+    const { codes, separatorCode } = this;
+    const before = this.runLength;
+    for (let code = separatorCode; code !== endOfLine; ) {
+      const negative = codes[this.at] === minus;
+      const start = negative ? this.at + 1 : this.at;
+      let end = start;
+      let digits = 0;
+      for (code = codes[end]; code >= zero && code <= zero + 9; code = codes[++end])
+        digits = digits * 10 + (code - zero);
+      const markAt = end;
+      if (end === start || (end > start + 1 && codes[start] === zero)) break;
+      if (code === mark)
+        for (code = codes[++end]; code >= zero && code <= zero + 9; code = codes[++end])
+          digits = digits * 10 + (code - zero);
+
+      const decimals = end > markAt ? end - markAt - 1 : 0;
+      if (markAt - start + decimals <= exactDigits && (code === separatorCode || this.endsField(code))) {
+        const size = decimals === 0 ? digits : digits / powersOfTen[decimals];
+        this.run[this.runLength++] = negative ? -size : size;
+        this.at = end + 1;
+      } else if (end > markAt && this.readLongDecimal(markAt, end)) code = codes[this.at - 1];
       else break;
     }
-    const wholeDigits = (markAt < 0 ? end : markAt) - firstDigit;
-    if (wholeDigits === 0 || (wholeDigits > 1 && this.code(firstDigit) === zero)) return Number.NaN;
-    const decimals = markAt < 0 ? 0 : end - markAt - 1;
-    if (wholeDigits + decimals <= exactDigits && this.endsField(code)) {
-      this.at = end;
-      return (negative ? -digits : digits) / powersOfTen[decimals];
-    }
-    return markAt < 0 ? Number.NaN : this.readLongDecimal(markAt, end);
+    return this.runLength > before;
   }
 
   /** A decimal with an exponent, or with more digits than can be summed exactly. */
-  private readLongDecimal(markAt: number, digitsEnd: number): number {
+  private readLongDecimal(markAt: number, digitsEnd: number): boolean {
+    const { codes } = this;
     let end = digitsEnd;
-    if (this.code(end) === lowerE || this.code(end) === upperE) {
-      end += this.code(end + 1) === minus || this.code(end + 1) === plus ? 2 : 1;
-      while (this.code(end) >= zero && this.code(end) <= zero + 9) end++;
+    if (codes[end] === lowerE || codes[end] === upperE) {
+      end += codes[end + 1] === minus || codes[end + 1] === plus ? 2 : 1;
+      while (codes[end] >= zero && codes[end] <= zero + 9) end++;
     }
     const spelled = this.text.slice(this.at, end);
     const value = Number(this.text[markAt] === ',' ? spelled.replace(',', '.') : spelled);
-    if (!Number.isFinite(value) || !this.endsField(this.code(end))) return Number.NaN;
-    this.at = end;
-    return value;
+    if (!Number.isFinite(value) || !this.endsField(codes[end])) return false;
+    this.run[this.runLength++] = value;
+    this.at = end + 1;
+    return true;
   }
 
   private readText(): string | undefined {
-    if (this.code(this.at) !== quote) return this.readBare(this.at);
+    if (this.codes[this.at] !== quote) return this.readBare(this.at);
     const { text, at } = this;
     const firstQuote = text.indexOf('"', at + 1);
     if (firstQuote < 0) return undefined;
@@ -103,7 +149,7 @@ export class FieldSplitter {
   }
 
   private closesField(close: number): boolean {
-    return close >= 0 && this.endsField(this.code(this.afterQuote(close)));
+    return close >= 0 && this.endsField(this.codes[this.afterQuote(close)]);
   }
 
   private afterQuote(close: number): number {
@@ -120,13 +166,13 @@ export class FieldSplitter {
   private readBare(from: number): string {
     const start = this.at;
     this.at = from;
-    while (!this.endsField(this.code(this.at))) this.at++;
+    while (!this.endsField(this.codes[this.at])) this.at++;
     return this.text.slice(start, this.at).trim();
   }
 
   private afterPadding(from: number): number {
     let at = from;
-    while (this.code(at) === space || (this.code(at) === tab && this.separatorCode !== tab)) at++;
+    while (this.codes[at] === space || (this.codes[at] === tab && this.separatorCode !== tab)) at++;
     return at;
   }
 
@@ -134,9 +180,5 @@ export class FieldSplitter {
     return (
       code === this.separatorCode || code === endOfLine || (code === tab && this.separatorCode === space)
     );
-  }
-
-  private code(at: number): number {
-    return at < this.text.length ? this.text.charCodeAt(at) : endOfLine;
   }
 }

@@ -43,12 +43,17 @@ export class Grid {
   }
 
   /** Cells past the end of a short row are missing. */
-  add({ line, cells }: Row): void {
+  add({ line, cells, tail }: Row): void {
     checkLimit(this.rows + 1, limits.tableLines, 'lines');
     const { width, rowsPerBlock } = this;
     if (this.rows % rowsPerBlock === 0) this.blocks.push(allocate(rowsPerBlock * width));
     const values = this.rowValues(this.rows);
     for (let column = 0; column < width; column++) {
+      if (tail && column === cells.length) {
+        values.set(tail, column);
+        column += tail.length - 1;
+        continue;
+      }
       const cell = column < cells.length ? cells[column] : '';
       values[column] = typeof cell === 'number' ? cell : this.addText(cell, column, line);
     }

@@ -100,13 +100,21 @@ function byHeader(table: Table, column: number, place: Place): Reason | undefine
   const values = () => table.grid.columnValues(column).filter((value) => !Number.isNaN(value));
   if (words.isTreeViewColumn(header)) return 'bookkeeping';
   if (place.leading && isPosition(table, column, place) && areWhole(values())) return 'position';
-  if (place.first && (header === '' || words.namesTheRows(header)))
-    return areCounting(values()) ? 'counter' : 'id';
-  if (words.namesAnId(header) && areWhole(values()) && (place.leading || isVaried(values())))
-    return areCounting(values()) ? 'counter' : 'id';
+  const ids = () => (areCounting(values()) ? 'counter' : 'id');
+  if (header === '' && (place.first || (table.grid.rows > 2 && areCounting(values())))) return ids();
+  if (place.first && (words.namesAnId(header) || (words.namesTheRows(header) && couldBeNames(values()))))
+    return ids();
+  if (words.namesAnId(header) && areWhole(values()) && (place.leading || isVaried(values()))) return ids();
   if (!place.leading && !place.last) return undefined;
   if (words.namesAClass(header) && areWhole(values()) && new Set(values()).size <= 100) return 'class';
   return words.namesARemark(header) && isEmptyColumn(table, column) ? 'empty' : undefined;
+}
+
+/** Times, serial numbers and years can. Counts of the word "year", or levels under "T cell", cannot. */
+function couldBeNames(values: Float64Array): boolean {
+  if (values.length > 2 && areRising(values)) return true;
+  const areSorted = values.every((value, at) => value >= (values[at - 1] ?? 1));
+  return areWhole(values) && (isVaried(values) || areSorted || values.every((value) => value >= 1000));
 }
 
 function isPosition(table: Table, column: number, { afterChromosome }: Place): boolean {

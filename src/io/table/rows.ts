@@ -7,6 +7,8 @@ export interface Row {
   /** The line of the file, or the row of the sheet, from 1. */
   line: number;
   cells: Cell[];
+  /** More cells after those, all numbers. It is a view that the next row overwrites. */
+  tail?: Float64Array;
 }
 
 /** Rows of cells from delimited text or a sheet, with a sample to work out their layout from. */
@@ -22,17 +24,22 @@ export interface RowSource {
 }
 
 /** How many rows to sample: enough to get past titles, and few enough to be quick when they are wide. */
-export const sampleSize = { least: 12, most: 200, cells: 10_000 };
+export const sampleSize = { least: 12, most: 200, cells: 3000 };
 
 export const rowsToSample = (width: number): number =>
   Math.max(sampleSize.least, Math.min(sampleSize.most, Math.floor(sampleSize.cells / width)));
 
+export const lengthOf = (row: Row): number => row.cells.length + (row.tail?.length ?? 0);
+
+export const allCells = (row: Row): Cell[] => [...row.cells, ...(row.tail ?? [])];
+
 /** The number of cells up to the last one that holds anything. */
-export const filledLength = (row: Row): number => row.cells.findLastIndex((cell) => cell !== '') + 1;
+export const filledLength = (row: Row): number =>
+  row.tail ? lengthOf(row) : row.cells.findLastIndex((cell) => cell !== '') + 1;
 
 export const isBlank = (row: Row): boolean => filledLength(row) === 0;
 
-export const filledCells = (row: Row): Cell[] => row.cells.filter((cell) => cell !== '');
+export const filledCells = (row: Row): Cell[] => allCells(row).filter((cell) => cell !== '');
 
 /** The length that most rows have, and the greater one in a tie. */
 export function commonLength(rows: readonly Cell[][]): number {

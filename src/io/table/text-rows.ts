@@ -14,7 +14,7 @@ export async function openTextRows(lines: Lines, givenSeparator?: string): Promi
   let declared: string | undefined;
   let comment: { line: number; text: string } | undefined;
   await lines.skipWhile((text, line) => {
-    const declaration = /^"?sep=([^"\d])"?[,;\s]*$/i.exec(text);
+    const declaration = /^"?sep=([\t ,;|:])"?[,;\s]*$/i.exec(text);
     if (declaration) declared = declaration[1];
     else if (isComment(text)) comment = { line, text: text.replace(/^#+ */, '') };
     else return text.trim() === '' || text.startsWith('```');
@@ -55,9 +55,9 @@ function rowAssembler(splitter: FieldSplitter, visit: (row: Row) => void, number
   };
   const add = (text: string, line: number) => {
     const whole = open ? { line: open.line, text: `${open.text}\n${text}` } : { line, text };
-    const cells = splitter.split(whole.text, numbers);
-    open = cells ? undefined : whole;
-    if (cells) visit({ line: whole.line, cells });
+    const row = splitter.splitRow(whole.text, whole.line, numbers);
+    open = row ? undefined : whole;
+    if (row) visit(row);
     else if (line - whole.line >= maxLinesInCell) finish();
   };
   return { add, finish };

@@ -37,6 +37,16 @@ export function readWide(
   const guessed = [...roles.aside].filter(([, reason]) =>
     ['id', 'class', 'counter', 'total'].includes(reason),
   );
+  const { names } = roles;
+  if (
+    names !== undefined &&
+    settings.rowNames === undefined &&
+    table.grid.textsIn(names) === 0 &&
+    table.header?.[names] !== ''
+  )
+    account.notes.push(
+      `The numbers in ${nameColumn(table, names)} were taken as names. If they are data, give --include ${names + 1}.`,
+    );
   if (guessed.length > 0) account.notes.push('To read such a column as data, name it with --include.');
   return toDataset({ table, roles, rows, labelRows }, settings, account);
 }
