@@ -136,7 +136,7 @@ function byValues({ grid }: Table, column: number): Reason | undefined {
 const isVaried = (values: Float64Array | string[]): boolean =>
   2 * new Set<unknown>(values).size > values.length;
 
-/** The first labels that tell the rows apart. Failing that, the first that stand before the data. */
+/** The first labels that tell the rows apart. Failing that, the first that stand before the data, or an index. */
 function chooseNames(table: Table, aside: Map<number, Reason>, firstData: number): number | undefined {
   const candidates = [...aside].filter(
     ([, reason]) => reason === 'text' || reason === 'id' || reason === 'counter',
@@ -147,7 +147,7 @@ function chooseNames(table: Table, aside: Map<number, Reason>, firstData: number
     const labels = table.grid.labels(column).filter((label) => label !== '');
     return reason !== 'counter' && labels.length > 0 && isVaried(labels);
   });
-  return (telling ?? leading[0])?.[0];
+  return (telling ?? leading[0] ?? candidates.find(([, reason]) => reason === 'counter'))?.[0];
 }
 
 /** Data columns that may not be data, each with the cause for doubt. */
