@@ -1,0 +1,98 @@
+import type { Command } from 'commander';
+import { cutFlags, edgeFlags, fitFlags } from './flags/fit';
+import { addFlags, flag } from './flags/flag';
+import { annotationFlags, prepareFlags, readFlags } from './flags/input';
+import { figureFlags, printFlags } from './flags/output';
+import { simulateFlags } from './flags/simulate';
+
+const matrixFile =
+  'CSV or other text, xlsx, GCT, GEO, .mtx, a 10x folder or .npy, gzipped or not; - for standard input';
+
+const noFigures = flag('--no-figures', 'write only the tables and result.json');
+
+const examples = (...lines: string[]) => `\nExamples:\n${lines.map((line) => `  rcbc ${line}`).join('\n')}`;
+
+function addInputFlags(command: Command): void {
+  addFlags(command, 'Preparation, in this order', prepareFlags);
+  addFlags(command, 'Annotations', annotationFlags);
+  addFlags(command, 'Reading (detected unless given)', readFlags);
+}
+
+export function addFitCommand(program: Command): void {
+  const command = program
+    .command('fit')
+    .description('cluster a matrix, and write a heatmap, a report and tables')
+    .argument('[file]', matrixFile)
+    .addHelpText(
+      'after',
+      examples(
+        'fit expression.csv',
+        'fit counts.tsv.gz --log --top 1000 --scale rows --annotations samples.csv',
+        'fit expression.csv --column-clusters 4 --out four',
+        'fit expression.csv --preset paper',
+      ),
+    )
+    .action(async (file, values) => (await import('./run/fit')).runFit(file, values));
+  addFlags(command, 'Output', {
+    out: flag('-o, --out <folder>', 'default: NAME-rcbc in this folder, for the input NAME.csv'),
+    figures: noFigures,
+    ...printFlags,
+  });
+  addFlags(command, 'Fit', { ...fitFlags, ...edgeFlags });
+  addInputFlags(command);
+  addFlags(command, 'Figure', figureFlags);
+}
+
+export function addInspectCommand(program: Command): void {
+  const command = program
+    .command('inspect')
+    .description('say how a file is read, without fitting')
+    .argument('[file]', matrixFile)
+    .addHelpText('after', examples('inspect expression.csv', 'inspect book.xlsx --sheet Counts --json'))
+    .action(async (file, values) => (await import('./run/inspect')).runInspect(file, values));
+  addFlags(command, 'Output', printFlags);
+  addInputFlags(command);
+}
+
+export function addPlotCommand(program: Command): void {
+  const command = program
+    .command('plot')
+    .description('redraw a saved result, or cut it into other clusters, without fitting again')
+    .argument('<result>', 'a result.json, or the folder that holds it')
+    .addHelpText(
+      'after',
+      examples(
+        'plot expression-rcbc --title "Lung tumours" --color-range -3,3',
+        'plot expression-rcbc --row-clusters 6 --out six',
+      ),
+    )
+    .action(async (path, values) => (await import('./run/plot')).runPlot(path, values));
+  addFlags(command, 'Output', {
+    out: flag('-o, --out <folder>', "default: the result's folder, or a new one inside it for a cut"),
+    figures: noFigures,
+    ...printFlags,
+  });
+  addFlags(command, 'Cut', cutFlags);
+  addFlags(command, 'Annotations', annotationFlags);
+  addFlags(command, 'Figure', figureFlags);
+}
+
+export function addSimulateCommand(program: Command): void {
+  const command = program
+    .command('simulate')
+    .description('write a noisy checkerboard with known clusters, as CSV')
+    .addHelpText(
+      'after',
+      examples(
+        'simulate --out example.csv --truth truth.csv',
+        'simulate --rows 2000 --row-clusters 6,3,1 --noise t | rcbc fit -',
+      ),
+    )
+    .action(async (values) => (await import('./run/simulate')).runSimulate(values));
+  addFlags(command, 'Output', {
+    out: flag('-o, --out <file>', 'default: standard output'),
+    truth: flag('--truth <file>', 'also write the true cluster of each row and column'),
+    ...printFlags,
+  });
+  addFlags(command, 'Matrix', simulateFlags);
+}

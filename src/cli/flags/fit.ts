@@ -1,0 +1,55 @@
+import type { FitSettings } from '../../io/dataset';
+import type { CutOptions } from '../../types';
+import { type Flags, flag, numberOr, numeric } from './flag';
+
+export interface EdgeFiles {
+  rowEdges?: string;
+  columnEdges?: string;
+}
+
+export const fitFlags: Flags<FitSettings> = {
+  rowClusters: flag('--row-clusters <count>', 'default: chosen from the data', numeric),
+  columnClusters: flag('--column-clusters <count>', 'default: chosen from the data', numeric),
+  axes: flag('--axes <axes>', 'what to cluster; default: both', ['both', 'rows', 'columns']),
+  lambda: flag(
+    '--lambda <value>',
+    'strength of fusion: auto (default), cv or a number',
+    numberOr('auto', 'cv'),
+  ),
+  tau: flag(
+    '--tau <value>',
+    'Huber threshold: auto (default), tuning-free, a number, or inf for squared loss',
+    numberOr('auto', 'tuning-free'),
+  ),
+  preset: flag('--preset <name>', 'the published method throughout', ['paper']),
+  method: flag('--method <name>', 'the solver; default: joint', ['joint', 'dykstra']),
+  refine: [
+    flag('--refine', "improve the path's partitions (default)"),
+    flag('--no-refine', 'keep them as they are'),
+  ],
+  weights: flag('--weights <kind>', 'the graph; default: auto', ['auto', 'paper']),
+  rowNeighbors: flag('--row-neighbors <count>', 'neighbours of each row in the graph', numeric),
+  columnNeighbors: flag('--column-neighbors <count>', 'neighbours of each column in the graph', numeric),
+  xi: flag('--xi <value>', 'with --weights paper: how fast weights decay', numeric),
+  delta: flag('--delta <value>', 'with --weights paper: where differences are truncated', numeric),
+  folds: flag('--folds <count>', 'with --lambda cv; default: 10', numeric),
+  validation: flag('--validation <kind>', 'with --lambda cv; default: robust', ['robust', 'paper']),
+  backend: flag('--backend <name>', 'default: auto', ['auto', 'gpu', 'cpu']),
+  threads: flag('--threads <count>', 'the most CPU threads; default: every core', numeric),
+  tolerance: flag('--tolerance <value>', 'the residual to stop at, in robust standard deviations', numeric),
+  maxIterations: flag('--max-iterations <count>', 'the most iterations of one solve', numeric),
+  seed: flag('--seed <number>', 'seeds every random choice; default: 0', numeric),
+};
+
+export const edgeFlags: Flags<EdgeFiles> = {
+  rowEdges: flag('--row-edges <file>', 'your own graph of rows: from, to and weight on each line').conflicts(
+    'weights',
+  ),
+  columnEdges: flag('--column-edges <file>', 'your own graph of columns').conflicts('weights'),
+};
+
+export const cutFlags: Flags<CutOptions> = {
+  rowClusters: flag('--row-clusters <count>', 'cut the row tree into this many clusters', numeric),
+  columnClusters: flag('--column-clusters <count>', 'cut the column tree into this many clusters', numeric),
+  lambda: flag('--lambda <value>', 'cut the trees at this λ', numeric),
+};

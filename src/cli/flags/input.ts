@@ -1,0 +1,63 @@
+import type { PrepareSettings } from '../../io/prepare';
+import type { ReadSettings } from '../../io/read-options';
+import { type Flags, flag, list, numeric, repeated, spelledAs } from './flag';
+
+export interface AnnotationFiles {
+  annotations?: string[];
+  rowAnnotations?: string[];
+  columnAnnotations?: string[];
+}
+
+export type InputValues = ReadSettings & PrepareSettings & AnnotationFiles & { longColumns?: string[] };
+
+export const readFlags: Flags<ReadSettings> = {
+  separator: flag(
+    '--separator <character>',
+    'tab, comma, semicolon, space or any character',
+    spelledAs({ tab: '\t', '\\t': '\t', comma: ',', semicolon: ';', space: ' ' }),
+  ),
+  decimal: flag('--decimal <mark>', 'point or comma', spelledAs({ point: '.', comma: ',' })),
+  encoding: flag('--encoding <name>', 'such as windows-1251, gbk or shift_jis'),
+  skip: flag('--skip <lines>', 'pass over this many lines first', numeric),
+  header: [flag('--header', 'the first row names the columns'), flag('--no-header', 'the first row is data')],
+  rowNames: [
+    flag('--row-names <column>', 'the column that names the rows, by header or number from 1'),
+    flag('--no-row-names', 'no column names the rows'),
+  ],
+  exclude: flag('--exclude <columns>', 'columns that are not data, with commas between', list),
+  include: flag('--include <columns>', 'columns that are data, whatever they look like', list),
+  missing: flag(
+    '--missing <text>',
+    'one more spelling of a missing cell, such as -999 (repeatable)',
+    repeated,
+  ),
+  sheet: flag('--sheet <name>', 'the sheet of a workbook, by name or number from 1'),
+  long: [
+    flag('--long', 'each line is one cell: row, column, value'),
+    flag('--no-long', 'each line is one row'),
+    flag('--long-columns <columns>', "a long table's row, column and value, with commas between", list),
+  ],
+  absent: flag('--absent <meaning>', 'a cell that a long table or .mtx file does not list', [
+    'missing',
+    'zero',
+  ]),
+  maxCells: flag('--max-cells <count>', 'refuse a larger matrix (default: 536870912)', numeric),
+};
+
+export const prepareFlags: Flags<PrepareSettings> = {
+  transpose: flag('--transpose', 'swap rows and columns'),
+  log: flag('--log', 'take log2(1 + x)'),
+  top: flag('--top <rows>', 'keep only the most variable rows', numeric),
+  topBy: flag('--top-by <measure>', 'what --top ranks by; default: variance', ['variance', 'mad']),
+  scale: flag('--scale <axis>', 'centre on the median and divide by the MAD', ['rows', 'columns']),
+};
+
+export const annotationFlags: Flags<AnnotationFiles> = {
+  annotations: flag(
+    '--annotations <file>',
+    'a table of facts about rows or columns, joined by name (repeatable)',
+    repeated,
+  ),
+  rowAnnotations: flag('--row-annotations <file>', 'the same, for rows only', repeated),
+  columnAnnotations: flag('--column-annotations <file>', 'the same, for columns only', repeated),
+};

@@ -1,0 +1,27 @@
+import type { SimulateOptions } from '../../simulate';
+import { type Flags, flag, numbers, numeric } from './flag';
+
+const countOrSizes = (text: string) => (text.includes(',') ? numbers(text) : numeric(text));
+
+export const simulateFlags: Flags<SimulateOptions> = {
+  rows: flag('--rows <count>', 'default: 100', numeric),
+  columns: flag('--columns <count>', 'default: 100', numeric),
+  rowClusters: flag(
+    '--row-clusters <count>',
+    'equal clusters (default: 4), or relative sizes such as 6,3,1',
+    countOrSizes,
+  ),
+  columnClusters: flag('--column-clusters <count>', 'the same for columns', countOrSizes),
+  noise: flag('--noise <kind>', 'heavy-tailed noise; default: cauchy', [
+    'cauchy',
+    'lognormal',
+    't',
+    'pareto',
+    'sgt',
+    'none',
+  ]),
+  sigma: flag('--sigma <value>', 'standard deviation of the Gaussian noise; default: 2', numeric),
+  missing: flag('--missing <share>', 'share of cells left missing; default: 0', numeric),
+  shuffle: flag('--no-shuffle', 'keep each cluster together'),
+  seed: flag('--seed <number>', 'default: 0', numeric),
+};

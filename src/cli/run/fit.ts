@@ -1,0 +1,54 @@
+import { basename, resolve } from 'node:path';
+import { bicluster } from '../../index';
+import { toSettings } from '../../input/options';
+import type { Dataset, FitSettings } from '../../io/dataset';
+import { readEdges } from '../../io/edges';
+import { about } from '../failure';
+import { type EdgeFiles, fitFlags } from '../flags/fit';
+import { valuesOf } from '../flags/flag';
+import type { InputValues } from '../flags/input';
+import { annotationFiles, fileChunks, loadInput, locateMatrix } from '../input';
+import { Printer } from '../printer';
+import { withProgress } from '../progress';
+import { type OutputValues, planOutputs, summarise, writeResults } from '../results';
+
+export async function runFit(
+  file: string | undefined,
+  values: FitSettings & EdgeFiles & InputValues & OutputValues,
+): Promise<void> {
+  const printer = new Printer(values);
+  const fit = valuesOf(fitFlags, values);
+  // A mistyped flag should not have to wait for a large file to be read.
+  toSettings(fit);
+  const files = locateMatrix(file);
+  const input = file === undefined || file === '-' ? undefined : basename(resolve(file));
+  const inputs = [
+    ...Object.values(files),
+    ...annotationFiles(values).map(({ path }) => path),
+    values.rowEdges,
+    values.columnEdges,
+  ];
+  const plan = planOutputs(values.out ?? defaultFolder(input), { ...values, data: true }, inputs);
+
+  const { dataset, account, settings } = await loadInput(files, values, printer);
+  if (values.rowEdges || values.columnEdges) fit.weights = await readGraphs(dataset, values);
+  const result = await withProgress(!values.quiet, (onProgress) =>
+    bicluster(dataset.matrix, { ...fit, onProgress }),
+  );
+
+  const saved = { dataset, result, settings: { input, command: process.argv.slice(2), ...settings, fit } };
+  const summary = summarise(saved, printer);
+  printer.finish({ ...summary, files: await writeResults(plan, saved, printer), read: account });
+}
+
+const defaultFolder = (input = 'stdin'): string =>
+  `${input.replace(/\.gz$/i, '').replace(/(?<=.)\.\w{1,5}$/, '')}-rcbc`;
+
+async function readGraphs(dataset: Dataset, files: EdgeFiles): Promise<FitSettings['weights']> {
+  const read = (axis: 'row' | 'column', path?: string) =>
+    path === undefined ? [] : about(path, () => readEdges(fileChunks(path), dataset[`${axis}Names`], axis));
+  return {
+    rowEdges: await read('row', files.rowEdges),
+    columnEdges: await read('column', files.columnEdges),
+  };
+}

@@ -1,0 +1,47 @@
+import { statSync } from 'node:fs';
+import { dirname, join } from 'node:path';
+import { RcbcError } from '../../errors';
+import { openResult } from '../../io/saved/open';
+import type { CutOptions } from '../../types';
+import { about } from '../failure';
+import { isSameFile } from '../files';
+import { cutFlags } from '../flags/fit';
+import { valuesOf } from '../flags/flag';
+import type { AnnotationFiles } from '../flags/input';
+import { addAnnotations, annotationFiles, fileChunks } from '../input';
+import { Printer } from '../printer';
+import { type OutputValues, planOutputs, savedName, summarise, writeResults } from '../results';
+
+export async function runPlot(
+  path: string,
+  values: CutOptions & AnnotationFiles & OutputValues,
+): Promise<void> {
+  const printer = new Printer(values);
+  const file = path !== '-' && statSync(path).isDirectory() ? join(path, savedName) : path;
+  const saved = await about(file, () => openResult(fileChunks(file)));
+  saved.dataset = await addAnnotations(saved.dataset, values, printer);
+
+  const where = valuesOf(cutFlags, values);
+  const isCut = Object.keys(where).length > 0;
+  if (isCut) {
+    const { cut } = await import('../../index');
+    saved.result = cut(saved.result, saved.dataset.matrix, where);
+    saved.settings.cuts = [...(saved.settings.cuts ?? []), where];
+  }
+
+  const { blocks } = saved.result;
+  const folder = values.out ?? join(dirname(file), isCut ? `cut-${blocks.rows}x${blocks.columns}` : '');
+  // A redrawing beside its result has nothing new for the tables, and must not replace its own input.
+  const data = isCut || !isSameFile(folder, dirname(file));
+  if (!data && !values.figures)
+    throw new RcbcError(
+      'invalid-option',
+      'With --no-figures, no cut and no --out, there is nothing to write.',
+    );
+  const plan = planOutputs(folder, { ...values, data }, [
+    file,
+    ...annotationFiles(values).map(({ path }) => path),
+  ]);
+  const summary = summarise(saved, printer);
+  printer.finish({ ...summary, files: await writeResults(plan, saved, printer) });
+}
