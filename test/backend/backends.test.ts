@@ -1,9 +1,19 @@
 // One suite for every backend, against the dense reference.
 import { describe, expect, test } from 'vitest';
-import { BACKENDS, expectClose, F32_ERROR } from './backends';
+import { cpu, expectClose, F32_ERROR, openGpu } from './backends';
 import { denseBackend } from './dense-backend';
+import { newDevice } from './devices';
 import { PROBLEMS, SEARCHES } from './problems';
 import { oneBatch, runSketch, runSolver, SOLVER_SCRIPTS } from './scripts';
+
+// The kernels take their workgroup's shape from the adapter, so both shapes run on whichever adapter there is.
+const [hardware, software] = [await newDevice(false), await newDevice(true)];
+const BACKENDS = [
+  { name: 'cpu f64', open: () => cpu, Reals: Float64Array, error: 1e-11 },
+  { name: 'cpu f32', open: () => cpu },
+  { name: 'gpu, shaped for hardware', open: () => openGpu(hardware.device) },
+  { name: 'gpu, shaped for software', open: () => openGpu(software.device) },
+];
 
 const METHODS = ['joint', 'dykstra'];
 const references = new Map();
@@ -24,7 +34,7 @@ const EXTREMES = {
   'conjugate gradients that go far': { cgReduction: 1e-9, cgSteps: 30, steps: 2 },
 };
 
-describe.each(BACKENDS)('$name', ({ open, Reals, error }) => {
+describe.each(BACKENDS)('$name', ({ open, Reals = Float32Array, error = F32_ERROR }) => {
   function problemOf(name, method = 'joint') {
     const { cells, ...graphs } = PROBLEMS[name];
     return { ...graphs, method, cells: { ...cells, data: Reals.from(cells.data) } };

@@ -1,8 +1,7 @@
-// The backends that every suite runs on. Without a WebGPU adapter the GPU's tests fail.
+// Opens backends, and compares what they give. Without a WebGPU adapter the GPU's tests fail.
 import { expect, onTestFinished } from 'vitest';
 import { cpuBackend } from '../../src/backend/cpu';
 import { openGpuBackend } from '../../src/backend/gpu';
-import { sharedDevice } from './devices';
 import { noPause } from './problems';
 
 /** It is disposed of when the test ends. */
@@ -12,28 +11,10 @@ export async function openGpu(device, pause = noPause) {
   return backend;
 }
 
-const openCpu = async () => cpuBackend(noPause);
+export const cpu = cpuBackend(noPause);
 
 /** Relative to the largest expected value, after a few steps. f32 has 7 digits, and conjugate gradients cost 2. */
 export const F32_ERROR = 1e-4;
-
-/** The kernels take their workgroup's shape from the adapter, so each shape is run on whatever adapter there is. */
-function gpuAs(kind, settings) {
-  const device = sharedDevice(settings);
-  return {
-    name: `gpu, as ${kind}`,
-    open: async () => openGpu(await device()),
-    Reals: Float32Array,
-    error: F32_ERROR,
-  };
-}
-
-export const BACKENDS = [
-  { name: 'cpu f64', open: openCpu, Reals: Float64Array, error: 1e-11 },
-  { name: 'cpu f32', open: openCpu, Reals: Float32Array, error: F32_ERROR },
-  gpuAs('hardware', { software: false }),
-  gpuAs('software', { software: true }),
-];
 
 /** Compares numbers, arrays of them, or objects of those. Whole numbers must match exactly if `error` is small. */
 export function expectClose(actual, expected, error, place = 'result') {

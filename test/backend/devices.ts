@@ -1,6 +1,7 @@
-// Real WebGPU devices, as the backend sees them through a caller's hands.
-import { afterAll } from 'vitest';
+// Real WebGPU devices, as a caller would hand them to the backend.
+import { afterAll, onTestFinished } from 'vitest';
 import { create } from 'webgpu';
+import { GpuMeter } from '../support/gpu-meter';
 
 // Left unzeroed, workgroup memory shows a kernel that reads it too early. SwiftShader also compiles far sooner.
 const gpu = create(['enable-dawn-features=disable_workgroup_init']);
@@ -10,27 +11,26 @@ afterAll(() => {
   for (const device of devices) device.destroy();
 });
 
+/** Replaces a property until the test ends. */
 export function override(object, name, value) {
+  const before = object[name];
   Object.defineProperty(object, name, { value, configurable: true });
+  onTestFinished(() => Object.defineProperty(object, name, { value: before, configurable: true }));
 }
 
-/** A device with WebGPU's default limits. It can claim lower ones, and to be hardware or software. */
-export async function newDevice({ limits = {}, software } = {}) {
+/** Makes a device claim lower limits until the test ends. It does not enforce them, so tests ask the meter. */
+export function lowerLimits(device, limits) {
+  const real = device.limits;
+  override(device, 'limits', new Proxy({}, { get: (_, name) => limits[name] ?? real[name] }));
+}
+
+/** A device with WebGPU's default limits, and its meter. `software` is what it claims to be, if not the truth. */
+export async function newDevice(software) {
   const adapter = await gpu.requestAdapter();
   if (!adapter) throw new Error('These tests need a WebGPU adapter. `npm test` provides one on Linux x64.');
   const device = await adapter.requestDevice();
   devices.push(device);
-  const real = device.limits;
-  override(device, 'limits', new Proxy({}, { get: (_, name) => limits[name] ?? real[name] }));
-  if (software !== undefined) override(device, 'adapterInfo', { isFallbackAdapter: software });
-  return device;
-}
-
-/** One device for many tests, so that its kernels are compiled once. */
-export function sharedDevice(settings) {
-  let device;
-  return () => {
-    device ??= newDevice(settings);
-    return device;
-  };
+  if (software !== undefined)
+    Object.defineProperty(device, 'adapterInfo', { value: { isFallbackAdapter: software } });
+  return { device, meter: new GpuMeter(device) };
 }

@@ -196,6 +196,8 @@ export class Workspace {
       doing,
       faults.guard(doing, () => staging.mapAsync(MAP_READ, 0, length)),
     );
+    this.inFlight = [];
+    await faults.check();
     const copied = faults.guard(doing, () => {
       const mapped = staging.getMappedRange(0, length);
       piece.set(new Uint8Array(mapped, 0, piece.length));
@@ -203,8 +205,6 @@ export class Workspace {
       staging.unmap();
       return copied;
     });
-    this.inFlight = [];
-    await faults.check();
     // A dropped submit leaves zeros or the last read's data, and either could pass for convergence.
     if (copied !== stamp) throw faults.fail(doing, 'the device dropped the work that it was given');
   }
