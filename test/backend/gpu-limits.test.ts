@@ -16,7 +16,7 @@ function expectParity(work) {
 }
 
 describe('buffers of at most 32 KiB', () => {
-  // Its 10 KB of cells have 94 KB of differences, and the hub's edges lie in several buffers.
+  // Its 11 KB of cells have 85 KB of differences, and the hub's edges lie in several buffers.
   const problem = problemOf(star(140, [7, 100, 139]), chain(19, 6), 0.1);
 
   test.each([

@@ -1,5 +1,6 @@
 // Small problems of awkward shapes.
 import { seededRandom } from '../../src/math/random';
+import { edgeList } from '../support/dense-reference';
 
 export const noPause = async () => {};
 
@@ -97,3 +98,15 @@ export const SEARCHES = {
   // Small whole numbers over two coordinates, so that ties are exact in any arithmetic.
   ties: search(70, 2, { levels: 2, groupSize: 50, count: 9 }),
 };
+
+/** A problem as `bicluster` takes it. */
+export function asInput({ cells, rowGraph, columnGraph }) {
+  return {
+    x: cells,
+    options: {
+      lambda: 1.5,
+      tau: 1,
+      weights: { rowEdges: edgeList(rowGraph), columnEdges: edgeList(columnGraph) },
+    },
+  };
+}

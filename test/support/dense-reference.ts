@@ -13,6 +13,9 @@ import type { Graph } from '../../src/graph/graph';
 /** `[i, j, weight]`. */
 type EdgeList = readonly (readonly number[])[];
 
+export const edgeList = ({ from, to, weights }: Graph): EdgeList =>
+  Array.from(from, (_, edge) => [from[edge], to[edge], weights[edge]]);
+
 const clip = (value: number, limit: number) => Math.max(-limit, Math.min(limit, value));
 const inner = (a: Matrix, b: Matrix) => Matrix.mul(a, b).sum();
 
@@ -184,9 +187,7 @@ export class DenseSolver implements Solver {
   constructor(private readonly problem: Problem) {
     const { rows, columns, data } = problem.cells;
     this.x = Matrix.from1DArray(rows, columns, data);
-    const list = ({ from, to, weights }: Graph) =>
-      Array.from(from, (_, edge) => [from[edge], to[edge], weights[edge]]);
-    this.edges = [list(problem.rowGraph), list(problem.columnGraph)];
+    this.edges = [problem.rowGraph, problem.columnGraph].map(edgeList);
   }
 
   async restart({ rowLambda, columnLambda, tau }: Penalty): Promise<void> {

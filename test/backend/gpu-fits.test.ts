@@ -1,0 +1,195 @@
+// Whole fits on a caller's device, through the public interface: parity with the CPU, transfers, and faults.
+import { describe, expect, test } from 'vitest';
+import { bicluster } from '../../src';
+import { simulate } from '../../src/simulate';
+import { expectClose } from './backends';
+import { newDevice, override } from './devices';
+import { asInput, PROBLEMS } from './problems';
+
+const { device, meter } = await newDevice();
+const gpu = { backend: 'gpu', device };
+const { matrix } = simulate({
+  rows: 18,
+  columns: 12,
+  rowClusters: 3,
+  columnClusters: 2,
+  noise: 't',
+  sigma: 0.3,
+  missing: 0.05,
+  seed: 2,
+});
+const tiny = asInput(PROBLEMS['2 × 2']);
+const fitTiny = (options) => bicluster(tiny.x, { ...tiny.options, maxIterations: 8, ...options });
+
+describe('the GPU agrees with the CPU', () => {
+  async function expectSameFit(x, options) {
+    const [onGpu, onCpu] = [
+      await bicluster(x, { ...options, ...gpu }),
+      await bicluster(x, { ...options, backend: 'cpu' }),
+    ];
+    const { rowLabels, columnLabels, converged } = onCpu;
+    expect(onGpu).toMatchObject({ backend: 'gpu', rowLabels, columnLabels, converged });
+    const figures = ({ fitted, lambda, tau, objective }) => ({ fitted: fitted.data, lambda, tau, objective });
+    // Each stops within the default tolerance of 1e-4, perhaps a batch apart.
+    expectClose(figures(onGpu), figures(onCpu), 1e-3);
+  }
+
+  test.each(['1 × 13', '13 × 1', '2 × 2', 'no row edges', 'row hubs', 'missing cells'])('on %s', (name) => {
+    const { x, options } = asInput(PROBLEMS[name]);
+    return expectSameFit(x, options);
+  });
+
+  test.each([
+    ['nothing given', {}],
+    ["the paper's weights and Equation 9", { weights: 'paper', tau: 'tuning-free', lambda: 5 }],
+    ["Dykstra's method", { method: 'dykstra', lambda: 0.3, maxIterations: 3 }],
+  ])('with %s', (_, options) => expectSameFit(matrix, options));
+});
+
+describe('matrix-sized transfers', () => {
+  /** Only a batch's settings and sums, and one bit for each edge, may be sent over and over. */
+  async function largeTransfers(options) {
+    const { uploads, reads, ...counts } = await meter.measure(() =>
+      bicluster(matrix, { ...gpu, ...options }),
+    );
+    const large = (sizes) => sizes.filter((bytes) => bytes > 64);
+    return { ...counts, transfers: { uploads: large(uploads), reads: large(reads) } };
+  }
+
+  test.each(['joint', 'dykstra'])('do not grow with the iterations of %s', async (method) => {
+    const options = { method, lambda: 0.3, tau: 'tuning-free', tolerance: method === 'joint' ? 1e-5 : 1e-3 };
+    const [short, long] = [
+      await largeTransfers({ ...options, maxIterations: 1 }),
+      await largeTransfers({ ...options, maxIterations: method === 'joint' ? 30 : 4 }),
+    ];
+    expect(long.dispatches).toBeGreaterThan(short.dispatches + 100);
+    expect(long.transfers).toEqual(short.transfers);
+    expect(long).toMatchObject({ pipelines: 0, bindGroups: short.bindGroups });
+  });
+
+  test('are no more for a whole path of λ than for one', async () => {
+    const [one, path] = [
+      await largeTransfers({ lambda: 0.3, maxIterations: 1 }),
+      await largeTransfers({ maxIterations: 1 }),
+    ];
+    expect(path.dispatches).toBeGreaterThan(one.dispatches + 500);
+    expect(path.transfers).toEqual(one.transfers);
+  });
+});
+
+/** Passes the `nth` call of a method from now through `spoil`, which gets the real method and the arguments. */
+function spoilCall(target, name, nth, spoil) {
+  const real = target[name].bind(target);
+  let calls = 0;
+  override(target, name, (...args) => (++calls === nth ? spoil(real, ...args) : real(...args)));
+}
+
+/** Work that names a destroyed buffer makes the device drop the whole submit. */
+function invalidCommands() {
+  const buffer = device.createBuffer({ size: 4, usage: 8 });
+  const encoder = device.createCommandEncoder();
+  encoder.clearBuffer(buffer);
+  buffer.destroy();
+  return encoder.finish();
+}
+
+/** No test can safely fill a GPU, so the scope's verdict is replaced. Its scope is the first to be popped. */
+const runOutOfMemory = () =>
+  spoilCall(device, 'popErrorScope', 1, (pop) => pop().then(() => ({ message: 'Out of memory' })));
+
+const FAULTS = {
+  'an invalid allocation': {
+    inject: () =>
+      spoilCall(device, 'createBuffer', 4, (create, wanted) => create({ ...wanted, size: 2 ** 40 })),
+    message: /while allocating buffers/,
+  },
+  'too little memory': { inject: runOutOfMemory, code: 'too-large', message: /needs [\d.]+ KiB on the GPU/ },
+  'an invalid submit that nothing reads': {
+    inject: () =>
+      spoilCall(device.queue, 'submit', 1, (submit, work) => submit([...work, invalidCommands()])),
+    message: /while running kernels/,
+  },
+  'an invalid submit of a batch': {
+    inject: () =>
+      spoilCall(device.queue, 'submit', 2, (submit, work) => submit([...work, invalidCommands()])),
+    message: /while running kernels/,
+  },
+  'a batch dropped in silence, which reads back as zeros': {
+    inject: () => spoilCall(device.queue, 'submit', 2, () => {}),
+    message: /dropped the work/,
+  },
+  'a later read dropped in silence, which repeats the last': {
+    inject: () => spoilCall(device.queue, 'submit', 3, () => {}),
+    message: /dropped the work/,
+  },
+};
+
+describe.each(Object.keys(FAULTS))('%s', (name) => {
+  const { inject, code = 'gpu-failed', message } = FAULTS[name];
+
+  test("is a typed error with backend 'gpu', and frees every buffer", async () => {
+    inject();
+    await expect(fitTiny(gpu)).rejects.toMatchObject({
+      name: 'RcbcError',
+      code,
+      message: expect.stringMatching(message),
+    });
+    expect(meter.liveBytes).toBe(0);
+  });
+
+  test("leaves the fit to the CPU under 'auto', with a warning", async () => {
+    const expected = await fitTiny({ backend: 'cpu' });
+    inject();
+    expect(await fitTiny({ device })).toEqual({
+      ...expected,
+      warnings: [...expected.warnings, expect.stringMatching(message)],
+    });
+  });
+});
+
+test("fits at once on one device give what each gives alone, though one fails and the caller's scope stays clean", async () => {
+  const fitAt = (lambda) => fitTiny({ ...gpu, lambda });
+  const lambdas = [0.1, 0.5, 1, 5];
+  const alone = [];
+  for (const lambda of lambdas) alone.push(await fitAt(lambda));
+
+  FAULTS['an invalid submit of a batch'].inject();
+  device.pushErrorScope('validation');
+  const outcomes = await Promise.allSettled(lambdas.map(fitAt));
+  expect(await device.popErrorScope()).toBeNull();
+  expect(outcomes.flatMap(({ reason }) => reason?.code ?? [])).toEqual(['gpu-failed']);
+  expect(outcomes.map(({ value }) => value)).toEqual(alone.map((result, at) => outcomes[at].value && result));
+});
+
+test('no GPU memory is left after any of 200 fits, of which some fail and some are aborted', async () => {
+  const endings = { done: 0, RcbcError: 0, AbortError: 0 };
+  for (let index = 0; index < 200; index++) {
+    const abort = new AbortController();
+    const nth = 1 + (index % 3);
+    if (index % 5 === 1) spoilCall(device.queue, 'submit', nth, (submit) => submit([invalidCommands()]));
+    if (index % 5 === 2)
+      spoilCall(device.queue, 'submit', nth, (submit, work) => [submit(work), abort.abort()]);
+    const ending = await fitTiny({ ...gpu, maxIterations: 1, signal: abort.signal }).then(
+      () => 'done',
+      (error) => error.name,
+    );
+    endings[ending]++;
+    expect(meter.liveBytes).toBe(0);
+  }
+  expect(endings).toEqual({ done: 120, RcbcError: 40, AbortError: 40 });
+});
+
+// It is last, because it ends the device.
+test('a device lost in mid-fit is a typed error, or a warning under auto, then and later', async () => {
+  const onProgress = ({ stage }) => stage === 'path' && setTimeout(() => device.destroy());
+  const [strict, auto] = await Promise.allSettled([
+    bicluster(matrix, { ...gpu, onProgress }),
+    bicluster(matrix, { device }),
+  ]);
+  const lost = expect.stringMatching(/device was lost/);
+  expect(strict.reason).toMatchObject({ code: 'gpu-failed', message: lost });
+  expect(auto.value).toMatchObject({ backend: 'cpu', warnings: expect.arrayContaining([lost]) });
+  expect(auto.value.fitted).toEqual((await bicluster(matrix, { backend: 'cpu' })).fitted);
+  await expect(fitTiny(gpu)).rejects.toMatchObject({ code: 'gpu-failed', message: lost });
+  expect(meter.liveBytes).toBe(0);
+});

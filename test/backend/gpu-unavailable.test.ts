@@ -1,0 +1,101 @@
+// Machines without a usable GPU, made by standing in for the `webgpu` package.
+import { beforeEach, expect, test, vi } from 'vitest';
+import { noisyCells } from './problems';
+
+const withAdapter = (requestAdapter) => () => ({ create: () => ({ requestAdapter }) });
+const refusing = (info) => async () => ({
+  info,
+  limits: {},
+  requestDevice: () => Promise.reject(new Error('the driver is busy')),
+});
+
+const MACHINES = {
+  'the package is absent or will not load': [
+    () => Promise.reject(new Error('not found')),
+    /package "webgpu" did not load/,
+  ],
+  'there is no adapter': [withAdapter(async () => null), /found no adapter/],
+  'the search for an adapter fails': [
+    withAdapter(() => Promise.reject(new Error('no backends'))),
+    /no backends/,
+  ],
+  'the adapter gives no device': [
+    withAdapter(refusing({ vendor: 'acme' })),
+    /acme gave no device \(the driver is busy\)/,
+  ],
+};
+
+async function biclusterWith(webgpu) {
+  vi.doMock('webgpu', webgpu);
+  return (await import('../../src')).bicluster;
+}
+
+beforeEach(() => vi.resetModules());
+
+test.each(Object.keys(MACHINES))("where %s, backend 'gpu' fails with the cause", async (name) => {
+  const [webgpu, reason] = MACHINES[name];
+  const bicluster = await biclusterWith(webgpu);
+  const message = expect.stringMatching(reason);
+  await expect(bicluster([[1, 2]], { backend: 'gpu' })).rejects.toMatchObject({
+    code: 'gpu-unavailable',
+    message,
+  });
+});
+
+test("without the package, a fit large enough for a GPU runs on the CPU under 'auto', and warns", async () => {
+  const [webgpu, reason] = MACHINES['the package is absent or will not load'];
+  const bicluster = await biclusterWith(webgpu);
+  const fit = await bicluster(noisyCells(1000, 500), { lambda: 0, tau: 1, weights: {} });
+  expect(fit).toMatchObject({
+    backend: 'cpu',
+    warnings: expect.arrayContaining([expect.stringMatching(reason)]),
+  });
+});
+
+test.each([
+  { isFallbackAdapter: true },
+  { device: 'llvmpipe (LLVM 17)' },
+  { description: 'Microsoft Basic Render Driver' },
+])('a software adapter is refused when hardware is asked for: %o', async (info) => {
+  vi.doMock('webgpu', withAdapter(refusing(info)));
+  const { openGpuBackend } = await import('../../src/backend/gpu');
+  const message = expect.stringMatching(/only adapter is a software one/);
+  await expect(openGpuBackend({ hardwareOnly: true })).rejects.toMatchObject({
+    code: 'gpu-unavailable',
+    message,
+  });
+});
+
+test('a device that fits share is destroyed once idle, and replaced once lost', async () => {
+  vi.useFakeTimers();
+  const devices = [];
+  const requestDevice = async ({ requiredLimits }) => {
+    const device = { limits: requiredLimits, destroy: vi.fn() };
+    device.lost = new Promise((resolve) => Object.assign(device, { lose: resolve }));
+    devices.push(device);
+    return device;
+  };
+  const limits = { maxBufferSize: 2 ** 32, maxStorageBufferBindingSize: 2 ** 31 };
+  vi.doMock(
+    'webgpu',
+    withAdapter(async () => ({ limits, requestDevice })),
+  );
+  const { openGpuBackend } = await import('../../src/backend/gpu');
+  const open = () => openGpuBackend({ hardwareOnly: true });
+
+  (await open()).dispose();
+  const [first, second] = [await open(), await open()];
+  first.dispose();
+  first.dispose();
+  await vi.runAllTimersAsync();
+  expect(devices.map((device) => device.limits)).toEqual([limits]);
+  expect(devices[0].destroy).not.toHaveBeenCalled();
+
+  devices[0].lose({});
+  await devices[0].lost;
+  (await open()).dispose();
+  second.dispose();
+  await vi.runAllTimersAsync();
+  expect(devices.map((device) => device.destroy.mock.calls.length)).toEqual([1, 1]);
+  vi.useRealTimers();
+});
