@@ -33,9 +33,11 @@ export function withInput<Result>(
     // These load only for the files that need them.
     const archive = await (await import('./stream/zip')).openZip(bytes);
     const { names } = archive;
-    if (names.includes('xl/workbook.xml')) {
+    // Excel keeps a workbook's parts in xl/, and some other writers at the top.
+    const folder = ['xl/', ''].find((start) => names.includes(`${start}workbook.xml`));
+    if (folder !== undefined) {
       const { openSheetRows } = await import('./formats/xlsx');
-      return use({ sheet: openSheetRows(archive, settings, account) });
+      return use({ sheet: openSheetRows(archive, folder, settings, account) });
     }
     if (account.storage.includes('zip'))
       throw invalidFile('This is a zip file inside a zip file. Unpack it first.');

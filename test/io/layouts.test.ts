@@ -17,6 +17,13 @@ describe('the header', () => {
     ['is doses', ',0.10,1.0\nx,1.5,2\ny,3,4.5', ['x', 'y'], ['0.10', '1.0']],
     ['is numbers with no corner', '01005\t01010\nx\t1.5\t2\ny\t3\t4.5', ['x', 'y'], ['01005', '01010']],
     ["is QIIME's", '# from a biom file\n#OTU ID\t1\t2\n44\t1.5\t2\n17\t3\t4.5', ['44', '17'], ['1', '2']],
+    ['is numbers in quotes', '"142.2" "144.7"\n"9.4" 1.5 2\n"9.5" 3 4.5', ['9.4', '9.5'], ['142.2', '144.7']],
+    [
+      'is times in a CDT file',
+      'GID\tgene\tGWEIGHT\t0\t0.5\nAID\t\t\tARRY0X\tARRY1X\nGENE1X\tx\t1\t1.5\t2\nGENE0X\ty\t1\t3\t4.5',
+      ['x', 'y'],
+      ['0', '0.5'],
+    ],
     ['is short above numbered rows', '"V1" "V2"\n"1" 1.5 2\n"2" 3 4.5', ['1', '2'], ['V1', 'V2']],
   ])('%s', async (_, text, rows, columns) => {
     expect(await read(text)).toMatchObject({ cells: square, rows, columns });
@@ -28,6 +35,10 @@ describe('the header', () => {
       rows: ['1', '2'],
     });
     expect((await read('0,1,2\n3,4,5\n6,7,8')).cells).toHaveLength(3);
+  });
+
+  test('of years needs no corner', async () => {
+    expect((await read('1940,1945,1950\n22,44,59\n10,15,29')).columns).toEqual(['1940', '1945', '1950']);
   });
 
   test('is not made of a first row with a gap', async () => {
@@ -63,6 +74,11 @@ describe('numbers that are not data', () => {
 
     ['an index saved twice', ',Unnamed: 0,gene,a,b\n0,0,x,1.5,2\n1,1,y,3,4.5', '"Unnamed: 0"'],
     ['a class last', 'name,a,b,target\nx,1.5,2,0\ny,3,4.5,1', 'class labels): "target"'],
+    [
+      "R's factor",
+      '"","a","plot","b"\n"x",1.5,"2",2\n"y",3,"1",4.5',
+      'in quotes, among numbers with none): "plot"',
+    ],
     ['a column of totals', ',a,b,Total\nx,1.5,2,3.5\ny,3,4.5,7.5', 'totals): "Total"'],
     ['gene lengths', 'gene,Length,a,b\nx,1200,1.5,2\ny,900,3,4.5', '"Length"'],
     [

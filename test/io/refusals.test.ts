@@ -101,6 +101,7 @@ test.each([
   ['a gzip bomb', gzipSync(Buffer.alloc(2 ** 24, 'a')), {}, 'times its size', 4],
   ['a stream of blank lines', Buffer.from(`${' '.repeat(2 ** 20)}\n`), {}, 'before its table', 128],
   ['a line with no end', Buffer.alloc(2 ** 20, 'a'), {}, 'characters in one line', 65],
+  ['a line of too many cells', Buffer.from(`${','.repeat(2 ** 22)}\n`), {}, 'cells in one line', 12],
   ['a table past maxCells', Buffer.from('1,2,3\n'.repeat(1000)), { maxCells: 10_000 }, '10,000 cells', 6],
 ])('%s is refused early, and its source closed', async (_, chunk, options, message, mostChunks) => {
   const source = endless(chunk);

@@ -18,12 +18,12 @@ export interface Workbook {
   epoch: number;
 }
 
-export function readWorkbook(archive: Archive): Workbook {
+export function readWorkbook(archive: Archive, folder: string): Workbook {
   const parts = new Map<string, { type: string; path: string }>();
-  parseXml(archive.extract('xl/_rels/workbook.xml.rels'), {
+  parseXml(archive.extract(`${folder}_rels/workbook.xml.rels`), {
     open(name, { Id, Type = '', Target = '' }) {
       if (name === 'Relationship')
-        parts.set(Id, { type: Type, path: Target.startsWith('/') ? Target.slice(1) : `xl/${Target}` });
+        parts.set(Id, { type: Type, path: Target.startsWith('/') ? Target.slice(1) : folder + Target });
     },
   });
   const extract = (type: string) =>
@@ -31,7 +31,7 @@ export function readWorkbook(archive: Archive): Workbook {
 
   const sheets: Sheet[] = [];
   let epoch = Date.UTC(1899, 11, 30);
-  parseXml(archive.extract('xl/workbook.xml'), {
+  parseXml(archive.extract(`${folder}workbook.xml`), {
     open(name, attributes) {
       if (name === 'workbookPr' && /^(1|true)$/.test(attributes.date1904)) epoch = Date.UTC(1904, 0, 1);
       if (name !== 'sheet') return;

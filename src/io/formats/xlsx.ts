@@ -22,8 +22,13 @@ const millisecondsPerDay = 86_400_000;
 const maxSheetColumns = 16_384;
 
 /** The rows of the sheet asked for. Unasked, it passes over hidden sheets, and a "Read me" before the numbers. */
-export function openSheetRows(archive: Archive, settings: ReadSettings, account: ReadAccount): RowSource {
-  const workbook = readWorkbook(archive);
+export function openSheetRows(
+  archive: Archive,
+  folder: string,
+  settings: ReadSettings,
+  account: ReadAccount,
+): RowSource {
+  const workbook = readWorkbook(archive, folder);
   const { sheets } = workbook;
   const candidates =
     settings.sheet === undefined

@@ -1,5 +1,6 @@
 // One line into cells. CSV libraries take neither runs of blanks nor R's \" beside the usual "",
 // and they make a string of every number, which is most of the time that a large table takes.
+import { checkLimit, limits } from '../limits';
 import type { DecimalMark } from './numbers';
 import type { Cell, Row } from './rows';
 
@@ -51,18 +52,26 @@ export class FieldSplitter {
     this.load(text);
     const mark = numbers?.mark && numbers.mark !== this.separator ? numbers.mark.charCodeAt(0) : noMark;
     const cells: Cell[] = [];
+    const quoted: number[] = [];
     while (this.at <= text.length) {
       this.at = this.afterPadding(this.at);
       if (this.at === text.length && this.separator === blanks) break;
       if (numbers && cells.length > 0 && this.readNumbers(mark)) continue;
+      const isQuoted = this.codes[this.at] === quote;
       const cell = this.readText();
       if (cell === undefined) return undefined;
       for (let at = 0; at < this.runLength; at++) cells.push(this.run[at]);
       this.runLength = 0;
-      cells.push(cell);
+      if (isQuoted) quoted.push(cells.length);
+      checkLimit(cells.push(cell), limits.axisLength, 'cells in one line');
       this.at++;
     }
-    return { line, cells, tail: this.runLength > 0 ? this.run.subarray(0, this.runLength) : undefined };
+    return {
+      line,
+      cells,
+      quoted,
+      tail: this.runLength > 0 ? this.run.subarray(0, this.runLength) : undefined,
+    };
   }
 
   private load(text: string): void {

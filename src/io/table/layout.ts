@@ -2,7 +2,7 @@
 import { greatest, max, range } from 'd3-array';
 import { invalidFile } from '../limits';
 import { count } from '../phrases';
-import { isBookkeepingRow } from './header-words';
+
 import { isNumericHeader } from './numeric-header';
 import { filledCells, filledLength, isBlank, type Row, type RowSource } from './rows';
 import type { Sample } from './sample';
@@ -62,10 +62,7 @@ export function findLayout(source: RowSource, sample: Sample, hasHeader?: boolea
 
 function layoutUnder(header: Row, wordy: Row[], sample: Sample): Layout {
   const isLabels = (row: Row) =>
-    wordy.includes(row) &&
-    row.cells.length === sample.width &&
-    sample.tally(row).numbers === 0 &&
-    !isBookkeepingRow(String(row.cells[0]));
+    wordy.includes(row) && row.cells.length === sample.width && sample.tally(row).numbers === 0;
   const above = sample.rows.filter((row) => row.line < header.line);
   const below = sample.rows.filter((row) => row.line > header.line);
   const end = below.findIndex((row) => !isLabels(row));

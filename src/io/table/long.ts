@@ -38,7 +38,8 @@ export function findLongColumns(
   const rolesGiven = settings.rowNames !== undefined || settings.include || settings.exclude;
   if (!(long ?? (grid.width <= maxDetectedWidth && !rolesGiven))) return undefined;
 
-  const isText = (column: number) => grid.textsIn(column) > grid.numbersIn(column);
+  const isText = (column: number) =>
+    grid.textsIn(column) > grid.numbersIn(column) || table.quoted?.includes(column);
   const used = range(grid.width).filter((column) => !isEmptyColumn(table, column));
   if (used.length > 3 && table.header?.[used[0]] === '') used.shift();
   const [first, second] = used.filter((column) => !namesAValue(headerAt(table, column)));

@@ -8,7 +8,7 @@ import { Grid } from './grid';
 import { findLayout, type Layout } from './layout';
 import { findLongColumns, readLong } from './long';
 import { NumberFormat } from './numbers';
-import { isBlank, type RowSource } from './rows';
+import type { RowSource } from './rows';
 import { Sample } from './sample';
 import { nameSeparator } from './separator';
 import { readWide } from './wide';
@@ -19,13 +19,13 @@ export async function readTable(
   settings: ReadSettings,
   account: ReadAccount,
 ): Promise<Dataset> {
-  if (source.head.every(isBlank)) {
+  const numbers = new NumberFormat(source.head, source.separator, settings);
+  const sample = new Sample(source.head, numbers);
+  if (sample.rows.length === 0) {
     // An unclosed quote leaves no rows either, and has its own message.
     await source.forEach(() => {});
     throw invalidFile('There is no table: the input is empty, or only comments.');
   }
-  const numbers = new NumberFormat(source.head, source.separator, settings);
-  const sample = new Sample(source.head, numbers);
   const layout = findLayout(source, sample, settings.header);
 
   const grid = new Grid(layout.width, numbers, sample.lead + 3);
@@ -41,7 +41,7 @@ export async function readTable(
   noteDialect(source, numbers, account);
   noteLayout(layout, account);
   account.notes.push(...body.notes());
-  const table = { grid, header: layout.header?.names };
+  const table = { grid, header: layout.header?.names, quoted: sample.quotedColumns() };
   const long = findLongColumns(table, settings, account);
   return long
     ? readLong(table, long, settings, account)

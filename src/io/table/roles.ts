@@ -13,6 +13,7 @@ export const reasons = {
   id: { words: 'ids', annotation: true },
   class: { words: 'class labels', annotation: true },
   declared: { words: 'as the file declares', annotation: true },
+  quoted: { words: 'numbers in quotes, among numbers with none', annotation: true },
   asked: { words: 'as asked', annotation: true },
   counter: { words: 'row numbers', annotation: false },
   position: { words: 'gene position or length', annotation: false },
@@ -70,7 +71,11 @@ export function assignRoles(table: Table, settings: ReadSettings): Roles {
     if (holdsText(table, column, place))
       return byHeader(table, column, place) === 'position' ? 'position' : textReason(table, column);
     if (place.first && (place.last || rowNames === false)) return undefined;
-    return byHeader(table, column, place) ?? (place.first ? byValues(table, column) : undefined);
+    return (
+      byHeader(table, column, place) ??
+      (place.first ? byValues(table, column) : undefined) ??
+      byQuotes(table, column, place)
+    );
   };
   for (const column of columns) {
     const reason = reasonFor(column);
@@ -121,6 +126,13 @@ function isPosition(table: Table, column: number, { afterChromosome }: Place): b
   const header = headerAt(table, column);
   if (afterChromosome) return words.namesAChromosome(header) || words.namesAPosition(header);
   return words.namesAGeneLength(header) && /gene|transcript/i.test(headerAt(table, 0));
+}
+
+/** Quoted fractions are more likely measurements that were stored as text. */
+function byQuotes({ grid, quoted }: Table, column: number, { first }: Place): Reason | undefined {
+  if (!quoted?.includes(column)) return undefined;
+  if (first) return isVaried(grid.labels(column)) ? 'id' : 'quoted';
+  return areWhole(grid.columnValues(column).filter((value) => !Number.isNaN(value))) ? 'quoted' : undefined;
 }
 
 /** A first column of numbers with no telling header. The least lengths keep chance from passing for a pattern. */

@@ -9,6 +9,8 @@ export interface Row {
   cells: Cell[];
   /** More cells after those, all numbers. It is a view that the next row overwrites. */
   tail?: Float64Array;
+  /** The places of the cells that stood in quotes. */
+  quoted?: number[];
 }
 
 /** Rows of cells from delimited text or a sheet, with a sample to work out their layout from. */

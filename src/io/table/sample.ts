@@ -1,6 +1,11 @@
 import { max, min, range } from 'd3-array';
+import { isBookkeepingRow } from './header-words';
 import type { NumberFormat } from './numbers';
 import { type Cell, commonLength, filledLength, isBlank, type Row } from './rows';
+
+/** A number with a comma needs its quotes, so they say nothing. */
+const needlesslyQuoted = ({ cells, quoted = [] }: Row): Set<number> =>
+  new Set(quoted.filter((at) => !String(cells[at]).includes(',')));
 
 /** What a table's first rows show of its columns. */
 export class Sample {
@@ -18,7 +23,7 @@ export class Sample {
 
   constructor(head: Row[], numbers: NumberFormat) {
     this.numbers = numbers;
-    this.rows = head.filter((row) => !isBlank(row));
+    this.rows = head.filter((row) => !isBlank(row) && !isBookkeepingRow(String(row.cells[0])));
     const withNumbers = this.rows.filter((row) =>
       row.cells.some((cell) => Number.isFinite(numbers.read(cell))),
     );
@@ -45,6 +50,26 @@ export class Sample {
   isTextual(column: number): boolean {
     const { numbers, words } = this.countIn(this.body.map((row) => row.cells[column]));
     return words.length > numbers;
+  }
+
+  /** The numeric columns that stand in quotes beside others that do not, which is how R writes names and factors. */
+  quotedColumns(): number[] {
+    const quoted = this.body.map(needlesslyQuoted);
+    const columns = this.numeric.filter((column) =>
+      this.body.every(
+        (row, at) => quoted[at].has(column) || Number.isNaN(this.numbers.read(row.cells[column])),
+      ),
+    );
+    return columns.length < this.numeric.length ? columns : [];
+  }
+
+  /** Whether every cell of a row stands in quotes, above numbers that do not. */
+  isQuotedAsNames(row: Row): boolean {
+    if (needlesslyQuoted(row).size < row.cells.length) return false;
+    return this.body.some(({ cells, quoted }) => {
+      const inQuotes = new Set(quoted);
+      return cells.some((cell, at) => !inQuotes.has(at) && Number.isFinite(this.numbers.read(cell)));
+    });
   }
 
   /** R's write.table leaves out the header's first cell. */

@@ -12,3 +12,6 @@ export const areRising = (values: Values): boolean =>
 /** 0, 1, 2, … or 1, 2, 3, … */
 export const areCounting = (values: Values): boolean =>
   (values[0] === 0 || values[0] === 1) && values.every((value, at) => value === values[0] + at);
+
+export const areYears = (values: Values): boolean =>
+  areWhole(values) && values.every((value) => value >= 1700 && value <= 2200);

@@ -11,6 +11,8 @@ export interface Table {
   grid: Grid;
   /** One name for each column, where the file has a header. */
   header?: string[];
+  /** The columns whose numbers the file marks as text, by quoting them and not others. */
+  quoted?: number[];
 }
 
 export const headerAt = ({ header }: Table, column: number): string => header?.[column] ?? '';

@@ -35,7 +35,7 @@ export function readWide(
     account.notes.push(`Row left out (totals): ${quote(table.grid.label(--rows, roles.names ?? 0))}.`);
 
   const guessed = [...roles.aside].filter(([, reason]) =>
-    ['id', 'class', 'counter', 'total'].includes(reason),
+    ['id', 'class', 'quoted', 'counter', 'total'].includes(reason),
   );
   const { names } = roles;
   if (
@@ -69,7 +69,7 @@ export function toDataset(
     const name = headerAt(table, column) || `Column ${column + 1}`;
     if (annotation)
       rowAnnotations.push(
-        toAnnotation(name, grid.labels(column, rows), reason === 'id' || reason === 'class'),
+        toAnnotation(name, grid.labels(column, rows), ['id', 'class', 'quoted'].includes(reason)),
       );
   }
 
