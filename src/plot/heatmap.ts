@@ -1,3 +1,4 @@
+import { RcbcError } from '../errors';
 import type { Analysis } from '../io/dataset';
 import { checkOptions } from '../io/option-rules';
 import { composeHeatmap } from './draw/compose';
@@ -36,6 +37,12 @@ export function heatmapSvg(analysis: Analysis, options: HeatmapOptions = {}): st
  * image.src = URL.createObjectURL(await heatmapPng({ dataset, result }));
  */
 export async function heatmapPng(analysis: Analysis, options: HeatmapOptions = {}): Promise<Blob> {
+  if (typeof OffscreenCanvas === 'undefined') {
+    throw new RcbcError(
+      'invalid-option',
+      'heatmapPng needs a canvas. In Node, use heatmapSvg or the rcbc command.',
+    );
+  }
   const canvas = new OffscreenCanvas(1, 1);
   paintCanvas(canvas, drawHeatmap(analysis, options).scene, printDensity);
   return canvas.convertToBlob();

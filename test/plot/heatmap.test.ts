@@ -1,7 +1,7 @@
 import { range } from 'd3-array';
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
-import { heatmapSvg, reportHtml } from '../../src/plot';
+import { heatmapPng, heatmapSvg, reportHtml } from '../../src/plot';
 import { analysisOf, matrixOf, simulated } from './analyses';
 import { hueOf, parseSvg } from './reading';
 
@@ -55,6 +55,25 @@ describe('cells', () => {
     expect(texts).toEqual(
       expect.arrayContaining(['−4.5', '≥ 4.5', expect.stringContaining('pixels show means')]),
     );
+  });
+
+  test('any finite values are drawn, with a colour bar of two different numbers', () => {
+    const cell = fc.oneof(fc.double({ noDefaultInfinity: true }), fc.constantFrom(0, 1, Number.NaN));
+    const property = fc.property(
+      fc.array(cell, { minLength: 9, maxLength: 9 }),
+      fc.boolean(),
+      (cells, isConstant) => {
+        const analysis = small();
+        analysis.dataset.matrix.data.set(isConstant ? cells.fill(cells[0]) : cells);
+        const { texts } = draw(analysis, { width: 300, height: 300 });
+        const [low, high] = texts
+          .slice(texts.indexOf('Value') + 1)
+          .map((text) => Number(text.replace(/[≤≥]/, '').replace('−', '-')));
+        expect(high - low).toBeGreaterThan(0);
+        expect(high - low).toBeLessThan(Infinity);
+      },
+    );
+    fc.assert(property, { seed: 1, numRuns: 100 });
   });
 
   test('a boundary lies between each pair of clusters', () => {
@@ -216,4 +235,8 @@ describe.each([heatmapSvg, reportHtml])('bad input to %o', (plot) => {
     expect(() => plot({ ...small(), result })).toThrow('The matrix has 3 rows, but result.rowOrder has 8.');
     expect(() => plot(result)).toThrow('A plot needs { dataset, result }');
   });
+});
+
+test('heatmapPng says what to use in Node', async () => {
+  await expect(heatmapPng(small())).rejects.toThrow('In Node, use heatmapSvg');
 });

@@ -42,7 +42,8 @@ export function drawCells(
 export function drawBoundaries(axes: PerAxis<Axis>, rulers: PerAxis<Ruler>): Line[] {
   return axisKinds.map((kind): Line => {
     const ruler = rulers[kind];
-    const { clusters } = axes[kind];
+    // An axis that was not clustered has nothing to separate.
+    const clusters = axes[kind].clusters.length < axes[kind].order.length ? axes[kind].clusters : [];
     const parts = clusters.flatMap((cluster, k) => {
       if (k === 0 || !ruler.shows({ start: cluster.start, end: cluster.start })) return [];
       if (Math.max(lengthOf(cluster), lengthOf(clusters[k - 1])) * ruler.pitch < 7) return [];

@@ -7,6 +7,8 @@ export const missingLevel = levels;
 export const missingColor = 'rgb(140, 140, 140)';
 
 const sampleSize = 50_000;
+/** Ends are kept within this, and its inverse apart, so that no arithmetic on them overflows. */
+const largest = 1e300;
 
 export interface ColorScale {
   kind: 'diverging' | 'sequential';
@@ -41,7 +43,9 @@ export function colorScale(values: Float64Array, limits?: readonly [number, numb
     if (value > most) most = value;
     if (Number.isNaN(value)) missing++;
   }
-  const sample = sortedSample(values, values.length - missing);
+  const sample = sortedSample(values, values.length - missing).map((value) =>
+    Math.max(-largest, Math.min(largest, value)),
+  );
   const kind = (limits?.[0] ?? quantile(sample, 0.01)) < 0 ? 'diverging' : 'sequential';
   const [low, high] = limits ?? (kind === 'diverging' ? aroundCenter(sample) : fromFloor(sample));
   return { kind, low, high, clipsLow: least < low, clipsHigh: most > high, missing: missing / values.length };
@@ -81,8 +85,9 @@ function fromFloor(sample: Float64Array): [number, number] {
 }
 
 function rounded(low: number, high: number): [number, number] {
+  if (high - low < 1 / largest) return [-1, 1];
   const step = tickStep(low, high, 16);
   const round = (value: number) =>
-    Number((Math.sign(value) * Math.round(Math.abs(value) / step) * step).toPrecision(15));
+    Math.sign(value) * Number((Math.round(Math.abs(value) / step) * step).toPrecision(15));
   return round(low) < round(high) ? [round(low), round(high)] : [low, high];
 }
