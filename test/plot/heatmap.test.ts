@@ -53,7 +53,7 @@ describe('cells', () => {
     const hues = range(panels[0].height / 2 - 1).map((y) => hueOf(panels[0].pixel(0, y)));
     expect(new Set(hues)).toEqual(new Set(['blue']));
     expect(texts).toEqual(
-      expect.arrayContaining(['−4.5', '≥ 4.5', expect.stringContaining('pixels show means')]),
+      expect.arrayContaining(['−5', '≥ 5', expect.stringContaining('pixels show means')]),
     );
   });
 

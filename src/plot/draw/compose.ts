@@ -1,6 +1,6 @@
 import { type Axis, type PerAxis, perAxis, type Span, wholeSpan } from '../figure/axis';
 import type { Figure } from '../figure/figure';
-import { drawGutter, gutterDepth, trackMiddle } from './gutter';
+import { drawClustering, drawTracks, gutterDepth, trackMiddle } from './gutter';
 import { type Layout, margin, panelTitleHeight } from './layout';
 import { drawNames, nameGap, nameSize } from './names';
 import { drawBoundaries, drawCells, drawFrame } from './panel';
@@ -26,7 +26,7 @@ export const rulersOf = (spans: PerAxis<Span>, panel: Box): PerAxis<Ruler> =>
 /** The whole heatmap: the same drawing for a file and for the screen. */
 export function composeHeatmap({ axes, panels, scale }: Figure, layout: Layout, view: View): Scene {
   const { theme, density, marks, budget = Infinity, spans = perAxis((kind) => wholeSpan(axes[kind])) } = view;
-  const gutter = (ruler: Ruler) => drawGutter(axes[ruler.kind], ruler, layout.treeDepth, density, theme);
+  const clustering = (ruler: Ruler) => drawClustering(axes[ruler.kind], ruler, layout.treeDepth, theme);
   const names = (ruler: Ruler) => {
     const style = layout.names[ruler.kind];
     return style ? drawNames(axes[ruler.kind], ruler, { ...style, marks: marks?.[ruler.kind] }, theme) : [];
@@ -50,14 +50,16 @@ export function composeHeatmap({ axes, panels, scale }: Figure, layout: Layout, 
       },
       drawCells(cells, scale, box, rulers, density, budget),
       drawFrame(box),
-      ...(isRival ? [] : [...drawBoundaries(axes, rulers), ...gutter(rulers.column)]),
+      ...(isRival ? [] : [...drawBoundaries(axes, rulers), ...clustering(rulers.column)]),
+      ...drawTracks(axes.column, rulers.column, density),
       ...names(rulers.column),
     ];
   });
   const first = rulersOf(spans, layout.panels[0]);
   const last = rulersOf(spans, layout.panels[panels.length - 1]);
   shapes.push(
-    ...gutter(first.row),
+    ...clustering(first.row),
+    ...drawTracks(axes.row, first.row, density),
     ...names(last.row),
     ...trackNames(axes.row, first.row, layout.after.column, theme),
     ...trackNames(axes.column, last.column, layout.after.row, theme),

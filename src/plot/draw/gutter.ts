@@ -22,18 +22,12 @@ export const trackMiddle = (ruler: Ruler, track: number): number =>
 export const gutterDepth = (axis: Axis, treeDepth: number): number =>
   bandOffset(axis) + (axis.tree ? treeDepth + gap : 0);
 
-export function drawGutter(
-  axis: Axis,
-  ruler: Ruler,
-  treeDepth: number,
-  density: number,
-  theme: Theme,
-): Shape[] {
+export const drawTracks = ({ tracks }: Axis, ruler: Ruler, density: number): Raster[] =>
+  tracks.map((track, k) => drawTrack(track, ruler, ruler.near - trackOffset(k), density));
+
+export function drawClustering(axis: Axis, ruler: Ruler, treeDepth: number, theme: Theme): Shape[] {
   const across = ruler.near - bandOffset(axis);
-  const shapes = [
-    ...axis.tracks.map((track, k) => drawTrack(track, ruler, ruler.near - trackOffset(k), density)),
-    ...drawClusterBands(axis, ruler, across, theme),
-  ];
+  const shapes = drawClusterBands(axis, ruler, across, theme);
   if (axis.tree) {
     const path = treePath(axis.tree, ruler, across - gap + 1, treeDepth);
     shapes.push({ kind: 'line', path, stroke: theme.muted, width: ruler.pitch < 6 ? 0.6 : 0.9 });
@@ -60,7 +54,7 @@ function drawClusterBands({ clusters }: Axis, ruler: Ruler, across: number, them
     { kind: 'rectangle', ...ruler.box(ruler.span, across, bandThickness), fill: theme.bands[0] },
   ];
   clusters.forEach((cluster, k) => {
-    const length = ruler.along(cluster.end) - ruler.along(cluster.start);
+    const length = ruler.pixelsOf(cluster);
     if (length < 1) return;
     const box = ruler.box(cluster, across, bandThickness);
     if (k % 2 === 1) shapes.push({ kind: 'rectangle', ...box, fill: theme.bands[1] });

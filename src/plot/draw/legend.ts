@@ -30,7 +30,8 @@ export function planLegend({ scale, axes }: Figure, width: number): Legend {
   const gaps = scale.missing > 0 ? [swatch(`missing (${percent(scale.missing)})`, missingColor)] : [];
   const groups = [
     [heading('Value'), colorBar(scale, paletteOf(scale)), ...gaps],
-    ...[...axes.column.tracks, ...axes.row.tracks].map(trackKey),
+    ...axes.column.tracks.map((track) => trackKey(track, 'columns', axes.row.tracks)),
+    ...axes.row.tracks.map((track) => trackKey(track, 'rows', axes.column.tracks)),
   ];
   const placed: { entry: Entry; left: number; line: number }[] = [];
   let left = 0;
@@ -54,9 +55,9 @@ export function planLegend({ scale, axes }: Figure, width: number): Legend {
 const percent = (share: number): string =>
   share < 0.001 ? '<0.1%' : `${formatNumber(100 * share, share > 0.99 ? 4 : 2)}%`;
 
-function trackKey({ name, key, palette, hasGaps }: Track): Entry[] {
+function trackKey({ name, key, palette, hasGaps }: Track, axis: string, acrossFromIt: Track[]): Entry[] {
   return [
-    heading(name),
+    heading(acrossFromIt.some((other) => other.name === name) ? `${name} (${axis})` : name),
     ...(Array.isArray(key) ? key.map((text, code) => swatch(text, palette[code])) : [colorBar(key, palette)]),
     ...(hasGaps ? [swatch('unknown', missingColor)] : []),
   ];

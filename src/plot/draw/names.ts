@@ -2,7 +2,7 @@
 import { max, range } from 'd3-array';
 import type { Axis, Run } from '../figure/axis';
 import type { Ruler } from './ruler';
-import type { Label, Shape } from './scene';
+import type { Label, Rectangle, Shape } from './scene';
 import { fitText, textWidth } from './text';
 import type { Theme } from './theme';
 
@@ -16,10 +16,8 @@ const sizeAt = (pitch: number): number => Math.min(nameSize, Number((pitch * 0.9
 /** The width of the widest name, from a sample when there are many. */
 export function widestName({ names, classes }: Axis, pitch = Infinity): number {
   const sample = range(0, names.length, Math.ceil(names.length / 500));
-  return (
-    max(sample, (position) => textWidth(names[position].slice(0, 80), classes ? nameSize : sizeAt(pitch))) ??
-    0
-  );
+  const size = classes ? nameSize : sizeAt(pitch);
+  return max(sample, (position) => textWidth(names[position].slice(0, 80), size)) ?? 0;
 }
 
 export interface NameStyle {
@@ -27,65 +25,67 @@ export interface NameStyle {
   room: number;
   /** Whether column names lie flat. */
   flat: boolean;
-  /** Drawn positions to point out. */
+  /** Drawn positions to point out, in rising order. */
   marks?: readonly number[];
 }
 
 /** Every name if they all fit. Otherwise the marked ones, or an even selection with ticks. */
-export function drawNames(
-  axis: Axis,
-  ruler: Ruler,
-  { room, flat, marks = [] }: NameStyle,
-  theme: Theme,
-): Shape[] {
+export function drawNames(axis: Axis, ruler: Ruler, style: NameStyle, theme: Theme): Shape[] {
+  const { room, flat, marks = [] } = style;
   const isCrowded = !axis.classes && ruler.pitch < leastPitch;
   const size = axis.classes || isCrowded ? nameSize : sizeAt(ruler.pitch);
-  const marked = new Set(marks);
   const item = (start: number): Run => ({ start, end: start + 1, text: axis.names[start] });
-  const middle = (run: Run) => (ruler.along(run.start) + ruler.along(run.end)) / 2;
+  const marked = new Set(marks);
+  const found = marks.map(item).filter((run) => ruler.shows(run));
+
+  let named: Run[];
+  if (axis.classes) named = longestRuns(axis.classes, ruler, flat);
+  else if (isCrowded && found.length > 0) named = spacedOut(found, ruler, size);
+  else named = evenly(ruler, isCrowded ? Math.ceil((2.4 * size) / ruler.pitch) : 1, size).map(item);
+
+  const colorOf = (run: Run) => (marked.has(run.start) ? theme.accent : isCrowded ? theme.muted : theme.ink);
   const label = (run: Run): Label => {
-    const [x, y] = ruler.point(middle(run), ruler.far + nameGap + (flat ? size / 2 : 0));
-    const fill = marked.has(run.start) ? theme.accent : isCrowded ? theme.muted : theme.ink;
-    const shape = { kind: 'label', x, y, size, fill, bold: marked.has(run.start) } as const;
+    const [x, y] = ruler.point(ruler.middleOf(run), ruler.far + nameGap + (flat ? size / 2 : 0));
+    const shape = { kind: 'label', x, y, size, fill: colorOf(run), bold: marked.has(run.start) } as const;
     if (flat) return { ...shape, text: run.text, anchor: 'middle' };
     const text = fitText(run.text, size, room);
     return ruler.kind === 'row' ? { ...shape, text } : { ...shape, text, anchor: 'end', upright: true };
   };
-  const tick = (run: Run): Shape => {
-    const [x, y] = ruler.point(middle(run) - 0.5, ruler.far + 1);
+  const tick = (run: Run): Rectangle => {
+    const [x, y] = ruler.point(ruler.middleOf(run) - 0.5, ruler.far + 1);
     const [width, height] = ruler.point(1, nameGap - 2);
-    return {
-      kind: 'rectangle',
-      x,
-      y,
-      width,
-      height,
-      fill: marked.has(run.start) ? theme.accent : theme.muted,
-    };
+    return { kind: 'rectangle', x, y, width, height, fill: colorOf(run) };
   };
-  const apart = (runs: Run[], spacing: number) => {
-    let last = -Infinity;
-    return runs.filter((run) => {
-      if (middle(run) - last < spacing) return false;
-      last = middle(run);
-      return true;
-    });
-  };
+  const ticked = isCrowded && found.length === 0 ? named : spacedOut(found, ruler, 1);
+  return [...ticked.map(tick), ...named.map(label)];
+}
 
-  const found = marks.map(item).filter((run) => ruler.shows(run));
-  const ticks = apart(found, 1).map(tick);
-  if (axis.classes) {
-    const fits = (run: Run) =>
-      ruler.along(run.end) - ruler.along(run.start) >= (flat ? textWidth(run.text, size) : size);
-    return [...ticks, ...axis.classes.filter(fits).map(label)];
+/** Every so many positions in view. A name at the very edge would run into the names of the tracks. */
+function evenly(ruler: Ruler, every: number, size: number): number[] {
+  const inset = (0.35 * size) / ruler.pitch - 0.5;
+  const { start, end } = ruler.span;
+  return range(Math.max(0, Math.ceil((start + inset) / every)) * every, end - 1 - inset, every);
+}
+
+function spacedOut(runs: Run[], ruler: Ruler, spacing: number): Run[] {
+  const kept: Run[] = [];
+  for (const run of runs) {
+    const last = kept.at(-1);
+    if (!last || ruler.middleOf(run) - ruler.middleOf(last) >= spacing) kept.push(run);
   }
-  if (isCrowded && found.length > 0) return [...ticks, ...apart(found, size).map(label)];
-  const every = isCrowded ? Math.ceil((2.4 * size) / ruler.pitch) : 1;
-  // A name at the very edge would run into the names of the tracks.
-  const isInside = (run: Run) =>
-    Math.abs(middle(run) - ruler.from - ruler.length / 2) <= (ruler.length - 0.7 * size) / 2;
-  const runs = range(Math.floor(ruler.span.start / every) * every, ruler.span.end, every)
-    .map(item)
-    .filter(isInside);
-  return [...(isCrowded ? runs.map(tick) : ticks), ...runs.map(label)];
+  return kept;
+}
+
+/** The runs of a class whose names fit, longest first. A flat name may overhang its run where there is room. */
+function longestRuns(runs: Run[], ruler: Ruler, flat: boolean): Run[] {
+  const reach = (run: Run) => (flat ? textWidth(run.text, nameSize) + 4 : nameSize) / 2;
+  const candidates = runs.filter((run) => ruler.pixelsOf(run) >= Math.max(nameSize, reach(run)));
+  const kept: Run[] = [];
+  for (const run of candidates.sort((a, b) => ruler.pixelsOf(b) - ruler.pixelsOf(a))) {
+    const middle = ruler.middleOf(run);
+    const overhang = Math.abs(middle - ruler.from - ruler.length / 2) + reach(run) - ruler.length / 2;
+    const isClear = (other: Run) => Math.abs(middle - ruler.middleOf(other)) >= reach(run) + reach(other);
+    if (overhang <= nameGap && kept.every(isClear)) kept.push(run);
+  }
+  return kept;
 }

@@ -29,8 +29,13 @@ export class Ruler {
     return this.from + Math.min(this.length, Math.max(0, (position - this.span.start) * this.pitch));
   }
 
-  positionAt(along: number): number {
-    return this.span.start + (along - this.from) / this.pitch;
+  /** The length of what is in view of some items. */
+  pixelsOf({ start, end }: Span): number {
+    return this.along(end) - this.along(start);
+  }
+
+  middleOf({ start, end }: Span): number {
+    return (this.along(start) + this.along(end)) / 2;
   }
 
   /** The drawn position at the middle of one of `count` pixels. */
@@ -47,9 +52,9 @@ export class Ruler {
   }
 
   /** A band beside some items. */
-  box({ start, end }: Span, across: number, thickness: number): Box {
-    const [x, y] = this.point(this.along(start), across);
-    const [width, height] = this.point(this.along(end) - this.along(start), thickness);
+  box(items: Span, across: number, thickness: number): Box {
+    const [x, y] = this.point(this.along(items.start), across);
+    const [width, height] = this.point(this.pixelsOf(items), thickness);
     return { x, y, width, height };
   }
 }

@@ -67,7 +67,7 @@ function sortedSample(values: Float64Array, observed: number): Float64Array {
 /** How far the bulk of these distances goes. Zeros are left out, because sparse data is mostly zeros. */
 function reach(distances: Float64Array): number {
   const sorted = distances.filter((distance) => distance > 0).sort();
-  return Math.min(quantile(sorted, 0.99), 1.5 * quantile(sorted, 0.75));
+  return Math.min(quantile(sorted, 0.99), 1.7 * quantile(sorted, 0.75));
 }
 
 function aroundCenter(sample: Float64Array): [number, number] {

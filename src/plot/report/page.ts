@@ -1,10 +1,15 @@
 // The script inside report.html. scripts/embed-viewer.ts bundles it.
+import { cut } from '../../select/cut';
+import type { CutOptions } from '../../types';
 import { followSystemTheme } from '../viewer/appearance';
 import { Viewer } from '../viewer/viewer';
 import { fromPayload, type Payload, payloadId } from './payload';
 
 const payload: Payload = JSON.parse(document.getElementById(payloadId)?.textContent ?? '');
 const subject = fromPayload(payload);
+const { result, data, fitted } = subject;
+const recut = async (options: CutOptions) => cut({ ...result, fitted: fitted.matrix }, data.matrix, options);
 
 followSystemTheme();
-document.querySelector('main')?.append(new Viewer({ ...subject, recut: null }, document.title).element);
+const viewer = new Viewer({ ...subject, recut: payload.isPooled ? null : recut }, document.title);
+document.querySelector('main')?.append(viewer.element);

@@ -71,7 +71,7 @@ function clusterEntry(axis: Axis, cluster: Run, stage: Stage): HTMLElement {
   return entry;
 }
 
-/** The commonest values of the first categorical track in a cluster, such as "Colon 12, Normal 1". */
+/** The commonest values of the first categorical track in a cluster, such as "Colon (12), Normal (1)". */
 function makeUp({ tracks }: Axis, { start, end }: Run): string {
   for (const { key, codes } of tracks) {
     if (!Array.isArray(key)) continue;
@@ -80,7 +80,9 @@ function makeUp({ tracks }: Axis, { start, end }: Run): string {
       (group) => group.length,
       (code) => key[code] ?? 'unknown',
     );
-    const commonest = counts.sort((a, b) => b[1] - a[1]).map(([name, size]) => `${name} ${withCommas(size)}`);
+    const commonest = counts
+      .sort((a, b) => b[1] - a[1])
+      .map(([name, size]) => `${name} (${withCommas(size)})`);
     return [...commonest.slice(0, 3), ...(counts.length > 3 ? ['…'] : [])].join(', ');
   }
   return '';

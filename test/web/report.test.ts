@@ -1,0 +1,156 @@
+import { writeFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { pathToFileURL } from 'node:url';
+import { range } from 'd3-array';
+import { afterAll, expect, test } from 'vitest';
+import { reportHtml } from '../../src/plot';
+import { simulated } from '../plot/analyses';
+import { launch, openPage } from './chromium';
+import { scratchFolder } from './site';
+import { expectText, heatmapOf, overflowsSideways, pictureOf, setCount } from './viewing';
+
+const folder = scratchFolder();
+const browser = await launch();
+afterAll(() => browser.close());
+
+async function openReport(analysis, { title, ...pageOptions } = {}) {
+  const file = join(folder, 'report.html');
+  writeFileSync(file, reportHtml(analysis, { title }));
+  const opened = await openPage(browser, pathToFileURL(file).href, pageOptions);
+  await expectText(opened.page.locator('.whereabouts'), 'Showing');
+  return opened;
+}
+
+/** Unshuffled, and each cell spells its place: row 12, column 3 holds 12.03. */
+function numbered(rows, columns) {
+  const analysis = simulated({ rows, columns, shuffle: false });
+  const { matrix } = analysis.dataset;
+  matrix.data = matrix.data.map((_, cell) => Math.floor(cell / columns) + 1 + ((cell % columns) + 1) / 100);
+  return analysis;
+}
+
+async function pointAt(page, across, down) {
+  const { x, y, width, height } = await heatmapOf(page).boundingBox();
+  await page.mouse.move(x + across * width, y + down * height);
+}
+
+const rowsInView = async (page) =>
+  /rows ([\d,]+)–([\d,]+),/
+    .exec(await page.locator('.whereabouts').innerText())
+    .slice(1)
+    .map((text) => Number(text.replace(',', '')));
+
+test('it loads nothing but itself, and pointing at a cell gives its names and value', async () => {
+  const { page, problems, requests } = await openReport(numbered(40, 9));
+  await pointAt(page, 0.3, 0.5);
+  const [, row, column, value] = /gene(\d+).*sample(\d).*Data\s+([\d.]+)/s.exec(
+    await page.locator('.tooltip').innerText(),
+  );
+  expect(value).toBe(`${row}.0${column}`);
+  expect(problems).toEqual([]);
+  expect(requests).toEqual([page.url()]);
+});
+
+test('the keyboard walks the cells and zooms', async () => {
+  const analysis = numbered(400, 9);
+  analysis.dataset.matrix.data[10] = Number.NaN;
+  const { page } = await openReport(analysis);
+  for (const key of ['ArrowDown', 'ArrowDown']) await heatmapOf(page).press(key);
+  await expectText(page.locator('.tooltip'), /gene2\s+row cluster 1.*sample1.*Data\s+2\.01/s);
+  await page.keyboard.press('ArrowRight');
+  await expectText(page.locator('.tooltip'), /Data\s+missing/);
+  await page.keyboard.press('+');
+  await expectText(page.locator('.whereabouts'), 'rows 1–201, columns 1–9');
+  await page.keyboard.press('0');
+  await expectText(page.locator('.whereabouts'), 'rows 1–400');
+});
+
+test('20,000 rows can be zoomed, dragged and searched', async () => {
+  const { page, problems } = await openReport(numbered(20_000, 5));
+  await pointAt(page, 0.3, 0.5);
+  await page.mouse.wheel(0, -500);
+  await expect.poll(async () => (await rowsInView(page))[0]).toBeGreaterThan(2000);
+  const [top] = await rowsInView(page);
+  await page.mouse.down();
+  await pointAt(page, 0.3, 0.4);
+  await page.mouse.up();
+  await expect.poll(async () => (await rowsInView(page))[0]).toBeGreaterThan(top + 500);
+
+  const search = page.getByRole('searchbox');
+  await search.fill('GENE1234');
+  await expectText(page.getByRole('search'), '11 found');
+  await search.press('Enter');
+  await expectText(page.getByRole('search'), '1 of 11: gene1234, row cluster 1');
+  await expect.poll(() => rowsInView(page)).toEqual([expect.closeTo(1217, -1.3), expect.closeTo(1251, -1.3)]);
+  await search.fill('gene20000, sample5');
+  await expectText(page.getByRole('search'), '2 found');
+  await search.fill('protein');
+  await expectText(page.getByRole('search'), 'Nothing found');
+  expect(problems).toEqual([]);
+});
+
+test('a cluster opens to its members', async () => {
+  const { page } = await openReport(numbered(40, 8));
+  await page.getByText('Cluster 2').click();
+  expect(await page.getByLabel('Members of cluster 2').inputValue()).toBe(
+    range(11, 21)
+      .map((row) => `gene${row}`)
+      .join('\n'),
+  );
+  await page.getByRole('radio', { name: 'Columns' }).check();
+  await page.getByText('Cluster 4').click();
+  expect(await page.getByLabel('Members of cluster 4').inputValue()).toBe('sample7\nsample8');
+});
+
+test('the slider fuses clusters, counts can be typed, and the fit comes back', async () => {
+  const { page } = await openReport(simulated({ rows: 40, columns: 20 }));
+  const facts = page.locator('.facts');
+  const fitted = await pictureOf(page);
+  await page.getByRole('slider').press('End');
+  await expectText(facts, '1 × 1 clusters');
+  expect(await pictureOf(page)).not.toBe(fitted);
+  await page.getByRole('slider').press('Home');
+  await expectText(facts, '40 × 20 clusters');
+  await setCount(page, 'Row clusters', 3);
+  await expectText(facts, '3 × 20 clusters');
+  await page.getByRole('button', { name: 'Back to the fit' }).click();
+  await expectText(facts, '4 × 4 clusters');
+  expect(await pictureOf(page)).toBe(fitted);
+});
+
+test('it shows the cross-validation curve only where there is one', async () => {
+  const analysis = numbered(8, 8);
+  const curves = async () =>
+    (await openReport(analysis)).page.getByRole('img', { name: 'Cross-validation' }).count();
+  expect(await curves()).toBe(0);
+  analysis.result.validation = [1, 2, 4].map((lambda) => ({ lambda, loss: 3 / lambda, standardError: 0.1 }));
+  expect(await curves()).toBe(1);
+});
+
+test('markup in a name, an annotation, a warning or the title stays text', async () => {
+  const markup = '</script></title><!--<img src=x onerror="document.title=1">';
+  const analysis = numbered(8, 8);
+  analysis.dataset.rowNames[0] = markup;
+  analysis.dataset.rowAnnotations = [{ name: markup, values: range(8).map((row) => `${markup}${row % 2}`) }];
+  analysis.result.warnings = [markup];
+  const { page, problems } = await openReport(analysis, { title: markup });
+  await heatmapOf(page).press('ArrowDown');
+  for (const selector of ['h1', '.warnings', '.tooltip', '.members'])
+    await expectText(page.locator(selector), markup);
+  expect([await page.title(), await page.locator('img').count(), problems]).toEqual([markup, 0, []]);
+});
+
+test('it fits a phone, and follows the theme', async () => {
+  const { page } = await openReport(numbered(100, 30), {
+    viewport: { width: 360, height: 700 },
+    colorScheme: 'dark',
+  });
+  const brightness = () =>
+    heatmapOf(page)
+      .locator('canvas')
+      .evaluate((canvas) => canvas.getContext('2d').getImageData(0, 0, 1, 1).data[0]);
+  expect(await overflowsSideways(page)).toBe(false);
+  expect(await brightness()).toBeLessThan(50);
+  await page.emulateMedia({ colorScheme: 'light' });
+  await expect.poll(brightness).toBe(255);
+});

@@ -1,0 +1,24 @@
+// What a user does with the viewer, in the report and in the app alike.
+import { expect } from 'vitest';
+
+/** Waits until an element's text matches. */
+export const expectText = (locator, pattern) =>
+  expect.poll(() => locator.innerText(), { timeout: 60_000 }).toMatch(pattern);
+
+export const heatmapOf = (page) => page.getByRole('application');
+
+/** The heatmap's pixels once the next frame is painted. */
+export const pictureOf = (page) =>
+  heatmapOf(page)
+    .locator('canvas')
+    .evaluate(async (canvas) => {
+      await new Promise(requestAnimationFrame);
+      return canvas.toDataURL();
+    });
+
+export async function setCount(page, label, count) {
+  await page.getByLabel(label).fill(String(count));
+  await page.keyboard.press('Enter');
+}
+
+export const overflowsSideways = (page) => page.evaluate('document.documentElement.scrollWidth > innerWidth');
