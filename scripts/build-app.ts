@@ -5,7 +5,7 @@ import { build } from 'esbuild';
 
 const inProject = (path: string) => fileURLToPath(new URL(`../${path}`, import.meta.url));
 const outdir = inProject('dist/app');
-const entries = ['index.html', 'icon.svg'];
+const entries = ['index.html', 'icon.svg', 'app.css', 'app.ts', 'worker.ts'];
 
 rmSync(outdir, { recursive: true, force: true });
 await build({

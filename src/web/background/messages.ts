@@ -1,0 +1,10 @@
+import type { Progress } from '../../types';
+import type { Tasks } from './tasks';
+
+export interface Request {
+  id: number;
+  task: keyof Tasks;
+  inputs: unknown[];
+}
+
+export type Reply = { id: number; output: unknown } | { id: number; error: string } | { progress: Progress };

@@ -1,0 +1,49 @@
+import { max } from 'd3-array';
+import { describeAdapter, findAdapter } from '../../backend/gpu/adapter';
+import { withCommas } from '../../io/phrases';
+import { formatNumber } from '../../plot/format';
+import { adjustedRandIndex } from '../../simulate';
+import type { BiclusterResult, Progress } from '../../types';
+
+export const stageNames: Record<Progress['stage'], string> = {
+  pilot: 'Measuring the noise',
+  graph: 'Finding neighbours',
+  validate: 'Cross-validating',
+  path: 'Following the λ path',
+  select: 'Choosing the clusters',
+  solve: 'Solving',
+};
+
+/** Where a fit ran and how long it took. A software adapter's time is left out, as it is no GPU's. */
+export async function describeRun({ backend }: BiclusterResult, milliseconds: number): Promise<string> {
+  const time = `${formatNumber(milliseconds / 1000, 2)}\u00a0s`;
+  if (backend === 'cpu') return `Fitted on the CPU in ${time}.`;
+  const { name, software } = describeAdapter((await findAdapter()).info);
+  return software
+    ? 'Fitted with WebGPU on a software adapter, not on a GPU.'
+    : `Fitted on the GPU (${name}) in ${time}.`;
+}
+
+export function describeComparison(robust: BiclusterResult, squared: BiclusterResult): string {
+  const clusters = `${withCommas(squared.blocks.rows)} × ${withCommas(squared.blocks.columns)}`;
+  const agreement = adjustedRandIndex(robust, squared).toFixed(2);
+  return (
+    `Squared loss finds ${clusters} clusters (adjusted Rand index ${agreement} with the robust ones), ` +
+    `and their values differ by up to ${formatNumber(largestShift(robust, squared), 2)}. It is drawn in the robust order.`
+  );
+}
+
+/** The most that any cell's bicluster value differs between two fits. */
+function largestShift(a: BiclusterResult, b: BiclusterResult): number {
+  const pairsOf = (labels: number[], others: number[]) => [
+    ...new Map(labels.map((label, item) => [`${label} ${others[item]}`, [label, others[item]]])).values(),
+  ];
+  const columns = pairsOf(a.columnLabels, b.columnLabels);
+  const blockOf = ({ blocks }: BiclusterResult, row: number, column: number) =>
+    blocks.data[row * blocks.columns + column];
+  return (
+    max(pairsOf(a.rowLabels, b.rowLabels), (row) =>
+      max(columns, (column) => Math.abs(blockOf(a, row[0], column[0]) - blockOf(b, row[1], column[1]))),
+    ) ?? 0
+  );
+}

@@ -1,0 +1,62 @@
+import { field, h } from '../../plot/viewer/dom';
+
+/** One setting. An empty or unticked control leaves it unset. */
+export type Control = { label: string } & (
+  | { kind: 'tick' }
+  | { kind: 'count'; hint: string; min?: number }
+  | { kind: 'text'; hint: string; parse(text: string): unknown }
+  | { kind: 'choice'; choices: [text: string, value: unknown][] }
+);
+
+export interface SettingsForm<Settings> {
+  element: HTMLFormElement;
+  values(): Settings;
+}
+
+export const numberOrText = (text: string): number | string =>
+  Number.isNaN(Number(text)) ? text : Number(text);
+
+/** A form that gives options for the library, which is left to judge them. */
+export function settingsForm<Settings>(
+  controls: Partial<Record<keyof Settings, Control>>,
+  onChange?: () => void,
+): SettingsForm<Settings> {
+  const built = Object.entries(controls as Record<string, Control>).map(([name, control]) => ({
+    name,
+    ...build(control),
+  }));
+  const element = h(
+    'form.pair',
+    { onsubmit: (event: Event) => event.preventDefault() },
+    ...built.map((control) => control.element),
+  );
+  element.onchange = () => element.reportValidity() && onChange?.();
+  return {
+    element,
+    values: () =>
+      Object.fromEntries(
+        built.map(({ name, value }) => [name, value()]).filter(([, value]) => value !== undefined),
+      ),
+  };
+}
+
+function build(control: Control): { element: HTMLElement; value(): unknown } {
+  if (control.kind === 'tick') {
+    const box = h('input', { type: 'checkbox' });
+    return { element: h('label.tick', {}, box, control.label), value: () => box.checked || undefined };
+  }
+  if (control.kind === 'choice') {
+    const select = h('select', {}, ...control.choices.map(([text]) => h('option', {}, text)));
+    return { element: field(control.label, select), value: () => control.choices[select.selectedIndex][1] };
+  }
+  const input = h('input', { placeholder: control.hint, spellcheck: false });
+  Object.assign(
+    input,
+    control.kind === 'count' ? { type: 'number', min: control.min ?? 1 } : { type: 'text' },
+  );
+  const parse = control.kind === 'count' ? Number : control.parse;
+  return {
+    element: field(control.label, input),
+    value: () => (input.value.trim() ? parse(input.value.trim()) : undefined),
+  };
+}

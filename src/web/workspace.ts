@@ -1,0 +1,162 @@
+import type { RunSettings, SavedResult } from '../io';
+import { fill, h } from '../plot/viewer/dom';
+import { Background, Stopped } from './background/background';
+import type { Described } from './background/tasks';
+import type { Input } from './input';
+import { ShownFit } from './shown-fit';
+import { dataCard } from './ui/data-card';
+import { fitCard } from './ui/fit-card';
+import { describeComparison, describeRun, stageNames } from './ui/fit-phrases';
+import { previewCard } from './ui/preview';
+
+type Step = (background: Background) => Promise<void>;
+
+/** Takes an input through reading, preparing and fitting. A step that fails leaves the last fit on screen. */
+export class Workspace {
+  private readonly sidebar = h('div.sidebar');
+  private readonly problem = h('p.problem', { role: 'alert' });
+  private readonly canvas = h('div.canvas');
+  readonly element = h(
+    'section.workspace',
+    { hidden: true, tabIndex: -1 },
+    this.problem,
+    this.sidebar,
+    this.canvas,
+  );
+
+  private input!: Input;
+  private dataCard!: ReturnType<typeof dataCard>;
+  private fitCard!: ReturnType<typeof fitCard>;
+  private asRead: Described | null = null;
+  private prepared: (Described & { settings: RunSettings }) | null = null;
+  private shown: ShownFit | null = null;
+  private lastRun = '';
+  private running?: Background;
+
+  open(input: Input): void {
+    this.input = input;
+    this.dataCard = dataCard(input, {
+      open: (next) => this.open(next),
+      read: () => this.run(this.read, this.prepare, this.fit, this.compare),
+      prepare: () => this.run(...(this.asRead ? [] : [this.read]), this.prepare, this.fit, this.compare),
+    });
+    this.fitCard = fitCard({
+      fit: () => this.run(...(this.prepared ? [] : [this.read, this.prepare]), this.fit, this.compare),
+      cancel: () => this.running?.stop(),
+      // A fit under way goes on to the comparison by itself.
+      compare: () => this.running || this.run(this.compare),
+    });
+    fill(this.sidebar, this.dataCard.element, this.fitCard.element, this.shown?.downloads);
+    if (input.kind === 'saved') this.run(this.read);
+    else this.run(this.read, this.prepare, this.fit, this.compare);
+  }
+
+  /** Runs steps in a fresh worker, in place of any that are under way. */
+  private async run(...steps: Step[]): Promise<void> {
+    this.running?.stop();
+    const background = new Background(({ stage, fraction }) =>
+      this.fitCard.showBusy(`${stageNames[stage]}…`, fraction),
+    );
+    this.running = background;
+    fill(this.problem);
+    let outcome: string;
+    try {
+      for (const step of steps) if (this.running === background) await step(background);
+      outcome = this.lastRun;
+    } catch (error) {
+      outcome = error instanceof Stopped ? 'Cancelled.' : 'Stopped by an error.';
+      if (!(error instanceof Stopped)) this.report(error as Error);
+    }
+    background.stop();
+    if (this.running !== background) return;
+    this.running = undefined;
+    this.fitCard.showIdle(outcome);
+  }
+
+  private report({ message }: Error): void {
+    const heading = this.asRead
+      ? `${this.input.name} could not be fitted.`
+      : `${this.input.name} could not be read.`;
+    fill(this.problem, h('b', {}, heading), ' ', message);
+    this.problem.scrollIntoView({ block: 'nearest' });
+    if (!this.asRead) this.dataCard.offerReadingOptions();
+  }
+
+  private readonly read: Step = async (background) => {
+    const { input } = this;
+    this.asRead = this.prepared = null;
+    this.dataCard.describe(null);
+    this.fitCard.showBusy('Reading…');
+    if (input.kind === 'table') {
+      this.asRead = await background.run('read', input, this.dataCard.readSettings());
+    } else if (input.kind === 'example') {
+      const dataset = await background.run('example', input.example, input.noise);
+      this.asRead = {
+        dataset,
+        notes: ['Simulated and shuffled. The Truth tracks show the planted clusters.'],
+        warnings: [],
+      };
+    } else {
+      const saved = await background.run('open', input.file);
+      this.asRead = { dataset: saved.dataset, notes: ['A saved result, with its data.'], warnings: [] };
+      this.prepared = { ...this.asRead, settings: saved.settings };
+      this.lastRun = `Opened as saved. It was fitted on the ${saved.result.backend.toUpperCase()} backend.`;
+      this.show(saved);
+    }
+    this.dataCard.describe(this.asRead);
+  };
+
+  private readonly prepare: Step = async (background) => {
+    const { asRead, input, dataCard } = this;
+    if (!asRead) return;
+    this.prepared = null;
+    this.fitCard.showBusy('Preparing…');
+    const settings = {
+      input: input.name,
+      read: dataCard.readSettings(),
+      prepare: dataCard.prepareSettings(),
+    };
+    const isAsRead = input.annotations.length + Object.keys(settings.prepare).length === 0;
+    const described = isAsRead
+      ? asRead
+      : await background.run('prepare', asRead, input.annotations, settings.prepare);
+    this.prepared = { ...described, settings };
+    dataCard.describe(described);
+    if (!this.shown) fill(this.canvas, previewCard(described.dataset));
+  };
+
+  private readonly fit: Step = async (background) => {
+    if (!this.prepared) return;
+    const { dataset, settings } = this.prepared;
+    const fit = this.fitCard.settings();
+    this.fitCard.showBusy('Fitting…', 0);
+    const { result, milliseconds } = await background.run('fit', dataset.matrix, fit);
+    this.show({
+      dataset,
+      result,
+      settings: { input: settings.input, read: settings.read, prepare: settings.prepare, fit },
+    });
+    this.lastRun = await describeRun(result, milliseconds);
+  };
+
+  private readonly compare: Step = async (background) => {
+    const { shown, fitCard } = this;
+    shown?.viewer.compareWith(null);
+    fitCard.describeComparison('');
+    if (!shown || !fitCard.wantsComparison()) return;
+    const { dataset, result, settings } = shown.saved;
+    fitCard.showBusy('Fitting with squared loss…', 0);
+    const squared = await background.run('fit', dataset.matrix, { ...settings.fit, tau: Infinity });
+    if (!fitCard.wantsComparison()) return;
+    shown.viewer.compareWith(squared.result);
+    fitCard.describeComparison(describeComparison(result, squared.result));
+  };
+
+  private show(saved: SavedResult): void {
+    this.shown?.downloads.remove();
+    this.shown?.dispose();
+    this.shown = new ShownFit(saved, saved.settings.input ?? this.input.name);
+    fill(this.canvas, this.shown.viewer.element);
+    this.sidebar.append(this.shown.downloads);
+  }
+}

@@ -1,0 +1,230 @@
+import { readFileSync, writeFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { gzipSync } from 'node:zlib';
+import { range } from 'd3-array';
+import { strFromU8, unzipSync } from 'fflate';
+import { afterAll, expect, test } from 'vitest';
+import { adjustedRandIndex, simulate } from '../../src/simulate';
+import { launch, openPage } from './chromium';
+import { rcbc, serve } from './command';
+import { host, inProject, scratchFolder } from './site';
+import { expectText, heatmapOf, overflowsSideways, pictureOf, setCount } from './viewing';
+
+const folder = scratchFolder();
+const [address, staticHost, browser] = await Promise.all([
+  serve('--port', '0'),
+  host(inProject('dist')),
+  launch(),
+]);
+afterAll(() => browser.close());
+
+const truth = simulate({
+  rows: 36,
+  columns: 24,
+  rowClusters: 3,
+  columnClusters: 2,
+  noise: 't',
+  sigma: 0.5,
+  seed: 1,
+});
+const table = [
+  ['gene', ...range(24).map((column) => `s${column + 1}`)],
+  ...range(36).map((row) => [`g${row + 1}`, ...truth.matrix.data.subarray(24 * row, 24 * (row + 1))]),
+];
+const csv = table.join('\n');
+
+const file = (name, content) => ({
+  name,
+  mimeType: 'application/octet-stream',
+  buffer: Buffer.from(content),
+});
+const click = (page, name) => page.getByRole('button', { name }).click();
+const card = (page, name) => page.getByRole('region', { name, exact: true });
+const clustersIn = (text) =>
+  text
+    .trim()
+    .split('\n')
+    .slice(1)
+    .map((line) => line.split(',')[1]);
+
+async function upload(page, ...files) {
+  const [chooser] = await Promise.all([page.waitForEvent('filechooser'), click(page, 'Choose a file')]);
+  await chooser.setFiles(files);
+}
+
+async function download(page, name) {
+  const [saved] = await Promise.all([page.waitForEvent('download'), click(page, name)]);
+  return readFileSync(await saved.path());
+}
+
+async function openFitted(url = address, options = {}) {
+  const opened = await openPage(browser, url, options);
+  await upload(opened.page, file('genes.csv', csv));
+  await expectText(card(opened.page, 'Fit'), 'Fitted on the CPU');
+  return opened;
+}
+
+test("from upload to download, the page gives the command's files and sends nothing", async () => {
+  writeFileSync(join(folder, 'genes.csv'), csv);
+  const out = join(folder, 'out');
+  const [{ page, problems, requests }] = await Promise.all([
+    openFitted(),
+    rcbc('fit', join(folder, 'genes.csv'), '--out', out),
+  ]);
+  await expectText(card(page, 'Data'), 'Read 36 rows × 24 columns, none missing');
+
+  const files = unzipSync(await download(page, 'All as a zip'));
+  for (const name of ['rows.csv', 'columns.csv'])
+    expect(strFromU8(files[name])).toBe(readFileSync(join(out, name), 'utf8'));
+  expect(adjustedRandIndex(clustersIn(strFromU8(files['rows.csv'])), truth.rowLabels)).toBe(1);
+  expect(Object.keys(files).sort()).toEqual([
+    'blocks.csv',
+    'columns.csv',
+    'fitted.csv',
+    'heatmap.png',
+    'heatmap.svg',
+    'report.html',
+    'result.json',
+    'rows.csv',
+  ]);
+  // The signature, the width and the height.
+  expect([...files['heatmap.png'].subarray(0, 24)]).toEqual([
+    ...readFileSync(join(out, 'heatmap.png')).subarray(0, 24),
+  ]);
+
+  expect(await page.evaluate('crossOriginIsolated')).toBe(true);
+  expect(
+    requests.filter(
+      (url) => !/^(blob:.*|(app\.(js|css)|icon\.svg|worker\.js)?)$/.test(url.replace(address, '')),
+    ),
+  ).toEqual([]);
+  expect(problems).toEqual([]);
+
+  await click(page, 'Open other data');
+  await upload(page, file('result.json', readFileSync(join(out, 'result.json'))));
+  await expectText(card(page, 'Fit'), 'Opened as saved');
+  expect(await download(page, 'blocks.csv')).toEqual(readFileSync(join(out, 'blocks.csv')));
+});
+
+test('on a plain static host, under a path, a cut reaches the downloads and the saved result', async () => {
+  const { page, problems } = await openFitted(`${staticHost}app/index.html`);
+  await page.getByRole('slider').press('End');
+  await expectText(page.locator('.facts'), '1 × 1 clusters');
+  await setCount(page, 'Row clusters', 2);
+  await expectText(page.locator('.facts'), '2 × 1 clusters');
+  expect(new Set(clustersIn(String(await download(page, 'rows.csv'))))).toEqual(new Set(['1', '2']));
+  expect(JSON.parse(await download(page, 'result.json')).settings).toMatchObject({
+    input: 'genes.csv',
+    cuts: [{ rowClusters: 2 }],
+  });
+  expect([await page.evaluate('crossOriginIsolated'), problems]).toEqual([false, []]);
+});
+
+test('an example is fitted from the keyboard on a phone, and set beside squared loss', async () => {
+  const { page, problems } = await openPage(browser, address, { viewport: { width: 360, height: 700 } });
+  await page.getByLabel('Noise').selectOption('Student t(1)');
+  await page.getByLabel('Noise').press('Tab');
+  await page.keyboard.press('Enter');
+  await expectText(page.locator('.picture header'), /Checkerboard, Student t\(1\) noise.*4 × 4 clusters/s);
+
+  const alone = await pictureOf(page);
+  await page.getByLabel('Compare with squared loss').check();
+  await expectText(card(page, 'Fit'), /Squared loss finds .* differ by up to [1-9]/);
+  await heatmapOf(page).press('ArrowDown');
+  await expectText(page.locator('.tooltip'), /Truth.*Data.*Robust loss.*Squared loss/s);
+  await page.getByLabel('Compare with squared loss').uncheck();
+  expect(await pictureOf(page)).toBe(alone);
+  expect([await overflowsSideways(page), problems]).toEqual([false, []]);
+});
+
+test('a fit can be cancelled, and the page goes on', async () => {
+  const { page } = await openPage(browser, address);
+  await click(page, 'Tall');
+  await expect
+    .poll(() => page.getByRole('progressbar').evaluate((bar) => bar.value), { timeout: 60_000 })
+    .toBeGreaterThan(0);
+  await click(page, 'Cancel');
+  await expectText(card(page, 'Fit'), 'Cancelled.');
+  await expect.poll(() => page.workers().length, { timeout: 60_000 }).toBe(0);
+  await expectText(page.getByRole('table'), /sample1.*gene1/s);
+
+  await page.getByText('Preparation').click();
+  await setCount(page, 'Keep top rows', 30);
+  await expectText(page.locator('.facts'), '30 × 60 cells');
+});
+
+test('a bad file is explained, costs no earlier result, and can be mended in the page', async () => {
+  const { page, problems } = await openFitted();
+  await click(page, 'Open other data');
+  await upload(page, file('typo.csv', table.with(5, table[5].with(3, 'oops')).join('\n')));
+  await expectText(page.getByRole('alert'), /typo\.csv could not be read\..*line 6.*"oops"/is);
+  await expectText(page.locator('.picture h1'), 'genes.csv');
+
+  await page.getByLabel('Missing', { exact: true }).fill('oops');
+  await page.keyboard.press('Tab');
+  await expectText(page.locator('.picture h1'), 'typo.csv');
+  await expectText(card(page, 'Data'), '1 cell missing');
+  expect([await page.getByRole('alert').count(), problems]).toEqual([0, []]);
+});
+
+test('asking for a GPU where there is none is explained', async () => {
+  const { page } = await openFitted();
+  await page.getByText('Options').click();
+  await page.getByLabel('Backend').selectOption('GPU');
+  await click(page, /^Fit$/);
+  await expectText(page.getByRole('alert'), /could not be fitted\..*(adapter|WebGPU)/s);
+});
+
+test('a software adapter is named as one, with no time', async ({ onTestFinished }) => {
+  const withGpu = await launch({ gpu: true });
+  onTestFinished(() => withGpu.close());
+  const { page } = await openPage(withGpu, address);
+  await upload(page, file('tiny.csv', 'gene,a,b,c\nx,1,2,9\ny,1,1,8\nz,7,8,0\n'));
+  await expectText(card(page, 'Fit'), 'Fitted on the CPU');
+  await page.getByText('Options').click();
+  await page.getByLabel('Backend').selectOption('GPU');
+  await page.getByLabel('λ, fusion').fill('1');
+  await click(page, /^Fit$/);
+  await expectText(card(page, 'Fit'), 'Fitted with WebGPU on a software adapter, not on a GPU.');
+});
+
+test('cells pasted from a spreadsheet are read, and markup in their names stays text', async () => {
+  const { page, problems } = await openPage(browser, address);
+  const markup = '<img src=x onerror=alert(1)>';
+  const text = table
+    .map((cells, row) => (row === 1 || row === 2 ? cells.with(0, markup) : cells).join('\t'))
+    .join('\n');
+  await page.evaluate((text) => {
+    const clipboardData = new DataTransfer();
+    clipboardData.setData('text/plain', text);
+    document.body.dispatchEvent(new ClipboardEvent('paste', { clipboardData, bubbles: true }));
+  }, text);
+  await expectText(card(page, 'Data').getByRole('list'), markup);
+  await page.getByRole('searchbox').fill('<img');
+  await page.keyboard.press('Enter');
+  await expectText(page.getByRole('search'), `1 of 2: ${markup}`);
+  expect([await page.locator('main img').count(), problems]).toEqual([0, []]);
+});
+
+test('files dropped together are a matrix, its names and its annotations', async () => {
+  const { page } = await openPage(browser, address);
+  const files = {
+    'barcodes.tsv': 'AAC\nAAG\nTTC\nTTG\n',
+    'tissues.csv': 'cell,tissue\nTTG,lung\nAAC,blood\nAAG,blood\nTTC,lung\n',
+    'matrix.mtx.gz': gzipSync(
+      '%%MatrixMarket matrix coordinate integer general\n3 4 4\n1 1 9\n1 2 8\n3 3 5\n3 4 6\n',
+    ),
+    'features.tsv': 'E1\tCD3\nE2\tCD4\nE3\tSFTPC\n',
+  };
+  const dataTransfer = await page.evaluateHandle(
+    (files) => {
+      const transfer = new DataTransfer();
+      for (const [name, bytes] of files) transfer.items.add(new File([Uint8Array.from(bytes)], name));
+      return transfer;
+    },
+    Object.entries(files).map(([name, content]) => [name, [...Buffer.from(content)]]),
+  );
+  await page.dispatchEvent('body', 'drop', { dataTransfer });
+  await expectText(card(page, 'Data'), /Read 3 rows × 4 columns.*Annotated 4 of 4 columns with "tissue"/s);
+  expect(String(await download(page, 'columns.csv'))).toMatch(/tissue\nAAC,\d,\d,blood\n/);
+});

@@ -1,0 +1,211 @@
+// The built package as a page's author gets it: installed in their project, then bundled or imported.
+import { cpSync, readFileSync, writeFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { gzipSync } from 'node:zlib';
+import * as esbuild from 'esbuild';
+import * as vite from 'vite';
+import { afterAll, describe, expect, onTestFinished, test } from 'vitest';
+import { adjustedRandIndex, simulate } from '../../src/simulate';
+import { launch, openPage } from './chromium';
+import { host, inProject, scratchFolder } from './site';
+
+const project = scratchFolder();
+const write = (name, text) => writeFileSync(join(project, name), text);
+for (const part of ['package.json', 'dist'])
+  cpSync(inProject(part), join(project, 'node_modules/rcbc', part), { recursive: true });
+
+const pageOf = (script) =>
+  `<meta charset="utf-8"><link rel="icon" href="data:,"><pre id="out"></pre><script type="module" src="${script}"></script>`;
+write('package.json', '{}');
+write('index.html', pageOf('./main.js'));
+write(
+  'main.js',
+  `import { bicluster } from 'rcbc';
+  import { readDataset } from 'rcbc/io';
+  import { heatmapSvg } from 'rcbc/plot';
+  const rows = [0, 1, 2, 3, 4, 5, 6, 7].map((i) => [0, 1, 2, 3, 4, 5].map((j) => (i % 2 ? 10 : 0) + (j < 3 ? 0 : 30) + Math.sin(7 * i + j) / 9));
+  const { dataset } = await readDataset(rows.join('\\n'));
+  const result = await bicluster(dataset.matrix, { rowClusters: 2, columnClusters: 2 });
+  out.textContent = [result.rowLabels.map((label) => +(label !== result.rowLabels[0])).join(''), heatmapSvg({ dataset, result }).slice(1, 4)];`,
+);
+write('blank.html', '<title>Blank</title>');
+
+const [plain, isolated, withGpu, withoutGpu] = await Promise.all([
+  host(project),
+  host(project, { isolated: true }),
+  launch({ gpu: true }),
+  launch(),
+]);
+afterAll(() => Promise.all([withGpu.close(), withoutGpu.close()]));
+
+async function outputOf(url, browser = withoutGpu) {
+  const { page, problems } = await openPage(browser, url);
+  await expect
+    .poll(async () => problems.length > 0 || page.textContent('#out'), { timeout: 60_000 })
+    .toBeTruthy();
+  expect(problems).toEqual([]);
+  return page.textContent('#out');
+}
+
+/** Fits a simulation in a page. An error comes back as its code and message. */
+async function fitIn(page, simulation, options) {
+  return page.evaluate(`(async () => {
+    const { bicluster } = await import('/node_modules/rcbc/dist/index.js');
+    const { simulate } = await import('/node_modules/rcbc/dist/simulate.js');
+    return bicluster(simulate(${JSON.stringify(simulation)}).matrix, ${JSON.stringify(options)}).then(
+      ({ fitted, blocks, ...rest }) => ({ ...rest, fitted: [...fitted.data] }),
+      ({ code, message }) => ({ code, message }),
+    );
+  })()`);
+}
+
+describe('with no configuration', () => {
+  test('esbuild', async () => {
+    const { warnings } = await esbuild.build({
+      absWorkingDir: project,
+      entryPoints: ['main.js'],
+      bundle: true,
+      format: 'esm',
+      outfile: 'bundle.js',
+    });
+    write('esbuild.html', pageOf('bundle.js'));
+    expect(warnings).toEqual([]);
+    expect(await outputOf(`${plain}esbuild.html`)).toBe('01010101,svg');
+  });
+
+  test('a Vite build', async () => {
+    const warnings = [];
+    const customLogger = {
+      ...vite.createLogger('silent'),
+      warn: (text) => warnings.push(text),
+      warnOnce: (text) => warnings.push(text),
+    };
+    await vite.build({ root: project, base: './', configFile: false, customLogger, logLevel: 'warn' });
+    expect(warnings).toEqual([]);
+    expect(await outputOf(`${plain}dist/index.html`)).toBe('01010101,svg');
+  });
+
+  test("Vite's development server", async () => {
+    const server = await vite.createServer({
+      root: project,
+      configFile: false,
+      logLevel: 'silent',
+      optimizeDeps: { entries: 'index.html' },
+      server: { host: '127.0.0.1' },
+    });
+    onTestFinished(() => server.close());
+    await server.listen();
+    expect(await outputOf(server.resolvedUrls.local[0])).toBe('01010101,svg');
+  });
+
+  test('the core, as a plain module script loads it, is at most 100 kB gzipped', async () => {
+    const entry = 'node_modules/rcbc/dist/index.js';
+    const { metafile } = await esbuild.build({
+      absWorkingDir: project,
+      entryPoints: [entry],
+      bundle: true,
+      format: 'esm',
+      metafile: true,
+      write: false,
+    });
+    const sizes = Object.keys(metafile.inputs).map(
+      (file) => gzipSync(readFileSync(join(project, file))).length,
+    );
+    expect(sizes.reduce((sum, size) => sum + size)).toBeLessThanOrEqual(100_000);
+  });
+});
+
+describe('docs/browser.md', () => {
+  const manual = readFileSync(inProject('docs/browser.md'), 'utf8');
+  for (const [, source, name] of manual.matchAll(/```text\n(\/\/ (\S+\.js)\n.*?)```/gs)) write(name, source);
+  const examples = [...manual.matchAll(/```html\n(.*?)```/gs)].map(([, html]) => [
+    /out\.textContent.*\/\/ (.*)/.exec(html)[1],
+    html,
+  ]);
+
+  test.each(examples)('the example that shows "%s"', async (shown, html) => {
+    write('example.html', html);
+    expect(await outputOf(`${plain}example.html`, withGpu)).toBe(shown);
+  });
+});
+
+describe('backends', () => {
+  const small = {
+    rows: 24,
+    columns: 18,
+    rowClusters: 3,
+    columnClusters: 2,
+    noise: 'pareto',
+    sigma: 0.3,
+    seed: 1,
+  };
+
+  test('a fit on the WebGPU adapter agrees with the CPU', async () => {
+    const { page } = await openPage(withGpu, `${plain}blank.html`);
+    const options = { lambda: 2, tau: 1, tolerance: 1e-5 };
+    const gpu = await fitIn(page, small, { ...options, backend: 'gpu' });
+    const cpu = await fitIn(page, small, { ...options, backend: 'cpu' });
+    expect([gpu.backend, cpu.backend, gpu.converged]).toEqual(['gpu', 'cpu', true]);
+    expect(Math.abs(gpu.objective / cpu.objective - 1)).toBeLessThan(1e-4);
+    expect(Math.max(...gpu.fitted.map((value, cell) => Math.abs(value - cpu.fitted[cell])))).toBeLessThan(
+      0.01,
+    );
+  });
+
+  test("the caller's device does the work, in a worker too, and is left alive", async () => {
+    write(
+      'device.js',
+      `import { bicluster } from './node_modules/rcbc/dist/index.js';
+      const device = await (await navigator.gpu.requestAdapter()).requestDevice();
+      const submit = device.queue.submit.bind(device.queue);
+      let isUsed = false;
+      device.queue.submit = (commands) => { isUsed = true; submit(commands); };
+      await bicluster([[1, 2], [3, 5], [9, 9]], { lambda: 1, backend: 'gpu', device });
+      const buffer = device.createBuffer({ size: 4, usage: GPUBufferUsage.MAP_READ });
+      await buffer.mapAsync(GPUMapMode.READ);
+      postMessage([isUsed, buffer.mapState]);`,
+    );
+    write(
+      'starter.js',
+      "new Worker('device.js', { type: 'module' }).onmessage = ({ data }) => { out.textContent = data; };",
+    );
+    write('device.html', pageOf('starter.js'));
+    expect(await outputOf(`${plain}device.html`, withGpu)).toBe('true,mapped');
+  });
+
+  test("with no adapter, 'auto' takes the CPU and 'gpu' fails clearly", async () => {
+    const { page } = await openPage(withoutGpu, `${plain}blank.html`);
+    expect(await page.evaluate('navigator.gpu?.requestAdapter()')).toBeFalsy();
+    const fit = await fitIn(page, small, {});
+    expect([fit.backend, adjustedRandIndex(fit, simulate(small))]).toEqual(['cpu', 1]);
+    expect(await fitIn(page, small, { backend: 'gpu' })).toMatchObject({ code: 'gpu-unavailable' });
+  });
+
+  test('cross-origin isolation adds threads and changes nothing else', async () => {
+    const run = async (site) => {
+      const { page, problems } = await openPage(withoutGpu, `${site}blank.html`);
+      let threads = 0;
+      page.on('worker', () => threads++);
+      const { rowLabels, objective } = await fitIn(
+        page,
+        { rows: 3000, columns: 100 },
+        { lambda: 5, maxIterations: 20, threads: 2 },
+      );
+      return {
+        rowLabels,
+        objective,
+        problems,
+        isIsolated: await page.evaluate('crossOriginIsolated'),
+        hasThreads: threads > 0,
+      };
+    };
+    const alone = await run(plain);
+    expect(alone).toMatchObject({
+      isIsolated: false,
+      hasThreads: false,
+      problems: [],
+      objective: expect.any(Number),
+    });
+    expect(await run(isolated)).toEqual({ ...alone, isIsolated: true, hasThreads: true });
+  });
+});
