@@ -1,3 +1,4 @@
+/// <reference lib="es2024.arraybuffer" />
 import { formatBytes, RcbcError } from '../errors';
 import { withCommas } from './phrases';
 
@@ -46,12 +47,21 @@ export function checkExpansion(packedBytes: number, unpackedBytes: number): void
 }
 
 /** Zeros, or a typed error where the machine has no room for them. */
-export function allocate(cells: number): Float64Array {
+export function allocate(cells: number, { releasable = false } = {}): Float64Array<ArrayBuffer> {
   try {
-    return new Float64Array(cells);
+    return new Float64Array(
+      new ArrayBuffer(8 * cells, releasable ? { maxByteLength: 8 * cells } : undefined),
+      0,
+      cells,
+    );
   } catch (cause) {
     throw new RcbcError('too-large', `There is no memory for ${formatBytes(8 * cells)} of numbers.`, {
       cause,
     });
   }
+}
+
+/** Gives memory back at once. To wait for the collector would double a large table's peak, as it does in older browsers. */
+export function release({ buffer }: Float64Array<ArrayBuffer>): void {
+  if (buffer.resizable) buffer.resize(0);
 }

@@ -1,5 +1,5 @@
 import type { Matrix } from '../../types';
-import { allocate, checkLimit, limits } from '../limits';
+import { allocate, checkLimit, limits, release } from '../limits';
 import type { NumberFormat } from './numbers';
 import type { Row } from './rows';
 
@@ -21,7 +21,7 @@ export class Grid {
   readonly firstText: (TextCell | undefined)[];
   private readonly textCounts: Uint32Array;
   private readonly missingCounts: Uint32Array;
-  private readonly blocks: (Float64Array | undefined)[] = [];
+  private readonly blocks: Float64Array<ArrayBuffer>[] = [];
   private readonly rowsPerBlock: number;
   private readonly spellings: (string[] | undefined)[];
   private readonly pool = new Map<string, string>();
@@ -46,7 +46,8 @@ export class Grid {
   add({ line, cells, tail }: Row): void {
     checkLimit(this.rows + 1, limits.tableLines, 'lines');
     const { width, rowsPerBlock } = this;
-    if (this.rows % rowsPerBlock === 0) this.blocks.push(allocate(rowsPerBlock * width));
+    if (this.rows % rowsPerBlock === 0)
+      this.blocks.push(allocate(rowsPerBlock * width, { releasable: true }));
     const values = this.rowValues(this.rows);
     for (let column = 0; column < width; column++) {
       if (tail && column === cells.length) {
@@ -99,13 +100,13 @@ export class Grid {
       const block = this.blockOf(row);
       const start = (row % this.rowsPerBlock) * this.width;
       for (let k = 0; k < columns.length; k++) data[at++] = block[start + columns[k]];
-      if ((row + 1) % this.rowsPerBlock === 0) this.blocks[Math.floor(row / this.rowsPerBlock)] = undefined;
+      if ((row + 1) % this.rowsPerBlock === 0) release(block);
     }
     return { data, rows, columns: columns.length };
   }
 
-  private blockOf(row: number): Float64Array {
-    return this.blocks[Math.floor(row / this.rowsPerBlock)] as Float64Array;
+  private blockOf(row: number): Float64Array<ArrayBuffer> {
+    return this.blocks[Math.floor(row / this.rowsPerBlock)];
   }
 
   private addText(text: string, column: number, line: number): number {
