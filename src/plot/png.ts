@@ -1,5 +1,6 @@
 // Node only. Node has no canvas, so resvg draws the text and the lines. It is slow to fill large areas, though,
 // and would take longer than most fits: the background and the rasters, which lie under all else, are copied here.
+import { setFlagsFromString } from 'node:v8';
 import { deflateSync, inflateSync } from 'node:zlib';
 import { initWasm, Resvg } from '@resvg/resvg-wasm';
 import { fontsFor, readPackaged } from './fonts';
@@ -18,13 +19,19 @@ export async function svgToPng(svg: string): Promise<Uint8Array> {
   const blank = Buffer.alloc(stride).fill(Uint8Array.from(channelsOf(background)), 1);
   const lines = Buffer.alloc(height * stride, blank);
   for (const raster of rasters) copyRaster(raster, lines, stride);
-  for (let y = 0; y < height; y++)
-    blendLine(pixels.subarray(4 * y * width, 4 * (y + 1) * width), lines, y * stride + 1);
+  blend(pixels, width, lines);
   return pngFile(width, height, deflateSync(lines, { level: 3 }));
 }
 
+function startResvg(): Promise<void> {
+  // V8 would spend longer optimising resvg than resvg spends drawing one figure. The fit is over by now, so its
+  // own WebAssembly is not held back.
+  setFlagsFromString('--wasm-tiering-budget=2000000000');
+  return initWasm(readPackaged('@resvg/resvg-wasm/index_bg.wasm'));
+}
+
 async function renderInk(svg: string) {
-  started ??= initWasm(readPackaged('@resvg/resvg-wasm/index_bg.wasm'));
+  started ??= startResvg();
   const [fontBuffers] = await Promise.all([fontsFor(svg), started]);
   const renderer = new Resvg(svg, { fitTo: { mode: 'zoom', value: printDensity }, font: { fontBuffers } });
   const image = renderer.render();
@@ -40,24 +47,33 @@ function copyRaster({ box, file }: EmbeddedRaster, target: Uint8Array, stride: n
   const [left, top, width, height] = [box.x, box.y, box.width, box.height].map((value) =>
     Math.round(value * printDensity),
   );
+  const sourceOf = (pixel: number, pixels: number, sources: number) =>
+    Math.floor(((pixel + 0.5) * sources) / pixels);
+  const sourceColumns = Int32Array.from({ length: width }, (_, x) => sourceOf(x, width, columns));
+  const line = new Uint8Array(3 * width);
+  let before: Uint8Array | undefined;
   for (let y = 0; y < height; y++) {
-    const source = Math.floor(((y + 0.5) * rows) / height) * (columns + 1) + 1;
-    for (let x = 0, at = (top + y) * stride + 1 + 3 * left; x < width; x++, at += 3) {
-      const color = 3 * lines[source + Math.floor(((x + 0.5) * columns) / width)];
-      target[at] = palette[color];
-      target[at + 1] = palette[color + 1];
-      target[at + 2] = palette[color + 2];
+    const start = sourceOf(y, height, rows) * (columns + 1) + 1;
+    const source = lines.subarray(start, start + columns);
+    if (!before || !source.equals(before)) {
+      for (let at = 0; at < line.length; at++)
+        line[at] = palette[3 * source[sourceColumns[(at / 3) | 0]] + (at % 3)];
     }
+    before = source;
+    target.set(line, (top + y) * stride + 1 + 3 * left);
   }
 }
 
-/** Lays RGBA pixels, which resvg has already multiplied by their alpha, over RGB ones. */
-function blendLine(ink: Uint8Array, target: Uint8Array, start: number): void {
-  for (let from = 0, at = start; from < ink.length; from += 4, at += 3) {
-    if (ink[from + 3] === 0) continue;
-    const through = 1 - ink[from + 3] / 255;
+/** Lays RGBA pixels, which resvg has already multiplied by their alpha, over RGB lines. */
+function blend(ink: Uint8Array, width: number, lines: Uint8Array): void {
+  const whole = new Uint32Array(ink.buffer, ink.byteOffset, ink.length / 4);
+  for (let pixel = 0; pixel < whole.length; pixel++) {
+    if (whole[pixel] === 0) continue;
+    const through = 1 - ink[4 * pixel + 3] / 255;
+    // Each line so far has begun with a filter byte.
+    const at = 3 * pixel + Math.floor(pixel / width) + 1;
     for (let channel = 0; channel < 3; channel++) {
-      target[at + channel] = Math.round(ink[from + channel] + through * target[at + channel]);
+      lines[at + channel] = Math.round(ink[4 * pixel + channel] + through * lines[at + channel]);
     }
   }
 }
