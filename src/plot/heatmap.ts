@@ -34,7 +34,9 @@ export function heatmapSvg(analysis: Analysis, options: HeatmapOptions = {}): st
  * worker and not in Node.
  *
  * @example
- * image.src = URL.createObjectURL(await heatmapPng({ dataset, result }));
+ * const { dataset } = await readDataset('gene,a,b\nTP53,1,2\nMYC,3,4\n');
+ * const png = await heatmapPng({ dataset, result: await bicluster(dataset.matrix) });
+ * document.body.append(Object.assign(new Image(), { src: URL.createObjectURL(png) }));
  */
 export async function heatmapPng(analysis: Analysis, options: HeatmapOptions = {}): Promise<Blob> {
   if (typeof OffscreenCanvas === 'undefined') {

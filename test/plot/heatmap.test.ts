@@ -168,6 +168,22 @@ describe('annotations', () => {
     expect(figure.texts).toEqual(expect.arrayContaining(['Age', 'unknown']));
   });
 
+  test('among a few items, distinct ids get no track and distinct numbers get a gradient', () => {
+    const analysis = small();
+    analysis.dataset.columnAnnotations = [
+      { name: 'Id', values: ['17', '4', '9'] },
+      { name: 'Dose', values: [17, 4, 9] },
+    ];
+    const { texts } = draw(analysis);
+    expect(texts).not.toContain('Id');
+    expect(texts.slice(texts.lastIndexOf('Dose'))).toEqual([
+      'Dose',
+      '4',
+      '17',
+      expect.stringContaining('cells'),
+    ]);
+  });
+
   test('the rarest of many categories share a colour', () => {
     const analysis = simulated({ rows: 60, columns: 10 });
     analysis.dataset.rowAnnotations = [{ name: 'Type', values: range(60).map((k) => `type ${k % 20}`) }];

@@ -206,6 +206,22 @@ test('cells pasted from a spreadsheet are read, and markup in their names stays 
   expect([await page.locator('main img').count(), problems]).toEqual([0, []]);
 });
 
+test('a table can be typed in, and annotated afterwards', async () => {
+  const { page } = await openPage(browser, address);
+  await page.getByText('Paste from a spreadsheet').click();
+  await page.getByLabel('Table to paste').fill('gene;a;b;c\nx;1,5;2;9\ny;1;1;8\nz;7;8;0');
+  await click(page, 'Use this table');
+  await expectText(card(page, 'Data'), /Read 3 rows × 3 columns.*decimal commas/);
+
+  await page.getByText('Annotations', { exact: true }).click();
+  const [chooser] = await Promise.all([page.waitForEvent('filechooser'), click(page, 'Add annotations')]);
+  await chooser.setFiles([
+    file('wrong.csv', 'id,kind\nq,1\n'),
+    file('kinds.csv', 'id,kind\nx,p\ny,p\nz,q\n'),
+  ]);
+  await expectText(card(page, 'Data'), /Annotated 3 of 3 rows with "kind".*wrong\.csv was not used/s);
+});
+
 test('files dropped together are a matrix, its names and its annotations', async () => {
   const { page } = await openPage(browser, address);
   const files = {

@@ -89,6 +89,15 @@ test('20,000 rows can be zoomed, dragged and searched', async () => {
   expect(problems).toEqual([]);
 });
 
+test('a matrix too large to keep says that it is averaged, and offers no cut', async () => {
+  const { page, problems } = await openReport(
+    simulated({ rows: 2600, columns: 1000, noise: 'none', sigma: 0 }),
+  );
+  await pointAt(page, 0.3, 0.5);
+  await expectText(page.locator('.tooltip'), /gene\d+.*Data, averaged/s);
+  expect([await page.getByRole('slider').count(), problems]).toEqual([0, []]);
+});
+
 test('a cluster opens to its members', async () => {
   const { page } = await openReport(numbered(40, 8));
   await page.getByText('Cluster 2').click();
@@ -107,7 +116,7 @@ test('the slider fuses clusters, counts can be typed, and the fit comes back', a
   const facts = page.locator('.facts');
   const fitted = await pictureOf(page);
   await page.getByRole('slider').press('End');
-  await expectText(facts, '1 × 1 clusters');
+  await expectText(facts, /1 × 1 clusters.*cut at λ = 1000/);
   expect(await pictureOf(page)).not.toBe(fitted);
   await page.getByRole('slider').press('Home');
   await expectText(facts, '40 × 20 clusters');
@@ -140,16 +149,29 @@ test('markup in a name, an annotation, a warning or the title stays text', async
   expect([await page.title(), await page.locator('img').count(), problems]).toEqual([markup, 0, []]);
 });
 
-test('it fits a phone, and follows the theme', async () => {
+test('it fits a phone, zooms to a pinch, and follows the theme', async () => {
   const { page } = await openReport(numbered(100, 30), {
     viewport: { width: 360, height: 700 },
     colorScheme: 'dark',
+    hasTouch: true,
   });
   const brightness = () =>
     heatmapOf(page)
       .locator('canvas')
       .evaluate((canvas) => canvas.getContext('2d').getImageData(0, 0, 1, 1).data[0]);
   expect(await overflowsSideways(page)).toBe(false);
+
+  const { x, y, height } = await heatmapOf(page).boundingBox();
+  const devtools = await page.context().newCDPSession(page);
+  for (const apart of [20, 30, 40]) {
+    const touchPoints = [-1, 1].map((side) => ({ x: x + 100 + side * apart, y: y + height / 2 }));
+    await devtools.send('Input.dispatchTouchEvent', {
+      type: apart === 20 ? 'touchStart' : 'touchMove',
+      touchPoints,
+    });
+  }
+  await expect.poll(async () => (await rowsInView(page))[0]).toBeGreaterThan(10);
+
   expect(await brightness()).toBeLessThan(50);
   await page.emulateMedia({ colorScheme: 'light' });
   await expect.poll(brightness).toBe(255);

@@ -49,9 +49,10 @@ export function trackMaker(): (annotations: Annotation[], order: number[]) => Tr
       );
       const drawn = order.map((item) => values[item]);
       const hasGaps = known.length < values.length;
-      if (counts.length > mostNumericCategories && known.every((value) => typeof value === 'number')) {
+      const isVaried = counts.length > mostNumericCategories || counts.length === Math.max(3, known.length);
+      if (isVaried && known.every((value) => typeof value === 'number')) {
         tracks.push({ name, hasGaps, ...gradient(drawn, numberRamps[rampsUsed++ % numberRamps.length]) });
-      } else if (isWorthDrawing(counts.length, known.length, hasGaps)) {
+      } else if (isWorthDrawing(counts.length, known.length, values.length)) {
         tracks.push({ name, hasGaps, ...categories(drawn, counts, colorsUsed) });
         colorsUsed += counts.length;
       }
@@ -60,9 +61,11 @@ export function trackMaker(): (annotations: Annotation[], order: number[]) => Tr
   };
 }
 
-// A constant says nothing, and neither does free text, such as a gene's description.
-const isWorthDrawing = (distinct: number, known: number, hasGaps: boolean): boolean =>
-  distinct > (hasGaps ? 0 : 1) && distinct <= Math.max(mostNumericCategories, known / 2);
+// A constant says nothing, and neither do identifiers or free text, such as a gene's description.
+const isWorthDrawing = (distinct: number, known: number, items: number): boolean =>
+  distinct > (known < items ? 0 : 1) &&
+  distinct < items &&
+  distinct <= Math.max(mostNumericCategories, known / 2);
 
 function gradient(values: Value[], colorAt: (share: number) => string) {
   const numbers = Float64Array.from(values, (value) => (value === null ? Number.NaN : Number(value)));

@@ -11,5 +11,5 @@ const { result, data, fitted } = subject;
 const recut = async (options: CutOptions) => cut({ ...result, fitted: fitted.matrix }, data.matrix, options);
 
 followSystemTheme();
-const viewer = new Viewer({ ...subject, recut: payload.isPooled ? null : recut }, document.title);
+const viewer = new Viewer({ ...subject, recut: subject.isPooled ? null : recut }, document.title);
 document.querySelector('main')?.append(viewer.element);

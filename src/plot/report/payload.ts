@@ -79,6 +79,7 @@ export function fromPayload(payload: Payload) {
     dataset,
     result: { ...outline, blocks: unpackMatrix(payload.blocks) },
     scale: payload.scale,
+    isPooled,
     data: cellsOf(payload.data),
     fitted: cellsOf(payload.fitted),
   };

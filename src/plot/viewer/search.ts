@@ -4,13 +4,13 @@ import { h } from './dom';
 import type { Stage } from './stage';
 import { clusterAt } from './tooltip';
 
-export interface Match {
+interface Match {
   kind: AxisKind;
   position: number;
 }
 
 /** The items whose name or text annotation holds any of the comma-separated terms. Whole matches come first. */
-export function findMatches(axes: PerAxis<Axis>, query: string): Match[] {
+function findMatches(axes: PerAxis<Axis>, query: string): Match[] {
   const terms = query
     .toLowerCase()
     .split(',')
@@ -36,7 +36,7 @@ export function findMatches(axes: PerAxis<Axis>, query: string): Match[] {
 export function searchBox(axes: () => PerAxis<Axis>, stage: Stage): HTMLElement {
   let matches: Match[] = [];
   let current = -1;
-  const status = h('span', { role: 'status' });
+  const status = h('span.outcome', { role: 'status' });
   const input = h('input', {
     type: 'search',
     placeholder: 'Find a name',

@@ -15,15 +15,20 @@ export interface Subject {
   data: Cells;
   fitted: Cells;
   scale: ColorScale;
+  /** Whether `data` and `fitted` hold only means of neighbouring cells. */
+  isPooled: boolean;
   /** Cuts the result's trees elsewhere. Null where the data that this needs is not at hand. */
   recut: ((options: CutOptions) => Promise<Clustering>) | null;
 }
 
-export function subjectOf(
-  analysis: Analysis,
-  recut: Subject['recut'],
-  scale = colorScale(analysis.dataset.matrix.data),
-): Subject {
+export function subjectOf(analysis: Analysis, recut: Subject['recut']): Subject {
   const { data, fitted } = cellsOf(analysis);
-  return { ...analysis, data, fitted, scale, recut };
+  return {
+    ...analysis,
+    data,
+    fitted,
+    scale: colorScale(analysis.dataset.matrix.data),
+    isPooled: false,
+    recut,
+  };
 }

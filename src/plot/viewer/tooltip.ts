@@ -12,7 +12,7 @@ export function describeCell({ axes, panels, scale }: Figure, at: PerAxis<number
     const value = valueAt(cells, at);
     const digits = digitsFor(value, (scale.high - scale.low) / 100);
     // The first panel is the data, whose digits are all real.
-    return fact(title, formatNumber(value, Math.max(digits, k === 0 ? 8 : 3)));
+    return fact(title, formatNumber(value, Math.max(digits, k === 0 ? 7 : 3)));
   });
   return [...axisKinds.map((kind) => describeItem(axes[kind], at[kind])), h('div.values', {}, ...values)];
 }

@@ -1,6 +1,7 @@
 import type { BiclusterResult, CutOptions } from '../../types';
 import { type Axis, axesOf, clustersOf, type PerAxis, perAxis } from '../figure/axis';
 import { blockCells, type Figure, factsOf, inDrawnOrder, type Panel, panelTitles } from '../figure/figure';
+import { formatNumber } from '../format';
 import { cutsCard } from './cuts';
 import { button, fill, h, segments, warningList } from './dom';
 import { membersCard } from './members';
@@ -70,7 +71,7 @@ export class Viewer {
       ),
       h('div.aside', {}, ...this.cards.map(({ element }) => element)),
     );
-    this.show(subject.result);
+    this.show(subject.result, {});
   }
 
   /** Draws a squared-loss fit of the same data beside this one, in this one's order. Null takes it away. */
@@ -86,7 +87,7 @@ export class Viewer {
   private figure(): Figure {
     const { subject, fit, rival, clustering } = this;
     const panels: Panel[] = [
-      { title: panelTitles.data, cells: subject.data },
+      { title: subject.isPooled ? 'Data, averaged' : panelTitles.data, cells: subject.data },
       {
         title: rival ? 'Robust loss' : panelTitles[fit],
         cells: fit === 'blocks' ? blockCells(clustering) : subject.fitted,
@@ -99,10 +100,12 @@ export class Viewer {
     return { axes: this.axes, panels, scale: subject.scale };
   }
 
-  private show(clustering: Clustering): void {
+  private show(clustering: Clustering, cutOptions: CutOptions): void {
     this.clustering = clustering;
+    this.cutOptions = cutOptions;
     this.axes = perAxis((kind) => ({ ...this.axes[kind], clusters: clustersOf(clustering, kind) }));
-    this.facts.textContent = factsOf(this.axes, clustering).join(' · ');
+    const cutAt = cutOptions.lambda === undefined ? [] : [`cut at λ = ${formatNumber(cutOptions.lambda)}`];
+    this.facts.textContent = [...factsOf(this.axes, clustering), ...cutAt].join(' · ');
     fill(this.warnings, warningList(clustering.warnings));
     this.stage.show(this.figure());
     for (const card of this.cards) card.show(this.axes);
@@ -121,8 +124,7 @@ export class Viewer {
       const next: CutOptions = this.waitingCut;
       this.waitingCut = null;
       try {
-        this.show(recut && Object.keys(next).length > 0 ? await recut(next) : result);
-        this.cutOptions = next;
+        this.show(recut && Object.keys(next).length > 0 ? await recut(next) : result, next);
       } catch (error) {
         fill(this.warnings, warningList([(error as Error).message]));
       }
