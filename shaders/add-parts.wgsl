@@ -1,5 +1,5 @@
 // Adds a product's parts into the first.
-// #include factor
+// #include sketch
 
 @group(0) @binding(0) var<uniform> shape: Shape;
 @group(0) @binding(1) var<uniform> product: Product;

@@ -1,5 +1,5 @@
 // The pilot's Y = F + clamp(X − F, ±τ), where F = left·rightᵀ over the first `rank` columns.
-// #include factor cells
+// #include sketch cells
 
 struct Clip {
   rank: u32,

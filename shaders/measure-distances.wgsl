@@ -36,7 +36,8 @@ fn main(grid: Grid, @builtin(local_invocation_index) thread: u32) {
       for (var quad = 0u; quad < min(LANES, shape.quads[ROWS] - first); quad++) {
         let own = leftQuad(quad, thread);
         let others = rightQuads(quad, thread);
-        part += compare(own.x, others[0]) + compare(own.y, others[1]) + compare(own.z, others[2]) + compare(own.w, others[3]);
+        part += compare(own.x, others[0]) + compare(own.y, others[1]);
+        part += compare(own.z, others[2]) + compare(own.w, others[3]);
       }
       sums += part;
     }

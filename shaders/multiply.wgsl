@@ -1,5 +1,5 @@
 // The parts of Y·factor or Yᵀ·factor. Y is read along its rows either way.
-// #include factor
+// #include sketch
 
 @group(0) @binding(0) var<uniform> shape: Shape;
 @group(0) @binding(1) var<uniform> product: Product;

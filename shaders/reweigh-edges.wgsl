@@ -1,5 +1,5 @@
 // An open edge's ρ tends to its penalty's curvature λw/‖V‖. Y is rescaled so that ρY does not change.
-// #include grid batch factors
+// #include grid batch edge-factors
 
 @group(0) @binding(0) var<uniform> batch: Batch;
 @group(0) @binding(1) var<uniform> edgeLayout: EdgeLayout;

@@ -1,5 +1,5 @@
 // The group shrinkage V = max(0, 1 − λw/(ρ‖B‖))·B and Y = B − V, as two factors. It counts the open edges.
-// #include grid batch factors sums
+// #include grid batch edge-factors sums
 
 @group(0) @binding(0) var<uniform> batch: Batch;
 @group(0) @binding(1) var<uniform> edgeLayout: EdgeLayout;

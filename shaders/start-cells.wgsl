@@ -15,7 +15,12 @@ fn columnStrength(column: u32) -> f32 {
 
 fn startAt(spot: Spot) -> vec4f {
   let first = 4 * spot.quad;
-  let strengths = vec4f(columnStrength(first), columnStrength(first + 1), columnStrength(first + 2), columnStrength(first + 3));
+  let strengths = vec4f(
+    columnStrength(first),
+    columnStrength(first + 1),
+    columnStrength(first + 2),
+    columnStrength(first + 3),
+  );
   let pull = batch.lambda[ROWS] * nodes[spot.node].strength + batch.lambda[COLUMNS] * strengths;
   let x = misfit(observations[spot.at], vec4f());
   return select(clampTo(x, START_LIMIT * max(1, batch.tau)), x, pull < vec4f(batch.tau));

@@ -15,7 +15,6 @@ struct Sums {
 }
 
 const BRANCHES = TILE / 2;
-var<workgroup> grandTotal: vec4f;
 
 // The sum over the workgroup. The result is uniform, so it may decide whether a barrier is reached.
 fn total(value: vec4f, thread: u32) -> vec4f {
@@ -28,14 +27,15 @@ fn total(value: vec4f, thread: u32) -> vec4f {
     scratch[thread] = sum;
   }
   workgroupBarrier();
-  if (thread == 0) {
+  // One thread would do, but Metal can misplace the load of what a lone thread stored (gfx-rs/wgpu#4500).
+  if (thread < BRANCHES) {
     var sum = vec4f();
     for (var at = 0u; at < BRANCHES; at++) {
       sum += scratch[at];
     }
-    grandTotal = sum;
+    scratch[BRANCHES + thread] = sum;
   }
-  return workgroupUniformLoad(&grandTotal);
+  return workgroupUniformLoad(&scratch[BRANCHES]);
 }
 
 fn shareCellSums(grid: Grid, thread: u32, first: f32, second: f32) {

@@ -62,5 +62,10 @@ fn turn(value: vec4f, thread: u32) -> vec4f {
   turning[put + 3] = value.w;
   workgroupBarrier();
   let take = cell * TURN_PITCH + line;
-  return vec4f(turning[take], turning[take + TURN_PITCH], turning[take + 2 * TURN_PITCH], turning[take + 3 * TURN_PITCH]);
+  return vec4f(
+    turning[take],
+    turning[take + TURN_PITCH],
+    turning[take + 2 * TURN_PITCH],
+    turning[take + 3 * TURN_PITCH],
+  );
 }

@@ -1,7 +1,7 @@
 // Real WebGPU devices, as a caller would hand them to the backend.
 import { afterAll, onTestFinished } from 'vitest';
 import { create } from 'webgpu';
-import { GpuMeter } from '../support/gpu-meter';
+import { claimingLimits, GpuMeter } from '../support/gpu-meter';
 
 // Left unzeroed, workgroup memory shows a kernel that reads it too early. SwiftShader also compiles far sooner.
 const gpu = create(['enable-dawn-features=disable_workgroup_init']);
@@ -18,11 +18,7 @@ export function override(object, name, value) {
   onTestFinished(() => Object.defineProperty(object, name, { value: before, configurable: true }));
 }
 
-/** Makes a device claim lower limits until the test ends. It does not enforce them, so tests ask the meter. */
-export function lowerLimits(device, limits) {
-  const real = device.limits;
-  override(device, 'limits', new Proxy({}, { get: (_, name) => limits[name] ?? real[name] }));
-}
+export const lowerLimits = (device, limits) => override(device, 'limits', claimingLimits(device, limits));
 
 /** A device with WebGPU's default limits, and its meter. `software` is what it claims to be, if not the truth. */
 export async function newDevice(software) {

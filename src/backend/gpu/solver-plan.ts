@@ -1,5 +1,5 @@
 // The solver's buffers, and the order of the kernels that make up a restart, a batch and a step.
-import type { Problem, Stage } from '../backend';
+import type { Problem } from '../backend';
 import { planEdgeStorage } from './edge-storage';
 import type { Dispatch, Plan, Slot } from './plan';
 import { QUAD_BYTES, Shape } from './shape';
@@ -97,13 +97,13 @@ function planStage(common: Common, state: State, edges: number[], handOver: Disp
 }
 
 /** `last` is the state whose U is the solution. */
-function planDykstra(common: Common, last: State): Partial<Record<Stage, StagePlan>> {
+function planDykstra(common: Common, last: State): Record<'columns' | 'rows', StagePlan> {
   const { plan, shape, buffers, edgeCounts } = common;
   const first = planState(common);
   const handOver = (own: State, other: State, mirrorsMissing: number) => {
     const sides = { ...own, otherU: other.u, otherData: other.data };
-    const handOver = plan.uniform('HandOver', { mirrorsMissing });
-    return [plan.dispatch('hand-over', { ...buffers, ...sides, handOver }, shape.tiles)];
+    const settings = plan.uniform('HandOver', { mirrorsMissing });
+    return [plan.dispatch('hand-over', { ...buffers, ...sides, handOver: settings }, shape.tiles)];
   };
   const columns = planStage(common, first, [0, edgeCounts[1]], handOver(first, last, 1));
   const rows = planStage(common, last, [edgeCounts[0], 0], handOver(last, first, 0));

@@ -29,10 +29,10 @@ export class GpuSolver implements Solver {
     const plan = new Plan(context);
     const solverPlan = planSolver(plan, problem);
     const { shape, buffers } = solverPlan;
-    const workspace = await Workspace.open(context, plan, (workspace) => {
-      workspace.write(buffers.observations, shape.pack(problem.cells));
+    const workspace = await Workspace.open(context, plan, (opened) => {
+      opened.write(buffers.observations, shape.pack(problem.cells));
       const tables = graphTables([problem.rowGraph, problem.columnGraph], plan.geometry.TILE);
-      for (const name of ['nodes', 'links', 'edges'] as const) workspace.write(buffers[name], tables[name]);
+      for (const name of ['nodes', 'links', 'edges'] as const) opened.write(buffers[name], tables[name]);
     });
     return new GpuSolver(workspace, solverPlan);
   }
@@ -49,11 +49,9 @@ export class GpuSolver implements Solver {
     const { rowLambda, columnLambda, rowRho, columnRho, tau, cgReduction } = batch;
     this.setBatch({ lambda: [rowLambda, columnLambda], rho: [rowRho, columnRho], tau, edges, cgReduction });
     const step = [...startGradient, ...repeat(gradientStep, batch.cgSteps), ...updateSplits];
-    const { cellSquares, edgeSquares, cellCount, ...sums } = await this.report([
-      ...startBatch,
-      ...repeat(step, batch.steps),
-    ]);
-    return { ...sums, splitSquares: cellSquares + edgeSquares };
+    const report = await this.report([...startBatch, ...repeat(step, batch.steps)]);
+    const { cellSquares, edgeSquares, cgSquares, cgSteps, openRowEdges, openColumnEdges } = report;
+    return { splitSquares: cellSquares + edgeSquares, cgSquares, cgSteps, openRowEdges, openColumnEdges };
   }
 
   async handOver(stage: 'columns' | 'rows'): Promise<number> {
@@ -88,13 +86,12 @@ export class GpuSolver implements Solver {
 
   private async report(dispatches: Dispatch[]): Promise<Values<'Report'>> {
     const { buffers, reportSums } = this.plan;
-    const report = unpackStruct(
-      'Report',
-      await this.workspace.read(buffers.report, [...dispatches, reportSums]),
-    );
-    const broken = Object.entries(report).find(([, value]) => !Number.isFinite(value));
-    if (broken)
-      throw new RcbcError('gpu-failed', `The GPU failed while solving: its ${broken.join(' came out as ')}.`);
+    const bytes = await this.workspace.read(buffers.report, [...dispatches, reportSums]);
+    const report = unpackStruct('Report', bytes);
+    for (const [name, sum] of Object.entries(report)) {
+      if (Number.isFinite(sum)) continue;
+      throw new RcbcError('gpu-failed', `The GPU failed while solving: the sum ${name} came out as ${sum}.`);
+    }
     return report;
   }
 }

@@ -31,7 +31,7 @@ export class Workspace {
   private readonly device: GPUDevice;
   private readonly faults: Faults;
   private readonly buffers = new Map<Slot, GPUBuffer>();
-  private readonly bound = new Map<Dispatch, [GPUComputePipeline, GPUBindGroup]>();
+  private readonly bound = new Map<Dispatch, { pipeline: GPUComputePipeline; group: GPUBindGroup }>();
   private readonly staging: Slot;
   /** The number of the last read, which is copied out behind its data. */
   private readonly stamp: Slot = { label: 'the stamp', bytes: STAMP_BYTES };
@@ -142,11 +142,10 @@ export class Workspace {
           binding,
           resource: { buffer: this.bufferOf(slot) },
         }));
-        const layout = pipelines[at].getBindGroupLayout(0);
-        this.bound.set(dispatch, [
-          pipelines[at],
-          device.createBindGroup({ label: pipelines[at].label, layout, entries }),
-        ]);
+        const pipeline = pipelines[at];
+        const layout = pipeline.getBindGroupLayout(0);
+        const group = device.createBindGroup({ label: pipeline.label, layout, entries });
+        this.bound.set(dispatch, { pipeline, group });
       });
     });
   }
@@ -163,8 +162,8 @@ export class Workspace {
       for (const dispatch of dispatches) {
         const bound = this.bound.get(dispatch);
         if (!bound) throw new Error(`the buffers of ${dispatch.kernel} are already freed`);
-        pass.setPipeline(bound[0]);
-        pass.setBindGroup(0, bound[1]);
+        pass.setPipeline(bound.pipeline);
+        pass.setBindGroup(0, bound.group);
         pass.dispatchWorkgroups(dispatch.groups);
       }
       pass.end();
@@ -192,21 +191,19 @@ export class Workspace {
       encoder.copyBufferToBuffer(this.bufferOf(this.stamp), 0, staging, piece.length, STAMP_BYTES);
     });
     const length = piece.length + STAMP_BYTES;
-    await faults.wait(
-      doing,
-      faults.guard(doing, () => staging.mapAsync(MAP_READ, 0, length)),
-    );
+    const mapping = faults.guard(doing, () => staging.mapAsync(MAP_READ, 0, length));
+    await faults.wait(doing, mapping);
     this.inFlight = [];
     await faults.check();
-    const copied = faults.guard(doing, () => {
+    const stampRead = faults.guard(doing, () => {
       const mapped = staging.getMappedRange(0, length);
       piece.set(new Uint8Array(mapped, 0, piece.length));
-      const [copied] = new Uint32Array(mapped, piece.length);
+      const [last] = new Uint32Array(mapped, piece.length);
       staging.unmap();
-      return copied;
+      return last;
     });
     // A dropped submit leaves zeros or the last read's data, and either could pass for convergence.
-    if (copied !== stamp) throw faults.fail(doing, 'the device dropped the work that it was given');
+    if (stampRead !== stamp) throw faults.fail(doing, 'the device dropped the work that it was given');
   }
 }
 
