@@ -1,7 +1,7 @@
 // Counts what passes through a real WebGPU device, by wrapping its methods.
 
 /** Calls `listener` with the result and the arguments after each call of a method. */
-export function listen<Target, Name extends keyof Target>(
+function listen<Target, Name extends keyof Target>(
   target: Target,
   name: Name,
   listener: Target[Name] extends (...args: infer Args) => infer Result
@@ -17,6 +17,11 @@ export function listen<Target, Name extends keyof Target>(
   Object.defineProperty(target, name, { value, configurable: true });
 }
 
+/** The device's limits with some replaced. Nothing enforces those, so the counts must show that they were kept. */
+export function claimingLimits({ limits }: GPUDevice, claimed: Partial<GPUSupportedLimits>): object {
+  return new Proxy({}, { get: (_, name: keyof GPUSupportedLimits) => claimed[name] ?? limits[name] });
+}
+
 export class Counts {
   pipelines = 0;
   bindGroups = 0;
@@ -25,7 +30,6 @@ export class Counts {
   mostGroups = 0;
   /** The sizes of the buffers bound to each dispatch, added up. */
   boundBytes = 0;
-  mostBoundBytesInSubmit = 0;
   /** The size of each transfer. */
   uploads: number[] = [];
   reads: number[] = [];
@@ -81,17 +85,15 @@ export class GpuMeter {
   }
 
   private watchPass(pass: GPUComputePassEncoder): void {
-    let [groupBytes, passBytes] = [0, 0];
+    let groupBytes = 0;
     listen(pass, 'setBindGroup', (_, _index, group) => {
       groupBytes = (group && this.groupBytes.get(group)) ?? 0;
     });
     listen(pass, 'dispatchWorkgroups', (_, groups) => {
       const { counts } = this;
-      passBytes += groupBytes;
       counts.dispatches++;
       counts.boundBytes += groupBytes;
       counts.mostGroups = Math.max(counts.mostGroups, groups);
-      counts.mostBoundBytesInSubmit = Math.max(counts.mostBoundBytesInSubmit, passBytes);
     });
   }
 }
