@@ -15,7 +15,13 @@ const BACKENDS = [
   { name: 'gpu, shaped for software', open: () => openGpu(software.device) },
 ];
 
-const METHODS = ['joint', 'dykstra'];
+const SHAPES = {
+  joint: Object.keys(PROBLEMS),
+  // It adds only kernels that go cell by cell, so the long shapes would show nothing new.
+  dykstra: Object.keys(PROBLEMS).filter(
+    (name) => Math.max(PROBLEMS[name].cells.rows, PROBLEMS[name].cells.columns) < 100,
+  ),
+};
 const references = new Map();
 
 function referenceSteps(name, method) {
@@ -40,8 +46,8 @@ describe.each(BACKENDS)('$name', ({ open, Reals = Float32Array, error = F32_ERRO
     return { ...graphs, method, cells: { ...cells, data: Reals.from(cells.data) } };
   }
 
-  describe.each(METHODS)('the steps of %s', (method) => {
-    test.each(Object.keys(PROBLEMS))('%s', async (name) => {
+  describe.each(Object.keys(SHAPES))('the steps of %s', (method) => {
+    test.each(SHAPES[method])('%s', async (name) => {
       expectClose(
         await runSolver(await open(), problemOf(name, method)),
         await referenceSteps(name, method),

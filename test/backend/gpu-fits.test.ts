@@ -97,7 +97,23 @@ function invalidCommands() {
 const runOutOfMemory = () =>
   spoilCall(device, 'popErrorScope', 1, (pop) => pop().then(() => ({ message: 'Out of memory' })));
 
+/** What overflow gives depends on the GPU, so a NaN is put into the first sums that are read. */
+function readNaN() {
+  const create = device.createBuffer.bind(device);
+  override(device, 'createBuffer', (descriptor) => {
+    const buffer = create(descriptor);
+    spoilCall(
+      buffer,
+      'getMappedRange',
+      1,
+      (map, ...range) => new Float32Array(map(...range).slice(0)).fill(Number.NaN, 0, 1).buffer,
+    );
+    return buffer;
+  });
+}
+
 const FAULTS = {
+  'a sum that is not finite': { inject: readNaN, message: /came out as NaN/ },
   'an invalid allocation': {
     inject: () =>
       spoilCall(device, 'createBuffer', 4, (create, wanted) => create({ ...wanted, size: 2 ** 40 })),

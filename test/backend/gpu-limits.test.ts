@@ -114,16 +114,6 @@ describe('a long batch', () => {
   });
 });
 
-test('a sum that overflows is a fault, not a result', async () => {
-  const problem = problemOf(chain(2), chain(2));
-  problem.cells.data[0] = 1e25;
-  const run = runSolver(await openGpu(device), problem, oneBatch({ tau: 1e18, steps: 2 }));
-  await expect(run).rejects.toMatchObject({
-    code: 'gpu-failed',
-    message: expect.stringMatching(/came out as/),
-  });
-});
-
 test("disposing of the backend frees what its jobs still hold, and leaves the caller's device working", async () => {
   const backend = await openGpu(device);
   await backend.solver({ ...PROBLEMS['2 × 2'], method: 'dykstra' });
