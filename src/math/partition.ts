@@ -1,5 +1,6 @@
 import type { Matrix } from '../types';
 import { squaredDistance } from './dense';
+import { indices } from './random';
 
 /** A division of an axis's items into groups, numbered from 0 with none empty. */
 export interface Partition {
@@ -20,6 +21,8 @@ export function toPartition(keys: ArrayLike<number>): Partition {
   }
   return { labels, count };
 }
+
+export const singletons = (count: number): Partition => ({ labels: indices(count), count });
 
 export function groupSizes({ labels, count }: Partition): Int32Array {
   const sizes = new Int32Array(count);
@@ -76,3 +79,7 @@ export const restrict = ({ labels }: Partition, picked: Int32Array): Partition =
 
 /** The fewest items of a real cluster: 2% of them. Among a handful, one is enough. */
 export const leastSize = (items: number): number => (items < 12 ? 1 : Math.max(2, Math.ceil(0.02 * items)));
+
+/** Clusters that differ from their centres by noise alone can be told apart even when they are rare. */
+export const leastTightSize = (items: number): number =>
+  Math.min(leastSize(items), Math.max(2, Math.ceil(0.004 * items)));

@@ -1,17 +1,17 @@
 // A robust low-rank fit. It gives the noise scale, τ, and a few coordinates for each row and each column.
-import type { Axes } from '../axes';
+import { type Axes, perAxis } from '../axes';
 import { type Backend, type Cells, SKETCH_WIDTH } from '../backend/backend';
-import { dot } from '../math/dense';
-import { sampleIndices, seededRandom } from '../math/random';
-import { HUBER_K, MAD_TO_SD, median } from '../math/robust';
+import { type Random, seededRandom } from '../math/random';
+import { HUBER_K, mean } from '../math/robust';
 import type { Matrix } from '../types';
+import { closePairNoise, isNarrow } from './narrow';
+import { type Noise, Residuals } from './residuals';
 import { toScores } from './scores';
 import { noiseEdge } from './spectrum';
 import { Subspace } from './subspace';
 
 const MOST_RANK = 20;
 const ROUNDS = 8;
-const SAMPLED_CELLS = 65_536;
 /** What f32 can tell from no noise at all, in robust scales. */
 const LEAST_NOISE = 1e-3;
 
@@ -24,79 +24,94 @@ export interface Pilot {
   scores: Axes<Matrix>;
 }
 
-export interface Noise {
-  /** The root mean square of the clipped residuals, with missing cells as 0. */
-  size: number;
-  /** The share of cells that are observed and not clipped: how much of a misfit one round removes. */
-  slope: number;
+/**
+ * For each direction, the noise's standard deviation in the rows, and in the columns, where it lies. Where the noise
+ * is uneven, as in counts, its own leading directions lie where it is largest.
+ */
+function noiseLevels(subspace: Subspace, { variances }: Noise): Axes<number[]> {
+  const [rows, columns] = subspace.factors;
+  return perAxis((axis) => {
+    const factor = { rows, columns }[axis];
+    const [sums, squares] = [new Float64Array(SKETCH_WIDTH), new Float64Array(SKETCH_WIDTH)];
+    for (let at = 0; at < factor.length; at++) {
+      const square = factor[at] * factor[at];
+      sums[at % SKETCH_WIDTH] += square * variances[axis][Math.floor(at / SKETCH_WIDTH)];
+      squares[at % SKETCH_WIDTH] += square;
+    }
+    const overall = mean(variances[axis]);
+    return subspace.values.map((_, k) =>
+      Math.max(LEAST_NOISE, Math.sqrt(Math.max(overall, sums[k] / squares[k] || 0))),
+    );
+  });
 }
 
-/** The last direction that clears the noise edge. Where all singular values are known, the later ones bound the noise. */
-function chooseRank(values: number[], { rows, columns }: Cells, noise: Noise, fittedRank: number): number {
+/** The last direction that clears the noise edge. */
+function chooseRank(
+  values: number[],
+  { rows, columns }: Cells,
+  levels: Axes<number[]>,
+  gains: number[],
+): number {
   const short = Math.min(rows, columns);
-  for (let rank = Math.min(MOST_RANK, Math.floor(short / 2)); rank > 0; rank--) {
+  for (let rank = Math.min(MOST_RANK, Math.ceil(short / 2), short - 1); rank > 0; rank--) {
+    const k = rank - 1;
+    const edge = noiseEdge(rows - k, columns - k, levels.rows[k], levels.columns[k]);
+    // Until they are fitted, directions count as noise, which in a tiny matrix hides them. The later values do not.
     const rest = values.slice(rank).reduce((sum, value) => sum + value * value, 0);
-    const restSize =
-      values.length === short ? Math.sqrt(rest / ((rows - rank) * (columns - rank))) : noise.size;
-    // A direction that is already in the fit has been added to once more, whether it is signal or noise.
-    const gain = rank <= fittedRank ? 2 - noise.slope : 1;
-    const level = Math.max(LEAST_NOISE, gain * Math.min(noise.size, restSize));
-    if (values[rank - 1] > level * noiseEdge(rows - rank + 1, columns - rank + 1)) return rank;
+    const freedom = (rows - rank) * (columns - rank);
+    const restLevel = Math.max(LEAST_NOISE, (1.5 + 4 / freedom) * Math.sqrt(rest / freedom));
+    const bound =
+      values.length === short ? Math.min(edge, noiseEdge(rows - k, columns - k, restLevel, restLevel)) : edge;
+    if (values[k] > gains[k] * bound) return rank;
   }
   return 0;
 }
 
-function sampleResiduals(
-  cells: Cells,
-  sample: Int32Array,
-  [left, right]: Float32Array[],
-  rank: number,
-): Float64Array {
-  const sizes = new Float64Array(sample.length);
-  for (let slot = 0; slot < sample.length; slot++) {
-    const row = Math.floor(sample[slot] / cells.columns);
-    const column = sample[slot] - row * cells.columns;
-    sizes[slot] = Math.abs(
-      cells.data[sample[slot]] - dot(left, row * SKETCH_WIDTH, right, column * SKETCH_WIDTH, rank),
-    );
-  }
-  return sizes;
+function narrowScores(subspace: Subspace, cells: Cells, random: Random): Omit<Pilot, 'tau'> {
+  const level = Math.max(LEAST_NOISE, closePairNoise(cells, random));
+  const rank = subspace.values.filter(
+    (value) => value > 1.2 * noiseEdge(cells.rows, cells.columns, level, level),
+  ).length;
+  const each = (value: number) => subspace.values.map(() => value);
+  return {
+    rank,
+    scores: toScores(
+      subspace,
+      rank,
+      perAxis(() => each(level)),
+      each(1),
+    ),
+  };
 }
 
 /** `step` is the least noise scale to believe, for data with many ties. */
 export async function fitPilot(backend: Backend, cells: Cells, step: number, seed: number): Promise<Pilot> {
-  const { rows, columns, data } = cells;
   const random = seededRandom(seed, 'pilot');
-  const drawn = sampleIndices(data.length, SAMPLED_CELLS, random);
-  const sample = drawn.filter((at) => !Number.isNaN(data[at]));
+  const residuals = new Residuals(cells, random);
   // A round fills a missing cell only as far as the last one's fit.
-  const rounds = Math.min(5 * ROUNDS, Math.round((ROUNDS * drawn.length) / sample.length));
+  const rounds = Math.min(5 * ROUNDS, Math.round(ROUNDS / residuals.observedShare));
   const sketch = await backend.sketch(cells);
   try {
     const subspace = new Subspace(sketch, cells, random);
-    let [rank, fittedRank, tau] = [0, 0, HUBER_K];
-    const noise = { size: 1, slope: 1 };
-    for (let round = 0; round < rounds; round++) {
-      const sizes = sampleResiduals(cells, sample, subspace.factors, rank);
-      const freedom = Math.sqrt((rows * columns) / ((rows - rank) * (columns - rank)));
-      tau = HUBER_K * Math.max(LEAST_NOISE, step, freedom * MAD_TO_SD * (median(sizes) || 0));
+    for (let round = 1, fitted = 0; ; round++) {
+      const tau = HUBER_K * Math.max(LEAST_NOISE, step, residuals.measure(subspace.factors, fitted));
       // A round moves the fit by at most its limit, so the first ones reach further.
-      const limit = Math.max(tau, round < rounds - 3 ? 2 * HUBER_K * 0.6 ** round : 0);
-      let [squares, within] = [0, 1];
-      for (const size of sizes) {
-        squares += Math.min(size, limit) ** 2;
-        if (size < limit) within++;
-      }
-      noise.size = Math.max(LEAST_NOISE, freedom * Math.sqrt(squares / drawn.length));
-      noise.slope = within / (drawn.length + 1);
+      const limit = Math.max(tau, round <= rounds - 3 ? 2 * HUBER_K * 0.6 ** (round - 1) : 0);
 
-      await sketch.clip(...subspace.factors, rank, limit);
-      for (let pass = 0; pass < (round === 0 ? 2 : 1); pass++) await subspace.improve();
+      const noise = residuals.noiseWithin(limit);
+      await sketch.clip(...subspace.factors, fitted, limit);
+      if (round === 1) await subspace.improve();
+      await subspace.improve();
       await subspace.project();
-      [fittedRank, rank] = [rank, chooseRank(subspace.values, cells, noise, rank)];
+
+      // A direction that is already in the fit has been added to again, whether it is signal or noise.
+      const gains = (gain: number) => subspace.values.map((_, k) => (k < fitted ? gain : 1));
+      const levels = noiseLevels(subspace, noise);
+      const rank = chooseRank(subspace.values, cells, levels, gains(2 - noise.slope));
+      if (round < rounds) fitted = rank;
+      else if (rank === 0 && isNarrow(cells)) return { tau, ...narrowScores(subspace, cells, random) };
+      else return { tau, rank, scores: toScores(subspace, rank, levels, gains(1 / noise.slope)) };
     }
-    const levels = subspace.values.map((_, k) => noise.size / (k < fittedRank ? noise.slope : 1));
-    return { tau, rank, scores: toScores(subspace, rank, levels) };
   } finally {
     sketch.dispose();
   }

@@ -1,5 +1,5 @@
 // The pilot's singular vectors as coordinates for rows and for columns.
-import type { Axes } from '../axes';
+import { type Axes, otherAxis, perAxis } from '../axes';
 import { SKETCH_WIDTH } from '../backend/backend';
 import type { Matrix } from '../types';
 import { unitNoiseFactor } from './spectrum';
@@ -9,9 +9,9 @@ import type { Subspace } from './subspace';
 const EXTRA_DIRECTIONS = 3;
 
 function skew(factor: Float32Array, k: number): number {
-  let cubes = 0;
-  for (let at = k; at < factor.length; at += SKETCH_WIDTH) cubes += factor[at] ** 3;
-  return cubes;
+  let sum = 0;
+  for (let at = k; at < factor.length; at += SKETCH_WIDTH) sum += factor[at] ** 3;
+  return sum;
 }
 
 function stretch(factor: Float32Array, lengths: number[]): Matrix {
@@ -24,31 +24,27 @@ function stretch(factor: Float32Array, lengths: number[]): Matrix {
   return { data, rows, columns: lengths.length };
 }
 
-/** `levels` is the noise's standard deviation in each direction. */
-export function toScores(subspace: Subspace, rank: number, levels: number[]): Axes<Matrix> {
+/** The noise in each direction is its level times its gain. */
+export function toScores(
+  subspace: Subspace,
+  rank: number,
+  levels: Axes<number[]>,
+  gains: number[],
+): Axes<Matrix> {
+  const [rows, columns] = subspace.factors;
+  const factors = { rows, columns };
+  const lengths = perAxis((axis) => factors[axis].length / SKETCH_WIDTH);
   const values = subspace.values.slice(0, rank + EXTRA_DIRECTIONS);
-  const [longLength, shortLength] = [
-    subspace.long.length / SKETCH_WIDTH,
-    subspace.short.length / SKETCH_WIDTH,
-  ];
-  const factors = (length: number, otherLength: number) =>
-    // A singular vector's sign is arbitrary, and the drawn order must not be.
-    values.map(
-      (value, k) =>
-        (skew(subspace.short, k) < 0 ? -1 : 1) * unitNoiseFactor(value / levels[k], length, otherLength),
-    );
-  // A direction that holds only rounding error must not be stretched into a signal.
-  const long = stretch(
-    subspace.long,
-    factors(longLength, shortLength).map(
-      (factor, k) => factor / Math.max(values[k], levels[k] * Math.sqrt(longLength)),
-    ),
-  );
-  const short = stretch(
-    subspace.short,
-    factors(shortLength, longLength).map(
-      (factor, k) => factor * Math.min(1, values[k] / (levels[k] * Math.sqrt(longLength))),
-    ),
-  );
-  return subspace.isWide ? { rows: short, columns: long } : { rows: long, columns: short };
+  // A singular vector's sign is arbitrary, and the drawn order must not be.
+  const signs = values.map((_, k) => (skew(subspace.short, k) < 0 ? -1 : 1));
+  return perAxis((axis) => {
+    const stretches = values.map((value, k) => {
+      // A row's score sums its cells over the columns where the direction lies.
+      const size = value / (levels[otherAxis(axis)][k] * gains[k]);
+      // With less noise than the least believed, a direction holds rounding error that must not be stretched.
+      const length = Math.min(size, unitNoiseFactor(size, lengths[axis], lengths[otherAxis(axis)]));
+      return (signs[k] * length) / (factors[axis] === subspace.long ? value : 1) || 0;
+    });
+    return stretch(factors[axis], stretches);
+  });
 }

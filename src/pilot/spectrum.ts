@@ -1,14 +1,17 @@
-// What random matrix theory says of singular values. All of them are in units of the noise's standard deviation.
+// What random matrix theory says of singular values.
 
-/** The largest singular value of a rows × columns matrix of noise, 99.5 times in 100 (Tracy–Widom). */
-export function noiseEdge(rows: number, columns: number): number {
+/**
+ * The largest singular value of a matrix of noise, 99.5 times in 100 (Tracy–Widom). The levels are the noise's
+ * standard deviation along a row and along a column.
+ */
+export function noiseEdge(rows: number, columns: number, rowLevel: number, columnLevel: number): number {
   const [a, b] = [Math.sqrt(rows), Math.sqrt(columns)];
-  return a + b + 1.25 * Math.cbrt(1 / a + 1 / b);
+  return (columnLevel * a + rowLevel * b) * (1 + (1.25 * Math.cbrt(1 / a + 1 / b)) / (a + b));
 }
 
 /**
- * What to multiply a unit singular vector of `length` entries by, so that the noise in each has variance 1.
- * Under the noise edge the vector is all noise (Benaych-Georges and Nadakuditi).
+ * What to multiply a unit singular vector of `length` entries by, so that the noise in each has variance 1. `value`
+ * is in units of the noise. Under the noise edge the vector is all noise (Benaych-Georges and Nadakuditi).
  */
 export function unitNoiseFactor(value: number, length: number, otherLength: number): number {
   const excess = Math.max(value * value - length - otherLength, 2 * Math.sqrt(length * otherLength));

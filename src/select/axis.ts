@@ -6,38 +6,35 @@ import {
   groupMembers,
   groupSizes,
   leastSize,
+  leastTightSize,
   type Partition,
   restrict,
   smallestSize,
 } from '../math/partition';
 import { type Random, sampleIndices } from '../math/random';
 import type { Matrix, MergeTree } from '../types';
-import { climb, fitWhole, forceCount } from './climb';
-import { cutAtCount } from './cut-tree';
-import { type Mixture, Mixtures } from './mixture';
+import { climb, fitWhole, forceCount, MOST_CLUSTERS, MOST_POINTS } from './mixture/climb';
+import { type Mixture, Mixtures } from './mixture/scores';
+import { spread } from './mixture/spread';
 import { modularity } from './modularity';
-import { adoptStrays, toPiece } from './pieces';
-import { spread } from './spread';
-import { type AxisPath, buildTree } from './tree';
+import { type AxisPath, buildTree } from './tree/build';
+import { adoptStrays, toPiece } from './tree/pieces';
+import { cutAtCount } from './tree/walk';
 
-/** More points than this would only find finer slices of real data, at more cost. */
-export const MOST_POINTS = 1000;
-export const MOST_CLUSTERS = 50;
 /** Cuts tried beyond the best so far. */
 const PATIENCE = 4;
-/** The spread up to which clusters count as tight, and up to which a missed split might explain the rest. */
-const TIGHT_SPREAD = 2;
-const HOPEFUL_SPREAD = 30;
+/** The spread up to which clusters count as tight, are worth sharpening, and might be hiding a missed split. */
+const SPREAD = { tight: 2, promising: 4, hopeful: 30 };
+/** How much modularity tight clusters may give up. Slices of one cloud give up more. */
+const MODULARITY_SLACK = 0.09;
+const FINER_CUTS = [0, 1, 3];
 
-export interface Choice {
-  partition: Partition;
-  /** Whether clusters differ from their centres by little more than noise, as in a true checkerboard. */
-  tight: boolean;
+export interface Candidates {
+  /** The cut that falls best on the graph's gaps. */
+  coarse: Partition;
+  /** The partition of least BIC, if its clusters are nearly tight. */
+  fine?: Partition;
 }
-
-/** Tight clusters stand out from noise even when they are rare. */
-export const leastTightSize = (items: number): number =>
-  Math.min(leastSize(items), Math.max(2, Math.ceil(0.004 * items)));
 
 export class AxisChooser {
   readonly tree: MergeTree;
@@ -80,47 +77,49 @@ export class AxisChooser {
     });
   }
 
-  /** Tight clusters are counted by BIC. Looser ones, which BIC would slice finely, by the gaps in the graph. */
-  async choose(hasSignal: boolean): Promise<Choice> {
-    if (!hasSignal) return { partition: cutAtCount(this.tree, 1), tight: true };
+  async candidates(): Promise<Candidates> {
+    const { points } = this.mixtures;
     const cuts = await this.fitCuts();
     const best = cuts.reduce((a, b) => (b.bic < a.bic ? b : a));
-    const { points } = this.mixtures;
-    if (spread(points, best.partition) <= HOPEFUL_SPREAD) {
-      const tight = await climb<Mixture>(
-        new Mixtures(points, leastTightSize(this.sample.length)),
-        best,
-        this.pause,
-      );
-      if (spread(points, tight.partition) <= TIGHT_SPREAD)
-        return { partition: this.extend(tight), tight: true };
-    }
-    const candidates = cuts.slice(1, Math.max(3, best.partition.count)).map((fit) => this.extend(fit));
-    const qualities = candidates.map((partition) => modularity(this.graph, partition));
-    return {
-      partition: candidates[qualities.indexOf(Math.max(...qualities))] ?? this.extend(best),
-      tight: false,
-    };
+    // BIC asks much of a few points in many dimensions, so two and three clusters always get a hearing.
+    const heard = cuts.slice(1, Math.max(3, best.partition.count)).map((fit) => this.extend(fit));
+    const qualities = heard.map((partition) => modularity(this.graph, partition));
+    const coarse = heard[qualities.indexOf(Math.max(...qualities))] ?? this.extend(best);
+    if (spread(points, best.partition) > SPREAD.hopeful) return { coarse };
+    const fine = await climb(new Mixtures(points, leastTightSize(points.rows)), best, this.pause);
+    return spread(points, fine.partition) > SPREAD.promising
+      ? { coarse }
+      : { coarse, fine: this.extend(fine) };
   }
 
-  /** `count` clusters: the tree's cut, or if that has strays or a tight choice gives a better start, one from `choice`. */
-  async withCount(count: number, choice: Choice): Promise<Partition> {
-    const cut = cutAtCount(this.tree, count);
-    if (count > MOST_CLUSTERS || count * this.mixtures.least > this.sample.length) return cut;
-    if (choice.partition.count === count) return choice.partition;
-    const fromCut = this.fitCut(cut);
-    const isReal = (fit: Mixture) =>
-      fit.partition.count === count && smallestSize(fit.partition) >= this.mixtures.least;
-    if (isReal(fromCut) && !choice.tight) return this.extend(fromCut, cut);
-    const start = this.mixtures.fit(restrict(choice.partition, this.sample));
-    const forced = await forceCount<Mixture>(this.mixtures, start, count, this.pause);
-    const [best] = [fromCut, forced].filter(isReal).sort((a, b) => a.bic - b.bic);
-    return best ? this.extend(best, cut) : cut;
+  /** Whether clusters differ from their centres by little more than noise, with gaps between them. */
+  isTight(partition: Partition, { coarse }: Candidates): boolean {
+    const loss = modularity(this.graph, coarse) - modularity(this.graph, partition);
+    const size = spread(this.mixtures.points, restrict(partition, this.sample));
+
+    return size <= SPREAD.tight && (partition.count === 1 || !(loss > MODULARITY_SLACK));
+  }
+
+  /**
+   * `count` clusters. The path can leave a small outlying group to the last, so finer cuts are also merged down, as is
+   * `chosen`, or split up. Of these the best is taken by the measure that counts such clusters.
+   */
+  async withCount(count: number, chosen: Partition, tight: boolean): Promise<Partition> {
+    const { mixtures, tree } = this;
+    if (count > MOST_CLUSTERS || count * mixtures.least > this.sample.length) return cutAtCount(tree, count);
+    const found: { partition: Partition; quality: number }[] = [];
+    for (const start of [...FINER_CUTS.map((more) => cutAtCount(tree, count + more)), chosen]) {
+      const fit = await forceCount(mixtures, this.fitCut(start), count, this.pause);
+      const partition = this.extend(fit);
+      if (partition.count !== count || smallestSize(fit.partition) < mixtures.least) continue;
+      found.push({ partition, quality: tight ? -fit.bic : modularity(this.graph, partition) });
+    }
+    return found.sort((a, b) => b.quality - a.quality)[0]?.partition ?? cutAtCount(tree, count);
   }
 
   private fitCut(cut: Partition): Mixture {
     const start = restrict(cut, this.sample);
-    return fitWhole<Mixture>(this.mixtures, start) ?? { ...this.mixtures.fit(start, 1), partition: start };
+    return fitWhole(this.mixtures, start) ?? { ...this.mixtures.fit(start, 1), partition: start };
   }
 
   /** The tree's cuts at 1, 2, 3… clusters, each polished by its mixture, for as long as they improve. */
@@ -137,10 +136,8 @@ export class AxisChooser {
     return cuts;
   }
 
-  /** From the sample to every item. If that loses a cluster, `fallback` is used. */
-  private extend(fit: Mixture, fallback?: Partition): Partition {
-    if (this.sample.length === this.scores.rows) return fit.partition;
-    const partition = fit.classify(this.scores);
-    return fallback && partition.count < fallback.count ? fallback : partition;
+  /** From the sample to every item. */
+  private extend(fit: Mixture): Partition {
+    return this.sample.length === this.scores.rows ? fit.partition : fit.classify(this.scores);
   }
 }

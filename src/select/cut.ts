@@ -5,7 +5,7 @@ import { checkOptions, NOT_NEGATIVE, refuseOption, wholeNumber } from '../input/
 import type { BiclusterResult, CutOptions, MatrixInput } from '../types';
 import { countWarnings, isCountWarning } from '../warnings';
 import { type Arrangement, clusterFields } from './arrange';
-import { cutAtCount, cutAtLambda } from './cut-tree';
+import { cutAtCount, cutAtLambda } from './tree/walk';
 
 const RULES = { rowClusters: [wholeNumber(1)], columnClusters: [wholeNumber(1)], lambda: [NOT_NEGATIVE] };
 

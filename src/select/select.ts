@@ -2,16 +2,17 @@
 import { type Axes, type AxisName, perAxis, perAxisInTurn } from '../axes';
 import type { Settings } from '../input/options';
 import type { Job } from '../job';
-import { groupSizes, leastSize, type Partition, restrict, toPartition } from '../math/partition';
-import { indices, sampleIndices, seededRandom } from '../math/random';
+import { groupSizes, leastSize, type Partition, restrict, singletons } from '../math/partition';
+import { sampleIndices, seededRandom } from '../math/random';
 import { isClustered, type Model } from '../model';
 import { adjustedRandIndex } from '../simulate/agreement';
 import type { Level } from '../solver/path';
 import type { MergeTree, PathPoint, Refinement } from '../types';
-import { AxisChooser, type Choice, MOST_POINTS } from './axis';
-import { canSharpen, sharpen } from './checkerboard';
-import { cutAtCount } from './cut-tree';
-import { type AxisPath, buildTree } from './tree';
+import { AxisChooser } from './axis';
+import { MOST_POINTS } from './mixture/climb';
+import { refine } from './refine';
+import { type AxisPath, buildTree } from './tree/build';
+import { cutAtCount } from './tree/walk';
 
 export interface Selection {
   partitions: Axes<Partition>;
@@ -48,7 +49,7 @@ export async function select(
 ): Promise<Selection> {
   const { pause } = job;
   job.begin('select', 0.2)(1);
-  const { scores, rank } = await model.pilot();
+  const { scores } = await model.pilot();
   const random = seededRandom(settings.seed, 'select');
   const lambdas = levels.map(({ lambda }) => lambda);
   const paths = perAxis(
@@ -65,41 +66,19 @@ export async function select(
   const counts = perAxis(
     (axis) => asked[axis] ?? (fixed && settings.refine ? countCores(fixed[axis]) : undefined),
   );
-  const refinements = new Set<Refinement>();
-  const choices: Partial<Axes<Choice>> = {};
-
-  const chooseAxis = async (axis: AxisName): Promise<Partition> => {
+  const refined = settings.refine ? await refine(model, choosers, counts, random, pause) : undefined;
+  const partitions = perAxis((axis): Partition => {
     const [chooser, count] = [choosers[axis], counts[axis]];
-    if (!chooser) return toPartition(indices(model.matrix[axis]));
-    if (!settings.refine && count === undefined)
-      return fixed?.[axis] ?? paths[axis].partitions[bestLevel(pathScores[axis])];
-    refinements.add('join-strays');
-    if (!settings.refine && count !== undefined) return cutAtCount(chooser.tree, count);
-    refinements.add('mixture');
-    const choice = await chooser.choose(rank > 0);
-    choices[axis] = choice;
-    return count === undefined ? choice.partition : chooser.withCount(count, choice);
+    if (refined) return refined[axis].partition;
+    if (!chooser) return singletons(model.matrix[axis]);
+    if (count !== undefined) return cutAtCount(chooser.tree, count);
+    return fixed?.[axis] ?? paths[axis].partitions[bestLevel(pathScores[axis])];
+  });
+  const applied: Record<Refinement, unknown> = {
+    'join-strays': refined ?? asked.rows ?? asked.columns,
+    mixture: refined,
+    blocks: refined?.rows.sharpened || refined?.columns.sharpened,
   };
-  let partitions = await perAxisInTurn(chooseAxis);
-
-  const { cells } = model.robust;
-  const { rows, columns } = choices;
-  let supported = perAxis((axis) => (choices[axis]?.tight ? choices[axis].partition.count : undefined));
-  // Counts and binary data are not a value plus noise of one shape.
-  if (rows?.tight && columns?.tight && rank > 0 && !model.tied && canSharpen(cells)) {
-    const sharp = await sharpen(
-      cells,
-      { rows: rows.partition, columns: columns.partition },
-      partitions,
-      counts,
-      random,
-      pause,
-    );
-    supported = sharp.freeCounts;
-    partitions = sharp.partitions;
-    refinements.add('blocks');
-  }
-
   return {
     partitions,
     trees: await perAxisInTurn(async (axis) => {
@@ -113,8 +92,8 @@ export async function select(
       rowScore: pathScores.rows[at],
       columnScore: pathScores.columns[at],
     })),
-    refinements: [...refinements],
-    supported,
+    refinements: (Object.keys(applied) as Refinement[]).filter((step) => applied[step]),
+    supported: perAxis((axis) => refined?.[axis].supported),
   };
 }
 

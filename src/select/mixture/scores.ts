@@ -1,11 +1,11 @@
 // A Gaussian mixture over an axis's scores, with one covariance for all clusters.
-import { dot, scatter, squaredDistance, symmetricEigen } from '../math/dense';
-import { type Partition, toPartition } from '../math/partition';
-import type { Matrix } from '../types';
+import { dot, scatter, squaredDistance, symmetricEigen } from '../../math/dense';
+import { type Partition, toPartition } from '../../math/partition';
+import type { Matrix } from '../../types';
 
 import type { Family, Fit } from './climb';
-import { certainMemberships, likeliest, normaliseLogs } from './memberships';
-import { proposeMerge, proposeSplits } from './moves';
+import { certainMemberships, clusterMasses, likeliest, toMemberships } from './memberships';
+import { proposeMerges, proposeSplits } from './moves';
 
 const ROUNDS = 12;
 const SPLITS_TRIED = 3;
@@ -41,12 +41,12 @@ function estimate(
   memberships: Float64Array,
 ): Parameters {
   const count = memberships.length / rows;
-  const masses = new Float64Array(count).fill(1e-9);
+  const masses = clusterMasses(memberships, count);
   const sums = new Float64Array(count * size);
   for (let item = 0; item < rows; item++) {
     for (let k = 0; k < count; k++) {
       const share = memberships[item * count + k];
-      masses[k] += share;
+
       if (share > 0) for (let at = 0; at < size; at++) sums[k * size + at] += share * data[item * size + at];
     }
   }
@@ -72,15 +72,14 @@ function estimate(
 function expect({ data, rows, columns: size }: Matrix, fit: Parameters, memberships: Float64Array): number {
   const count = fit.logShares.length;
   const mapped = whiten(data, fit.whitening, size);
-  let logLikelihood = -0.5 * rows * fit.logDeterminant;
+
   for (let item = 0; item < rows; item++) {
     for (let k = 0; k < count; k++) {
       memberships[item * count + k] =
-        fit.logShares[k] - 0.5 * squaredDistance(mapped, item * size, fit.centers, k * size, size);
+        -0.5 * squaredDistance(mapped, item * size, fit.centers, k * size, size);
     }
-    logLikelihood += normaliseLogs(memberships, item * count, count);
   }
-  return logLikelihood;
+  return toMemberships(memberships, fit.logShares) - 0.5 * rows * fit.logDeterminant;
 }
 
 export class Mixtures implements Family<Mixture> {
@@ -93,14 +92,14 @@ export class Mixtures implements Family<Mixture> {
     this.total = scatter(points.data, points.columns);
   }
 
-  splits({ partition }: Fit): Partition[] {
+  splits({ partition }: Mixture): Partition[] {
     return proposeSplits(this.points, partition, this.least)
       .slice(0, SPLITS_TRIED)
       .map((split) => split.partition);
   }
 
-  merge({ partition }: Fit): Partition {
-    return proposeMerge(this.points, partition);
+  merges({ partition }: Mixture): Partition[] {
+    return proposeMerges(this.points, partition);
   }
 
   /** Up to `rounds` of expectation–maximisation. One round scores `start` as it is. */

@@ -4,10 +4,10 @@
 // Here a group splits where it first holds two cores, and its strays go with the nearer core. Only below its last
 // such split does it shed strays as the path did.
 
-import { leastSize, type Partition, representatives } from '../math/partition';
-import { indices } from '../math/random';
-import type { Matrix, MergeTree } from '../types';
-import { adoptStrays, cheapestPair, merged, type Piece, toPiece, wardCost } from './pieces';
+import { leastSize, type Partition, representatives } from '../../math/partition';
+import { indices } from '../../math/random';
+import type { Matrix, MergeTree } from '../../types';
+import { adoptStrays, merged, type Piece, pairsByCost, toPiece, wardCost } from './pieces';
 
 export interface AxisPath {
   lambdas: number[];
@@ -101,7 +101,7 @@ class Builder {
   /** Orders the merges within one step of the path by Ward's rule. */
   private joinCheapest(branches: Branch[], level: number, tier: number): Branch {
     while (branches.length > 1) {
-      const [a, b] = cheapestPair(branches.map((branch) => branch.piece));
+      const [[a, b]] = pairsByCost(branches.map((branch) => branch.piece));
       branches[a] = this.join(branches[a], branches.splice(b, 1)[0], level, tier);
     }
     return branches[0];

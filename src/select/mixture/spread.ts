@@ -1,6 +1,6 @@
-import { dot, pickRows, scatter, symmetricEigen } from '../math/dense';
-import { centroids, type Partition } from '../math/partition';
-import type { Matrix } from '../types';
+import { dot, pickRows, scatter, symmetricEigen } from '../../math/dense';
+import { centroids, type Partition } from '../../math/partition';
+import type { Matrix } from '../../types';
 
 /** A few wild items, such as an empty or a constant row, say nothing of the clusters. */
 const KEPT_SHARE = 0.96;

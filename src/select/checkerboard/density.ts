@@ -1,6 +1,6 @@
 // The noise's own density, estimated from residuals. Its likelihood tells clusters apart better than the Huber
 // loss can, most of all under skewed noise.
-import { MAD_TO_SD, median } from '../math/robust';
+import { MAD_TO_SD, median } from '../../math/robust';
 
 /** The tables cover this many noise scales each side of 0, in steps of 1/STEPS_PER_SCALE. */
 const REACH = 32;
@@ -19,7 +19,7 @@ export class Density {
   readonly information: number;
   private readonly stepsPerUnit: number;
 
-  /** `leastScale` keeps the width of noise-free data from being 0. */
+  /** `leastScale` keeps the width from being 0 where many residuals are. */
   constructor(residuals: Float64Array, leastScale: number) {
     const scale = Math.max(leastScale, MAD_TO_SD * median(residuals.map(Math.abs)));
     this.stepsPerUnit = STEPS_PER_SCALE / scale;

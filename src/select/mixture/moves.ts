@@ -1,20 +1,22 @@
 // Proposals for one cluster more or one fewer.
-import { dot, pickRows, scatter, symmetricEigen } from '../math/dense';
-import { groupMembers, type Partition, toPartition } from '../math/partition';
-import type { Matrix } from '../types';
+import { dot, pickRows, scatter, symmetricEigen } from '../../math/dense';
+import { groupMembers, type Partition, toPartition } from '../../math/partition';
+import type { Matrix } from '../../types';
 
-import { cheapestPair, toPiece } from './pieces';
+import { pairsByCost, toPiece } from '../tree/pieces';
+
+const MERGES_TRIED = 2;
 
 export interface Split {
   partition: Partition;
   /** The size of the cluster that was split, and its largest variance in any direction. */
   size: number;
   variance: number;
-  /** The sum of squares that the split removes. */
+  /** The sum of squares that the split removes, less what it costs to say which side each item is on. */
   gain: number;
 }
 
-/** Cuts one cluster across its longest direction, where that removes the most variance. */
+/** Cuts one cluster across its longest direction, where that gains the most. */
 function splitCluster(points: Matrix, partition: Partition, members: Int32Array, least: number): Split {
   const { data, rows, columns } = pickRows(points, members);
   const { center } = toPiece(Array.from(members), points);
@@ -25,11 +27,14 @@ function splitCluster(points: Matrix, partition: Partition, members: Int32Array,
     place: dot(centered, at * columns, vectors, 0, columns),
   }));
   line.sort((a, b) => a.place - b.place);
-  let [gain, cut, sum] = [-1, least, 0];
+  let [gain, cut, sum] = [Number.NEGATIVE_INFINITY, least, 0];
   for (let count = 1; count <= rows - least; count++) {
     sum += line[count - 1].place;
-    const removed = (sum * sum * rows) / (count * (rows - count));
-    if (count >= least && removed > gain) [gain, cut] = [removed, count];
+    const rest = rows - count;
+    const net =
+      (sum * sum * rows) / (count * rest) +
+      2 * (count * Math.log(count / rows) + rest * Math.log(rest / rows));
+    if (count >= least && net > gain) [gain, cut] = [net, count];
   }
   const labels = partition.labels.slice();
   for (const { item } of line.slice(cut)) labels[item] = partition.count;
@@ -44,8 +49,10 @@ export function proposeSplits(points: Matrix, partition: Partition, least: numbe
     .sort((a, b) => b.gain - a.gain);
 }
 
-export function proposeMerge(points: Matrix, partition: Partition): Partition {
+/** The merges that add the least variance. */
+export function proposeMerges(points: Matrix, partition: Partition): Partition[] {
   const pieces = groupMembers(partition).map((members) => toPiece(Array.from(members), points));
-  const [a, b] = cheapestPair(pieces);
-  return toPartition(partition.labels.map((label) => (label === b ? a : label)));
+  return pairsByCost(pieces)
+    .slice(0, MERGES_TRIED)
+    .map(([a, b]) => toPartition(partition.labels.map((label) => (label === b ? a : label))));
 }

@@ -1,5 +1,5 @@
 // A local search over partitions by splitting and merging, for any family of models.
-import { type Partition, smallestSize } from '../math/partition';
+import { type Partition, smallestSize } from '../../math/partition';
 
 export interface Fit {
   partition: Partition;
@@ -13,9 +13,13 @@ export interface Family<Kind extends Fit> {
   fit(start: Partition): Kind;
   /** Partitions with one cluster more, the most promising first. Unless `forced`, only those worth fitting. */
   splits(fit: Kind, forced: boolean): Partition[];
-  merge(fit: Kind): Partition;
+  /** Partitions with one cluster fewer, the most promising first. */
+  merges(fit: Kind): Partition[];
 }
 
+/** A search runs on at most this many items. More would only find finer slices of real data, at more cost. */
+export const MOST_POINTS = 1000;
+export const MOST_CLUSTERS = 50;
 const MOST_MOVES = 60;
 const FORCED_TRIES = 3;
 
@@ -30,7 +34,7 @@ export function fitWhole<Kind extends Fit>(family: Family<Kind>, start: Partitio
 
 function* neighbours<Kind extends Fit>(family: Family<Kind>, fit: Kind): Generator<Partition> {
   yield* family.splits(fit, false);
-  if (fit.partition.count > 1) yield family.merge(fit);
+  yield* family.merges(fit);
 }
 
 /** Takes the first split or merge that lowers the BIC, until none does. */
@@ -66,7 +70,7 @@ export async function forceCount<Kind extends Fit>(
   while (best.partition.count !== count) {
     await pause();
     const starts =
-      best.partition.count > count ? [family.merge(best)] : family.splits(best, true).slice(0, FORCED_TRIES);
+      best.partition.count > count ? family.merges(best) : family.splits(best, true).slice(0, FORCED_TRIES);
     if (starts.length === 0) break;
     const fits = starts.flatMap((partition) => fitWhole(family, partition) ?? []);
     best = fits.sort((a, b) => a.bic - b.bic)[0] ?? { ...family.fit(starts[0]), partition: starts[0] };

@@ -1,6 +1,6 @@
 // Groups of items with their mean score, and ways to pair them off.
-import { squaredDistance } from '../math/dense';
-import type { Matrix } from '../types';
+import { squaredDistance } from '../../math/dense';
+import type { Matrix } from '../../types';
 
 export interface Piece {
   items: number[];
@@ -30,17 +30,12 @@ export function merged(a: Piece, b: Piece): Piece {
   };
 }
 
-/** The places of the two pieces that are cheapest to merge. */
-export function cheapestPair(pieces: Piece[]): [number, number] {
-  let best: [number, number] = [0, 1];
-  let least = Number.POSITIVE_INFINITY;
-  for (let a = 0; a < pieces.length; a++) {
-    for (let b = a + 1; b < pieces.length; b++) {
-      const cost = wardCost(pieces[a], pieces[b]);
-      if (cost < least) [least, best] = [cost, [a, b]];
-    }
-  }
-  return best;
+/** The places of every two pieces, the cheapest to merge first. */
+export function pairsByCost(pieces: Piece[]): number[][] {
+  const pairs = pieces.flatMap((piece, b) =>
+    pieces.slice(0, b).map((other, a) => ({ places: [a, b], cost: wardCost(other, piece) })),
+  );
+  return pairs.sort((a, b) => a.cost - b.cost).map(({ places }) => places);
 }
 
 /** The cores, each with the strays that lie nearest to it. */

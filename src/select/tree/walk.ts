@@ -1,6 +1,6 @@
 // Reading a merge tree. Trees can be as deep as they are wide, so nothing here recurses.
-import type { Partition } from '../math/partition';
-import type { MergeTree } from '../types';
+import type { Partition } from '../../math/partition';
+import type { MergeTree } from '../../types';
 
 /** The leaves from left to right, numbering a new cluster below each merge that is `undone`. */
 function walk(
