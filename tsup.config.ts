@@ -12,7 +12,9 @@ export default defineConfig([
     format: 'esm',
     platform: 'browser',
     noExternal: [/./],
-    dts: true,
+    minify: true,
+    // `npm run typecheck` checks the types. Checking them again here would take most of the build's time.
+    dts: { compilerOptions: { noCheck: true } },
     clean: ['!node/**'],
   },
   {

@@ -3,6 +3,7 @@
 import { Command } from 'commander';
 import { version } from '../../package.json';
 import { addFitCommand, addInspectCommand, addPlotCommand, addSimulateCommand } from './commands';
+import { addDoctorCommand } from './doctor';
 import { explain } from './failure';
 import { addServeCommand } from './serve';
 
@@ -24,6 +25,7 @@ addInspectCommand(program);
 addPlotCommand(program);
 addSimulateCommand(program);
 addServeCommand(program);
+addDoctorCommand(program);
 
 // A reader that has seen enough, as `head` does, is no failure.
 process.stdout.on('error', (error: NodeJS.ErrnoException) =>

@@ -20,10 +20,8 @@ async function printed() {
 
 // The promise rejects on any other exit code, and never settles if the device keeps Node alive.
 test("on a real adapter its checks pass, and Node exits by itself with code 0 after the library's own device", async () => {
-  const script = fileURLToPath(new URL('doctor-process.ts', import.meta.url));
+  const script = fileURLToPath(new URL('../../dist/node/cli.js', import.meta.url));
   const { stdout } = await promisify(execFile)(process.execPath, [
-    '--import',
-    'tsx',
     script,
     'doctor',
     '--json',
