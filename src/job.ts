@@ -27,6 +27,7 @@ export class Job {
 
   /** Begins a stage that is expected to take `share` of the time still to come. */
   begin(stage: Progress['stage'], share: number): Report {
+    this.signal?.throwIfAborted();
     const start = this.fraction;
     const report: Report = (done) => {
       this.fraction = Math.max(this.fraction, Math.min(1, 1 - (1 - start) * (1 - share * done)));

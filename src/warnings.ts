@@ -8,6 +8,7 @@ import type { Matrix } from './types';
 /** An axis shorter than this leaves too few cells to tell a pattern from noise. */
 const LEAST_LENGTH = 5;
 const LISTED = 5;
+const ONE_BLOCK = 'No clusters stand out from the noise, so the whole matrix is one block.';
 
 function describe(axis: AxisName, items: number[], state: string): string[] {
   if (items.length === 0) return [];
@@ -62,14 +63,16 @@ export function structureWarnings(
     );
   }
   if (AXES.every((axis) => partitions[axis].count === 1 && asked[axis] === undefined)) {
-    warnings.push('No clusters stand out from the noise, so the whole matrix is one block.');
+    warnings.push(ONE_BLOCK);
   }
   return warnings;
 }
 
 const askedFor = (axis: AxisName): string => `${SINGULAR[axis]} clusters were asked for`;
 
-export const isCountWarning = (warning: string, axis: AxisName): boolean => warning.includes(askedFor(axis));
+/** Whether a warning ceases to hold when the axis is cut into `count` clusters. */
+export const isOutdated = (warning: string, axis: AxisName, count: number): boolean =>
+  warning.includes(askedFor(axis)) || (warning === ONE_BLOCK && count > 1);
 
 /** `supported` is the count that the data supports, where that is known. */
 export function countWarnings(

@@ -1,12 +1,11 @@
 import { getSystemErrorMap } from 'node:util';
 import { RcbcError } from '../errors';
 
-const aboutAnOption = /^Option (\w+)|^([a-z]\w+)(?= must be )/;
+const aboutAnOption = /^Option (\w+)/;
 
 /** One line for an error that the user can act on, or `undefined` for a fault in rcbc itself. */
 export function explain(error: unknown): string | undefined {
-  if (error instanceof RcbcError)
-    return error.message.replace(aboutAnOption, (_, long, short) => flagFor(long ?? short));
+  if (error instanceof RcbcError) return error.message.replace(aboutAnOption, (_, option) => flagFor(option));
   const { errno, path, syscall } = Object(error) as NodeJS.ErrnoException;
   const description = errno === undefined ? undefined : getSystemErrorMap().get(errno)?.[1];
   return description && `${path ?? `Cannot ${syscall}`}: ${description}.`;

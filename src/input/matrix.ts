@@ -26,7 +26,7 @@ function fromRows(list: readonly unknown[]): Matrix {
     const cells = list[row];
     if (!isList(cells)) refuse(`Row ${row} is ${quote(cells)}, but must be an array of cells.`);
     if (cells.length !== columns) {
-      refuse(`The matrix is ragged: row ${row} has ${cells.length} cells, but row 0 has ${columns}.`);
+      refuse(`The matrix is ragged: row ${row} has length ${cells.length}, but row 0 has length ${columns}.`);
     }
     for (let column = 0; column < columns; column++)
       data[row * columns + column] = toCell(cells[column], row, column);

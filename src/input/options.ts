@@ -1,6 +1,20 @@
 // Checks the caller's options and fills in the defaults.
-import { quote, RcbcError } from '../errors';
+import { quote } from '../errors';
+import {
+  checkOptions,
+  either,
+  notNegative,
+  numberThat,
+  oneOf,
+  type Rule,
+  refuseOption,
+  whole,
+  wholeFrom,
+  yesOrNo,
+} from '../option-rules';
 import type { BiclusterOptions } from '../types';
+
+export { refuseOption };
 
 const DEFAULTS = {
   lambda: 'auto',
@@ -29,78 +43,40 @@ const PAPER = {
 
 export type Settings = BiclusterOptions & Required<Pick<BiclusterOptions, keyof typeof DEFAULTS>>;
 
-export type Rule = [wanted: string, test: (value: unknown) => boolean];
-
-const number = (wanted: string, test: (value: number) => boolean): Rule => [
-  wanted,
-  (value) => typeof value === 'number' && test(value),
+const objectThat = (isValid: (value: object) => boolean, expected: string): Rule => [
+  (value) => typeof value === 'object' && value !== null && isValid(value),
+  expected,
 ];
-const words = (...choices: string[]): Rule[] =>
-  choices.map((word) => [`'${word}'`, (value) => value === word]);
-const object = (wanted: string, test: (value: object) => boolean): Rule => [
-  wanted,
-  (value) => typeof value === 'object' && value !== null && test(value),
-];
-export const wholeNumber = (least: number): Rule =>
-  number(`a whole number of at least ${least}`, (value) => Number.isInteger(value) && value >= least);
-export const NOT_NEGATIVE = number(
-  'a finite number that is not negative',
-  (value) => Number.isFinite(value) && value >= 0,
-);
-const POSITIVE = number('a positive number', (value) => value > 0);
+const positive = numberThat((value) => value > 0, 'a positive number');
 
-const RULES: Record<keyof BiclusterOptions, Rule[]> = {
-  lambda: [...words('auto', 'cv'), NOT_NEGATIVE],
-  tau: [...words('auto', 'tuning-free'), POSITIVE],
-  weights: [...words('auto', 'paper'), object('{ rowEdges, columnEdges }', (value) => !Array.isArray(value))],
-  method: words('joint', 'dykstra'),
-  preset: words('paper'),
-  axes: words('both', 'rows', 'columns'),
-  rowClusters: [wholeNumber(1)],
-  columnClusters: [wholeNumber(1)],
-  refine: [['true or false', (value) => typeof value === 'boolean']],
-  rowNeighbors: [wholeNumber(1)],
-  columnNeighbors: [wholeNumber(1)],
-  xi: [NOT_NEGATIVE],
-  delta: [POSITIVE],
-  folds: [wholeNumber(2)],
-  validation: words('robust', 'paper'),
-  backend: words('auto', 'gpu', 'cpu'),
-  device: [object('a GPUDevice', (value) => 'createComputePipeline' in value)],
-  threads: [wholeNumber(1)],
-  tolerance: [number('a finite positive number', (value) => Number.isFinite(value) && value > 0)],
-  maxIterations: [wholeNumber(1)],
-  seed: [number('a whole number', Number.isSafeInteger)],
-  signal: [object('an AbortSignal', (value) => 'throwIfAborted' in value)],
-  onProgress: [['a function', (value) => typeof value === 'function']],
+const RULES: Record<keyof BiclusterOptions, Rule> = {
+  lambda: either(oneOf('auto', 'cv'), notNegative),
+  tau: either(oneOf('auto', 'tuning-free'), positive),
+  weights: either(
+    oneOf('auto', 'paper'),
+    objectThat((value) => !Array.isArray(value), '{ rowEdges, columnEdges }'),
+  ),
+  method: oneOf('joint', 'dykstra'),
+  preset: oneOf('paper'),
+  axes: oneOf('both', 'rows', 'columns'),
+  rowClusters: wholeFrom(1),
+  columnClusters: wholeFrom(1),
+  refine: yesOrNo,
+  rowNeighbors: wholeFrom(1),
+  columnNeighbors: wholeFrom(1),
+  xi: notNegative,
+  delta: positive,
+  folds: wholeFrom(2),
+  validation: oneOf('robust', 'paper'),
+  backend: oneOf('auto', 'gpu', 'cpu'),
+  device: objectThat((value) => 'createComputePipeline' in value, 'a GPUDevice'),
+  threads: wholeFrom(1),
+  tolerance: numberThat((value) => Number.isFinite(value) && value > 0, 'a finite positive number'),
+  maxIterations: wholeFrom(1),
+  seed: whole,
+  signal: objectThat((value) => 'throwIfAborted' in value, 'an AbortSignal'),
+  onProgress: [(value) => typeof value === 'function', 'a function'],
 };
-
-export function refuseOption(message: string): never {
-  throw new RcbcError('invalid-option', message);
-}
-
-/** The options that are set, each having passed one of its rules. */
-export function checkOptions<Options extends object>(
-  options: Options,
-  rules: Record<keyof Options, Rule[]>,
-): Options {
-  if (typeof options !== 'object' || options === null || Array.isArray(options)) {
-    refuseOption(`The options are ${quote(options)}, but must be an object.`);
-  }
-  const given = Object.entries(options).filter(([, value]) => value !== undefined);
-  for (const [name, value] of given) {
-    if (!Object.hasOwn(rules, name)) {
-      refuseOption(`Unknown option ${quote(name)}. The options are ${Object.keys(rules).join(', ')}.`);
-    }
-    const allowed = rules[name as keyof Options];
-    if (!allowed.some(([, test]) => test(value))) {
-      refuseOption(
-        `Option ${name} is ${quote(value)}, but must be ${allowed.map(([wanted]) => wanted).join(' or ')}.`,
-      );
-    }
-  }
-  return Object.fromEntries(given) as Options;
-}
 
 /** An option that would be ignored is refused, since its caller expects it to act. */
 function refuseIdle(given: BiclusterOptions, settings: Settings): void {

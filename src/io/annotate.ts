@@ -1,10 +1,9 @@
 import { greatest, range } from 'd3-array';
 import { quote } from '../errors';
-
+import { checkOptions, oneOf } from '../option-rules';
 import type { Annotation, Dataset } from './dataset';
 import { toAnnotation } from './labels';
 import { invalidFile } from './limits';
-import { checkOptions, oneOf } from './option-rules';
 import { count, someQuoted, withCommas } from './phrases';
 import { type PlainRows, readPlainRows } from './plain-rows';
 import { type ReadSettings, readRules } from './read-options';

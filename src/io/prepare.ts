@@ -1,10 +1,10 @@
 import { range, variance } from 'd3-array';
 import { quote, RcbcError } from '../errors';
 import { MAD_TO_SD, mean, median } from '../math/robust';
+import { checkOptions, oneOf, wholeFrom, yesOrNo } from '../option-rules';
 import type { Matrix } from '../types';
 import type { Annotation, Dataset } from './dataset';
 import { allocate } from './limits';
-import { checkOptions, oneOf, wholeFrom, yesOrNo } from './option-rules';
 import { count, withCommas } from './phrases';
 
 /** The steps run in this order. After `transpose`, "rows" are the file's columns. */

@@ -1,5 +1,5 @@
+import { oneOf, type Rule, wholeFrom, yesOrNo } from '../option-rules';
 import { limits } from './limits';
-import { oneOf, type Rule, wholeFrom, yesOrNo } from './option-rules';
 import type { Source } from './stream/bytes';
 
 /** A column's name in the header, or its place in the file counted from 1. */

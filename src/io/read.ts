@@ -1,4 +1,5 @@
 import { RcbcError } from '../errors';
+import { checkOptions } from '../option-rules';
 import { emptyAccount, type ReadAccount } from './account';
 import type { Dataset } from './dataset';
 import { isGct, readGct } from './formats/gct';
@@ -7,7 +8,6 @@ import { isMatrixMarket, readMatrixMarket } from './formats/matrix-market';
 import { readNpy } from './formats/npy';
 import { fillBlankNames, warnOfRepeats } from './labels';
 import { type Input, withInput } from './open-input';
-import { checkOptions } from './option-rules';
 import { type ReadOptions, readRules } from './read-options';
 import { reviewCells } from './review-cells';
 import type { Source } from './stream/bytes';

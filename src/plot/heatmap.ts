@@ -1,6 +1,6 @@
 import { RcbcError } from '../errors';
 import type { Analysis } from '../io/dataset';
-import { checkOptions } from '../io/option-rules';
+import { checkOptions } from '../option-rules';
 import { composeHeatmap } from './draw/compose';
 import { margin, planLayout } from './draw/layout';
 import type { Scene } from './draw/scene';

@@ -1,6 +1,6 @@
 import { quote, RcbcError } from '../errors';
 import type { Analysis } from '../io/dataset';
-import { oneOf, type Rule } from '../io/option-rules';
+import { oneOf, type Rule } from '../option-rules';
 import { axisKinds } from './figure/axis';
 
 export interface ReportOptions {

@@ -1,13 +1,13 @@
 import { type AxisName, perAxis, SINGULAR } from '../axes';
-import { RcbcError } from '../errors';
+import { quote, RcbcError } from '../errors';
 import { toMatrix } from '../input/matrix';
-import { checkOptions, NOT_NEGATIVE, refuseOption, wholeNumber } from '../input/options';
+import { checkOptions, notNegative, refuseOption, wholeFrom } from '../option-rules';
 import type { BiclusterResult, CutOptions, MatrixInput } from '../types';
-import { countWarnings, isCountWarning } from '../warnings';
+import { countWarnings, isOutdated } from '../warnings';
 import { type Arrangement, clusterFields } from './arrange';
 import { cutAtCount, cutAtLambda } from './tree/walk';
 
-const RULES = { rowClusters: [wholeNumber(1)], columnClusters: [wholeNumber(1)], lambda: [NOT_NEGATIVE] };
+const RULES = { rowClusters: wholeFrom(1), columnClusters: wholeFrom(1), lambda: notNegative };
 
 function cutAxis(result: BiclusterResult, axis: AxisName, options: CutOptions): Arrangement | null {
   const name = SINGULAR[axis];
@@ -31,6 +31,13 @@ function cutAxis(result: BiclusterResult, axis: AxisName, options: CutOptions): 
  */
 export function cut(result: BiclusterResult, x: MatrixInput, options: CutOptions): BiclusterResult {
   const given = checkOptions(options, RULES);
+  if (!result?.fitted)
+    refuseOption(`The result is ${quote(result)}, but must be what bicluster resolved to.`);
+  if (given.lambda !== undefined && !result.rowTree && !result.columnTree) {
+    refuseOption(
+      `Option lambda is ${given.lambda}, but this result has no tree to cut. It was fitted at one λ with no counts.`,
+    );
+  }
   const matrix = toMatrix(x);
   const { rows, columns } = result.fitted;
   if (matrix.rows !== rows || matrix.columns !== columns) {
@@ -50,7 +57,7 @@ export function cut(result: BiclusterResult, x: MatrixInput, options: CutOptions
         order: result[`${name}Order`],
       };
     warnings = [
-      ...warnings.filter((warning) => !isCountWarning(warning, axis)),
+      ...warnings.filter((warning) => !isOutdated(warning, axis, made.count)),
       ...countWarnings(axis, made, given[`${name}Clusters`]),
     ];
     return made;

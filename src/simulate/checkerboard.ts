@@ -1,7 +1,17 @@
 import { cumsum, range, shuffler } from 'd3-array';
 import { randomLcg, randomNormal } from 'd3-random';
 import { quote, RcbcError } from '../errors';
-import { checkOptions, oneOf, type Rule, wholeFrom, yesOrNo } from '../io/option-rules';
+import {
+  checkOptions,
+  either,
+  notNegative,
+  numberThat,
+  oneOf,
+  type Rule,
+  whole,
+  wholeFrom,
+  yesOrNo,
+} from '../option-rules';
 import type { Matrix } from '../types';
 import { type Noise, noises } from './noise';
 
@@ -47,22 +57,21 @@ const defaults: Required<SimulateOptions> = {
 };
 const maxCells = 2 ** 28;
 
-const countOrSizes: Rule = [
+const countOrSizes = either(wholeFrom(1), [
   (value) =>
-    wholeFrom(1)[0](value) ||
-    (Array.isArray(value) && value.length > 0 && value.every((size) => Number.isFinite(size) && size > 0)),
-  'a whole number from 1 or a list of positive sizes',
-];
+    Array.isArray(value) && value.length > 0 && value.every((size) => Number.isFinite(size) && size > 0),
+  'a list of positive sizes',
+]);
 const rules: Record<keyof SimulateOptions, Rule> = {
   rows: wholeFrom(1),
   columns: wholeFrom(1),
   rowClusters: countOrSizes,
   columnClusters: countOrSizes,
   noise: oneOf(...Object.keys(noises)),
-  sigma: [(value) => Number.isFinite(value) && Number(value) >= 0, 'a number from 0'],
-  missing: [(value) => typeof value === 'number' && value >= 0 && value < 1, 'from 0 to below 1'],
+  sigma: notNegative,
+  missing: numberThat((value) => value >= 0 && value < 1, 'from 0 to below 1'),
   shuffle: yesOrNo,
-  seed: [Number.isSafeInteger, 'a whole number'],
+  seed: whole,
 };
 
 /**
@@ -102,9 +111,7 @@ export function simulate(options: SimulateOptions = {}): Simulation {
 }
 
 function withDefaults(options: SimulateOptions): Required<SimulateOptions> {
-  checkOptions(options, rules);
-  const given = Object.entries(options).filter(([, value]) => value !== undefined);
-  const all: Required<SimulateOptions> = { ...defaults, ...Object.fromEntries(given) };
+  const all = { ...defaults, ...checkOptions(options, rules) };
   if (all.rows * all.columns > maxCells)
     throw new RcbcError('too-large', `${all.rows} × ${all.columns} is over the limit of ${maxCells} cells.`);
   return all;

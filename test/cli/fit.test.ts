@@ -83,8 +83,8 @@ describe('rcbc fit', () => {
     ['fit', 'standard input: There is no table'],
     ['fit x.csv --lambda big', 'Give auto, cv or a number'],
     ['fit absent.csv --row-clusters 0', '--row-clusters is 0'],
-    ['fit x.csv --top 0', '--top must be'],
-    ['fit x.csv --color-range 3,1', '--color-range must be'],
+    ['fit x.csv --top 0', '--top is 0, but must be'],
+    ['fit x.csv --color-range 3,1', '--color-range is [3, 1], but must be'],
     ['fit x.csv --lamda 1', 'Did you mean --lambda?'],
     ['fit x.csv --out x.csv', 'is a file, not a folder'],
   ])('%s fails with a plain message, and writes nothing', async (line, message) => {

@@ -59,7 +59,7 @@ describe('prepare', () => {
   });
 
   test.each([
-    [{ top: 0 }, 'top must be a whole number from 1, not 0'],
+    [{ top: 0 }, 'top is 0, but must be a whole number of at least 1'],
     [{ topBy: 'mad' }, 'only with top'],
   ])('refuses %j', (settings, message) => {
     expect(() => prepare(genes, settings)).toThrow(message);

@@ -119,8 +119,8 @@ test('a zip member that unpacks too far is refused', () =>
 
 test.each([
   [{ seperator: ',' }, 'Unknown option "seperator"'],
-  [{ separator: '::' }, 'separator must be one character'],
-  [{ encoding: 'klingon' }, 'not "klingon"'],
+  [{ separator: '::' }, 'separator is "::", but must be one character'],
+  [{ encoding: 'klingon' }, 'encoding is "klingon", but must be'],
   [{ long: ['a'] }, 'three columns'],
   [{ sheet: 2 }, 'sheet is for xlsx'],
 ])('the option %j is refused', (options, message) =>

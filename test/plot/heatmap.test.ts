@@ -238,8 +238,8 @@ describe('shapes', () => {
 describe.each([heatmapSvg, reportHtml])('bad input to %o', (plot) => {
   test.each([
     [{ colour: 'red' }, 'Unknown option "colour"'],
-    [{ title: 3 }, 'title must be a string, not 3'],
-    [{ colorRange: [2, 1] }, 'the lower first, not [2, 1]'],
+    [{ title: 3 }, 'title is 3, but must be a string'],
+    [{ colorRange: [2, 1] }, 'is [2, 1], but must be two finite numbers, the lower first'],
   ])('%j', (options, message) => {
     expect(() => plot(small(), options)).toThrow(
       expect.objectContaining({ code: 'invalid-option', message: expect.stringContaining(message) }),

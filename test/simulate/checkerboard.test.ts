@@ -66,13 +66,13 @@ test('a seed decides the draw', () => {
 });
 
 test.each([
-  [{ rows: 0 }, 'rows must be a whole number from 1, not 0'],
+  [{ rows: 0 }, 'rows is 0, but must be a whole number of at least 1'],
   [{ rows: 3 }, 'rowClusters is 4, which leaves a cluster empty'],
   [{ columnClusters: [1000, 1] }, 'columnClusters is [1000, 1], which leaves a cluster empty'],
   [{ rowClusters: [1, -1] }, 'list of positive sizes'],
-  [{ noise: 'gauss' }, 'not "gauss"'],
-  [{ missing: 1 }, 'missing must be from 0 to below 1'],
-  [{ seed: 0.5 }, 'seed must be a whole number'],
+  [{ noise: 'gauss' }, 'noise is "gauss", but must be'],
+  [{ missing: 1 }, 'missing is 1, but must be from 0 to below 1'],
+  [{ seed: 0.5 }, 'seed is 0.5, but must be a whole number'],
   [{ cols: 3 }, 'Unknown option "cols"'],
   [{ rows: 1e6, columns: 1e6 }, 'over the limit'],
 ])('%j is refused', (options, message) => {

@@ -1,7 +1,7 @@
 import { viewerScript, viewerStyle } from '../../generated/viewer';
 import type { Analysis } from '../../io/dataset';
-import { checkOptions } from '../../io/option-rules';
 import { count, withCommas } from '../../io/phrases';
+import { checkOptions } from '../../option-rules';
 import type { BiclusterResult, Refinement } from '../../types';
 import { colorScale } from '../figure/color-scale';
 import { escapeMarkup, formatNumber } from '../format';
