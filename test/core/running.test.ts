@@ -1,0 +1,142 @@
+// A fit as a task: progress, aborts, threads and memory.
+import { execFile } from 'node:child_process';
+import { setImmediate } from 'node:timers/promises';
+import { isDeepStrictEqual, promisify } from 'node:util';
+import { setFlagsFromString } from 'node:v8';
+import { runInNewContext } from 'node:vm';
+import { afterEach, expect, test, vi } from 'vitest';
+import { bicluster } from '../../src';
+import { chain, planted } from './matrices';
+
+const threads = vi.hoisted(() => ({ started: 0, running: 0 }));
+
+// Two cores whatever the machine has, and a count of the real threads.
+vi.mock('../../src/platform/node', async (load) => {
+  const platform = await load();
+  function startThread(...given) {
+    const stop = platform.startThread(...given);
+    threads.started++;
+    threads.running++;
+    return () => {
+      threads.running--;
+      stop();
+    };
+  }
+  return { ...platform, startThread, threadCount: () => 2 };
+});
+
+afterEach(() => vi.unstubAllGlobals());
+
+const { x } = planted();
+const large = planted({ rows: [350, 350, 350], columns: [50, 50] }).x;
+const everyStage = { lambda: 'cv', folds: 2 };
+
+/** Calls `onCreate` with each WebAssembly memory that is made from now on. */
+function watchMemories(onCreate) {
+  class Memory extends WebAssembly.Memory {
+    constructor(limits) {
+      super(limits);
+      onCreate(this);
+    }
+  }
+  vi.stubGlobal('WebAssembly', Object.create(WebAssembly, { Memory: { value: Memory } }));
+}
+
+test.each([{}, { lambda: 1 }, everyStage])(
+  'with %j progress rises from 0 to 1 and never falls',
+  async (options) => {
+    const fractions = [];
+    await bicluster(x, { ...options, onProgress: ({ fraction }) => fractions.push(fraction) });
+    expect(fractions).toEqual(fractions.toSorted((a, b) => a - b));
+    expect([fractions[0], fractions.at(-1)]).toEqual([0, 1]);
+  },
+);
+
+test.each(['pilot', 'graph', 'path', 'validate', 'solve', 'select'])(
+  "an abort in the %s stage ends the fit there, with the signal's reason",
+  async (target) => {
+    const abort = new AbortController();
+    const reason = new Error('enough');
+    const reportsAfter = [];
+    function onProgress({ stage }) {
+      if (abort.signal.aborted) reportsAfter.push(stage);
+      if (stage === target) abort.abort(reason);
+    }
+    await expect(bicluster(x, { ...everyStage, signal: abort.signal, onProgress })).rejects.toBe(reason);
+    expect(reportsAfter).toEqual([]);
+  },
+);
+
+test('a signal that is already aborted starts nothing', async () => {
+  const onProgress = vi.fn();
+  await expect(bicluster(x, { signal: AbortSignal.abort('early'), onProgress })).rejects.toBe('early');
+  expect(onProgress).not.toHaveBeenCalled();
+});
+
+test('an endless solve lets a timer abort it, and its threads end', async () => {
+  const abort = new AbortController();
+  const onProgress = ({ stage }) => stage === 'solve' && setTimeout(() => abort.abort('timer'));
+  const endless = { lambda: 1, tolerance: 1e-300, maxIterations: 1e9, signal: abort.signal, onProgress };
+  await expect(bicluster(large, endless)).rejects.toBe('timer');
+  expect(threads.started).toBeGreaterThan(0);
+  expect(threads.running).toBe(0);
+});
+
+test('one thread and two give the same result', async () => {
+  threads.started = 0;
+  const alone = await bicluster(large, { threads: 1 });
+  expect(threads.started).toBe(0);
+  const together = await bicluster(large, { threads: 2 });
+  expect(threads.started).toBeGreaterThan(0);
+  expect(isDeepStrictEqual(together, alone)).toBe(true);
+});
+
+test('fits at once give what each gives alone', async () => {
+  const fitAt = (lambda) => bicluster(x, { lambda });
+  expect(await Promise.all(['auto', 1].map(fitAt))).toEqual([await fitAt('auto'), await fitAt(1)]);
+});
+
+test('Node exits by itself after a threaded fit', async () => {
+  const script = `
+    import { bicluster } from '${new URL('../../dist/node/index.js', import.meta.url)}';
+    const data = Float64Array.from({ length: 105_000 }, (_, at) => Math.sin(at * at));
+    console.log((await bicluster({ data, rows: 1050, columns: 100 }, { lambda: 0.1, threads: 2 })).backend);`;
+  const { stdout } = await promisify(execFile)(process.execPath, ['--input-type=module', '--eval', script]);
+  expect(stdout).toBe('cpu\n');
+});
+
+test('no WebAssembly memory is held after 200 fits, of which some fail and some are aborted', async () => {
+  const memories = [];
+  watchMemories((memory) => memories.push(new WeakRef(memory)));
+  const small = planted({ rows: [4, 4], columns: [3, 3] }).x;
+  const outcomes = [];
+  for (let index = 0; index < 200; index++) {
+    const abort = new AbortController();
+    function onProgress({ stage }) {
+      if (stage === 'path' && index % 5 === 1) throw 'failed';
+      if (stage === 'solve' && index % 5 === 2) abort.abort('aborted');
+    }
+    outcomes.push(await bicluster(small, { signal: abort.signal, onProgress }).catch((reason) => reason));
+  }
+  setFlagsFromString('--expose-gc');
+  await setImmediate();
+  runInNewContext('gc')();
+  expect(['failed', 'aborted'].map((end) => outcomes.filter((outcome) => outcome === end).length)).toEqual([
+    40, 40,
+  ]);
+  expect(memories.length).toBeGreaterThanOrEqual(200);
+  expect(memories.filter((memory) => memory.deref())).toEqual([]);
+});
+
+test('a problem too large for WebAssembly is refused before its memory is asked for', async () => {
+  const sizes = [];
+  watchMemories((memory) => sizes.push(memory.buffer.byteLength));
+  // Each row edge holds a whole row of state: 80,000 × 20,000 numbers.
+  const wide = planted({ rows: [3], columns: [20_000] }).x;
+  const weights = { rowEdges: Array(40_000).fill(chain(3)).flat() };
+  await expect(bicluster(wide, { weights, lambda: 1, tau: 1, backend: 'cpu' })).rejects.toMatchObject({
+    code: 'too-large',
+    message: expect.stringMatching(/needs [\d.]+ GiB .* and 4 GiB is available/),
+  });
+  expect(sizes.filter((bytes) => bytes > 2 ** 26)).toEqual([]);
+});
