@@ -7,7 +7,8 @@ import { type Settings, toSettings } from './input/options';
 import { Job } from './job';
 import { buildModel } from './model';
 import { type Found, toResult } from './result';
-import { matchingLambda, select } from './select/select';
+import { matchingLambda } from './select/match';
+import { select } from './select/select';
 import { crossValidate, leastLossLambda } from './select/validate';
 import { ConvexProblem } from './solver/convex';
 import { followPath } from './solver/path';
@@ -48,7 +49,7 @@ async function runPipeline(
       const selection = await select(model, levels, settings, null, job);
       return finish({
         selection,
-        solution: await solveAt(matchingLambda(levels, selection.partitions, settings.seed)),
+        solution: await solveAt(matchingLambda(model, levels, selection.partitions, settings.seed)),
       });
     }
     const validation = lambda === 'cv' ? await crossValidate(backend, model, levels, settings, job) : [];

@@ -74,7 +74,9 @@ export async function buildModel(
   const robust = standardise(matrix, center, scale);
   let fitted: Promise<Pilot> | undefined;
   const pilot = () => {
-    fitted ??= fitPilot(backend, robust.cells, step / scale, settings.seed);
+    // The pilot is no more robust than the caller's τ, so that squared loss behaves as squared loss throughout.
+    const leastLimit = typeof settings.tau === 'number' ? Math.min(settings.tau / scale, 2 * robust.cap) : 0;
+    fitted ??= fitPilot(backend, robust.cells, step / scale, leastLimit, settings.seed);
     return fitted;
   };
   const chosenTau = settings.tau === 'auto' ? (await pilot()).tau : HUBER_K;

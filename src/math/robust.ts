@@ -1,5 +1,4 @@
 // Robust summaries of a list of numbers. Those that take order statistics reorder the list.
-import { quickselect } from 'd3-array';
 
 export type Reals = Float32Array | Float64Array;
 
@@ -11,14 +10,32 @@ export const HUBER_K = 1.345;
 export const clamp = (value: number, least: number, most: number): number =>
   Math.min(most, Math.max(least, value));
 
-const ascending = (a: number, b: number): number => (a < b ? -1 : a > b ? 1 : 0);
+/** Hoare's selection. A library's calls a comparator for each pair, which took a tenth of a small fit. */
+function moveToRank(values: Reals, rank: number): void {
+  for (let low = 0, high = values.length - 1, round = 1; low < high; round++) {
+    // Pivots at golden-ratio steps, so that no common ordering of the data is a worst case.
+    const pivot = values[low + Math.floor(((round * 0.618034) % 1) * (high - low + 1))];
+    let up = low;
+    let down = high;
+    while (up <= down) {
+      while (values[up] < pivot) up++;
+      while (values[down] > pivot) down--;
+      if (up > down) break;
+      const value = values[up];
+      values[up++] = values[down];
+      values[down--] = value;
+    }
+    if (down < rank) low = up;
+    if (rank < up) high = down;
+  }
+}
 
 /** The interpolated quantile, as R's default. NaN for no values. */
 export function quantile(values: Reals, share: number): number {
   if (values.length === 0) return Number.NaN;
   const position = (values.length - 1) * share;
   const below = Math.floor(position);
-  quickselect(values, below, 0, values.length - 1, ascending as Parameters<typeof quickselect>[4]);
+  moveToRank(values, below);
   if (position === below) return values[below];
   let next = values[below + 1];
   for (let at = below + 2; at < values.length; at++) if (values[at] < next) next = values[at];

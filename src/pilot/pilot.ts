@@ -1,6 +1,6 @@
 // A robust low-rank fit. It gives the noise scale, τ, and a few coordinates for each row and each column.
 import { type Axes, perAxis } from '../axes';
-import { type Backend, type Cells, SKETCH_WIDTH } from '../backend/backend';
+import type { Backend, Cells } from '../backend/backend';
 import { type Random, seededRandom } from '../math/random';
 import { HUBER_K, mean } from '../math/robust';
 import type { Matrix } from '../types';
@@ -8,7 +8,7 @@ import { closePairNoise, isNarrow } from './narrow';
 import { type Noise, Residuals } from './residuals';
 import { toScores } from './scores';
 import { noiseEdge } from './spectrum';
-import { Subspace } from './subspace';
+import { columnSquares, Subspace } from './subspace';
 
 const MOST_RANK = 20;
 const ROUNDS = 8;
@@ -32,15 +32,13 @@ function noiseLevels(subspace: Subspace, { variances }: Noise): Axes<number[]> {
   const [rows, columns] = subspace.factors;
   return perAxis((axis) => {
     const factor = { rows, columns }[axis];
-    const [sums, squares] = [new Float64Array(SKETCH_WIDTH), new Float64Array(SKETCH_WIDTH)];
-    for (let at = 0; at < factor.length; at++) {
-      const square = factor[at] * factor[at];
-      sums[at % SKETCH_WIDTH] += square * variances[axis][Math.floor(at / SKETCH_WIDTH)];
-      squares[at % SKETCH_WIDTH] += square;
-    }
+    const sums = columnSquares(factor, variances[axis]);
     const overall = mean(variances[axis]);
-    return subspace.values.map((_, k) =>
-      Math.max(LEAST_NOISE, Math.sqrt(Math.max(overall, sums[k] / squares[k] || 0))),
+    return subspace.values.map((value, k) =>
+      Math.max(
+        LEAST_NOISE,
+        Math.sqrt(Math.max(overall, sums[k] / (factor === subspace.long ? value * value : 1) || 0)),
+      ),
     );
   });
 }
@@ -84,8 +82,14 @@ function narrowScores(subspace: Subspace, cells: Cells, random: Random): Omit<Pi
   };
 }
 
-/** `step` is the least noise scale to believe, for data with many ties. */
-export async function fitPilot(backend: Backend, cells: Cells, step: number, seed: number): Promise<Pilot> {
+/** `step` is the least noise scale to believe, for data with many ties. No residual within `leastLimit` is clipped. */
+export async function fitPilot(
+  backend: Backend,
+  cells: Cells,
+  step: number,
+  leastLimit: number,
+  seed: number,
+): Promise<Pilot> {
   const random = seededRandom(seed, 'pilot');
   const residuals = new Residuals(cells, random);
   // A round fills a missing cell only as far as the last one's fit.
@@ -96,7 +100,7 @@ export async function fitPilot(backend: Backend, cells: Cells, step: number, see
     for (let round = 1, fitted = 0; ; round++) {
       const tau = HUBER_K * Math.max(LEAST_NOISE, step, residuals.measure(subspace.factors, fitted));
       // A round moves the fit by at most its limit, so the first ones reach further.
-      const limit = Math.max(tau, round <= rounds - 3 ? 2 * HUBER_K * 0.6 ** (round - 1) : 0);
+      const limit = Math.max(tau, leastLimit, round <= rounds - 3 ? 2 * HUBER_K * 0.6 ** (round - 1) : 0);
 
       const noise = residuals.noiseWithin(limit);
       await sketch.clip(...subspace.factors, fitted, limit);

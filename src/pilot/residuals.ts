@@ -5,7 +5,7 @@ import { dot } from '../math/dense';
 import { type Random, sampleIndices } from '../math/random';
 import { MAD_TO_SD, median } from '../math/robust';
 
-const SAMPLED_CELLS = 65_536;
+const SAMPLED_CELLS = 32_768;
 
 export interface Noise {
   /** The mean square of each item's clipped residuals, with missing cells as 0. Unbiased, but rough for one item. */

@@ -3,6 +3,16 @@ import { SKETCH_WIDTH, type Sketch } from '../backend/backend';
 import { dot, symmetricEigen } from '../math/dense';
 import type { Random } from '../math/random';
 
+/** Σ weight·entry² for each column of a factor. */
+export function columnSquares(factor: Float32Array, weights?: Float64Array): Float64Array {
+  const squares = new Float64Array(SKETCH_WIDTH);
+  for (let row = 0, at = 0; at < factor.length; row++) {
+    const weight = weights ? weights[row] : 1;
+    for (let k = 0; k < SKETCH_WIDTH; k++, at++) squares[k] += weight * factor[at] * factor[at];
+  }
+  return squares;
+}
+
 export class Subspace {
   readonly width: number;
   /** Orthonormal vectors along the short axis, as a sketch's factor, leading ones first. */
@@ -64,10 +74,9 @@ export class Subspace {
   /** Brings `long` and `values` up to date. */
   async project(): Promise<void> {
     const long = await this.sketch.multiply(this.short, this.isWide);
-    const squares = new Float64Array(SKETCH_WIDTH);
-    for (let at = 0; at < long.length; at++) squares[at % SKETCH_WIDTH] += long[at] * long[at];
+
     this.long = long;
-    this.values = Array.from(squares.subarray(0, this.width), Math.sqrt);
+    this.values = Array.from(columnSquares(long).subarray(0, this.width), Math.sqrt);
   }
 
   /** Gram–Schmidt. A vector with nothing left of its own is replaced by a random one. */

@@ -109,7 +109,7 @@ export class AxisChooser {
     if (count > MOST_CLUSTERS || count * mixtures.least > this.sample.length) return cutAtCount(tree, count);
     const found: { partition: Partition; quality: number }[] = [];
     for (const start of [...FINER_CUTS.map((more) => cutAtCount(tree, count + more)), chosen]) {
-      const fit = await forceCount(mixtures, this.fitCut(start), count, this.pause);
+      const fit = await forceCount(mixtures, this.polish(restrict(start, this.sample)), count, this.pause);
       const partition = this.extend(fit);
       if (partition.count !== count || smallestSize(fit.partition) < mixtures.least) continue;
       found.push({ partition, quality: tight ? -fit.bic : modularity(this.graph, partition) });
@@ -117,8 +117,7 @@ export class AxisChooser {
     return found.sort((a, b) => b.quality - a.quality)[0]?.partition ?? cutAtCount(tree, count);
   }
 
-  private fitCut(cut: Partition): Mixture {
-    const start = restrict(cut, this.sample);
+  private polish(start: Partition): Mixture {
     return fitWhole(this.mixtures, start) ?? { ...this.mixtures.fit(start, 1), partition: start };
   }
 
@@ -129,8 +128,13 @@ export class AxisChooser {
     for (let count = 1, best = 0; count <= most && count <= best + 1 + PATIENCE; count++) {
       await this.pause();
       const cut = cutAtCount(this.tree, count);
-      if (smallestSize(cut) < leastSize(this.scores.rows)) break;
-      cuts.push(this.fitCut(cut));
+      // A cloud with one peak grows a single core on the path. It can only be divided by splitting.
+      const start =
+        smallestSize(cut) >= leastSize(this.scores.rows)
+          ? restrict(cut, this.sample)
+          : this.mixtures.splits(cuts[count - 2])[0];
+      if (!start) break;
+      cuts.push(this.polish(start));
       if (cuts[count - 1].bic < cuts[best].bic) best = count - 1;
     }
     return cuts;

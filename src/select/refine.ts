@@ -45,7 +45,9 @@ export async function refine(
 
   const promising = AXES.filter((axis) => candidates[axis].fine && Sharpener.canSharpen(cells, axis));
   const start = perAxis((axis) => candidates[axis].fine ?? candidates[axis].coarse);
-  const isWorthIt = promising.length > 0 && AXES.every((axis) => choosers[axis]);
+  // The checkerboard models are robust by nature, which a caller who asks for squared loss does not want.
+  const isWorthIt =
+    promising.length > 0 && Number.isFinite(model.tau) && AXES.every((axis) => choosers[axis]);
   const sharpener = isWorthIt
     ? new Sharpener(cells, { tied: model.tied, tau }, start, random, pause)
     : undefined;

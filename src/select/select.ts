@@ -1,15 +1,15 @@
 // From the λ path to one partition for each axis, with its tree.
-import { type Axes, type AxisName, perAxis, perAxisInTurn } from '../axes';
+import { type Axes, perAxis, perAxisInTurn } from '../axes';
 import type { Settings } from '../input/options';
 import type { Job } from '../job';
-import { groupSizes, leastSize, type Partition, restrict, singletons } from '../math/partition';
-import { sampleIndices, seededRandom } from '../math/random';
+import { groupSizes, leastSize, type Partition, singletons } from '../math/partition';
+import { seededRandom } from '../math/random';
 import { isClustered, type Model } from '../model';
-import { adjustedRandIndex } from '../simulate/agreement';
+
 import type { Level } from '../solver/path';
 import type { MergeTree, PathPoint, Refinement } from '../types';
 import { AxisChooser } from './axis';
-import { MOST_POINTS } from './mixture/climb';
+
 import { refine } from './refine';
 import { type AxisPath, buildTree } from './tree/build';
 import { cutAtCount } from './tree/walk';
@@ -95,21 +95,4 @@ export async function select(
     refinements: (Object.keys(applied) as Refinement[]).filter((step) => applied[step]),
     supported: perAxis((axis) => refined?.[axis].supported),
   };
-}
-
-/** The λ whose fused groups agree best with the chosen clusters. Of near equals, the least shrinks U least. */
-export function matchingLambda(levels: Level[], chosen: Axes<Partition>, seed: number): number {
-  const samples = perAxis((axis) =>
-    sampleIndices(chosen[axis].labels.length, MOST_POINTS, seededRandom(seed, 'match')),
-  );
-  const agreement = (fused: Axes<Partition>, axis: AxisName) =>
-    adjustedRandIndex(
-      restrict(fused[axis], samples[axis]).labels,
-      restrict(chosen[axis], samples[axis]).labels,
-    );
-  const agreements = levels.map(
-    ({ partitions }) => agreement(partitions, 'rows') + agreement(partitions, 'columns'),
-  );
-  const best = Math.max(...agreements);
-  return levels[agreements.findIndex((value) => value >= best - 0.01)].lambda;
 }

@@ -9,7 +9,7 @@ import type { Partition } from '../math/partition';
 import { clamp } from '../math/robust';
 import type { Model } from '../model';
 import type { Matrix } from '../types';
-import { Admm, type Goal, type Loss } from './admm';
+import { Admm, ENDLESS_TAU, type Goal, type Loss } from './admm';
 import { objective, toFitted } from './fitted';
 import { METHODS, type Status } from './methods';
 
@@ -89,6 +89,17 @@ export class ConvexProblem {
       tau: tuningFreeCells === undefined ? model.tau : loss.tau * this.scaled.unit,
       partitions: perAxis((axis) => components(model.graphs[axis], fused[axis])),
     };
+  }
+
+  /** The mean of min((X − U)², τ²) at the model's τ, in robust scales, with missing cells as 0. */
+  async misfit(): Promise<number> {
+    const { tau, robust, matrix } = this.model;
+    const limit = Math.min(tau / this.scaled.unit, ENDLESS_TAU);
+    const { squaresWithin, countBeyond } = await this.admm.solver.residualSums(limit);
+    return (
+      ((squaresWithin + countBeyond * limit ** 2) / matrix.data.length) *
+      (this.scaled.unit / robust.unit) ** 2
+    );
   }
 
   /** Solves to the caller's tolerance from a fresh start, so that the same λ always gives the same solution. */

@@ -3,14 +3,15 @@ import { AXES, type Axes, perAxis } from '../axes';
 import { components } from '../graph/components';
 import type { Report } from '../job';
 import type { Partition } from '../math/partition';
+import { clamp } from '../math/robust';
 import type { Goal } from './admm';
 import type { ConvexProblem } from './convex';
 
 /** The pull on a cell, as a share of τ, at which little has fused yet. */
 const FIRST_PULL = 0.04;
-const GROWTH = { least: 1.4, most: 8 };
+const MOST_GROWTH = 8;
 /** λ grows faster while the logarithms of the cluster counts fall by less than this in a step. */
-const QUIET = 0.1;
+const QUIET = 0.15;
 const MOST_POINTS = 120;
 /** Only the order in which groups fuse is wanted, and that settles long before U does. */
 const ROUGH: Record<ConvexProblem['method'], Goal> = {
@@ -21,13 +22,15 @@ const ROUGH: Record<ConvexProblem['method'], Goal> = {
 export interface Level {
   lambda: number;
   partitions: Axes<Partition>;
+  /** How far U is from the data. It rises along the path. */
+  misfit: number;
 }
 
 async function solveLevel(problem: ConvexProblem, lambda: number, cold: boolean): Promise<Level> {
   const goal = ROUGH[problem.method];
   if (cold) await problem.restart(lambda);
   const { partitions } = await problem.solve(lambda, cold ? { ...goal, steps: 2 * goal.steps } : goal);
-  return { lambda, partitions };
+  return { lambda, partitions, misfit: await problem.misfit() };
 }
 
 const logCounts = ({ partitions }: Level): number =>
@@ -50,7 +53,9 @@ export async function followPath(problem: ConvexProblem, report: Report): Promis
   const fewest = perAxis((axis) => components(graphs[axis]).count);
   const first = Math.min(starts.rows, starts.columns);
   const levels = [await firstLevel(problem, Number.isFinite(first) ? first : noise)];
-  let growth = GROWTH.least;
+  // Groups fuse over a wider range of λ in a larger matrix, so its steps can be longer.
+  const leastGrowth = clamp(1.4 + 0.35 * Math.log10(matrix.data.length / 20_000), 1.4, 2);
+  let growth = leastGrowth;
   for (let level = levels[0]; levels.length < MOST_POINTS; ) {
     const unfinished = AXES.filter((axis) => level.partitions[axis].count > fewest[axis]);
     // The paper's weights can put one axis's whole range far above the other's.
@@ -59,7 +64,7 @@ export async function followPath(problem: ConvexProblem, report: Report): Promis
     const next = await solveLevel(problem, lambda, false);
     const quiet =
       logCounts(level) - logCounts(next) < QUIET && logCounts(next) < Math.log(matrix.data.length) - QUIET;
-    growth = Math.min(GROWTH.most, Math.max(GROWTH.least, growth ** (quiet ? 1.7 : 0.6)));
+    growth = clamp(growth ** (quiet ? 1.7 : 0.6), leastGrowth, MOST_GROWTH);
     levels.push(next);
     level = next;
     report(1 - 0.9 ** levels.length);

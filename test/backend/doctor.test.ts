@@ -21,11 +21,7 @@ async function printed() {
 // The promise rejects on any other exit code, and never settles if the device keeps Node alive.
 test("on a real adapter its checks pass, and Node exits by itself with code 0 after the library's own device", async () => {
   const script = fileURLToPath(new URL('../../dist/node/cli.js', import.meta.url));
-  const { stdout } = await promisify(execFile)(process.execPath, [
-    script,
-    'doctor',
-    '--json',
-  ]);
+  const { stdout } = await promisify(execFile)(process.execPath, [script, 'doctor', '--json']);
   const findings = JSON.parse(stdout);
   expect(findings.checks.map(({ passed }) => passed)).toEqual([true, true, true]);
   expect(findings.adapter.limits.maxBufferSize).toBeGreaterThanOrEqual(2 ** 28);

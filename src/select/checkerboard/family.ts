@@ -17,7 +17,7 @@ export interface Blocks {
   improve(memberships: Float64Array): void;
   /** Writes log f(row | cluster), up to a constant, for each row of the fitted matrix or of `others`. */
   logLikelihoods(into: Float64Array, others?: Cells): void;
-  /** Where a block lies, on a scale on which one cell's noise is about the same everywhere. */
+  /** Where a block lies, on a scale on which one cell's noise is about 1. */
   position(block: number): number;
   /** Each row's pull on each of its blocks, with mean 0 and variance 1 if the row belongs to its cluster. */
   leanings(clusters: Int32Array): Float64Array;
@@ -62,7 +62,7 @@ export class Checkerboards implements Family<BlockFit> {
       .map((split) => split.partition);
   }
 
-  merges({ blocks, clusters, partition }: BlockFit): Partition[] {
+  merges({ blocks, clusters, partition }: BlockFit, forced: boolean): Partition[] {
     const { count } = this.across;
     const widths = groupSizes(this.across);
     const positions = new Float64Array(clusters.length * count).map(
@@ -70,7 +70,11 @@ export class Checkerboards implements Family<BlockFit> {
         blocks.position(clusters[Math.floor(at / count)] * count + (at % count)) *
         Math.sqrt(widths[at % count]),
     );
-    return proposeMerges(this.points(positions), partition);
+    const penalty = (count * blocks.freedom + 1) * Math.log(clusters.length);
+    // Cutting one cloud in two removes up to 1 of variance for each of its rows, so only far more rules a merge out.
+    return proposeMerges(this.points(positions), partition)
+      .filter(({ cost, size }) => forced || cost < 2 * (size + penalty))
+      .map((merge) => merge.partition);
   }
 
   private points(data: Float64Array): Matrix {

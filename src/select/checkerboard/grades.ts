@@ -83,7 +83,7 @@ export class GradeBlocks implements Blocks {
 
   /** The arcsine of the mean grade, which evens out a binomial's variance. */
   position(block: number): number {
-    return Math.asin(Math.sqrt(Math.min(1, this.moment(block, 1) / this.freedom)));
+    return 2 * Math.asin(Math.sqrt(Math.min(1, this.moment(block, 1) / this.freedom)));
   }
 
   leanings(clusters: Int32Array): Float64Array {

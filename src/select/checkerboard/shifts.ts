@@ -58,7 +58,7 @@ export class ShiftBlocks implements Blocks {
   }
 
   position(block: number): number {
-    return this.values[block];
+    return this.values[block] * Math.sqrt(this.density.information);
   }
 
   /** Each sum of pulls is divided by its own size, so that noisier rows do not stand out. */

@@ -13,8 +13,8 @@ export interface Family<Kind extends Fit> {
   fit(start: Partition): Kind;
   /** Partitions with one cluster more, the most promising first. Unless `forced`, only those worth fitting. */
   splits(fit: Kind, forced: boolean): Partition[];
-  /** Partitions with one cluster fewer, the most promising first. */
-  merges(fit: Kind): Partition[];
+  /** Likewise with one cluster fewer. */
+  merges(fit: Kind, forced: boolean): Partition[];
 }
 
 /** A search runs on at most this many items. More would only find finer slices of real data, at more cost. */
@@ -34,7 +34,7 @@ export function fitWhole<Kind extends Fit>(family: Family<Kind>, start: Partitio
 
 function* neighbours<Kind extends Fit>(family: Family<Kind>, fit: Kind): Generator<Partition> {
   yield* family.splits(fit, false);
-  yield* family.merges(fit);
+  yield* family.merges(fit, false);
 }
 
 /** Takes the first split or merge that lowers the BIC, until none does. */
@@ -70,7 +70,9 @@ export async function forceCount<Kind extends Fit>(
   while (best.partition.count !== count) {
     await pause();
     const starts =
-      best.partition.count > count ? family.merges(best) : family.splits(best, true).slice(0, FORCED_TRIES);
+      best.partition.count > count
+        ? family.merges(best, true)
+        : family.splits(best, true).slice(0, FORCED_TRIES);
     if (starts.length === 0) break;
     const fits = starts.flatMap((partition) => fitWhole(family, partition) ?? []);
     best = fits.sort((a, b) => a.bic - b.bic)[0] ?? { ...family.fit(starts[0]), partition: starts[0] };

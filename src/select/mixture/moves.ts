@@ -49,10 +49,17 @@ export function proposeSplits(points: Matrix, partition: Partition, least: numbe
     .sort((a, b) => b.gain - a.gain);
 }
 
-/** The merges that add the least variance. */
-export function proposeMerges(points: Matrix, partition: Partition): Partition[] {
+/** The merges that add the least sum of squares, with that `cost` and the merged cluster's `size`. */
+export function proposeMerges(
+  points: Matrix,
+  partition: Partition,
+): { partition: Partition; cost: number; size: number }[] {
   const pieces = groupMembers(partition).map((members) => toPiece(Array.from(members), points));
   return pairsByCost(pieces)
     .slice(0, MERGES_TRIED)
-    .map(([a, b]) => toPartition(partition.labels.map((label) => (label === b ? a : label))));
+    .map(({ a, b, cost }) => ({
+      partition: toPartition(partition.labels.map((label) => (label === b ? a : label))),
+      cost,
+      size: pieces[a].items.length + pieces[b].items.length,
+    }));
 }

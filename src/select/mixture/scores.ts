@@ -99,7 +99,7 @@ export class Mixtures implements Family<Mixture> {
   }
 
   merges({ partition }: Mixture): Partition[] {
-    return proposeMerges(this.points, partition);
+    return proposeMerges(this.points, partition).map((merge) => merge.partition);
   }
 
   /** Up to `rounds` of expectation–maximisation. One round scores `start` as it is. */

@@ -101,7 +101,7 @@ class Builder {
   /** Orders the merges within one step of the path by Ward's rule. */
   private joinCheapest(branches: Branch[], level: number, tier: number): Branch {
     while (branches.length > 1) {
-      const [[a, b]] = pairsByCost(branches.map((branch) => branch.piece));
+      const [{ a, b }] = pairsByCost(branches.map((branch) => branch.piece));
       branches[a] = this.join(branches[a], branches.splice(b, 1)[0], level, tier);
     }
     return branches[0];

@@ -31,11 +31,11 @@ export function merged(a: Piece, b: Piece): Piece {
 }
 
 /** The places of every two pieces, the cheapest to merge first. */
-export function pairsByCost(pieces: Piece[]): number[][] {
+export function pairsByCost(pieces: Piece[]): { a: number; b: number; cost: number }[] {
   const pairs = pieces.flatMap((piece, b) =>
-    pieces.slice(0, b).map((other, a) => ({ places: [a, b], cost: wardCost(other, piece) })),
+    pieces.slice(0, b).map((other, a) => ({ a, b, cost: wardCost(other, piece) })),
   );
-  return pairs.sort((a, b) => a.cost - b.cost).map(({ places }) => places);
+  return pairs.sort((a, b) => a.cost - b.cost);
 }
 
 /** The cores, each with the strays that lie nearest to it. */

@@ -42,7 +42,8 @@ export function scalar(context: usize, field: Field): f64 {
   return load<f64>(context + (field << 3));
 }
 export function word(context: usize, field: Field): usize {
-  return scalar(context, field) as usize;
+  // Adding 2⁵² leaves a whole number in the low bits. A checked conversion is many times slower.
+  return reinterpret<u64>(scalar(context, field) + 4503599627370496) as usize;
 }
 
 export function setSum(context: usize, task: usize, index: usize, value: f64): void {
