@@ -11,6 +11,8 @@ const brand = Symbol.for('rcbc.error');
  * await bicluster([[1, 2], [3]]).catch((error) => error instanceof RcbcError && error.code); // 'invalid-matrix'
  */
 export class RcbcError extends Error {
+  // Consoles print the class's own name, which minifying would otherwise change.
+  static override readonly name = 'RcbcError';
   override readonly name = 'RcbcError';
   readonly code: ErrorCode;
 

@@ -27,7 +27,7 @@ function graphOf(nodes, pairs) {
 
 const range = (length) => Array.from({ length }, (_, at) => at);
 
-export const noEdges = (nodes) => graphOf(nodes, []);
+const noEdges = (nodes) => graphOf(nodes, []);
 
 /** Each node joins the next few, with the edges pointing both ways. */
 export function chain(nodes, reach = 2) {

@@ -47,7 +47,7 @@ export function concatenate(parts: Uint8Array[]): Uint8Array {
   return whole;
 }
 
-export const totalLength = (parts: Uint8Array[]): number => sum(parts, (part) => part.length);
+const totalLength = (parts: Uint8Array[]): number => sum(parts, (part) => part.length);
 
 async function lookAhead(stream: AsyncIterable<Uint8Array>, gzipped: boolean): Promise<Bytes> {
   const [head, chunks] = await peek(inSmallChunks(stream), (parts) => totalLength(parts) >= startLength);

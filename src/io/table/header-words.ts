@@ -2,7 +2,7 @@
 // "class" too, so no header decides alone: roles.ts weighs it with the column's place and values.
 
 /** "Entrez_Gene_Id", "userId" and "#OTU ID" as "entrez gene id", "user id" and "otu id". */
-export const inWords = (header: string): string =>
+const inWords = (header: string): string =>
   header
     .replace(/([a-z])([A-Z])/g, '$1 $2')
     .replace(/[\s_.#:-]+/g, ' ')

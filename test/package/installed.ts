@@ -1,0 +1,40 @@
+// The built package, copied outside the checkout as an install would, with no network. `npm test` builds it first.
+import { execFile } from 'node:child_process';
+import { cpSync, mkdirSync, mkdtempSync, rmSync, symlinkSync, writeFileSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import { dirname, join } from 'node:path';
+import { fileURLToPath } from 'node:url';
+import { promisify } from 'node:util';
+import { afterAll } from 'vitest';
+import manifest from '../../package.json';
+
+export const root = fileURLToPath(new URL('../..', import.meta.url));
+
+const project = mkdtempSync(join(tmpdir(), 'rcbc-user-'));
+afterAll(() => rmSync(project, { recursive: true, force: true }));
+
+/** The package has its `dependencies` beside it, and neither its optional nor its development ones. */
+export const installed = join(project, 'node_modules', manifest.name);
+
+for (const name of [...manifest.files, 'package.json']) {
+  cpSync(join(root, name), join(installed, name), { recursive: true });
+}
+for (const name of Object.keys(manifest.dependencies)) {
+  const link = join(project, 'node_modules', name);
+  mkdirSync(dirname(link), { recursive: true });
+  symlinkSync(join(root, 'node_modules', name), link, 'junction');
+}
+
+/** An empty folder from which the package can be imported. */
+export function userFolder() {
+  const cwd = mkdtempSync(join(project, 'work-'));
+  // The test runner's NODE_PATH would lead back to the checkout's packages.
+  const env = { ...process.env, NODE_PATH: '' };
+  const node = async (...args) => (await promisify(execFile)(process.execPath, args, { cwd, env })).stdout;
+  return {
+    node,
+    write: (name, text) => writeFileSync(join(cwd, name), text),
+    script: (source) => node('--input-type=module', '--eval', source),
+    command: (...args) => node(join(installed, manifest.bin.rcbc), ...args),
+  };
+}
