@@ -52,7 +52,7 @@ async function runPipeline(
         solution: await solveAt(matchingLambda(model, levels, selection.partitions, settings.seed)),
       });
     }
-    const validation = lambda === 'cv' ? await crossValidate(backend, model, levels, settings, job) : [];
+    const validation = lambda === 'cv' ? await crossValidate(backend, model, settings, job) : [];
     const solution = await solveAt(lambda === 'cv' ? leastLossLambda(validation) : lambda);
     return finish({
       solution,

@@ -45,14 +45,7 @@ async function buildGraphs(
     if (!isClustered(settings, axis)) return emptyGraph(cells[axis]);
     if (given) return given[axis];
     if (weights === 'auto') {
-      const { scores } = await pilot();
-      return autoGraph(
-        backend,
-        scores[axis],
-        cells[otherAxis(axis)],
-        seededRandom(settings.seed, 'graph'),
-        neighbors,
-      );
+      return autoGraph(backend, await pilot(), axis, seededRandom(settings.seed, 'graph'), neighbors);
     }
     return paperGraph(backend, axis === 'rows' ? cells : transpose(cells), {
       neighbors: neighbors ?? PAPER_NEIGHBORS,

@@ -41,7 +41,9 @@ export async function withBackend<Result extends { warnings: string[] }>(
       const isGpuFault =
         error instanceof RcbcError && ['gpu-unavailable', 'gpu-failed', 'too-large'].includes(error.code);
       if (settings.backend === 'gpu' || !isGpuFault) throw error;
-      warnings.push(`The fit ran on the CPU. ${error.message}`);
+      // Having no GPU is no fault. Only an error with a cause, such as a package that did not load, is one.
+      if (error.code !== 'gpu-unavailable' || error.cause)
+        warnings.push(`The fit ran on the CPU. ${error.message}`);
     }
   }
   const result = await runOn(cpuBackend(pause, settings.threads), work);

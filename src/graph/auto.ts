@@ -1,15 +1,20 @@
 // The default graph of one axis: near neighbours among the pilot's scores, bridged until it is connected.
+import { type AxisName, otherAxis } from '../axes';
 import type { Backend } from '../backend/backend';
 import { squaredDistance } from '../math/dense';
 import { groupSizes, representatives } from '../math/partition';
 import type { Random } from '../math/random';
 import { mean, median } from '../math/robust';
+import type { Pilot } from '../pilot/pilot';
 import type { Matrix } from '../types';
 import { components } from './components';
 import { emptyGraph, type Graph, strengths } from './graph';
 import { nearGraph } from './neighbors';
 
+export const NEIGHBORS = 7;
 const LEAST_WEIGHT = 0.02;
+/** Small clusters show only in the directions under the noise edge, which would count for nothing at unit length. */
+const FAINT_STRETCH = 2.5;
 
 const distanceBetween = ({ data, columns }: Matrix, a: number, b: number): number =>
   squaredDistance(data, a * columns, data, b * columns, columns);
@@ -58,19 +63,25 @@ function bridge(graph: Graph, scores: Matrix): Graph {
   return bridged;
 }
 
-/** `length` is the other axis's. An item's noise grows with its root, and the weights with it, so both axes fuse together. */
 export async function autoGraph(
   backend: Backend,
-  scores: Matrix,
-  length: number,
+  pilot: Pilot,
+  axis: AxisName,
   random: Random,
   neighbors?: number,
 ): Promise<Graph> {
+  const { data, rows, columns } = pilot.scores[axis];
+  const scores = {
+    rows,
+    columns,
+    data: data.map((score, at) => (at % columns < pilot.rank ? score : FAINT_STRETCH * score)),
+  };
   // A short axis has small clusters, which many neighbours would tie to each other.
-  const count = neighbors ?? Math.min(7, Math.max(1, Math.floor(Math.sqrt(scores.rows))));
+  const count = neighbors ?? Math.min(NEIGHBORS, Math.floor(Math.sqrt(rows)));
   const near = await nearGraph(backend, scores, count, random);
   weigh(near, scores);
   const graph = bridge(near, scores);
-  const factor = (2 * Math.sqrt(length)) / mean(strengths(graph));
+  // An item's noise grows as the root of its length, and the weights with it, so that both axes fuse together.
+  const factor = (2 * Math.sqrt(pilot.scores[otherAxis(axis)].rows)) / mean(strengths(graph));
   return { ...graph, weights: graph.weights.map((weight) => weight * factor) };
 }

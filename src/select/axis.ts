@@ -1,5 +1,6 @@
 // One axis's clusters, chosen among the cuts of its path's tree.
 import type { Pause } from '../backend/backend';
+import { NEIGHBORS } from '../graph/auto';
 import type { Graph } from '../graph/graph';
 import { pickRows } from '../math/dense';
 import {
@@ -15,6 +16,7 @@ import { type Random, sampleIndices } from '../math/random';
 import type { Matrix, MergeTree } from '../types';
 import { climb, fitWhole, forceCount, MOST_CLUSTERS, MOST_POINTS } from './mixture/climb';
 import { type Mixture, Mixtures } from './mixture/scores';
+import { countIsolated } from './mixture/separation';
 import { spread } from './mixture/spread';
 import { modularity } from './modularity';
 import { type AxisPath, buildTree } from './tree/build';
@@ -27,6 +29,10 @@ const PATIENCE = 4;
 const SPREAD = { tight: 2, promising: 4, hopeful: 30 };
 /** How much modularity tight clusters may give up. Slices of one cloud give up more. */
 const MODULARITY_SLACK = 0.09;
+const BLIND_SPLITS = 2;
+/** In standard deviations. The halves of one normal cloud lie 2.7 apart, and of an even one 3.5. */
+const CLEAR_GAP = 3.5;
+/** How many clusters more than wanted the cuts that are merged down have. */
 const FINER_CUTS = [0, 1, 3];
 
 export interface Candidates {
@@ -81,10 +87,7 @@ export class AxisChooser {
     const { points } = this.mixtures;
     const cuts = await this.fitCuts();
     const best = cuts.reduce((a, b) => (b.bic < a.bic ? b : a));
-    // BIC asks much of a few points in many dimensions, so two and three clusters always get a hearing.
-    const heard = cuts.slice(1, Math.max(3, best.partition.count)).map((fit) => this.extend(fit));
-    const qualities = heard.map((partition) => modularity(this.graph, partition));
-    const coarse = heard[qualities.indexOf(Math.max(...qualities))] ?? this.extend(best);
+    const coarse = this.extend(this.cutAtGaps(cuts, best.partition.count));
     if (spread(points, best.partition) > SPREAD.hopeful) return { coarse };
     const fine = await climb(new Mixtures(points, leastTightSize(points.rows)), best, this.pause);
     return spread(points, fine.partition) > SPREAD.promising
@@ -97,7 +100,10 @@ export class AxisChooser {
     const loss = modularity(this.graph, coarse) - modularity(this.graph, partition);
     const size = spread(this.mixtures.points, restrict(partition, this.sample));
 
-    return size <= SPREAD.tight && (partition.count === 1 || !(loss > MODULARITY_SLACK));
+    // The graph is blind to a split too weak for the scores, so a few of those are not held against it.
+    return (
+      size <= SPREAD.tight && (partition.count <= coarse.count + BLIND_SPLITS || loss <= MODULARITY_SLACK)
+    );
   }
 
   /**
@@ -115,6 +121,19 @@ export class AxisChooser {
       found.push({ partition, quality: tight ? -fit.bic : modularity(this.graph, partition) });
     }
     return found.sort((a, b) => b.quality - a.quality)[0]?.partition ?? cutAtCount(tree, count);
+  }
+
+  /** The cut of best modularity up to `most` clusters, then finer ones while each frees a small cluster. */
+  private cutAtGaps(cuts: Mixture[], most: number): Mixture {
+    if (cuts.length === 1) return cuts[0];
+    // BIC asks much of a few points in many dimensions, so two and three clusters always get a hearing.
+    const qualities = cuts.slice(1, Math.max(3, most)).map((fit) => modularity(this.graph, this.extend(fit)));
+    let at = 1 + Math.max(0, qualities.indexOf(Math.max(...qualities)));
+    // A cluster with no more items than each has neighbours cannot show as a gap in the graph.
+    const isolated = ({ partition }: Mixture) =>
+      countIsolated(this.mixtures.points, partition, NEIGHBORS, CLEAR_GAP);
+    while (at + 1 < cuts.length && isolated(cuts[at + 1]) > isolated(cuts[at])) at++;
+    return cuts[at];
   }
 
   private polish(start: Partition): Mixture {

@@ -10,7 +10,7 @@ import { indices, seededRandom } from '../math/random';
 import { clamp, huberLocation, huberLoss, mean } from '../math/robust';
 import { buildModel, type Model } from '../model';
 import { ConvexProblem } from '../solver/convex';
-import { type Level, retracePath } from '../solver/path';
+import { followPath, retracePath } from '../solver/path';
 import type { Matrix, ValidationPoint } from '../types';
 import { summariseBlocks } from './blocks';
 
@@ -76,12 +76,12 @@ function meanLoss(
 export async function crossValidate(
   backend: Backend,
   model: Model,
-  levels: Level[],
+
   settings: Settings,
   job: Job,
 ): Promise<ValidationPoint[]> {
   const report = job.begin('validate', 0.9);
-  const lambdas = levels.map(({ lambda }) => lambda);
+
   const { matrix } = model;
   const { folds } = settings;
   const observed = indices(matrix.data.length).filter((at) => !Number.isNaN(matrix.data[at]));
@@ -91,7 +91,7 @@ export async function crossValidate(
     );
   shuffler(seededRandom(settings.seed, 'folds'))(observed);
   const scheme = settings.validation === 'paper' ? PAPER : robustScheme(model);
-  const losses = lambdas.map(() => new Float64Array(folds));
+  const curve: { lambda: number; losses: number[] }[] = [];
   for (let fold = 0; fold < folds; fold++) {
     const hidden = observed.subarray(
       Math.floor((fold * observed.length) / folds),
@@ -99,29 +99,40 @@ export async function crossValidate(
     );
     const training = hide(matrix, hidden, scheme);
     const overall = scheme.predict(observedValues(training));
-    await ConvexProblem.using(
+    const progress = (share: number) => report((fold + share) / folds);
+    // A fold is noisier than the data and fuses later, so the first fold's own path sets the λ for all.
+    const levels = await ConvexProblem.using(
       backend,
       await buildModel(backend, training, settings),
       settings,
-      async (problem) => {
-        let at = 0;
-        for await (const { partitions } of retracePath(problem, lambdas)) {
-          losses[at++][fold] = meanLoss(matrix, training, hidden, partitions, scheme, overall);
-          report((fold + at / lambdas.length) / folds);
-          await job.pause();
-        }
-      },
+      (problem) =>
+        fold === 0
+          ? followPath(problem, progress)
+          : retracePath(
+              problem,
+              curve.map(({ lambda }) => lambda),
+              progress,
+            ),
     );
+    for (const [at, { lambda, partitions }] of levels.entries()) {
+      await job.pause();
+      curve[at] ??= { lambda, losses: [] };
+      curve[at].losses.push(meanLoss(matrix, training, hidden, partitions, scheme, overall));
+    }
   }
-  return lambdas.map((lambda, at) => {
-    const loss = mean(losses[at]);
+  return curve.map(({ lambda, losses }) => {
+    const loss = mean(losses);
     return {
       lambda,
       loss,
-      standardError: Math.hypot(...losses[at].map((each) => each - loss)) / Math.sqrt(folds * (folds - 1)),
+      standardError: Math.hypot(...losses.map((each) => each - loss)) / Math.sqrt(folds * (folds - 1)),
     };
   });
 }
 
-export const leastLossLambda = (curve: ValidationPoint[]): number =>
-  curve.reduce((a, b) => (b.loss < a.loss ? b : a)).lambda;
+/** At the first of equals, groups are on the point of fusing, so the second is taken. */
+export function leastLossLambda(curve: ValidationPoint[]): number {
+  const least = Math.min(...curve.map(({ loss }) => loss));
+  const best = curve.filter(({ loss }) => loss === least);
+  return (best[1] ?? best[0] ?? curve[0]).lambda;
+}

@@ -73,6 +73,15 @@ export async function followPath(problem: ConvexProblem, report: Report): Promis
 }
 
 /** The path on given λ, in rising order. */
-export async function* retracePath(problem: ConvexProblem, lambdas: number[]): AsyncGenerator<Level> {
-  for (const lambda of lambdas) yield await solveLevel(problem, lambda, lambda === lambdas[0]);
+export async function retracePath(
+  problem: ConvexProblem,
+  lambdas: number[],
+  report: Report,
+): Promise<Level[]> {
+  const levels: Level[] = [];
+  for (const lambda of lambdas) {
+    levels.push(await solveLevel(problem, lambda, levels.length === 0));
+    report(levels.length / lambdas.length);
+  }
+  return levels;
 }
