@@ -77,8 +77,12 @@ export const smallestSize = (partition: Partition): number =>
 export const restrict = ({ labels }: Partition, picked: Int32Array): Partition =>
   toPartition(picked.map((item) => labels[item]));
 
+/** An axis this short is a handful. */
+export const HANDFUL = 11;
+
 /** The fewest items of a real cluster: 2% of them. Among a handful, one is enough. */
-export const leastSize = (items: number): number => (items < 12 ? 1 : Math.max(2, Math.ceil(0.02 * items)));
+export const leastSize = (items: number): number =>
+  items <= HANDFUL ? 1 : Math.max(2, Math.ceil(0.02 * items));
 
 /** Clusters that differ from their centres by noise alone can be told apart even when they are rare. */
 export const leastTightSize = (items: number): number =>

@@ -6,6 +6,7 @@ import { pickRows } from '../math/dense';
 import {
   groupMembers,
   groupSizes,
+  HANDFUL,
   leastSize,
   leastTightSize,
   type Partition,
@@ -27,8 +28,7 @@ import { cutAtCount } from './tree/walk';
 const PATIENCE = 4;
 /** The spread up to which clusters count as tight, are worth sharpening, and might be hiding a missed split. */
 const SPREAD = { tight: 2, promising: 4, hopeful: 30 };
-/** How much modularity tight clusters may give up. Slices of one cloud give up more. */
-const MODULARITY_SLACK = 0.09;
+
 const BLIND_SPLITS = 2;
 /** In standard deviations. The halves of one normal cloud lie 2.7 apart, and of an even one 3.5. */
 const CLEAR_GAP = 3.5;
@@ -83,9 +83,12 @@ export class AxisChooser {
     });
   }
 
-  async candidates(): Promise<Candidates> {
+  /** `length` is the other axis's. */
+  async candidates(length: number): Promise<Candidates> {
     const { points } = this.mixtures;
-    const cuts = await this.fitCuts();
+    // One item can be a cluster only if it is long enough to show its own noise.
+    const most = points.rows <= HANDFUL && length > HANDFUL ? points.rows : Math.ceil(points.rows / 2);
+    const cuts = await this.fitCuts(Math.min(MOST_CLUSTERS, most));
     const best = cuts.reduce((a, b) => (b.bic < a.bic ? b : a));
     const coarse = this.extend(this.cutAtGaps(cuts, best.partition.count));
     if (spread(points, best.partition) > SPREAD.hopeful) return { coarse };
@@ -95,14 +98,15 @@ export class AxisChooser {
       : { coarse, fine: this.extend(fine) };
   }
 
-  /** Whether clusters differ from their centres by little more than noise, with gaps between them. */
+  /** Whether clusters differ from their centres by little more than noise, and are not slices of one cloud. */
   isTight(partition: Partition, { coarse }: Candidates): boolean {
-    const loss = modularity(this.graph, coarse) - modularity(this.graph, partition);
-    const size = spread(this.mixtures.points, restrict(partition, this.sample));
-
-    // The graph is blind to a split too weak for the scores, so a few of those are not held against it.
+    const { points } = this.mixtures;
+    const sampled = restrict(partition, this.sample);
+    if (spread(points, sampled) > SPREAD.tight) return false;
+    // The graph is blind to a split too weak for the scores, so a few of those need show no gap.
     return (
-      size <= SPREAD.tight && (partition.count <= coarse.count + BLIND_SPLITS || loss <= MODULARITY_SLACK)
+      partition.count <= coarse.count + BLIND_SPLITS ||
+      countIsolated(points, sampled, points.rows, CLEAR_GAP) > 0.6 * partition.count
     );
   }
 
@@ -141,9 +145,9 @@ export class AxisChooser {
   }
 
   /** The tree's cuts at 1, 2, 3… clusters, each polished by its mixture, for as long as they improve. */
-  private async fitCuts(): Promise<Mixture[]> {
+  private async fitCuts(most: number): Promise<Mixture[]> {
     const cuts: Mixture[] = [];
-    const most = Math.min(MOST_CLUSTERS, Math.ceil(this.scores.rows / 2));
+
     for (let count = 1, best = 0; count <= most && count <= best + 1 + PATIENCE; count++) {
       await this.pause();
       const cut = cutAtCount(this.tree, count);

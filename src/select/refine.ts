@@ -1,15 +1,17 @@
 // The default choice of clusters. Tight ones, as in a true checkerboard, are counted by likelihood. Likelihood
 // would slice the looser clusters of real data ever finer, so those are counted by the gaps in the graph.
 import { variance } from 'd3-array';
-import { AXES, type Axes, perAxis, perAxisInTurn } from '../axes';
+import { AXES, type Axes, otherAxis, perAxis, perAxisInTurn } from '../axes';
 import type { Pause } from '../backend/backend';
-import { type Partition, singletons, toPartition } from '../math/partition';
+import { transpose } from '../math/dense';
+import { HANDFUL, type Partition, singletons, toPartition } from '../math/partition';
 import type { Random } from '../math/random';
 import type { Model } from '../model';
 import type { Matrix } from '../types';
 import type { AxisChooser, Candidates } from './axis';
 import { Sharpener } from './checkerboard/sharpen';
 import { MOST_CLUSTERS } from './mixture/climb';
+import { obviousGroups } from './obvious';
 
 const FLAT_VARIANCE = 1.5;
 
@@ -40,7 +42,9 @@ export async function refine(
     rank > 1 || (rank === 1 && AXES.some((axis) => leadingVariance(scores[axis]) > FLAT_VARIANCE));
   const candidates = await perAxisInTurn(async (axis): Promise<Candidates> => {
     if (!choosers[axis]) return { coarse: singletons(cells[axis]) };
-    return hasSignal ? choosers[axis].candidates() : { coarse: toPartition(new Int32Array(cells[axis])) };
+    return hasSignal
+      ? choosers[axis].candidates(cells[otherAxis(axis)])
+      : { coarse: toPartition(new Int32Array(cells[axis])) };
   });
 
   const promising = AXES.filter((axis) => candidates[axis].fine && Sharpener.canSharpen(cells, axis));
@@ -63,8 +67,10 @@ export async function refine(
       : likeliest && chooser.isTight(likeliest, candidates[axis])
         ? likeliest
         : undefined;
-    const chosen = tight ?? coarse;
-    const supported = tight?.count;
+    const obvious =
+      cells[axis] <= HANDFUL ? obviousGroups(axis === 'rows' ? cells : transpose(cells)) : undefined;
+    const chosen = obvious && obvious.count > (tight ?? coarse).count ? obvious : (tight ?? coarse);
+    const supported = tight && chosen.count;
     if (count === undefined || count === chosen.count)
       return { partition: chosen, sharpened: chosen === sharp, supported };
     const forced =
