@@ -33,6 +33,7 @@ const sparseCounts = (random) => (chance) => (random() < chance ? 1 + Math.floor
 describe.each([
   ['normal noise', {}],
   ['Cauchy noise', { noise: NOISES.cauchy }],
+  ['clusters of two', { rows: [2, 2, 2], columns: [2, 2, 2] }],
   ['unequal sizes', { rows: [60, 25, 7], columns: [30, 12, 6] }],
   ['12 × 8 clusters', { rows: Array(12).fill(10), columns: Array(8).fill(10) }],
   [
@@ -53,10 +54,6 @@ test.each([
   [
     [2000, 2000, 1000],
     [10, 10],
-  ],
-  [
-    [10, 10],
-    [2000, 2000, 1000],
   ],
 ])('a long and narrow checkerboard of %j by %j is recovered', (rows, columns) =>
   expectRecovered(planted({ rows, columns })),

@@ -3,7 +3,17 @@ import { median, quantile, range, transpose } from 'd3-array';
 import { describe, expect, test } from 'vitest';
 import { bicluster } from '../../src';
 import { solveEquation9 } from '../../src/solver/tuning-free';
-import { chain, expectCellsWithin, mapCells, NOISES, objectiveOf, planted, toRows, total } from './matrices';
+import {
+  chain,
+  expectCellsWithin,
+  groupings,
+  mapCells,
+  NOISES,
+  objectiveOf,
+  planted,
+  toRows,
+  total,
+} from './matrices';
 
 const { x } = planted({ rows: [6, 7], columns: [5, 4], mean: (a, b) => 2 * a * b, noise: NOISES.cauchy });
 
@@ -88,6 +98,7 @@ test("the preset is the paper's options, and a given option wins over it", async
   };
   const fit = await bicluster(truth.x, { preset: 'paper', folds: 3 });
   expect(fit).toEqual(await bicluster(truth.x, { ...published, folds: 3 }));
+  expect(groupings(fit)).toEqual(groupings(truth));
   expect(await bicluster(truth.x, { preset: 'paper', lambda: 2, tau: 3 })).toMatchObject({
     lambda: 2,
     tau: 3,
