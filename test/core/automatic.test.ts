@@ -124,6 +124,20 @@ describe('odd rows', () => {
   });
 });
 
+test.each([
+  { x: [[1], [2], [1], [50], [51], [52]], rowLabels: [0, 0, 0, 1, 1, 1], columnLabels: [0] },
+  {
+    x: [
+      [0, 1, 63, 60],
+      [1, 0, 58, null],
+      [30, 31, 2, 3],
+    ],
+    rowLabels: [0, 0, 1],
+    columnLabels: [0, 0, 1, 1],
+  },
+  planted({ rows: [20, 20], columns: [1, 1] }),
+])('a handful of items is grouped by its plain gaps (%#)', (truth) => expectRecovered(truth));
+
 test('a 3 × 3 matrix gets its plain clusters, with a warning', async () => {
   const x = [
     [1, 1.1, 9],
