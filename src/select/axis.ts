@@ -99,13 +99,13 @@ export class AxisChooser {
   }
 
   /** Whether clusters differ from their centres by little more than noise, and are not slices of one cloud. */
-  isTight(partition: Partition, { coarse }: Candidates): boolean {
+  isTight(partition: Partition, { coarse }: Candidates, sharpened: boolean): boolean {
     const { points } = this.mixtures;
     const sampled = restrict(partition, this.sample);
     if (spread(points, sampled) > SPREAD.tight) return false;
-    // The graph is blind to a split too weak for the scores, so a few of those need show no gap.
+    // The cells can prove a split too weak for the scores and their graph, so a few of those need show no gap.
     return (
-      partition.count <= coarse.count + BLIND_SPLITS ||
+      partition.count <= coarse.count + (sharpened ? BLIND_SPLITS : 0) ||
       countIsolated(points, sampled, points.rows, CLEAR_GAP) > 0.6 * partition.count
     );
   }

@@ -64,7 +64,7 @@ export async function refine(
     const likeliest = sharp ?? fine;
     const tight = !hasSignal
       ? coarse
-      : likeliest && chooser.isTight(likeliest, candidates[axis])
+      : likeliest && chooser.isTight(likeliest, candidates[axis], likeliest === sharp)
         ? likeliest
         : undefined;
     const obvious =

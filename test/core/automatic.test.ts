@@ -55,6 +55,10 @@ test.each([
     [2000, 2000, 1000],
     [10, 10],
   ],
+  [
+    [10, 10],
+    [2000, 2000, 1000],
+  ],
 ])('a long and narrow checkerboard of %j by %j is recovered', (rows, columns) =>
   expectRecovered(planted({ rows, columns })),
 );

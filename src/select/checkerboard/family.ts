@@ -1,6 +1,7 @@
 // What the two checkerboard models share: each is a mixture over the rows, with the column clusters fixed.
 import type { Cells } from '../../backend/backend';
 import { groupSizes, type Partition, toPartition } from '../../math/partition';
+import { mean } from '../../math/robust';
 import type { Matrix } from '../../types';
 import type { Family, Fit } from '../mixture/climb';
 import { certainMemberships, clusterMasses, likeliest, toMemberships } from '../mixture/memberships';
@@ -8,6 +9,8 @@ import { proposeMerges, proposeSplits } from '../mixture/moves';
 
 const ROUNDS = 12;
 const LEAST_GAIN = 0.3;
+/** BIC is too lenient with a handful of rows, so they are charged as if there were this many more. */
+const FEW_ROWS = 30;
 
 /** The parameters of every block, fitted to one matrix. */
 export interface Blocks {
@@ -30,7 +33,19 @@ export interface BlockFit extends Fit {
   logShares: Float64Array;
 }
 
+/**
+ * What one cluster adds to the BIC. Where rows lean more than independent cells would, as when columns repeat,
+ * the likelihood overstates the evidence by that factor.
+ */
+function clusterCost(blocks: Blocks, clusters: Int32Array, width: number): number {
+  const squares = blocks.leanings(clusters).map((leaning) => leaning * leaning);
+  const dispersion = Math.max(1, mean(squares) - Math.sqrt(2 / squares.length));
+  return dispersion * (width * blocks.freedom + 1) * Math.log(clusters.length + FEW_ROWS);
+}
+
 export class Checkerboards implements Family<BlockFit> {
+  /** Set by the first fit, so that all fits compare. */
+  private clusterCost?: number;
   constructor(
     private readonly across: Partition,
     private readonly startBlocks: (start: Partition) => Blocks,
@@ -51,7 +66,8 @@ export class Checkerboards implements Family<BlockFit> {
       [gain, logLikelihood] = [next - logLikelihood, next];
     }
     const clusters = likeliest(memberships, start.count);
-    const bic = -2 * logLikelihood + start.count * (this.across.count * blocks.freedom + 1) * Math.log(rows);
+    this.clusterCost ??= clusterCost(blocks, clusters, this.across.count);
+    const bic = -2 * logLikelihood + start.count * this.clusterCost;
     return { partition: toPartition(clusters), bic, blocks, clusters, logShares };
   }
 
@@ -70,10 +86,10 @@ export class Checkerboards implements Family<BlockFit> {
         blocks.position(clusters[Math.floor(at / count)] * count + (at % count)) *
         Math.sqrt(widths[at % count]),
     );
-    const penalty = (count * blocks.freedom + 1) * Math.log(clusters.length);
+
     // Cutting one cloud in two removes up to 1 of variance for each of its rows, so only far more rules a merge out.
     return proposeMerges(this.points(positions), partition)
-      .filter(({ cost, size }) => forced || cost < 2 * (size + penalty))
+      .filter(({ cost, size }) => forced || cost < 2 * (size + (this.clusterCost ?? 0)))
       .map((merge) => merge.partition);
   }
 

@@ -1,0 +1,28 @@
+// Speed and memory. Run: npm run bench -- [--only step|peers|scale] [--lung FILE] [FILE or 100000x100]...
+import { cpus } from 'node:os';
+import { parseArgs } from 'node:util';
+import { simulate } from '../src/simulate';
+import { compareWithAuthors, compareWithCobra } from './speed/peers';
+import { measureScale } from './speed/scale';
+import { compareWithCopy, compareWithDense } from './speed/step';
+import { readFileData } from './support/study';
+
+const { values, positionals } = parseArgs({
+  allowPositionals: true,
+  options: { only: { type: 'string' }, lung: { type: 'string' } },
+});
+const wanted = (part: string) => (values.only ?? part) === part;
+
+console.log(`${cpus().length} × ${cpus()[0].model}, Node ${process.version}`);
+if (wanted('step')) {
+  await compareWithCopy();
+  await compareWithDense();
+}
+if (wanted('peers')) {
+  await compareWithAuthors();
+  await compareWithCobra({
+    ...(values.lung ? { lung: (await readFileData(values.lung)).matrix } : {}),
+    'simulated 438 × 353': simulate({ rows: 438, columns: 353, noise: 'none' }).matrix,
+  });
+}
+if (wanted('scale')) measureScale(positionals);

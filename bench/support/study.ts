@@ -1,0 +1,16 @@
+// What the studies share.
+import { readFile } from 'node:fs/promises';
+import { type Dataset, readDataset } from '../../src/io';
+import type { Noise } from '../../src/simulate';
+
+export const NOISES: Noise[] = ['cauchy', 'lognormal', 't', 'pareto', 'sgt'];
+export const SIZES = [4, 5] as const;
+
+/** The method was developed on seeds below this, so the studies start here. */
+const FIRST_SEED = 90_001;
+
+export const seeds = (count: number): number[] => Array.from({ length: count }, (_, at) => FIRST_SEED + at);
+
+export async function readFileData(path: string): Promise<Dataset> {
+  return (await readDataset(await readFile(path))).dataset;
+}
