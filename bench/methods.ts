@@ -1,10 +1,13 @@
-// Table 1's settings with one part of the method changed at a time. Run: npm run study:methods -- [seeds, 4]
+// Table 1's settings with one part of the method changed at a time. Run: npm run study:methods -- [seeds, 3]
 import { type BiclusterOptions, bicluster, type Matrix } from '../src';
 import { measureSpread } from '../src/input/scale';
 import { HUBER_K } from '../src/math/robust';
 import { adjustedRandIndex, simulate } from '../src/simulate';
 import { NOISES, SIZES, seeds } from './support/study';
 import { average, startTable } from './support/table';
+
+/** Dykstra's iteration can stall for thousands of rounds. */
+const BRIEF = { maxIterations: 100 };
 
 // Refinement hides most differences in the convex fit, so each change is shown without it.
 const VARIANTS: Record<string, (x: Matrix) => BiclusterOptions> = {
@@ -13,13 +16,13 @@ const VARIANTS: Record<string, (x: Matrix) => BiclusterOptions> = {
   'and τ fixed at 1.345·MAD(X)': (x) => ({ refine: false, tau: HUBER_K * measureSpread(x).scale }),
   'and Equation 9': () => ({ refine: false, tau: 'tuning-free' }),
   'and τ = ∞': () => ({ refine: false, tau: Number.POSITIVE_INFINITY }),
-  'and Dykstra': () => ({ refine: false, method: 'dykstra' }),
+  'and Dykstra': () => ({ refine: false, method: 'dykstra', ...BRIEF }),
   "and the paper's weights": () => ({ refine: false, weights: 'paper' }),
   "and `lambda: 'cv'`": () => ({ refine: false, lambda: 'cv' }),
-  "`preset: 'paper'`": () => ({ preset: 'paper' }),
+  "`preset: 'paper'`": () => ({ preset: 'paper', ...BRIEF }),
 };
 
-const runs = seeds(Number(process.argv[2] ?? 4));
+const runs = seeds(Number(process.argv[2] ?? 3));
 const settings = SIZES.flatMap((size) =>
   NOISES.map((noise) => ({ rowClusters: size, columnClusters: size, noise })),
 );

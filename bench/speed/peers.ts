@@ -26,7 +26,8 @@ function asAuthorsScale(x: Matrix): Matrix {
 export async function compareWithAuthors(): Promise<void> {
   const x = asAuthorsScale(simulate({ noise: 'cauchy' }).matrix);
   const tau = HUBER_K * measureSpread(x).scale;
-  const { lambda } = await bicluster(x, { weights: 'paper', tau });
+  // Before the clusters have fused, Dykstra's iteration stalls and the peer runs for minutes.
+  const lambda = 1.5 * (await bicluster(x, { weights: 'paper', tau })).lambda;
   const peer = runPeer('RcvxBiclustr', x, tau, [lambda]);
   if (typeof peer === 'string') return console.log(`\n${peer}`);
   const print = startTable(
@@ -78,17 +79,17 @@ export async function compareWithCobra(matrices: Record<string, Matrix>): Promis
     const x = asCobraScale(matrix);
     const peer = runPeer('cvxbiclustr', x, tau, lambdas);
     if (typeof peer === 'string') return console.log(peer);
-    const fit = (lambda: number, tolerance?: number) =>
+    const solve = (lambda: number, tolerance?: number) =>
       bicluster(x, { ...ONE_THREAD, weights: peer.weights, tau, lambda, tolerance });
     let [matched, usual] = [0, 0];
     const shares = [];
     for (const [at, lambda] of lambdas.entries()) {
       const goal = await objectiveOf(x, peer.fits[at], peer, lambda, tau);
       let step = 0;
-      while (step < TOLERANCES.length - 1 && (await fit(lambda, TOLERANCES[step])).objective > goal) step++;
-      const own = await timed(() => fit(lambda, TOLERANCES[step]), 3);
+      while (step < TOLERANCES.length - 1 && (await solve(lambda, TOLERANCES[step])).objective > goal) step++;
+      const own = await timed(() => solve(lambda, TOLERANCES[step]), 3);
       matched += own.seconds;
-      usual += (await timed(() => fit(lambda), 1)).seconds;
+      usual += (await timed(() => solve(lambda), 1)).seconds;
       shares.push(own.result.objective / goal);
     }
     print([

@@ -7,7 +7,7 @@ export const NOISES: Noise[] = ['cauchy', 'lognormal', 't', 'pareto', 'sgt'];
 export const SIZES = [4, 5] as const;
 
 /** The method was developed on seeds below this, so the studies start here. */
-const FIRST_SEED = 90_001;
+const FIRST_SEED = 200_001;
 
 export const seeds = (count: number): number[] => Array.from({ length: count }, (_, at) => FIRST_SEED + at);
 

@@ -26,8 +26,8 @@ import { cutAtCount } from './tree/walk';
 
 /** Cuts tried beyond the best so far. */
 const PATIENCE = 4;
-/** The spread up to which clusters count as tight, are worth sharpening, and might be hiding a missed split. */
-const SPREAD = { tight: 2, promising: 4, hopeful: 30 };
+/** The spread up to which clusters count as tight, as nearly so, are worth sharpening, and might be hiding a missed split. */
+const SPREAD = { tight: 2, nearlyTight: 3, promising: 4, hopeful: 30 };
 
 const BLIND_SPLITS = 2;
 /** In standard deviations. The halves of one normal cloud lie 2.7 apart, and of an even one 3.5. */
@@ -103,11 +103,10 @@ export class AxisChooser {
     const { points } = this.mixtures;
     const sampled = restrict(partition, this.sample);
     if (spread(points, sampled) > SPREAD.tight) return false;
-    // The cells can prove a split too weak for the scores and their graph, so a few of those need show no gap.
-    return (
-      partition.count <= coarse.count + (sharpened ? BLIND_SPLITS : 0) ||
-      countIsolated(points, sampled, points.rows, CLEAR_GAP) > 0.6 * partition.count
-    );
+    // The cells can prove a split too weak for the scores and their graph. A few such splits need show no gap.
+    const mayBeBlind = sharpened && spread(points, restrict(coarse, this.sample)) <= SPREAD.nearlyTight;
+    if (partition.count <= coarse.count + (mayBeBlind ? BLIND_SPLITS : 0)) return true;
+    return countIsolated(points, sampled, points.rows, CLEAR_GAP) > 0.6 * partition.count;
   }
 
   /**

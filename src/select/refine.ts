@@ -57,16 +57,27 @@ export async function refine(
     : undefined;
   await sharpener?.search(promising);
 
+  const sharps = await perAxisInTurn(async (axis) => sharpener?.clusters(axis));
+  const tights = perAxis((axis) => {
+    const [chooser, { coarse, fine }] = [choosers[axis], candidates[axis]];
+    const likeliest = sharps[axis] ?? fine;
+    if (!chooser || !hasSignal) return coarse;
+    return likeliest && chooser.isTight(likeliest, candidates[axis], likeliest === sharps[axis])
+      ? likeliest
+      : undefined;
+  });
+
   return perAxisInTurn(async (axis): Promise<Refined> => {
-    const [chooser, count, { coarse, fine }] = [choosers[axis], counts[axis], candidates[axis]];
+    const [chooser, count, { coarse }, sharp] = [
+      choosers[axis],
+      counts[axis],
+      candidates[axis],
+      sharps[axis],
+    ];
     if (!chooser) return { partition: coarse, sharpened: false };
-    const sharp = await sharpener?.clusters(axis);
-    const likeliest = sharp ?? fine;
-    const tight = !hasSignal
-      ? coarse
-      : likeliest && chooser.isTight(likeliest, candidates[axis], likeliest === sharp)
-        ? likeliest
-        : undefined;
+    // One loose axis shows that the data is no true checkerboard, and then likelihood may not add clusters.
+    const isTrusted = tights[otherAxis(axis)] || (tights[axis]?.count ?? 0) <= coarse.count;
+    const tight = isTrusted ? tights[axis] : undefined;
     const obvious =
       cells[axis] <= HANDFUL ? obviousGroups(axis === 'rows' ? cells : transpose(cells)) : undefined;
     const chosen = obvious && obvious.count > (tight ?? coarse).count ? obvious : (tight ?? coarse);

@@ -25,6 +25,8 @@ interface Parameters {
   whitening: Float64Array;
   centers: Float64Array;
   logDeterminant: number;
+  /** Whether the covariance is more than noise would give. */
+  stretched: boolean;
 }
 
 function whiten(data: Float64Array, whitening: Float64Array, size: number): Float64Array {
@@ -65,6 +67,7 @@ function estimate(
     whitening,
     centers: whiten(centers, whitening, size),
     logDeterminant: variances.reduce((sum, variance) => sum + Math.log(variance), 0),
+    stretched: values[0] > 1.5 * (1 + Math.sqrt(size / rows)) ** 2,
   };
 }
 
@@ -118,9 +121,11 @@ export class Mixtures implements Family<Mixture> {
       gain = expect(points, fit, memberships) - logLikelihood;
       logLikelihood += gain;
     }
+    // A stretched covariance can stand in for two parallel splits, so it costs as much as they do.
+    const clustersCharged = count + (fit.stretched ? 2 : 0);
     return {
       partition: toPartition(likeliest(memberships, count)),
-      bic: -2 * logLikelihood + count * (points.columns + 1) * Math.log(points.rows),
+      bic: -2 * logLikelihood + clustersCharged * (points.columns + 1) * Math.log(points.rows),
 
       classify(others) {
         const shares = new Float64Array(others.rows * count);
