@@ -47,17 +47,12 @@ async function runPipeline(
     const levels = await followPath(problem, job.begin('path', lambda === 'cv' ? 0.07 : 0.45));
     if (lambda === 'auto') {
       const selection = await select(model, levels, settings, null, job);
-      return finish({
-        selection,
-        solution: await solveAt(matchingLambda(model, levels, selection.partitions, settings.seed)),
-      });
+      const solution = await solveAt(matchingLambda(model, levels, selection.partitions, settings.seed));
+      return finish({ solution, selection });
     }
     const validation = lambda === 'cv' ? await crossValidate(backend, model, settings, job) : [];
     const solution = await solveAt(lambda === 'cv' ? leastLossLambda(validation) : lambda);
-    return finish({
-      solution,
-      validation,
-      selection: await select(model, levels, settings, solution.partitions, job),
-    });
+    const selection = await select(model, levels, settings, solution.partitions, job);
+    return finish({ solution, selection, validation });
   });
 }

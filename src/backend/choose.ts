@@ -4,7 +4,7 @@ import type { Settings } from '../input/options';
 import { type Backend, F32_TOLERANCE, type Pause } from './backend';
 import { cpuBackend } from './cpu';
 
-/** Below this many cells a whole CPU fit takes about as long as opening an adapter and compiling the shaders. */
+/** From here a CPU fit takes seconds, which should outweigh opening an adapter and compiling. Not timed on a GPU. */
 const LEAST_GPU_CELLS = 500_000;
 
 async function runOn<Result>(backend: Backend, work: (backend: Backend) => Promise<Result>): Promise<Result> {

@@ -10,6 +10,12 @@ interface Grid {
   columns: number;
 }
 
+/** The place among the blocks of the cell at `at`. Both are in row-major order. */
+export function blockOf({ rows, columns }: Axes<Partition>, at: number): number {
+  const width = columns.labels.length;
+  return rows.labels[Math.floor(at / width)] * columns.count + columns.labels[at % width];
+}
+
 /** `summarise` of each block's observed cells, which it may reorder. NaN for a block with none. */
 export function summariseBlocks(
   { data, columns }: Grid,

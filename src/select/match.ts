@@ -6,7 +6,7 @@ import { sampleIndices, seededRandom } from '../math/random';
 import type { Model } from '../model';
 import { adjustedRandIndex } from '../simulate/agreement';
 import type { Level } from '../solver/path';
-import { blockMedians } from './blocks';
+import { blockMedians, blockOf } from './blocks';
 
 const SAMPLED_ITEMS = 300;
 /** The share of what the chosen blocks explain that U may lose to shrinkage. */
@@ -25,10 +25,7 @@ function blockMisfit({ robust, tau }: Model, samples: Axes<Int32Array>, partitio
   const values = blockMedians({ data, rows, columns }, partitions);
   let squares = 0;
   for (let at = 0; at < data.length; at++) {
-    const block =
-      partitions.rows.labels[Math.floor(at / columns)] * partitions.columns.count +
-      partitions.columns.labels[at % columns];
-    squares += Math.min(Math.abs(data[at] - values[block]), tau / robust.unit) ** 2 || 0;
+    squares += Math.min(Math.abs(data[at] - values[blockOf(partitions, at)]), tau / robust.unit) ** 2 || 0;
   }
   return squares / data.length;
 }

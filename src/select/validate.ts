@@ -12,7 +12,7 @@ import { buildModel, type Model } from '../model';
 import { ConvexProblem } from '../solver/convex';
 import { followPath, retracePath } from '../solver/path';
 import type { Matrix, ValidationPoint } from '../types';
-import { summariseBlocks } from './blocks';
+import { blockOf, summariseBlocks } from './blocks';
 
 /** How hidden cells are treated. */
 interface Scheme {
@@ -63,11 +63,7 @@ function meanLoss(
   const blocks = summariseBlocks(training, fused, scheme.predict);
   let loss = 0;
   for (const at of hidden) {
-    const block =
-      blocks.data[
-        fused.rows.labels[Math.floor(at / matrix.columns)] * blocks.columns +
-          fused.columns.labels[at % matrix.columns]
-      ];
+    const block = blocks.data[blockOf(fused, at)];
     loss += scheme.loss(matrix.data[at], Number.isNaN(block) ? overall : block) / hidden.length;
   }
   return loss;

@@ -63,6 +63,19 @@ test.each([
   expectRecovered(planted({ rows, columns })),
 );
 
+test.each(SEEDS)('two close pairs that lie side by side are four clusters, from seed %i', (seed) => {
+  // Both pairs differ in one direction, which a covariance shared by two clusters could absorb.
+  const means = [
+    [0, 0],
+    [0, 1.2],
+    [8, 0],
+    [8, 1.2],
+  ];
+  return expectRecovered(
+    planted({ rows: [25, 25, 25, 25], columns: [40, 40], mean: (a, b) => means[a][b], seed }),
+  );
+});
+
 test.each(Object.keys(NOISES))('pure %s noise is one cluster, with a warning', async (name) => {
   for (const seed of SEEDS) {
     const fit = await bicluster(planted({ rows: [60], columns: [40], noise: NOISES[name], seed }).x);

@@ -4,7 +4,7 @@ import type { Cells, Pause } from '../../backend/backend';
 import { pickRows, transpose } from '../../math/dense';
 import { leastTightSize, type Partition, restrict, toPartition } from '../../math/partition';
 import { indices, type Random, sampleIndices } from '../../math/random';
-import { blockMedians } from '../blocks';
+import { blockMedians, blockOf } from '../blocks';
 import { climb, fitWhole, forceCount, MOST_POINTS } from '../mixture/climb';
 import { Density } from './density';
 import { type BlockFit, Checkerboards, classify } from './family';
@@ -113,14 +113,8 @@ export class Sharpener {
   }
 
   private residuals(): Float64Array {
-    const { data, columns } = this.views.rows;
-    const { partitions } = this;
-    const values = blockMedians(this.views.rows, partitions);
-    return Float64Array.from(this.cellSample, (at) => {
-      const block =
-        partitions.rows.labels[Math.floor(at / columns)] * partitions.columns.count +
-        partitions.columns.labels[at % columns];
-      return data[at] - values[block];
-    });
+    const { views, partitions } = this;
+    const values = blockMedians(views.rows, partitions);
+    return Float64Array.from(this.cellSample, (at) => views.rows.data[at] - values[blockOf(partitions, at)]);
   }
 }
