@@ -10,6 +10,8 @@ import { ratio, seconds, startTable } from '../support/table';
 import { timed } from '../support/timing';
 
 const CG_STEPS = 4;
+/** With its one fixed ρ the dense solver can run for many minutes, so its objective shows how far it got. */
+const DENSE_STEPS = 200;
 const backend = cpuBackend(async () => {}, 1);
 const modelOf = (rows: number, columns: number) =>
   buildModel(backend, simulate({ rows, columns }).matrix, toSettings({}));
@@ -70,7 +72,7 @@ export async function compareWithCopy(): Promise<void> {
 }
 
 export async function compareWithDense(): Promise<void> {
-  const { matrix, graphs, tau } = await modelOf(60, 60);
+  const { matrix, graphs, tau } = await modelOf(40, 40);
   const { lambda } = await bicluster(matrix);
   const edges = ({ from, to, weights }: Graph) =>
     Array.from(weights, (weight, edge) => [from[edge], to[edge], weight] as const);
@@ -78,9 +80,9 @@ export async function compareWithDense(): Promise<void> {
   const x = Array.from({ length: matrix.rows }, (_, row) =>
     Array.from(matrix.data.subarray(row * matrix.columns, (row + 1) * matrix.columns)),
   );
-  const dense = await timed(() => solveDense({ x, ...weights, lambda, tau }, { tolerance: 1e-3 }), 1);
+  const dense = await timed(() => solveDense({ x, ...weights, lambda, tau }, { tolerance: 1e-3, maxIterations: DENSE_STEPS }), 1);
   const own = await timed(() => bicluster(x, { weights, lambda, tau, backend: 'cpu', threads: 1 }), 15);
-  const print = startTable('60 × 60 Cauchy, one λ', ['solver', 'time', 'speed-up', 'objective']);
-  print(['dense reference', seconds(dense.seconds), '', dense.result.objective.toFixed(2)]);
+  const print = startTable('40 × 40 Cauchy, one λ', ['solver', 'time', 'speed-up', 'objective']);
+  print([`dense reference, at most ${DENSE_STEPS} steps`, seconds(dense.seconds), '', dense.result.objective.toFixed(2)]);
   print(['rcbc', seconds(own.seconds), ratio(dense.seconds / own.seconds), own.result.objective.toFixed(2)]);
 }
