@@ -80,9 +80,17 @@ export async function compareWithDense(): Promise<void> {
   const x = Array.from({ length: matrix.rows }, (_, row) =>
     Array.from(matrix.data.subarray(row * matrix.columns, (row + 1) * matrix.columns)),
   );
-  const dense = await timed(() => solveDense({ x, ...weights, lambda, tau }, { tolerance: 1e-3, maxIterations: DENSE_STEPS }), 1);
+  const dense = await timed(
+    () => solveDense({ x, ...weights, lambda, tau }, { tolerance: 1e-3, maxIterations: DENSE_STEPS }),
+    1,
+  );
   const own = await timed(() => bicluster(x, { weights, lambda, tau, backend: 'cpu', threads: 1 }), 15);
   const print = startTable('40 × 40 Cauchy, one λ', ['solver', 'time', 'speed-up', 'objective']);
-  print([`dense reference, at most ${DENSE_STEPS} steps`, seconds(dense.seconds), '', dense.result.objective.toFixed(2)]);
+  print([
+    `dense reference, at most ${DENSE_STEPS} steps`,
+    seconds(dense.seconds),
+    '',
+    dense.result.objective.toFixed(2),
+  ]);
   print(['rcbc', seconds(own.seconds), ratio(dense.seconds / own.seconds), own.result.objective.toFixed(2)]);
 }
