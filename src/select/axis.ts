@@ -32,6 +32,8 @@ const SPREAD = { tight: 2, nearlyTight: 3, promising: 4, hopeful: 30 };
 const BLIND_SPLITS = 2;
 /** In standard deviations. The halves of one normal cloud lie 2.7 apart, and of an even one 3.5. */
 const CLEAR_GAP = 3.5;
+/** Once clusters leave only this share of the spread, a pattern within them is too slight to be a cluster. */
+const NEGLIGIBLE_SPREAD = 0.01;
 /** How many clusters more than wanted the cuts that are merged down have. */
 const FINER_CUTS = [0, 1, 3];
 
@@ -132,6 +134,8 @@ export class AxisChooser {
     // BIC asks much of a few points in many dimensions, so two and three clusters always get a hearing.
     const qualities = cuts.slice(1, Math.max(3, most)).map((fit) => modularity(this.graph, this.extend(fit)));
     let at = 1 + Math.max(0, qualities.indexOf(Math.max(...qualities)));
+    const spreadAt = (cut: number) => spread(this.mixtures.points, cuts[cut].partition);
+    if (spreadAt(at) < NEGLIGIBLE_SPREAD * spreadAt(0)) return cuts[at];
     // A cluster with no more items than each has neighbours cannot show as a gap in the graph.
     const isolated = ({ partition }: Mixture) =>
       countIsolated(this.mixtures.points, partition, NEIGHBORS, CLEAR_GAP);
