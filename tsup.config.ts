@@ -4,7 +4,7 @@ export default defineConfig([
   {
     // Self-contained, so that a plain module script can load each file with no import map.
     entry: {
-      index: 'src/index.ts',
+      index: 'src/core/index.ts',
       io: 'src/io/index.ts',
       plot: 'src/plot/index.ts',
       simulate: 'src/simulate/index.ts',
@@ -18,7 +18,7 @@ export default defineConfig([
     clean: ['!node/**'],
   },
   {
-    entry: { index: 'src/index.ts', cli: 'src/cli/main.ts' },
+    entry: { index: 'src/core/index.ts', cli: 'src/cli/main.ts' },
     outDir: 'dist/node',
     format: 'esm',
     platform: 'node',

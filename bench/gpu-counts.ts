@@ -2,11 +2,11 @@
 // The counts depend on the problem, not on the adapter's speed.
 // Run: npx tsx scripts/with-swiftshader.ts npx tsx bench/gpu-counts.ts
 import { sum } from 'd3-array';
-import { bicluster } from '../src';
-import { openGpuBackend } from '../src/backend/gpu';
-import { findAdapter } from '../src/backend/gpu/adapter';
-import { formatBytes } from '../src/errors';
-import { emptyGraph, type Graph } from '../src/graph/graph';
+import { bicluster } from '../src/core';
+import { openGpuBackend } from '../src/core/backend/gpu';
+import { findAdapter } from '../src/core/backend/gpu/adapter';
+import { emptyGraph, type Graph } from '../src/core/backend/graph';
+import { formatBytes } from '../src/core/base/errors';
 import { simulate } from '../src/simulate';
 import { type Counts, GpuMeter } from '../test/support/gpu-meter';
 

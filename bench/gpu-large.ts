@@ -1,8 +1,8 @@
 // Checks one fit of 2 million cells against the CPU, with buffers too small to hold its edges' state whole.
 // Run: npx tsx scripts/with-swiftshader.ts npx tsx bench/gpu-large.ts
-import { bicluster } from '../src';
-import { describeAdapter, findAdapter } from '../src/backend/gpu/adapter';
-import { formatBytes } from '../src/errors';
+import { bicluster } from '../src/core';
+import { describeAdapter, findAdapter } from '../src/core/backend/gpu/adapter';
+import { formatBytes } from '../src/core/base/errors';
 import { adjustedRandIndex, simulate } from '../src/simulate';
 import { claimingLimits, GpuMeter } from '../test/support/gpu-meter';
 

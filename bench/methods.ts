@@ -1,7 +1,7 @@
 // Table 1's settings with one part of the method changed at a time. Run: npm run study:methods -- [seeds, 3]
-import { type BiclusterOptions, bicluster, type Matrix } from '../src';
-import { measureSpread } from '../src/input/scale';
-import { HUBER_K } from '../src/math/robust';
+import { type BiclusterOptions, bicluster, type Matrix } from '../src/core';
+import { HUBER_K } from '../src/core/math/robust';
+import { measureSpread } from '../src/core/normalize/scale';
 import { adjustedRandIndex, simulate } from '../src/simulate';
 import { NOISES, SIZES, seeds } from './support/study';
 import { average, startTable } from './support/table';

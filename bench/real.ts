@@ -3,7 +3,7 @@
 import { basename } from 'node:path';
 import { parseArgs } from 'node:util';
 import { randomCauchy, randomLcg } from 'd3-random';
-import { type BiclusterOptions, bicluster, type Matrix } from '../src';
+import { type BiclusterOptions, bicluster, type Matrix } from '../src/core';
 import { adjustedRandIndex } from '../src/simulate';
 import { readFileData, seeds } from './support/study';
 import { average, startTable, withDeviation } from './support/table';

@@ -1,5 +1,5 @@
 // The paper's Table 1 for the default fit. Run: npm run study:simulation -- [seeds, 50]
-import { bicluster } from '../src';
+import { bicluster } from '../src/core';
 import { adjustedRandIndex, randIndex, simulate, variationOfInformation } from '../src/simulate';
 import { NOISES, SIZES, seeds } from './support/study';
 import { average, startTable, withDeviation } from './support/table';

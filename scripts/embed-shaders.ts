@@ -1,17 +1,17 @@
 // Embeds shaders/ as text. The host's bindings and struct layouts are read from that text, so they cannot drift.
 import { readdirSync, readFileSync } from 'node:fs';
 import type { StructInfo, WgslReflect } from 'wgsl_reflect';
-import { SKETCH_WIDTH } from '../src/backend/backend';
-import * as methodConstants from '../src/backend/constants';
-import * as gpuConstants from '../src/backend/gpu/constants';
-import { declare, HARDWARE } from '../src/backend/gpu/geometry';
+import { SKETCH_WIDTH } from '../src/core/backend/backend';
+import * as methodConstants from '../src/core/backend/constants';
+import * as gpuConstants from '../src/core/backend/gpu/constants';
+import { declare, HARDWARE } from '../src/core/backend/gpu/geometry';
 
 // The package's main file is CommonJS under `"type": "module"`, which Node cannot load, and this one has no types.
 const moduleBuild = 'wgsl_reflect/wgsl_reflect.module.js';
 const wgsl: typeof import('wgsl_reflect') = await import(moduleBuild);
 
 const folder = new URL('../shaders/', import.meta.url);
-/** Scalars and pairs: what src/backend/gpu/structs.ts can pack. */
+/** Scalars and pairs: what src/core/backend/gpu/structs.ts can pack. */
 const FIELD_TYPES = ['u32', 'f32', 'vec2u', 'vec2f'];
 
 const read = (path: string): string => readFileSync(new URL(`${path}.wgsl`, folder), 'utf8');

@@ -5,7 +5,7 @@ import { join, resolve } from 'node:path';
 import { fileURLToPath } from 'node:url';
 
 const root = fileURLToPath(new URL('..', import.meta.url));
-const baseDir = join(root, 'src/backend/cpu/assembly');
+const baseDir = join(root, 'src/core/backend/cpu/assembly');
 const cache = join(root, 'node_modules/.cache/rcbc-wasm');
 const flags =
   `index.ts --outFile kernels.wasm -O3 --noAssert --runtime stub --enable simd,threads --use abort=

@@ -1,5 +1,5 @@
 // One automatic fit in a process of its own, so that its peak memory is its own. It prints a `Measured`.
-import { bicluster } from '../../src';
+import { bicluster } from '../../src/core';
 import { adjustedRandIndex, simulate } from '../../src/simulate';
 import { readFileData } from '../support/study';
 

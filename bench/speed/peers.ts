@@ -1,11 +1,11 @@
 // rcbc beside the R peers, on one thread, with the same data, graph and λ.
 import { max, mean } from 'd3-array';
-import { type BiclusterOptions, bicluster, type Matrix } from '../../src';
-import { givenGraphs } from '../../src/graph/given';
-import { measureSpread } from '../../src/input/scale';
-import { HUBER_K, quantile } from '../../src/math/robust';
+import { type BiclusterOptions, bicluster, type Matrix } from '../../src/core';
+import { objective } from '../../src/core/convex/fitted';
+import { givenGraphs } from '../../src/core/graph/given';
+import { HUBER_K, quantile } from '../../src/core/math/robust';
+import { measureSpread } from '../../src/core/normalize/scale';
 import { simulate } from '../../src/simulate';
-import { objective } from '../../src/solver/fitted';
 import { type PeerRun, runPeer } from '../peers/run';
 import { ratio, seconds, startTable } from '../support/table';
 import { timed } from '../support/timing';

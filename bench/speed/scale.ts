@@ -2,7 +2,7 @@
 import { execFileSync } from 'node:child_process';
 import { availableParallelism } from 'node:os';
 import { fileURLToPath } from 'node:url';
-import { formatBytes } from '../../src/errors';
+import { formatBytes } from '../../src/core/base/errors';
 import { ratio, seconds, startTable } from '../support/table';
 import type { Measured } from './one-fit';
 

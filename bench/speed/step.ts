@@ -1,9 +1,9 @@
 // Yardsticks that need no R: a plain copy of memory, and the tests' dense solver.
-import { bicluster } from '../../src';
-import { cpuBackend } from '../../src/backend/cpu';
-import type { Graph } from '../../src/graph/graph';
-import { toSettings } from '../../src/input/options';
-import { buildModel } from '../../src/model';
+import { bicluster } from '../../src/core';
+import { cpuBackend } from '../../src/core/backend/cpu';
+import type { Graph } from '../../src/core/backend/graph';
+import { buildModel } from '../../src/core/graph/model';
+import { toSettings } from '../../src/core/input/options';
 import { simulate } from '../../src/simulate';
 import { solveDense } from '../../test/support/dense-reference';
 import { ratio, seconds, startTable } from '../support/table';

@@ -1,5 +1,5 @@
 import { getSystemErrorMap } from 'node:util';
-import { RcbcError } from '../errors';
+import { RcbcError } from '../core/shared';
 
 const aboutAnOption = /^Option (\w+)/;
 

@@ -12,7 +12,7 @@ import {
 } from 'node:fs';
 import { writeFile } from 'node:fs/promises';
 import { basename, dirname, join, resolve } from 'node:path';
-import { RcbcError } from '../errors';
+import { RcbcError } from '../core/shared';
 
 export interface Output {
   path: string;

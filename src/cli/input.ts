@@ -1,7 +1,7 @@
 import { createReadStream, readdirSync, statSync } from 'node:fs';
 import { basename, dirname, join } from 'node:path';
 import { isatty } from 'node:tty';
-import { RcbcError } from '../errors';
+import { RcbcError } from '../core/shared';
 import { describeAccount, type ReadAccount } from '../io/account';
 import { annotate } from '../io/annotate';
 import type { Dataset } from '../io/dataset';

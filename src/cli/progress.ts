@@ -1,4 +1,4 @@
-import type { Progress } from '../types';
+import type { Progress } from '../core/shared';
 
 const stageNames: Record<Progress['stage'], string> = {
   pilot: 'estimating the noise',

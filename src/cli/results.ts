@@ -1,11 +1,11 @@
 // What fit and plot both end with: a folder of files, and a summary.
 import { existsSync } from 'node:fs';
 import { join } from 'node:path';
+import { checkOptions } from '../core/shared';
 import { count, some } from '../io/phrases';
 import type { SavedResult } from '../io/saved/format';
 import { saveResult } from '../io/saved/save';
 import { clusterSizes, resultTables, tableNames } from '../io/tables';
-import { checkOptions } from '../option-rules';
 import type { HeatmapOptions } from '../plot';
 import { formatNumber } from '../plot/format';
 import { heatmapRules } from '../plot/options';

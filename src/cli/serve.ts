@@ -3,7 +3,7 @@ import { createServer, type Server } from 'node:http';
 import type { AddressInfo } from 'node:net';
 import { extname } from 'node:path';
 import { type Command, InvalidArgumentError } from 'commander';
-import { RcbcError } from '../errors';
+import { RcbcError } from '../core/shared';
 
 const host = '127.0.0.1';
 const defaultPort = 7222;

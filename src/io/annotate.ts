@@ -1,6 +1,5 @@
 import { greatest, range } from 'd3-array';
-import { quote } from '../errors';
-import { checkOptions, oneOf } from '../option-rules';
+import { checkOptions, oneOf, quote } from '../core/shared';
 import type { Annotation, Dataset } from './dataset';
 import { toAnnotation } from './labels';
 import { invalidFile } from './limits';

@@ -1,5 +1,5 @@
 import Papa from 'papaparse';
-import type { Matrix } from '../types';
+import type { Matrix } from '../core/shared';
 
 // A spreadsheet runs a cell that starts like a formula. A signed number, or a sign alone, is harmless.
 const formula = /^(?![-+]?[\d.]*(e[-+]?\d+)?$)[=+\-@\t\r]/i;

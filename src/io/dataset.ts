@@ -1,4 +1,4 @@
-import type { BiclusterOptions, BiclusterResult, Matrix } from '../types';
+import type { BiclusterOptions, BiclusterResult, Matrix } from '../core/shared';
 
 /** One fact about each row or each column, such as a diagnosis. `null` is unknown. */
 export interface Annotation {

@@ -1,5 +1,5 @@
-import { quote } from '../errors';
-import type { Edge } from '../types';
+import type { Edge } from '../core/shared';
+import { quote } from '../core/shared';
 import { invalidFile } from './limits';
 import { count } from './phrases';
 import { readPlainRows } from './plain-rows';

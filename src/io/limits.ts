@@ -1,5 +1,6 @@
 /// <reference lib="es2024.arraybuffer" />
-import { formatBytes, RcbcError } from '../errors';
+
+import { formatBytes, RcbcError } from '../core/shared';
 import { withCommas } from './phrases';
 
 /** Past these a file is refused, before it can exhaust memory or time. docs/formats.md lists them. */

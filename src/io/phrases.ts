@@ -1,4 +1,4 @@
-import { quote } from '../errors';
+import { quote } from '../core/shared';
 
 /** "1 row", "1,200 rows". */
 export function count(amount: number, noun: string): string {

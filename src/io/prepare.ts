@@ -1,8 +1,16 @@
 import { range, variance } from 'd3-array';
-import { quote, RcbcError } from '../errors';
-import { MAD_TO_SD, mean, median } from '../math/robust';
-import { checkOptions, oneOf, wholeFrom, yesOrNo } from '../option-rules';
-import type { Matrix } from '../types';
+import type { Matrix } from '../core/shared';
+import {
+  checkOptions,
+  MAD_TO_SD,
+  mean,
+  median,
+  oneOf,
+  quote,
+  RcbcError,
+  wholeFrom,
+  yesOrNo,
+} from '../core/shared';
 import type { Annotation, Dataset } from './dataset';
 import { allocate } from './limits';
 import { count, withCommas } from './phrases';

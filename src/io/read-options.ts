@@ -1,4 +1,4 @@
-import { oneOf, type Rule, wholeFrom, yesOrNo } from '../option-rules';
+import { oneOf, type Rule, wholeFrom, yesOrNo } from '../core/shared';
 import { limits } from './limits';
 import type { Source } from './stream/bytes';
 

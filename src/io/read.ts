@@ -1,5 +1,4 @@
-import { RcbcError } from '../errors';
-import { checkOptions } from '../option-rules';
+import { checkOptions, RcbcError } from '../core/shared';
 import { emptyAccount, type ReadAccount } from './account';
 import type { Dataset } from './dataset';
 import { isGct, readGct } from './formats/gct';

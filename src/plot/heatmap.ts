@@ -1,6 +1,5 @@
-import { RcbcError } from '../errors';
+import { checkOptions, RcbcError } from '../core/shared';
 import type { Analysis } from '../io/dataset';
-import { checkOptions } from '../option-rules';
 import { composeHeatmap } from './draw/compose';
 import { margin, planLayout } from './draw/layout';
 import type { Scene } from './draw/scene';

@@ -1,6 +1,5 @@
-import { quote, RcbcError } from '../errors';
+import { oneOf, quote, RcbcError, type Rule } from '../core/shared';
 import type { Analysis } from '../io/dataset';
-import { oneOf, type Rule } from '../option-rules';
 import { axisKinds } from './figure/axis';
 
 export interface ReportOptions {

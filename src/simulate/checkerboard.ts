@@ -1,18 +1,19 @@
 import { cumsum, range, shuffler } from 'd3-array';
 import { randomLcg, randomNormal } from 'd3-random';
-import { quote, RcbcError } from '../errors';
+import type { Matrix } from '../core/shared';
 import {
   checkOptions,
   either,
   notNegative,
   numberThat,
   oneOf,
+  quote,
+  RcbcError,
   type Rule,
   whole,
   wholeFrom,
   yesOrNo,
-} from '../option-rules';
-import type { Matrix } from '../types';
+} from '../core/shared';
 import { type Noise, noises } from './noise';
 
 export interface SimulateOptions {

@@ -5,6 +5,6 @@ export {
   type Partition,
   randIndex,
   variationOfInformation,
-} from './agreement';
+} from '../core/shared';
 export { type SimulateOptions, type Simulation, simulate } from './checkerboard';
 export type { Noise } from './noise';

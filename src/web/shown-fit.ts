@@ -1,7 +1,7 @@
+import type { CutOptions } from '../core/shared';
 import type { SavedResult } from '../io';
 import { subjectOf } from '../plot/viewer/subject';
 import { Viewer } from '../plot/viewer/viewer';
-import type { CutOptions } from '../types';
 import { Background } from './background/background';
 import type { OutputName } from './output-names';
 import { downloadCard } from './ui/download-card';

@@ -1,4 +1,4 @@
-import { RcbcError } from '../errors';
+import { RcbcError } from '../core/shared';
 import type { Reply, Request } from './background/messages';
 import { createTasks } from './background/tasks';
 

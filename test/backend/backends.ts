@@ -1,7 +1,7 @@
 // Opens backends, and compares what they give. Without a WebGPU adapter the GPU's tests fail.
 import { expect, onTestFinished } from 'vitest';
-import { cpuBackend } from '../../src/backend/cpu';
-import { openGpuBackend } from '../../src/backend/gpu';
+import { cpuBackend } from '../../src/core/backend/cpu';
+import { openGpuBackend } from '../../src/core/backend/gpu';
 import { noPause } from './problems';
 
 /** It is disposed of when the test ends. */

@@ -1,6 +1,6 @@
 // The whole seam, computed the plain way in f64.
 import { Matrix } from 'ml-matrix';
-import { SKETCH_WIDTH } from '../../src/backend/backend';
+import { SKETCH_WIDTH } from '../../src/core/backend/backend';
 import { DenseSolver } from '../support/dense-reference';
 
 const asFactor = (values) => Matrix.from1DArray(values.length / SKETCH_WIDTH, SKETCH_WIDTH, values);

@@ -1,6 +1,6 @@
 // Whole fits on a caller's device, through the public interface: parity with the CPU, transfers, and faults.
 import { describe, expect, test } from 'vitest';
-import { bicluster } from '../../src';
+import { bicluster } from '../../src/core';
 import { simulate } from '../../src/simulate';
 import { expectClose } from './backends';
 import { newDevice, override } from './devices';

@@ -27,7 +27,7 @@ const MACHINES = {
 
 async function biclusterWith(webgpu) {
   vi.doMock('webgpu', webgpu);
-  return (await import('../../src')).bicluster;
+  return (await import('../../src/core')).bicluster;
 }
 
 beforeEach(() => vi.resetModules());
@@ -58,7 +58,7 @@ test.each([
   { description: 'Microsoft Basic Render Driver' },
 ])('a software adapter is refused when hardware is asked for: %o', async (info) => {
   vi.doMock('webgpu', withAdapter(refusing(info)));
-  const { openGpuBackend } = await import('../../src/backend/gpu');
+  const { openGpuBackend } = await import('../../src/core/backend/gpu');
   const message = expect.stringMatching(/only adapter is a software one/);
   await expect(openGpuBackend({ hardwareOnly: true })).rejects.toMatchObject({
     code: 'gpu-unavailable',
@@ -80,7 +80,7 @@ test('a device that fits share is destroyed once idle, and replaced once lost', 
     'webgpu',
     withAdapter(async () => ({ limits, requestDevice })),
   );
-  const { openGpuBackend } = await import('../../src/backend/gpu');
+  const { openGpuBackend } = await import('../../src/core/backend/gpu');
   const open = () => openGpuBackend({ hardwareOnly: true });
 
   (await open()).dispose();

@@ -1,5 +1,5 @@
 // Small problems of awkward shapes.
-import { seededRandom } from '../../src/math/random';
+import { seededRandom } from '../../src/core/math/random';
 import { edgeList } from '../support/dense-reference';
 
 export const noPause = async () => {};

@@ -1,5 +1,5 @@
 // Sequences of calls on a backend. Each returns all that it saw, so that two backends can be compared.
-import { SKETCH_WIDTH } from '../../src/backend/backend';
+import { SKETCH_WIDTH } from '../../src/core/backend/backend';
 import { BATCH, noisyCells, PENALTY } from './problems';
 
 async function look(solver, sums = {}) {

@@ -2,7 +2,7 @@ import { once } from 'node:events';
 import { mkdirSync, symlinkSync, watch } from 'node:fs';
 import { gzipSync } from 'node:zlib';
 import { describe, expect, test } from 'vitest';
-import { bicluster } from '../../src';
+import { bicluster } from '../../src/core';
 import { openResult, prepare, readDataset } from '../../src/io';
 import { adjustedRandIndex } from '../../src/simulate';
 import { fixture } from '../io/reading';

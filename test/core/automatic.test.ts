@@ -1,7 +1,7 @@
 // `bicluster(x)` with nothing given, on data whose clusters are plain to see.
 import { range } from 'd3-array';
 import { describe, expect, test } from 'vitest';
-import { bicluster } from '../../src';
+import { bicluster } from '../../src/core';
 import {
   blockCells,
   counts,

@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { bicluster, RcbcError } from '../../src';
+import { bicluster, RcbcError } from '../../src/core';
 
 const x = [
   [1, 2, 9],

@@ -1,11 +1,11 @@
 // Small pieces whose answers can be worked out on paper.
 import { expect, test } from 'vitest';
-import { symmetricEigen } from '../../src/math/dense';
-import { centroids, groupMembers, toPartition } from '../../src/math/partition';
-import { sampleIndices, seededRandom } from '../../src/math/random';
-import { huberLocation, huberLoss, mean, quantile } from '../../src/math/robust';
-import { buildTree } from '../../src/select/tree/build';
-import { cutAtCount, cutAtLambda } from '../../src/select/tree/walk';
+import { symmetricEigen } from '../../src/core/math/dense';
+import { centroids, groupMembers, toPartition } from '../../src/core/math/partition';
+import { sampleIndices, seededRandom } from '../../src/core/math/random';
+import { huberLocation, huberLoss, mean, quantile } from '../../src/core/math/robust';
+import { buildTree } from '../../src/core/path/tree/build';
+import { cutAtCount, cutAtLambda } from '../../src/core/path/tree/walk';
 import { grouping } from './matrices';
 
 const reals = (...values) => Float64Array.from(values);

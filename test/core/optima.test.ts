@@ -1,6 +1,6 @@
 // The fixture's minima are from CVXOPT's interior-point solver, and its Dykstra limits from the authors' R package.
 import { describe, expect, test } from 'vitest';
-import { bicluster } from '../../src';
+import { bicluster } from '../../src/core';
 import optima from '../fixtures/optima.json';
 import { ON } from './backends';
 import { expectCellsWithin, objectiveOf, toRows } from './matrices';

@@ -1,8 +1,8 @@
 // The published method's parts, each against its formula written out plainly.
 import { median, quantile, range, transpose } from 'd3-array';
 import { describe, expect, test } from 'vitest';
-import { bicluster } from '../../src';
-import { solveEquation9 } from '../../src/solver/tuning-free';
+import { bicluster } from '../../src/core';
+import { solveEquation9 } from '../../src/core/convex/tuning-free';
 import {
   chain,
   expectCellsWithin,

@@ -1,7 +1,7 @@
 // The path, the trees and `cut`.
 import { range, variance } from 'd3-array';
 import { describe, expect, test } from 'vitest';
-import { bicluster, cut } from '../../src';
+import { bicluster, cut } from '../../src/core';
 import {
   blockCells,
   chain,

@@ -2,7 +2,7 @@
 import { range, transpose } from 'd3-array';
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
-import { bicluster } from '../../src';
+import { bicluster } from '../../src/core';
 import { solveDense } from '../support/dense-reference';
 import { ON } from './backends';
 import {

@@ -5,13 +5,13 @@ import { isDeepStrictEqual, promisify } from 'node:util';
 import { setFlagsFromString } from 'node:v8';
 import { runInNewContext } from 'node:vm';
 import { afterEach, expect, test, vi } from 'vitest';
-import { bicluster } from '../../src';
+import { bicluster } from '../../src/core';
 import { chain, planted } from './matrices';
 
 const threads = vi.hoisted(() => ({ started: 0, running: 0 }));
 
 // Two cores whatever the machine has, and a count of the real threads.
-vi.mock('../../src/platform/node', async (load) => {
+vi.mock('../../src/core/base/platform/node', async (load) => {
   const platform = await load();
   function startThread(...given) {
     const stop = platform.startThread(...given);

@@ -2,7 +2,7 @@ import { gzipSync } from 'node:zlib';
 import fc from 'fast-check';
 import Papa from 'papaparse';
 import { expect, test } from 'vitest';
-import { RcbcError } from '../../src/errors';
+import { RcbcError } from '../../src/core/base/errors';
 import { annotate, openResult, readDataset, resultTables, saveResult } from '../../src/io';
 import { awkward } from './analysis';
 import { fixture, inPieces, read } from './reading';

@@ -1,6 +1,6 @@
 import { readFileSync } from 'node:fs';
 import { expect } from 'vitest';
-import { RcbcError } from '../../src/errors';
+import { RcbcError } from '../../src/core/base/errors';
 import { describeAccount, readDataset } from '../../src/io';
 
 export const fixture = (name) => readFileSync(new URL(`../fixtures/${name}`, import.meta.url));

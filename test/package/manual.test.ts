@@ -37,11 +37,11 @@ test.each(pages.filter((page) => examplesOf(page).length > 0))('the examples of 
 
 test("the library's page names every option, result field and error code", () => {
   const read = (path) => readFileSync(join(root, path), 'utf8');
-  const fields = read('src/types.ts')
+  const fields = read('src/core/base/types.ts')
     .match(/interface Bicluster.*?^\}/gms)
     .join()
     .match(/(?<=^ {2})\w+(?=\??:)/gm);
-  const codes = /type ErrorCode =.*?;/s.exec(read('src/errors.ts'))[0].match(/'[\w-]+'/g);
+  const codes = /type ErrorCode =.*?;/s.exec(read('src/core/base/errors.ts'))[0].match(/'[\w-]+'/g);
   const page = read('docs/library.md');
   expect([...fields, ...codes].filter((name) => !page.includes(`\`${name}\``))).toEqual([]);
 });

@@ -1,14 +1,14 @@
 // The method on dense f64 matrices, as a textbook gives it, with every dual stored. It shares no code with a backend.
 import { EigenvalueDecomposition, Matrix } from 'ml-matrix';
-import type { Batch, BatchSums, Penalty, Problem, Solver, Stage } from '../../src/backend/backend';
+import type { Batch, BatchSums, Penalty, Problem, Solver, Stage } from '../../src/core/backend/backend';
 import {
   LEAST_RHO,
   LEAST_SQUARES,
   MISSING_RHO,
   OVER_RELAXATION,
   START_LIMIT,
-} from '../../src/backend/constants';
-import type { Graph } from '../../src/graph/graph';
+} from '../../src/core/backend/constants';
+import type { Graph } from '../../src/core/backend/graph';
 
 /** `[i, j, weight]`. */
 type EdgeList = readonly (readonly number[])[];

@@ -1,9 +1,9 @@
 // What the doctor finds out: the adapter, whether each backend is right, and how long each takes.
-import { type AdapterFacts, describeAdapter, findAdapter } from '../../backend/gpu/adapter';
-import { bicluster } from '../../bicluster';
-import { RcbcError } from '../../errors';
+
+import type { BiclusterOptions } from '../../core';
+import { bicluster, RcbcError } from '../../core';
+import { type AdapterFacts, describeAdapter, findAdapter } from '../../core/hardware';
 import { adjustedRandIndex, simulate } from '../../simulate';
-import type { BiclusterOptions } from '../../types';
 
 const LIMITS = [
   'maxBufferSize',

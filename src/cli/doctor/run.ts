@@ -1,7 +1,7 @@
 // Runs the doctor's examinations, and prints each finding as it comes.
-import { threadCount } from '#platform';
-import { openGpuBackend } from '../../backend/gpu';
-import { RcbcError } from '../../errors';
+
+import { openGpuBackend, threadCount } from '../../core/hardware';
+import { RcbcError } from '../../core/shared';
 import {
   type Adapter,
   type Check,

@@ -1,5 +1,5 @@
 // The doctor's findings as lines for a person.
-import { formatBytes } from '../../errors';
+import { formatBytes } from '../../core/shared';
 import type { Adapter, Check, Timing } from './examine';
 
 const size = ({ rows, columns }: Timing) => `${rows.toLocaleString('en')} × ${columns.toLocaleString('en')}`;

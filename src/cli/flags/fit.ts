@@ -1,5 +1,5 @@
+import type { CutOptions } from '../../core/shared';
 import type { FitSettings } from '../../io/dataset';
-import type { CutOptions } from '../../types';
 import { type Flags, flag, numberOr, numeric } from './flag';
 
 export interface EdgeFiles {

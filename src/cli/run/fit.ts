@@ -1,6 +1,6 @@
 import { basename, resolve } from 'node:path';
-import { bicluster } from '../../index';
-import { toSettings } from '../../input/options';
+import { bicluster } from '../../core';
+import { toSettings } from '../../core/shared';
 import type { Dataset, FitSettings } from '../../io/dataset';
 import { readEdges } from '../../io/edges';
 import { about } from '../failure';

@@ -1,8 +1,8 @@
 import { statSync } from 'node:fs';
 import { dirname, join } from 'node:path';
-import { RcbcError } from '../../errors';
+import type { CutOptions } from '../../core/shared';
+import { cut, RcbcError } from '../../core/shared';
 import { openResult } from '../../io/saved/open';
-import type { CutOptions } from '../../types';
 import { about } from '../failure';
 import { isSameFile } from '../files';
 import { cutFlags } from '../flags/fit';
@@ -24,7 +24,6 @@ export async function runPlot(
   const where = valuesOf(cutFlags, values);
   const isCut = Object.keys(where).length > 0;
   if (isCut) {
-    const { cut } = await import('../../index');
     saved.result = cut(saved.result, saved.dataset.matrix, where);
     saved.settings.cuts = [...(saved.settings.cuts ?? []), where];
   }

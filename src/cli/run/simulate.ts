@@ -1,6 +1,6 @@
 import { once } from 'node:events';
 import { resolve } from 'node:path';
-import { RcbcError } from '../../errors';
+import { RcbcError } from '../../core/shared';
 import { inChunks } from '../../io/chunks';
 import { csvLine, matrixLines } from '../../io/csv';
 import { count } from '../../io/phrases';

@@ -1,5 +1,5 @@
-import { quote } from '../../errors';
-import type { Matrix } from '../../types';
+import type { Matrix } from '../../core/shared';
+import { quote } from '../../core/shared';
 import type { ReadAccount } from '../account';
 import type { Dataset } from '../dataset';
 import { allocate, checkShape, invalidFile } from '../limits';

@@ -1,4 +1,4 @@
-import { quote } from '../../errors';
+import { quote } from '../../core/shared';
 import type { ReadAccount } from '../account';
 import type { Dataset } from '../dataset';
 import { allocate, checkShape, invalidFile } from '../limits';

@@ -1,5 +1,5 @@
 import { max } from 'd3-array';
-import { quote, RcbcError } from '../../errors';
+import { quote, RcbcError } from '../../core/shared';
 import type { ReadAccount } from '../account';
 import { invalidFile } from '../limits';
 import { someQuoted } from '../phrases';

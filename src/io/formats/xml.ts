@@ -1,5 +1,5 @@
 import { SaxesParser } from 'saxes';
-import { RcbcError } from '../../errors';
+import { RcbcError } from '../../core/shared';
 import { invalidFile } from '../limits';
 import { chunkLength } from '../stream/bytes';
 

@@ -1,4 +1,4 @@
-import type { CutOptions } from '../../types';
+import type { CutOptions } from '../../core/shared';
 import type { Analysis, FitSettings } from '../dataset';
 import type { PrepareSettings } from '../prepare';
 import type { ReadSettings } from '../read-options';

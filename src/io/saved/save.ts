@@ -1,4 +1,4 @@
-import type { Matrix } from '../../types';
+import type { Matrix } from '../../core/shared';
 import { inChunks } from '../chunks';
 import type { Analysis } from '../dataset';
 import { formatName, formatVersion, type RunSettings, spellNonFinite } from './format';

@@ -1,5 +1,5 @@
 // Checks all that plots and cuts rely on, so that an edited or damaged file fails here and by name.
-import type { Matrix } from '../../types';
+import type { Matrix } from '../../core/shared';
 import { invalidFile } from '../limits';
 import type { SavedResult } from './format';
 

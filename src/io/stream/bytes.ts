@@ -1,5 +1,5 @@
 import { sum } from 'd3-array';
-import { quote, RcbcError } from '../../errors';
+import { quote, RcbcError } from '../../core/shared';
 import { checkLimit, limits } from '../limits';
 import { peek } from './peek';
 

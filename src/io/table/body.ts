@@ -1,4 +1,4 @@
-import { quote } from '../../errors';
+import { quote } from '../../core/shared';
 import { checkLimit, invalidFile, limits } from '../limits';
 import { count, some, someQuoted } from '../phrases';
 import type { Grid } from './grid';

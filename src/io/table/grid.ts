@@ -1,4 +1,4 @@
-import type { Matrix } from '../../types';
+import type { Matrix } from '../../core/shared';
 import { allocate, checkLimit, limits, release } from '../limits';
 import type { NumberFormat } from './numbers';
 import type { Row } from './rows';

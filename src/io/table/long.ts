@@ -1,6 +1,6 @@
 // Long tables have one line for each cell: row, column, value.
 import { range } from 'd3-array';
-import { quote } from '../../errors';
+import { quote } from '../../core/shared';
 import type { ReadAccount } from '../account';
 import type { Dataset } from '../dataset';
 import { allocate, checkShape, invalidFile } from '../limits';

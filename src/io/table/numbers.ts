@@ -1,4 +1,4 @@
-import { quote } from '../../errors';
+import { quote } from '../../core/shared';
 import { invalidFile } from '../limits';
 import type { ReadSettings } from '../read-options';
 

@@ -1,5 +1,5 @@
 import { greatest } from 'd3-array';
-import { quote } from '../../errors';
+import { quote } from '../../core/shared';
 import { blanks, FieldSplitter } from './fields';
 import { isNumberInAnyStyle } from './numbers';
 import { commonLength } from './rows';

@@ -1,5 +1,5 @@
 import { least } from 'd3-array';
-import { quote, RcbcError } from '../../errors';
+import { quote, RcbcError } from '../../core/shared';
 import { invalidFile } from '../limits';
 import { count, someQuoted } from '../phrases';
 import type { ColumnChoice } from '../read-options';

@@ -1,4 +1,4 @@
-import { quote } from '../../errors';
+import { quote } from '../../core/shared';
 import type { ReadAccount } from '../account';
 import type { Annotation, Dataset } from '../dataset';
 import { toAnnotation } from '../labels';

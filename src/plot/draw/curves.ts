@@ -1,7 +1,7 @@
 // Small charts over λ: how the clusters fuse, and the cross-validation loss.
 import { extent, range, ticks } from 'd3-array';
+import type { PathPoint, ValidationPoint } from '../../core/shared';
 import { withCommas } from '../../io/phrases';
-import type { PathPoint, ValidationPoint } from '../../types';
 import { formatNumber } from '../format';
 import { type Label, polyline, type Scene, type Shape } from './scene';
 import { textWidth } from './text';

@@ -1,4 +1,4 @@
-import type { MergeTree } from '../../types';
+import type { MergeTree } from '../../core/shared';
 
 /** A node of a drawn tree. Merges of one drawn height are one branch with many children. */
 export interface Branch {

@@ -1,4 +1,4 @@
-import type { Matrix } from '../../types';
+import type { Matrix } from '../../core/shared';
 import type { PerAxis, Span } from './axis';
 import type { ColorScale } from './color-scale';
 

@@ -1,6 +1,6 @@
+import type { BiclusterResult, Matrix } from '../../core/shared';
 import type { Analysis } from '../../io/dataset';
 import { withCommas } from '../../io/phrases';
-import type { BiclusterResult, Matrix } from '../../types';
 import { formatNumber } from '../format';
 import { type Axis, type Outline, type PerAxis, perAxis } from './axis';
 import type { Cells } from './cells';

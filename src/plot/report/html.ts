@@ -1,8 +1,8 @@
+import type { BiclusterResult, Refinement } from '../../core/shared';
+import { checkOptions } from '../../core/shared';
 import { viewerScript, viewerStyle } from '../../generated/viewer';
 import type { Analysis } from '../../io/dataset';
 import { count, withCommas } from '../../io/phrases';
-import { checkOptions } from '../../option-rules';
-import type { BiclusterResult, Refinement } from '../../types';
 import { colorScale } from '../figure/color-scale';
 import { escapeMarkup, formatNumber } from '../format';
 import { checkAnalysis, type ReportOptions, reportRules } from '../options';

@@ -1,6 +1,6 @@
 // Matrices as short text. Small ones are exact, and large ones are rounded to a decimal step.
 import { deflateSync, inflateSync } from 'fflate';
-import type { Matrix } from '../../types';
+import type { Matrix } from '../../core/shared';
 import { fromBase64, toBase64 } from '../base64';
 
 /** A value is stored as a whole number of `step`s, less `origin` of them. A step of 0 keeps every value exact. */

@@ -1,6 +1,7 @@
 // The script inside report.html. scripts/embed-viewer.ts bundles it.
-import { cut } from '../../select/cut';
-import type { CutOptions } from '../../types';
+
+import type { CutOptions } from '../../core/shared';
+import { cut } from '../../core/shared';
 import { followSystemTheme } from '../viewer/appearance';
 import { Viewer } from '../viewer/viewer';
 import { fromPayload, type Payload, payloadId } from './payload';

@@ -1,7 +1,7 @@
 // What a report holds of an analysis, written by reportHtml and read back by the page's script.
 import { strFromU8, strToU8 } from 'fflate';
+import type { Matrix } from '../../core/shared';
 import type { Analysis } from '../../io/dataset';
-import type { Matrix } from '../../types';
 import { type Outline, type PerAxis, perAxis } from '../figure/axis';
 import { binEdges, binMeans, binsAt, type Cells } from '../figure/cells';
 import type { ColorScale } from '../figure/color-scale';

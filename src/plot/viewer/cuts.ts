@@ -1,5 +1,5 @@
 import { minIndex } from 'd3-array';
-import type { CutOptions } from '../../types';
+import type { CutOptions } from '../../core/shared';
 import { pathChart, validationChart } from '../draw/curves';
 import { type Axis, axisKinds, type Outline, type PerAxis, perAxis } from '../figure/axis';
 import { formatNumber } from '../format';

@@ -1,5 +1,5 @@
+import type { BiclusterResult, CutOptions } from '../../core/shared';
 import type { Analysis } from '../../io/dataset';
-import type { BiclusterResult, CutOptions } from '../../types';
 import type { Outline } from '../figure/axis';
 import type { Cells } from '../figure/cells';
 import { type ColorScale, colorScale } from '../figure/color-scale';

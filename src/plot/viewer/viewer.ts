@@ -1,4 +1,4 @@
-import type { BiclusterResult, CutOptions } from '../../types';
+import type { BiclusterResult, CutOptions } from '../../core/shared';
 import { type Axis, axesOf, clustersOf, type PerAxis, perAxis } from '../figure/axis';
 import { blockCells, type Figure, factsOf, inDrawnOrder, type Panel, panelTitles } from '../figure/figure';
 import { formatNumber } from '../format';

@@ -1,4 +1,4 @@
-import type { Progress } from '../../types';
+import type { Progress } from '../../core/shared';
 import type { Reply, Request } from './messages';
 import type { Tasks } from './tasks';
 

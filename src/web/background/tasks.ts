@@ -1,5 +1,7 @@
 // All the page's slow work. It runs in a worker, so the page stays responsive.
-import { bicluster, cut } from '../../index';
+
+import type { BiclusterResult, CutOptions, Matrix, Progress } from '../../core';
+import { bicluster, cut } from '../../core';
 import {
   annotate,
   type Dataset,
@@ -12,7 +14,6 @@ import {
 import type { FitSettings } from '../../io/dataset';
 import type { ReadSettings } from '../../io/read-options';
 import type { Clustering } from '../../plot/viewer/subject';
-import type { BiclusterResult, CutOptions, Matrix, Progress } from '../../types';
 import { exampleDataset } from '../examples';
 import type { TableInput } from '../input';
 import { makeOutput } from '../outputs';

@@ -1,9 +1,9 @@
 import { max } from 'd3-array';
-import { describeAdapter, findAdapter } from '../../backend/gpu/adapter';
+import { describeAdapter, findAdapter } from '../../core/hardware';
+import type { BiclusterResult, Progress } from '../../core/shared';
 import { withCommas } from '../../io/phrases';
 import { formatNumber } from '../../plot/format';
 import { adjustedRandIndex } from '../../simulate';
-import type { BiclusterResult, Progress } from '../../types';
 
 export const stageNames: Record<Progress['stage'], string> = {
   pilot: 'Measuring the noise',

@@ -1,0 +1,56 @@
+// Both graphs as the tables of shaders/lib/graph.wgsl.
+import { adjacency, type Graph, strengths } from '../graph';
+import { packTable } from './structs';
+
+/** A node with more links than this has them summed by a whole workgroup. */
+const HUB_LINKS = 128;
+
+export function graphTables(graphs: Graph[], tile: number): Record<'nodes' | 'links' | 'edges', ArrayBuffer> {
+  const nodeCount = graphs[0].nodes + graphs[1].nodes;
+  const edgeCount = graphs[0].from.length + graphs[1].from.length;
+  const words = (length: number) => new Uint32Array(length);
+  const nodes = {
+    firstLink: words(nodeCount),
+    endLink: words(nodeCount),
+    hubs: words(nodeCount),
+    strength: new Float32Array(nodeCount),
+  };
+  const links = { neighbor: words(2 * edgeCount), edge: words(2 * edgeCount) };
+  const edges = {
+    tail: words(edgeCount),
+    head: words(edgeCount),
+    tailLink: words(edgeCount),
+    headLink: words(edgeCount),
+    weight: new Float32Array(edgeCount),
+  };
+
+  let [firstNode, firstEdge] = [0, 0];
+  for (const graph of graphs) {
+    const { first, links: ends } = adjacency(graph);
+    const firstLink = 2 * firstEdge;
+    nodes.strength.set(strengths(graph), firstNode);
+    for (let node = 0; node < graph.nodes; node++) {
+      nodes.firstLink[firstNode + node] = firstLink + first[node];
+      nodes.endLink[firstNode + node] = firstLink + first[node + 1];
+      const line = node % tile;
+      if (first[node + 1] - first[node] > HUB_LINKS) nodes.hubs[firstNode + node - line] |= 1 << line;
+    }
+    for (let at = 0; at < ends.length; at++) {
+      const edge = ends[at] >>> 1;
+      const isHead = ends[at] & 1;
+      links.neighbor[firstLink + at] = (isHead ? graph.from : graph.to)[edge];
+      links.edge[firstLink + at] = edge;
+      (isHead ? edges.headLink : edges.tailLink)[firstEdge + edge] = firstLink + at;
+    }
+    edges.tail.set(graph.from, firstEdge);
+    edges.head.set(graph.to, firstEdge);
+    edges.weight.set(graph.weights, firstEdge);
+    firstNode += graph.nodes;
+    firstEdge += graph.from.length;
+  }
+  return {
+    nodes: packTable('Node', nodeCount, nodes),
+    links: packTable('Link', 2 * edgeCount, links),
+    edges: packTable('Edge', edgeCount, edges),
+  };
+}

@@ -1,0 +1,97 @@
+// The ADMM on the GPU. A batch is recorded whole, with every conjugate-gradient step that it may need, and the
+// shaders skip those that it does not. So the host reads nothing until the batch ends.
+import { RcbcError } from '../../base/errors';
+import type { Batch, BatchSums, Penalty, Problem, ResidualSums, Solver, Stage } from '../backend';
+import { graphTables } from './graph-tables';
+import { type Dispatch, Plan } from './plan';
+import { planSolver, type SolverPlan } from './solver-plan';
+import { unpackStruct, type Values } from './structs';
+import { type Context, Workspace } from './workspace';
+
+const IDLE: Values<'Batch'> = {
+  lambda: [0, 0],
+  rho: [0, 0],
+  edges: [0, 0],
+  tau: 0,
+  cgReduction: 0,
+  restarts: 0,
+};
+
+const repeat = (dispatches: Dispatch[], times: number): Dispatch[] => Array(times).fill(dispatches).flat();
+
+export class GpuSolver implements Solver {
+  private constructor(
+    private readonly workspace: Workspace,
+    private readonly plan: SolverPlan,
+  ) {}
+
+  static async load(context: Context, problem: Problem): Promise<Solver> {
+    const plan = new Plan(context);
+    const solverPlan = planSolver(plan, problem);
+    const { shape, buffers } = solverPlan;
+    const workspace = await Workspace.open(context, plan, (opened) => {
+      opened.write(buffers.observations, shape.pack(problem.cells));
+      const tables = graphTables([problem.rowGraph, problem.columnGraph], plan.geometry.TILE);
+      for (const name of ['nodes', 'links', 'edges'] as const) opened.write(buffers[name], tables[name]);
+    });
+    return new GpuSolver(workspace, solverPlan);
+  }
+
+  async restart({ rowLambda, columnLambda, tau }: Penalty): Promise<void> {
+    for (const { edges, restart } of Object.values(this.plan.stages)) {
+      this.setBatch({ lambda: [rowLambda, columnLambda], tau, edges, restarts: 1 });
+      await this.workspace.run(restart);
+    }
+  }
+
+  async run(stage: Stage, batch: Batch): Promise<BatchSums> {
+    const { edges, startBatch, startGradient, gradientStep, updateSplits } = this.plan.stages[stage];
+    const { rowLambda, columnLambda, rowRho, columnRho, tau, cgReduction } = batch;
+    this.setBatch({ lambda: [rowLambda, columnLambda], rho: [rowRho, columnRho], tau, edges, cgReduction });
+    const step = [...startGradient, ...repeat(gradientStep, batch.cgSteps), ...updateSplits];
+    const report = await this.report([...startBatch, ...repeat(step, batch.steps)]);
+    const { cellSquares, edgeSquares, cgSquares, cgSteps, openRowEdges, openColumnEdges } = report;
+    return { splitSquares: cellSquares + edgeSquares, cgSquares, cgSteps, openRowEdges, openColumnEdges };
+  }
+
+  async handOver(stage: 'columns' | 'rows'): Promise<number> {
+    return (await this.report(this.plan.stages[stage].handOver)).cellSquares;
+  }
+
+  async residualSums(tau: number): Promise<ResidualSums> {
+    this.setBatch({ tau });
+    const { cellSquares, cellCount } = await this.report([this.plan.residualSums]);
+    return { squaresWithin: cellSquares, countBeyond: cellCount };
+  }
+
+  async fusedEdges(): Promise<{ rows: Uint8Array; columns: Uint8Array }> {
+    const { buffers, markFused, edgeCounts } = this.plan;
+    const words = new Uint32Array(await this.workspace.read(buffers.fused, [markFused]));
+    const fused = new Uint8Array(edgeCounts[0] + edgeCounts[1]);
+    for (let edge = 0; edge < fused.length; edge++) fused[edge] = (words[edge >>> 5] >>> (edge & 31)) & 1;
+    return { rows: fused.subarray(0, edgeCounts[0]), columns: fused.subarray(edgeCounts[0]) };
+  }
+
+  async solution(): Promise<Float32Array> {
+    return this.plan.shape.unpack(await this.workspace.read(this.plan.buffers.solution, []));
+  }
+
+  dispose(): void {
+    this.workspace.dispose();
+  }
+
+  private setBatch(values: Partial<Values<'Batch'>>): void {
+    this.workspace.set(this.plan.buffers.batch, { ...IDLE, ...values });
+  }
+
+  private async report(dispatches: Dispatch[]): Promise<Values<'Report'>> {
+    const { buffers, reportSums } = this.plan;
+    const bytes = await this.workspace.read(buffers.report, [...dispatches, reportSums]);
+    const report = unpackStruct('Report', bytes);
+    for (const [name, sum] of Object.entries(report)) {
+      if (Number.isFinite(sum)) continue;
+      throw new RcbcError('gpu-failed', `The GPU failed while solving: the sum ${name} came out as ${sum}.`);
+    }
+    return report;
+  }
+}

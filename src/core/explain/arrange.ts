@@ -1,0 +1,49 @@
+// Puts clusters in their drawn order, and gives each bicluster its value.
+import { type Axes, type AxisName, otherAxis } from '../base/axes';
+import type { BiclusterResult, Matrix } from '../base/types';
+import { huberBlocks } from '../math/blocks';
+import { groupMembers, type Partition } from '../math/partition';
+import { mean } from '../math/robust';
+
+/** A partition numbered in drawn order, with that order. */
+export type Arrangement = Partition & { order: number[] };
+
+export function inOrder(groups: Int32Array[], items: number): Arrangement {
+  const labels = new Int32Array(items);
+  const order: number[] = [];
+  groups.forEach((members, label) => {
+    for (const item of members) {
+      labels[item] = label;
+      order.push(item);
+    }
+  });
+  return { labels, count: groups.length, order };
+}
+
+/** With no tree to follow, clusters are drawn by rising mean of the fit. */
+export function byMean(partition: Partition, fitted: Matrix, axis: AxisName): Arrangement {
+  const [itemStep, cellStep] = axis === 'rows' ? [fitted.columns, 1] : [1, fitted.columns];
+  const cells = new Float64Array(fitted[otherAxis(axis)]);
+  const groups = groupMembers(partition).map((members) => {
+    for (let at = 0; at < cells.length; at++) cells[at] = fitted.data[members[0] * itemStep + at * cellStep];
+    return { members, level: mean(cells) };
+  });
+  return inOrder(
+    groups.sort((a, b) => a.level - b.level).map(({ members }) => members),
+    fitted[axis],
+  );
+}
+
+export function clusterFields(
+  matrix: Matrix,
+  arrangements: Axes<Arrangement>,
+  tau: number,
+): Pick<BiclusterResult, 'rowLabels' | 'columnLabels' | 'rowOrder' | 'columnOrder' | 'blocks'> {
+  return {
+    rowLabels: Array.from(arrangements.rows.labels),
+    columnLabels: Array.from(arrangements.columns.labels),
+    rowOrder: arrangements.rows.order,
+    columnOrder: arrangements.columns.order,
+    blocks: huberBlocks(matrix, arrangements, tau),
+  };
+}

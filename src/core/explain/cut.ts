@@ -1,0 +1,66 @@
+import { type AxisName, perAxis, SINGULAR } from '../base/axes';
+import { quote, RcbcError } from '../base/errors';
+import { checkOptions, notNegative, refuseOption, wholeFrom } from '../base/option-rules';
+import type { BiclusterResult, CutOptions, MatrixInput } from '../base/types';
+import { toMatrix } from '../input/matrix';
+import { cutAtCount, cutAtLambda } from '../path/tree/walk';
+import { type Arrangement, clusterFields } from './arrange';
+import { countWarnings, isOutdated } from './warnings';
+
+const RULES = { rowClusters: wholeFrom(1), columnClusters: wholeFrom(1), lambda: notNegative };
+
+function cutAxis(result: BiclusterResult, axis: AxisName, options: CutOptions): Arrangement | null {
+  const name = SINGULAR[axis];
+  const [tree, count] = [result[`${name}Tree`], options[`${name}Clusters`]];
+  if (count === undefined)
+    return tree && options.lambda !== undefined ? cutAtLambda(tree, options.lambda) : null;
+  if (tree) return cutAtCount(tree, count);
+  return refuseOption(
+    `Option ${name}Clusters is ${count}, but this result has no ${name} tree to cut. ` +
+      `It was fitted at one λ with no counts, or its ${axis} were not clustered.`,
+  );
+}
+
+/**
+ * The same fit with other clusters, read off its merge trees. The drawn order and `fitted` stay as they are.
+ * `x` is the matrix that was fitted: the new `blocks` come from it.
+ *
+ * @example
+ * const fit = await bicluster(x);
+ * const coarse = cut(fit, x, { rowClusters: 2 });
+ */
+export function cut(result: BiclusterResult, x: MatrixInput, options: CutOptions): BiclusterResult {
+  const given = checkOptions(options, RULES);
+  if (!result?.fitted)
+    refuseOption(`The result is ${quote(result)}, but must be what bicluster resolved to.`);
+  if (given.lambda !== undefined && !result.rowTree && !result.columnTree) {
+    refuseOption(
+      `Option lambda is ${given.lambda}, but this result has no tree to cut. It was fitted at one λ with no counts.`,
+    );
+  }
+  const matrix = toMatrix(x);
+  const { rows, columns } = result.fitted;
+  if (matrix.rows !== rows || matrix.columns !== columns) {
+    throw new RcbcError(
+      'invalid-matrix',
+      `The matrix is ${matrix.rows} × ${matrix.columns}, but the result is of one that is ${rows} × ${columns}.`,
+    );
+  }
+  let { warnings } = result;
+  const arrangements = perAxis((axis): Arrangement => {
+    const name = SINGULAR[axis];
+    const made = cutAxis(result, axis, given);
+    if (!made)
+      return {
+        labels: Int32Array.from(result[`${name}Labels`]),
+        count: result.blocks[axis],
+        order: result[`${name}Order`],
+      };
+    warnings = [
+      ...warnings.filter((warning) => !isOutdated(warning, axis, made.count)),
+      ...countWarnings(axis, made, given[`${name}Clusters`]),
+    ];
+    return made;
+  });
+  return { ...result, ...clusterFields(matrix, arrangements, result.tau), warnings };
+}

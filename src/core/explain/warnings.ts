@@ -1,0 +1,112 @@
+// What a user should know about a fit that still gave a result.
+import { AXES, type Axes, type AxisName, otherAxis, perAxis, SINGULAR } from '../base/axes';
+import type { Matrix } from '../base/types';
+import type { Status } from '../convex/methods';
+import type { Settings } from '../input/options';
+import { leastSize, type Partition, smallestSize } from '../math/partition';
+
+/** An axis shorter than this leaves too few cells to tell a pattern from noise. */
+const LEAST_LENGTH = 5;
+const LISTED = 5;
+const ONE_BLOCK = 'No clusters stand out from the noise, so the whole matrix is one block.';
+
+function describe(axis: AxisName, items: number[], state: string): string[] {
+  if (items.length === 0) return [];
+  const list = items.slice(0, LISTED).join(', ') + (items.length > LISTED ? ', …' : '');
+  const subject = items.length === 1 ? `1 ${SINGULAR[axis]} is` : `${items.length} ${axis} are`;
+  return [`${subject} ${state} (${items.length === 1 ? 'index' : 'indices'} ${list}, counting from 0).`];
+}
+
+/** Each item's least and greatest observed value. */
+function ranges(matrix: Matrix): Axes<{ least: Float64Array; most: Float64Array }> {
+  const { rows, columns } = perAxis((axis) => ({
+    least: new Float64Array(matrix[axis]).fill(Number.POSITIVE_INFINITY),
+    most: new Float64Array(matrix[axis]).fill(Number.NEGATIVE_INFINITY),
+  }));
+  for (let row = 0, at = 0; row < matrix.rows; row++) {
+    for (let column = 0; column < matrix.columns; column++, at++) {
+      const value = matrix.data[at];
+      if (value < rows.least[row]) rows.least[row] = value;
+      if (value > rows.most[row]) rows.most[row] = value;
+      if (value < columns.least[column]) columns.least[column] = value;
+      if (value > columns.most[column]) columns.most[column] = value;
+    }
+  }
+  return { rows, columns };
+}
+
+export function dataWarnings(matrix: Matrix): string[] {
+  const found = ranges(matrix);
+  return AXES.flatMap((axis) => {
+    const { least, most } = found[axis];
+    const items = Array.from(least.keys());
+    const empty = items.filter((item) => least[item] > most[item]);
+    const constant = items.filter(
+      (item) => least[item] === most[item] && matrix[otherAxis(axis)] >= LEAST_LENGTH,
+    );
+    return [
+      ...describe(axis, empty, 'wholly missing, so placed with no evidence'),
+      ...describe(axis, constant, 'constant'),
+    ];
+  });
+}
+
+export function structureWarnings(
+  matrix: Matrix,
+  partitions: Axes<Partition>,
+  asked: Axes<number | undefined>,
+): string[] {
+  const warnings: string[] = [];
+  if (Math.min(matrix.rows, matrix.columns) < LEAST_LENGTH) {
+    warnings.push(
+      `A ${matrix.rows} × ${matrix.columns} matrix leaves little to tell a pattern from noise, so check the clusters by eye.`,
+    );
+  }
+  if (AXES.every((axis) => partitions[axis].count === 1 && asked[axis] === undefined)) {
+    warnings.push(ONE_BLOCK);
+  }
+  return warnings;
+}
+
+const askedFor = (axis: AxisName): string => `${SINGULAR[axis]} clusters were asked for`;
+
+/** Whether a warning ceases to hold when the axis is cut into `count` clusters. */
+export const isOutdated = (warning: string, axis: AxisName, count: number): boolean =>
+  warning.includes(askedFor(axis)) || (warning === ONE_BLOCK && count > 1);
+
+/** `supported` is the count that the data supports, where that is known. */
+export function countWarnings(
+  axis: AxisName,
+  partition: Partition,
+  asked?: number,
+  supported = asked,
+): string[] {
+  if (asked === undefined || supported === undefined) return [];
+  const opening = `${asked} ${askedFor(axis)}, but`;
+  const smallest = smallestSize(partition);
+  if (partition.count !== asked)
+    return [`${opening} only ${partition.count} could be formed from ${partition.labels.length} ${axis}.`];
+  if (supported < asked) return [`${opening} the data supports ${supported}. The other splits follow noise.`];
+  if (smallest < leastSize(partition.labels.length))
+    return [`${opening} the smallest holds only ${smallest} of the ${partition.labels.length} ${axis}.`];
+  return [];
+}
+
+export function solverWarnings(
+  { converged, rootless, iterations }: Status,
+  { tolerance, method }: Settings,
+): string[] {
+  const warnings: string[] = [];
+  const stalls =
+    method === 'dykstra'
+      ? " Dykstra's iteration can stall under the Huber loss, which method 'joint' does not."
+      : '';
+  if (!converged) {
+    warnings.push(
+      `The fit did not converge to a tolerance of ${tolerance} in ${iterations} iterations. Raise maxIterations or the tolerance.${stalls}`,
+    );
+  }
+  if (rootless)
+    warnings.push('Equation 9 has no root here, since too few residuals are nonzero. τ kept its last value.');
+  return warnings;
+}

@@ -1,0 +1,77 @@
+// Checks the caller's matrix and gives it one form.
+import { quote, RcbcError } from '../base/errors';
+import type { Matrix, MatrixInput } from '../base/types';
+
+function refuse(message: string): never {
+  throw new RcbcError('invalid-matrix', message);
+}
+
+const isList = (value: unknown): value is ArrayLike<unknown> =>
+  Array.isArray(value) || (ArrayBuffer.isView(value) && 'length' in value);
+
+function toCell(value: unknown, row: number, column: number): number {
+  if (value === null) return Number.NaN;
+  if (typeof value === 'number' && Math.abs(value) !== Number.POSITIVE_INFINITY) return value;
+  return refuse(
+    `The cell at row ${row}, column ${column} (counting from 0) is ${quote(value)}. ` +
+      'A cell must be a finite number, or null or NaN if it is missing.',
+  );
+}
+
+function fromRows(list: readonly unknown[]): Matrix {
+  if (list.length === 0) refuse('The matrix is empty: it has 0 rows.');
+  const columns = isList(list[0]) ? list[0].length : 0;
+  const data = new Float64Array(list.length * columns);
+  for (let row = 0; row < list.length; row++) {
+    const cells = list[row];
+    if (!isList(cells)) refuse(`Row ${row} is ${quote(cells)}, but must be an array of cells.`);
+    if (cells.length !== columns) {
+      refuse(`The matrix is ragged: row ${row} has length ${cells.length}, but row 0 has length ${columns}.`);
+    }
+    for (let column = 0; column < columns; column++)
+      data[row * columns + column] = toCell(cells[column], row, column);
+  }
+  if (columns === 0) refuse('The matrix is empty: it has 0 columns.');
+  return { data, rows: list.length, columns };
+}
+
+function toLength(name: string, value: unknown): number {
+  if (value === 0) refuse(`The matrix is empty: it has 0 ${name}.`);
+  if (typeof value === 'number' && Number.isInteger(value) && value > 0) return value;
+  return refuse(`The matrix's ${name} is ${quote(value)}, but must be a positive whole number.`);
+}
+
+function fromFlat(flat: { data: unknown; rows?: unknown; columns?: unknown }): Matrix {
+  const rows = toLength('rows', flat.rows);
+  const columns = toLength('columns', flat.columns);
+  const cells = flat.data;
+  if (!isList(cells)) refuse(`The matrix's data is ${quote(cells)}, but must be an array of cells.`);
+  if (cells.length !== rows * columns) {
+    refuse(
+      `The matrix's data has ${cells.length} cells, but ${rows} rows × ${columns} columns is ${rows * columns}.`,
+    );
+  }
+  // Nothing writes to this array, so the caller's own can serve.
+  const data = cells instanceof Float64Array ? cells : new Float64Array(cells.length);
+  for (let row = 0, at = 0; row < rows; row++) {
+    for (let column = 0; column < columns; column++, at++) {
+      const cell = toCell(cells[at], row, column);
+      if (data !== cells) data[at] = cell;
+    }
+  }
+  return { data, rows, columns };
+}
+
+export function toMatrix(x: MatrixInput): Matrix {
+  const isFlat = typeof x === 'object' && x !== null && 'data' in x;
+  if (!Array.isArray(x) && !isFlat) {
+    refuse(`The matrix is ${quote(x)}, but must be an array of rows or { data, rows, columns }.`);
+  }
+  const matrix = isFlat ? fromFlat(x) : fromRows(x as readonly unknown[]);
+  if (matrix.data.every(Number.isNaN)) {
+    refuse(
+      `Every cell of the ${matrix.rows} × ${matrix.columns} matrix is missing, so there is nothing to fit.`,
+    );
+  }
+  return matrix;
+}

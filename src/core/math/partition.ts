@@ -1,0 +1,89 @@
+import type { Matrix } from '../base/types';
+import { squaredDistance } from './dense';
+import { indices } from './random';
+
+/** A division of an axis's items into groups, numbered from 0 with none empty. */
+export interface Partition {
+  labels: Int32Array;
+  count: number;
+}
+
+/** Numbers the groups in order of first appearance. Keys are not negative. */
+export function toPartition(keys: ArrayLike<number>): Partition {
+  let largest = 0;
+  for (let item = 0; item < keys.length; item++) largest = Math.max(largest, keys[item]);
+  const numbers = new Int32Array(largest + 1).fill(-1);
+  const labels = new Int32Array(keys.length);
+  let count = 0;
+  for (let item = 0; item < keys.length; item++) {
+    if (numbers[keys[item]] < 0) numbers[keys[item]] = count++;
+    labels[item] = numbers[keys[item]];
+  }
+  return { labels, count };
+}
+
+export const singletons = (count: number): Partition => ({ labels: indices(count), count });
+
+export function groupSizes({ labels, count }: Partition): Int32Array {
+  const sizes = new Int32Array(count);
+  for (let item = 0; item < labels.length; item++) sizes[labels[item]]++;
+  return sizes;
+}
+
+/** Each group's items in rising order, as views of one array. */
+export function groupMembers(partition: Partition): Int32Array[] {
+  const all = new Int32Array(partition.labels.length);
+  let end = 0;
+  const members = Array.from(groupSizes(partition), (size) => {
+    end += size;
+    return all.subarray(end - size, end);
+  });
+  const filled = new Int32Array(partition.count);
+  partition.labels.forEach((label, item) => {
+    members[label][filled[label]++] = item;
+  });
+  return members;
+}
+
+/** The mean of each group's points. */
+export function centroids(points: Matrix, partition: Partition): Matrix {
+  const { columns } = points;
+  const sizes = groupSizes(partition);
+  const data = new Float64Array(partition.count * columns);
+  partition.labels.forEach((label, item) => {
+    for (let k = 0; k < columns; k++)
+      data[label * columns + k] += points.data[item * columns + k] / sizes[label];
+  });
+  return { data, rows: partition.count, columns };
+}
+
+/** The point nearest to each group's mean. */
+export function representatives(points: Matrix, partition: Partition): Int32Array {
+  const { data, columns } = points;
+  const centers = centroids(points, partition).data;
+  const least = new Float64Array(partition.count).fill(Number.POSITIVE_INFINITY);
+  const chosen = new Int32Array(partition.count);
+  partition.labels.forEach((label, item) => {
+    const distance = squaredDistance(data, item * columns, centers, label * columns, columns);
+    if (distance < least[label]) [least[label], chosen[label]] = [distance, item];
+  });
+  return chosen;
+}
+
+export const smallestSize = (partition: Partition): number =>
+  groupSizes(partition).reduce((a, b) => Math.min(a, b));
+
+/** The partition of the picked items. */
+export const restrict = ({ labels }: Partition, picked: Int32Array): Partition =>
+  toPartition(picked.map((item) => labels[item]));
+
+/** An axis this short is a handful. */
+export const HANDFUL = 11;
+
+/** The fewest items of a real cluster: 2% of them. Among a handful, one is enough. */
+export const leastSize = (items: number): number =>
+  items <= HANDFUL ? 1 : Math.max(2, Math.ceil(0.02 * items));
+
+/** Clusters that differ from their centres by noise alone can be told apart even when they are rare. */
+export const leastTightSize = (items: number): number =>
+  Math.min(leastSize(items), Math.max(2, Math.ceil(0.004 * items)));

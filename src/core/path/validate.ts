@@ -1,0 +1,134 @@
+// Cross-validation of λ: hide some cells, follow the path without them, and predict each by its bicluster.
+import { shuffler } from 'd3-array';
+import type { Backend } from '../backend/backend';
+import type { Axes } from '../base/axes';
+import type { Matrix, ValidationPoint } from '../base/types';
+import { ConvexProblem } from '../convex/convex';
+import { buildModel, type Model } from '../graph/model';
+import type { Job } from '../input/job';
+import { refuseOption, type Settings } from '../input/options';
+import { blockOf, summariseBlocks } from '../math/blocks';
+import type { Partition } from '../math/partition';
+import { indices, seededRandom } from '../math/random';
+import { clamp, huberLocation, huberLoss, mean } from '../math/robust';
+import { observedValues } from '../normalize/scale';
+import { followPath, retracePath } from './path';
+
+/** How hidden cells are treated. */
+interface Scheme {
+  /** What stands in a hidden cell, given the cells that are left. */
+  fill(training: Matrix): number;
+  predict(values: Float64Array): number;
+  loss(value: number, prediction: number): number;
+}
+
+/** Algorithm 3 as published. */
+const PAPER: Scheme = {
+  fill: (training) => mean(observedValues(training)),
+  predict: mean,
+  loss: (value, prediction) => (value - prediction) ** 2,
+};
+
+function robustScheme({ tau, robust: { center, unit, cap } }: Model): Scheme {
+  // A far outlier adds the same to every λ's loss, and would drown the differences in rounding.
+  const reach = Math.max(cap * unit, 10 * tau);
+  return {
+    fill: () => Number.NaN,
+    predict: (values) => huberLocation(values, tau),
+    loss: (value, prediction) =>
+      huberLoss(
+        clamp(value, center - reach, center + reach) - clamp(prediction, center - reach, center + reach),
+        tau,
+      ),
+  };
+}
+
+function hide(matrix: Matrix, hidden: Int32Array, scheme: Scheme): Matrix {
+  const training = { ...matrix, data: matrix.data.slice() };
+  for (const at of hidden) training.data[at] = Number.NaN;
+  const fill = scheme.fill(training);
+  for (const at of hidden) training.data[at] = fill;
+  return training;
+}
+
+/** A cell whose bicluster has no other cell is predicted by `overall`. */
+function meanLoss(
+  matrix: Matrix,
+  training: Matrix,
+  hidden: Int32Array,
+  fused: Axes<Partition>,
+  scheme: Scheme,
+  overall: number,
+): number {
+  const blocks = summariseBlocks(training, fused, scheme.predict);
+  let loss = 0;
+  for (const at of hidden) {
+    const block = blocks.data[blockOf(fused, at)];
+    loss += scheme.loss(matrix.data[at], Number.isNaN(block) ? overall : block) / hidden.length;
+  }
+  return loss;
+}
+
+export async function crossValidate(
+  backend: Backend,
+  model: Model,
+
+  settings: Settings,
+  job: Job,
+): Promise<ValidationPoint[]> {
+  const report = job.begin('validate', 0.9);
+
+  const { matrix } = model;
+  const { folds } = settings;
+  const observed = indices(matrix.data.length).filter((at) => !Number.isNaN(matrix.data[at]));
+  if (observed.length < folds)
+    refuseOption(
+      `Option folds is ${folds}, but the matrix has only ${observed.length} observed cells to share among them.`,
+    );
+  shuffler(seededRandom(settings.seed, 'folds'))(observed);
+  const scheme = settings.validation === 'paper' ? PAPER : robustScheme(model);
+  const curve: { lambda: number; losses: number[] }[] = [];
+  for (let fold = 0; fold < folds; fold++) {
+    const hidden = observed.subarray(
+      Math.floor((fold * observed.length) / folds),
+      Math.floor(((fold + 1) * observed.length) / folds),
+    );
+    const training = hide(matrix, hidden, scheme);
+    const overall = scheme.predict(observedValues(training));
+    const progress = (share: number) => report((fold + share) / folds);
+    // A fold is noisier than the data and fuses later, so the first fold's own path sets the λ for all.
+    const levels = await ConvexProblem.using(
+      backend,
+      await buildModel(backend, training, settings),
+      settings,
+      (problem) =>
+        fold === 0
+          ? followPath(problem, progress)
+          : retracePath(
+              problem,
+              curve.map(({ lambda }) => lambda),
+              progress,
+            ),
+    );
+    for (const [at, { lambda, partitions }] of levels.entries()) {
+      await job.pause();
+      curve[at] ??= { lambda, losses: [] };
+      curve[at].losses.push(meanLoss(matrix, training, hidden, partitions, scheme, overall));
+    }
+  }
+  return curve.map(({ lambda, losses }) => {
+    const loss = mean(losses);
+    return {
+      lambda,
+      loss,
+      standardError: Math.hypot(...losses.map((each) => each - loss)) / Math.sqrt(folds * (folds - 1)),
+    };
+  });
+}
+
+/** At the first of equals, groups are on the point of fusing, so the second is taken. */
+export function leastLossLambda(curve: ValidationPoint[]): number {
+  const least = Math.min(...curve.map(({ loss }) => loss));
+  const best = curve.filter(({ loss }) => loss === least);
+  return (best[1] ?? best[0] ?? curve[0]).lambda;
+}
