@@ -4,6 +4,7 @@ import { cpuBackend } from '../../src/core/backend/cpu';
 import type { Graph } from '../../src/core/backend/graph';
 import { buildModel } from '../../src/core/graph/model';
 import { toSettings } from '../../src/core/input/options';
+import { toSubject } from '../../src/core/pilot/subject';
 import { simulate } from '../../src/simulate';
 import { solveDense } from '../../test/support/dense-reference';
 import { ratio, seconds, startTable } from '../support/table';
@@ -13,8 +14,9 @@ const CG_STEPS = 4;
 /** With its one fixed ρ the dense solver can run for many minutes, so its objective shows how far it got. */
 const DENSE_STEPS = 200;
 const backend = cpuBackend(async () => {}, 1);
+const settings = toSettings({});
 const modelOf = (rows: number, columns: number) =>
-  buildModel(backend, simulate({ rows, columns }).matrix, toSettings({}));
+  buildModel(backend, toSubject(backend, simulate({ rows, columns }).matrix, settings), settings);
 
 /** What a step must read and write if every array passes once through each kernel that uses it. */
 function stepBytes(cells: number, edgeCells: number): number {

@@ -2,6 +2,7 @@
 import { existsSync } from 'node:fs';
 import { join } from 'node:path';
 import { checkOptions } from '../core/shared';
+import { describeNormalization, describeStructure } from '../io/describe-fit';
 import { count, some } from '../io/phrases';
 import type { SavedResult } from '../io/saved/format';
 import { saveResult } from '../io/saved/save';
@@ -65,7 +66,7 @@ export async function writeResults(
 }
 
 function figureContents(saved: SavedResult, options: HeatmapOptions): [string, Output['content']][] {
-  const { title, colorRange } = options;
+  const { title, colorRange, values } = options;
   let drawn: Promise<string> | undefined;
   const svg = () => {
     drawn ??= import('../plot').then(({ heatmapSvg }) => heatmapSvg(saved, options));
@@ -74,19 +75,21 @@ function figureContents(saved: SavedResult, options: HeatmapOptions): [string, O
   return [
     ['heatmap.svg', svg],
     ['heatmap.png', async () => (await import('../plot/png')).svgToPng(await svg())],
-    ['report.html', async () => (await import('../plot')).reportHtml(saved, { title, colorRange })],
+    ['report.html', async () => (await import('../plot')).reportHtml(saved, { title, colorRange, values })],
   ];
 }
 
 /** Says what was found, and returns the same for --json. */
-export function summarise({ result }: SavedResult, printer: Printer): object {
-  const { blocks, lambda, tau, objective, iterations, converged, backend } = result;
+export function summarise({ result, settings }: SavedResult, printer: Printer): object {
+  const { blocks, lambda, tau, objective, iterations, converged, backend, normalization } = result;
   const rowClusterSizes = clusterSizes(result.rowLabels, blocks.rows);
   const columnClusterSizes = clusterSizes(result.columnLabels, blocks.columns);
   const found = (sizes: number[], axis: string) =>
     `${count(sizes.length, `${axis} cluster`)} (${some(sizes.map(String), 10)})`;
   printer.say([
+    ...describeNormalization(normalization),
     `Found ${found(rowClusterSizes, 'row')} and ${found(columnClusterSizes, 'column')}.`,
+    ...(settings.cuts ? [] : describeStructure(result)),
     `λ = ${formatNumber(lambda)}, τ = ${formatNumber(tau)}, ${converged ? 'converged' : 'not converged'} after ` +
       `${count(iterations, 'iteration')} on the ${backend.toUpperCase()}.`,
   ]);
@@ -104,5 +107,8 @@ export function summarise({ result }: SavedResult, printer: Printer): object {
     iterations,
     converged,
     backend,
+    normalization: { transform: normalization.transform, reason: normalization.reason },
+    rowStructure: result.rowStructure,
+    columnStructure: result.columnStructure,
   };
 }

@@ -1,4 +1,4 @@
-// The pipeline: scale and graph, follow the path, select, solve, arrange.
+// The pipeline: normalise, pilot, graph, path, select, solve, explain.
 
 import type { Backend } from './backend/backend';
 import type { BiclusterOptions, BiclusterResult, Matrix, MatrixInput } from './base/types';
@@ -11,6 +11,7 @@ import { toMatrix } from './input/matrix';
 import { type Settings, toSettings } from './input/options';
 import { followPath } from './path/path';
 import { crossValidate, leastLossLambda } from './path/validate';
+import { adviseNormalizing, prepare } from './prepare';
 import { select } from './select/select';
 import { matchingLambda } from './solve/match';
 
@@ -37,22 +38,26 @@ async function runPipeline(
   job: Job,
 ): Promise<BiclusterResult> {
   const { lambda, rowClusters, columnClusters } = settings;
-  const model = await buildModel(backend, matrix, settings, job);
+  const { subject, normalization } = await prepare(backend, matrix, settings, job);
+  const model = await buildModel(backend, subject, settings, job);
   return ConvexProblem.using(backend, model, settings, async (problem) => {
-    const finish = (found: Found) => toResult(backend.name, model, settings, found, job);
+    const finish = async (found: Found) => {
+      const advice = found.selection ? await adviseNormalizing(subject, settings, found.selection) : [];
+      return toResult(backend.name, { input: matrix, normalization, advice }, settings, found, job);
+    };
     const solveAt = (at: number) => problem.solveAfresh(at, job);
     if (typeof lambda === 'number' && !rowClusters && !columnClusters)
       return finish({ solution: await solveAt(lambda) });
 
     const levels = await followPath(problem, job.begin('path', lambda === 'cv' ? 0.07 : 0.45));
     if (lambda === 'auto') {
-      const selection = await select(model, levels, settings, null, job);
+      const selection = await select(backend, model, levels, settings, null, job);
       const solution = await solveAt(matchingLambda(model, levels, selection.partitions, settings.seed));
       return finish({ solution, selection });
     }
     const validation = lambda === 'cv' ? await crossValidate(backend, model, settings, job) : [];
     const solution = await solveAt(lambda === 'cv' ? leastLossLambda(validation) : lambda);
-    const selection = await select(model, levels, settings, solution.partitions, job);
+    const selection = await select(backend, model, levels, settings, solution.partitions, job);
     return finish({ solution, selection, validation });
   });
 }

@@ -1,5 +1,6 @@
 export { type ErrorCode, RcbcError } from './base/errors';
 export type {
+  AxisStructure,
   BiclusterOptions,
   BiclusterResult,
   CutOptions,
@@ -7,6 +8,7 @@ export type {
   Matrix,
   MatrixInput,
   MergeTree,
+  Normalization,
   PathPoint,
   Progress,
   Refinement,

@@ -7,13 +7,14 @@ export {
   numberThat,
   oneOf,
   type Rule,
+  refuseOption,
   whole,
   wholeFrom,
   yesOrNo,
 } from './base/option-rules';
 export type * from './base/types';
 export { cut } from './explain/cut';
-export { toSettings } from './input/options';
+export { NORMALIZE_CHOICES, toSettings } from './input/options';
 export {
   adjustedRandIndex,
   type CellPartition,
@@ -22,4 +23,6 @@ export {
   randIndex,
   variationOfInformation,
 } from './math/agreement';
+export { huberBlocks } from './math/blocks';
 export { MAD_TO_SD, mean, median } from './math/robust';
+export { isNormalized, noNormalization, normalized } from './normalize/apply';

@@ -7,7 +7,8 @@ import { fitText } from './draw/text';
 import { lightTheme as theme } from './draw/theme';
 import { axesOf } from './figure/axis';
 import { colorScale } from './figure/color-scale';
-import { cellsOf, type Figure, factsOf, panelTitles } from './figure/figure';
+import { cellsOf, dataTitle, type Figure, factsOf, panelTitles } from './figure/figure';
+import { inValues } from './figure/values';
 import { checkAnalysis, type HeatmapOptions, heatmapRules } from './options';
 import { paintCanvas } from './paint/canvas';
 import { paintSvg } from './paint/svg';
@@ -49,14 +50,18 @@ export async function heatmapPng(analysis: Analysis, options: HeatmapOptions = {
   return canvas.convertToBlob();
 }
 
-function drawHeatmap(analysis: Analysis, options: HeatmapOptions): { scene: Scene; description: string } {
-  checkAnalysis(analysis);
+function drawHeatmap(given: Analysis, options: HeatmapOptions): { scene: Scene; description: string } {
+  checkAnalysis(given);
   checkOptions(options, heatmapRules);
+  const analysis = inValues(given, options.values);
   const { title, fit = 'blocks', width, height, colorRange } = options;
   const cells = cellsOf(analysis);
   const figure: Figure = {
     axes: axesOf(analysis),
-    panels: (['data', fit] as const).map((kind) => ({ title: panelTitles[kind], cells: cells[kind] })),
+    panels: [
+      { title: dataTitle(analysis.transform), cells: cells.data },
+      { title: panelTitles[fit], cells: cells[fit] },
+    ],
     scale: colorScale(analysis.dataset.matrix.data, colorRange),
   };
   const titleHeight = title ? 22 : 0;
@@ -65,9 +70,10 @@ function drawHeatmap(analysis: Analysis, options: HeatmapOptions): { scene: Scen
   const { width: panelWidth, height: panelHeight } = layout.panels[0];
   const { rows, columns } = analysis.dataset.matrix;
   const isAveraged = rows > panelHeight * printDensity || columns > panelWidth * printDensity;
-  const facts = [...factsOf(figure.axes, analysis.result), ...(isAveraged ? ['pixels show means'] : [])].join(
-    ' · ',
-  );
+  const facts = [
+    ...factsOf(figure.axes, analysis.result, analysis.transform),
+    ...(isAveraged ? ['pixels show means'] : []),
+  ].join(' · ');
   const room = layout.width - 2 * margin;
   const line = { kind: 'label', x: margin } as const;
   if (title)

@@ -1,12 +1,15 @@
 import { oneOf, quote, RcbcError, type Rule } from '../core/shared';
 import type { Analysis } from '../io/dataset';
 import { axisKinds } from './figure/axis';
+import type { Values } from './figure/values';
 
 export interface ReportOptions {
   /** The heading, such as the name of the data's file. */
   title?: string;
   /** The values at the two ends of the colour scale. By default it spans the bulk of the data. */
   colorRange?: readonly [number, number];
+  /** After normalising: whether to draw the values that were fitted (default) or the input's. A report opens on these. */
+  values?: Values;
 }
 
 export interface HeatmapOptions extends ReportOptions {
@@ -29,6 +32,7 @@ export const reportRules: Record<keyof ReportOptions, Rule> = {
       Array.isArray(value) && value.length === 2 && value.every(Number.isFinite) && value[0] < value[1],
     'two finite numbers, the lower first',
   ],
+  values: oneOf('normalized', 'original'),
 };
 
 export const heatmapRules: Record<keyof HeatmapOptions, Rule> = {

@@ -10,16 +10,22 @@ import {
   quote,
   RcbcError,
   type Rule,
+  refuseOption,
   whole,
   wholeFrom,
   yesOrNo,
 } from '../core/shared';
+import { counter, countings, disguises, isCounting, type Model, markerFolds } from './models';
 import { type Noise, noises } from './noise';
 
 export interface SimulateOptions {
-  /** Default 100. */
+  /**
+   * `'checkerboard'` (default) is the paper's. `'levels'` adds a level to each row and column, and `'units'` gives each
+   * row its own origin and unit. `'counts'` and `'words'` are counts, with marker rows among flat ones.
+   */
+  model?: Model;
+  /** Default 100, and more for counts and words. */
   rows?: number;
-  /** Default 100. */
   columns?: number;
   /** A number of equal clusters (default 4), or the relative size of each, such as `[6, 3, 1]`. */
   rowClusters?: number | readonly number[];
@@ -41,11 +47,12 @@ export interface Simulation {
   /** The true cluster of each row, from 0. */
   rowLabels: number[];
   columnLabels: number[];
-  /** The mean of each bicluster before heavy-tailed noise: row clusters by column clusters. */
+  /** The mean of each bicluster before heavy-tailed noise, or for counts its fold change: row clusters by column clusters. */
   means: Matrix;
 }
 
 const defaults: Required<SimulateOptions> = {
+  model: 'checkerboard',
   rows: 100,
   columns: 100,
   rowClusters: 4,
@@ -64,6 +71,7 @@ const countOrSizes = either(wholeFrom(1), [
   'a list of positive sizes',
 ]);
 const rules: Record<keyof SimulateOptions, Rule> = {
+  model: oneOf(...Object.keys(disguises), ...Object.keys(countings)),
   rows: wholeFrom(1),
   columns: wholeFrom(1),
   rowClusters: countOrSizes,
@@ -85,7 +93,7 @@ const rules: Record<keyof SimulateOptions, Rule> = {
  * const { matrix, rowLabels } = simulate({ rowClusters: 5, columnClusters: 5, noise: 't', seed: 1 });
  */
 export function simulate(options: SimulateOptions = {}): Simulation {
-  const { rows, columns, rowClusters, columnClusters, noise, sigma, missing, shuffle, seed } =
+  const { model, rows, columns, rowClusters, columnClusters, noise, sigma, missing, shuffle, seed } =
     withDefaults(options);
   const uniform = randomLcg(scramble(seed));
   const permute = shuffler(uniform);
@@ -94,7 +102,10 @@ export function simulate(options: SimulateOptions = {}): Simulation {
   const columnLabels = assignClusters(columns, columnClusters, 'columnClusters');
   const shape = { rows: rowLabels[rows - 1] + 1, columns: columnLabels[columns - 1] + 1 };
   const blocks = shape.rows * shape.columns;
-  const means = { data: Float64Array.from(permute(candidateMeans(blocks)).slice(0, blocks)), ...shape };
+  const values = isCounting(model)
+    ? markerFolds(shape.rows, shape.columns, countings[model].fold)
+    : Float64Array.from(permute(candidateMeans(blocks)).slice(0, blocks));
+  const means = { data: values, ...shape };
   if (shuffle) {
     permute(rowLabels);
     permute(columnLabels);
@@ -102,17 +113,41 @@ export function simulate(options: SimulateOptions = {}): Simulation {
 
   const gaussian = randomNormal.source(uniform)(0, sigma);
   const heavy = noises[noise](uniform);
+  const draw = isCounting(model)
+    ? counter(countings[model], { rows, columns }, uniform)
+    : (_row: number, _column: number, mean: number) => mean + gaussian() + heavy();
   const data = new Float64Array(rows * columns);
   for (let i = 0; i < rows; i++)
     for (let j = 0; j < columns; j++)
-      data[i * columns + j] =
-        means.data[rowLabels[i] * means.columns + columnLabels[j]] + gaussian() + heavy();
+      data[i * columns + j] = draw(i, j, means.data[rowLabels[i] * means.columns + columnLabels[j]]);
+  const matrix = { data, rows, columns };
+  if (!isCounting(model)) disguises[model](matrix, uniform);
   blankCells(data, missing, uniform);
-  return { matrix: { data, rows, columns }, rowLabels, columnLabels, means };
+  return { matrix, rowLabels, columnLabels, means };
+}
+
+const countOf = (clusters: number | readonly number[]): number =>
+  typeof clusters === 'number' ? clusters : clusters.length;
+
+/** Counts have their own noise, and at most one cluster of markers for each column cluster. */
+function countingDefaults(model: keyof typeof countings, given: SimulateOptions): SimulateOptions {
+  const { rows, columns, flatSize } = countings[model];
+  const { columnClusters = 3, rowClusters } = given;
+  const marked = Math.min(countOf(columnClusters), given.columns ?? columns);
+  const idle = (['noise', 'sigma'] as const).find((name) => name in given);
+  if (idle) refuseOption(`Option ${idle} is ${quote(given[idle])}, but model '${model}' has its own noise.`);
+  if (rowClusters !== undefined && countOf(rowClusters) > countOf(columnClusters) + 1) {
+    refuseOption(
+      `Option rowClusters is ${quote(rowClusters)}, but model '${model}' has at most one flat cluster and one for each of the ${marked} column clusters.`,
+    );
+  }
+  return { rows, columns, columnClusters, rowClusters: [flatSize, ...new Array<number>(marked).fill(1)] };
 }
 
 function withDefaults(options: SimulateOptions): Required<SimulateOptions> {
-  const all = { ...defaults, ...checkOptions(options, rules) };
+  const given = checkOptions(options, rules);
+  const { model = defaults.model } = given;
+  const all = { ...defaults, ...(isCounting(model) ? countingDefaults(model, given) : {}), ...given };
   if (all.rows * all.columns > maxCells)
     throw new RcbcError('too-large', `${all.rows} × ${all.columns} is over the limit of ${maxCells} cells.`);
   return all;

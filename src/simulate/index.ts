@@ -7,4 +7,5 @@ export {
   variationOfInformation,
 } from '../core/shared';
 export { type SimulateOptions, type Simulation, simulate } from './checkerboard';
+export type { Model } from './models';
 export type { Noise } from './noise';

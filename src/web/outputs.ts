@@ -15,7 +15,9 @@ export async function makeOutput(
     case 'heatmap.svg':
       return new Blob([heatmapSvg(saved, options)], { type: 'image/svg+xml' });
     case 'report.html':
-      return new Blob([reportHtml(saved, { title: options.title })], { type: 'text/html' });
+      return new Blob([reportHtml(saved, { title: options.title, values: options.values })], {
+        type: 'text/html',
+      });
     case 'result.json':
       return new Blob([...saveResult(saved)], { type: 'application/json' });
     case archiveName:

@@ -1,5 +1,6 @@
 import type { CutOptions } from '../core/shared';
 import type { SavedResult } from '../io';
+import type { Shown } from '../plot/figure/values';
 import { subjectOf } from '../plot/viewer/subject';
 import { Viewer } from '../plot/viewer/viewer';
 import { Background } from './background/background';
@@ -10,39 +11,40 @@ import { downloadCard } from './ui/download-card';
 export class ShownFit {
   readonly viewer: Viewer;
   readonly downloads = downloadCard((name) => this.output(name));
-  private cutter?: Background;
+  /** One for each set of units. */
+  private readonly cutters = new Map<Shown, Background>();
 
   constructor(
     readonly saved: SavedResult,
+    views: Shown[],
     private readonly title: string,
   ) {
     this.viewer = new Viewer(
-      subjectOf(saved, (options) => this.cut(options)),
+      views.map((view) => subjectOf(view, (options) => this.cut(view, options))),
       title,
     );
   }
 
   dispose(): void {
     this.viewer.dispose();
-    this.cutter?.stop();
+    for (const cutter of this.cutters.values()) cutter.stop();
   }
 
-  private async cut(options: CutOptions) {
-    if (!this.cutter) {
-      this.cutter = new Background();
-      await this.cutter.run('hold', this.saved.result, this.saved.dataset.matrix);
+  private async cut(view: Shown, options: CutOptions) {
+    let cutter = this.cutters.get(view);
+    if (!cutter) {
+      cutter = new Background();
+      this.cutters.set(view, cutter);
+      await cutter.run('hold', view.result, view.dataset.matrix);
     }
-    return this.cutter.run('cut', options);
+    return cutter.run('cut', options);
   }
 
   private async output(name: OutputName): Promise<Blob> {
-    const { dataset, result, settings } = this.saved;
-    const { clustering, cutOptions, fit } = this.viewer;
-    const cuts = Object.keys(cutOptions).length > 0 ? [...(settings.cuts ?? []), cutOptions] : settings.cuts;
-    const shown = { dataset, result: { ...result, ...clustering }, settings: { ...settings, cuts } };
+    const { cutOptions, fit, values } = this.viewer;
     const background = new Background();
     try {
-      return await background.run('output', name, shown, { title: this.title, fit });
+      return await background.run('output', name, this.saved, cutOptions, { title: this.title, fit, values });
     } finally {
       background.stop();
     }

@@ -1,4 +1,7 @@
-import type { RunSettings, SavedResult } from '../io';
+import type { Analysis, RunSettings, SavedResult } from '../io';
+import { describeNormalization } from '../io/describe-fit';
+import { withDefaultNormalize } from '../io/fit-defaults';
+import { type Shown, valuesOf } from '../plot/figure/values';
 import { fill, h } from '../plot/viewer/dom';
 import { Background, Stopped } from './background/background';
 import type { Described } from './background/tasks';
@@ -10,6 +13,9 @@ import { describeComparison, describeRun, stageNames } from './ui/fit-phrases';
 import { previewCard } from './ui/preview';
 
 type Step = (background: Background) => Promise<void>;
+
+const viewsOf = async (analysis: Analysis, background: Background): Promise<Shown[]> =>
+  valuesOf(analysis).length > 1 ? background.run('views', analysis) : [analysis];
 
 /** Takes an input through reading, preparing and fitting. A step that fails leaves the last fit on screen. */
 export class Workspace {
@@ -100,8 +106,11 @@ export class Workspace {
       const saved = await background.run('open', input.file);
       this.asRead = { dataset: saved.dataset, notes: ['A saved result, with its data.'], warnings: [] };
       this.prepared = { ...this.asRead, settings: saved.settings };
-      this.lastRun = `Opened as saved. It was fitted on the ${saved.result.backend.toUpperCase()} backend.`;
-      this.show(saved);
+      await this.show(
+        saved,
+        `Opened as saved. It was fitted on the ${saved.result.backend.toUpperCase()} backend.`,
+        background,
+      );
     }
     this.dataCard.describe(this.asRead);
   };
@@ -128,34 +137,42 @@ export class Workspace {
   private readonly fit: Step = async (background) => {
     if (!this.prepared) return;
     const { dataset, settings } = this.prepared;
-    const fit = this.fitCard.settings();
+    const fit = withDefaultNormalize(this.fitCard.settings(), settings.prepare);
     this.fitCard.showBusy('Fitting…', 0);
     const { result, milliseconds } = await background.run('fit', dataset.matrix, fit);
-    this.show({
+    const saved = {
       dataset,
       result,
       settings: { input: settings.input, read: settings.read, prepare: settings.prepare, fit },
-    });
-    this.lastRun = await describeRun(result, milliseconds);
+    };
+    await this.show(saved, await describeRun(result, milliseconds), background);
   };
 
   private readonly compare: Step = async (background) => {
     const { shown, fitCard } = this;
-    shown?.viewer.compareWith(null);
+    shown?.viewer.compareWith([]);
     fitCard.describeComparison('');
     if (!shown || !fitCard.wantsComparison()) return;
     const { dataset, result, settings } = shown.saved;
     fitCard.showBusy('Fitting with squared loss…', 0);
-    const squared = await background.run('fit', dataset.matrix, { ...settings.fit, tau: Infinity });
+    const normalize = result.normalization.transform;
+    const squared = await background.run('fit', dataset.matrix, {
+      ...settings.fit,
+      normalize,
+      tau: Infinity,
+    });
+    const views = await viewsOf({ dataset, result: squared.result }, background);
     if (!fitCard.wantsComparison()) return;
-    shown.viewer.compareWith(squared.result);
+    shown.viewer.compareWith(views.map((view) => view.result));
     fitCard.describeComparison(describeComparison(result, squared.result));
   };
 
-  private show(saved: SavedResult): void {
+  private async show(saved: SavedResult, run: string, background: Background): Promise<void> {
+    const views = await viewsOf(saved, background);
+    this.lastRun = [run, ...describeNormalization(saved.result.normalization)].join(' ');
     this.shown?.downloads.remove();
     this.shown?.dispose();
-    this.shown = new ShownFit(saved, saved.settings.input ?? this.input.name);
+    this.shown = new ShownFit(saved, views, saved.settings.input ?? this.input.name);
     fill(this.canvas, this.shown.viewer.element);
     this.sidebar.append(this.shown.downloads);
   }

@@ -1,6 +1,7 @@
 import { once } from 'node:events';
 import { mkdirSync, symlinkSync, watch } from 'node:fs';
 import { gzipSync } from 'node:zlib';
+import { sum } from 'd3-array';
 import { describe, expect, test } from 'vitest';
 import { bicluster } from '../../src/core';
 import { openResult, prepare, readDataset } from '../../src/io';
@@ -51,6 +52,29 @@ describe('rcbc fit', () => {
     });
     const { dataset } = prepare((await readDataset(text, settings.read)).dataset, settings.prepare);
     expect(await bicluster(dataset.matrix, settings.fit)).toEqual(result);
+  });
+
+  test('normalises counts unasked, says so, and keeps the files in their units', async () => {
+    const { run, read } = workspace();
+    await run('simulate --model counts --rows 300 --columns 30 --out x.csv --truth truth.csv');
+    const { stdout, stderr } = await run('fit x.csv --annotations truth.csv --out out');
+    expect(stderr).toBe('');
+    expect(stdout).toMatch(
+      /Normalised \(log\): divided each column by its depth, took log2.*The columns have gaps/s,
+    );
+    const samples = read('out/columns.csv');
+    expect(adjustedRandIndex(column(samples, 'cluster'), column(samples, 'truth'))).toBe(1);
+    const total = (name) => sum(column(read(name), 'c1'), Number);
+    expect(Math.abs(total('out/fitted.csv') / total('x.csv') - 1)).toBeLessThan(0.4);
+    expect(read('out/heatmap.svg')).toContain('normalised (log)');
+    await run('plot out --values original');
+    expect(read('out/heatmap.svg')).not.toMatch(/normalised/i);
+  });
+
+  test('--normalize is obeyed, and --json says what was done', async () => {
+    const { run } = workspace({ 'x.csv': checkerboard });
+    const { stdout } = await run('fit x.csv --normalize row-levels --lambda 1 --no-figures --json');
+    expect(JSON.parse(stdout).normalization).toEqual({ transform: 'row-levels', reason: '' });
   });
 
   test('takes a graph and annotations from files', async () => {

@@ -1,6 +1,6 @@
 // Small pieces whose answers can be worked out on paper.
 import { expect, test } from 'vitest';
-import { symmetricEigen } from '../../src/core/math/dense';
+import { symmetricEigen } from '../../src/core/math/eigen';
 import { centroids, groupMembers, toPartition } from '../../src/core/math/partition';
 import { sampleIndices, seededRandom } from '../../src/core/math/random';
 import { huberLocation, huberLoss, mean, quantile } from '../../src/core/math/robust';

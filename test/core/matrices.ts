@@ -1,7 +1,8 @@
 // Matrices with a known answer, as arrays of rows, and plain ways to compare them.
-import { range, shuffler, transpose } from 'd3-array';
+import { max, range, shuffler, transpose } from 'd3-array';
 import { randomLcg, randomNormal } from 'd3-random';
 import { expect } from 'vitest';
+import { simulate } from '../../src/simulate';
 
 const uniform = (seed) => randomLcg(((seed + 1) * 0.6180339887) % 1);
 
@@ -104,3 +105,25 @@ export function expectWellFormed(fit, x) {
   expect(fit.tau).toBeGreaterThan(0);
   expect(fit.objective).toBeGreaterThanOrEqual(0);
 }
+
+/** A simulation in the form that `planted` gives. */
+export function simulatedRows(options) {
+  const { matrix, rowLabels, columnLabels } = simulate(options);
+  return { x: toRows(matrix), rowLabels, columnLabels };
+}
+
+export const turned = ({ x, rowLabels, columnLabels }) => ({
+  x: transpose(x),
+  rowLabels: columnLabels,
+  columnLabels: rowLabels,
+});
+
+/** A share of the cells becomes 10 to 100 times the largest value. */
+export function withErrors(x, share) {
+  const random = uniform(200);
+  const largest = max(x.flat());
+  return mapCells(x, (cell) => (random() < share ? Math.round(largest * 10 ** (1 + random())) : cell));
+}
+
+/** Normal draws from a seed. */
+export const normals = (seed) => randomNormal.source(uniform(seed))();

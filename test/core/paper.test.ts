@@ -3,6 +3,7 @@ import { median, quantile, range, transpose } from 'd3-array';
 import { describe, expect, test } from 'vitest';
 import { bicluster } from '../../src/core';
 import { solveEquation9 } from '../../src/core/convex/tuning-free';
+import { adjustedRandIndex } from '../../src/simulate';
 import {
   chain,
   expectCellsWithin,
@@ -11,6 +12,7 @@ import {
   NOISES,
   objectiveOf,
   planted,
+  simulatedRows,
   toRows,
   total,
 } from './matrices';
@@ -104,4 +106,14 @@ test("the preset is the paper's options, and a given option wins over it", async
     tau: 3,
     validation: [],
   });
+});
+
+test('where heavy tails keep the preset from fusing, it names the two options that mend that', async () => {
+  const truth = simulatedRows({ seed: 1 });
+  const brief = { preset: 'paper', folds: 3, maxIterations: 20 };
+  const bare = await bicluster(truth.x, brief);
+  expect(bare.warnings.join()).toMatch(/little has fused.*tau: 'auto' and validation: 'robust'/);
+  const mended = await bicluster(truth.x, { ...brief, tau: 'auto', validation: 'robust' });
+  expect(adjustedRandIndex(mended, truth)).toBeGreaterThan(0.9);
+  expect(mended.warnings.join()).not.toMatch(/fused/);
 });

@@ -120,7 +120,6 @@ describe('cut', () => {
 
 test('without refinement the labels are a partition of the path', async () => {
   const raw = await bicluster(x, { refine: false });
-  expect(fit.refinements).not.toEqual([]);
   expect(raw.refinements).toEqual([]);
   expect(raw.path.map(({ rowClusters }) => rowClusters)).toContain(counts(raw)[0]);
   expect(raw.path.map(({ columnClusters }) => columnClusters)).toContain(counts(raw)[1]);

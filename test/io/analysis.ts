@@ -1,7 +1,7 @@
 const matrix = (rows, columns, ...cells) => ({ data: Float64Array.from(cells), rows, columns });
 
-/** An analysis with every awkward value that one can hold. test/fixtures/result-v1.json is this, saved. */
-export const awkward = () => ({
+/** An analysis with every awkward value that one could hold at first. test/fixtures/result-v1.json is this, saved. */
+export const firstAwkward = () => ({
   dataset: {
     matrix: matrix(3, 2, 1.5, Number.NaN, 0.1 + 0.2, Number.NaN, -1e300, 5e-324),
     rowNames: ['=1+1', '"data": [1]', 'Infinity'],
@@ -36,3 +36,20 @@ export const awkward = () => ({
     fit: { tau: Number.POSITIVE_INFINITY, weights: { rowEdges: [[0, 1, 0.5]] } },
   },
 });
+
+/** The same with every member that has been added since. */
+export function awkward() {
+  const saved = firstAwkward();
+  Object.assign(saved.result, {
+    normalization: {
+      transform: 'scale-rows',
+      reason: 'A reason.',
+      offset: 0,
+      rows: { depths: null, levels: [1.5, 0.3, -1e300], scales: [1, 1, 5e299] },
+      columns: { depths: null, levels: null, scales: null },
+    },
+    rowStructure: { kind: 'gaps', separation: 4.5, criterion: 'bic', counts: [{ count: 1, value: -2 }] },
+    columnStructure: null,
+  });
+  return saved;
+}

@@ -1,7 +1,7 @@
 import { gzipSync } from 'node:zlib';
 import { describe, expect, test } from 'vitest';
 import { openResult, resultTables, saveResult } from '../../src/io';
-import { awkward } from './analysis';
+import { awkward, firstAwkward } from './analysis';
 import { cellsOf, expectRefusal, fixture, inPieces, read } from './reading';
 
 const textOf = (saved) => [...saveResult(saved)].join('');
@@ -15,7 +15,13 @@ function edited(change) {
 describe('result.json', () => {
   // Never regenerate this fixture: it stands for the files that users already have.
   test('format version 1 always opens', async () => {
-    expect(await openResult(fixture('result-v1.json'))).toMatchObject(awkward());
+    const saved = await openResult(fixture('result-v1.json'));
+    expect(saved).toMatchObject(firstAwkward());
+    expect(saved.result).toMatchObject({
+      normalization: { transform: 'none' },
+      rowStructure: null,
+      columnStructure: null,
+    });
   });
 
   test('opens as it was saved, however it is split, packed or reformatted', async () => {
@@ -67,6 +73,16 @@ describe('result.json', () => {
       'format version 2',
     ],
     ['a newer version, reordered', '{"formatVersion": 7, "format": "rcbc-result"}', 'Update rcbc'],
+    [
+      'too few levels',
+      edited(({ result }) => result.normalization.rows.levels.pop()),
+      'result.normalization.rows',
+    ],
+    [
+      'an unknown transform',
+      edited(({ result }) => Object.assign(result.normalization, { transform: 'auto' })),
+      'result.normalization',
+    ],
     ['a table', 'a,b\n1,2', 'use rcbc fit'],
     ['other JSON', '{"name": "x"}', 'not a result.json'],
     ['half a file', textOf(awkward()).slice(0, -40), 'cut short'],

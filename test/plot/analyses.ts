@@ -72,3 +72,28 @@ export const matrixOf = (rows) => ({
   rows: rows.length,
   columns: rows[0].length,
 });
+
+/** Two rows at levels 100 and 200 that swing by 5 in opposite ways, with those levels removed. */
+export function levelled() {
+  const analysis = analysisOf(
+    matrixOf([
+      [95, 105],
+      [205, 195],
+    ]),
+    [0, 1],
+    [0, 1],
+    matrixOf([
+      [95, 105],
+      [205, 195],
+    ]),
+  );
+  const none = { depths: null, levels: null, scales: null };
+  analysis.result.normalization = {
+    transform: 'row-levels',
+    reason: '',
+    offset: 0,
+    rows: { ...none, levels: [100, 200] },
+    columns: none,
+  };
+  return analysis;
+}

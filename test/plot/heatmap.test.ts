@@ -2,7 +2,7 @@ import { range } from 'd3-array';
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
 import { heatmapPng, heatmapSvg, reportHtml } from '../../src/plot';
-import { analysisOf, matrixOf, simulated } from './analyses';
+import { analysisOf, levelled, matrixOf, simulated } from './analyses';
 import { hueOf, parseSvg } from './reading';
 
 /** Drawn with its rows in the order 1, 0, 2 and its columns in the order 2, 0, 1. */
@@ -27,6 +27,17 @@ const huesOf = (panel) =>
 const draw = (analysis, options) => parseSvg(heatmapSvg(analysis, options));
 
 describe('cells', () => {
+  test('a normalised fit is drawn in its normalised values and says so, unless the originals are asked for', () => {
+    const corners = (panel) =>
+      [0.25, 0.75].flatMap((down) => [0.25, 0.75].map((across) => hueOf(panel.at(across, down))));
+    const { panels, texts } = draw(levelled());
+    for (const panel of panels) expect(corners(panel)).toEqual(['blue', 'red', 'red', 'blue']);
+    expect(texts.join()).toMatch(/normalised \(row-levels\)/);
+
+    const { normalization, ...result } = levelled().result;
+    expect(heatmapSvg(levelled(), { values: 'original' })).toBe(heatmapSvg({ ...levelled(), result }));
+  });
+
   test('the data and its blocks stand side by side in drawn order, with missing cells grey', () => {
     const [data, blocks] = draw(small()).panels;
     expect(huesOf(data)).toEqual(['blue red grey', 'white blue blue', 'white blue red']);

@@ -6,7 +6,7 @@ import { fromPayload } from '../../src/plot/report/payload';
 import { simulated } from './analyses';
 
 const readBack = (html) =>
-  fromPayload(JSON.parse(/type="application\/json".*?>(.*?)<\/script>/s.exec(html)[1]));
+  fromPayload(JSON.parse(/type="application\/json".*?>(.*?)<\/script>/s.exec(html)[1]))[0];
 
 test('a small report holds the analysis exactly', () => {
   const analysis = simulated({ missing: 0.1 });

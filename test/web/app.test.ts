@@ -244,3 +244,27 @@ test('files dropped together are a matrix, its names and its annotations', async
   await expectText(card(page, 'Data'), /Read 3 rows × 4 columns.*Annotated 4 of 4 columns with "tissue"/s);
   expect(String(await download(page, 'columns.csv'))).toMatch(/tissue\nAAC,\d,\d,blood\n/);
 });
+
+test("counts are normalised unasked, and a cut's downloads stay in their units", async () => {
+  const { matrix } = simulate({ model: 'counts', rows: 120, columns: 24 });
+  const lines = range(120).map((row) => [`g${row}`, ...matrix.data.subarray(24 * row, 24 * (row + 1))]);
+  const { page, problems } = await openPage(browser, address);
+  await upload(page, file('counts.csv', [table[0], ...lines].join('\n')));
+  await expectText(card(page, 'Fit'), /Normalised \(log\)/);
+  await page.getByLabel('Compare with squared loss').check();
+  await expectText(card(page, 'Fit'), 'Squared loss finds');
+  await setCount(page, 'Row clusters', 2);
+  await expectText(page.locator('.facts'), /2 × 3 clusters · normalised/);
+  const blocks = String(await download(page, 'blocks.csv'))
+    .trim()
+    .split('\n')
+    .slice(1);
+  expect(blocks.map((line) => Number(line.split(',').at(-1)) > 5)).toEqual(Array(6).fill(true));
+
+  const before = await pictureOf(page);
+  await page.getByRole('radio', { name: 'Original' }).check();
+  await expectText(page.locator('.facts'), /2 × 3 clusters · λ/);
+  expect(await pictureOf(page)).not.toBe(before);
+  expect(String(await download(page, 'heatmap.svg'))).not.toMatch(/normalised/i);
+  expect(problems).toEqual([]);
+});

@@ -4,7 +4,7 @@ import { pathToFileURL } from 'node:url';
 import { range } from 'd3-array';
 import { afterAll, expect, test } from 'vitest';
 import { reportHtml } from '../../src/plot';
-import { simulated } from '../plot/analyses';
+import { levelled, simulated } from '../plot/analyses';
 import { launch, openPage } from './chromium';
 import { scratchFolder } from './site';
 import { expectText, heatmapOf, overflowsSideways, pictureOf, setCount } from './viewing';
@@ -49,6 +49,19 @@ test('it loads nothing but itself, and pointing at a cell gives its names and va
   expect(value).toBe(`${row}.0${column}`);
   expect(problems).toEqual([]);
   expect(requests).toEqual([page.url()]);
+});
+
+test('a normalised fit opens on its normalised values, and keeps a cut when it shows the originals', async () => {
+  const { page, problems } = await openReport(levelled());
+  await setCount(page, 'Column clusters', 1);
+  await expectText(page.locator('.facts'), /2 × 1 clusters · normalised/);
+  await heatmapOf(page).press('ArrowDown');
+  await expectText(page.locator('.tooltip'), /Normalised data\s+[-−]5\s+Biclusters\s+0\b/);
+  await page.getByRole('radio', { name: 'Original' }).check();
+  await expectText(page.locator('.facts'), /2 × 1 clusters · λ/);
+  await heatmapOf(page).press('ArrowDown');
+  await expectText(page.locator('.tooltip'), /Data\s+95\s+Biclusters\s+100\b/);
+  expect(problems).toEqual([]);
 });
 
 test('the keyboard walks the cells and zooms', async () => {

@@ -1,4 +1,4 @@
-import type { CutOptions } from '../../core/shared';
+import { type CutOptions, NORMALIZE_CHOICES } from '../../core/shared';
 import type { FitSettings } from '../../io/dataset';
 import { type Flags, flag, numberOr, numeric } from './flag';
 
@@ -10,6 +10,11 @@ export interface EdgeFiles {
 export const fitFlags: Flags<FitSettings> = {
   rowClusters: flag('--row-clusters <count>', 'default: chosen from the data', numeric),
   columnClusters: flag('--column-clusters <count>', 'default: chosen from the data', numeric),
+  normalize: flag(
+    '--normalize <transform>',
+    'what to remove first; default: auto, unless the values are prepared or the problem is set',
+    NORMALIZE_CHOICES,
+  ),
   axes: flag('--axes <axes>', 'what to cluster; default: both', ['both', 'rows', 'columns']),
   lambda: flag(
     '--lambda <value>',

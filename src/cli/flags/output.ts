@@ -14,6 +14,10 @@ export const printFlags: Flags<Printing> = {
 export const figureFlags: Flags<HeatmapOptions> = {
   title: flag('--title <text>', "default: the input's name"),
   fit: flag('--fit <kind>', 'what is drawn beside the data; default: blocks', ['blocks', 'fitted']),
+  values: flag('--values <kind>', 'what is drawn after normalising; default: normalized', [
+    'normalized',
+    'original',
+  ]),
   colorRange: flag(
     '--color-range <low,high>',
     'the ends of the colour scale; default: the bulk of the data',

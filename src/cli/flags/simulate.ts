@@ -4,8 +4,15 @@ import { type Flags, flag, numbers, numeric } from './flag';
 const countOrSizes = (text: string) => (text.includes(',') ? numbers(text) : numeric(text));
 
 export const simulateFlags: Flags<SimulateOptions> = {
-  rows: flag('--rows <count>', 'default: 100', numeric),
-  columns: flag('--columns <count>', 'default: 100', numeric),
+  model: flag('--model <kind>', 'default: checkerboard', [
+    'checkerboard',
+    'levels',
+    'units',
+    'counts',
+    'words',
+  ]),
+  rows: flag('--rows <count>', 'default: 100, and more for counts and words', numeric),
+  columns: flag('--columns <count>', 'default: 100, or as suits counts and words', numeric),
   rowClusters: flag(
     '--row-clusters <count>',
     'equal clusters (default: 4), or relative sizes such as 6,3,1',

@@ -3,6 +3,7 @@ import { bicluster } from '../../core';
 import { toSettings } from '../../core/shared';
 import type { Dataset, FitSettings } from '../../io/dataset';
 import { readEdges } from '../../io/edges';
+import { withDefaultNormalize } from '../../io/fit-defaults';
 import { about } from '../failure';
 import { type EdgeFiles, fitFlags } from '../flags/fit';
 import { valuesOf } from '../flags/flag';
@@ -17,9 +18,9 @@ export async function runFit(
   values: FitSettings & EdgeFiles & InputValues & OutputValues,
 ): Promise<void> {
   const printer = new Printer(values);
-  const fit = valuesOf(fitFlags, values);
+  const flags = valuesOf(fitFlags, values);
   // A mistyped flag should not have to wait for a large file to be read.
-  toSettings(fit);
+  toSettings(flags);
   const files = locateMatrix(file);
   const input = file === undefined || file === '-' ? undefined : basename(resolve(file));
   const inputs = [
@@ -31,7 +32,8 @@ export async function runFit(
   const plan = planOutputs(values.out ?? defaultFolder(input), { ...values, data: true }, inputs);
 
   const { dataset, account, settings } = await loadInput(files, values, printer);
-  if (values.rowEdges || values.columnEdges) fit.weights = await readGraphs(dataset, values);
+  if (values.rowEdges || values.columnEdges) flags.weights = await readGraphs(dataset, values);
+  const fit = withDefaultNormalize(flags, settings.prepare);
   const result = await withProgress(!values.quiet, (onProgress) =>
     bicluster(dataset.matrix, { ...fit, onProgress }),
   );

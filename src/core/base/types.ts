@@ -25,7 +25,13 @@ export interface Progress {
   fraction: number;
 }
 
+/** What can be done to the cells before the fit. The manual's page on normalising defines each. */
+export type Transform =
+  'none' | 'levels' | 'row-levels' | 'column-levels' | 'sqrt' | 'log' | 'scale-rows' | 'scale-columns';
+
 export interface BiclusterOptions {
+  /** What to remove before the fit: `'none'` (default), whatever the values call for (`'auto'`), or a named transform. */
+  normalize?: 'auto' | Transform;
   /** The strength of fusion. `'auto'` (default) follows the whole path, `'cv'` cross-validates. */
   lambda?: 'auto' | 'cv' | number;
   /** Where the Huber loss turns linear. `'auto'` (default), the paper's Equation 9, or `Infinity` for squared loss. */
@@ -108,7 +114,39 @@ export interface ValidationPoint {
 }
 
 /** A step that changed the labels after the convex fit. */
-export type Refinement = 'join-strays' | 'mixture' | 'blocks';
+export type Refinement = 'join-strays' | 'mixture' | 'blocks' | 'profiles';
+
+/** One number for each item of an axis. Null stands for depths and scales of 1, and levels of 0. */
+export interface AxisNormalization {
+  depths: number[] | null;
+  levels: number[] | null;
+  scales: number[] | null;
+}
+
+/**
+ * A cell x became (f(x / depth) − level) / scale. Its depth and its scale are the products of its row's and its
+ * column's, and its level is their sum, or under `'sqrt'` their product. f is √v for `'sqrt'`, log₂(v + offset) for `'log'`, and otherwise v.
+ */
+export interface Normalization {
+  transform: Transform;
+  /** Why this transform, as a sentence. Empty unless `'auto'` chose it. */
+  reason: string;
+  offset: number;
+  rows: AxisNormalization;
+  columns: AxisNormalization;
+}
+
+/** How one axis's clusters were chosen. */
+export interface AxisStructure {
+  /** `'gaps'`: its clusters stand apart. `'continuum'`: they are slices of a cloud. `'none'`: it shows only noise. */
+  kind: 'gaps' | 'continuum' | 'none';
+  /** The distance to the nearest other cluster, in standard deviations, averaged over the items. Null for one cluster. */
+  separation: number | null;
+  /** What chose the count: the least `'bic'`, the greatest `'modularity'`, or what the groups have `'explained'`. */
+  criterion: 'bic' | 'modularity' | 'explained';
+  /** The criterion at each count that was tried, rising. */
+  counts: { count: number; value: number }[];
+}
 
 /** Plain data: it survives `structuredClone`. */
 export interface BiclusterResult {
@@ -138,6 +176,11 @@ export interface BiclusterResult {
   validation: ValidationPoint[];
   /** What was applied to the labels after the convex fit, in order. */
   refinements: Refinement[];
+  /** What was done to the cells first. `lambda`, `tau` and `objective` are in the units that it gave. */
+  normalization: Normalization;
+  /** Null where the count was not chosen by the rule: on an axis left alone, without `refine`, or with no path. */
+  rowStructure: AxisStructure | null;
+  columnStructure: AxisStructure | null;
 }
 
 /** Where to cut a result's trees. An axis with no count is cut at `lambda`, or else keeps its clusters. */

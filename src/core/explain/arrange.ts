@@ -1,9 +1,10 @@
 // Puts clusters in their drawn order, and gives each bicluster its value.
 import { type Axes, type AxisName, otherAxis } from '../base/axes';
 import type { BiclusterResult, Matrix } from '../base/types';
-import { huberBlocks } from '../math/blocks';
+import { huberBlocks, ownScaleBlocks } from '../math/blocks';
 import { groupMembers, type Partition } from '../math/partition';
 import { mean } from '../math/robust';
+import { isNormalized } from '../normalize/apply';
 
 /** A partition numbered in drawn order, with that order. */
 export type Arrangement = Partition & { order: number[] };
@@ -37,13 +38,17 @@ export function byMean(partition: Partition, fitted: Matrix, axis: AxisName): Ar
 export function clusterFields(
   matrix: Matrix,
   arrangements: Axes<Arrangement>,
-  tau: number,
+  { tau, normalization }: Pick<BiclusterResult, 'tau' | 'normalization'>,
 ): Pick<BiclusterResult, 'rowLabels' | 'columnLabels' | 'rowOrder' | 'columnOrder' | 'blocks'> {
   return {
     rowLabels: Array.from(arrangements.rows.labels),
     columnLabels: Array.from(arrangements.columns.labels),
     rowOrder: arrangements.rows.order,
     columnOrder: arrangements.columns.order,
-    blocks: huberBlocks(matrix, arrangements, tau),
+    // After normalising, τ is not in the matrix's units.
+    blocks:
+      isNormalized(normalization) && Number.isFinite(tau)
+        ? ownScaleBlocks(matrix, arrangements)
+        : huberBlocks(matrix, arrangements, tau),
   };
 }

@@ -62,5 +62,5 @@ export function cut(result: BiclusterResult, x: MatrixInput, options: CutOptions
     ];
     return made;
   });
-  return { ...result, ...clusterFields(matrix, arrangements, result.tau), warnings };
+  return { ...result, ...clusterFields(matrix, arrangements, result), warnings };
 }

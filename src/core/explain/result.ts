@@ -1,15 +1,30 @@
 // Gathers what the stages found into the caller's result.
 import { AXES, perAxis } from '../base/axes';
-import type { BiclusterResult, ValidationPoint } from '../base/types';
+import type { BiclusterResult, Matrix, Normalization, ValidationPoint } from '../base/types';
 import type { Solution } from '../convex/convex';
-import { isClustered, type Model } from '../graph/model';
+import { isClustered } from '../graph/model';
 import type { Job } from '../input/job';
 import type { Settings } from '../input/options';
 import { groupMembers } from '../math/partition';
+import { restored } from '../normalize/apply';
 import { cutAtCount } from '../path/tree/walk';
 import { type Selection, wantedCounts } from '../select/select';
 import { byMean, clusterFields, inOrder } from './arrange';
-import { countWarnings, dataWarnings, solverWarnings, structureWarnings } from './warnings';
+import {
+  continuumWarnings,
+  countWarnings,
+  dataWarnings,
+  presetWarnings,
+  solverWarnings,
+  structureWarnings,
+} from './warnings';
+
+/** The caller's matrix, what was done to it, and warnings of what was not. */
+export interface Preparation {
+  input: Matrix;
+  normalization: Normalization;
+  advice: string[];
+}
 
 export interface Found {
   solution: Solution;
@@ -20,34 +35,37 @@ export interface Found {
 
 export async function toResult(
   backend: BiclusterResult['backend'],
-  { matrix }: Model,
+  { input: matrix, normalization, advice }: Preparation,
   settings: Settings,
   { solution, selection, validation = [] }: Found,
   job: Job,
 ): Promise<BiclusterResult> {
-  const { fitted, lambda, tau, objective, iterations, converged } = solution;
+  const { lambda, tau, objective, iterations, converged } = solution;
   const { partitions } = selection ?? solution;
   const arrangements = perAxis((axis) => {
     const tree = selection?.trees[axis];
     if (tree) return cutAtCount(tree, partitions[axis].count);
     return isClustered(settings, axis)
-      ? byMean(partitions[axis], fitted, axis)
+      ? byMean(partitions[axis], solution.fitted, axis)
       : inOrder(groupMembers(partitions[axis]), matrix[axis]);
   });
   await job.pause();
-  const clusters = clusterFields(matrix, arrangements, tau);
+  const clusters = clusterFields(matrix, arrangements, { tau, normalization });
   await job.pause();
   const asked = wantedCounts(settings);
   const warnings = [
     ...dataWarnings(matrix),
+    ...advice,
     ...(selection ? structureWarnings(matrix, partitions, asked) : []),
+    ...(selection ? continuumWarnings(selection.structures, asked) : []),
+    ...presetWarnings(settings, solution.partitions),
     ...AXES.flatMap((axis) => countWarnings(axis, partitions[axis], asked[axis], selection?.supported[axis])),
     ...solverWarnings(solution, settings),
   ];
   job.begin('solve', 1)(1);
   return {
     ...clusters,
-    fitted,
+    fitted: restored(solution.fitted, normalization),
     lambda,
     tau,
     objective,
@@ -60,5 +78,8 @@ export async function toResult(
     columnTree: selection?.trees.columns ?? null,
     validation,
     refinements: selection?.refinements ?? [],
+    normalization,
+    rowStructure: selection?.structures.rows ?? null,
+    columnStructure: selection?.structures.columns ?? null,
   };
 }

@@ -1,9 +1,9 @@
 // What a user should know about a fit that still gave a result.
 import { AXES, type Axes, type AxisName, otherAxis, perAxis, SINGULAR } from '../base/axes';
-import type { Matrix } from '../base/types';
+import type { AxisStructure, Matrix } from '../base/types';
 import type { Status } from '../convex/methods';
 import type { Settings } from '../input/options';
-import { leastSize, type Partition, smallestSize } from '../math/partition';
+import { HANDFUL, leastSize, type Partition, smallestSize } from '../math/partition';
 
 /** An axis shorter than this leaves too few cells to tell a pattern from noise. */
 const LEAST_LENGTH = 5;
@@ -66,6 +66,34 @@ export function structureWarnings(
     warnings.push(ONE_BLOCK);
   }
   return warnings;
+}
+
+/** Slices of genes are to be expected beside clusters of samples. With no gap on either axis, nothing holds them in place. */
+export function continuumWarnings(
+  structures: Axes<AxisStructure | null>,
+  asked: Axes<number | undefined>,
+): string[] {
+  const kinds = AXES.map((axis) => structures[axis]?.kind);
+  const isChosen = AXES.some((axis) => structures[axis]?.kind === 'continuum' && asked[axis] === undefined);
+  return isChosen && !kinds.includes('gaps')
+    ? [
+        'No gaps separate the clusters. They are slices of a continuum, so their number and borders are not firm.',
+      ]
+    : [];
+}
+
+/** Under heavy tails the published method's τ and score follow the outliers, and then it fuses next to nothing. */
+export function presetWarnings(
+  { lambda, tau, validation, axes }: Settings,
+  fused: Axes<Partition>,
+): string[] {
+  const isPublished = lambda === 'cv' && axes === 'both' && (tau === 'tuning-free' || validation === 'paper');
+  const isUnfused = ({ count, labels }: Partition) => labels.length > HANDFUL && count > labels.length / 4;
+  if (!isPublished || !AXES.some((axis) => isUnfused(fused[axis]))) return [];
+  return [
+    `Cross-validation left ${fused.rows.count} × ${fused.columns.count} groups, so little has fused. The paper's τ and ` +
+      "score are swayed by heavy tails: set tau: 'auto' and validation: 'robust'.",
+  ];
 }
 
 const askedFor = (axis: AxisName): string => `${SINGULAR[axis]} clusters were asked for`;

@@ -2,7 +2,7 @@
 
 import { emptyGraph, type Graph } from '../backend/graph';
 import { quote } from '../base/errors';
-import { refuseOption } from '../input/options';
+import { refuseOption } from '../base/option-rules';
 
 function toGraph(list: unknown, nodes: number, axis: 'row' | 'column'): Graph {
   const name = `weights.${axis}Edges`;

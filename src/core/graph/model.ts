@@ -1,30 +1,21 @@
-// From a matrix and settings to the problem that the solver takes: scale, pilot, τ and graphs.
+// From a subject and settings to the problem that the solver takes: τ and the graphs.
 
 import type { Backend } from '../backend/backend';
 import { emptyGraph, type Graph } from '../backend/graph';
 import { type Axes, type AxisName, otherAxis, perAxisInTurn } from '../base/axes';
-import type { Matrix } from '../base/types';
 import type { Job } from '../input/job';
 import type { Settings } from '../input/options';
 import { transpose } from '../math/dense';
 import { seededRandom } from '../math/random';
 import { HUBER_K } from '../math/robust';
-import { measureSpread, type Scaled, standardise } from '../normalize/scale';
-import { fitPilot, type Pilot } from '../pilot/pilot';
+import type { Subject } from '../pilot/subject';
 import { autoGraph } from './auto';
 import { givenGraphs } from './given';
 import { paperGraph, stretchXi } from './paper';
 
 const PAPER_NEIGHBORS = 5;
 
-export interface Model {
-  matrix: Matrix;
-  /** The matrix in units of its robust scale. */
-  robust: Scaled;
-  /** Whether many cells share one value, as in counts and binary data. */
-  tied: boolean;
-  /** Fitted on first use. */
-  pilot(): Promise<Pilot>;
+export interface Model extends Subject {
   /** In the data's units. Under Equation 9 this is where τ starts. */
   tau: number;
   graphs: Axes<Graph>;
@@ -34,7 +25,7 @@ export const isClustered = ({ axes }: Settings, axis: AxisName): boolean => axes
 
 async function buildGraphs(
   backend: Backend,
-  { robust, pilot }: Pick<Model, 'robust' | 'pilot'>,
+  { robust, pilot }: Subject,
   settings: Settings,
 ): Promise<Axes<Graph>> {
   const { weights, delta } = settings;
@@ -59,29 +50,12 @@ async function buildGraphs(
 /** Without `job` nothing is reported, as in a fold of cross-validation. */
 export async function buildModel(
   backend: Backend,
-  matrix: Matrix,
+  subject: Subject,
   settings: Settings,
   job?: Job,
 ): Promise<Model> {
-  job?.begin('pilot', 0.1);
-  const { center, scale, step } = measureSpread(matrix);
-  const robust = standardise(matrix, center, scale);
-  let fitted: Promise<Pilot> | undefined;
-  const pilot = () => {
-    // The pilot is no more robust than the caller's τ, so that squared loss behaves as squared loss throughout.
-    const leastLimit = typeof settings.tau === 'number' ? Math.min(settings.tau / scale, 2 * robust.cap) : 0;
-    fitted ??= fitPilot(backend, robust.cells, step / scale, leastLimit, settings.seed);
-    return fitted;
-  };
-  const chosenTau = settings.tau === 'auto' ? (await pilot()).tau : HUBER_K;
-  const tau = typeof settings.tau === 'number' ? settings.tau : chosenTau * scale;
+  const chosenTau = settings.tau === 'auto' ? (await subject.pilot()).tau : HUBER_K;
+  const tau = typeof settings.tau === 'number' ? settings.tau : chosenTau * subject.robust.unit;
   job?.begin('graph', 0.05);
-  return {
-    matrix,
-    robust,
-    tied: step > 0,
-    pilot,
-    tau,
-    graphs: await buildGraphs(backend, { robust, pilot }, settings),
-  };
+  return { ...subject, tau, graphs: await buildGraphs(backend, subject, settings) };
 }

@@ -14,7 +14,17 @@ import {
 } from '../base/option-rules';
 import type { BiclusterOptions } from '../base/types';
 
-export { refuseOption };
+export const NORMALIZE_CHOICES = [
+  'auto',
+  'none',
+  'levels',
+  'row-levels',
+  'column-levels',
+  'sqrt',
+  'log',
+  'scale-rows',
+  'scale-columns',
+] satisfies BiclusterOptions['normalize'][];
 
 const DEFAULTS = {
   lambda: 'auto',
@@ -56,6 +66,7 @@ const RULES: Record<keyof BiclusterOptions, Rule> = {
     oneOf('auto', 'paper'),
     objectThat((value) => !Array.isArray(value), '{ rowEdges, columnEdges }'),
   ),
+  normalize: oneOf(...NORMALIZE_CHOICES),
   method: oneOf('joint', 'dykstra'),
   preset: oneOf('paper'),
   axes: oneOf('both', 'rows', 'columns'),

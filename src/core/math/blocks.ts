@@ -2,7 +2,7 @@
 import type { Axes } from '../base/axes';
 import type { Matrix } from '../base/types';
 import { groupMembers, type Partition } from './partition';
-import { huberLocation, median, type Reals } from './robust';
+import { HUBER_K, huberLocation, MAD_TO_SD, median, type Reals } from './robust';
 
 interface Grid {
   data: Reals;
@@ -45,6 +45,15 @@ export function summariseBlocks(
 
 export const huberBlocks = (matrix: Matrix, partitions: Axes<Partition>, tau: number): Matrix =>
   summariseBlocks(matrix, partitions, (values) => huberLocation(values, tau));
+
+/** With a threshold from each block's own spread. Ties are left out of that, so a sparse block is not simply 0. */
+export const ownScaleBlocks = (matrix: Matrix, partitions: Axes<Partition>): Matrix =>
+  summariseBlocks(matrix, partitions, (values) => {
+    const middle = median(values);
+    const spread =
+      MAD_TO_SD * median(values.map((value) => Math.abs(value - middle)).filter((distance) => distance > 0));
+    return spread > 0 ? huberLocation(values, HUBER_K * spread, middle) : middle;
+  });
 
 /** For centred cells: a block with none observed gets the centre. */
 export const blockMedians = (cells: Grid, partitions: Axes<Partition>): Float64Array =>

@@ -46,15 +46,27 @@ export function groupMembers(partition: Partition): Int32Array[] {
 }
 
 /** The mean of each group's points. */
-export function centroids(points: Matrix, partition: Partition): Matrix {
+export function centroids(points: Matrix, { labels, count }: Partition, weights?: Float64Array): Matrix {
   const { columns } = points;
-  const sizes = groupSizes(partition);
-  const data = new Float64Array(partition.count * columns);
-  partition.labels.forEach((label, item) => {
+  const masses = new Float64Array(count);
+  const data = new Float64Array(count * columns);
+  for (let item = 0; item < labels.length; item++) {
+    const weight = weights ? weights[item] : 1;
+    masses[labels[item]] += weight;
     for (let k = 0; k < columns; k++)
-      data[label * columns + k] += points.data[item * columns + k] / sizes[label];
-  });
-  return { data, rows: partition.count, columns };
+      data[labels[item] * columns + k] += weight * points.data[item * columns + k];
+  }
+  for (let at = 0; at < data.length; at++) data[at] /= masses[Math.floor(at / columns)];
+  return { data, rows: count, columns };
+}
+
+export const oneGroup = (items: number): Partition => ({ labels: new Int32Array(items), count: 1 });
+
+/** Whether two partitions have the same groups, however they are numbered. */
+export function isSamePartition(a: Partition, b: Partition): boolean {
+  if (a.count !== b.count) return false;
+  const [first, second] = [toPartition(a.labels), toPartition(b.labels)];
+  return first.labels.every((label, item) => label === second.labels[item]);
 }
 
 /** The point nearest to each group's mean. */

@@ -9,6 +9,9 @@ export function seededRandom(seed: number, purpose: string): Random {
   return randomLcg((state >>> 0) / 2 ** 32);
 }
 
+/** A stream that no seed changes, for draws that only have to be spread evenly. */
+export const fixedRandom = (purpose: string): Random => seededRandom(0, purpose);
+
 export function indices(length: number): Int32Array {
   const list = new Int32Array(length);
   for (let at = 0; at < length; at++) list[at] = at;

@@ -57,9 +57,9 @@ export function mean(values: ArrayLike<number>): number {
 }
 
 /** The value of least Huber loss, by Newton's method from the median, kept inside a shrinking bracket. */
-export function huberLocation(values: Reals, tau: number): number {
+export function huberLocation(values: Reals, tau: number, middle = median(values)): number {
   if (values.length === 1) return values[0];
-  let location = median(values);
+  let location = middle;
   let low = location - tau;
   let high = location + tau;
   for (let round = 0; round < 100; round++) {

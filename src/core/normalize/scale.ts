@@ -1,7 +1,7 @@
 // Brings the data to a centre of 0 and a robust scale of 1, so that nothing later depends on its units.
 import type { Cells } from '../backend/backend';
 import type { Matrix } from '../base/types';
-import { clamp, MAD_TO_SD, median, quantile } from '../math/robust';
+import { clamp, HUBER_K, huberLocation, MAD_TO_SD, median, quantile } from '../math/robust';
 
 /** Beyond τ the loss no longer sees how far a cell lies, so it can be pulled in to where f32 still has digits. */
 const CAP = { f32: 1e4, f64: 1e8 };
@@ -9,6 +9,7 @@ const CAP = { f32: 1e4, f64: 1e8 };
 const TIED_SHARE = 0.25;
 
 export interface Spread {
+  /** The Huber location. About the median, skewed noise would leave a constant that passes for signal. */
   center: number;
   /** The MAD as a standard deviation, or `step` if that is larger. Always positive. */
   scale: number;
@@ -17,6 +18,8 @@ export interface Spread {
    * else 0. A smaller τ would treat all of them as outliers.
    */
   step: number;
+  /** The value that those cells share. */
+  tie?: number;
 }
 
 export interface Scaled {
@@ -48,7 +51,8 @@ function medianDistance(
   return count > 0 ? median(scratch.subarray(0, count)) : 0;
 }
 
-export function measureSpread(matrix: Matrix): Spread {
+/** `leastStep` is for ties that normalising has since pulled apart. */
+export function measureSpread(matrix: Matrix, leastStep = 0): Spread {
   const values = observedValues(matrix);
   const center = median(values);
   let [least, most] = [center, center];
@@ -61,9 +65,14 @@ export function measureSpread(matrix: Matrix): Spread {
     for (let at = 0; at < values.length; at++) if (values[at] === value) count++;
     return count > 1 && count >= TIED_SHARE * values.length;
   });
-  const step = tied === undefined ? 0 : medianDistance(matrix.data, tied, true, values);
+  const step = Math.max(leastStep, tied === undefined ? 0 : medianDistance(matrix.data, tied, true, values));
   const scale = Math.max(step, MAD_TO_SD * medianDistance(matrix.data, center, false, values));
-  return { center, scale: scale || 1, step };
+  return {
+    center: huberLocation(observedValues(matrix), HUBER_K * (scale || 1), center),
+    scale: scale || 1,
+    step,
+    tie: tied,
+  };
 }
 
 export function standardise(

@@ -2,16 +2,18 @@
 import { shuffler } from 'd3-array';
 import type { Backend } from '../backend/backend';
 import type { Axes } from '../base/axes';
+import { refuseOption } from '../base/option-rules';
 import type { Matrix, ValidationPoint } from '../base/types';
 import { ConvexProblem } from '../convex/convex';
 import { buildModel, type Model } from '../graph/model';
 import type { Job } from '../input/job';
-import { refuseOption, type Settings } from '../input/options';
+import type { Settings } from '../input/options';
 import { blockOf, summariseBlocks } from '../math/blocks';
 import type { Partition } from '../math/partition';
 import { indices, seededRandom } from '../math/random';
 import { clamp, huberLocation, huberLoss, mean } from '../math/robust';
 import { observedValues } from '../normalize/scale';
+import { toSubject } from '../pilot/subject';
 import { followPath, retracePath } from './path';
 
 /** How hidden cells are treated. */
@@ -72,7 +74,6 @@ function meanLoss(
 export async function crossValidate(
   backend: Backend,
   model: Model,
-
   settings: Settings,
   job: Job,
 ): Promise<ValidationPoint[]> {
@@ -99,7 +100,7 @@ export async function crossValidate(
     // A fold is noisier than the data and fuses later, so the first fold's own path sets the λ for all.
     const levels = await ConvexProblem.using(
       backend,
-      await buildModel(backend, training, settings),
+      await buildModel(backend, toSubject(backend, training, settings, model), settings),
       settings,
       (problem) =>
         fold === 0

@@ -3,8 +3,10 @@
 import type { Backend, Cells } from '../backend/backend';
 import { type Axes, perAxis } from '../base/axes';
 import type { Matrix } from '../base/types';
-import { type Random, seededRandom } from '../math/random';
+import { HANDFUL } from '../math/partition';
+import { fixedRandom, type Random } from '../math/random';
 import { HUBER_K, mean } from '../math/robust';
+import type { Order } from '../normalize/order';
 import { closePairNoise, isNarrow } from './narrow';
 import { type Noise, Residuals } from './residuals';
 import { toScores } from './scores';
@@ -14,7 +16,7 @@ import { columnSquares, Subspace } from './subspace';
 const MOST_RANK = 20;
 const ROUNDS = 8;
 /** What f32 can tell from no noise at all, in robust scales. */
-const LEAST_NOISE = 1e-3;
+export const LEAST_NOISE = 1e-3;
 
 export interface Pilot {
   /** 1.345 times the noise's MAD, in the cells' units. */
@@ -23,6 +25,8 @@ export interface Pilot {
   rank: number;
   /** One point for each row and each column, with noise of variance 1 in each coordinate. */
   scores: Axes<Matrix>;
+  /** The fit is the product of their first `rank` columns. */
+  factors: [rows: Float32Array, columns: Float32Array];
 }
 
 /**
@@ -66,8 +70,13 @@ function chooseRank(
   return 0;
 }
 
-function narrowScores(subspace: Subspace, cells: Cells, random: Random): Omit<Pilot, 'tau'> {
-  const level = Math.max(LEAST_NOISE, closePairNoise(cells, random));
+function narrowScores(
+  subspace: Subspace,
+  cells: Cells,
+  order: Order,
+  random: Random,
+): Pick<Pilot, 'rank' | 'scores'> {
+  const level = Math.max(LEAST_NOISE, closePairNoise(cells, order, random));
   const rank = subspace.values.filter(
     (value) => value > 1.2 * noiseEdge(cells.rows, cells.columns, level, level),
   ).length;
@@ -87,17 +96,23 @@ function narrowScores(subspace: Subspace, cells: Cells, random: Random): Omit<Pi
 export async function fitPilot(
   backend: Backend,
   cells: Cells,
+  order: Order,
   step: number,
   leastLimit: number,
-  seed: number,
 ): Promise<Pilot> {
-  const random = seededRandom(seed, 'pilot');
-  const residuals = new Residuals(cells, random);
+  const random = fixedRandom('pilot');
+  const residuals = new Residuals(cells, order, random);
   // A round fills a missing cell only as far as the last one's fit.
   const rounds = Math.min(5 * ROUNDS, Math.round(ROUNDS / residuals.observedShare));
+  // Among a handful of items, a gap that is filled with the centre can hide all the rest.
+  const leastFitted = Number(
+    residuals.observedShare < 1 &&
+      Math.min(cells.rows, cells.columns) > 1 &&
+      Math.max(cells.rows, cells.columns) <= HANDFUL,
+  );
   const sketch = await backend.sketch(cells);
   try {
-    const subspace = new Subspace(sketch, cells, random);
+    const subspace = new Subspace(sketch, order, random);
     for (let round = 1, fitted = 0; ; round++) {
       const tau = HUBER_K * Math.max(LEAST_NOISE, step, residuals.measure(subspace.factors, fitted));
       // A round moves the fit by at most its limit, so the first ones reach further.
@@ -113,9 +128,11 @@ export async function fitPilot(
       const gains = (gain: number) => subspace.values.map((_, k) => (k < fitted ? gain : 1));
       const levels = noiseLevels(subspace, noise);
       const rank = chooseRank(subspace.values, cells, levels, gains(2 - noise.slope));
-      if (round < rounds) fitted = rank;
-      else if (rank === 0 && isNarrow(cells)) return { tau, ...narrowScores(subspace, cells, random) };
-      else return { tau, rank, scores: toScores(subspace, rank, levels, gains(1 / noise.slope)) };
+      const { factors } = subspace;
+      if (round < rounds) fitted = Math.max(rank, leastFitted);
+      else if (rank === 0 && isNarrow(cells))
+        return { tau, factors, ...narrowScores(subspace, cells, order, random) };
+      else return { tau, factors, rank, scores: toScores(subspace, rank, levels, gains(1 / noise.slope)) };
     }
   } finally {
     sketch.dispose();

@@ -5,6 +5,7 @@ import { type Axes, perAxis } from '../base/axes';
 import { dot } from '../math/dense';
 import { type Random, sampleIndices } from '../math/random';
 import { MAD_TO_SD, median } from '../math/robust';
+import type { Order } from '../normalize/order';
 
 const SAMPLED_CELLS = 32_768;
 
@@ -26,9 +27,13 @@ export class Residuals {
 
   constructor(
     private readonly cells: Cells,
+    order: Order,
     random: Random,
   ) {
-    const drawn = sampleIndices(cells.data.length, SAMPLED_CELLS, random);
+    const { columns } = cells;
+    const drawn = sampleIndices(cells.data.length, SAMPLED_CELLS, random).map(
+      (at) => order.rows[Math.floor(at / columns)] * columns + order.columns[at % columns],
+    );
     this.drawn = drawn.length;
     this.sample = drawn.filter((at) => !Number.isNaN(cells.data[at]));
     this.sizes = new Float64Array(this.sample.length);

@@ -1,7 +1,10 @@
 // Subspace iteration for the leading singular vectors of a sketch. The host only touches the short axis.
 import { SKETCH_WIDTH, type Sketch } from '../backend/backend';
-import { dot, symmetricEigen } from '../math/dense';
+import { perAxis } from '../base/axes';
+import { dot } from '../math/dense';
+import { symmetricEigen } from '../math/eigen';
 import type { Random } from '../math/random';
+import type { Order } from '../normalize/order';
 
 /** Σ weight·entry² for each column of a factor. */
 export function columnSquares(factor: Float32Array, weights?: Float64Array): Float64Array {
@@ -25,9 +28,10 @@ export class Subspace {
 
   constructor(
     private readonly sketch: Sketch,
-    private readonly shape: { rows: number; columns: number },
+    private readonly order: Order,
     private readonly random: Random,
   ) {
+    const shape = perAxis((axis) => order[axis].length);
     const length = Math.min(shape.rows, shape.columns);
     this.width = Math.min(SKETCH_WIDTH, length);
     this.short = new Float32Array(length * SKETCH_WIDTH);
@@ -42,7 +46,7 @@ export class Subspace {
   }
 
   get isWide(): boolean {
-    return this.shape.columns > this.shape.rows;
+    return this.order.columns.length > this.order.rows.length;
   }
 
   /** One power step, with a Rayleigh–Ritz rotation that sorts the vectors. */
@@ -74,7 +78,6 @@ export class Subspace {
   /** Brings `long` and `values` up to date. */
   async project(): Promise<void> {
     const long = await this.sketch.multiply(this.short, this.isWide);
-
     this.long = long;
     this.values = Array.from(columnSquares(long).subarray(0, this.width), Math.sqrt);
   }
@@ -92,7 +95,8 @@ export class Subspace {
       }
       const after = dot(vectors, start, vectors, start, length);
       if (after <= 1e-12 * before) {
-        for (let at = 0; at < length; at++) vectors[start + at] = this.random() - 0.5;
+        for (const at of this.order[this.isWide ? 'rows' : 'columns'])
+          vectors[start + at] = this.random() - 0.5;
         k--;
         continue;
       }

@@ -1,3 +1,4 @@
+import { noNormalization } from '../../core/shared';
 import { invalidFile } from '../limits';
 import { type Source, withBytes } from '../stream/bytes';
 import { decodeText } from '../stream/text';
@@ -26,10 +27,14 @@ export async function openResult(source: Source): Promise<SavedResult> {
 
   const settings = isRecord(document.settings) ? document.settings : {};
   for (const part of [document.result, settings.fit, settings.cuts]) restoreNonFinite(part);
-  const saved = { dataset: document.dataset, result: document.result, settings };
+  const result = isRecord(document.result) ? { ...laterMembers(), ...document.result } : document.result;
+  const saved = { dataset: document.dataset, result, settings };
   checkSaved(saved);
   return saved;
 }
+
+/** What a result from before these members existed amounts to. */
+const laterMembers = () => ({ normalization: noNormalization(), rowStructure: null, columnStructure: null });
 
 const notAResult = () =>
   invalidFile('This is not a result.json written by rcbc. To cluster a table, use rcbc fit.');

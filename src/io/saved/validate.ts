@@ -1,5 +1,5 @@
 // Checks all that plots and cuts rely on, so that an edited or damaged file fails here and by name.
-import type { Matrix } from '../../core/shared';
+import { type Matrix, NORMALIZE_CHOICES } from '../../core/shared';
 import { invalidFile } from '../limits';
 import type { SavedResult } from './format';
 
@@ -30,6 +30,14 @@ const recordOf =
   (tests: Record<string, Test>): Test =>
   (value) =>
     isRecord(value) && Object.entries(tests).every(([name, test]) => test(value[name]));
+
+const isTransform: Test = (value) => value !== 'auto' && NORMALIZE_CHOICES.some((choice) => choice === value);
+const isStructure = recordOf({
+  kind: isText,
+  separation: orNull(isNumber),
+  criterion: isText,
+  counts: listOf(recordOf({ count: isNumber, value: isNumber })),
+});
 
 function isMatrix(value: unknown): value is Matrix {
   if (!isRecord(value) || !(value.data instanceof Float64Array)) return false;
@@ -83,6 +91,7 @@ export function checkSaved(saved: Record<keyof SavedResult, unknown>): asserts s
     backend: isText,
     warnings: listOf(isText),
     refinements: listOf(isText),
+    normalization: recordOf({ transform: isTransform, reason: isText, offset: Number.isFinite }),
     path: listOf(
       recordOf({
         lambda: isNumber,
@@ -108,6 +117,11 @@ export function checkSaved(saved: Record<keyof SavedResult, unknown>): asserts s
       [`${axis}Labels`]: listOf(isIndexBelow((result.blocks as Matrix)[`${axis}s`]), length),
       [`${axis}Order`]: isPermutation(length),
       [`${axis}Tree`]: orNull(isTree(length)),
+      [`${axis}Structure`]: orNull(isStructure),
+    });
+    const numbers = orNull(listOf(Number.isFinite, length));
+    check(result.normalization, 'result.normalization', {
+      [`${axis}s`]: recordOf({ depths: numbers, levels: numbers, scales: numbers }),
     });
   }
   check(settings, 'settings', {

@@ -1,4 +1,4 @@
-import type { BiclusterResult, Matrix } from '../../core/shared';
+import type { BiclusterResult, Matrix, Transform } from '../../core/shared';
 import type { Analysis } from '../../io/dataset';
 import { withCommas } from '../../io/phrases';
 import { formatNumber } from '../format';
@@ -24,6 +24,9 @@ export const panelTitles = { data: 'Data', fitted: 'Convex fit', blocks: 'Biclus
 
 export type PanelKind = keyof typeof panelTitles;
 
+export const dataTitle = (transform?: Transform): string =>
+  transform ? 'Normalised data' : panelTitles.data;
+
 /** A matrix in the data's order, as it is drawn. */
 export const inDrawnOrder = (matrix: Matrix, result: Outline['result']): Cells => ({
   matrix,
@@ -46,12 +49,17 @@ export const cellsOf = ({ dataset, result }: Analysis): Record<PanelKind, Cells>
 });
 
 /** The shape, the cluster counts and the settings of a fit, as a few phrases. */
-export function factsOf({ row, column }: PerAxis<Axis>, result: Outline['result']): string[] {
+export function factsOf(
+  { row, column }: PerAxis<Axis>,
+  result: Outline['result'],
+  transform?: Transform,
+): string[] {
   const by = (rows: unknown[], columns: unknown[]) =>
     `${withCommas(rows.length)} × ${withCommas(columns.length)}`;
   return [
     `${by(row.order, column.order)} cells`,
     `${by(row.clusters, column.clusters)} clusters`,
+    ...(transform ? [`normalised (${transform})`] : []),
     `λ = ${formatNumber(result.lambda)}`,
     `τ = ${formatNumber(result.tau)}`,
     ...(result.converged ? [] : ['not converged']),

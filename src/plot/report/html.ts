@@ -2,8 +2,8 @@ import type { BiclusterResult, Refinement } from '../../core/shared';
 import { checkOptions } from '../../core/shared';
 import { viewerScript, viewerStyle } from '../../generated/viewer';
 import type { Analysis } from '../../io/dataset';
+import { describeNormalization, describeStructure } from '../../io/describe-fit';
 import { count, withCommas } from '../../io/phrases';
-import { colorScale } from '../figure/color-scale';
 import { escapeMarkup, formatNumber } from '../format';
 import { checkAnalysis, type ReportOptions, reportRules } from '../options';
 import { type Payload, payloadId, toPayload } from './payload';
@@ -23,7 +23,7 @@ const policy = "default-src 'none'; script-src 'unsafe-inline'; style-src 'unsaf
 export function reportHtml(analysis: Analysis, options: ReportOptions = {}): string {
   checkAnalysis(analysis);
   checkOptions(options, reportRules);
-  const payload = toPayload(analysis, colorScale(analysis.dataset.matrix.data, options.colorRange));
+  const payload = toPayload(analysis, options);
   const notes = [...methodNotes(analysis.result), ...storageNotes(payload)];
   return `<!doctype html>
 <html lang="en">
@@ -49,17 +49,22 @@ const refinementNames: Record<Refinement, string> = {
   'join-strays': 'joining strays to their nearest cluster',
   mixture: 'a mixture model',
   blocks: 'reassignment to the nearest blocks',
+  profiles: 'grouping on profiles',
 };
 
-function methodNotes({ iterations, backend, refinements }: BiclusterResult): string[] {
-  const steps = refinements.map((step) => refinementNames[step]).join(', then ');
+function methodNotes(result: BiclusterResult): string[] {
+  const { iterations, backend, refinements } = result;
+  const steps = refinements.map((step) => refinementNames[step]).join(' and ');
   return [
     `Robust convex biclustering by rcbc: ${count(iterations, 'iteration')} on the ${backend.toUpperCase()} backend.`,
+    ...describeNormalization(result.normalization),
+    ...describeStructure(result),
     ...(steps ? [`The labels were refined by ${steps}.`] : []),
   ];
 }
 
-function storageNotes({ isPooled, data }: Payload): string[] {
+function storageNotes({ isPooled, layers }: Payload): string[] {
+  const [{ data }] = layers;
   if (isPooled) {
     const shape = `${withCommas(data.rows)} × ${withCommas(data.columns)}`;
     return [
@@ -67,6 +72,8 @@ function storageNotes({ isPooled, data }: Payload): string[] {
     ];
   }
   return data.step > 0
-    ? [`To keep this file small, values are rounded to the nearest ${formatNumber(data.step)}.`]
+    ? [
+        `To keep this file small, values are rounded to the nearest ${layers.map((layer) => formatNumber(layer.data.step)).join(' or ')}.`,
+      ]
     : [];
 }

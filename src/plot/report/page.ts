@@ -7,10 +7,12 @@ import { Viewer } from '../viewer/viewer';
 import { fromPayload, type Payload, payloadId } from './payload';
 
 const payload: Payload = JSON.parse(document.getElementById(payloadId)?.textContent ?? '');
-const subject = fromPayload(payload);
-const { result, data, fitted } = subject;
-const recut = async (options: CutOptions) => cut({ ...result, fitted: fitted.matrix }, data.matrix, options);
+const subjects = fromPayload(payload).map((subject) => {
+  const { result, data, fitted, isPooled } = subject;
+  const recut = async (options: CutOptions) =>
+    cut({ ...result, fitted: fitted.matrix }, data.matrix, options);
+  return { ...subject, recut: isPooled ? null : recut };
+});
 
 followSystemTheme();
-const viewer = new Viewer({ ...subject, recut: subject.isPooled ? null : recut }, document.title);
-document.querySelector('main')?.append(viewer.element);
+document.querySelector('main')?.append(new Viewer(subjects, document.title).element);

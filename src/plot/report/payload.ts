@@ -1,11 +1,13 @@
 // What a report holds of an analysis, written by reportHtml and read back by the page's script.
 import { strFromU8, strToU8 } from 'fflate';
-import type { Matrix } from '../../core/shared';
+import { type Matrix, noNormalization, type Transform } from '../../core/shared';
 import type { Analysis } from '../../io/dataset';
 import { type Outline, type PerAxis, perAxis } from '../figure/axis';
 import { binEdges, binMeans, binsAt, type Cells } from '../figure/cells';
-import type { ColorScale } from '../figure/color-scale';
+import { type ColorScale, colorScale } from '../figure/color-scale';
 import { inDrawnOrder } from '../figure/figure';
+import { inValues, type Shown, valuesOf } from '../figure/values';
+import type { ReportOptions } from '../options';
 import { type Grid, type PackedMatrix, packBytes, packMatrix, unpackBytes, unpackMatrix } from './packing';
 
 /** Up to this many cells, values are exact. */
@@ -20,32 +22,58 @@ export interface Payload {
   dataset: Outline['dataset'];
   /** Packed JSON: on a long axis the trees outweigh all else. */
   result: string;
-  scale: ColorScale;
   isPooled: boolean;
+  layers: Layer[];
+}
+
+/** The values in one set of units. */
+interface Layer {
+  transform?: Transform;
+  scale: ColorScale;
   data: PackedMatrix;
   fitted: PackedMatrix;
   blocks: PackedMatrix;
 }
 
-export function toPayload(
-  { dataset: { matrix, ...dataset }, result: { fitted, blocks, ...result } }: Analysis,
-  scale: ColorScale,
-): Payload {
-  const isPooled = matrix.data.length > mostKept;
+function toLayer(
+  { dataset: { matrix }, result, transform }: Shown,
+  isPooled: boolean,
+  colorRange?: readonly [number, number],
+): Layer {
+  const scale = colorScale(matrix.data, colorRange);
   const bins = pooledShape(matrix);
   const edges = perAxis((kind) => binEdges({ start: 0, end: matrix[`${kind}s`] }, bins[kind]));
   const pool = (values: Matrix) => (isPooled ? binMeans(inDrawnOrder(values, result), edges, scale) : values);
   const pack = (values: Matrix) => packMatrix(values, gridFor(values, scale));
+  return {
+    transform,
+    scale,
+    data: pack(pool(matrix)),
+    fitted: pack(pool(result.fitted)),
+    blocks: pack(result.blocks),
+  };
+}
+
+/** The layer of `values` comes first, and `colorRange` is in its units. */
+export function toPayload(analysis: Analysis, { values, colorRange }: ReportOptions = {}): Payload {
+  const { matrix, ...dataset } = analysis.dataset;
+  const { fitted, blocks, ...result } = analysis.result;
+  const isPooled = matrix.data.length > mostKept;
+  const choices = values === 'original' ? valuesOf(analysis).reverse() : valuesOf(analysis);
+  // The page never applies the normalisation, so it needs only its name.
+  const normalization = result.normalization && {
+    ...noNormalization(),
+    transform: result.normalization.transform,
+  };
   // JSON has no Infinity, which τ and the height of a root can be.
   const finite = (_: string, value: unknown) => (value === Infinity ? 'Infinity' : value);
   return {
     dataset,
-    result: packBytes(strToU8(JSON.stringify(result, finite))),
-    scale,
+    result: packBytes(strToU8(JSON.stringify({ ...result, normalization }, finite))),
     isPooled,
-    data: pack(pool(matrix)),
-    fitted: pack(pool(fitted)),
-    blocks: pack(blocks),
+    layers: choices.map((choice, at) =>
+      toLayer(inValues(analysis, choice), isPooled, at === 0 ? colorRange : undefined),
+    ),
   };
 }
 
@@ -61,6 +89,7 @@ function pooledShape({ rows, columns }: Matrix): PerAxis<number> {
   return { row: Math.min(rows, longest), column: Math.min(columns, longest) };
 }
 
+/** A subject for each layer. */
 export function fromPayload(payload: Payload) {
   const { dataset, isPooled } = payload;
   const outline: Outline['result'] = JSON.parse(strFromU8(unpackBytes(payload.result)), (_, value) =>
@@ -75,12 +104,17 @@ export function fromPayload(payload: Payload) {
     });
     return { matrix, index };
   };
-  return {
+  return payload.layers.map(({ transform, scale, data, fitted, blocks }) => ({
     dataset,
-    result: { ...outline, blocks: unpackMatrix(payload.blocks) },
-    scale: payload.scale,
+    result: {
+      ...outline,
+      ...(transform && { normalization: noNormalization() }),
+      blocks: unpackMatrix(blocks),
+    },
+    transform,
+    scale,
     isPooled,
-    data: cellsOf(payload.data),
-    fitted: cellsOf(payload.fitted),
-  };
+    data: cellsOf(data),
+    fitted: cellsOf(fitted),
+  }));
 }

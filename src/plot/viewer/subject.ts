@@ -1,15 +1,17 @@
-import type { BiclusterResult, CutOptions } from '../../core/shared';
-import type { Analysis } from '../../io/dataset';
+import type { BiclusterResult, CutOptions, Transform } from '../../core/shared';
 import type { Outline } from '../figure/axis';
 import type { Cells } from '../figure/cells';
 import { type ColorScale, colorScale } from '../figure/color-scale';
 import { cellsOf } from '../figure/figure';
+import type { Shown } from '../figure/values';
 
 /** A result without its largest part, which no cut changes. */
 export type Clustering = Omit<BiclusterResult, 'fitted'>;
 
-/** What the viewer explores. */
+/** What the viewer explores, in one set of units. */
 export interface Subject {
+  /** What gave those units, if they are not the input's. */
+  transform?: Transform;
   dataset: Outline['dataset'];
   result: Clustering;
   data: Cells;
@@ -21,7 +23,7 @@ export interface Subject {
   recut: ((options: CutOptions) => Promise<Clustering>) | null;
 }
 
-export function subjectOf(analysis: Analysis, recut: Subject['recut']): Subject {
+export function subjectOf(analysis: Shown, recut: Subject['recut']): Subject {
   const { data, fitted } = cellsOf(analysis);
   return {
     ...analysis,

@@ -1,6 +1,15 @@
 import type { BiclusterResult, CutOptions } from '../../core/shared';
 import { type Axis, axesOf, clustersOf, type PerAxis, perAxis } from '../figure/axis';
-import { blockCells, type Figure, factsOf, inDrawnOrder, type Panel, panelTitles } from '../figure/figure';
+import {
+  blockCells,
+  dataTitle,
+  type Figure,
+  factsOf,
+  inDrawnOrder,
+  type Panel,
+  panelTitles,
+} from '../figure/figure';
+import type { Values } from '../figure/values';
 import { formatNumber } from '../format';
 import { cutsCard } from './cuts';
 import { button, fill, h, segments, warningList } from './dom';
@@ -13,13 +22,15 @@ import type { Clustering, Subject } from './subject';
 export class Viewer {
   readonly element: HTMLElement;
   /** The clusters on screen: the fit's own, or the latest cut. */
-  clustering: Clustering;
+  private clustering: Clustering;
   /** The cut that made them. Empty for the fit's own. */
   cutOptions: CutOptions = {};
   fit: 'blocks' | 'fitted' = 'blocks';
+  values: Values;
 
+  private subject: Subject;
   private axes: PerAxis<Axis>;
-  private rival: BiclusterResult | null = null;
+  private rivals: BiclusterResult[] = [];
   private waitingCut: CutOptions | null = null;
   private isCutting = false;
   private readonly lifetime = new AbortController();
@@ -29,11 +40,15 @@ export class Viewer {
   private readonly cards;
   private readonly fitChoice;
 
+  /** A normalised fit has two subjects, one in each set of units. The first is shown. */
   constructor(
-    private readonly subject: Subject,
+    private readonly subjects: Subject[],
     title: string,
   ) {
     const { signal } = this.lifetime;
+    const [subject] = subjects;
+    this.subject = subject;
+    this.values = valuesIn(subject);
     this.clustering = subject.result;
     this.axes = axesOf(subject);
     this.stage = new Stage(this.figure(), signal);
@@ -50,6 +65,15 @@ export class Viewer {
         this.stage.show(this.figure());
       },
     );
+    const valuesChoice = segments(
+      'Values',
+      { normalized: 'Normalised', original: 'Original' },
+      this.values,
+      (values) => {
+        this.values = values;
+        this.update(this.cutOptions);
+      },
+    );
     const help = h('span', {}, 'Scroll to zoom, drag to pan, point for values');
     this.element = h(
       'div.viewer',
@@ -64,6 +88,7 @@ export class Viewer {
           {},
           searchBox(() => this.axes, this.stage),
           this.fitChoice.element,
+          subjects.length > 1 && valuesChoice.element,
           zoomButtons(this.stage),
         ),
         this.stage.element,
@@ -74,9 +99,9 @@ export class Viewer {
     this.show(subject.result, {});
   }
 
-  /** Draws a squared-loss fit of the same data beside this one, in this one's order. Null takes it away. */
-  compareWith(rival: BiclusterResult | null): void {
-    this.rival = rival;
+  /** Draws a squared-loss fit of the same data beside this one, in this one's order. Give it in each subject's units, or give none. */
+  compareWith(rivals: BiclusterResult[]): void {
+    this.rivals = rivals;
     this.stage.show(this.figure());
   }
 
@@ -85,9 +110,10 @@ export class Viewer {
   }
 
   private figure(): Figure {
-    const { subject, fit, rival, clustering } = this;
+    const { subject, fit, clustering } = this;
+    const rival = this.rivals.at(this.subjects.indexOf(subject));
     const panels: Panel[] = [
-      { title: subject.isPooled ? 'Data, averaged' : panelTitles.data, cells: subject.data },
+      { title: dataTitle(subject.transform) + (subject.isPooled ? ', averaged' : ''), cells: subject.data },
       {
         title: rival ? 'Robust loss' : panelTitles[fit],
         cells: fit === 'blocks' ? blockCells(clustering) : subject.fitted,
@@ -105,26 +131,35 @@ export class Viewer {
     this.cutOptions = cutOptions;
     this.axes = perAxis((kind) => ({ ...this.axes[kind], clusters: clustersOf(clustering, kind) }));
     const cutAt = cutOptions.lambda === undefined ? [] : [`cut at λ = ${formatNumber(cutOptions.lambda)}`];
-    this.facts.textContent = [...factsOf(this.axes, clustering), ...cutAt].join(' · ');
+    this.facts.textContent = [...factsOf(this.axes, clustering, this.subject.transform), ...cutAt].join(
+      ' · ',
+    );
     fill(this.warnings, warningList(clustering.warnings));
     this.stage.show(this.figure());
     for (const card of this.cards) card.show(this.axes);
   }
 
-  /** Cuts one at a time. Of the requests that come in meanwhile, as from a dragged slider, only the last is kept. */
-  private async cut(options: CutOptions): Promise<void> {
-    this.waitingCut = options;
-    if (this.isCutting) return;
-    const { recut, result } = this.subject;
-    this.isCutting = true;
+  private cut(options: CutOptions): void {
     // The convex fit stays as it is under a cut, so show the blocks, which do change.
     this.fit = 'blocks';
     this.fitChoice.choose(this.fit);
+    this.update(options);
+  }
+
+  /** Cuts one at a time. Of the requests that come in meanwhile, as from a dragged slider, only the last is kept. */
+  private async update(options: CutOptions): Promise<void> {
+    this.waitingCut = options;
+    if (this.isCutting) return;
+    this.isCutting = true;
     while (this.waitingCut) {
       const next: CutOptions = this.waitingCut;
       this.waitingCut = null;
+      const subject = this.subjects.find((each) => valuesIn(each) === this.values) ?? this.subject;
       try {
-        this.show(recut && Object.keys(next).length > 0 ? await recut(next) : result, next);
+        const clustering =
+          subject.recut && Object.keys(next).length > 0 ? await subject.recut(next) : subject.result;
+        this.subject = subject;
+        this.show(clustering, next);
       } catch (error) {
         fill(this.warnings, warningList([(error as Error).message]));
       }
@@ -132,6 +167,8 @@ export class Viewer {
     this.isCutting = false;
   }
 }
+
+const valuesIn = ({ transform }: Subject): Values => (transform ? 'normalized' : 'original');
 
 function zoomButtons(stage: Stage): HTMLElement {
   const zoom = (text: string, name: string, factor: number) =>

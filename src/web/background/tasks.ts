@@ -3,6 +3,7 @@
 import type { BiclusterResult, CutOptions, Matrix, Progress } from '../../core';
 import { bicluster, cut } from '../../core';
 import {
+  type Analysis,
   annotate,
   type Dataset,
   describeAccount,
@@ -10,12 +11,16 @@ import {
   type PrepareSettings,
   prepare,
   readDataset,
+  type SavedResult,
 } from '../../io';
 import type { FitSettings } from '../../io/dataset';
 import type { ReadSettings } from '../../io/read-options';
+import type { HeatmapOptions } from '../../plot';
+import { inValues, valuesOf } from '../../plot/figure/values';
 import type { Clustering } from '../../plot/viewer/subject';
 import { exampleDataset } from '../examples';
 import type { TableInput } from '../input';
+import type { OutputName } from '../output-names';
 import { makeOutput } from '../outputs';
 
 /** A dataset with what the user should know of how it came to be. */
@@ -64,7 +69,20 @@ export function createTasks(onProgress: (progress: Progress) => void) {
 
     example: exampleDataset,
     open: openResult,
-    output: makeOutput,
+
+    /** An analysis in each set of units that it can be drawn in. */
+    views: (analysis: Analysis) => valuesOf(analysis).map((values) => inValues(analysis, values)),
+
+    output(name: OutputName, saved: SavedResult, where: CutOptions, options: HeatmapOptions): Promise<Blob> {
+      if (Object.keys(where).length === 0) return makeOutput(name, saved, options);
+      const { dataset, result, settings } = saved;
+      const cuts = [...(settings.cuts ?? []), where];
+      return makeOutput(
+        name,
+        { dataset, result: cut(result, dataset.matrix, where), settings: { ...settings, cuts } },
+        options,
+      );
+    },
   };
 }
 

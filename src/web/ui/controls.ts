@@ -53,6 +53,18 @@ export const prepareControls: Controls<PrepareSettings> = {
 export const fitControls: Controls<FitSettings> = {
   rowClusters: { label: 'Rows into', kind: 'count', hint: 'auto' },
   columnClusters: { label: 'Columns into', kind: 'count', hint: 'auto' },
+  normalize: choice('Normalise', {
+    Default: undefined,
+    Auto: 'auto',
+    None: 'none',
+    Levels: 'levels',
+    'Row levels': 'row-levels',
+    'Column levels': 'column-levels',
+    'Square roots': 'sqrt',
+    Logs: 'log',
+    'Scale rows': 'scale-rows',
+    'Scale columns': 'scale-columns',
+  }),
   lambda: text('λ, fusion', 'auto, cv or 2.5'),
   tau: text('τ, Huber bend', 'auto or 1.5'),
   axes: choice('Cluster', { Both: undefined, Rows: 'rows', Columns: 'columns' }),

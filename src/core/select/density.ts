@@ -1,6 +1,6 @@
 // The noise's own density, estimated from residuals. Its likelihood tells clusters apart better than the Huber
 // loss can, most of all under skewed noise.
-import { MAD_TO_SD, median } from '../../math/robust';
+import { MAD_TO_SD, median } from '../math/robust';
 
 /** The tables cover this many noise scales each side of 0, in steps of 1/STEPS_PER_SCALE. */
 const REACH = 32;

@@ -1,0 +1,105 @@
+// Robust fits of what each row and each column contributes: as a factor for depths, and as a sum for levels.
+import { type Axes, type AxisName, otherAxis, perAxis } from '../base/axes';
+import type { Matrix } from '../base/types';
+import { indices } from '../math/random';
+import { median, quantile } from '../math/robust';
+import { type Order, spreadSample } from './order';
+import { REACH, summariseItems } from './summaries';
+
+const ROUNDS = 3;
+/** Enough cells of an item to start from. */
+const START_CELLS = 64;
+/** A cell counts towards a depth up to this many times what is expected of it. */
+const MOST_EXCESS = 4;
+
+/** The mean of `term` over each item's observed cells, weighted by the other axis. 0 where there is none. */
+export function itemMeans(
+  { data, rows, columns }: Matrix,
+  axis: AxisName,
+  term: (value: number, row: number, column: number) => number,
+  weights?: Float64Array,
+): Float64Array {
+  const byRow = axis === 'rows';
+  const sums = new Float64Array(byRow ? rows : columns);
+  const totals = new Float64Array(sums.length);
+  for (let row = 0, at = 0; row < rows; row++) {
+    for (let column = 0; column < columns; column++, at++) {
+      if (Number.isNaN(data[at])) continue;
+      const weight = weights ? weights[byRow ? column : row] : 1;
+      sums[byRow ? row : column] += weight * term(data[at], row, column);
+      totals[byRow ? row : column] += weight;
+    }
+  }
+  return sums.map((sum, item) => sum / totals[item] || 0);
+}
+
+function startingLevels(matrix: Matrix, axis: AxisName, order: Order) {
+  return summariseItems(
+    matrix,
+    axis,
+    indices(matrix[axis]),
+    spreadSample(order[otherAxis(axis)], START_CELLS),
+  );
+}
+
+/** Cells as a feature's level times a sample's depth, whose median is 1. `modest` is what any cell may reach by chance. */
+export function fitFactors(
+  matrix: Matrix,
+  samples: AxisName,
+  order: Order,
+  modest: number,
+): Axes<Float64Array> {
+  const features = otherAxis(samples);
+  const factors = perAxis((axis): Float64Array => new Float64Array(matrix[axis]).fill(1));
+  // Until a feature's level is known, a gross error could pass for it.
+  factors[features] = startingLevels(matrix, features, order).levels;
+  const refit = (axis: AxisName, weights: Float64Array) => {
+    const { rows, columns } = factors;
+    const across = factors[otherAxis(axis)];
+    const share = (value: number, row: number, column: number) =>
+      Math.min(value, MOST_EXCESS * Math.max(modest, rows[row] * columns[column])) /
+        across[axis === 'rows' ? column : row] || 0;
+    factors[axis] = itemMeans(matrix, axis, share, weights);
+  };
+  for (let round = 0; round < ROUNDS; round++) {
+    refit(features, factors[samples]);
+    // The few most abundant features would otherwise decide every depth, and they may be markers.
+    const common = quantile(factors[features].slice(), 0.9) || modest;
+    refit(
+      samples,
+      factors[features].map((level) => level / (level + common)),
+    );
+  }
+  const middle = median(factors[samples].filter((depth) => depth > 0));
+  return perAxis((axis) =>
+    factors[axis].map((factor) => (axis === features ? factor * middle : factor / middle) || 0),
+  );
+}
+
+/** Huber's additive fit, with a threshold so wide that clusters pull on it evenly and only gross errors are held back. */
+export function fitLevels(matrix: Matrix, axes: AxisName[], order: Order): Partial<Axes<Float64Array>> {
+  const levels = perAxis((axis): Float64Array => new Float64Array(matrix[axis]));
+  const starts = axes.map((axis) => ({ axis, ...startingLevels(matrix, axis, order) }));
+  const typical = starts.map(
+    ({ spreads }) =>
+      quantile(
+        spreads.filter((spread) => spread > 0),
+        0.75,
+      ) || 0,
+  );
+  // The axis whose levels matter more is the one that leaves the narrower spreads.
+  const first = starts[typical.indexOf(Math.min(...typical))];
+  levels[first.axis] = first.levels;
+  const limit = REACH * Math.min(...typical);
+  const { rows, columns } = levels;
+  const pull = (value: number, row: number, column: number) =>
+    Math.max(-limit, Math.min(limit, value - rows[row] - columns[column]));
+  for (let round = 0; round < ROUNDS; round++) {
+    for (const axis of [otherAxis(first.axis), first.axis].filter((each) => axes.includes(each))) {
+      itemMeans(matrix, axis, pull).forEach((step, item) => {
+        levels[axis][item] += step;
+      });
+    }
+  }
+  return Object.fromEntries(axes.map((axis) => [axis, levels[axis]]));
+}

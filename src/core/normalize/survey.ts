@@ -1,0 +1,94 @@
+// What a sample of the matrix shows of its values, and of how its rows and its columns differ.
+import { type Axes, type AxisName, otherAxis, perAxis } from '../base/axes';
+import type { Matrix } from '../base/types';
+import { indices } from '../math/random';
+import { median, quantile } from '../math/robust';
+import { type Order, spreadSample } from './order';
+import { observedValues } from './scale';
+import { summarise, summariseItems } from './summaries';
+
+const SAMPLED_ITEMS = 400;
+
+/** How the items of one axis differ. Items that do not vary are left out. */
+export interface AxisSurvey {
+  /** The standard deviation of their levels, over a typical item's spread. */
+  levelSpread: number;
+  /** The ratio of their spreads' quartiles, or a tenth of the ratio of the widest spreads to the middle one. */
+  unevenness: number;
+  /** These four mean something only where no cell is negative. The 95% quantile of the levels over the 5%. */
+  levelRange: number;
+  /** The power of the level that the spread follows: ½ in counts, 1 in intensities. */
+  growth: number;
+  /** A typical item's spread over its level, and the ratio of that measure's quartiles. */
+  variation: number;
+  relativeUnevenness: number;
+}
+
+export interface Survey extends Axes<AxisSurvey> {
+  hasNegatives: boolean;
+  isWhole: boolean;
+  /** How much further the high values lie above the median than the low ones below it. */
+  skew: number;
+  /** Quantiles of the values above 0: the 5% and the 25%. */
+  small: number;
+  modest: number;
+  /** Beside a typical nonzero cell, the share of its row, or if more its column, that is nonzero too. */
+  density: number;
+}
+
+const ratio = (values: Float64Array, share: number): number =>
+  quantile(values.slice(), 1 - share) / quantile(values.slice(), share);
+
+function surveyAxis(sample: Matrix, axis: AxisName): AxisSurvey {
+  const all = summariseItems(sample, axis, indices(sample[axis]), indices(sample[otherAxis(axis)]));
+  const varying = indices(sample[axis])
+    .filter((item) => all.spreads[item] > 0)
+    .sort((a, b) => all.levels[a] - all.levels[b]);
+  const levels = Float64Array.from(varying, (item) => all.levels[item]);
+  const spreads = Float64Array.from(varying, (item) => all.spreads[item]);
+  const relative = spreads.map((spread, at) => spread / levels[at]);
+  const half = varying.length >> 1;
+  const rise = (values: Float64Array) => Math.log(median(values.slice(half)) / median(values.slice(0, half)));
+  const typical = median(spreads.slice());
+  return {
+    levelSpread: summarise(levels.slice(), levels.slice())[1] / typical || 0,
+    unevenness: Math.max(ratio(spreads, 0.25), quantile(spreads.slice(), 0.98) / typical / 10) || 1,
+    levelRange: ratio(levels, 0.05) || 1,
+    growth: rise(spreads) / rise(levels) || 0,
+    variation: median(relative.slice()),
+    relativeUnevenness: ratio(relative, 0.25),
+  };
+}
+
+function density({ data, rows, columns }: Matrix, axis: AxisName): number {
+  const length = axis === 'rows' ? rows : columns;
+  const [filled, observed] = [new Float64Array(length), new Float64Array(length)];
+  data.forEach((value, at) => {
+    const item = axis === 'rows' ? Math.floor(at / columns) : at % columns;
+    if (value > 0) filled[item]++;
+    if (!Number.isNaN(value)) observed[item]++;
+  });
+  const total = filled.reduce((sum, count) => sum + count);
+  return filled.reduce((sum, count, item) => sum + ((count * count) / observed[item] / total || 0), 0);
+}
+
+export function survey(matrix: Matrix, order: Order): Survey {
+  const { rows, columns } = perAxis((axis) => spreadSample(order[axis], SAMPLED_ITEMS));
+  const data = new Float64Array(rows.length * columns.length).map(
+    (_, at) =>
+      matrix.data[rows[Math.floor(at / columns.length)] * matrix.columns + columns[at % columns.length]],
+  );
+  const sample = { data, rows: rows.length, columns: columns.length };
+  const values = observedValues(sample);
+  const positives = values.filter((value) => value > 0);
+  const [low, middle, high] = [0.05, 0.5, 0.95].map((share) => quantile(values, share));
+  return {
+    ...perAxis((axis) => surveyAxis(sample, axis)),
+    hasNegatives: matrix.data.some((value) => value < 0),
+    isWhole: values.every(Number.isInteger),
+    skew: (high - middle) / (middle - low),
+    small: quantile(positives, 0.05) || 1,
+    modest: quantile(positives, 0.25) || 1,
+    density: Math.max(density(sample, 'rows'), density(sample, 'columns')) || 1,
+  };
+}

@@ -1,0 +1,61 @@
+// What a normalisation leaves known about the values, for the stages after it.
+import { type Axes, type AxisName, otherAxis, perAxis } from '../base/axes';
+import type { Matrix, Normalization } from '../base/types';
+import { median, quantile } from '../math/robust';
+import { itemMeans } from './margins';
+
+/** Lower than the median, because in a sparse matrix gross errors can be nearly half of the cells that are not ties. */
+const STEP_QUANTILE = 0.35;
+/** As a share of the median gain. Below it a feature has too few cells for its own to be known. */
+const LEAST_GAIN = 0.25;
+/** The relative error of a spread from n cells, times √n. It is 0.7 under normal noise, and more under heavy tails. */
+const SCALE_ERROR = 1;
+
+export interface Traits {
+  /** `Spread.step` for ties that normalising has pulled apart. */
+  step: number;
+  /** The axis that holds the features, where the values showed it. */
+  features?: AxisName;
+  /** Whether the items' own levels are gone. */
+  levelled: Axes<boolean>;
+  /** The relative error of the items' scales, where they were divided by any. */
+  scaleErrors: Axes<number>;
+  /** How far a given fold change moves each item's cells, where that differs among them. */
+  gains: Partial<Axes<Float64Array>>;
+}
+
+export const NO_TRAITS: Traits = {
+  step: 0,
+  levelled: { rows: false, columns: false },
+  scaleErrors: { rows: 0, columns: 0 },
+  gains: {},
+};
+
+/** A mean square root follows a rare count's rate in full, and a common one's by half. */
+function rootGains(original: Matrix, levels: number[], features: AxisName): Float64Array {
+  const least = LEAST_GAIN * median(Float64Array.from(levels).filter((level) => level > 0)) || 1;
+  return itemMeans(original, features, (value) => Number(value > 0)).map(
+    (filled, item) => Math.max(least, levels[item]) * (1 - filled / 2),
+  );
+}
+
+/** `tie` is the value that many of the original cells share, if there is one. */
+export function traitsOf(
+  original: Matrix,
+  values: Matrix,
+  normalization: Normalization,
+  tie: number | undefined,
+  features: AxisName | undefined,
+): Traits {
+  const untied = () => values.data.filter((value, at) => original.data[at] !== tie && !Number.isNaN(value));
+  const levels = features && normalization.transform === 'sqrt' && normalization[features].levels;
+  return {
+    step: tie === undefined ? 0 : quantile(untied().map(Math.abs), STEP_QUANTILE) || 0,
+    features,
+    levelled: perAxis((axis) => normalization[axis].levels !== null),
+    scaleErrors: perAxis((axis) =>
+      normalization[axis].scales ? SCALE_ERROR / Math.sqrt(original[otherAxis(axis)]) : 0,
+    ),
+    gains: levels ? { [features]: rootGains(original, levels, features) } : {},
+  };
+}

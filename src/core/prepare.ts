@@ -1,0 +1,76 @@
+// Chooses a normalisation and applies it. This spans stages, since only selection can recognise a checkerboard.
+import type { Backend } from './backend/backend';
+import { AXES, otherAxis, SINGULAR } from './base/axes';
+import type { Matrix, Normalization, Transform } from './base/types';
+import type { Job } from './input/job';
+import type { Settings } from './input/options';
+import { noNormalization, normalized } from './normalize/apply';
+import { diagnose, featuresUnder } from './normalize/diagnose';
+import { fitNormalization } from './normalize/normalize';
+import { survey } from './normalize/survey';
+import { traitsOf } from './normalize/traits';
+import { type Subject, toSubject } from './pilot/subject';
+import { findCheckerboard } from './select/checkerboard';
+import { hasPlainBlocks } from './select/plain-blocks';
+import type { Selection } from './select/select';
+
+export interface Prepared {
+  subject: Subject;
+  normalization: Normalization;
+}
+
+export async function prepare(
+  backend: Backend,
+  matrix: Matrix,
+  settings: Settings,
+  job: Job,
+): Promise<Prepared> {
+  job.begin('pilot', 0.1);
+  const { normalize = 'none' } = settings;
+  const given = toSubject(backend, matrix, settings);
+  const asGiven = (reason?: string) => ({ subject: given, normalization: noNormalization(reason) });
+  if (normalize === 'none') return asGiven();
+
+  const facts = survey(matrix, given.order);
+  const transformed = (transform: Exclude<Transform, 'none'>, reason = ''): Prepared => {
+    const normalization = { ...fitNormalization(matrix, transform, given.order, facts), reason };
+    const values = normalized(matrix, normalization);
+    const traits = traitsOf(matrix, values, normalization, given.tie, featuresUnder(transform, facts));
+    return { subject: toSubject(backend, values, settings, { order: given.order, traits }), normalization };
+  };
+  if (normalize !== 'auto') return transformed(normalize);
+
+  const diagnosis = diagnose(matrix, facts);
+  if (!diagnosis) return asGiven('The matrix is too small to tell levels from clusters.');
+  if ((await given.pilot()).rank === 0 && !diagnosis.isPlain) return asGiven('The values show only noise.');
+  const { divisions, suits } = await findCheckerboard(given, {}, job.pause);
+  if (divisions || (await hasPlainBlocks(given)))
+    return asGiven('The values are a checkerboard already, so their levels are the signal.');
+  const wider = facts.rows.levelSpread >= facts.columns.levelSpread ? 'rows' : 'columns';
+  if (diagnosis.transform === 'levels' && suits[otherAxis(wider)]) {
+    // One axis's levels may be all that hides a checkerboard, and then the other's belong to it.
+    const axis = SINGULAR[wider];
+    const milder = transformed(
+      `${axis}-levels`,
+      `The ${axis}s have levels of their own, over a checkerboard.`,
+    );
+    if ((await findCheckerboard(milder.subject, {}, job.pause)).divisions) return milder;
+  }
+  return transformed(diagnosis.transform, diagnosis.reason);
+}
+
+/** A warning for a caller who left the option unset, where the values plainly need it. */
+export async function adviseNormalizing(
+  subject: Subject,
+  { normalize }: Settings,
+  { structures }: Selection,
+): Promise<string[]> {
+  const isLoose = AXES.some(
+    (axis) => structures[axis] && structures[axis].criterion !== 'bic' && structures[axis].kind !== 'none',
+  );
+  if (normalize !== undefined || !isLoose) return [];
+  const diagnosis = diagnose(subject.matrix, survey(subject.matrix, subject.order));
+  return diagnosis?.isPlain && !(await hasPlainBlocks(subject))
+    ? [`${diagnosis.reason} As they are, the clusters may show little else: set normalize: 'auto'.`]
+    : [];
+}

@@ -1,0 +1,125 @@
+// Gaps judged against the noise: the clusters of a checkerboard, whose profiles differ by nothing else.
+import { least as leastBy, sum } from 'd3-array';
+import type { Matrix } from '../../base/types';
+import { groupSizes, leastTightSize, type Partition, restrict, toPartition } from '../../math/partition';
+import { indices } from '../../math/random';
+import { spreadSample } from '../../normalize/order';
+import { polish } from '../candidates/k-means';
+import { WardTree } from '../candidates/ward';
+import { type Division, MOST_CLUSTERS, MOST_ITEMS } from '../division';
+import { Mixture } from '../mixture';
+import { type Profiles, pickProfiles } from '../profiles';
+
+/** The counts, either side of the best so far, that are fitted in full, and the most above the best plain cut. */
+const NEAR = 2;
+const MOST_ABOVE = 6;
+const ROUNDS = 5;
+const LEAST_GAIN = 0.5;
+/** BIC is too lenient with a handful of items, so they are charged as if there were this many more. */
+const FEW_ITEMS = 30;
+/** The share of the items that may be in clusters too small to keep. */
+const MOST_STRAYS = 0.1;
+
+interface Fit {
+  count: number;
+  mixture: Mixture;
+  value: number;
+}
+
+class Search {
+  readonly tree: WardTree;
+  private readonly points: Matrix;
+  /** What each cluster adds to the BIC. */
+  private readonly charge: number;
+
+  constructor(private readonly sample: Profiles) {
+    const { filled, sizes } = sample;
+    this.points = {
+      ...filled,
+      data: filled.data.map((mean, at) => mean * Math.sqrt(sizes[at % sizes.length])),
+    };
+    this.tree = new WardTree(this.points);
+    this.charge = (sizes.length + 1) * Math.log(filled.rows + FEW_ITEMS);
+  }
+
+  /** Ward's cut as it stands. Its value is a bound on the BIC, at a small part of the cost. */
+  cut(count: number): Fit {
+    const partition = this.tree.cut(count);
+    const mixture = Mixture.of(this.sample, partition);
+    const deviance = sum(partition.labels, (group, item) => mixture.cost(this.sample, item, group));
+    return { count, mixture, value: deviance + count * this.charge };
+  }
+
+  /** Expectation–maximisation. */
+  fit(start: Partition): Fit {
+    const { sample } = this;
+    let mixture = Mixture.of(sample, polish({ points: this.points, least: 1 }, start));
+    let { shares, deviance } = mixture.expect(sample);
+    for (let round = 0, gain = Number.POSITIVE_INFINITY; round < ROUNDS && gain > LEAST_GAIN; round++) {
+      const before = deviance;
+      mixture = new Mixture(sample, shares);
+      ({ shares, deviance } = mixture.expect(sample));
+      gain = before - deviance;
+    }
+    return { count: start.count, mixture, value: deviance + start.count * this.charge };
+  }
+}
+
+/**
+ * Undefined unless the clusters vary by at most `mostDispersion` times the noise. `startAt` may offer another start
+ * for a count.
+ */
+export function byBic(
+  profiles: Profiles,
+  order: Int32Array,
+  mostDispersion: number,
+  startAt?: (count: number) => Partition | undefined,
+): Division | undefined {
+  const picked = spreadSample(order, MOST_ITEMS);
+  const sample = pickProfiles(profiles, picked);
+  const search = new Search(sample);
+  const most = Math.min(MOST_CLUSTERS, Math.ceil(picked.length / 2));
+  const fits = [search.cut(1)];
+  const best = () => leastBy(fits, ({ value }) => value) ?? fits[0];
+  while (fits.length < Math.min(most, 1.5 * best().count + 4)) fits.push(search.cut(fits.length + 1));
+
+  const rough = best();
+  const near = Math.min(most, rough.count + MOST_ABOVE);
+  const isHopeless =
+    rough.mixture.measure(sample, search.tree.cut(rough.count).labels).dispersion > 2 * mostDispersion;
+  if (isHopeless && rough.count > MOST_ABOVE) return undefined;
+  for (let count = Math.max(1, rough.count - NEAR); count <= Math.min(near, best().count + NEAR); count++) {
+    fits[count - 1] = search.fit(search.tree.cut(count));
+    const offered = startAt?.(count);
+    const start = offered && restrict(offered, picked);
+    const other = start?.count === count ? search.fit(start) : undefined;
+    if (other && other.value < fits[count - 1].value - LEAST_GAIN) fits[count - 1] = other;
+  }
+
+  const { mixture, count } = best();
+  const labels = mixture.classify(sample);
+  const least = leastTightSize(picked.length);
+  const members = groupSizes({ labels, count });
+  const kept = indices(count).filter((group) => members[group] >= least);
+  const { dispersion, separation } = mixture.measure(sample, labels);
+  const strays = picked.length - sum(kept, (group) => members[group]);
+  if (strays > MOST_STRAYS * picked.length || !(dispersion <= mostDispersion)) return undefined;
+  return {
+    partition: toPartition(mixture.classify(profiles, kept)),
+    criterion: 'bic',
+    counts: fits.slice(0, count + NEAR).map((fit) => ({ count: fit.count, value: fit.value })),
+    separation: kept.length > 1 ? separation : null,
+    withCount(wanted) {
+      const start = search.tree.cut(wanted, least);
+      const { mixture: fitted } = search.fit(start);
+      const found = toPartition(fitted.classify(profiles));
+      if (found.count === start.count) return found;
+      // More clusters than the data supports fade out of a mixture.
+      const all = Mixture.of(sample, start).classify(profiles);
+      picked.forEach((item, at) => {
+        all[item] = start.labels[at];
+      });
+      return toPartition(all);
+    },
+  };
+}

@@ -1,0 +1,119 @@
+// Gaps judged against the neighbours: a cut that few links between near items cross.
+import type { Backend, Pause } from '../../backend/backend';
+import type { Graph } from '../../backend/graph';
+import type { Matrix } from '../../base/types';
+import { pickRows } from '../../math/dense';
+import { centroids, leastSize, oneGroup, type Partition, restrict } from '../../math/partition';
+import { spreadSample } from '../../normalize/order';
+import type { Contrasts } from '../../pilot/contrasts';
+import { type Cloud, nearestCenters, polish, rounding, search } from '../candidates/k-means';
+import { WardTree } from '../candidates/ward';
+import { type Division, MOST_CLUSTERS, MOST_ITEMS, type PathCut } from '../division';
+import { directions, linkNeighbors } from '../neighborhood';
+import { isPlain } from '../plain-blocks';
+import { separations, typicalSeparation } from '../separation';
+
+/** At Newman's 1, modularity readily slices a cloud with no gap in it. */
+const RESOLUTION = 0.5;
+/** Rounds of fitting the clusters' shared shape. */
+const ROUNDS = 3;
+/** Two clusters nearer than this may be the halves of one, and this much modularity is given up to avoid them. */
+const HALVES = { separation: 3, modularity: 0.1 };
+
+/** The share of the weight that lies within clusters, less a part of what chance would put there. */
+function modularity({ from, to, weights }: Graph, { labels, count }: Partition): number {
+  const volumes = new Float64Array(count);
+  let total = 0;
+  let within = 0;
+  for (let edge = 0; edge < weights.length; edge++) {
+    volumes[labels[from[edge]]] += weights[edge] / 2;
+    volumes[labels[to[edge]]] += weights[edge] / 2;
+    total += weights[edge];
+    if (labels[from[edge]] === labels[to[edge]]) within += weights[edge];
+  }
+  return within / total - RESOLUTION * volumes.reduce((sum, volume) => sum + (volume / total) ** 2, 0) || 0;
+}
+
+/** The sampled items in one set of coordinates, with all the items. */
+type View = Cloud & { all: Matrix; tree: WardTree };
+
+interface Candidate {
+  partition: Partition;
+  value: number;
+  view: View;
+}
+
+/** Moves items as a Gaussian mixture with one covariance would. */
+function reshape({ points, least }: View, start: Partition): Partition {
+  let partition = start;
+  for (let round = 0; round < ROUNDS; round++) {
+    const before = partition.labels;
+    partition = polish({ points: rounding(points, partition)(points), least }, partition);
+    if (partition.labels.every((label, item) => label === before[item])) break;
+  }
+  return partition;
+}
+
+/** From the sampled items to all. */
+function extend({ view: { all, points }, partition }: Candidate, picked: Int32Array): Partition {
+  const round = rounding(points, partition);
+  const labels = nearestCenters(round(all), centroids(round(points), partition));
+  picked.forEach((item, at) => {
+    labels[item] = partition.labels[at];
+  });
+  return { labels, count: partition.count };
+}
+
+/** Never one cluster, unless there is one item: whether the clusters have gaps is for their separation to say. */
+export async function byModularity(
+  backend: Backend,
+  contrasts: Contrasts,
+  order: Int32Array,
+  pathCut: PathCut | undefined,
+  pause: Pause,
+): Promise<Division> {
+  const picked = spreadSample(order, MOST_ITEMS);
+  const least = leastSize(picked.length);
+  const [plain, turned] = [contrasts.points, directions(contrasts)].map((all): View => {
+    const points = pickRows(all, picked);
+    return { all, points, least, tree: new WardTree(points) };
+  });
+  const graph = await linkNeighbors(backend, turned.points);
+  const bestWith = (count: number): Candidate => {
+    const starts = [plain, turned].map((view) => ({
+      view,
+      start: search(view, view.tree.cut(count, least)),
+    }));
+    if (pathCut) starts.push({ view: plain, start: restrict(pathCut(count), picked) });
+    return starts
+      .map(({ view, start }) => {
+        const partition = reshape(view, start);
+        return { view, partition, value: modularity(graph, partition) };
+      })
+      .reduce((a, b) => ((b.partition.count - a.partition.count || b.value - a.value - 1e-9) > 0 ? b : a));
+  };
+
+  const tried: Candidate[] = [];
+  let best: Candidate = { view: plain, partition: oneGroup(picked.length), value: Number.NEGATIVE_INFINITY };
+  const most = Math.min(MOST_CLUSTERS, Math.max(2, picked.length / 2));
+  for (let count = 2; count <= Math.min(most, 1.25 * best.partition.count + 4); count++) {
+    await pause();
+    const candidate = bestWith(count);
+    if (candidate.partition.count < count) break;
+    tried.push(candidate);
+    if (candidate.value > best.value + 1e-9) best = candidate;
+  }
+  const isClear = ({ partition, value }: Candidate) =>
+    value >= best.value - HALVES.modularity &&
+    Math.min(...separations(plain.points, partition)) >= HALVES.separation;
+  const coarser = tried.slice(0, tried.indexOf(best) + 1);
+  const chosen =
+    coarser.find(({ partition }) => isPlain(plain.points, partition)) ?? coarser.findLast(isClear) ?? best;
+  return {
+    partition: extend(chosen, picked),
+    criterion: 'modularity',
+    counts: tried.map(({ partition: { count }, value }) => ({ count, value })),
+    separation: typicalSeparation(separations(plain.points, chosen.partition), chosen.partition.labels),
+    withCount: (count) => extend(tried[count - 2] ?? bestWith(count), picked),
+  };
+}

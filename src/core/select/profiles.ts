@@ -1,0 +1,102 @@
+// An item's profile is its mean in each of the other axis's clusters.
+import type { AxisName } from '../base/axes';
+import type { Matrix } from '../base/types';
+import { pickRows } from '../math/dense';
+import { groupSizes, type Partition } from '../math/partition';
+import type { Cleaned } from '../pilot/clean';
+
+/** A variance is pulled towards a broader one as if by this many more cells. */
+export const PRIOR_CELLS = 8;
+
+/** Each matrix has a row for each item, and a column for each of the other axis's clusters. */
+export interface Profiles {
+  /** Over all cells, with missing ones filled in. */
+  filled: Matrix;
+  /** The number of observed cells, their mean, and their sum of squares about it. */
+  cells: Matrix;
+  means: Matrix;
+  squares: Matrix;
+  /** The sizes of the other axis's clusters. */
+  sizes: Int32Array;
+  /** The standard deviation of a cell about its mean. */
+  noise: number;
+  /** Whether every cell is known to have that much. */
+  isEven: boolean;
+  /** The standard deviation of a factor near 1 by which each item's cells are off. */
+  scaleError: number;
+}
+
+export function profilesOf(cleaned: Cleaned, axis: AxisName, across: Partition, scaleError = 0): Profiles {
+  const { data, original, rows, columns, isEven } = cleaned;
+  const { labels, count } = across;
+  const table = (): Matrix => ({
+    data: new Float64Array(cleaned[axis] * count),
+    rows: cleaned[axis],
+    columns: count,
+  });
+  const made = { filled: table(), cells: table(), means: table(), squares: table() };
+  const [filled, cells, means, squares] = Object.values(made).map((matrix) => matrix.data);
+  const byRow = axis === 'rows';
+  for (let row = 0, at = 0; row < rows; row++) {
+    for (let column = 0; column < columns; column++, at++) {
+      const slot = byRow ? row * count + labels[column] : column * count + labels[row];
+      filled[slot] += data[at];
+      if (Number.isNaN(original[at])) continue;
+      cells[slot]++;
+      means[slot] += data[at];
+      squares[slot] += data[at] * data[at];
+    }
+  }
+  const sizes = groupSizes(across);
+  let pooled = PRIOR_CELLS * cleaned.noise ** 2;
+  let freedom = PRIOR_CELLS;
+  for (let at = 0; at < means.length; at++) {
+    filled[at] /= sizes[at % count];
+    means[at] = cells[at] > 0 ? means[at] / cells[at] : filled[at];
+    squares[at] = Math.max(0, squares[at] - means[at] * means[at] * cells[at]);
+    pooled += squares[at];
+    freedom += Math.max(0, cells[at] - 1);
+  }
+  return { ...made, sizes, noise: Math.sqrt(pooled / freedom), isEven, scaleError };
+}
+
+export const pickProfiles = (profiles: Profiles, picked: Int32Array): Profiles => ({
+  ...profiles,
+  filled: pickRows(profiles.filled, picked),
+  cells: pickRows(profiles.cells, picked),
+  means: pickRows(profiles.means, picked),
+  squares: pickRows(profiles.squares, picked),
+});
+
+/** Takes each item's own level out of its profile. */
+export function centerProfiles({ filled, means, sizes }: Profiles): void {
+  const width = sizes.length;
+  const total = sizes.reduce((a, b) => a + b);
+  for (let start = 0; start < means.data.length; start += width) {
+    let level = 0;
+    for (let k = 0; k < width; k++) level += (filled.data[start + k] * sizes[k]) / total;
+    for (let at = start; at < start + width; at++) {
+      filled.data[at] -= level;
+      means.data[at] -= level;
+    }
+  }
+}
+
+/** Scores as profiles of one cell each. Their noise is 1 already. */
+export function scoreProfiles(scores: Matrix, scaleError: number): Profiles {
+  const everywhere = (value: number) => ({
+    ...scores,
+    data: new Float64Array(scores.data.length).fill(value),
+  });
+  const sizes = new Int32Array(scores.columns).fill(1);
+  return {
+    filled: scores,
+    means: scores,
+    cells: everywhere(1),
+    squares: everywhere(0),
+    sizes,
+    noise: 1,
+    isEven: true,
+    scaleError,
+  };
+}

@@ -1,0 +1,74 @@
+// The makers and measures of candidate partitions, each against its definition.
+import { cross, least, mean, range, sum } from 'd3-array';
+import fc from 'fast-check';
+import { expect, test } from 'vitest';
+import { toPartition } from '../../src/core/math/partition';
+import { polish, search } from '../../src/core/select/candidates/k-means';
+import { WardTree } from '../../src/core/select/candidates/ward';
+import { separations } from '../../src/core/select/separation';
+import { grouping, normals } from './matrices';
+
+const toMatrix = (rows) => ({
+  data: Float64Array.from(rows.flat()),
+  rows: rows.length,
+  columns: rows[0].length,
+});
+
+const clouds = fc.tuple(fc.nat(999), fc.integer({ min: 4, max: 14 })).map(([seed, count]) => {
+  const normal = normals(seed);
+  return {
+    rows: range(count).map(() => [normal(), normal()]),
+    weights: range(count).map(() => Math.exp(normal())),
+  };
+});
+
+function squares({ rows, weights }, labels) {
+  return sum(new Set(labels), (label) => {
+    const members = range(rows.length).filter((item) => labels[item] === label);
+    return sum([0, 1], (k) => {
+      const center =
+        sum(members, (item) => weights[item] * rows[item][k]) / sum(members, (item) => weights[item]);
+      return sum(members, (item) => weights[item] * (rows[item][k] - center) ** 2);
+    });
+  });
+}
+
+const holds = (name, check) =>
+  test(name, () => fc.assert(fc.property(clouds, check), { seed: 1, numRuns: 30 }));
+
+holds("Ward's cuts are those of merging the cheapest pair, again and again", (cloud) => {
+  const tree = new WardTree(toMatrix(cloud.rows), Float64Array.from(cloud.weights));
+  let labels = range(cloud.rows.length);
+  for (let count = labels.length; count > 1; count--) {
+    expect(grouping([...tree.cut(count).labels])).toEqual(grouping(labels));
+    const merges = cross(new Set(labels), new Set(labels))
+      .filter(([a, b]) => a < b)
+      .map(([a, b]) => labels.map((label) => (label === b ? a : label)));
+    labels = least(merges, (merged) => squares(cloud, merged));
+  }
+});
+
+holds('after polishing no single move lowers the sum of squares, and a search does no worse', (cloud) => {
+  const given = { points: toMatrix(cloud.rows), weights: Float64Array.from(cloud.weights), least: 1 };
+  const start = toPartition(cloud.rows.map((_, item) => item % 3));
+  const labels = [...polish(given, start).labels];
+  const moves = cross(labels.keys(), range(3)).map(([item, label]) => labels.with(item, label));
+  expect(new Set(labels).size).toBe(3);
+  expect(Math.min(...moves.map((moved) => squares(cloud, moved)))).toBeCloseTo(squares(cloud, labels), 6);
+  expect(squares(cloud, [...search(given, start).labels])).toBeLessThanOrEqual(squares(cloud, labels) + 1e-9);
+});
+
+test("a branch that is too small is no group of Ward's", () => {
+  const tree = new WardTree(toMatrix([[0], [1], [10], [11], [100]]));
+  expect(grouping([...tree.cut(2).labels])).toEqual([0, 0, 0, 0, 1]);
+  expect(grouping([...tree.cut(2, 2).labels]).slice(0, 4)).toEqual([0, 0, 1, 1]);
+});
+
+test.each([
+  ['the halves of a normal cloud', normals(1), (2 * Math.sqrt(2 / Math.PI)) / Math.sqrt(1 - 2 / Math.PI)],
+  ['the halves of an even one', (item) => item - 9999.5, Math.sqrt(12)],
+])('%s are as far apart as theory says', (_, place, expected) => {
+  const places = range(20_000).map((item) => place(item));
+  const halves = toPartition(places.map((value) => Number(value > 0)));
+  expect(mean(separations(toMatrix(places.map((value) => [value])), halves))).toBeCloseTo(expected, 1);
+});
