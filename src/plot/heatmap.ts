@@ -6,9 +6,8 @@ import type { Scene } from './draw/scene';
 import { fitText } from './draw/text';
 import { lightTheme as theme } from './draw/theme';
 import { axesOf } from './figure/axis';
-import { colorScale } from './figure/color-scale';
 import { cellsOf, dataTitle, type Figure, factsOf, panelTitles } from './figure/figure';
-import { inValues } from './figure/values';
+import { inValues, scaleOf } from './figure/values';
 import { checkAnalysis, type HeatmapOptions, heatmapRules } from './options';
 import { paintCanvas } from './paint/canvas';
 import { paintSvg } from './paint/svg';
@@ -62,7 +61,7 @@ function drawHeatmap(given: Analysis, options: HeatmapOptions): { scene: Scene; 
       { title: dataTitle(analysis.transform), cells: cells.data },
       { title: panelTitles[fit], cells: cells[fit] },
     ],
-    scale: colorScale(analysis.dataset.matrix.data, colorRange),
+    scale: scaleOf(analysis, colorRange),
   };
   const titleHeight = title ? 22 : 0;
   const layout = planLayout(figure, { width, height, headingHeight: titleHeight + 26 });

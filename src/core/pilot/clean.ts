@@ -3,12 +3,17 @@ import { type Cells, SKETCH_WIDTH } from '../backend/backend';
 import { HUBER_K } from '../math/robust';
 import { LEAST_NOISE, type Pilot } from './pilot';
 
-/** In standard deviations of the noise. In real data a large residual is often signal, so the limit is wide. */
-const LIMITS = { wide: 3, narrow: 1.5 };
-/** The narrow limit is for noise so heavy that the wide one would leave this many times the variance in a mean. */
-const MOST_LOSS = 1.5;
-/** From this many limits on, a residual's pull fades to nothing. */
-const FADE = 3;
+/** In standard deviations: a residual's pull stops growing at `limit`, and from `fade` on it falls away to nothing. */
+interface Bend {
+  limit: number;
+  fade: number;
+}
+
+/** In real data a large residual is often signal, so the bend is wide where it can be. */
+const WIDE: Bend = { limit: 3, fade: 9 };
+const NARROW: Bend = { limit: 1.5, fade: 3 };
+/** The narrow bend is for noise so heavy that the wide one would leave this many times the variance in a mean. */
+const MOST_LOSS = 1.7;
 /** The mean size of a normal residual, and the most that one may add to its item's noise. */
 const MEAN_SIZE = 0.8;
 const MOST_SIZE = 6;
@@ -21,6 +26,8 @@ export interface Cleaned extends Cells {
   noise: number;
   /** Whether every cell is known to have that much. */
   isEven: boolean;
+  /** Whether the noise's tails are so heavy that the narrow bend was taken. */
+  isHeavy: boolean;
 }
 
 function lowRankFit({ rows, columns }: Cells, { factors: [left, right], rank }: Pilot): Float32Array {
@@ -61,25 +68,25 @@ function standardSizes({ data, rows, columns }: Cells, fit: Float32Array, sd: nu
 }
 
 /** The share of a residual that is kept. */
-function keptShare(size: number, limit: number): number {
+function keptShare(size: number, { limit, fade }: Bend): number {
   if (size <= limit) return 1;
-  const fading = Math.min(1, (FADE * limit) / size);
+  const fading = Math.min(1, fade / size);
   return (limit / size) * fading * fading;
 }
 
 /** `gain` makes up for the residuals that no longer move a mean, and `variance` is then one cell's. */
-function tryLimit(sizes: Float32Array, limit: number): { limit: number; gain: number; variance: number } {
+function tryBend(sizes: Float32Array, bend: Bend): { bend: Bend; gain: number; variance: number } {
   let observed = 1;
   let within = 1;
   let squares = 0;
   for (let at = 0; at < sizes.length; at++) {
     if (Number.isNaN(sizes[at])) continue;
-    const kept = sizes[at] * keptShare(sizes[at], limit);
+    const kept = sizes[at] * keptShare(sizes[at], bend);
     observed++;
-    if (sizes[at] <= limit) within++;
+    if (sizes[at] <= bend.limit) within++;
     squares += kept * kept;
   }
-  return { limit, gain: observed / within, variance: (squares * observed) / (within * within) };
+  return { bend, gain: observed / within, variance: (squares * observed) / (within * within) };
 }
 
 /** No residual within `leastLimit` is held back. */
@@ -88,19 +95,21 @@ export function clean(cells: Cells, pilot: Pilot, leastLimit: number): Cleaned {
   const sd = pilot.tau / HUBER_K;
   const data = lowRankFit(cells, pilot);
   const sizes = standardSizes(cells, data, sd);
-  const [wide, narrow] = [LIMITS.wide, LIMITS.narrow].map((limit) =>
-    tryLimit(sizes, Math.max(limit, leastLimit / sd)),
-  );
-  const { limit, gain } = wide.variance > MOST_LOSS * narrow.variance ? narrow : wide;
+  const [wide, narrow] = [WIDE, NARROW].map(({ limit, fade }) => {
+    const stretch = Math.max(1, leastLimit / sd / limit);
+    return tryBend(sizes, { limit: stretch * limit, fade: stretch * fade });
+  });
+  const isHeavy = wide.variance > MOST_LOSS * narrow.variance;
+  const { bend, gain } = isHeavy ? narrow : wide;
   let observed = 0;
   let squares = 0;
   for (let at = 0; at < data.length; at++) {
     if (Number.isNaN(original[at])) continue;
-    const pull = gain * (original[at] - data[at]) * keptShare(sizes[at], limit);
+    const pull = gain * (original[at] - data[at]) * keptShare(sizes[at], bend);
     data[at] += pull;
     observed++;
     squares += pull * pull;
   }
   const noise = Math.max(LEAST_NOISE, Math.sqrt(squares / observed));
-  return { data, original, rows, columns, noise, isEven: false };
+  return { data, original, rows, columns, noise, isEven: false, isHeavy };
 }

@@ -57,7 +57,10 @@ export async function contrastsOf(
   order: Order,
 ): Promise<Axes<Contrasts>> {
   const { rows, columns, noise } = cleaned;
-  const weights = itemWeights(cleaned);
+  // Under heavy noise an item's higher moments are mostly chance.
+  const weights = cleaned.isHeavy
+    ? perAxis((axis) => new Float64Array(cleaned[axis]).fill(1))
+    : itemWeights(cleaned);
   const weighted = new Float32Array(cleaned.data.length);
   for (let row = 0, at = 0; row < rows; row++) {
     for (let column = 0; column < columns; column++, at++)

@@ -51,6 +51,13 @@ export function colorScale(values: Float64Array, limits?: readonly [number, numb
   return { kind, low, high, clipsLow: least < low, clipsHigh: most > high, missing: missing / values.length };
 }
 
+/** Normalised values are drawn about 0, and at least `leastRadius` to each side. */
+export function centeredScale(values: Float64Array, leastRadius: number): ColorScale {
+  const { low, high } = colorScale(values);
+  const radius = Math.max(leastRadius, (high - low) / 2);
+  return colorScale(values, rounded(-radius, radius));
+}
+
 const quantile = (sorted: Float64Array, share: number): number =>
   quantileSorted(sorted as unknown as number[], share) ?? 0;
 

@@ -1,6 +1,7 @@
 // Which values a figure of a normalised fit shows.
 import { huberBlocks, isNormalized, noNormalization, normalized, type Transform } from '../../core/shared';
 import type { Analysis } from '../../io/dataset';
+import { type ColorScale, centeredScale, colorScale } from './color-scale';
 
 export type Values = 'normalized' | 'original';
 
@@ -33,4 +34,14 @@ export function inValues({ dataset, result }: Analysis, values: Values = 'normal
     },
     transform: normalization.transform,
   };
+}
+
+export function scaleOf(
+  { dataset, result, transform }: Shown,
+  limits?: readonly [number, number],
+): ColorScale {
+  const { data } = dataset.matrix;
+  if (limits || !transform) return colorScale(data, limits);
+  // The bulk of sparse counts is their zeros, which levels have spread a little. τ knows the size of the other cells.
+  return centeredScale(data, Number.isFinite(result.tau) ? result.tau / 4 : 0);
 }

@@ -4,9 +4,9 @@ import { type Matrix, noNormalization, type Transform } from '../../core/shared'
 import type { Analysis } from '../../io/dataset';
 import { type Outline, type PerAxis, perAxis } from '../figure/axis';
 import { binEdges, binMeans, binsAt, type Cells } from '../figure/cells';
-import { type ColorScale, colorScale } from '../figure/color-scale';
+import type { ColorScale } from '../figure/color-scale';
 import { inDrawnOrder } from '../figure/figure';
-import { inValues, type Shown, valuesOf } from '../figure/values';
+import { inValues, type Shown, scaleOf, valuesOf } from '../figure/values';
 import type { ReportOptions } from '../options';
 import { type Grid, type PackedMatrix, packBytes, packMatrix, unpackBytes, unpackMatrix } from './packing';
 
@@ -35,12 +35,13 @@ interface Layer {
   blocks: PackedMatrix;
 }
 
-function toLayer(
-  { dataset: { matrix }, result, transform }: Shown,
-  isPooled: boolean,
-  colorRange?: readonly [number, number],
-): Layer {
-  const scale = colorScale(matrix.data, colorRange);
+function toLayer(shown: Shown, isPooled: boolean, colorRange?: readonly [number, number]): Layer {
+  const {
+    dataset: { matrix },
+    result,
+    transform,
+  } = shown;
+  const scale = scaleOf(shown, colorRange);
   const bins = pooledShape(matrix);
   const edges = perAxis((kind) => binEdges({ start: 0, end: matrix[`${kind}s`] }, bins[kind]));
   const pool = (values: Matrix) => (isPooled ? binMeans(inDrawnOrder(values, result), edges, scale) : values);

@@ -1,9 +1,9 @@
 import type { BiclusterResult, CutOptions, Transform } from '../../core/shared';
 import type { Outline } from '../figure/axis';
 import type { Cells } from '../figure/cells';
-import { type ColorScale, colorScale } from '../figure/color-scale';
+import type { ColorScale } from '../figure/color-scale';
 import { cellsOf } from '../figure/figure';
-import type { Shown } from '../figure/values';
+import { type Shown, scaleOf } from '../figure/values';
 
 /** A result without its largest part, which no cut changes. */
 export type Clustering = Omit<BiclusterResult, 'fitted'>;
@@ -29,7 +29,7 @@ export function subjectOf(analysis: Shown, recut: Subject['recut']): Subject {
     ...analysis,
     data,
     fitted,
-    scale: colorScale(analysis.dataset.matrix.data),
+    scale: scaleOf(analysis),
     isPooled: false,
     recut,
   };

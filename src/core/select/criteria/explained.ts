@@ -1,6 +1,6 @@
 // An axis without gaps: the fewest groups that explain the other axis's clusters.
 import type { Matrix } from '../../base/types';
-import { dot, pickRows, squaredDistance } from '../../math/dense';
+import { pickRows, squaredDistance } from '../../math/dense';
 import { centroids, groupSizes, oneGroup, type Partition, restrict, toPartition } from '../../math/partition';
 import { indices } from '../../math/random';
 import { mean } from '../../math/robust';
@@ -9,86 +9,34 @@ import { nearestCenters, polish, search } from '../candidates/k-means';
 import { WardTree } from '../candidates/ward';
 import { type Division, MOST_ITEMS } from '../division';
 import type { Profiles } from '../profiles';
+import { capLengths, pickResponses, type Responses, responsesOf } from '../responses';
 import { separations, typicalSeparation } from '../separation';
 
 /** What a further group must add, as a share of one cluster's contrast. */
 const LEAST_GAIN = 0.05;
+/** The share of the items that are a cluster's strongest markers, and what keeping them together is worth on that scale. */
+const MARKER_SHARE = 0.01;
+const MARKERS_WORTH = 1.5;
+/** How much less than the groups a cut at gaps may explain, and still stand. */
 const MOST_SHORTFALL = 0.05;
 /** Counts tried beyond the best so far. */
 const PATIENCE = 3;
-/** A cluster's mean counts by this power of its size. At ½ each cell would count alike, and a small cluster's markers little. */
-const SIZE_POWER = 0.35;
-/** The normal quantile of the test that an item is flat: nine in ten flat items pass. */
-const FLAT_QUANTILE = 1.28;
-/** An item's noise is pulled towards that of all cells as if by this many more. */
-const PRIOR_CELLS = 4;
 /** Enough items for the rarest markers. The search starts on fewer. */
 const JUDGED_ITEMS = 5000;
 const ROUNDS = 3;
 
-/** Each item's profile less its own level, as a fold change where gains differ. */
-interface Responses {
-  points: Matrix;
-  /** The variance of one of an item's cells, on that scale. */
-  variances: Float64Array;
-  weights: Float64Array;
-  /** For each cluster, the weighted mean of what noise adds to an item's squared coordinate. */
-  chances: Float64Array;
-  /** 1 where a profile is no more uneven than noise would make it. */
-  isFlat: Uint8Array;
+/** For each cluster, the items that rise most in it. */
+function strongestMarkers({ data, rows, columns }: Matrix): Int32Array[] {
+  return Array.from({ length: columns }, (_, k) =>
+    indices(rows)
+      .sort((a, b) => data[b * columns + k] - data[a * columns + k])
+      .slice(0, Math.ceil(MARKER_SHARE * rows)),
+  );
 }
 
-function responsesOf(
-  { filled, cells, means, squares, sizes, noise }: Profiles,
-  gains?: Float64Array,
-): Responses {
-  const { rows, columns: width } = filled;
-  const length = sizes.reduce((a, b) => a + b);
-  const shares = Float64Array.from(sizes, (size) => size / length);
-  const stretches = Float64Array.from(sizes, (size) => size ** SIZE_POWER);
-  // Wilson and Hilferty's form of the χ² quantile.
-  const spread = 2 / (9 * (width - 1));
-  const flatLimit = (width - 1) * (1 - spread + FLAT_QUANTILE * Math.sqrt(spread)) ** 3;
-  const data = new Float64Array(filled.data.length);
-  const [variances, isFlat] = [new Float64Array(rows), new Uint8Array(rows)];
-  const weights = gains ?? new Float64Array(rows).fill(1);
-  const [spreads, freedoms, observed] = [0, 0, 0].map(() => new Float64Array(width));
-  for (let item = 0; item < rows; item++) {
-    const level = dot(filled.data, item * width, shares, 0, width);
-    const gain = weights[item];
-    let between = 0;
-    let within = PRIOR_CELLS * noise * noise;
-    let freedom = PRIOR_CELLS;
-    for (let k = 0, at = item * width; k < width; k++, at++) {
-      data[at] = ((filled.data[at] - level) * stretches[k]) / gain;
-      between += cells.data[at] * (means.data[at] - level) ** 2;
-      within += squares.data[at];
-      freedom += Math.max(0, cells.data[at] - 1);
-      spreads[k] += squares.data[at] / gain;
-      freedoms[k] += Math.max(0, cells.data[at] - 1) * gain;
-      observed[k] += cells.data[at] / rows;
-    }
-    variances[item] = within / freedom / gain ** 2;
-    isFlat[item] = Number(between < (flatLimit * within) / freedom);
-  }
-  // Clusters of counts differ in their noise, and each mean's noise also enters the level.
-  const ofMeans = spreads.map(
-    (sum, k) => ((freedoms[k] > 0 ? sum / freedoms[k] : noise * noise) * observed[k]) / sizes[k] ** 2,
-  );
-  const ofLevel = ofMeans.reduce((sum, variance, k) => sum + variance * shares[k] ** 2, 0);
-  const chances = ofMeans.map(
-    (variance, k) => stretches[k] ** 2 * (variance * (1 - 2 * shares[k]) + ofLevel),
-  );
-  return { points: { data, rows, columns: width }, variances, isFlat, weights, chances };
-}
-
-const pick = ({ points, variances, weights, isFlat, chances }: Responses, picked: Int32Array): Responses => ({
-  chances,
-  points: pickRows(points, picked),
-  variances: Float64Array.from(picked, (item) => variances[item]),
-  weights: Float64Array.from(picked, (item) => weights[item]),
-  isFlat: Uint8Array.from(picked, (item) => isFlat[item]),
-});
+/** The share of a cluster's strongest markers that are in one group: the mean over the clusters. */
+const togetherness = (markers: Int32Array[], partition: Partition): number =>
+  mean(markers.map((items) => Math.max(...groupSizes(restrict(partition, items))) / items.length));
 
 /** Flat items are put at one point, so that no search spends a group on their noise. */
 function toCloud({ points, weights, isFlat }: Responses) {
@@ -96,13 +44,14 @@ function toCloud({ points, weights, isFlat }: Responses) {
   return { points: { ...points, data }, weights, least: 1 };
 }
 
-/** Each item's likeliest group of `partition`. The noisier an item, the more it leans to the larger groups,
- * by half of what Bayes's rule asks, since real groups are wider than their noise. */
-function likeliest(items: Responses, known: Responses, partition: Partition, sizes: Int32Array): Partition {
+/**
+ * Each item's likeliest group of `partition`. The noisier an item, the more it leans to the larger groups, by half of
+ * what Bayes's rule asks, since real groups are wider than their noise.
+ */
+function likeliest(items: Responses, known: Responses, partition: Partition): Partition {
   const { data, rows, columns } = items.points;
   const centers = centroids(known.points, partition, known.weights).data;
-  const noiseShare = mean(Float64Array.from(sizes, (size) => size ** (2 * SIZE_POWER - 1)));
-  const rarities = Float64Array.from(groupSizes(partition), (size) => -noiseShare * Math.log(size));
+  const rarities = Float64Array.from(groupSizes(partition), (size) => -Math.log(size));
   return toPartition(
     indices(rows).map((item) => {
       let best = 0;
@@ -150,9 +99,11 @@ export function byExplained(
   const { sizes } = profiles;
   const all = responsesOf(profiles, gains);
   const picked = spreadSample(order, JUDGED_ITEMS);
-  const judged = pick(all, picked);
+  const markers = strongestMarkers(pickRows(all.points, picked));
+  capLengths(all);
+  const judged = pickResponses(all, picked);
   const wide = toCloud(judged);
-  const narrow = toCloud(pick(all, spreadSample(order, MOST_ITEMS)));
+  const narrow = toCloud(pickResponses(all, spreadSample(order, MOST_ITEMS)));
   const tree = new WardTree(narrow.points, narrow.weights);
   const searched = (count: number): Partition => {
     const centers = centroids(narrow.points, search(narrow, tree.cut(count)), narrow.weights);
@@ -160,7 +111,7 @@ export function byExplained(
   };
   const settled = (start: Partition): Partition => {
     let partition = start;
-    for (let round = 1; round < ROUNDS; round++) partition = likeliest(judged, judged, partition, sizes);
+    for (let round = 1; round < ROUNDS; round++) partition = likeliest(judged, judged, partition);
     return partition;
   };
 
@@ -171,19 +122,21 @@ export function byExplained(
     const partition = settled(searched(count));
     const value = explainedShare(judged, partition);
     counts.push({ count, value });
-    const worth = value - (LEAST_GAIN * partition.count) / sizes.length;
+    const worth =
+      value +
+      (MARKERS_WORTH * togetherness(markers, partition) - LEAST_GAIN * partition.count) / sizes.length;
     if (worth > best.worth) best = { partition, value, worth, count };
   }
   if (gaps && explainedShare(judged, restrict(gaps.partition, picked)) >= best.value - MOST_SHORTFALL)
     return gaps;
   return {
-    partition: likeliest(all, judged, best.partition, sizes),
+    partition: likeliest(all, judged, best.partition),
     criterion: 'explained',
     counts,
     separation: typicalSeparation(separations(judged.points, best.partition), best.partition.labels),
     withCount(count) {
       const start = searched(count);
-      const found = likeliest(all, judged, settled(start), sizes);
+      const found = likeliest(all, judged, settled(start));
       // Groups that the data does not support fade out as items lean to larger ones.
       return found.count === count
         ? found

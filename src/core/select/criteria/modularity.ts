@@ -17,8 +17,8 @@ import { separations, typicalSeparation } from '../separation';
 const RESOLUTION = 0.5;
 /** Rounds of fitting the clusters' shared shape. */
 const ROUNDS = 3;
-/** Two clusters nearer than this may be the halves of one, and this much modularity is given up to avoid them. */
-const HALVES = { separation: 3, modularity: 0.1 };
+/** The modularity that is given up for a cut whose clusters all lie `gap` apart. The halves of one cloud seldom reach 3. */
+const TERMS = { coarser: { gap: 3, loss: 0.1 }, finer: { gap: 4, loss: 0.005 } };
 
 /** The share of the weight that lies within clusters, less a part of what chance would put there. */
 function modularity({ from, to, weights }: Graph, { labels, count }: Partition): number {
@@ -64,6 +64,20 @@ function extend({ view: { all, points }, partition }: Candidate, picked: Int32Ar
   return { labels, count: partition.count };
 }
 
+/** Modularity is slow to free a small cluster and quick to halve a large one, so among its near equals the gaps decide. */
+function settleCount(points: Matrix, tried: Candidate[], best: Candidate): Candidate {
+  const { count } = best.partition;
+  const hasGapsThroughout = ({ partition, value }: Candidate) => {
+    const { gap, loss } = partition.count > count ? TERMS.finer : TERMS.coarser;
+    return value >= best.value - loss && Math.min(...separations(points, partition)) >= gap;
+  };
+  return (
+    tried.find(({ partition }) => partition.count <= count && isPlain(points, partition)) ??
+    tried.findLast(hasGapsThroughout) ??
+    best
+  );
+}
+
 /** Never one cluster, unless there is one item: whether the clusters have gaps is for their separation to say. */
 export async function byModularity(
   backend: Backend,
@@ -103,12 +117,7 @@ export async function byModularity(
     tried.push(candidate);
     if (candidate.value > best.value + 1e-9) best = candidate;
   }
-  const isClear = ({ partition, value }: Candidate) =>
-    value >= best.value - HALVES.modularity &&
-    Math.min(...separations(plain.points, partition)) >= HALVES.separation;
-  const coarser = tried.slice(0, tried.indexOf(best) + 1);
-  const chosen =
-    coarser.find(({ partition }) => isPlain(plain.points, partition)) ?? coarser.findLast(isClear) ?? best;
+  const chosen = settleCount(plain.points, tried, best);
   return {
     partition: extend(chosen, picked),
     criterion: 'modularity',
