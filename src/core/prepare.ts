@@ -10,7 +10,8 @@ import { fitNormalization } from './normalize/normalize';
 import { survey } from './normalize/survey';
 import { traitsOf } from './normalize/traits';
 import { type Subject, toSubject } from './pilot/subject';
-import { findCheckerboard } from './select/checkerboard';
+import { byScores, findCheckerboard } from './select/checkerboard';
+import { hasGaps } from './select/division';
 import { hasPlainBlocks } from './select/plain-blocks';
 import type { Selection } from './select/select';
 
@@ -43,18 +44,18 @@ export async function prepare(
   const diagnosis = diagnose(matrix, facts);
   if (!diagnosis) return asGiven('The matrix is too small to tell levels from clusters.');
   if ((await given.pilot()).rank === 0 && !diagnosis.isPlain) return asGiven('The values show only noise.');
-  const { divisions, suits } = await findCheckerboard(given, {}, job.pause);
-  if (divisions || (await hasPlainBlocks(given)))
+  if ((await findCheckerboard(given, {}, job.pause)) || (await hasPlainBlocks(given)))
     return asGiven('The values are a checkerboard already, so their levels are the signal.');
   const wider = facts.rows.levelSpread >= facts.columns.levelSpread ? 'rows' : 'columns';
-  if (diagnosis.transform === 'levels' && suits[otherAxis(wider)]) {
+  const other = diagnosis.transform === 'levels' && (await byScores(given, otherAxis(wider)));
+  if (other && hasGaps(other)) {
     // One axis's levels may be all that hides a checkerboard, and then the other's belong to it.
     const axis = SINGULAR[wider];
     const milder = transformed(
       `${axis}-levels`,
       `The ${axis}s have levels of their own, over a checkerboard.`,
     );
-    if ((await findCheckerboard(milder.subject, {}, job.pause)).divisions) return milder;
+    if (await findCheckerboard(milder.subject, {}, job.pause)) return milder;
   }
   return transformed(diagnosis.transform, diagnosis.reason);
 }

@@ -43,15 +43,15 @@ export function pickRows<Data extends Reals>(
   return { data: copy, rows: picked.length, columns };
 }
 
-/** Σ weight·x·xᵀ over the rows of `data`. */
-export function scatter(data: Float64Array, size: number, weights?: Float64Array): Float64Array {
+/** Σ x·xᵀ over the rows of `data`. */
+export function scatter(data: Float64Array, size: number): Float64Array {
   const sums = new Float64Array(size * size);
   for (let start = 0; start < data.length; start += size) {
-    const weight = weights ? weights[start / size] : 1;
     for (let a = 0; a < size; a++) {
-      const value = weight * data[start + a];
-      for (let b = 0; b < size; b++) sums[a * size + b] += value * data[start + b];
+      const value = data[start + a];
+      for (let b = 0; b <= a; b++) sums[a * size + b] += value * data[start + b];
     }
   }
+  for (let a = 0; a < size; a++) for (let b = 0; b < a; b++) sums[b * size + a] = sums[a * size + b];
   return sums;
 }

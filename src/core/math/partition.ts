@@ -99,3 +99,11 @@ export const leastSize = (items: number): number =>
 /** Clusters that differ from their centres by noise alone can be told apart even when they are rare. */
 export const leastTightSize = (items: number): number =>
   Math.min(leastSize(items), Math.max(2, Math.ceil(0.004 * items)));
+
+export const largestSize = (partition: Partition): number =>
+  groupSizes(partition).reduce((a, b) => Math.max(a, b));
+
+/** The share of the items that lie in the same group of `coarse` as most of their group of `fine`. */
+export const nesting = (fine: Partition, coarse: Partition): number =>
+  groupMembers(fine).reduce((sum, members) => sum + largestSize(restrict(coarse, members)), 0) /
+  fine.labels.length;

@@ -1,13 +1,14 @@
 // Whether the matrix is a true checkerboard: blocks, and nothing else but noise. If so, its clusters.
 import type { Pause } from '../backend/backend';
-import { AXES, type Axes, type AxisName, otherAxis, perAxis, perAxisInTurn } from '../base/axes';
+import { AXES, type Axes, type AxisName, otherAxis, perAxis } from '../base/axes';
+import { pickRows } from '../math/dense';
 import { isSamePartition, restrict } from '../math/partition';
 import { spreadSample } from '../normalize/order';
 import type { Subject } from '../pilot/subject';
 import { byBic } from './criteria/bic';
 import { type Division, hasGaps, MOST_ITEMS, type PathCut } from './division';
 import { Mixture } from './mixture';
-import { centerProfiles, pickProfiles, profilesOf, scoreProfiles } from './profiles';
+import { centerProfiles, profilesOf, scoreProfiles } from './profiles';
 import { Sharpener } from './sharpen';
 
 const MOST_SWEEPS = 4;
@@ -20,11 +21,19 @@ const UNEVEN_VARIANCE = 1.5;
 /** k clusters span up to k − 1 directions, and the pilot may miss one. */
 const UNSEEN_CLUSTERS = 2;
 
-export interface Checkerboard {
-  /** Undefined if it is none. */
-  divisions?: Axes<Division>;
-  /** Whether each axis, taken alone, has the gaps of one. */
-  suits: Axes<boolean>;
+/** One axis's clusters in the pilot's scores, if they leave little but noise there. */
+export async function byScores(
+  subject: Subject,
+  axis: AxisName,
+  pathCut?: PathCut,
+): Promise<Division | undefined> {
+  const { scores } = await subject.pilot();
+  const variance = subject.step > 0 ? UNEVEN_VARIANCE : 1;
+  const profiles = {
+    ...scoreProfiles(scores[axis], subject.traits.scaleErrors[axis]),
+    noise: Math.sqrt(variance),
+  };
+  return byBic(profiles, subject.order[axis], MOST_SCORE_DISPERSION / variance, pathCut);
 }
 
 /** Clusters each axis on its profiles in the other's clusters, in turn, until nothing changes. */
@@ -67,38 +76,38 @@ async function settle(
   return divisions;
 }
 
+/** Undefined if the matrix is none. */
 export async function findCheckerboard(
   subject: Subject,
   pathCuts: Partial<Axes<PathCut>>,
   pause: Pause,
-): Promise<Checkerboard> {
+): Promise<Axes<Division> | undefined> {
   const { order, traits } = subject;
   const { scores, rank } = await subject.pilot();
-  const profiles = perAxis((axis) => scoreProfiles(scores[axis], traits.scaleErrors[axis]));
-  const variance = subject.step > 0 ? UNEVEN_VARIANCE : 1;
-  const first = await perAxisInTurn(async (axis) => {
+  const first: Partial<Axes<Division>> = {};
+  // The shorter axis is the quicker to fail.
+  for (const axis of AXES.toSorted((a, b) => order[a].length - order[b].length)) {
     await pause();
-    return byBic(
-      { ...profiles[axis], noise: Math.sqrt(variance) },
-      order[axis],
-      MOST_SCORE_DISPERSION / variance,
-      pathCuts[axis],
-    );
-  });
-  const suits = perAxis((axis) => first[axis] !== undefined && hasGaps(first[axis]));
-  if (!first.rows || !first.columns) return { suits };
-  const divisions = await settle(subject, { rows: first.rows, columns: first.columns }, pause);
-  if (!divisions) return { suits };
+    first[axis] = await byScores(subject, axis, pathCuts[axis]);
+    if (!first[axis]) break;
+  }
+  const divisions =
+    first.rows &&
+    first.columns &&
+    (await settle(subject, { rows: first.rows, columns: first.columns }, pause));
+  if (!divisions) return undefined;
 
   // Fine enough slices of a cloud leave only noise too, but they are many and have no gaps.
   const areApart = AXES.every((axis) => hasGaps(divisions[axis]) || divisions[axis].partition.count === 1);
   const areFew = AXES.every((axis) => divisions[axis].partition.count <= rank + UNSEEN_CLUSTERS);
-  const holds = (axis: AxisName) => {
-    const { partition } = divisions[axis];
-    // Profiles average away whatever the other axis's clusters do not follow. The scores still have it.
+  // Profiles average away whatever the other axis's clusters do not follow. The scores still have it.
+  const leavesNoise = (axis: AxisName) => {
     const picked = spreadSample(order[axis], MOST_ITEMS);
-    const [sample, part] = [pickProfiles(profiles[axis], picked), restrict(partition, picked)];
-    return Mixture.of(sample, part).measure(sample, part.labels).dispersion <= MOST_SCORE_DISPERSION;
+    const sample = scoreProfiles(pickRows(scores[axis], picked), traits.scaleErrors[axis]);
+    const partition = restrict(divisions[axis].partition, picked);
+    return (
+      Mixture.of(sample, partition).measure(sample, partition.labels).dispersion <= MOST_SCORE_DISPERSION
+    );
   };
-  return (areApart || areFew) && AXES.every(holds) ? { divisions, suits } : { suits };
+  return (areApart || areFew) && AXES.every(leavesNoise) ? divisions : undefined;
 }

@@ -1,7 +1,7 @@
 // The choice of clusters. An axis with gaps is cut at them, and an axis without explains the other's clusters.
 import type { Backend, Pause } from '../backend/backend';
 import { AXES, type Axes, type AxisName, otherAxis, perAxis, perAxisInTurn } from '../base/axes';
-import { HANDFUL, oneGroup } from '../math/partition';
+import { HANDFUL, nesting, oneGroup } from '../math/partition';
 import type { Subject } from '../pilot/subject';
 import { findCheckerboard } from './checkerboard';
 import { byExplained } from './criteria/explained';
@@ -13,6 +13,7 @@ import { profilesOf } from './profiles';
 const HINT = 0.3;
 /** The shorter axis usually holds the samples. It needs to be about 7 times shorter to count as a hint. */
 const LENGTH_POWER = 0.15;
+const LEAST_NESTING = 0.9;
 
 /** What the caller asks for. */
 export interface Request {
@@ -41,7 +42,7 @@ export async function divide(
   const hasSignal = (await subject.pilot()).rank > 0;
   // Where gains differ, even the members of a true cluster do.
   if (hasSignal && AXES.every((axis) => !traits.gains[axis])) {
-    const { divisions } = await findCheckerboard(subject, pathCuts, pause);
+    const divisions = await findCheckerboard(subject, pathCuts, pause);
     if (divisions) return divisions;
   }
   const cleaned = await subject.cleaned();
@@ -63,11 +64,12 @@ export async function divide(
   const lead = leadingAxis(subject, cuts, request);
   const other = otherAxis(lead);
   const across = atCount(cuts[lead], counts[lead]);
-  if (across.count === 1 || hasGaps(cuts[other], WIDE_GAP)) return cuts;
+  if (across.count === 1) return cuts;
   await pause();
   const gaps = hasGaps(cuts[other]) ? cuts[other] : undefined;
-  return {
-    ...cuts,
-    [other]: byExplained(profilesOf(cleaned, other, across), order[other], traits.gains[other], gaps),
-  };
+  const groups = byExplained(profilesOf(cleaned, other, across), order[other], traits.gains[other], gaps);
+  // Profiles are blind to levels, and may miss a wide gap between them.
+  const isBridged =
+    hasGaps(cuts[other], WIDE_GAP) && nesting(groups.partition, cuts[other].partition) < LEAST_NESTING;
+  return isBridged ? cuts : { ...cuts, [other]: groups };
 }

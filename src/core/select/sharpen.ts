@@ -11,6 +11,8 @@ import { Density } from './density';
 const SAMPLED_CELLS = 40_000;
 /** Where one value has more than this share of the cells, as in counts and ratings, the noise has no density. */
 const MOST_SHARED = 0.02;
+/** With more cells than this, an item's means are as good as normal, and its cells would say nothing more. */
+const MOST_CELLS = 1000;
 
 /** Some observed cells, spread over the matrix. */
 function sampleCells({ original, rows, columns }: Cleaned, order: Order): number[] {
@@ -53,18 +55,25 @@ function likeliest(
   const across = partitions[byRow ? 'columns' : 'rows'].labels;
   const [itemStep, cellStep] = byRow ? [columns, 1] : [1, columns];
   const [groupStep, blockStep] = byRow ? [blocks.columns, 1] : [1, blocks.columns];
+  const { count, labels } = partitions[axis];
+  if (across.length > MOST_CELLS) return labels;
   const rarities = Float64Array.from(groupSizes(partitions[axis]), (size) => -Math.log(size));
-  const costs = new Float64Array(rarities.length);
-  return partitions[axis].labels.map((_, item) => {
-    costs.set(rarities);
-    for (let at = 0; at < across.length; at++) {
-      const cell = original[item * itemStep + at * cellStep];
-      if (Number.isNaN(cell)) continue;
-      for (let group = 0, block = across[at] * blockStep; group < costs.length; group++, block += groupStep)
-        costs[group] += density.costs[density.stepOf(cell - blocks.data[block])];
+  const moved = new Int32Array(labels.length);
+  for (let item = 0; item < labels.length; item++) {
+    let least = Number.POSITIVE_INFINITY;
+    for (let group = 0; group < count; group++) {
+      let cost = rarities[group];
+      // A missing cell costs the same in every cluster.
+      for (let at = 0; at < across.length; at++) {
+        const block = blocks.data[group * groupStep + across[at] * blockStep];
+        cost += density.costs[density.stepOf(original[item * itemStep + at * cellStep] - block)];
+      }
+      if (cost >= least) continue;
+      least = cost;
+      moved[item] = group;
     }
-    return costs.indexOf(Math.min(...costs));
-  });
+  }
+  return moved;
 }
 
 export class Sharpener {

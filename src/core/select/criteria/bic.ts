@@ -13,6 +13,8 @@ import { type Profiles, pickProfiles } from '../profiles';
 /** The counts, either side of the best so far, that are fitted in full, and the most above the best plain cut. */
 const NEAR = 2;
 const MOST_ABOVE = 6;
+/** Fitting lowers the dispersion of a cut into many clusters by less than this factor. */
+const MOST_IMPROVEMENT = 1.3;
 const ROUNDS = 5;
 const LEAST_GAIN = 0.5;
 /** BIC is too lenient with a handful of items, so they are charged as if there were this many more. */
@@ -86,7 +88,8 @@ export function byBic(
   const rough = best();
   const near = Math.min(most, rough.count + MOST_ABOVE);
   const isHopeless =
-    rough.mixture.measure(sample, search.tree.cut(rough.count).labels).dispersion > 2 * mostDispersion;
+    rough.mixture.measure(sample, search.tree.cut(rough.count).labels).dispersion >
+    MOST_IMPROVEMENT * mostDispersion;
   if (isHopeless && rough.count > MOST_ABOVE) return undefined;
   for (let count = Math.max(1, rough.count - NEAR); count <= Math.min(near, best().count + NEAR); count++) {
     fits[count - 1] = search.fit(search.tree.cut(count));

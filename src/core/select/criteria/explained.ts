@@ -1,7 +1,15 @@
 // An axis without gaps: the fewest groups that explain the other axis's clusters.
 import type { Matrix } from '../../base/types';
 import { pickRows, squaredDistance } from '../../math/dense';
-import { centroids, groupSizes, oneGroup, type Partition, restrict, toPartition } from '../../math/partition';
+import {
+  centroids,
+  groupSizes,
+  largestSize,
+  oneGroup,
+  type Partition,
+  restrict,
+  toPartition,
+} from '../../math/partition';
 import { indices } from '../../math/random';
 import { mean } from '../../math/robust';
 import { spreadSample } from '../../normalize/order';
@@ -36,7 +44,7 @@ function strongestMarkers({ data, rows, columns }: Matrix): Int32Array[] {
 
 /** The share of a cluster's strongest markers that are in one group: the mean over the clusters. */
 const togetherness = (markers: Int32Array[], partition: Partition): number =>
-  mean(markers.map((items) => Math.max(...groupSizes(restrict(partition, items))) / items.length));
+  mean(markers.map((items) => largestSize(restrict(partition, items)) / items.length));
 
 /** Flat items are put at one point, so that no search spends a group on their noise. */
 function toCloud({ points, weights, isFlat }: Responses) {
