@@ -3,11 +3,8 @@ import { type BiclusterOptions, bicluster, type Matrix } from '../src/core';
 import { HUBER_K } from '../src/core/math/robust';
 import { measureSpread } from '../src/core/normalize/scale';
 import { adjustedRandIndex, simulate } from '../src/simulate';
-import { NOISES, SIZES, seeds } from './support/study';
+import { BRIEF, NOISES, SIZES, seeds } from './support/study';
 import { average, startTable } from './support/table';
-
-/** Dykstra's iteration can stall for thousands of rounds. */
-const BRIEF = { maxIterations: 100 };
 
 // Refinement hides most differences in the convex fit, so each change is shown without it.
 const VARIANTS: Record<string, (x: Matrix) => BiclusterOptions> = {

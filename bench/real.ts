@@ -1,68 +1,125 @@
-// Column clusters against known classes, on files whose columns are named by their class, as the lung data's are.
-// Run: npm run study:real -- [--seeds 30] FILE...
+// Clusters against known classes, on files whose columns are named by their class, as the lung data's are.
+// Run: npm run study:real -- [--noise SEEDS] FILE...
 import { basename } from 'node:path';
 import { parseArgs } from 'node:util';
-import { randomCauchy, randomLcg } from 'd3-random';
+import { groups, max, min, shuffler } from 'd3-array';
+import { randomCauchy } from 'd3-random';
 import { type BiclusterOptions, bicluster, type Matrix } from '../src/core';
+import { pickRows, transpose } from '../src/core/math/dense';
+import { indices, seededRandom } from '../src/core/math/random';
 import { adjustedRandIndex } from '../src/simulate';
+import { explainedByRows } from './support/explained';
 import { readFileData, seeds } from './support/study';
 import { average, startTable, withDeviation } from './support/table';
 
-const { values, positionals } = parseArgs({
-  allowPositionals: true,
-  options: { seeds: { type: 'string', default: '30' } },
-});
+const AUTO: BiclusterOptions = { normalize: 'auto', backend: 'cpu' };
+const ERROR_SHARE = 0.02;
+
+const { values, positionals } = parseArgs({ allowPositionals: true, options: { noise: { type: 'string' } } });
 if (positionals.length === 0) throw new Error('Name at least one file, such as lung250.csv.');
 
 /** t(1) is the standard Cauchy distribution. */
 function withNoise(matrix: Matrix, seed: number): Matrix {
-  const draw = randomCauchy.source(randomLcg(seed))();
+  const draw = randomCauchy.source(seededRandom(seed, 'noise'))();
   return { ...matrix, data: matrix.data.map((value) => value + draw()) };
 }
 
-const print = startTable('ARI of the column clusters', [
-  'data',
-  'shape',
-  'classes',
-  'nothing given',
-  'clusters found',
-  'count given',
-  'count given, τ = ∞',
-]);
-for (const path of positionals) {
+/** Some cells become up to 100 times the largest, of either sign if the data has both. */
+function withErrors(matrix: Matrix): Matrix {
+  const random = seededRandom(0, 'errors');
+  const [isSigned, largest] = [
+    (min(matrix.data) ?? 0) < 0,
+    max(matrix.data, (value) => Math.abs(value)) ?? 1,
+  ];
+  const error = () => Math.round(largest * 10 ** (2 * random())) * (isSigned ? Math.sign(random() - 0.5) : 1);
+  return { ...matrix, data: matrix.data.map((value) => (random() < ERROR_SHARE ? error() : value)) };
+}
+
+async function studyFile(path: string) {
   const { matrix, columnNames } = await readFileData(path);
-  const columnClusters = new Set(columnNames).size;
-  const noisy = seeds(Number(values.seeds)).map((seed) => withNoise(matrix, seed));
-  for (const [suffix, matrices] of [
-    ['', [matrix]],
-    [` + t(1), ${noisy.length} seeds`, noisy],
-  ] as const) {
-    if (matrices.length === 0) continue;
-    const score = async (options: BiclusterOptions) => {
-      const fits = [];
-      for (const x of matrices) fits.push(await bicluster(x, options));
-      const scores = fits.map((fit) => adjustedRandIndex(fit.columnLabels, columnNames));
-      const many = fits.length > 1;
-      return [
-        many ? withDeviation(scores) : average(scores, 2),
-        average(
-          fits.map((fit) => fit.blocks.columns),
-          many ? 1 : 0,
-        ),
-      ];
-    };
-    const [free, [given], [squared]] = [
-      await score({}),
-      await score({ columnClusters }),
-      await score({ columnClusters, tau: Number.POSITIVE_INFINITY }),
-    ];
-    print([
-      basename(path) + suffix,
+  const counted = { ...AUTO, columnClusters: new Set(columnNames).size };
+  const fit = await bicluster(matrix, AUTO);
+  const [rows, columns] = [matrix.rows, matrix.columns].map((length) =>
+    shuffler(seededRandom(length, 'order'))(indices(length)),
+  );
+  const shuffled = transpose(pickRows(transpose(pickRows(matrix, rows)), columns));
+  const again = await bicluster(shuffled, { ...AUTO, seed: 1 });
+  const before = {
+    rowLabels: rows.map((row) => fit.rowLabels[row]),
+    columnLabels: columns.map((column) => fit.columnLabels[column]),
+  };
+  return {
+    name: basename(path).split('.')[0],
+    facts: [
       `${matrix.rows} × ${matrix.columns}`,
-      columnClusters,
-      ...free,
-      given,
-      squared,
-    ]);
+      counted.columnClusters,
+      fit.normalization.transform,
+      `${fit.blocks.rows} × ${fit.blocks.columns}`,
+    ],
+    scores: [
+      adjustedRandIndex(fit.columnLabels, columnNames),
+      adjustedRandIndex((await bicluster(matrix, counted)).columnLabels, columnNames),
+      adjustedRandIndex((await bicluster(withErrors(matrix), counted)).columnLabels, columnNames),
+      explainedByRows(matrix, fit),
+      adjustedRandIndex(before, again),
+    ],
+  };
+}
+
+async function studyAsGiven(): Promise<void> {
+  const print = startTable("With normalize: 'auto'", [
+    'data',
+    'shape',
+    'classes',
+    'transform',
+    'clusters',
+    'nothing given',
+    'count given',
+    'and gross errors',
+    'explained',
+    'shuffled',
+  ]);
+  const studied = [];
+  for (const path of positionals) {
+    const file = await studyFile(path);
+    print([file.name, ...file.facts, ...file.scores.map((score) => score.toFixed(2))]);
+    studied.push(file);
+  }
+  for (const [kind, files] of groups(studied, ({ name }) =>
+    name.startsWith('cancer-') ? 'cancer sets' : 'others',
+  )) {
+    const means = files[0].scores.map((_, at) =>
+      average(
+        files.map(({ scores }) => scores[at]),
+        2,
+      ),
+    );
+    print([`mean of ${files.length} ${kind}`, ...files[0].facts.map(() => ''), ...means]);
   }
 }
+
+async function studyWithNoise(runs: number[]): Promise<void> {
+  const print = startTable(`With t(1) noise added, ${runs.length} seeds`, [
+    'data',
+    'nothing given',
+    "`'auto'`",
+    'count given',
+    'count given, τ = ∞',
+  ]);
+  for (const path of positionals) {
+    const { matrix, columnNames } = await readFileData(path);
+    const columnClusters = new Set(columnNames).size;
+    const cells = [];
+    for (const options of [{}, AUTO, { columnClusters }, { columnClusters, tau: Number.POSITIVE_INFINITY }]) {
+      const scores = [];
+      for (const seed of runs)
+        scores.push(
+          adjustedRandIndex((await bicluster(withNoise(matrix, seed), options)).columnLabels, columnNames),
+        );
+      cells.push(withDeviation(scores));
+    }
+    print([basename(path), ...cells]);
+  }
+}
+
+await (values.noise ? studyWithNoise(seeds(Number(values.noise))) : studyAsGiven());

@@ -27,6 +27,7 @@ const print = startTable(`No options, 100 × 100, ${runs.length} seeds`, [
   'blocks',
   'noise',
   'ARI (sd)',
+  "with `'auto'`",
   "paper's ARI",
   'RI',
   "paper's RI",
@@ -36,13 +37,14 @@ const print = startTable(`No options, 100 × 100, ${runs.length} seeds`, [
 ]);
 for (const size of SIZES) {
   for (const [at, noise] of NOISES.entries()) {
-    const scores: Record<'ri' | 'ari' | 'vi', number[]> = { ri: [], ari: [], vi: [] };
+    const scores: Record<'ri' | 'ari' | 'auto' | 'vi', number[]> = { ri: [], ari: [], auto: [], vi: [] };
     let right = 0;
     for (const seed of runs) {
       const truth = simulate({ rowClusters: size, columnClusters: size, noise, seed });
       const fit = await bicluster(truth.matrix);
       scores.ri.push(randIndex(fit, truth));
       scores.ari.push(adjustedRandIndex(fit, truth));
+      scores.auto.push(adjustedRandIndex(await bicluster(truth.matrix, { normalize: 'auto' }), truth));
       scores.vi.push(variationOfInformation(fit, truth));
       if (fit.blocks.rows === size && fit.blocks.columns === size) right++;
     }
@@ -51,6 +53,7 @@ for (const size of SIZES) {
       `${size} × ${size}`,
       noise,
       withDeviation(scores.ari, 4),
+      average(scores.auto, 4),
       ari,
       average(scores.ri, 4),
       ri,

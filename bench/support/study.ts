@@ -6,6 +6,9 @@ import type { Noise } from '../../src/simulate';
 export const NOISES: Noise[] = ['cauchy', 'lognormal', 't', 'pareto', 'sgt'];
 export const SIZES = [4, 5] as const;
 
+/** Dykstra's iteration can stall for thousands of rounds. */
+export const BRIEF = { maxIterations: 100 };
+
 /** The method was developed on seeds below this, so the studies start here. */
 const FIRST_SEED = 200_001;
 

@@ -5,9 +5,9 @@ import type { Matrix, Normalization, Transform } from './base/types';
 import type { Job } from './input/job';
 import type { Settings } from './input/options';
 import { noNormalization, normalized } from './normalize/apply';
-import { diagnose, featuresUnder } from './normalize/diagnose';
+import { asUnits, type Diagnosis, diagnose, featuresUnder } from './normalize/diagnose';
 import { fitNormalization } from './normalize/normalize';
-import { survey } from './normalize/survey';
+import { type Survey, survey } from './normalize/survey';
 import { traitsOf } from './normalize/traits';
 import { type Subject, toSubject } from './pilot/subject';
 import { byScores, findCheckerboard } from './select/checkerboard';
@@ -18,6 +18,17 @@ import type { Selection } from './select/select';
 export interface Prepared {
   subject: Subject;
   normalization: Normalization;
+}
+
+/** Transforms that the values only hint at. One is taken if it uncovers a checkerboard. */
+async function alternativesToLevels(given: Subject, facts: Survey): Promise<Diagnosis[]> {
+  const units = asUnits(facts);
+  // One axis's levels may be all that hides a checkerboard, and then the other's belong to it.
+  const axis = facts.rows.levelSpread >= facts.columns.levelSpread ? 'rows' : 'columns';
+  const other = await byScores(given, otherAxis(axis));
+  const reason = `The ${axis} have levels of their own, over a checkerboard.`;
+  const oneAxis: Diagnosis = { transform: `${SINGULAR[axis]}-levels`, reason, isPlain: false };
+  return [...(units ? [units] : []), ...(other && hasGaps(other) ? [oneAxis] : [])];
 }
 
 export async function prepare(
@@ -46,16 +57,11 @@ export async function prepare(
   if ((await given.pilot()).rank === 0 && !diagnosis.isPlain) return asGiven('The values show only noise.');
   if ((await findCheckerboard(given, {}, job.pause)) || (await hasPlainBlocks(given)))
     return asGiven('The values are a checkerboard already, so their levels are the signal.');
-  const wider = facts.rows.levelSpread >= facts.columns.levelSpread ? 'rows' : 'columns';
-  const other = diagnosis.transform === 'levels' && (await byScores(given, otherAxis(wider)));
-  if (other && hasGaps(other)) {
-    // One axis's levels may be all that hides a checkerboard, and then the other's belong to it.
-    const axis = SINGULAR[wider];
-    const milder = transformed(
-      `${axis}-levels`,
-      `The ${axis}s have levels of their own, over a checkerboard.`,
-    );
-    if (await findCheckerboard(milder.subject, {}, job.pause)) return milder;
+  for (const { transform, reason } of diagnosis.transform === 'levels'
+    ? await alternativesToLevels(given, facts)
+    : []) {
+    const tried = transformed(transform, reason);
+    if (await findCheckerboard(tried.subject, {}, job.pause)) return tried;
   }
   return transformed(diagnosis.transform, diagnosis.reason);
 }

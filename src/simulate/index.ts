@@ -7,5 +7,4 @@ export {
   variationOfInformation,
 } from '../core/shared';
 export { type SimulateOptions, type Simulation, simulate } from './checkerboard';
-export type { Model } from './models';
 export type { Noise } from './noise';

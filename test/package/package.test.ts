@@ -11,7 +11,7 @@ const EXPORTS = {
   rcbc: {
     values: 'RcbcError bicluster cut',
     types:
-      'BiclusterOptions BiclusterResult CutOptions Edge ErrorCode Matrix MatrixInput MergeTree PathPoint Progress Refinement ValidationPoint',
+      'AxisStructure BiclusterOptions BiclusterResult CutOptions Edge ErrorCode Matrix MatrixInput MergeTree Normalization PathPoint Progress Refinement ValidationPoint',
   },
   'rcbc/io': {
     values: 'annotate describeAccount openResult prepare readDataset resultTables saveResult',

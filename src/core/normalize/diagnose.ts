@@ -7,11 +7,12 @@ import type { Survey } from './survey';
 export const FEW_FEATURES = 20;
 /** Sparse: even the rows and columns that hold the nonzero cells are about half zeros. */
 const SPARSE = 0.6;
+const SOME_ZEROS = 0.99;
 /** Counts reach a growth of ½ and intensities 1. Values that are logs already stay near 0. */
 const LEAST_GROWTH = 0.35;
 const LEAST_SKEW = 1.5;
-/** Genes on one scale reach about 1.8. */
-const UNEVEN = 2.2;
+/** Genes on one scale reach about 2.4, and the rows of a checkerboard 1.8. */
+const UNEVEN = { surely: 3, perhaps: 2 };
 /** A spread above this share of the level brings cells close to 0, where logarithms magnify noise. */
 const NEAR_ZERO = 0.6;
 /** Intensities vary by more than this share of their level, if only through depth. */
@@ -40,8 +41,11 @@ function asAmounts(matrix: Matrix, survey: Survey): Diagnosis | undefined {
   if (survey.density < SPARSE)
     return { transform: 'sqrt', reason: 'The values look like sparse counts.', isPlain: true };
   const { growth, levelRange, variation, relativeUnevenness } = survey[featureAxis(survey)];
-  // Rare counts vary more for their level than common ones. Other features that do so have units of their own.
-  const hasOneScale = survey.isWhole || (relativeUnevenness < UNEVEN && variation > LEAST_VARIATION);
+  // Rare counts, scaled or not, vary more for their level than common ones. Other features that do so have units of their own.
+  const hasOneScale =
+    survey.isWhole ||
+    survey.density < SOME_ZEROS ||
+    (relativeUnevenness < UNEVEN.surely && variation > LEAST_VARIATION);
   if (!(growth > LEAST_GROWTH && survey.skew > LEAST_SKEW && hasOneScale)) return undefined;
   return {
     transform: variation > NEAR_ZERO && levelRange < MODERATE_RANGE ? 'sqrt' : 'log',
@@ -50,9 +54,9 @@ function asAmounts(matrix: Matrix, survey: Survey): Diagnosis | undefined {
   };
 }
 
-function asUnits(survey: Survey): Diagnosis | undefined {
+export function asUnits(survey: Survey, least = UNEVEN.perhaps): Diagnosis | undefined {
   const axis = wider(survey, 'unevenness');
-  if (!(survey[axis].unevenness > UNEVEN)) return undefined;
+  if (!(survey[axis].unevenness > least)) return undefined;
   return { transform: `scale-${axis}`, reason: `The ${axis} seem to be in different units.`, isPlain: true };
 }
 
@@ -68,7 +72,12 @@ function asLevels(matrix: Matrix, survey: Survey): Diagnosis | undefined {
 
 /** Undefined for a matrix too small to have anything removed. */
 export function diagnose(matrix: Matrix, survey: Survey): Diagnosis | undefined {
-  return asAmounts(matrix, survey) ?? asUnits(survey) ?? asLevels(matrix, survey);
+  const isTable = matrix[wider(survey, 'unevenness')] < FEW_FEATURES;
+  return (
+    asAmounts(matrix, survey) ??
+    asUnits(survey, isTable ? UNEVEN.perhaps : UNEVEN.surely) ??
+    asLevels(matrix, survey)
+  );
 }
 
 /** The axis that holds the features, where a transform or the levels show it. */

@@ -10,6 +10,8 @@ const STEP_QUANTILE = 0.35;
 const LEAST_GAIN = 0.25;
 /** The relative error of a spread from n cells, times √n. It is 0.7 under normal noise, and more under heavy tails. */
 const SCALE_ERROR = 1;
+/** About how much a logarithm's offset damps the changes of the scarcer features. */
+const DAMPING = 0.2;
 
 export interface Traits {
   /** `Spread.step` for ties that normalising has pulled apart. */
@@ -18,7 +20,7 @@ export interface Traits {
   features?: AxisName;
   /** Whether the items' own levels are gone. */
   levelled: Axes<boolean>;
-  /** The relative error of the items' scales, where they were divided by any. */
+  /** By what share the size of an item's changes may be off. */
   scaleErrors: Axes<number>;
   /** How far a given fold change moves each item's cells, where that differs among them. */
   gains: Partial<Axes<Float64Array>>;
@@ -53,9 +55,10 @@ export function traitsOf(
     step: tie === undefined ? 0 : quantile(untied().map(Math.abs), STEP_QUANTILE) || 0,
     features,
     levelled: perAxis((axis) => normalization[axis].levels !== null),
-    scaleErrors: perAxis((axis) =>
-      normalization[axis].scales ? SCALE_ERROR / Math.sqrt(original[otherAxis(axis)]) : 0,
-    ),
+    scaleErrors: perAxis((axis) => {
+      if (normalization.transform === 'log' && axis === features) return DAMPING;
+      return normalization[axis].scales ? SCALE_ERROR / Math.sqrt(original[otherAxis(axis)]) : 0;
+    }),
     gains: levels ? { [features]: rootGains(original, levels, features) } : {},
   };
 }

@@ -6,7 +6,7 @@ import { isSamePartition, restrict } from '../math/partition';
 import { spreadSample } from '../normalize/order';
 import type { Subject } from '../pilot/subject';
 import { byBic } from './criteria/bic';
-import { type Division, hasGaps, MOST_ITEMS, type PathCut } from './division';
+import { type Division, GAP, hasGaps, MOST_ITEMS, type PathCut, WIDE_GAP } from './division';
 import { Mixture } from './mixture';
 import { centerProfiles, profilesOf, scoreProfiles } from './profiles';
 import { Sharpener } from './sharpen';
@@ -20,6 +20,8 @@ const MOST_SCORE_DISPERSION = 2 * MOST_DISPERSION;
 const UNEVEN_VARIANCE = 1.5;
 /** k clusters span up to k − 1 directions, and the pilot may miss one. */
 const UNSEEN_CLUSTERS = 2;
+/** Slices of fewer items than this often have gaps by chance. */
+const SMALL_CLUSTER = 10;
 
 /** One axis's clusters in the pilot's scores, if they leave little but noise there. */
 export async function byScores(
@@ -97,9 +99,15 @@ export async function findCheckerboard(
     (await settle(subject, { rows: first.rows, columns: first.columns }, pause));
   if (!divisions) return undefined;
 
-  // Fine enough slices of a cloud leave only noise too, but they are many and have no gaps.
-  const areApart = AXES.every((axis) => hasGaps(divisions[axis]) || divisions[axis].partition.count === 1);
-  const areFew = AXES.every((axis) => divisions[axis].partition.count <= rank + UNSEEN_CLUSTERS);
+  // Fine enough slices of a cloud leave only noise too, but they are many and have no gaps, or only those of chance.
+  const isFew = (axis: AxisName) => divisions[axis].partition.count <= rank + UNSEEN_CLUSTERS;
+  const isApart = (axis: AxisName) => {
+    const { count, labels } = divisions[axis].partition;
+    return (
+      count === 1 ||
+      hasGaps(divisions[axis], isFew(axis) || labels.length >= SMALL_CLUSTER * count ? GAP : WIDE_GAP)
+    );
+  };
   // Profiles average away whatever the other axis's clusters do not follow. The scores still have it.
   const leavesNoise = (axis: AxisName) => {
     const picked = spreadSample(order[axis], MOST_ITEMS);
@@ -109,5 +117,5 @@ export async function findCheckerboard(
       Mixture.of(sample, partition).measure(sample, partition.labels).dispersion <= MOST_SCORE_DISPERSION
     );
   };
-  return (areApart || areFew) && AXES.every(leavesNoise) ? divisions : undefined;
+  return (AXES.every(isApart) || AXES.every(isFew)) && AXES.every(leavesNoise) ? divisions : undefined;
 }

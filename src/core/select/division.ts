@@ -6,7 +6,7 @@ import type { Partition } from '../math/partition';
 export const MOST_ITEMS = 1000;
 export const MOST_CLUSTERS = 100;
 /** In standard deviations. The halves of a normal cloud lie 2.7 apart, and those of an even one just under this. */
-const GAP = 3.5;
+export const GAP = 3.5;
 /** A gap that nobody would dispute, even among a handful of items. */
 export const WIDE_GAP = 2 * GAP;
 

@@ -1,7 +1,16 @@
 // Gaps judged against the noise: the clusters of a checkerboard, whose profiles differ by nothing else.
-import { least as leastBy, sum } from 'd3-array';
+import { least as leastBy, maxIndex, sum } from 'd3-array';
 import type { Matrix } from '../../base/types';
-import { groupSizes, leastTightSize, type Partition, restrict, toPartition } from '../../math/partition';
+import { squaredDistance } from '../../math/dense';
+import {
+  centroids,
+  groupMembers,
+  groupSizes,
+  leastTightSize,
+  type Partition,
+  restrict,
+  toPartition,
+} from '../../math/partition';
 import { indices } from '../../math/random';
 import { spreadSample } from '../../normalize/order';
 import { polish } from '../candidates/k-means';
@@ -15,6 +24,8 @@ const NEAR = 2;
 const MOST_ABOVE = 6;
 /** Fitting lowers the dispersion of a cut into many clusters by less than this factor. */
 const MOST_IMPROVEMENT = 1.3;
+/** An outlying group is looked for among this many pieces for each cluster. */
+const PIECES = 6;
 const ROUNDS = 5;
 const LEAST_GAIN = 0.5;
 /** BIC is too lenient with a handful of items, so they are charged as if there were this many more. */
@@ -52,10 +63,40 @@ class Search {
     return { count, mixture, value: deviance + count * this.charge };
   }
 
+  polished(start: Partition): Partition {
+    return polish({ points: this.points, least: 1 }, start);
+  }
+
+  /** A fit's clusters and one more, of the items that lie furthest out together. Least squares would rather halve a large one. */
+  withOutlyingGroup({ mixture }: Fit): Partition {
+    const { points, sample } = this;
+    const { rows, columns } = points;
+    const partition = toPartition(mixture.classify(sample));
+    const centers = centroids(points, partition).data;
+    const pieces = this.tree.cut(Math.min(Math.ceil(rows / 2), PIECES * partition.count));
+    const middles = centroids(points, pieces).data;
+    const gains = groupMembers(pieces).map((members, piece) =>
+      sum(members, (item) => {
+        const away = squaredDistance(
+          middles,
+          piece * columns,
+          centers,
+          partition.labels[item] * columns,
+          columns,
+        );
+        return away / sample.noise ** 2 - 2 * Math.log(rows / partition.count / members.length);
+      }),
+    );
+    const outlying = maxIndex(gains);
+    return toPartition(
+      partition.labels.map((label, item) => (pieces.labels[item] === outlying ? partition.count : label)),
+    );
+  }
+
   /** Expectation–maximisation. */
   fit(start: Partition): Fit {
     const { sample } = this;
-    let mixture = Mixture.of(sample, polish({ points: this.points, least: 1 }, start));
+    let mixture = Mixture.of(sample, start);
     let { shares, deviance } = mixture.expect(sample);
     for (let round = 0, gain = Number.POSITIVE_INFINITY; round < ROUNDS && gain > LEAST_GAIN; round++) {
       const before = deviance;
@@ -92,11 +133,14 @@ export function byBic(
     MOST_IMPROVEMENT * mostDispersion;
   if (isHopeless && rough.count > MOST_ABOVE) return undefined;
   for (let count = Math.max(1, rough.count - NEAR); count <= Math.min(near, best().count + NEAR); count++) {
-    fits[count - 1] = search.fit(search.tree.cut(count));
     const offered = startAt?.(count);
-    const start = offered && restrict(offered, picked);
-    const other = start?.count === count ? search.fit(start) : undefined;
-    if (other && other.value < fits[count - 1].value - LEAST_GAIN) fits[count - 1] = other;
+    const starts = [
+      search.polished(search.tree.cut(count)),
+      offered && search.polished(restrict(offered, picked)),
+      count > 1 ? search.withOutlyingGroup(fits[count - 2]) : undefined,
+    ];
+    const found = starts.flatMap((start) => (start?.count === count ? search.fit(start) : []));
+    fits[count - 1] = found.reduce((a, b) => (b.value < a.value - LEAST_GAIN ? b : a));
   }
 
   const { mixture, count } = best();
@@ -114,7 +158,7 @@ export function byBic(
     separation: kept.length > 1 ? separation : null,
     withCount(wanted) {
       const start = search.tree.cut(wanted, least);
-      const { mixture: fitted } = search.fit(start);
+      const { mixture: fitted } = search.fit(search.polished(start));
       const found = toPartition(fitted.classify(profiles));
       if (found.count === start.count) return found;
       // More clusters than the data supports fade out of a mixture.
