@@ -62,7 +62,10 @@ export function allocate(cells: number, { releasable = false } = {}): Float64Arr
   }
 }
 
-/** Gives memory back at once. To wait for the collector would double a large table's peak, as it does in older browsers. */
+/**
+ * Gives memory back at once. To wait for the collector would double a large table's peak, as it does in older
+ * browsers.
+ */
 export function release({ buffer }: Float64Array<ArrayBuffer>): void {
   if (buffer.resizable) buffer.resize(0);
 }

@@ -22,7 +22,10 @@ export interface PrepareSettings {
   log?: boolean;
   /** Keeps this many of the most variable rows, in their order. */
   top?: number;
-  /** How `top` measures variability: `'variance'` (default, as in the paper), or `'mad'`, which outliers cannot sway. */
+  /**
+   * How `top` measures variability: `'variance'` (default, as in the paper), or `'mad'`, which outliers cannot
+   * sway.
+   */
   topBy?: 'variance' | 'mad';
   /** Centres each row or each column on its median, and divides by its MAD. */
   scale?: 'rows' | 'columns';

@@ -8,7 +8,10 @@ export interface ReportOptions {
   title?: string;
   /** The values at the two ends of the colour scale. By default it spans the bulk of the data. */
   colorRange?: readonly [number, number];
-  /** After normalising: whether to draw the values that were fitted (default) or the input's. A report opens on these. */
+  /**
+   * After normalising: whether to draw the values that were fitted (default) or the input's. A report opens on
+   * these.
+   */
   values?: Values;
 }
 

@@ -47,7 +47,10 @@ export interface Simulation {
   /** The true cluster of each row, from 0. */
   rowLabels: number[];
   columnLabels: number[];
-  /** The mean of each bicluster before heavy-tailed noise, or for counts its fold change: row clusters by column clusters. */
+  /**
+   * The mean of each bicluster before heavy-tailed noise, or for counts its fold change: row clusters by
+   * column clusters.
+   */
   means: Matrix;
 }
 

@@ -44,6 +44,11 @@ describe('the GPU agrees with the CPU', () => {
     ["the paper's weights and Equation 9", { weights: 'paper', tau: 'tuning-free', lambda: 5 }],
     ["Dykstra's method", { method: 'dykstra', lambda: 0.3, maxIterations: 3 }],
   ])('with %s', (_, options) => expectSameFit(matrix, options));
+
+  test('on counts that are normalised, and are no checkerboard', () =>
+    expectSameFit(simulate({ model: 'counts', rows: 48, columns: 36, seed: 2 }).matrix, {
+      normalize: 'sqrt',
+    }));
 });
 
 describe('matrix-sized transfers', () => {

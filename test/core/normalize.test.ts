@@ -26,7 +26,7 @@ const DESIGNS = {
   levels: { sigma: 1 },
   units: { sigma: 1 },
   counts: { rows: 400, columns: 36 },
-  words: { rows: 300, columns: 150 },
+  words: {},
 };
 const draw = (model, seed = 1) => simulatedRows({ model, seed, ...DESIGNS[model] });
 
@@ -126,6 +126,16 @@ test("levels on one axis are removed, and the other's, which are its only signal
   );
   expect(fit.normalization.transform).toBe('row-levels');
   expect(groupings(fit)).toEqual(groupings(truth));
+});
+
+test('the levels of genes are removed even where the samples are few', async () => {
+  const truth = planted({ rows: [200, 30, 30], columns: [4, 4], mean: (a, b) => (a === b + 1 ? 6 : 0) });
+  const fit = await bicluster(
+    mapCells(truth.x, (cell, i, j) => cell + 20 * Math.sin(i * i) + j),
+    AUTO,
+  );
+  expect(fit.normalization.transform).toBe('levels');
+  expect(adjustedRandIndex(fit, truth)).toBeGreaterThan(0.95);
 });
 
 test('pure noise stays one block', async () => {

@@ -30,7 +30,10 @@ export type Transform =
   'none' | 'levels' | 'row-levels' | 'column-levels' | 'sqrt' | 'log' | 'scale-rows' | 'scale-columns';
 
 export interface BiclusterOptions {
-  /** What to remove before the fit: `'none'` (default), whatever the values call for (`'auto'`), or a named transform. */
+  /**
+   * What to remove before the fit: `'none'` (default), whatever the values call for (`'auto'`), or a named
+   * transform.
+   */
   normalize?: 'auto' | Transform;
   /** The strength of fusion. `'auto'` (default) follows the whole path, `'cv'` cross-validates. */
   lambda?: 'auto' | 'cv' | number;
@@ -125,7 +128,8 @@ export interface AxisNormalization {
 
 /**
  * A cell x became (f(x / depth) − level) / scale. Its depth and its scale are the products of its row's and its
- * column's, and its level is their sum, or under `'sqrt'` their product. f is √v for `'sqrt'`, log₂(v + offset) for `'log'`, and otherwise v.
+ * column's, and its level is their sum, or under `'sqrt'` their product. f is √v for `'sqrt'`, log₂(v +
+ * offset) for `'log'`, and otherwise v.
  */
 export interface Normalization {
   transform: Transform;
@@ -140,7 +144,7 @@ export interface Normalization {
 export interface AxisStructure {
   /** `'gaps'`: its clusters stand apart. `'continuum'`: they are slices of a cloud. `'none'`: it shows only noise. */
   kind: 'gaps' | 'continuum' | 'none';
-  /** The distance to the nearest other cluster, in standard deviations, averaged over the items. Null for one cluster. */
+  /** The distance to the nearest other cluster, in standard deviations, for a typical item. Null for one cluster. */
   separation: number | null;
   /** What chose the count: the least `'bic'`, the greatest `'modularity'`, or what the groups have `'explained'`. */
   criterion: 'bic' | 'modularity' | 'explained';

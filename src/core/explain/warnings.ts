@@ -68,7 +68,10 @@ export function structureWarnings(
   return warnings;
 }
 
-/** Slices of genes are to be expected beside clusters of samples. With no gap on either axis, nothing holds them in place. */
+/**
+ * Slices of genes are to be expected beside clusters of samples. With no gap on either axis, nothing holds
+ * them in place.
+ */
 export function continuumWarnings(
   structures: Axes<AxisStructure | null>,
   asked: Axes<number | undefined>,

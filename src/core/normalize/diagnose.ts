@@ -7,6 +7,7 @@ import type { Survey } from './survey';
 export const FEW_FEATURES = 20;
 /** Sparse: even the rows and columns that hold the nonzero cells are about half zeros. */
 const SPARSE = 0.6;
+/** Amounts reach 0, which measurements seldom do. */
 const SOME_ZEROS = 0.99;
 /** Counts reach a growth of ½ and intensities 1. Values that are logs already stay near 0. */
 const LEAST_GROWTH = 0.35;
@@ -19,7 +20,6 @@ const NEAR_ZERO = 0.6;
 const LEAST_VARIATION = 0.15;
 /** Up to this range of levels, square roots leave no feature more than about 6 times as wide as another. */
 const MODERATE_RANGE = 36;
-
 /** Levels that spread less than this, as after centring, say nothing of which axis is which. */
 const MARKED_LEVELS = 0.5;
 
@@ -36,12 +36,16 @@ const wider = (survey: Survey, measure: 'levelRange' | 'unevenness'): AxisName =
 /** Genes and words differ in level more than samples do in depth. */
 export const featureAxis = (survey: Survey): AxisName => wider(survey, 'levelRange');
 
+const hasLeadingLevels = (survey: Survey, axis: AxisName): boolean =>
+  survey[axis].levelSpread > Math.max(MARKED_LEVELS, 2 * survey[otherAxis(axis)].levelSpread);
+
 function asAmounts(matrix: Matrix, survey: Survey): Diagnosis | undefined {
   if (survey.hasNegatives || matrix[featureAxis(survey)] < FEW_FEATURES) return undefined;
   if (survey.density < SPARSE)
     return { transform: 'sqrt', reason: 'The values look like sparse counts.', isPlain: true };
   const { growth, levelRange, variation, relativeUnevenness } = survey[featureAxis(survey)];
-  // Rare counts, scaled or not, vary more for their level than common ones. Other features that do so have units of their own.
+  // Rare counts, scaled or not, vary more for their level than common ones. Other features that do so have
+  // units of their own.
   const hasOneScale =
     survey.isWhole ||
     survey.density < SOME_ZEROS ||
@@ -61,7 +65,10 @@ export function asUnits(survey: Survey, least = UNEVEN.perhaps): Diagnosis | und
 }
 
 function asLevels(matrix: Matrix, survey: Survey): Diagnosis | undefined {
-  const axes = AXES.filter((axis) => matrix[otherAxis(axis)] >= FEW_FEATURES);
+  // A few measurements of a sample do not show its level, but a few samples show a gene's.
+  const axes = AXES.filter(
+    (axis) => matrix[otherAxis(axis)] >= FEW_FEATURES || hasLeadingLevels(survey, axis),
+  );
   if (axes.length === 0) return undefined;
   return {
     transform: axes.length === 2 ? 'levels' : axes[0] === 'rows' ? 'row-levels' : 'column-levels',
@@ -85,7 +92,5 @@ export function featuresUnder(transform: Transform, survey: Survey): AxisName | 
   if (transform === 'sqrt' || transform === 'log') return featureAxis(survey);
   if (transform === 'scale-rows' || transform === 'scale-columns')
     return transform === 'scale-rows' ? 'rows' : 'columns';
-  return AXES.find(
-    (axis) => survey[axis].levelSpread > Math.max(MARKED_LEVELS, 2 * survey[otherAxis(axis)].levelSpread),
-  );
+  return AXES.find((axis) => hasLeadingLevels(survey, axis));
 }

@@ -42,7 +42,10 @@ function startingLevels(matrix: Matrix, axis: AxisName, order: Order) {
   );
 }
 
-/** Cells as a feature's level times a sample's depth, whose median is 1. `modest` is what any cell may reach by chance. */
+/**
+ * Cells as a feature's level times a sample's depth, whose median is 1. `modest` is what any cell may reach by
+ * chance.
+ */
 export function fitFactors(
   matrix: Matrix,
   samples: AxisName,
@@ -76,7 +79,10 @@ export function fitFactors(
   );
 }
 
-/** Huber's additive fit, with a threshold so wide that clusters pull on it evenly and only gross errors are held back. */
+/**
+ * Huber's additive fit, with a threshold so wide that clusters pull on it evenly and only gross errors are
+ * held back.
+ */
 export function fitLevels(matrix: Matrix, axes: AxisName[], order: Order): Partial<Axes<Float64Array>> {
   const levels = perAxis((axis): Float64Array => new Float64Array(matrix[axis]));
   const starts = axes.map((axis) => ({ axis, ...startingLevels(matrix, axis, order) }));

@@ -1,5 +1,5 @@
 // Fits a named transform to a matrix.
-import { AXES, type AxisName, otherAxis } from '../base/axes';
+import { AXES, type Axes, type AxisName, otherAxis } from '../base/axes';
 import { refuseOption } from '../base/option-rules';
 import type { Matrix, Normalization, Transform } from '../base/types';
 import { indices } from '../math/random';
@@ -22,6 +22,34 @@ function refuseNegatives({ data, columns }: Matrix, transform: Transform): void 
   );
 }
 
+function setLevels(made: Normalization, levels: Partial<Axes<Float64Array>>): Normalization {
+  for (const axis of AXES) made[axis].levels = levels[axis] ? Array.from(levels[axis]) : null;
+  return made;
+}
+
+function fitAmounts(made: Normalization, matrix: Matrix, order: Order, survey: Survey): Normalization {
+  refuseNegatives(matrix, made.transform);
+  const features = featureAxis(survey);
+  const samples = otherAxis(features);
+  if (made.transform === 'log') made.offset = survey.small;
+  if (matrix[features] < FEW_FEATURES)
+    return setLevels(made, fitLevels(normalized(matrix, made), [features], order));
+
+  const depths = fitFactors(matrix, samples, order, survey.modest)[samples];
+  made[samples].depths = Array.from(depths, (depth) => (depth > 0 ? Math.max(LEAST_DEPTH, depth) : 1));
+  const even = normalized(matrix, made);
+  // The roots of sparse counts still rise with depth, in proportion to each feature's level.
+  return made.transform === 'sqrt'
+    ? setLevels(made, fitFactors(even, samples, order, Math.sqrt(survey.modest) / 2))
+    : setLevels(made, fitLevels(even, [...AXES], order));
+}
+
+function fitUnits(made: Normalization, matrix: Matrix, order: Order, axis: AxisName): Normalization {
+  const { levels, spreads } = summariseItems(matrix, axis, indices(matrix[axis]), order[otherAxis(axis)]);
+  made[axis].scales = Array.from(spreads, (spread) => spread || 1);
+  return setLevels(made, { [axis]: levels });
+}
+
 export function fitNormalization(
   matrix: Matrix,
   transform: Exclude<Transform, 'none'>,
@@ -29,36 +57,17 @@ export function fitNormalization(
   survey: Survey,
 ): Normalization {
   const made: Normalization = { ...noNormalization(), transform };
-  const removeLevels = (values: Matrix, axes: AxisName[]) => {
-    const levels = fitLevels(values, axes, order);
-    for (const axis of axes) made[axis].levels = Array.from(levels[axis] ?? []);
-  };
-  if (transform === 'sqrt' || transform === 'log') {
-    refuseNegatives(matrix, transform);
-    const features = featureAxis(survey);
-    const samples = otherAxis(features);
-    if (transform === 'log') made.offset = survey.small;
-    const hasDepths = matrix[features] >= FEW_FEATURES;
-    if (hasDepths) {
-      const depths = fitFactors(matrix, samples, order, survey.modest)[samples];
-      made[samples].depths = Array.from(depths, (depth) => (depth > 0 ? Math.max(LEAST_DEPTH, depth) : 1));
-    }
-    const even = normalized(matrix, made);
-    if (transform === 'log' || !hasDepths) removeLevels(even, hasDepths ? [...AXES] : [features]);
-    else {
-      const factors = fitFactors(even, samples, order, Math.sqrt(survey.modest) / 2);
-      for (const axis of AXES) made[axis].levels = Array.from(factors[axis]);
-    }
-  } else if (transform === 'scale-rows' || transform === 'scale-columns') {
-    const axis = transform === 'scale-rows' ? 'rows' : 'columns';
-    const { levels, spreads } = summariseItems(matrix, axis, indices(matrix[axis]), order[otherAxis(axis)]);
-    made[axis].levels = Array.from(levels);
-    made[axis].scales = Array.from(spreads, (spread) => spread || 1);
-  } else {
-    removeLevels(
-      matrix,
-      transform === 'levels' ? [...AXES] : [transform === 'row-levels' ? 'rows' : 'columns'],
-    );
+  switch (transform) {
+    case 'sqrt':
+    case 'log':
+      return fitAmounts(made, matrix, order, survey);
+    case 'scale-rows':
+    case 'scale-columns':
+      return fitUnits(made, matrix, order, transform === 'scale-rows' ? 'rows' : 'columns');
+    case 'row-levels':
+    case 'column-levels':
+      return setLevels(made, fitLevels(matrix, [transform === 'row-levels' ? 'rows' : 'columns'], order));
+    case 'levels':
+      return setLevels(made, fitLevels(matrix, [...AXES], order));
   }
-  return made;
 }

@@ -49,10 +49,13 @@ function surveyAxis(sample: Matrix, axis: AxisName): AxisSurvey {
   const relative = spreads.map((spread, at) => spread / levels[at]);
   const half = varying.length >> 1;
   const rise = (values: Float64Array) => Math.log(median(values.slice(half)) / median(values.slice(0, half)));
+  // Spreads from a handful of cells differ anyway.
+  const byChance = 1 + 4 / sample[otherAxis(axis)];
   const typical = median(spreads.slice());
   return {
     levelSpread: summarise(levels.slice(), levels.slice())[1] / typical || 0,
-    unevenness: Math.max(ratio(spreads, 0.25), quantile(spreads.slice(), 0.98) / typical / 10) || 1,
+    unevenness:
+      Math.max(ratio(spreads, 0.25), quantile(spreads.slice(), 0.98) / typical / 10) / byChance || 1,
     levelRange: ratio(levels, 0.05) || 1,
     growth: rise(spreads) / rise(levels) || 0,
     variation: median(relative.slice()),

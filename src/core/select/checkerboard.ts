@@ -16,7 +16,10 @@ const MOST_SWEEPS = 4;
 const MOST_DISPERSION = 1.6;
 /** The scores' noise is known less well than the profiles'. */
 const MOST_SCORE_DISPERSION = 2 * MOST_DISPERSION;
-/** In counts the scores' noise is this much more in some clusters. A start that split it on both axes would confirm itself. */
+/**
+ * In counts the scores' noise is this much more in some clusters. A start that split it on both axes would
+ * confirm itself.
+ */
 const UNEVEN_VARIANCE = 1.5;
 /** k clusters span up to k − 1 directions, and the pilot may miss one. */
 const UNSEEN_CLUSTERS = 2;

@@ -8,7 +8,10 @@ import { typicalSeparation } from './separation';
 
 /** A cluster whose cost is this much over the least has no share in an item. */
 const NEGLIGIBLE = 30;
-/** A block's least variance, over that of all cells. Without it, items that are all zeros by chance would be a cluster. */
+/**
+ * A block's least variance, over that of all cells. Without it, items that are all zeros by chance would be a
+ * cluster.
+ */
 const LEAST_NOISE_SHARE = 0.25;
 
 export class Mixture {

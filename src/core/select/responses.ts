@@ -6,7 +6,10 @@ import type { Profiles } from './profiles';
 
 /** The share of the profiles' squares that capping their length may take off. */
 const CAPPED_SHARE = 0.03;
-/** A cluster's mean counts by this power of its size. At ½ each cell would count alike, and a small cluster's markers little. */
+/**
+ * A cluster's mean counts by this power of its size. At ½ each cell would count alike, and a small cluster's
+ * markers little.
+ */
 const SIZE_POWER = 0.25;
 /** The normal quantile of the test that an item is flat: nine in ten flat items pass. */
 const FLAT_QUANTILE = 1.28;
@@ -70,7 +73,10 @@ export function responsesOf(
   return { points: { data, rows, columns: width }, variances, isFlat, weights, chances };
 }
 
-/** Shortens the longest profiles to one length, so that the strongest markers do not make a group apart from the strong. */
+/**
+ * Shortens the longest profiles to one length, so that the strongest markers do not make a group apart from
+ * the strong.
+ */
 export function capLengths({ points: { data, rows, columns }, weights }: Responses): void {
   const lengths = weights.map((_, item) =>
     Math.sqrt(dot(data, item * columns, data, item * columns, columns)),

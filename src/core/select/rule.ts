@@ -13,6 +13,7 @@ import { profilesOf } from './profiles';
 const HINT = 0.3;
 /** The shorter axis usually holds the samples. It needs to be about 7 times shorter to count as a hint. */
 const LENGTH_POWER = 0.15;
+/** Groups respect a gap if this share of the items lie on their group's side of it. */
 const LEAST_NESTING = 0.9;
 
 /** What the caller asks for. */
@@ -24,10 +25,14 @@ export interface Request {
 
 /** The axis that is cut where it can best be, even without gaps: the better separated, with hints for a close call. */
 function leadingAxis({ order, traits }: Subject, cuts: Axes<Division>, { counts }: Request): AxisName {
+  const { features } = traits;
+  // Where the values show that the features are the fewer, length says nothing.
+  const lengthPower = features && order[features].length < order[otherAxis(features)].length ? 0 : LENGTH_POWER;
   const claim = (axis: AxisName) =>
     Math.log(cuts[axis].separation ?? 1) +
     (counts[axis] === undefined ? 0 : HINT) -
-    (traits.features ? HINT * Number(traits.features === axis) : LENGTH_POWER * Math.log(order[axis].length));
+    (features === axis ? HINT : 0) -
+    lengthPower * Math.log(order[axis].length);
   return claim('rows') > claim('columns') ? 'rows' : 'columns';
 }
 

@@ -99,7 +99,10 @@ export class Viewer {
     this.show(subject.result, {});
   }
 
-  /** Draws a squared-loss fit of the same data beside this one, in this one's order. Give it in each subject's units, or give none. */
+  /**
+   * Draws a squared-loss fit of the same data beside this one, in this one's order. Give it in each subject's
+   * units, or give none.
+   */
   compareWith(rivals: BiclusterResult[]): void {
     this.rivals = rivals;
     this.stage.show(this.figure());

@@ -67,7 +67,10 @@ class Search {
     return polish({ points: this.points, least: 1 }, start);
   }
 
-  /** A fit's clusters and one more, of the items that lie furthest out together. Least squares would rather halve a large one. */
+  /**
+   * A fit's clusters and one more, of the items that lie furthest out together. Least squares would rather
+   * halve a large one.
+   */
   withOutlyingGroup({ mixture }: Fit): Partition {
     const { points, sample } = this;
     const { rows, columns } = points;

@@ -22,7 +22,10 @@ import { separations, typicalSeparation } from '../separation';
 
 /** What a further group must add, as a share of one cluster's contrast. */
 const LEAST_GAIN = 0.05;
-/** The share of the items that are a cluster's strongest markers, and what keeping them together is worth on that scale. */
+/**
+ * The share of the items that are a cluster's strongest markers, and what keeping them together is worth on
+ * that scale.
+ */
 const MARKER_SHARE = 0.01;
 const MARKERS_WORTH = 1.5;
 /** How much less than the groups a cut at gaps may explain, and still stand. */
@@ -77,7 +80,10 @@ function likeliest(items: Responses, known: Responses, partition: Partition): Pa
   );
 }
 
-/** Of the variation in each cluster's contrast that is not noise, the share between groups: the mean over the clusters. */
+/**
+ * Of the variation in each cluster's contrast that is not noise, the share between groups: the mean over the
+ * clusters.
+ */
 function explainedShare({ points, weights, chances }: Responses, partition: Partition): number {
   const { data, rows, columns } = points;
   const centers = centroids(points, partition, weights).data;

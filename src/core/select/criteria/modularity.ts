@@ -17,7 +17,10 @@ import { separations, typicalSeparation } from '../separation';
 const RESOLUTION = 0.5;
 /** Rounds of fitting the clusters' shared shape. */
 const ROUNDS = 3;
-/** The modularity that is given up for a cut whose clusters all lie `gap` apart. The halves of one cloud seldom reach 3. */
+/**
+ * The modularity that is given up for a cut whose clusters all lie `gap` apart. The halves of one cloud seldom
+ * reach 3.
+ */
 const TERMS = { coarser: { gap: 3, loss: 0.1 }, finer: { gap: 4, loss: 0.005 } };
 
 /** The share of the weight that lies within clusters, less a part of what chance would put there. */
@@ -64,7 +67,10 @@ function extend({ view: { all, points }, partition }: Candidate, picked: Int32Ar
   return { labels, count: partition.count };
 }
 
-/** Modularity is slow to free a small cluster and quick to halve a large one, so among its near equals the gaps decide. */
+/**
+ * Modularity is slow to free a small cluster and quick to halve a large one, so among its near equals the gaps
+ * decide.
+ */
 function settleCount(points: Matrix, tried: Candidate[], best: Candidate): Candidate {
   const { count } = best.partition;
   const hasGapsThroughout = ({ partition, value }: Candidate) => {
