@@ -77,7 +77,9 @@ export function responsesOf(
  * Shortens the longest profiles to one length, so that the strongest markers do not make a group apart from
  * the strong.
  */
-export function capLengths({ points: { data, rows, columns }, weights }: Responses): void {
+export function withCappedLengths(responses: Responses): Responses {
+  const { points, weights } = responses;
+  const { data, rows, columns } = points;
   const lengths = weights.map((_, item) =>
     Math.sqrt(dot(data, item * columns, data, item * columns, columns)),
   );
@@ -91,8 +93,8 @@ export function capLengths({ points: { data, rows, columns }, weights }: Respons
   let cap = lengths.reduce((a, b) => Math.max(a, b));
   for (let step = cap / 2, round = 0; round < 16; round++, step /= 2)
     if (excess(cap - step) <= allowed) cap -= step;
-  for (let at = 0; at < data.length; at++)
-    data[at] *= Math.min(1, cap / lengths[Math.floor(at / columns)] || 1);
+  const capped = data.map((value, at) => value * Math.min(1, cap / lengths[Math.floor(at / columns)] || 1));
+  return { ...responses, points: { ...points, data: capped } };
 }
 
 export const pickResponses = (

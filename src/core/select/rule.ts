@@ -27,7 +27,8 @@ export interface Request {
 function leadingAxis({ order, traits }: Subject, cuts: Axes<Division>, { counts }: Request): AxisName {
   const { features } = traits;
   // Where the values show that the features are the fewer, length says nothing.
-  const lengthPower = features && order[features].length < order[otherAxis(features)].length ? 0 : LENGTH_POWER;
+  const lengthPower =
+    features && order[features].length < order[otherAxis(features)].length ? 0 : LENGTH_POWER;
   const claim = (axis: AxisName) =>
     Math.log(cuts[axis].separation ?? 1) +
     (counts[axis] === undefined ? 0 : HINT) -

@@ -1,6 +1,6 @@
 // An axis without gaps: the fewest groups that explain the other axis's clusters.
 import type { Matrix } from '../../base/types';
-import { pickRows, squaredDistance } from '../../math/dense';
+import { squaredDistance } from '../../math/dense';
 import {
   centroids,
   groupSizes,
@@ -17,7 +17,7 @@ import { nearestCenters, polish, search } from '../candidates/k-means';
 import { WardTree } from '../candidates/ward';
 import { type Division, MOST_ITEMS } from '../division';
 import type { Profiles } from '../profiles';
-import { capLengths, pickResponses, type Responses, responsesOf } from '../responses';
+import { pickResponses, type Responses, responsesOf, withCappedLengths } from '../responses';
 import { separations, typicalSeparation } from '../separation';
 
 /** What a further group must add, as a share of one cluster's contrast. */
@@ -113,11 +113,11 @@ export function byExplained(
   const { sizes } = profiles;
   const all = responsesOf(profiles, gains);
   const picked = spreadSample(order, JUDGED_ITEMS);
-  const markers = strongestMarkers(pickRows(all.points, picked));
-  capLengths(all);
-  const judged = pickResponses(all, picked);
+  const sampled = pickResponses(all, picked);
+  const markers = strongestMarkers(sampled.points);
+  const judged = withCappedLengths(sampled);
   const wide = toCloud(judged);
-  const narrow = toCloud(pickResponses(all, spreadSample(order, MOST_ITEMS)));
+  const narrow = toCloud(pickResponses(judged, spreadSample(indices(picked.length), MOST_ITEMS)));
   const tree = new WardTree(narrow.points, narrow.weights);
   const searched = (count: number): Partition => {
     const centers = centroids(narrow.points, search(narrow, tree.cut(count)), narrow.weights);
@@ -144,13 +144,13 @@ export function byExplained(
   if (gaps && explainedShare(judged, restrict(gaps.partition, picked)) >= best.value - MOST_SHORTFALL)
     return gaps;
   return {
-    partition: likeliest(all, judged, best.partition),
+    partition: likeliest(all, sampled, best.partition),
     criterion: 'explained',
     counts,
     separation: typicalSeparation(separations(judged.points, best.partition), best.partition.labels),
     withCount(count) {
       const start = searched(count);
-      const found = likeliest(all, judged, settled(start));
+      const found = likeliest(all, sampled, settled(start));
       // Groups that the data does not support fade out as items lean to larger ones.
       return found.count === count
         ? found

@@ -21,7 +21,7 @@ const ROUNDS = 3;
  * The modularity that is given up for a cut whose clusters all lie `gap` apart. The halves of one cloud seldom
  * reach 3.
  */
-const TERMS = { coarser: { gap: 3, loss: 0.1 }, finer: { gap: 4, loss: 0.005 } };
+const TERMS = { coarser: { gap: 3, loss: 0.1 }, finer: { gap: 4.5, loss: 0.005 } };
 
 /** The share of the weight that lies within clusters, less a part of what chance would put there. */
 function modularity({ from, to, weights }: Graph, { labels, count }: Partition): number {
