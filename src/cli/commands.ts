@@ -27,7 +27,8 @@ export function addFitCommand(program: Command): void {
       'after',
       examples(
         'fit expression.csv',
-        'fit counts.tsv.gz --log --top 1000 --scale rows --annotations samples.csv',
+        'fit counts.tsv.gz --annotations samples.csv',
+        'fit counts.tsv.gz --log --top 1000 --scale rows',
         'fit expression.csv --column-clusters 4 --out four',
         'fit expression.csv --preset paper',
       ),

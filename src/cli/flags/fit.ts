@@ -29,8 +29,8 @@ export const fitFlags: Flags<FitSettings> = {
   preset: flag('--preset <name>', 'the published method throughout', ['paper']),
   method: flag('--method <name>', 'the solver; default: joint', ['joint', 'dykstra']),
   refine: [
-    flag('--refine', "improve the path's partitions (default)"),
-    flag('--no-refine', 'keep them as they are'),
+    flag('--refine', 'choose clusters by their gaps and profiles (default)'),
+    flag('--no-refine', "take the path's own groups"),
   ],
   weights: flag('--weights <kind>', 'the graph; default: auto', ['auto', 'paper']),
   rowNeighbors: flag('--row-neighbors <count>', 'neighbours of each row in the graph', numeric),

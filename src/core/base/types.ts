@@ -57,7 +57,7 @@ export interface BiclusterOptions {
   rowClusters?: number;
   /** The number of column clusters wanted. Chosen from the data if unset. */
   columnClusters?: number;
-  /** Whether to improve the path's partitions by moving, splitting and merging. Default true. */
+  /** Whether to choose clusters by their gaps and profiles, or to take the path's own groups. Default true. */
   refine?: boolean;
   /** Neighbours of each row in the graph. */
   rowNeighbors?: number;
@@ -178,7 +178,7 @@ export interface BiclusterResult {
   columnTree: MergeTree | null;
   /** The cross-validation curve in rising order of λ. Empty without `lambda: 'cv'`. */
   validation: ValidationPoint[];
-  /** What was applied to the labels after the convex fit, in order. */
+  /** What made the labels differ from the path's fused groups. */
   refinements: Refinement[];
   /** What was done to the cells first. `lambda`, `tau` and `objective` are in the units that it gave. */
   normalization: Normalization;
