@@ -1,20 +1,21 @@
-// Compiles the CPU kernels once for each precision. Optimising is slow, so a build is kept until a source changes.
+// Compiles the CPU kernels once for each precision, and the kernels on points. Optimising is slow, so a build is kept
+// until a source changes.
 import { createHash } from 'node:crypto';
 import { existsSync, mkdirSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { join, resolve } from 'node:path';
 import { fileURLToPath } from 'node:url';
 
 const root = fileURLToPath(new URL('..', import.meta.url));
-const baseDir = join(root, 'src/core/backend/cpu/assembly');
+const backendFolder = join(root, 'src/core/backend/cpu/assembly');
+const pointsFolder = join(root, 'src/core/math/assembly');
 const cache = join(root, 'node_modules/.cache/rcbc-wasm');
-const flags =
-  `index.ts --outFile kernels.wasm -O3 --noAssert --runtime stub --enable simd,threads --use abort=
-  --importMemory --noExportMemory --sharedMemory --initialMemory 1 --maximumMemory 65536`.split(/\s+/);
+const COMMON = 'index.ts --outFile kernels.wasm -O3 --noAssert --runtime stub --use abort= --initialMemory 1';
+const THREADED = '--enable simd,threads --importMemory --noExportMemory --sharedMemory --maximumMemory 65536';
 
-async function compile(real: 'f32' | 'f64'): Promise<string> {
+async function compile(baseDir: string, flags: string, real = 'f32'): Promise<string> {
   const { default: asc } = await import('assemblyscript/asc');
   let binary = '';
-  const { error, stderr } = await asc.main([...flags, '--baseDir', baseDir], {
+  const { error, stderr } = await asc.main([...`${COMMON} ${flags}`.split(' '), '--baseDir', baseDir], {
     readFile(name, folder) {
       if (name === 'real.ts') return `export type real = ${real};`;
       const path = resolve(folder, name);
@@ -30,19 +31,23 @@ async function compile(real: 'f32' | 'f64'): Promise<string> {
 
 export async function moduleText(): Promise<string> {
   const hash = createHash('sha256');
-  const sources = readdirSync(baseDir).map((name) => join(baseDir, name));
-  const compiler = join(root, 'node_modules/assemblyscript/package.json');
   for (const path of [
-    ...sources,
-    join(baseDir, '../../constants.ts'),
-    compiler,
+    ...[backendFolder, pointsFolder].flatMap((folder) =>
+      readdirSync(folder).map((name) => join(folder, name)),
+    ),
+    join(backendFolder, '../../constants.ts'),
+    join(root, 'node_modules/assemblyscript/package.json'),
     fileURLToPath(import.meta.url),
   ]) {
     hash.update(readFileSync(path));
   }
   const built = join(cache, hash.digest('hex'));
   if (!existsSync(built)) {
-    const wasm = { f32: await compile('f32'), f64: await compile('f64') };
+    const wasm = {
+      f32: await compile(backendFolder, THREADED),
+      f64: await compile(backendFolder, THREADED, 'f64'),
+      points: await compile(pointsFolder, '--enable simd'),
+    };
     mkdirSync(cache, { recursive: true });
     writeFileSync(built, `export const wasm = ${JSON.stringify(wasm)};\n`);
   }

@@ -42,6 +42,7 @@ fn main(grid: Grid, @builtin(local_invocation_index) thread: u32) {
   let share = total(vec4f(squares, 0, 0), thread);
   if (thread == 0) {
     let before = sums.gradient[grid.group.x];
-    sums.gradient[grid.group.x] = vec4f(share.xy, before.z, before.w + f32(grid.group.x == 0));
+    let begun = vec4f(0, 0, before.z, before.w + f32(grid.group.x == 0));
+    sums.gradient[grid.group.x] = share + select(begun, before, shape.adds == 1);
   }
 }

@@ -57,6 +57,7 @@ fn main(grid: Grid, @builtin(local_invocation_index) thread: u32) {
   }
   let share = total(vec4f(products, 0, 0), thread);
   if (thread == 0) {
-    sums.system[grid.group.x] = vec4f(share.xy, sums.gradient[grid.group.x].x, 0);
+    let earlier = select(vec2f(), sums.system[grid.group.x].xy, shape.adds == 1);
+    sums.system[grid.group.x] = vec4f(earlier + share.xy, sums.gradient[grid.group.x].x, 0);
   }
 }

@@ -1,6 +1,6 @@
 // Dykstra's correction. A stage's data is the other's solution plus P or Q, so adding U_other − U updates both.
 // It sums (U_other − U)².
-// #include tile cells sums
+// #include cells cell-sums
 
 struct HandOver {
   // 1 for the column stage, which takes P = −Q in a missing cell.

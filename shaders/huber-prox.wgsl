@@ -1,5 +1,5 @@
 // The update of W, which also updates the unstored Z. It sums ρ(U − W)², and turns the new U.
-// #include cells turned sums
+// #include cells turned cell-sums
 
 @group(0) @binding(0) var<uniform> shape: Shape;
 @group(0) @binding(1) var<uniform> batch: Batch;

@@ -3,7 +3,7 @@
 
 @group(0) @binding(0) var<uniform> shape: Shape;
 @group(0) @binding(1) var<uniform> product: Product;
-@group(0) @binding(2) var<storage> clipped: array<vec4f>;
+@group(0) @binding(2) var<storage> y: array<vec4f>;
 @group(0) @binding(3) var<storage> factor: array<vec4f>;
 @group(0) @binding(4) var<storage, read_write> parts: array<vec4f>;
 
@@ -13,7 +13,7 @@ fn tileTimesFactor(band: u32, innerBand: u32, strip: u32, thread: u32) -> vec4f 
   var cells = vec4f();
   var scores = vec4f();
   if (spot.inside) {
-    cells = clipped[spot.at];
+    cells = y[spot.at];
   }
   if (inner.inside) {
     scores = factor[inner.at];

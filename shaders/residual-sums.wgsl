@@ -1,5 +1,5 @@
 // For Equation 9: Σr² over the observed residuals within τ, and the count of those beyond it.
-// #include tile cells batch sums
+// #include cells batch cell-sums
 
 @group(0) @binding(0) var<uniform> shape: Shape;
 @group(0) @binding(1) var<uniform> batch: Batch;

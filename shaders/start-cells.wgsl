@@ -14,7 +14,7 @@ fn columnStrength(column: u32) -> f32 {
 }
 
 fn startAt(spot: Spot) -> vec4f {
-  let first = 4 * spot.quad;
+  let first = 4 * quadInRow(spot);
   let strengths = vec4f(
     columnStrength(first),
     columnStrength(first + 1),

@@ -50,6 +50,6 @@ fn main(grid: Grid, @builtin(local_invocation_index) thread: u32) {
   }
   let share = total(vec4f(squares, squares.x, 0), thread);
   if (thread == 0) {
-    sums.gradient[grid.group.x] = share;
+    sums.gradient[grid.group.x] = share + select(vec4f(), sums.gradient[grid.group.x], shape.adds == 1);
   }
 }

@@ -16,19 +16,22 @@ fn sumLinks(axis: u32, spot: Spot, first: u32, end: u32, stride: u32) -> vec4f {
   return vec4f(sum);
 }
 
-@compute @workgroup_size(THREADS)
-fn main(grid: Grid, @builtin(local_invocation_index) thread: u32) {
-  for (var axis = 0u; axis < 2; axis++) {
-    for (var band = grid.group.x; band < bandCount(axis); band += grid.groups.x) {
-      let tile = select(vec2u(0, band), vec2u(band, 0), axis == ROWS);
-      var degree = 0.0;
-      if (batch.edges[axis] > 0) {
-        degree = gather(tile, axis, thread).x;
-      }
-      let spot = spotIn(tile, axis, thread);
-      if (spot.inside && spot.quad == 0) {
-        rho[4 * (cellQuads() + axis * shape.quads[COLUMNS]) + spot.node] = degree;
-      }
+fn sumAxis(grid: Grid, axis: u32, thread: u32) {
+  for (var band = grid.group.x; band < bandCount(axis); band += grid.groups.x) {
+    let tile = select(vec2u(shape.firstBand[ROWS], band), vec2u(band, shape.firstBand[COLUMNS]), axis == ROWS);
+    var degree = 0.0;
+    if (batch.edges[axis] > 0) {
+      degree = gather(tile, axis, thread).x;
+    }
+    let spot = spotIn(tile, axis, thread);
+    if (spot.inside && spot.quad == 0) {
+      rho[4 * (cellQuads() + axis * divideUp(shape.nodes[ROWS], 4)) + spot.node] = degree;
     }
   }
+}
+
+@compute @workgroup_size(THREADS)
+fn main(grid: Grid, @builtin(local_invocation_index) thread: u32) {
+  sumAxis(grid, ROWS, thread);
+  sumAxis(grid, COLUMNS, thread);
 }

@@ -1,10 +1,10 @@
 // rcbc beside the R peers, on one thread, with the same data, graph and λ.
 import { max, mean } from 'd3-array';
 import { type BiclusterOptions, bicluster, type Matrix } from '../../src/core';
-import { objective } from '../../src/core/convex/fitted';
 import { givenGraphs } from '../../src/core/graph/given';
 import { HUBER_K, quantile } from '../../src/core/math/robust';
 import { measureSpread } from '../../src/core/normalize/scale';
+import { objective } from '../../src/core/solve/objective';
 import { simulate } from '../../src/simulate';
 import { type PeerRun, runPeer } from '../peers/run';
 import { ratio, seconds, startTable } from '../support/table';

@@ -4,5 +4,5 @@
 // D, the system's diagonal and its preconditioner.
 fn diagonalAt(spot: Spot) -> vec4f {
   let rowDegree = rho[cellQuads() + spot.node / 4][spot.node % 4];
-  return rho[spot.at] + (rowDegree + rho[cellQuads() + shape.quads[COLUMNS] + spot.quad]);
+  return rho[spot.at] + (rowDegree + rho[cellQuads() + divideUp(shape.nodes[ROWS], 4) + quadInRow(spot)]);
 }

@@ -33,19 +33,20 @@ struct Edge {
 
 // Each member has one value for each axis.
 struct EdgeLayout {
-  // Where the axis begins in the table of edges, and in that of their pieces' squares.
+  // Where the axis begins in the table of edges.
   firstEdge: vec2u,
+  // A long B is cut into pieces, so that a few edges still fill the device. This is where their squares begin.
   firstSquare: vec2u,
-  // A long B is cut into pieces, so that a few edges still fill the device.
   pieces: vec2u,
-  pieceQuads: vec2u,
 }
 
-// The edges whose B one buffer holds.
+// What one buffer holds of B: some edges of one axis, over one slab.
 struct Chunk {
-  firstEdge: vec2u,
-  endEdge: vec2u,
-  firstQuad: vec2u,
+  axis: u32,
+  firstEdge: u32,
+  endEdge: u32,
+  firstPiece: u32,
+  pieceQuads: u32,
   // 1 if an earlier chunk has begun the sums.
   adds: u32,
 }

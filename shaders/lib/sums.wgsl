@@ -38,13 +38,6 @@ fn total(value: vec4f, thread: u32) -> vec4f {
   return workgroupUniformLoad(&scratch[BRANCHES]);
 }
 
-fn shareCellSums(grid: Grid, thread: u32, first: f32, second: f32) {
-  let share = total(vec4f(first, second, 0, 0), thread);
-  if (thread == 0) {
-    sums.cells[grid.group.x] = share.xy;
-  }
-}
-
 // A thread adds up two shares.
 const_assert MOST_GROUPS == 2 * THREADS;
 

@@ -5,14 +5,20 @@
 const ROWS = 0u;
 const COLUMNS = 1u;
 
-// Each member has one value for each axis.
+// A dispatch covers one window of the matrix, which is all of it unless that is larger than a buffer. The matrices
+// that it binds are then slabs: all rows of the window's columns, or turned, all columns of its rows.
+// Each vec2 has one value for each axis.
 struct Shape {
   nodes: vec2u,
-  // The length of a row, and of a column.
+  // The length of a row, and of a column, within the window.
   quads: vec2u,
+  firstBand: vec2u,
+  bands: vec2u,
+  // 1 if an earlier window has begun the sums.
+  adds: u32,
 }
 
-// A thread's quad in a matrix (along ROWS) or in a turned copy (along COLUMNS).
+// A thread's quad in a slab (along ROWS) or in a turned slab (along COLUMNS).
 struct Spot {
   node: u32,
   quad: u32,
@@ -30,19 +36,24 @@ fn bandCount(axis: u32) -> u32 {
 }
 
 fn tileCount() -> u32 {
-  return bandCount(ROWS) * bandCount(COLUMNS);
+  return shape.bands[ROWS] * shape.bands[COLUMNS];
 }
 
 // A tile's band on each axis. The short axis runs fastest, which keeps its neighbours in cache.
 fn tileAt(index: u32) -> vec2u {
-  let short = min(bandCount(ROWS), bandCount(COLUMNS));
+  let short = min(shape.bands[ROWS], shape.bands[COLUMNS]);
   let tile = vec2u(index / short, index % short);
-  return select(tile.yx, tile, short == bandCount(COLUMNS));
+  return shape.firstBand + select(tile.yx, tile, short == shape.bands[COLUMNS]);
+}
+
+// Which quad of a whole row a spot along ROWS is.
+fn quadInRow(spot: Spot) -> u32 {
+  return shape.firstBand[COLUMNS] * LANES + spot.quad;
 }
 
 fn spotIn(tile: vec2u, axis: u32, thread: u32) -> Spot {
   let node = tile[axis] * TILE + thread / LANES;
-  let quad = tile[1 - axis] * LANES + thread % LANES;
+  let quad = (tile[1 - axis] - shape.firstBand[1 - axis]) * LANES + thread % LANES;
   return Spot(node, quad, node * shape.quads[axis] + quad, node < shape.nodes[axis] && quad < shape.quads[axis]);
 }
 

@@ -3,17 +3,17 @@
 import type { Backend } from './backend/backend';
 import type { BiclusterOptions, BiclusterResult, Matrix, MatrixInput } from './base/types';
 import { withBackend } from './choose-backend';
-import { ConvexProblem } from './convex/convex';
 import { type Found, toResult } from './explain/result';
 import { buildModel } from './graph/model';
 import { Job } from './input/job';
 import { toMatrix } from './input/matrix';
 import { type Settings, toSettings } from './input/options';
-import { followPath } from './path/path';
+import { followPaths } from './path/axis-paths';
 import { crossValidate, leastLossLambda } from './path/validate';
 import { adviseNormalizing, prepare } from './prepare';
 import { select } from './select/select';
 import { matchingLambda } from './solve/match';
+import { solve } from './solve/solve';
 
 /**
  * Finds the checkerboard in a matrix. With no options, τ, the graph, λ and the cluster counts all come from the data.
@@ -40,24 +40,22 @@ async function runPipeline(
   const { lambda, rowClusters, columnClusters } = settings;
   const { subject, normalization } = await prepare(backend, matrix, settings, job);
   const model = await buildModel(backend, subject, settings, job);
-  return ConvexProblem.using(backend, model, settings, async (problem) => {
-    const finish = async (found: Found) => {
-      const advice = found.selection ? await adviseNormalizing(subject, settings, found.selection) : [];
-      return toResult(backend.name, { input: matrix, normalization, advice }, settings, found, job);
-    };
-    const solveAt = (at: number) => problem.solveAfresh(at, job);
-    if (typeof lambda === 'number' && !rowClusters && !columnClusters)
-      return finish({ solution: await solveAt(lambda) });
+  const finish = async (found: Found) => {
+    const advice = found.selection ? await adviseNormalizing(subject, settings, found.selection) : [];
+    return toResult(backend.name, { input: matrix, normalization, advice }, settings, found, job);
+  };
+  const solveAt = (at: number) => solve(backend, model, settings, at, job);
+  if (typeof lambda === 'number' && !rowClusters && !columnClusters)
+    return finish({ solution: await solveAt(lambda) });
 
-    const levels = await followPath(problem, job.begin('path', lambda === 'cv' ? 0.07 : 0.45));
-    if (lambda === 'auto') {
-      const selection = await select(backend, model, levels, settings, null, job);
-      const solution = await solveAt(matchingLambda(model, levels, selection.partitions, settings.seed));
-      return finish({ solution, selection });
-    }
-    const validation = lambda === 'cv' ? await crossValidate(backend, model, settings, job) : [];
-    const solution = await solveAt(lambda === 'cv' ? leastLossLambda(validation) : lambda);
-    const selection = await select(backend, model, levels, settings, solution.partitions, job);
-    return finish({ solution, selection, validation });
-  });
+  const paths = await followPaths(backend, model, settings, job.begin('path', 0.1));
+  if (lambda === 'auto') {
+    const selection = await select(backend, model, paths, settings, null, job);
+    const solution = await solveAt(await matchingLambda(model, paths, selection.partitions));
+    return finish({ solution, selection });
+  }
+  const validation = lambda === 'cv' ? await crossValidate(backend, model, settings, job) : [];
+  const solution = await solveAt(lambda === 'cv' ? leastLossLambda(validation) : lambda);
+  const selection = await select(backend, model, paths, settings, solution.partitions, job);
+  return finish({ solution, selection, validation });
 }

@@ -35,7 +35,12 @@ export async function withBackend<Result extends { warnings: string[] }>(
       const { openGpuBackend } = await import('./backend/gpu');
       const device = settings.device as GPUDevice | undefined;
       return await runOn(
-        await openGpuBackend({ device, hardwareOnly: settings.backend === 'auto' && !device, pause }),
+        await openGpuBackend({
+          device,
+          hardwareOnly: settings.backend === 'auto' && !device,
+          threads: settings.threads,
+          pause,
+        }),
         work,
       );
     } catch (error) {

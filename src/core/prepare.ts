@@ -37,15 +37,15 @@ export async function prepare(
   settings: Settings,
   job: Job,
 ): Promise<Prepared> {
-  job.begin('pilot', 0.1);
+  job.begin('pilot', 0.2);
   const { normalize = 'none' } = settings;
   const given = toSubject(backend, matrix, settings);
   const asGiven = (reason?: string) => ({ subject: given, normalization: noNormalization(reason) });
   if (normalize === 'none') return asGiven();
 
-  const facts = survey(matrix, given.order);
+  const facts = survey(matrix, given.order());
   const transformed = (transform: Exclude<Transform, 'none'>, reason = ''): Prepared => {
-    const normalization = { ...fitNormalization(matrix, transform, given.order, facts), reason };
+    const normalization = { ...fitNormalization(matrix, transform, given.order(), facts), reason };
     const values = normalized(matrix, normalization);
     const traits = traitsOf(matrix, values, normalization, given.tie, featuresUnder(transform, facts));
     return { subject: toSubject(backend, values, settings, { order: given.order, traits }), normalization };
@@ -57,11 +57,12 @@ export async function prepare(
   if ((await given.pilot()).rank === 0 && !diagnosis.isPlain) return asGiven('The values show only noise.');
   if ((await findCheckerboard(given, {}, job.pause)) || (await hasPlainBlocks(given)))
     return asGiven('The values are a checkerboard already, so their levels are the signal.');
-  for (const { transform, reason } of diagnosis.transform === 'levels'
-    ? await alternativesToLevels(given, facts)
-    : []) {
+  const alternatives = diagnosis.transform === 'levels' ? await alternativesToLevels(given, facts) : [];
+  await given.release();
+  for (const { transform, reason } of alternatives) {
     const tried = transformed(transform, reason);
     if (await findCheckerboard(tried.subject, {}, job.pause)) return tried;
+    await tried.subject.release();
   }
   return transformed(diagnosis.transform, diagnosis.reason);
 }
@@ -76,7 +77,7 @@ export async function adviseNormalizing(
     (axis) => structures[axis] && structures[axis].criterion !== 'bic' && structures[axis].kind !== 'none',
   );
   if (normalize !== undefined || !isLoose) return [];
-  const diagnosis = diagnose(subject.matrix, survey(subject.matrix, subject.order));
+  const diagnosis = diagnose(subject.matrix, survey(subject.matrix, subject.order()));
   return diagnosis?.isPlain && !(await hasPlainBlocks(subject))
     ? [`${diagnosis.reason} As they are, the clusters may show little else: set normalize: 'auto'.`]
     : [];

@@ -57,7 +57,7 @@ describe.each(BACKENDS)('$name', ({ open, Reals = Float32Array, error = F32_ERRO
 
     test('a restart forgets everything, and a run repeats exactly', async () => {
       const script = SOLVER_SCRIPTS[method];
-      const twice = async (solver) => [await script(solver), await script(solver)];
+      const twice = async (...given) => [await script(...given), await script(...given)];
       const [first, second] = await runSolver(await open(), problemOf('missing cells', method), twice);
       expect(second).toEqual(first);
     });
@@ -76,7 +76,7 @@ describe.each(BACKENDS)('$name', ({ open, Reals = Float32Array, error = F32_ERRO
     expect(sums).toEqual({ splitSquares: 0, cgSquares: 0, cgSteps: 0, openRowEdges: 0, openColumnEdges: 0 });
   });
 
-  test.each(Object.keys(PROBLEMS))('the products of a sketch: %s', async (name) => {
+  test.each(Object.keys(PROBLEMS))('the products and tallies of a sketch: %s', async (name) => {
     const { cells } = problemOf(name);
     // A sketch is f32 on every backend.
     expectClose(await runSketch(await open(), cells), await runSketch(denseBackend, cells), F32_ERROR);

@@ -5,17 +5,52 @@ import { DenseSolver } from '../support/dense-reference';
 
 const asFactor = (values) => Matrix.from1DArray(values.length / SKETCH_WIDTH, SKETCH_WIDTH, values);
 
+const TERMS = {
+  values: (x, y) => (Number.isNaN(x) ? [y, 0, 0, 0] : [y, 1, y, y * y]),
+  powers: (_, y) => [y, y ** 2, y ** 3, y ** 4],
+  misfits(x, y, cap) {
+    const size = Math.min(Math.abs(x - y), cap);
+    return Number.isNaN(x) ? [0, 0, 0, 0] : [1, size, size * size, 0];
+  },
+};
+
 async function sketch({ data, rows, columns }) {
-  let clipped = new Matrix(rows, columns);
+  const x = Matrix.from1DArray(rows, columns, data);
+  let y = new Matrix(rows, columns);
+  const change = (next) => y.apply((i, j) => y.set(i, j, next(i, j, x.get(i, j) - y.get(i, j))));
+  const product = (lists, i, j) => (lists ? lists.rows[i] * lists.columns[j] : 1);
+  const multiply = (factor, transposed) =>
+    (transposed ? y.transpose() : y).mmul(asFactor(factor)).to1DArray();
   return {
-    async clip(left, right, rank, tau) {
+    fillProduct(left, right, rank) {
       const leading = left.map((value, at) => (at % SKETCH_WIDTH < rank ? value : 0));
-      const fit = asFactor(leading).mmul(asFactor(right).transpose()).to1DArray();
-      const cells = fit.map((value, at) => value + (Math.max(-tau, Math.min(tau, data[at] - value)) || 0));
-      clipped = Matrix.from1DArray(rows, columns, cells);
+      y = asFactor(leading).mmul(asFactor(right).transpose());
     },
-    multiply: async (factor, transposed) =>
-      (transposed ? clipped.transpose() : clipped).mmul(asFactor(factor)).to1DArray(),
+    fillBlocks: (values, groups) =>
+      change((i, j) => values[groups.rows.labels[i] * groups.columns.count + groups.columns.labels[j]]),
+    pull: ({ limit, fade, gain, noise, weights }) =>
+      change((i, j, residual) => {
+        const size = Math.abs(residual) / product(noise, i, j);
+        const kept = Math.min(1, limit / size) * Math.min(1, fade / size) ** 2;
+        return (y.get(i, j) + (gain * residual * kept || 0)) * product(weights, i, j);
+      }),
+    pullByTable: (pulls, stepsPerUnit) =>
+      change((i, j, residual) => {
+        const entry = Math.round(residual * stepsPerUnit + (pulls.length - 1) / 2);
+        return y.get(i, j) + (pulls[Math.max(0, Math.min(pulls.length - 1, entry))] ?? 0);
+      }),
+    multiply,
+    multiplyTwice: (factor) => multiply(multiply(factor, columns > rows), columns <= rows),
+    tally({ axis, across, terms, cap }) {
+      const sums = [0, 1, 2, 3].map(() => new Float64Array(x[axis] * across.count));
+      y.apply((i, j) => {
+        const slot =
+          axis === 'rows' ? i * across.count + across.labels[j] : j * across.count + across.labels[i];
+        for (const [term, value] of TERMS[terms](x.get(i, j), y.get(i, j), cap).entries())
+          sums[term][slot] += value;
+      });
+      return sums;
+    },
     dispose() {},
   };
 }

@@ -41,18 +41,31 @@ describe('buffers of at most 32 KiB', () => {
     expect(counts.dispatches).toBeGreaterThan(2);
   });
 
-  test.each([
-    ['solver', (backend, cells) => backend.solver({ ...problemOf(chain(100), chain(100)), cells })],
-    ['sketch', (backend, cells) => backend.sketch(cells)],
-    ['search', (backend, points) => backend.nearest({ points, groupSize: 100, count: 1, cap: 1 })],
-  ])('refuse the %s of a larger matrix before allocating', async (_, load) => {
+  describe.each([
+    ['tall', 150, 70],
+    ['wide', 70, 150],
+  ])('hold a %s matrix of 41 KiB in slabs', (_, rows, columns) => {
+    const large = problemOf(star(rows, [7, 69]), chain(columns), 0.1);
+    test.each([
+      ['joint', (backend) => runSolver(backend, large)],
+      ['dykstra', (backend) => runSolver(backend, { ...large, method: 'dykstra' })],
+      ['sketch', (backend) => runSketch(backend, large.cells)],
+      ['search', (backend) => backend.nearest({ points: large.cells, groupSize: 50, count: 1, cap: 1 })],
+    ])('for %s', async (_, work) => {
+      lowerLimits(device, { maxStorageBufferBindingSize: SMALL });
+      expect((await expectParity(work)).largestBuffer).toBeLessThanOrEqual(SMALL);
+    });
+  });
+
+  test('refuse a graph whose edges do not fit in one, before allocating', async () => {
     lowerLimits(device, { maxStorageBufferBindingSize: SMALL });
     const refusal = {
       code: 'too-large',
-      message: expect.stringMatching(/needs 39.1 KiB .* 32 KiB is available/),
+      message: expect.stringMatching(/needs 34.4 KiB .* 32 KiB is available/),
     };
     const counts = await meter.measure(async () => {
-      await expect(load(await openGpu(device), noisyCells(100, 100))).rejects.toMatchObject(refusal);
+      const backend = await openGpu(device);
+      await expect(backend.solver(problemOf(chain(1101, 1), chain(1)))).rejects.toMatchObject(refusal);
     });
     expect(counts.largestBuffer).toBe(0);
   });
@@ -95,7 +108,7 @@ describe('a long batch', () => {
     const solver = await started(async () => pauses++);
     pauses = 0;
     const counts = await meter.measure(() => solver.run('joint', LONG));
-    expect(counts.dispatches).toBe(4 + LONG.steps * (5 + 2 * LONG.cgSteps));
+    expect(counts.dispatches).toBe(4 + LONG.steps * (7 + 2 * LONG.cgSteps));
     expect(counts.dispatches / counts.submits).toBeLessThanOrEqual(1024);
     expect(pauses).toBe(counts.submits);
     expect(counts.reads).toEqual([32]);

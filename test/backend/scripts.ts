@@ -1,5 +1,7 @@
 // Sequences of calls on a backend. Each returns all that it saw, so that two backends can be compared.
-import { SKETCH_WIDTH } from '../../src/core/backend/backend';
+import { SKETCH_WIDTH, TERMS } from '../../src/core/backend/backend';
+import { AXES, otherAxis, perAxis } from '../../src/core/base/axes';
+import { indices } from '../../src/core/math/random';
 import { BATCH, noisyCells, PENALTY } from './problems';
 
 async function look(solver, sums = {}) {
@@ -7,8 +9,12 @@ async function look(solver, sums = {}) {
 }
 
 /** U shows each step's conjugate gradients, and through them the prox, duals and shrinkage of the step before. */
-async function joint(solver) {
+async function joint(solver, { cells }) {
   const newPenalty = { ...BATCH, steps: 3, rowLambda: 9, columnRho: 2.5, tau: 1.1 };
+  async function onCells(next) {
+    await solver.replaceCells(next);
+    return look(solver, await solver.run('joint', BATCH));
+  }
   await solver.restart(PENALTY);
   return {
     start: await look(solver),
@@ -16,6 +22,8 @@ async function joint(solver) {
     secondStep: await look(solver, await solver.run('joint', BATCH)),
     newPenalty: await look(solver, await solver.run('joint', newPenalty)),
     residuals: await solver.residualSums(0.7),
+    newCells: await onCells({ ...cells, data: cells.data.map((cell) => cell / 2) }),
+    oldCells: await onCells(cells),
   };
 }
 
@@ -42,7 +50,7 @@ export const oneBatch = (changes) => async (solver) => {
 export async function runSolver(backend, problem, script = SOLVER_SCRIPTS[problem.method]) {
   const solver = await backend.solver(problem);
   try {
-    return await script(solver);
+    return await script(solver, problem);
   } finally {
     solver.dispose();
   }
@@ -53,13 +61,35 @@ export async function runSketch(backend, cells) {
   const right = noisyCells(cells.columns, SKETCH_WIDTH).data.map((value) => value / 4);
   const sketch = await backend.sketch(cells);
   const seen = {};
+  const products = async () => ({
+    plain: await sketch.multiply(right, false),
+    transposed: await sketch.multiply(left, true),
+    twice: await sketch.multiplyTwice(cells.columns > cells.rows ? left : right),
+  });
   for (const rank of [0, 5, SKETCH_WIDTH]) {
-    await sketch.clip(left, right, rank, 0.9);
-    seen[`rank ${rank}`] = {
-      plain: await sketch.multiply(right, false),
-      transposed: await sketch.multiply(left, true),
-    };
+    await sketch.fillProduct(left, right, rank);
+    await sketch.pull({ limit: 0.9, fade: Number.POSITIVE_INFINITY, gain: 1 });
+    seen[`rank ${rank}`] = await products();
   }
+
+  // More groups than a kernel takes at once, and one group longer than a run.
+  const groups = perAxis((axis) => {
+    const count = Math.min(cells[axis], 11);
+    return { labels: indices(cells[axis]).map((item) => (item < 30 ? item % count : 0)), count };
+  });
+  const lists = (step) =>
+    perAxis((axis) => Float32Array.from(indices(cells[axis]), (item) => 1 + (item % 3) * step));
+  await sketch.fillBlocks(noisyCells(groups.rows.count, groups.columns.count).data, groups);
+  await sketch.pull({ limit: 1.5, fade: 3, gain: 1.25, noise: lists(0.5), weights: lists(-0.25) });
+  for (const axis of AXES) {
+    for (const terms of TERMS)
+      seen[`${axis} ${terms}`] = await sketch.tally({ axis, terms, across: groups[otherAxis(axis)], cap: 2 });
+  }
+
+  // From a fit of 0, no rounding decides which entry is nearest.
+  await sketch.fillProduct(left, right, 0);
+  await sketch.pullByTable(noisyCells(1, 33).data, 4);
+  seen.table = await products();
   sketch.dispose();
   return seen;
 }

@@ -2,8 +2,9 @@
 import { cross, least, mean, range, sum } from 'd3-array';
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
+import { polish } from '../../src/core/math/kernels';
 import { toPartition } from '../../src/core/math/partition';
-import { polish, search } from '../../src/core/select/candidates/k-means';
+import { search } from '../../src/core/select/candidates/k-means';
 import { WardTree } from '../../src/core/select/candidates/ward';
 import { separations } from '../../src/core/select/separation';
 import { grouping, normals } from './matrices';

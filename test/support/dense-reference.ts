@@ -180,7 +180,7 @@ function conjugateGradients(
 
 /** What a backend's `Solver` must compute, step for step. */
 export class DenseSolver implements Solver {
-  private readonly x: Matrix;
+  private x: Matrix;
   private readonly edges: EdgeList[];
   private states: Record<string, State> = {};
 
@@ -210,6 +210,11 @@ export class DenseSolver implements Solver {
       this.problem.method === 'joint'
         ? { joint: state(x, this.edges) }
         : { columns: state(filled, [[], columnEdges]), rows: state(start.clone(), [rowEdges, []]) };
+  }
+
+  async replaceCells({ rows, columns, data }: Problem['cells']): Promise<void> {
+    this.x = Matrix.from1DArray(rows, columns, data);
+    this.states.joint.data = this.x;
   }
 
   async run(stage: Stage, batch: Batch): Promise<BatchSums> {

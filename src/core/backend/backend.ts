@@ -1,4 +1,6 @@
 // The seam between the method and the hardware. It is coarse because every GPU read is a round trip.
+import type { Axes, AxisName } from '../base/axes';
+import type { Partition } from '../math/partition';
 import type { Graph } from './graph';
 
 /** The tightest tolerance that f32 can meet. */
@@ -64,6 +66,8 @@ export interface ResidualSums {
 export interface Solver {
   /** Forgets all state and starts from the data, less the outliers that this penalty will not follow. */
   restart(penalty: Penalty): Promise<void>;
+  /** Gives a joint problem other cells of the same shape. The state stays, as a warm start. */
+  replaceCells(cells: Cells): Promise<void>;
   run(stage: Stage, batch: Batch): Promise<BatchSums>;
   /**
    * Dykstra's correction, before `stage` runs again. A stage's data T is the other's solution plus P (columns)
@@ -81,12 +85,58 @@ export interface Solver {
 /** The columns of every factor that a `Sketch` takes or gives. Factors are row-major, and unused columns zero. */
 export const SKETCH_WIDTH = 32;
 
-/** Products with Y, a copy of the data whose outliers are pulled towards a low-rank fit. */
+/** The most entries of a table of pulls, and of a table of blocks that is larger than a factor. */
+export const MOST_ENTRIES = 2 ** 14;
+
+/**
+ * How far a residual r pulls a cell: by gain·r up to `limit`, no further up to `fade`, and from there less, as 1/r².
+ * Both are multiplied by the noise of the cell's row and of its column.
+ */
+export interface Bend {
+  limit: number;
+  fade: number;
+  gain: number;
+  noise?: Axes<Float32Array>;
+  /** The cell is then multiplied by its row's and its column's. */
+  weights?: Axes<Float32Array>;
+}
+
+/** What a tally adds up, four terms at a time. */
+export const TERMS = [
+  /** Y over all cells. Then 1, Y and Y² over the observed cells. */
+  'values',
+  /** Y, Y², Y³ and Y⁴ over all cells. */
+  'powers',
+  /** Over the observed cells: 1, then |X − Y| held to the cap, then its square. The fourth is 0. */
+  'misfits',
+] as const;
+
+export interface Tallying {
+  /** Each item of this axis gets its sums over each group of the other axis's items. */
+  axis: AxisName;
+  across: Partition;
+  terms: (typeof TERMS)[number];
+  cap?: number;
+}
+
+/** For each term, an array with a row for each item and a column for each group. */
+export type Tally = [Float64Array, Float64Array, Float64Array, Float64Array];
+
+/** The data X and a matrix Y of its shape, which stay on the backend. Y is filled with a fit, then pulled towards X. */
 export interface Sketch {
-  /** Y = F + clamp(X − F, ±τ), or F in a missing cell. F = left·rightᵀ, over the first `rank` columns. */
-  clip(left: Float32Array, right: Float32Array, rank: number, tau: number): Promise<void>;
-  /** Y·factor, or Yᵀ·factor if `transposed`. */
-  multiply(factor: Float32Array, transposed: boolean): Promise<Float32Array>;
+  /** Y = left·rightᵀ, over the first `rank` columns. */
+  fillProduct(left: Float32Array, right: Float32Array, rank: number): Promise<void>;
+  /** Y = each block's value. `values` is row-major. */
+  fillBlocks(values: Float32Array, partitions: Axes<Partition>): Promise<void>;
+  /** Moves each observed cell of Y by the pull of its residual X − Y. */
+  pull(bend: Bend): Promise<void>;
+  /** The same by the nearest entry of a table. Its middle entry is for a residual of 0. */
+  pullByTable(pulls: Float32Array, stepsPerUnit: number): Promise<void>;
+  /** Y·factor, or Yᵀ·factor if `transposed`. It is written `into` that array, if one is given. */
+  multiply(factor: Float32Array, transposed: boolean, into?: Float32Array): Promise<Float32Array>;
+  /** YᵀY·factor, or YYᵀ·factor if the matrix is wide: both products, with only the short axis's factors travelling. */
+  multiplyTwice(factor: Float32Array): Promise<Float32Array>;
+  tally(tallying: Tallying): Promise<Tally>;
   dispose(): void;
 }
 
@@ -105,6 +155,8 @@ export interface NeighborSearch {
 
 export interface Backend {
   readonly name: 'cpu' | 'gpu';
+  /** The backend for a problem so small that round trips would cost more than its work: always the CPU. */
+  readonly small: Backend;
   /** Refuses with `too-large`, before allocating, a problem that cannot fit. */
   solver(problem: Problem): Promise<Solver>;
   sketch(cells: Cells): Promise<Sketch>;

@@ -79,7 +79,10 @@ export class Admm {
     await this.solver.restart(this.penalty(loss));
   }
 
-  /** `afterBatch` may change `loss.tau`, and returns by how much, so that a moving τ is not taken for convergence. */
+  /**
+   * `afterBatch` may change τ or the cells, and returns by how much, so that a moving problem is not taken for a solved
+   * one. NaN gives up.
+   */
   async converge(
     stage: Stage,
     loss: Loss,
@@ -100,7 +103,7 @@ export class Admm {
         residual: Math.sqrt((sums.splitSquares + sums.cgSquares) / this.cellCount),
       };
       outcome.residual = Math.max(outcome.residual, (await afterBatch?.(outcome)) ?? 0);
-      if (outcome.residual <= goal.tolerance || steps >= goal.steps) return outcome;
+      if (!(outcome.residual > goal.tolerance) || steps >= goal.steps) return outcome;
       if (outcome.residual > last * SLOW_RATE ** length) stiffness = Math.min(MOST_STIFFNESS, 2 * stiffness);
       last = outcome.residual;
     }

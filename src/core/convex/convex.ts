@@ -1,17 +1,16 @@
 // The convex problem on a backend, in the data's units.
 
-import { type Backend, F32_TOLERANCE } from '../backend/backend';
+import { type Backend, type Cells, F32_TOLERANCE } from '../backend/backend';
+import { emptyGraph, type Graph } from '../backend/graph';
 import { type Axes, type AxisName, perAxis } from '../base/axes';
 import type { Matrix } from '../base/types';
 import { components } from '../graph/components';
 import type { Model } from '../graph/model';
-import type { Job } from '../input/job';
 import type { Settings } from '../input/options';
 import type { Partition } from '../math/partition';
-import { clamp } from '../math/robust';
+import type { Reals } from '../math/robust';
 import { type Scaled, scaleForLoss } from '../normalize/scale';
-import { Admm, ENDLESS_TAU, type Goal, type Loss } from './admm';
-import { objective, toFitted } from './fitted';
+import { Admm, type Goal, type Loss } from './admm';
 import { METHODS, type Status } from './methods';
 
 export interface Solved extends Status {
@@ -20,51 +19,37 @@ export interface Solved extends Status {
   partitions: Axes<Partition>;
 }
 
-export interface Solution extends Solved {
-  lambda: number;
-  fitted: Matrix;
-  objective: number;
-}
+type Terms = Pick<Model, 'tau' | 'graphs'>;
 
 export class ConvexProblem {
   private readonly loss: Loss;
-  private readonly tuningFreeCells?: number;
 
   private constructor(
-    readonly model: Model,
-    private readonly settings: Settings,
-    private readonly scaled: Scaled,
+    readonly model: Terms,
+    readonly scaled: Scaled,
     private readonly admm: Admm,
+    private readonly method: Settings['method'],
+    /** The count of observed cells, if τ follows Equation 9. */
+    private readonly tuningFreeCells?: number,
   ) {
     this.loss = { lambda: 0, tau: model.tau / scaled.unit };
-    if (settings.tau === 'tuning-free') {
-      this.tuningFreeCells = model.matrix.data.reduce(
-        (count, cell) => count + (Number.isNaN(cell) ? 0 : 1),
-        0,
-      );
-    }
   }
 
-  /** Loads the problem for as long as `work` runs. */
-  static async using<Result>(
+  /** Loads a problem for as long as `work` runs. */
+  static async load<Result>(
     backend: Backend,
-    model: Model,
-    settings: Settings,
+    [model, scaled]: [Terms, Scaled],
+    { method, tau }: Pick<Settings, 'method' | 'tau'>,
     work: (problem: ConvexProblem) => Promise<Result>,
   ): Promise<Result> {
-    const precise = backend.name === 'cpu' && settings.tolerance < F32_TOLERANCE;
-    const tau = settings.tau === 'tuning-free' ? settings.tau : model.tau;
-    const scaled = scaleForLoss(model.matrix, model.robust, tau, precise);
-    const admm = await Admm.load(backend, scaled.cells, model.graphs, settings.method);
+    const { cells } = scaled;
+    const observed = tau === 'tuning-free' ? countObserved(cells) : undefined;
+    const admm = await Admm.load(backend, cells, model.graphs, method);
     try {
-      return await work(new ConvexProblem(model, settings, scaled, admm));
+      return await work(new ConvexProblem(model, scaled, admm, method, observed));
     } finally {
       admm.solver.dispose();
     }
-  }
-
-  get method(): Settings['method'] {
-    return this.settings.method;
   }
 
   /** The λ at which a typical edge pulls on each of its cells with `force`. Infinite with no edges. */
@@ -92,33 +77,41 @@ export class ConvexProblem {
     };
   }
 
-  /** The mean of min((X − U)², τ²) at the model's τ, in robust scales, with missing cells as 0. */
-  async misfit(): Promise<number> {
-    const { tau, robust, matrix } = this.model;
-    const limit = Math.min(tau / this.scaled.unit, ENDLESS_TAU);
-    const { squaresWithin, countBeyond } = await this.admm.solver.residualSums(limit);
-    return (
-      ((squaresWithin + countBeyond * limit ** 2) / matrix.data.length) *
-      (this.scaled.unit / robust.unit) ** 2
-    );
+  /** U, in the units of `scaled`. */
+  solution(): Promise<Reals> {
+    return this.admm.solver.solution();
   }
+}
 
-  /** Solves to the caller's tolerance from a fresh start, so that the same λ always gives the same solution. */
-  async solveAfresh(lambda: number, job: Job): Promise<Solution> {
-    const { matrix, graphs } = this.model;
-    const { tolerance, maxIterations } = this.settings;
-    const report = job.begin('solve', 0.9);
-    await this.restart(lambda);
-    const solved = await this.solve(lambda, { tolerance, steps: maxIterations }, (residual) =>
-      report(clamp(Math.log(residual) / Math.log(tolerance), 0, 1) || 0),
-    );
-    const fused = solved.converged ? solved.partitions : null;
-    const fitted = toFitted(await this.admm.solver.solution(), matrix, this.scaled, solved.tau, fused);
-    // With no penalty the data is the solution, to more digits than the solver has.
-    for (let at = 0; lambda === 0 && at < fitted.data.length; at++) {
-      if (!Number.isNaN(matrix.data[at])) fitted.data[at] = matrix.data[at];
-    }
-    const value = await objective(matrix, fitted, graphs, { lambda, tau: solved.tau }, fused, job.pause);
-    return { ...solved, lambda, fitted, objective: value };
-  }
+function countObserved({ data }: Cells): number {
+  let count = 0;
+  for (let at = 0; at < data.length; at++) if (!Number.isNaN(data[at])) count++;
+  return count;
+}
+
+/** The cells as the solver takes them. */
+export function solverCells(backend: Backend, { matrix, robust, tau }: Model, settings: Settings): Scaled {
+  const precise = backend.name === 'cpu' && settings.tolerance < F32_TOLERANCE;
+  return scaleForLoss(matrix, robust, settings.tau === 'tuning-free' ? settings.tau : tau, precise);
+}
+
+export const usingModel = <Result>(
+  backend: Backend,
+  model: Model,
+  settings: Settings,
+  work: (problem: ConvexProblem) => Promise<Result>,
+): Promise<Result> =>
+  ConvexProblem.load(backend, [model, solverCells(backend, model, settings)], settings, work);
+
+/** Plain convex clustering of some points whose noise is about 1: squared loss, and edges on the rows alone. */
+export function usingPoints<Result>(
+  backend: Backend,
+  points: Matrix,
+  graph: Graph,
+  work: (problem: ConvexProblem) => Promise<Result>,
+): Promise<Result> {
+  const tau = Number.POSITIVE_INFINITY;
+  const model = { tau, graphs: { rows: graph, columns: emptyGraph(points.columns) } };
+  const scaled = { cells: { ...points, data: new Float32Array(points.data) }, center: 0, unit: 1, cap: tau };
+  return ConvexProblem.load(backend, [model, scaled], { method: 'joint', tau }, work);
 }

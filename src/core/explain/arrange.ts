@@ -2,6 +2,7 @@
 import { type Axes, type AxisName, otherAxis } from '../base/axes';
 import type { BiclusterResult, Matrix } from '../base/types';
 import { huberBlocks, ownScaleBlocks } from '../math/blocks';
+import { toList } from '../math/dense';
 import { groupMembers, type Partition } from '../math/partition';
 import { mean } from '../math/robust';
 import { isNormalized } from '../normalize/apply';
@@ -41,8 +42,8 @@ export function clusterFields(
   { tau, normalization }: Pick<BiclusterResult, 'tau' | 'normalization'>,
 ): Pick<BiclusterResult, 'rowLabels' | 'columnLabels' | 'rowOrder' | 'columnOrder' | 'blocks'> {
   return {
-    rowLabels: Array.from(arrangements.rows.labels),
-    columnLabels: Array.from(arrangements.columns.labels),
+    rowLabels: toList(arrangements.rows.labels),
+    columnLabels: toList(arrangements.columns.labels),
     rowOrder: arrangements.rows.order,
     columnOrder: arrangements.columns.order,
     // After normalising, τ is not in the matrix's units.

@@ -1,7 +1,6 @@
 // Gathers what the stages found into the caller's result.
 import { AXES, perAxis } from '../base/axes';
 import type { BiclusterResult, Matrix, Normalization, ValidationPoint } from '../base/types';
-import type { Solution } from '../convex/convex';
 import { isClustered } from '../graph/model';
 import type { Job } from '../input/job';
 import type { Settings } from '../input/options';
@@ -9,6 +8,7 @@ import { groupMembers } from '../math/partition';
 import { restored } from '../normalize/apply';
 import { cutAtCount } from '../path/tree/walk';
 import { type Selection, wantedCounts } from '../select/select';
+import type { Solution } from '../solve/solve';
 import { byMean, clusterFields, inOrder } from './arrange';
 import {
   continuumWarnings,

@@ -1,5 +1,5 @@
 // What a user should know about a fit that still gave a result.
-import { AXES, type Axes, type AxisName, otherAxis, perAxis, SINGULAR } from '../base/axes';
+import { AXES, type Axes, type AxisName, otherAxis, SINGULAR } from '../base/axes';
 import type { AxisStructure, Matrix } from '../base/types';
 import type { Status } from '../convex/methods';
 import type { Settings } from '../input/options';
@@ -17,33 +17,25 @@ function describe(axis: AxisName, items: number[], state: string): string[] {
   return [`${subject} ${state} (${items.length === 1 ? 'index' : 'indices'} ${list}, counting from 0).`];
 }
 
-/** Each item's least and greatest observed value. */
-function ranges(matrix: Matrix): Axes<{ least: Float64Array; most: Float64Array }> {
-  const { rows, columns } = perAxis((axis) => ({
-    least: new Float64Array(matrix[axis]).fill(Number.POSITIVE_INFINITY),
-    most: new Float64Array(matrix[axis]).fill(Number.NEGATIVE_INFINITY),
-  }));
-  for (let row = 0, at = 0; row < matrix.rows; row++) {
-    for (let column = 0; column < matrix.columns; column++, at++) {
-      const value = matrix.data[at];
-      if (value < rows.least[row]) rows.least[row] = value;
-      if (value > rows.most[row]) rows.most[row] = value;
-      if (value < columns.least[column]) columns.least[column] = value;
-      if (value > columns.most[column]) columns.most[column] = value;
-    }
+/** How many distinct observed values an item has, up to 2. Most items show that many at once. */
+function variety({ data, rows, columns }: Matrix, axis: AxisName, item: number): number {
+  const [start, step, length] = axis === 'rows' ? [item * columns, 1, columns] : [item, columns, rows];
+  let first = Number.NaN;
+  for (let at = start; at < start + step * length; at += step) {
+    if (Number.isNaN(first)) first = data[at];
+    else if (data[at] < first || data[at] > first) return 2;
   }
-  return { rows, columns };
+  return Number.isNaN(first) ? 0 : 1;
 }
 
 export function dataWarnings(matrix: Matrix): string[] {
-  const found = ranges(matrix);
   return AXES.flatMap((axis) => {
-    const { least, most } = found[axis];
-    const items = Array.from(least.keys());
-    const empty = items.filter((item) => least[item] > most[item]);
-    const constant = items.filter(
-      (item) => least[item] === most[item] && matrix[otherAxis(axis)] >= LEAST_LENGTH,
-    );
+    const [empty, constant]: number[][] = [[], []];
+    for (let item = 0; item < matrix[axis]; item++) {
+      const values = variety(matrix, axis, item);
+      if (values === 0) empty.push(item);
+      if (values === 1 && matrix[otherAxis(axis)] >= LEAST_LENGTH) constant.push(item);
+    }
     return [
       ...describe(axis, empty, 'wholly missing, so placed with no evidence'),
       ...describe(axis, constant, 'constant'),

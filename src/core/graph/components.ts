@@ -16,5 +16,6 @@ export function components({ nodes, from, to }: Graph, used?: Uint8Array): Parti
   for (let edge = 0; edge < from.length; edge++) {
     if (!used || used[edge]) parents[root(from[edge])] = root(to[edge]);
   }
-  return toPartition(indices(nodes).map(root));
+  for (let node = 0; node < nodes; node++) parents[node] = root(node);
+  return toPartition(parents);
 }

@@ -23,6 +23,9 @@ export interface Model extends Subject {
 
 export const isClustered = ({ axes }: Settings, axis: AxisName): boolean => axes !== otherAxis(axis);
 
+export const neighborsOf = (settings: Settings, axis: AxisName): number | undefined =>
+  axis === 'rows' ? settings.rowNeighbors : settings.columnNeighbors;
+
 async function buildGraphs(
   backend: Backend,
   { robust, pilot }: Subject,
@@ -33,7 +36,7 @@ async function buildGraphs(
   const given = typeof weights === 'object' ? givenGraphs(weights, cells.rows, cells.columns) : null;
   const xi = weights === 'paper' ? stretchXi(settings.xi, cells) : 0;
   return perAxisInTurn(async (axis) => {
-    const neighbors = axis === 'rows' ? settings.rowNeighbors : settings.columnNeighbors;
+    const neighbors = neighborsOf(settings, axis);
     if (!isClustered(settings, axis)) return emptyGraph(cells[axis]);
     if (given) return given[axis];
     if (weights === 'auto') {

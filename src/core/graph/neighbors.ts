@@ -10,21 +10,36 @@ const GROUP_SIZE = 256;
 /** One edge for each pair in which either end chose the other. `chosen` has the same count for each node. */
 function graphOfChoices(nodes: number, chosen: Int32Array): Graph {
   const count = chosen.length / nodes;
-  const keys = new Float64Array(chosen.length);
-  let length = 0;
-  chosen.forEach((other, at) => {
-    const node = Math.floor(at / count);
-    if (other >= 0) keys[length++] = Math.min(node, other) * nodes + Math.max(node, other);
+  // Each node's later partners, in rising order.
+  const starts = new Int32Array(nodes + 1);
+  const eachChoice = (visit: (first: number, second: number) => void) => {
+    for (let node = 0, at = 0; node < nodes; node++) {
+      for (const end = at + count; at < end; at++) {
+        if (chosen[at] > node) visit(node, chosen[at]);
+        else if (chosen[at] >= 0) visit(chosen[at], node);
+      }
+    }
+  };
+  eachChoice((first) => starts[first + 1]++);
+  for (let node = 0; node < nodes; node++) starts[node + 1] += starts[node];
+  const ends = starts.slice();
+  const partners = new Int32Array(chosen.length);
+  let edges = 0;
+  eachChoice((first, second) => {
+    let at = ends[first];
+    while (at > starts[first] && partners[at - 1] > second) at--;
+    if (at > starts[first] && partners[at - 1] === second) return;
+    for (let later = ends[first]++; later > at; later--) partners[later] = partners[later - 1];
+    partners[at] = second;
+    edges++;
   });
-  const pairs = keys
-    .subarray(0, length)
-    .sort()
-    .filter((key, at, sorted) => at === 0 || key !== sorted[at - 1]);
-  const graph = emptyGraph(nodes, pairs.length);
-  pairs.forEach((key, edge) => {
-    graph.from[edge] = Math.floor(key / nodes);
-    graph.to[edge] = key % nodes;
-  });
+  const graph = emptyGraph(nodes, edges);
+  for (let node = 0, edge = 0; node < nodes; node++) {
+    for (let at = starts[node]; at < ends[node]; at++, edge++) {
+      graph.from[edge] = node;
+      graph.to[edge] = partners[at];
+    }
+  }
   return graph;
 }
 

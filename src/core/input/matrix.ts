@@ -41,6 +41,11 @@ function toLength(name: string, value: unknown): number {
   return refuse(`The matrix's ${name} is ${quote(value)}, but must be a positive whole number.`);
 }
 
+function hasInfinity(cells: Float64Array): boolean {
+  for (let at = 0; at < cells.length; at++) if (Math.abs(cells[at]) === Number.POSITIVE_INFINITY) return true;
+  return false;
+}
+
 function fromFlat(flat: { data: unknown; rows?: unknown; columns?: unknown }): Matrix {
   const rows = toLength('rows', flat.rows);
   const columns = toLength('columns', flat.columns);
@@ -52,12 +57,10 @@ function fromFlat(flat: { data: unknown; rows?: unknown; columns?: unknown }): M
     );
   }
   // Nothing writes to this array, so the caller's own can serve.
-  const data = cells instanceof Float64Array ? cells : new Float64Array(cells.length);
+  if (cells instanceof Float64Array && !hasInfinity(cells)) return { data: cells, rows, columns };
+  const data = new Float64Array(cells.length);
   for (let row = 0, at = 0; row < rows; row++) {
-    for (let column = 0; column < columns; column++, at++) {
-      const cell = toCell(cells[at], row, column);
-      if (data !== cells) data[at] = cell;
-    }
+    for (let column = 0; column < columns; column++, at++) data[at] = toCell(cells[at], row, column);
   }
   return { data, rows, columns };
 }

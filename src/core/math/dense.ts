@@ -16,6 +16,13 @@ export function squaredDistance(a: Reals, aStart: number, b: Reals, bStart: numb
   return sum;
 }
 
+/** As a plain array. `Array.from` goes through an iterator, which is many times slower. */
+export function toList(values: ArrayLike<number>): number[] {
+  const list = new Array<number>(values.length);
+  for (let at = 0; at < values.length; at++) list[at] = values[at];
+  return list;
+}
+
 export function transpose<Data extends Reals>(matrix: {
   data: Data;
   rows: number;

@@ -32,29 +32,25 @@ export function groupSizes({ labels, count }: Partition): Int32Array {
 
 /** Each group's items in rising order, as views of one array. */
 export function groupMembers(partition: Partition): Int32Array[] {
-  const all = new Int32Array(partition.labels.length);
-  let end = 0;
-  const members = Array.from(groupSizes(partition), (size) => {
-    end += size;
-    return all.subarray(end - size, end);
-  });
-  const filled = new Int32Array(partition.count);
-  partition.labels.forEach((label, item) => {
-    members[label][filled[label]++] = item;
-  });
-  return members;
+  const { labels, count } = partition;
+  const sizes = groupSizes(partition);
+  const all = new Int32Array(labels.length);
+  const ends = new Int32Array(count);
+  for (let group = 1; group < count; group++) ends[group] = ends[group - 1] + sizes[group - 1];
+  for (let item = 0; item < labels.length; item++) all[ends[labels[item]]++] = item;
+  return Array.from(ends, (end, group) => all.subarray(end - sizes[group], end));
 }
 
 /** The mean of each group's points. */
 export function centroids(points: Matrix, { labels, count }: Partition, weights?: Float64Array): Matrix {
-  const { columns } = points;
+  const { data: coordinates, columns } = points;
   const masses = new Float64Array(count);
   const data = new Float64Array(count * columns);
   for (let item = 0; item < labels.length; item++) {
     const weight = weights ? weights[item] : 1;
     masses[labels[item]] += weight;
-    for (let k = 0; k < columns; k++)
-      data[labels[item] * columns + k] += weight * points.data[item * columns + k];
+    for (let from = item * columns, to = labels[item] * columns, end = to + columns; to < end; )
+      data[to++] += weight * coordinates[from++];
   }
   for (let at = 0; at < data.length; at++) data[at] /= masses[Math.floor(at / columns)];
   return { data, rows: count, columns };
@@ -88,6 +84,20 @@ export const smallestSize = (partition: Partition): number =>
 /** The partition of the picked items. */
 export const restrict = ({ labels }: Partition, picked: Int32Array): Partition =>
   toPartition(picked.map((item) => labels[item]));
+
+/** The groups of items that are together in both. */
+export function meet(a: Partition, b: Partition): Partition {
+  const keys = new Int32Array(a.labels.length);
+  const firsts = new Int32Array(b.count).fill(-1);
+  for (const members of groupMembers(a)) {
+    for (const item of members) {
+      const first = firsts[b.labels[item]];
+      if (first < 0 || a.labels[first] !== a.labels[item]) firsts[b.labels[item]] = item;
+      keys[item] = firsts[b.labels[item]];
+    }
+  }
+  return toPartition(keys);
+}
 
 /** An axis this short is a handful. */
 export const HANDFUL = 11;

@@ -30,10 +30,8 @@ function moveToRank(values: Reals, rank: number): void {
   }
 }
 
-/** The interpolated quantile, as R's default. NaN for no values. */
-export function quantile(values: Reals, share: number): number {
-  if (values.length === 0) return Number.NaN;
-  const position = (values.length - 1) * share;
+/** The value at a place in rising order, interpolated. */
+export function valueAt(values: Reals, position: number): number {
   const below = Math.floor(position);
   moveToRank(values, below);
   if (position === below) return values[below];
@@ -42,6 +40,10 @@ export function quantile(values: Reals, share: number): number {
   // Weighting each end cannot overflow, as their difference can.
   return next === values[below] ? next : values[below] * (below + 1 - position) + next * (position - below);
 }
+
+/** As R's default. NaN for no values. */
+export const quantile = (values: Reals, share: number): number =>
+  values.length === 0 ? Number.NaN : valueAt(values, (values.length - 1) * share);
 
 export const median = (values: Reals): number => quantile(values, 0.5);
 
@@ -56,27 +58,33 @@ export function mean(values: ArrayLike<number>): number {
   return average;
 }
 
-/** The value of least Huber loss, by Newton's method from the median, kept inside a shrinking bracket. */
-export function huberLocation(values: Reals, tau: number, middle = median(values)): number {
+/** The sum of the residuals held to ±τ, and the count of those within it. */
+function huberPull(values: Float64Array, location: number, tau: number): [pull: number, within: number] {
+  let [sum, within, balance] = [0, 0, 0];
+  for (let at = 0; at < values.length; at++) {
+    const residual = values[at] - location;
+    // Comparisons are added up, since a branch on them would often be guessed wrong.
+    const isWithin = +(Math.abs(residual) <= tau);
+    balance += +(residual > tau) - +(residual < -tau);
+    within += isWithin;
+    if (Math.abs(residual) < Number.POSITIVE_INFINITY) sum += isWithin * residual;
+  }
+  return [balance === 0 ? sum : sum + balance * tau, within];
+}
+
+/** The value of least Huber loss, by Newton's method from the median, kept inside a shrinking bracket. NaN is left out. */
+export function huberLocation(values: Float64Array, tau: number, middle = median(values)): number {
   if (values.length === 1) return values[0];
   let location = middle;
   let low = location - tau;
   let high = location + tau;
   for (let round = 0; round < 100; round++) {
-    let pull = 0;
-    let within = 0;
-    for (let at = 0; at < values.length; at++) {
-      const residual = values[at] - location;
-      if (residual > tau) pull += tau;
-      else if (residual < -tau) pull -= tau;
-      else {
-        pull += residual;
-        within++;
-      }
-    }
+    const [pull, within] = huberPull(values, location, tau);
     if (!Number.isFinite(pull)) return tau === Number.POSITIVE_INFINITY ? mean(values) : location;
     const next = location + pull / Math.max(1, within);
-    if (next === location || Math.abs(next - location) <= 1e-10 * tau) return next;
+    // A step is exact but for the values that it carries across τ. Among many they leave about its square.
+    const share = Math.abs(next - location) / tau;
+    if (next === location || share * Math.max(share, 1 / Math.max(1, within)) <= 1e-10) return next;
     if (pull > 0) low = location;
     else high = location;
     location = next > low && next < high ? next : (low + high) / 2;

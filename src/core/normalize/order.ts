@@ -2,23 +2,27 @@
 import type { Cells } from '../backend/backend';
 import { type Axes, perAxis } from '../base/axes';
 import { indices } from '../math/random';
+import { orderBy } from '../math/sort';
 
 /** Each axis's items. */
 export type Order = Axes<Int32Array>;
 
 /** Each item's sum of squashed cells, weighted by the other axis. */
 function weightedSums({ data, rows, columns }: Cells, weights: Axes<Float64Array>): Axes<Float64Array> {
-  const sums = { rows: new Float64Array(rows), columns: new Float64Array(columns) };
+  const [rowSums, columnSums] = [new Float64Array(rows), new Float64Array(columns)];
+  const columnWeights = weights.columns;
   for (let row = 0, at = 0; row < rows; row++) {
+    const weight = weights.rows[row];
     let sum = 0;
     for (let column = 0; column < columns; column++, at++) {
-      const value = data[at] / (1 + Math.abs(data[at])) || 0;
-      sum += value * weights.columns[column];
-      sums.columns[column] += value * weights.rows[row];
+      const value = data[at] / (1 + Math.abs(data[at]));
+      if (Number.isNaN(value)) continue;
+      sum += value * columnWeights[column];
+      columnSums[column] += value * weight;
     }
-    sums.rows[row] = sum;
+    rowSums[row] = sum;
   }
-  return sums;
+  return { rows: rowSums, columns: columnSums };
 }
 
 export function contentOrder(cells: Cells): Order {
@@ -31,7 +35,7 @@ export function contentOrder(cells: Cells): Order {
     cells,
     perAxis((axis) => plain[axis].map((sum) => 2 + Math.sin(sum))),
   );
-  return perAxis((axis) => indices(cells[axis]).sort((a, b) => keys[axis][a] - keys[axis][b] || a - b));
+  return perAxis((axis) => orderBy(keys[axis]));
 }
 
 /** At most `most` of the items, evenly spread along their order. */

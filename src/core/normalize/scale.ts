@@ -1,7 +1,8 @@
 // Brings the data to a centre of 0 and a robust scale of 1, so that nothing later depends on its units.
 import type { Cells } from '../backend/backend';
 import type { Matrix } from '../base/types';
-import { clamp, HUBER_K, huberLocation, MAD_TO_SD, median, quantile } from '../math/robust';
+import { FEW, medianOf, sampleValues } from '../math/median';
+import { HUBER_K, huberLocation, MAD_TO_SD, quantile } from '../math/robust';
 
 /** Beyond τ the loss no longer sees how far a cell lies, so it can be pulled in to where f32 still has digits. */
 const CAP = { f32: 1e4, f64: 1e8 };
@@ -29,50 +30,40 @@ export interface Scaled {
   cap: number;
 }
 
-export function observedValues({ data }: Matrix): Float64Array {
-  const values = new Float64Array(data.length);
-  let count = 0;
-  for (let at = 0; at < data.length; at++) if (!Number.isNaN(data[at])) values[count++] = data[at];
-  return values.subarray(0, count);
+export const observedValues = ({ data }: Matrix): Float64Array => sampleValues(data, data.length);
+
+/** How many values lie below, at and above `value`. */
+function countAround(values: Float64Array, value: number): { below: number; at: number; above: number } {
+  let [below, equal, above] = [0, 0, 0];
+  for (let at = 0; at < values.length; at++) {
+    below += +(values[at] < value);
+    equal += +(values[at] === value);
+    above += +(values[at] > value);
+  }
+  return { below, at: equal, above };
 }
 
-/** The median distance from `center`, leaving out cells at it if `skipTies`. It overwrites `scratch`. */
-function medianDistance(
-  data: Float64Array,
-  center: number,
-  skipTies: boolean,
-  scratch: Float64Array,
-): number {
-  let count = 0;
-  for (let at = 0; at < data.length; at++) {
-    const distance = Math.abs(data[at] - center);
-    if (skipTies ? distance > 0 : distance >= 0) scratch[count++] = Math.min(distance, 1e300);
-  }
-  return count > 0 ? median(scratch.subarray(0, count)) : 0;
+/** The median, the least or the greatest value, if many cells share it. A sample says which are worth counting. */
+function findTie(data: Float64Array, middle: number): number | undefined {
+  const sample = sampleValues(data, Math.max(FEW, data.length >> 6));
+  const isShared = (values: Float64Array, value: number, share: number) => {
+    const { below, at, above } = countAround(values, value);
+    return at > 1 && at >= share * (below + at + above) && (value === middle || below === 0 || above === 0);
+  };
+  return [middle, quantile(sample, 0), quantile(sample, 1)].find(
+    (value) => isShared(sample, value, TIED_SHARE / 2) && isShared(data, value, TIED_SHARE),
+  );
 }
 
 /** `leastStep` is for ties that normalising has since pulled apart. */
-export function measureSpread(matrix: Matrix, leastStep = 0): Spread {
-  const values = observedValues(matrix);
-  const center = median(values);
-  let [least, most] = [center, center];
-  for (let at = 0; at < values.length; at++) {
-    if (values[at] < least) least = values[at];
-    else if (values[at] > most) most = values[at];
-  }
-  const tied = [center, least, most].find((value) => {
-    let count = 0;
-    for (let at = 0; at < values.length; at++) if (values[at] === value) count++;
-    return count > 1 && count >= TIED_SHARE * values.length;
-  });
-  const step = Math.max(leastStep, tied === undefined ? 0 : medianDistance(matrix.data, tied, true, values));
-  const scale = Math.max(step, MAD_TO_SD * medianDistance(matrix.data, center, false, values));
-  return {
-    center: huberLocation(observedValues(matrix), HUBER_K * (scale || 1), center),
-    scale: scale || 1,
-    step,
-    tie: tied,
-  };
+export function measureSpread({ data }: Matrix, leastStep = 0): Spread {
+  const middle = medianOf(data);
+  const distance = (origin: number, skipsTies: boolean) =>
+    Math.min(medianOf(data, { origin, skipsTies }) || 0, 1e300);
+  const tie = findTie(data, middle);
+  const step = Math.max(leastStep, tie === undefined ? 0 : distance(tie, true));
+  const scale = Math.max(step, MAD_TO_SD * distance(middle, false)) || 1;
+  return { center: huberLocation(data, HUBER_K * scale, middle), scale, step, tie };
 }
 
 export function standardise(
@@ -83,7 +74,11 @@ export function standardise(
   precise = false,
 ): Scaled {
   const data = new (precise ? Float64Array : Float32Array)(matrix.data.length);
-  for (let at = 0; at < data.length; at++) data[at] = clamp((matrix.data[at] - center) / unit, -cap, cap);
+  const values = matrix.data;
+  for (let at = 0; at < values.length; at++) {
+    const standard = (values[at] - center) / unit;
+    data[at] = Math.abs(standard) > cap ? Math.sign(standard) * cap : standard;
+  }
   return { cells: { ...matrix, data }, center, unit, cap };
 }
 

@@ -7,81 +7,75 @@ import type { Report } from '../input/job';
 import type { Partition } from '../math/partition';
 import { clamp } from '../math/robust';
 
-/** The pull on a cell, as a share of τ, at which little has fused yet. */
+/** The pull on a cell, as a share of the noise, at which little has fused yet. */
 const FIRST_PULL = 0.04;
-const MOST_GROWTH = 8;
-/** λ grows faster while the logarithms of the cluster counts fall by less than this in a step. */
-const QUIET = 0.15;
-const MOST_POINTS = 120;
-/** Only the order in which groups fuse is wanted, and that settles long before U does. */
-const ROUGH: Record<ConvexProblem['method'], Goal> = {
-  joint: { tolerance: 3e-3, steps: 4, cgSteps: 4 },
-  dykstra: { tolerance: 3e-3, steps: 10 },
-};
+const MOST_POINTS = 400;
+
+export interface Pace {
+  /** The factor from one λ to the next. It is greater while little fuses. */
+  leastGrowth: number;
+  mostGrowth: number;
+  /** Only the order in which groups fuse is wanted, and that settles long before U does. */
+  goal: Goal;
+  /** The steps at the first λ. */
+  coldSteps: number;
+}
 
 export interface Level {
   lambda: number;
   partitions: Axes<Partition>;
-  /** How far U is from the data. It rises along the path. */
-  misfit: number;
 }
 
-async function solveLevel(problem: ConvexProblem, lambda: number, cold: boolean): Promise<Level> {
-  const goal = ROUGH[problem.method];
+export async function solveLevel(
+  problem: ConvexProblem,
+  lambda: number,
+  { goal, coldSteps }: Pace,
+  cold: boolean,
+): Promise<Level> {
   if (cold) await problem.restart(lambda);
-  const { partitions } = await problem.solve(lambda, cold ? { ...goal, steps: 2 * goal.steps } : goal);
-  return { lambda, partitions, misfit: await problem.misfit() };
+  const { partitions } = await problem.solve(lambda, cold ? { ...goal, steps: coldSteps } : goal);
+  return { lambda, partitions };
 }
 
 const logCounts = ({ partitions }: Level): number =>
   Math.log(partitions.rows.count * partitions.columns.count);
 
 /** Backs off while that undoes much fusion. Repeated rows fuse at any λ, so it cannot wait for none. */
-async function firstLevel(problem: ConvexProblem, lambda: number): Promise<Level> {
-  let level = await solveLevel(problem, lambda, true);
+async function firstLevel(problem: ConvexProblem, lambda: number, pace: Pace): Promise<Level> {
+  let level = await solveLevel(problem, lambda, pace, true);
   const muchFused = ({ partitions }: Level) =>
     AXES.some((axis) => partitions[axis].count < 0.75 * partitions[axis].labels.length);
   for (let tries = 0; tries < 3 && muchFused(level); tries++)
-    level = await solveLevel(problem, level.lambda / 3, true);
+    level = await solveLevel(problem, level.lambda / 3, pace, true);
   return level;
 }
 
-export async function followPath(problem: ConvexProblem, report: Report): Promise<Level[]> {
-  const { graphs, matrix, tau, robust, pilot } = problem.model;
-  const noise = (await pilot()).tau * robust.unit;
+/** `noise` is about the size of a residual, in the data's units. */
+export async function followPath(
+  problem: ConvexProblem,
+  noise: number,
+  pace: Pace,
+  report: Report,
+): Promise<Level[]> {
+  const { graphs, tau } = problem.model;
   const starts = perAxis((axis) => problem.lambdaOfPull(axis, FIRST_PULL * Math.min(noise, tau)));
   const fewest = perAxis((axis) => components(graphs[axis]).count);
   const first = Math.min(starts.rows, starts.columns);
-  const levels = [await firstLevel(problem, Number.isFinite(first) ? first : noise)];
-  // Groups fuse over a wider range of λ in a larger matrix, so its steps can be longer.
-  const leastGrowth = clamp(1.4 + 0.35 * Math.log10(matrix.data.length / 20_000), 1.4, 2);
-  let growth = leastGrowth;
+  const levels = [await firstLevel(problem, Number.isFinite(first) ? first : noise, pace)];
+  let growth = pace.leastGrowth;
   for (let level = levels[0]; levels.length < MOST_POINTS; ) {
     const unfinished = AXES.filter((axis) => level.partitions[axis].count > fewest[axis]);
     // The paper's weights can put one axis's whole range far above the other's.
     const lambda = Math.max(level.lambda * growth, Math.min(...unfinished.map((axis) => starts[axis] / 10)));
     if (!Number.isFinite(lambda)) break;
-    const next = await solveLevel(problem, lambda, false);
-    const quiet =
-      logCounts(level) - logCounts(next) < QUIET && logCounts(next) < Math.log(matrix.data.length) - QUIET;
-    growth = clamp(growth ** (quiet ? 1.7 : 0.6), leastGrowth, MOST_GROWTH);
+    const next = await solveLevel(problem, lambda, pace, false);
+    const isQuiet = logCounts(level) - logCounts(next) < 0.4 * Math.log(pace.leastGrowth);
+    const hasBegun = logCounts(next) < Math.log(graphs.rows.nodes * graphs.columns.nodes) - 0.15;
+    growth = clamp(growth ** (isQuiet ? 1.7 : 0.6), pace.leastGrowth, hasBegun ? pace.mostGrowth : 1.4);
+    growth = Math.max(growth, pace.leastGrowth);
     levels.push(next);
     level = next;
-    report(1 - 0.9 ** levels.length);
-  }
-  return levels;
-}
-
-/** The path on given λ, in rising order. */
-export async function retracePath(
-  problem: ConvexProblem,
-  lambdas: number[],
-  report: Report,
-): Promise<Level[]> {
-  const levels: Level[] = [];
-  for (const lambda of lambdas) {
-    levels.push(await solveLevel(problem, lambda, levels.length === 0));
-    report(levels.length / lambdas.length);
+    report(1 - (levels[0].lambda / lambda) ** 0.3);
   }
   return levels;
 }

@@ -4,9 +4,9 @@ import type { Backend } from '../backend/backend';
 import type { Axes } from '../base/axes';
 import { refuseOption } from '../base/option-rules';
 import type { Matrix, ValidationPoint } from '../base/types';
-import { ConvexProblem } from '../convex/convex';
+import { usingModel } from '../convex/convex';
 import { buildModel, type Model } from '../graph/model';
-import type { Job } from '../input/job';
+import type { Job, Report } from '../input/job';
 import type { Settings } from '../input/options';
 import { blockOf, summariseBlocks } from '../math/blocks';
 import type { Partition } from '../math/partition';
@@ -14,7 +14,7 @@ import { indices, seededRandom } from '../math/random';
 import { clamp, huberLocation, huberLoss, mean } from '../math/robust';
 import { observedValues } from '../normalize/scale';
 import { toSubject } from '../pilot/subject';
-import { followPath, retracePath } from './path';
+import { followPath, type Level, type Pace, solveLevel } from './path';
 
 /** How hidden cells are treated. */
 interface Scheme {
@@ -71,6 +71,36 @@ function meanLoss(
   return loss;
 }
 
+/** Every fold costs a path, so its steps are long, and longer in a larger matrix, whose groups fuse over a wider range. */
+function foldPace(cells: number, { method }: Settings): Pace {
+  const goal =
+    method === 'joint' ? { tolerance: 3e-3, steps: 4, cgSteps: 4 } : { tolerance: 3e-3, steps: 10 };
+  const leastGrowth = clamp(1.4 + 0.35 * Math.log10(cells / 20_000), 1.4, 2);
+  return { leastGrowth, mostGrowth: 8, goal, coldSteps: 2 * goal.steps };
+}
+
+/** The path of one fold. With no `lambdas` it finds its own. */
+async function foldPath(
+  backend: Backend,
+  fold: Model,
+  settings: Settings,
+  lambdas: number[],
+  report: Report,
+): Promise<Level[]> {
+  const pace = foldPace(fold.matrix.data.length, settings);
+  const noise = lambdas.length === 0 ? (await fold.pilot()).tau * fold.robust.unit : 0;
+  await fold.release();
+  return usingModel(backend, fold, settings, async (problem) => {
+    if (lambdas.length === 0) return followPath(problem, noise, pace, report);
+    const levels: Level[] = [];
+    for (const lambda of lambdas) {
+      levels.push(await solveLevel(problem, lambda, pace, levels.length === 0));
+      report(levels.length / lambdas.length);
+    }
+    return levels;
+  });
+}
+
 export async function crossValidate(
   backend: Backend,
   model: Model,
@@ -98,18 +128,14 @@ export async function crossValidate(
     const overall = scheme.predict(observedValues(training));
     const progress = (share: number) => report((fold + share) / folds);
     // A fold is noisier than the data and fuses later, so the first fold's own path sets the λ for all.
-    const levels = await ConvexProblem.using(
+    const subject = toSubject(backend, training, settings, model);
+    const lambdas = curve.map(({ lambda }) => lambda);
+    const levels = await foldPath(
       backend,
-      await buildModel(backend, toSubject(backend, training, settings, model), settings),
+      await buildModel(backend, subject, settings),
       settings,
-      (problem) =>
-        fold === 0
-          ? followPath(problem, progress)
-          : retracePath(
-              problem,
-              curve.map(({ lambda }) => lambda),
-              progress,
-            ),
+      lambdas,
+      progress,
     );
     for (const [at, { lambda, partitions }] of levels.entries()) {
       await job.pause();

@@ -1,6 +1,6 @@
 // A robust low-rank fit. It gives the noise scale, τ, and a few coordinates for each row and each column.
 
-import type { Backend, Cells } from '../backend/backend';
+import type { Cells, Sketch } from '../backend/backend';
 import { type Axes, perAxis } from '../base/axes';
 import type { Matrix } from '../base/types';
 import { HANDFUL } from '../math/partition';
@@ -21,6 +21,10 @@ export const LEAST_NOISE = 1e-3;
 export interface Pilot {
   /** 1.345 times the noise's MAD, in the cells' units. */
   tau: number;
+  /** The root mean square of the clipped residuals: how hard the noise pulls on a cell. */
+  pull: number;
+  /** Some observed cells, spread over the matrix. */
+  sample: Int32Array;
   /** Directions that stand out from the noise. */
   rank: number;
   /** One point for each row and each column, with noise of variance 1 in each coordinate. */
@@ -94,7 +98,7 @@ function narrowScores(
 
 /** `step` is the least noise scale to believe, for data with many ties. No residual within `leastLimit` is clipped. */
 export async function fitPilot(
-  backend: Backend,
+  sketch: Sketch,
   cells: Cells,
   order: Order,
   step: number,
@@ -110,31 +114,28 @@ export async function fitPilot(
       Math.min(cells.rows, cells.columns) > 1 &&
       Math.max(cells.rows, cells.columns) <= HANDFUL,
   );
-  const sketch = await backend.sketch(cells);
-  try {
-    const subspace = new Subspace(sketch, order, random);
-    for (let round = 1, fitted = 0; ; round++) {
-      const tau = HUBER_K * Math.max(LEAST_NOISE, step, residuals.measure(subspace.factors, fitted));
-      // A round moves the fit by at most its limit, so the first ones reach further.
-      const limit = Math.max(tau, leastLimit, round <= rounds - 3 ? 2 * HUBER_K * 0.6 ** (round - 1) : 0);
+  const subspace = new Subspace(sketch, order, random);
+  for (let round = 1, fitted = 0; ; round++) {
+    const tau = HUBER_K * Math.max(LEAST_NOISE, step, residuals.measure(subspace.factors, fitted));
+    // A round moves the fit by at most its limit, so the first ones reach further.
+    const limit = Math.max(tau, leastLimit, round <= rounds - 3 ? 2 * HUBER_K * 0.6 ** (round - 1) : 0);
 
-      const noise = residuals.noiseWithin(limit);
-      await sketch.clip(...subspace.factors, fitted, limit);
-      if (round === 1) await subspace.improve();
-      await subspace.improve();
-      await subspace.project();
+    const noise = residuals.noiseWithin(limit);
+    await sketch.fillProduct(...subspace.factors, fitted);
+    await sketch.pull({ limit, fade: Number.POSITIVE_INFINITY, gain: 1 });
+    if (round === 1) await subspace.improve();
+    await subspace.improve();
+    await subspace.project();
 
-      // A direction that is already in the fit has been added to again, whether it is signal or noise.
-      const gains = (gain: number) => subspace.values.map((_, k) => (k < fitted ? gain : 1));
-      const levels = noiseLevels(subspace, noise);
-      const rank = chooseRank(subspace.values, cells, levels, gains(2 - noise.slope));
-      const { factors } = subspace;
-      if (round < rounds) fitted = Math.max(rank, leastFitted);
-      else if (rank === 0 && isNarrow(cells))
-        return { tau, factors, ...narrowScores(subspace, cells, order, random) };
-      else return { tau, factors, rank, scores: toScores(subspace, rank, levels, gains(1 / noise.slope)) };
-    }
-  } finally {
-    sketch.dispose();
+    // A direction that is already in the fit has been added to again, whether it is signal or noise.
+    const gains = (gain: number) => subspace.values.map((_, k) => (k < fitted ? gain : 1));
+    const levels = noiseLevels(subspace, noise);
+    const rank = chooseRank(subspace.values, cells, levels, gains(2 - noise.slope));
+    const pull = Math.max(LEAST_NOISE, Math.sqrt(mean(noise.variances.rows)));
+    const common = { tau, pull, factors: subspace.factors, sample: residuals.sample };
+    if (round < rounds) fitted = Math.max(rank, leastFitted);
+    else if (rank === 0 && isNarrow(cells))
+      return { ...common, ...narrowScores(subspace, cells, order, random) };
+    else return { ...common, rank, scores: toScores(subspace, rank, levels, gains(1 / noise.slope)) };
   }
 }

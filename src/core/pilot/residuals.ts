@@ -20,7 +20,7 @@ export class Residuals {
   /** The share of cells that are observed. */
   readonly observedShare: number;
   private readonly drawn: number;
-  private readonly sample: Int32Array;
+  readonly sample: Int32Array;
   private readonly sizes: Float64Array;
   /** Makes up for the part of the noise that the fit has absorbed. */
   private freedom = 1;

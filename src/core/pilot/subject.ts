@@ -1,28 +1,38 @@
 // A matrix as the stages see it: scaled, with its pilot fit and what follows from that.
-import type { Backend } from '../backend/backend';
+import type { Backend, Sketch } from '../backend/backend';
 import type { Axes } from '../base/axes';
 import type { Matrix } from '../base/types';
 import type { Settings } from '../input/options';
 import { contentOrder, type Order } from '../normalize/order';
 import { measureSpread, type Scaled, type Spread, standardise } from '../normalize/scale';
 import { NO_TRAITS, type Traits } from '../normalize/traits';
-import { type Cleaned, clean } from './clean';
-import { type Contrasts, contrastsOf } from './contrasts';
+import { type Cleaned, planCleaning } from './clean';
 import { fitPilot, type Pilot } from './pilot';
 
+/** What costs time or memory is made on first use. */
 export interface Subject extends Pick<Spread, 'step' | 'tie'> {
   matrix: Matrix;
   /** The matrix in units of its robust scale. */
   robust: Scaled;
-  order: Order;
+  order(): Order;
   traits: Traits;
   /** False where the caller asked for squared loss. */
   isRobust: boolean;
-  /** Fitted on first use. */
+  /** The cells on the backend. Whoever uses its Y fills it first. */
+  sketch(): Promise<Sketch>;
+  /** Frees the sketch, until it is next asked for. */
+  release(): Promise<void>;
   pilot(): Promise<Pilot>;
-  /** Made anew at each call, since it is as large as the matrix. */
-  cleaned(): Promise<Cleaned>;
-  contrasts(cleaned: Cleaned): Promise<Axes<Contrasts>>;
+  /** Fills the sketch's Y with the cleaned cells, times their items' `weights`. */
+  cleaned(weights?: Axes<Float32Array>): Promise<Cleaned>;
+}
+
+function once<Value>(make: () => Value): () => Value {
+  let made: Value | undefined;
+  return () => {
+    made ??= make();
+    return made;
+  };
 }
 
 /** `known` is for a matrix that was derived from another. */
@@ -36,14 +46,17 @@ export function toSubject(
   const { center, scale, step, tie } = measureSpread(matrix, traits.step);
   const robust = standardise(matrix, center, scale);
   const { cells } = robust;
-  const order = known?.order ?? contentOrder(cells);
+  const knownOrder = known?.order();
+  const order = once(() => knownOrder ?? contentOrder(cells));
   // The pilot is no more robust than the caller's τ, so that squared loss behaves as squared loss throughout.
   const leastLimit = typeof tau === 'number' ? Math.min(tau / scale, 2 * robust.cap) : 0;
-  let fitted: Promise<Pilot> | undefined;
-  const pilot = () => {
-    fitted ??= fitPilot(backend, cells, order, step / scale, leastLimit);
-    return fitted;
+  let loaded: Promise<Sketch> | undefined;
+  const sketch = () => {
+    loaded ??= backend.sketch(cells);
+    return loaded;
   };
+  const pilot = once(async () => fitPilot(await sketch(), cells, order(), step / scale, leastLimit));
+  const cleaning = once(async () => planCleaning(await sketch(), cells, await pilot(), leastLimit));
   return {
     matrix,
     robust,
@@ -52,8 +65,18 @@ export function toSubject(
     order,
     traits,
     isRobust: tau !== Number.POSITIVE_INFINITY,
+    sketch,
+    async release() {
+      (await loaded)?.dispose();
+      loaded = undefined;
+    },
     pilot,
-    cleaned: async () => clean(cells, await pilot(), leastLimit),
-    contrasts: (cleaned) => contrastsOf(backend, cleaned, order),
+    async cleaned(weights) {
+      const { bend, ...facts } = await cleaning();
+      const [held, { factors, rank }] = [await sketch(), await pilot()];
+      await held.fillProduct(...factors, rank);
+      await held.pull({ ...bend, weights });
+      return { ...facts, sketch: held, cells, isEven: false };
+    },
   };
 }

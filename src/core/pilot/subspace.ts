@@ -9,9 +9,11 @@ import type { Order } from '../normalize/order';
 /** Σ weight·entry² for each column of a factor. */
 export function columnSquares(factor: Float32Array, weights?: Float64Array): Float64Array {
   const squares = new Float64Array(SKETCH_WIDTH);
-  for (let row = 0, at = 0; at < factor.length; row++) {
+  for (let row = 0; row < factor.length / SKETCH_WIDTH; row++) {
     const weight = weights ? weights[row] : 1;
-    for (let k = 0; k < SKETCH_WIDTH; k++, at++) squares[k] += weight * factor[at] * factor[at];
+    if (weight === 0) continue;
+    for (let k = 0, at = row * SKETCH_WIDTH; k < SKETCH_WIDTH; k++, at++)
+      squares[k] += weight * factor[at] * factor[at];
   }
   return squares;
 }
@@ -21,7 +23,7 @@ export class Subspace {
   /** Orthonormal vectors along the short axis, as a sketch's factor, leading ones first. */
   readonly short: Float32Array;
   /** Y times those: the long axis's singular vectors, each as long as its singular value. */
-  long: Float32Array;
+  readonly long: Float32Array;
   values: number[] = [];
   /** `short` in f64, one vector a row. */
   private vectors: Float64Array;
@@ -51,9 +53,9 @@ export class Subspace {
 
   /** One power step, with a Rayleigh–Ritz rotation that sorts the vectors. */
   async improve(): Promise<void> {
-    const { sketch, width, isWide } = this;
+    const { sketch, width } = this;
     const length = this.short.length / SKETCH_WIDTH;
-    const factor = await sketch.multiply(await sketch.multiply(this.short, isWide), !isWide);
+    const factor = await sketch.multiplyTwice(this.short);
     const images = new Float64Array(width * length);
     for (let at = 0; at < length; at++) {
       for (let k = 0; k < width; k++) images[k * length + at] = factor[at * SKETCH_WIDTH + k];
@@ -77,9 +79,8 @@ export class Subspace {
 
   /** Brings `long` and `values` up to date. */
   async project(): Promise<void> {
-    const long = await this.sketch.multiply(this.short, this.isWide);
-    this.long = long;
-    this.values = Array.from(columnSquares(long).subarray(0, this.width), Math.sqrt);
+    await this.sketch.multiply(this.short, this.isWide, this.long);
+    this.values = Array.from(columnSquares(this.long).subarray(0, this.width), Math.sqrt);
   }
 
   /** Gram–Schmidt. A vector with nothing left of its own is replaced by a random one. */

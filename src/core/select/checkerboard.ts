@@ -3,10 +3,9 @@ import type { Pause } from '../backend/backend';
 import { AXES, type Axes, type AxisName, otherAxis, perAxis } from '../base/axes';
 import { pickRows } from '../math/dense';
 import { isSamePartition, restrict } from '../math/partition';
-import { spreadSample } from '../normalize/order';
 import type { Subject } from '../pilot/subject';
 import { byBic } from './criteria/bic';
-import { type Division, GAP, hasGaps, MOST_ITEMS, type PathCut, WIDE_GAP } from './division';
+import { type Division, GAP, hasGaps, type PathCut, searchedItems, WIDE_GAP } from './division';
 import { Mixture } from './mixture';
 import { centerProfiles, profilesOf, scoreProfiles } from './profiles';
 import { Sharpener } from './sharpen';
@@ -38,7 +37,7 @@ export async function byScores(
     ...scoreProfiles(scores[axis], subject.traits.scaleErrors[axis]),
     noise: Math.sqrt(variance),
   };
-  return byBic(profiles, subject.order[axis], MOST_SCORE_DISPERSION / variance, pathCut);
+  return byBic(profiles, subject.order()[axis], MOST_SCORE_DISPERSION / variance, pathCut);
 }
 
 /** Clusters each axis on its profiles in the other's clusters, in turn, until nothing changes. */
@@ -47,21 +46,21 @@ async function settle(
   start: Axes<Division>,
   pause: Pause,
 ): Promise<Axes<Division> | undefined> {
-  const { order, traits } = subject;
+  const [order, { traits }] = [subject.order(), subject];
   const cleaned = await subject.cleaned();
-  const sharpener = new Sharpener(cleaned, order, (await subject.pilot()).tau / 2);
+  const sharpener = new Sharpener(cleaned, await subject.pilot());
   const divisions = { ...start };
-  const sharpen = () => {
+  const sharpen = async () => {
     if (subject.step > 0 || !subject.isRobust || !sharpener.isPossible) return;
-    const moved = sharpener.sharpen(perAxis((axis) => divisions[axis].partition));
+    const moved = await sharpener.sharpen(perAxis((axis) => divisions[axis].partition));
     for (const axis of AXES) divisions[axis] = { ...divisions[axis], partition: moved[axis] };
   };
-  sharpen();
+  await sharpen();
   for (let sweep = 0; sweep < MOST_SWEEPS; sweep++) {
     const before = perAxis((axis) => divisions[axis].partition);
     for (const axis of AXES) {
       await pause();
-      const profiles = profilesOf(
+      const profiles = await profilesOf(
         cleaned,
         axis,
         divisions[otherAxis(axis)].partition,
@@ -70,12 +69,12 @@ async function settle(
       // A level that was taken out leaves its error behind.
       if (traits.levelled[axis]) centerProfiles(profiles);
       const next = byBic(profiles, order[axis], MOST_DISPERSION, (count) =>
-        count === before[axis].count ? before[axis] : undefined,
+        count === before[axis].count ? restrict(before[axis], searchedItems(order[axis])) : undefined,
       );
       if (!next) return undefined;
       divisions[axis] = next;
     }
-    sharpen();
+    await sharpen();
     if (AXES.every((axis) => isSamePartition(before[axis], divisions[axis].partition))) break;
   }
   return divisions;
@@ -87,7 +86,7 @@ export async function findCheckerboard(
   pathCuts: Partial<Axes<PathCut>>,
   pause: Pause,
 ): Promise<Axes<Division> | undefined> {
-  const { order, traits } = subject;
+  const [order, { traits }] = [subject.order(), subject];
   const { scores, rank } = await subject.pilot();
   const first: Partial<Axes<Division>> = {};
   // The shorter axis is the quicker to fail.
@@ -113,7 +112,7 @@ export async function findCheckerboard(
   };
   // Profiles average away whatever the other axis's clusters do not follow. The scores still have it.
   const leavesNoise = (axis: AxisName) => {
-    const picked = spreadSample(order[axis], MOST_ITEMS);
+    const picked = searchedItems(order[axis]);
     const sample = scoreProfiles(pickRows(scores[axis], picked), traits.scaleErrors[axis]);
     const partition = restrict(divisions[axis].partition, picked);
     return (

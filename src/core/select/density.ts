@@ -17,7 +17,7 @@ export class Density {
   readonly pulls = new Float32Array(2 * MIDDLE + 1);
   /** The mean squared pull: Fisher's information about location. */
   readonly information: number;
-  private readonly stepsPerUnit: number;
+  readonly stepsPerUnit: number;
 
   /** `leastScale` keeps the width from being 0 where many residuals are. */
   constructor(residuals: Float64Array, leastScale: number) {

@@ -1,6 +1,7 @@
 // What a criterion makes of an axis.
 import type { AxisStructure } from '../base/types';
 import type { Partition } from '../math/partition';
+import { spreadSample } from '../normalize/order';
 
 /** A search runs on at most this many items, spread over the axis. The others then join the nearest cluster. */
 export const MOST_ITEMS = 1000;
@@ -16,7 +17,9 @@ export interface Division extends Omit<AxisStructure, 'kind'> {
   withCount(count: number): Partition;
 }
 
-/** An axis's tree from the λ path, cut into this many clusters. */
+export const searchedItems = (order: Int32Array): Int32Array => spreadSample(order, MOST_ITEMS);
+
+/** The searched items in this many clusters, as the λ path parts them. */
 export type PathCut = (count: number) => Partition;
 
 export const hasGaps = ({ separation }: Division, least = GAP): boolean =>

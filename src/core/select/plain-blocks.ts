@@ -33,5 +33,5 @@ function fallsApart(points: Matrix): boolean {
 
 export async function hasPlainBlocks({ order, pilot }: Subject): Promise<boolean> {
   const { scores } = await pilot();
-  return AXES.every((axis) => fallsApart(pickRows(scores[axis], spreadSample(order[axis], SAMPLED_ITEMS))));
+  return AXES.every((axis) => fallsApart(pickRows(scores[axis], spreadSample(order()[axis], SAMPLED_ITEMS))));
 }

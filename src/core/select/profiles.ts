@@ -26,27 +26,14 @@ export interface Profiles {
   scaleError: number;
 }
 
-export function profilesOf(cleaned: Cleaned, axis: AxisName, across: Partition, scaleError = 0): Profiles {
-  const { data, original, rows, columns, isEven } = cleaned;
-  const { labels, count } = across;
-  const table = (): Matrix => ({
-    data: new Float64Array(cleaned[axis] * count),
-    rows: cleaned[axis],
-    columns: count,
-  });
-  const made = { filled: table(), cells: table(), means: table(), squares: table() };
-  const [filled, cells, means, squares] = Object.values(made).map((matrix) => matrix.data);
-  const byRow = axis === 'rows';
-  for (let row = 0, at = 0; row < rows; row++) {
-    for (let column = 0; column < columns; column++, at++) {
-      const slot = byRow ? row * count + labels[column] : column * count + labels[row];
-      filled[slot] += data[at];
-      if (Number.isNaN(original[at])) continue;
-      cells[slot]++;
-      means[slot] += data[at];
-      squares[slot] += data[at] * data[at];
-    }
-  }
+export async function profilesOf(
+  cleaned: Cleaned,
+  axis: AxisName,
+  across: Partition,
+  scaleError = 0,
+): Promise<Profiles> {
+  const { count } = across;
+  const [filled, cells, means, squares] = await cleaned.sketch.tally({ axis, across, terms: 'values' });
   const sizes = groupSizes(across);
   let pooled = PRIOR_CELLS * cleaned.noise ** 2;
   let freedom = PRIOR_CELLS;
@@ -57,7 +44,17 @@ export function profilesOf(cleaned: Cleaned, axis: AxisName, across: Partition, 
     pooled += squares[at];
     freedom += Math.max(0, cells[at] - 1);
   }
-  return { ...made, sizes, noise: Math.sqrt(pooled / freedom), isEven, scaleError };
+  const table = (data: Float64Array): Matrix => ({ data, rows: cleaned.cells[axis], columns: count });
+  return {
+    filled: table(filled),
+    cells: table(cells),
+    means: table(means),
+    squares: table(squares),
+    sizes,
+    noise: Math.sqrt(pooled / freedom),
+    isEven: cleaned.isEven,
+    scaleError,
+  };
 }
 
 export const pickProfiles = (profiles: Profiles, picked: Int32Array): Profiles => ({

@@ -2,6 +2,7 @@
 import type { Backend, Pause } from '../backend/backend';
 import { AXES, type Axes, type AxisName, otherAxis, perAxis, perAxisInTurn } from '../base/axes';
 import { HANDFUL, nesting, oneGroup } from '../math/partition';
+import { contrastsOf } from '../pilot/contrasts';
 import type { Subject } from '../pilot/subject';
 import { findCheckerboard } from './checkerboard';
 import { byExplained } from './criteria/explained';
@@ -24,16 +25,15 @@ export interface Request {
 }
 
 /** The axis that is cut where it can best be, even without gaps: the better separated, with hints for a close call. */
-function leadingAxis({ order, traits }: Subject, cuts: Axes<Division>, { counts }: Request): AxisName {
+function leadingAxis({ matrix, traits }: Subject, cuts: Axes<Division>, { counts }: Request): AxisName {
   const { features } = traits;
   // Where the values show that the features are the fewer, length says nothing.
-  const lengthPower =
-    features && order[features].length < order[otherAxis(features)].length ? 0 : LENGTH_POWER;
+  const lengthPower = features && matrix[features] < matrix[otherAxis(features)] ? 0 : LENGTH_POWER;
   const claim = (axis: AxisName) =>
     Math.log(cuts[axis].separation ?? 1) +
     (counts[axis] === undefined ? 0 : HINT) -
     (features === axis ? HINT : 0) -
-    lengthPower * Math.log(order[axis].length);
+    lengthPower * Math.log(matrix[axis]);
   return claim('rows') > claim('columns') ? 'rows' : 'columns';
 }
 
@@ -43,7 +43,7 @@ export async function divide(
   request: Request,
   pause: Pause,
 ): Promise<Axes<Division>> {
-  const { order, traits } = subject;
+  const [order, { traits }] = [subject.order(), subject];
   const { counts, pathCuts } = request;
   const hasSignal = (await subject.pilot()).rank > 0;
   // Where gains differ, even the members of a true cluster do.
@@ -51,8 +51,7 @@ export async function divide(
     const divisions = await findCheckerboard(subject, pathCuts, pause);
     if (divisions) return divisions;
   }
-  const cleaned = await subject.cleaned();
-  const contrasts = await subject.contrasts(cleaned);
+  const contrasts = await contrastsOf(subject);
   const cuts = await perAxisInTurn((axis) =>
     byModularity(backend, contrasts[axis], order[axis], pathCuts[axis], pause),
   );
@@ -73,7 +72,8 @@ export async function divide(
   if (across.count === 1) return cuts;
   await pause();
   const gaps = hasGaps(cuts[other]) ? cuts[other] : undefined;
-  const groups = byExplained(profilesOf(cleaned, other, across), order[other], traits.gains[other], gaps);
+  const profiles = await profilesOf(await subject.cleaned(), other, across);
+  const groups = byExplained(profiles, order[other], traits.gains[other], gaps);
   // Profiles are blind to levels, and may miss a wide gap between them.
   const isBridged =
     hasGaps(cuts[other], WIDE_GAP) && nesting(groups.partition, cuts[other].partition) < LEAST_NESTING;

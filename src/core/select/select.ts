@@ -2,16 +2,24 @@
 import type { Backend } from '../backend/backend';
 import { AXES, type Axes, perAxis, perAxisInTurn } from '../base/axes';
 import type { AxisStructure, MergeTree, PathPoint, Refinement } from '../base/types';
-import { isClustered, type Model } from '../graph/model';
+import type { Model } from '../graph/model';
 import type { Job } from '../input/job';
 import type { Settings } from '../input/options';
-import { groupSizes, isSamePartition, leastSize, type Partition, singletons } from '../math/partition';
-import type { Level } from '../path/path';
-import { type AxisPath, buildTree } from '../path/tree/build';
-import { cutAtCount } from '../path/tree/walk';
-import { atCount, type Division, hasGaps, MOST_CLUSTERS, type PathCut } from './division';
-import { pathScores } from './path-scores';
+import { pickRows } from '../math/dense';
+import {
+  groupSizes,
+  isSamePartition,
+  leastSize,
+  type Partition,
+  restrict,
+  singletons,
+} from '../math/partition';
+import { indices } from '../math/random';
+import type { AxisPath } from '../path/axis-paths';
+import { atCount, type Division, hasGaps, MOST_CLUSTERS, type PathCut, searchedItems } from './division';
+import { pathScore } from './path-score';
 import { divide } from './rule';
+import { type AxisView, pathCutOf, pathPoints, treeOf } from './trees';
 
 export interface Selection {
   partitions: Axes<Partition>;
@@ -39,17 +47,20 @@ export const wantedCounts = (
 const countCores = (partition: Partition): number =>
   Math.max(1, groupSizes(partition).filter((size) => size >= leastSize(partition.labels.length)).length);
 
-/** The last level of lowest score: it has the fewest strays. */
-function bestLevel(scores: (number | null)[]): number {
-  const least = Math.min(...scores.map((score) => score ?? Number.POSITIVE_INFINITY));
-  return scores.findLastIndex((score) => (score ?? Number.POSITIVE_INFINITY) === least);
+/** The path's last groups of lowest score: they have the fewest strays. */
+function bestGroups({ path, scores, order }: AxisView): Partition {
+  const picked = searchedItems(order);
+  const points = pickRows(scores, picked);
+  const values = path.partitions.map(
+    (fused) => pathScore(points, restrict(fused, picked)) ?? Number.POSITIVE_INFINITY,
+  );
+  return path.partitions[values.lastIndexOf(Math.min(...values))];
 }
 
-/** The rule's partition, or the tree's cut at a count that the rule cannot give. */
-function partitionOf(division: Division, count: number | undefined, pathCut: PathCut): Partition {
-  if (count === undefined) return division.partition;
-  const found = count <= MOST_CLUSTERS ? atCount(division, count) : undefined;
-  return found?.count === count ? found : pathCut(count);
+/** The rule's partition, or the path's cut at a count that the rule cannot give. */
+function partitionOf(view: AxisView, division: Division | undefined, count: number): Partition {
+  const found = division && count <= MOST_CLUSTERS ? atCount(division, count) : undefined;
+  return found?.count === count ? found : pathCutOf(view, indices(view.scores.rows))(count);
 }
 
 function structureOf(division: Division): AxisStructure {
@@ -66,12 +77,13 @@ function structureOf(division: Division): AxisStructure {
 /** What made `partition` differ from the fused groups. */
 function refinementOf(
   partition: Partition,
-  fused: Partition[],
+  { path, order }: AxisView,
   pathCut: PathCut,
   division?: Division,
 ): Refinement[] {
-  if (fused.some((groups) => isSamePartition(groups, partition))) return [];
-  return !division || isSamePartition(pathCut(partition.count), partition)
+  const followed = restrict(partition, path.items);
+  if (path.partitions.some((groups) => isSamePartition(groups, followed))) return [];
+  return !division || isSamePartition(pathCut(partition.count), restrict(partition, searchedItems(order)))
     ? ['join-strays']
     : [REFINEMENTS[division.criterion]];
 }
@@ -80,59 +92,44 @@ function refinementOf(
 export async function select(
   backend: Backend,
   model: Model,
-  levels: Level[],
+  paths: Axes<AxisPath | undefined>,
   settings: Settings,
   fixed: Axes<Partition> | null,
   job: Job,
 ): Promise<Selection> {
   const { pause } = job;
-  job.begin('select', 0.2)(1);
+  job.begin('select', 0.4)(1);
   const { scores } = await model.pilot();
-  const lambdas = levels.map(({ lambda }) => lambda);
-  const paths = perAxis(
-    (axis): AxisPath => ({ lambdas, partitions: levels.map(({ partitions }) => partitions[axis]) }),
+  const views = perAxis(
+    (axis): AxisView | undefined =>
+      paths[axis] && { path: paths[axis], scores: scores[axis], order: model.order()[axis] },
   );
-  const pathCuts = await perAxisInTurn(async (axis): Promise<PathCut | undefined> => {
-    if (!isClustered(settings, axis)) return undefined;
-    await pause();
-    const tree = buildTree(paths[axis], scores[axis]);
-    return (count) => cutAtCount(tree, count);
-  });
-  const levelScores = perAxis((axis) =>
-    pathCuts[axis]
-      ? pathScores(paths[axis].partitions, scores[axis], model.order[axis])
-      : levels.map(() => null),
-  );
+  const pathCuts = perAxis((axis) => views[axis] && pathCutOf(views[axis], searchedItems(views[axis].order)));
   const asked = wantedCounts(settings);
   const counts = perAxis(
     (axis) => asked[axis] ?? (fixed && settings.refine ? countCores(fixed[axis]) : undefined),
   );
   const divisions = settings.refine ? await divide(backend, model, { counts, pathCuts }, pause) : undefined;
   const partitions = perAxis((axis): Partition => {
-    const [pathCut, count] = [pathCuts[axis], counts[axis]];
-    if (!pathCut) return singletons(model.matrix[axis]);
-    if (divisions) return partitionOf(divisions[axis], count, pathCut);
-    if (count !== undefined) return pathCut(count);
-    return fixed?.[axis] ?? paths[axis].partitions[bestLevel(levelScores[axis])];
+    const [view, count] = [views[axis], counts[axis]];
+    if (!view) return singletons(model.matrix[axis]);
+    if (count !== undefined) return partitionOf(view, divisions?.[axis], count);
+    return divisions?.[axis].partition ?? fixed?.[axis] ?? bestGroups(view);
   });
   const acted = AXES.flatMap((axis) => {
-    const fused = [...paths[axis].partitions, ...(fixed ? [fixed[axis]] : [])];
-    return pathCuts[axis] ? refinementOf(partitions[axis], fused, pathCuts[axis], divisions?.[axis]) : [];
+    const [view, pathCut] = [views[axis], pathCuts[axis]];
+    if (!view || !pathCut || (fixed && isSamePartition(fixed[axis], partitions[axis]))) return [];
+    return refinementOf(partitions[axis], view, pathCut, divisions?.[axis]);
   });
-  const structures = perAxis((axis) => (divisions && pathCuts[axis] ? structureOf(divisions[axis]) : null));
+  const structures = perAxis((axis) => (divisions && views[axis] ? structureOf(divisions[axis]) : null));
+  const trees = await perAxisInTurn(async (axis) => {
+    await pause();
+    return views[axis] ? treeOf(views[axis], partitions[axis], settings) : null;
+  });
   return {
     partitions,
-    trees: await perAxisInTurn(async (axis) => {
-      await pause();
-      return pathCuts[axis] ? buildTree(paths[axis], scores[axis], partitions[axis]) : null;
-    }),
-    path: levels.map(({ lambda, partitions: fused }, at) => ({
-      lambda,
-      rowClusters: fused.rows.count,
-      columnClusters: fused.columns.count,
-      rowScore: levelScores.rows[at],
-      columnScore: levelScores.columns[at],
-    })),
+    trees,
+    path: pathPoints(views, trees, partitions),
     refinements: (['join-strays', ...Object.values(REFINEMENTS)] as const).filter((step) =>
       acted.includes(step),
     ),

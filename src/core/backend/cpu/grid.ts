@@ -1,7 +1,8 @@
 // Where a matrix's cells lie in a workspace.
 import type { Cells } from '../backend';
+import type { Arena, Precision } from './arena';
 import { STRIP } from './assembly/fields';
-import { Plan, type Precision, roundUp, taskCount, type Workspace } from './workspace';
+import { Plan, roundUp, taskCount, type Workspace } from './workspace';
 
 /** A padded matrix whose long axis is its rows: tasks share out rows, and a block of them fits in cache. */
 export class Grid {
@@ -14,15 +15,17 @@ export class Grid {
   readonly pitch: number;
   readonly bytes: number;
 
-  constructor(
-    private readonly cells: Cells,
-    precision: Precision,
-  ) {
+  private readonly shape: Pick<Cells, 'rows' | 'columns'>;
+
+  constructor(arena: Arena, { rows, columns }: Cells, precision: Precision, leastPitch = 0) {
     const block = STRIP / (precision === 'f32' ? 4 : 8);
-    this.transposed = cells.columns > cells.rows;
-    this.rows = roundUp(Math.max(cells.rows, cells.columns), block);
-    this.plan = new Plan(precision, taskCount(cells.data.length, this.rows / block));
-    this.pitch = this.plan.pitch(Math.min(cells.rows, cells.columns));
+    this.shape = { rows, columns };
+    this.transposed = columns > rows;
+    this.rows = roundUp(Math.max(rows, columns), block);
+    // A narrow row costs more than its cells, since each of its edges has to be looked up.
+    const work = this.rows * Math.max(block, Math.min(rows, columns));
+    this.plan = new Plan(arena, precision, taskCount(work, this.rows / block));
+    this.pitch = Math.max(leastPitch, roundUp(Math.min(rows, columns) * this.plan.realBytes, 16));
     this.columns = this.pitch / this.plan.realBytes;
     this.bytes = this.rows * this.pitch;
   }
@@ -32,24 +35,34 @@ export class Grid {
   }
 
   /** Copies the cells in, and marks the padding missing. */
-  upload(workspace: Workspace, address: number): void {
-    const { data, rows, columns } = this.cells;
-    const stored = this.view(workspace, address).fill(Number.NaN);
-    for (let row = 0; row < rows; row++) {
-      if (!this.transposed) stored.set(data.subarray(row * columns, (row + 1) * columns), row * this.columns);
-      else for (let at = 0; at < columns; at++) stored[at * this.columns + row] = data[row * columns + at];
+  upload(workspace: Workspace, address: number, { data, rows, columns }: Cells): void {
+    const stored = this.view(workspace, address);
+    if (!this.transposed && columns === this.columns) {
+      stored.fill(Number.NaN, data.length).set(data);
+      return;
+    }
+    stored.fill(Number.NaN);
+    const [rowStep, columnStep] = this.steps;
+    for (let row = 0, at = 0; row < rows; row++) {
+      for (let column = 0, to = row * rowStep; column < columns; column++, to += columnStep)
+        stored[to] = data[at++];
     }
   }
 
   download(workspace: Workspace, address: number): Float32Array | Float64Array {
-    const { rows, columns } = this.cells;
+    const { rows, columns } = this.shape;
     const stored = this.view(workspace, address);
     const data = new (this.plan.precision === 'f32' ? Float32Array : Float64Array)(rows * columns);
-    for (let row = 0; row < rows; row++) {
-      if (!this.transposed)
-        data.set(stored.subarray(row * this.columns, row * this.columns + columns), row * columns);
-      else for (let at = 0; at < columns; at++) data[row * columns + at] = stored[at * this.columns + row];
+    const [rowStep, columnStep] = this.steps;
+    for (let row = 0, at = 0; row < rows; row++) {
+      for (let column = 0, from = row * rowStep; column < columns; column++, from += columnStep)
+        data[at++] = stored[from];
     }
     return data;
+  }
+
+  /** From a stored cell to that of the matrix's next row, and next column. */
+  private get steps(): [number, number] {
+    return this.transposed ? [1, this.columns] : [this.columns, 1];
   }
 }

@@ -1,6 +1,17 @@
 // The ADMM step on the CPU: the order of the kernels, and the scalars between them.
-import type { Batch, BatchSums, Pause, Penalty, Problem, ResidualSums, Solver, Stage } from '../backend';
+import type {
+  Batch,
+  BatchSums,
+  Cells,
+  Pause,
+  Penalty,
+  Problem,
+  ResidualSums,
+  Solver,
+  Stage,
+} from '../backend';
 import { LEAST_SQUARES, OVER_RELAXATION } from '../constants';
+import type { Arena, Precision } from './arena';
 import { Field, Kernel, STRIP } from './assembly/fields';
 import { Axis } from './axis';
 import { Grid } from './grid';
@@ -15,8 +26,12 @@ interface Layout {
   stages: Record<string, number>;
 }
 
-function layOut({ cells, rowGraph, columnGraph, method }: Problem): Layout {
-  const grid = new Grid(cells, cells.data instanceof Float64Array ? 'f64' : 'f32');
+export const precisionOf = ({ cells }: Problem): Precision =>
+  cells.data instanceof Float64Array ? 'f64' : 'f32';
+
+function layOut(arena: Arena, problem: Problem): Layout {
+  const { cells, rowGraph, columnGraph, method } = problem;
+  const grid = new Grid(arena, cells, precisionOf(problem));
   const { plan, transposed } = grid;
   const matrix = () => plan.reserve(grid.bytes);
   const rows = new Axis(grid, rowGraph, transposed ? 'columns' : 'rows');
@@ -50,21 +65,25 @@ export class CpuSolver implements Solver {
   /** The stage whose U is the solution. */
   private readonly last: number;
 
-  private constructor(
-    private readonly workspace: Workspace,
-    private readonly layout: Layout,
+  private readonly workspace: Workspace;
+  private readonly layout: Layout;
+
+  constructor(
+    arena: Arena,
+    problem: Problem,
     private readonly pause: Pause,
   ) {
+    const layout = layOut(arena, problem);
+    this.layout = layout;
+    this.workspace = new Workspace(layout.grid.plan);
     this.last = layout.stages.joint ?? layout.stages.rows;
+    layout.grid.upload(this.workspace, layout.observations, problem.cells);
+    layout.rows.upload(this.workspace);
+    layout.columns.upload(this.workspace);
   }
 
-  static async load(problem: Problem, threads: number, pause: Pause): Promise<Solver> {
-    const layout = layOut(problem);
-    const workspace = await Workspace.open(layout.grid.plan, threads);
-    layout.grid.upload(workspace, layout.observations);
-    layout.rows.upload(workspace);
-    layout.columns.upload(workspace);
-    return new CpuSolver(workspace, layout, pause);
+  async replaceCells(cells: Cells): Promise<void> {
+    this.layout.grid.upload(this.workspace, this.layout.observations, cells);
   }
 
   async restart(penalty: Penalty): Promise<void> {

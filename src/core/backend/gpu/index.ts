@@ -1,9 +1,11 @@
 import type { Backend, Pause } from '../backend';
+import { cpuBackend } from '../cpu';
 import { describeAdapter } from './adapter';
+import { loadSketch } from './banded-sketch';
 import { leaseDevice } from './device';
 import { chooseGeometry } from './geometry';
 import { nearest } from './neighbors';
-import { loadSketch } from './sketch';
+import { mostBufferBytes } from './plan';
 import { GpuSolver } from './solver';
 import type { Context } from './workspace';
 
@@ -12,21 +14,33 @@ export interface GpuOptions {
   device?: GPUDevice;
   /** Whether to refuse a software adapter when there is no `device`. */
   hardwareOnly: boolean;
+  /** For what the CPU has to do. */
+  threads?: number;
   pause: Pause;
 }
 
 /** Throws `gpu-unavailable`. Later faults are `gpu-failed` or `too-large`. */
-export async function openGpuBackend({ device, hardwareOnly, pause }: GpuOptions): Promise<Backend> {
+export async function openGpuBackend({ device, hardwareOnly, threads, pause }: GpuOptions): Promise<Backend> {
   const lease = device ? { device, release() {} } : await leaseDevice(hardwareOnly);
   const geometry = chooseGeometry(lease.device.limits, describeAdapter(lease.device.adapterInfo).software);
   const context: Context = { device: lease.device, geometry, pause, workspaces: new Set() };
+  const cpu = cpuBackend(pause, threads);
   let disposed = false;
   return {
     name: 'gpu',
+    small: cpu,
     solver: (problem) => GpuSolver.load(context, problem),
     sketch: (cells) => loadSketch(context, cells),
-    nearest: (search) => nearest(context, search),
+    nearest(search) {
+      // A search compares every point with every other, so its points cannot be split among buffers.
+      const { rows, columns } = search.points;
+      const fits =
+        rows * Math.max(16 * Math.ceil(columns / 4), 4 * search.count) <=
+        mostBufferBytes(lease.device.limits);
+      return fits ? nearest(context, search) : cpu.nearest(search);
+    },
     dispose() {
+      cpu.dispose();
       for (const workspace of context.workspaces) workspace.dispose();
       if (!disposed) lease.release();
       disposed = true;

@@ -43,7 +43,7 @@ export async function nearest(
     plan.dispatch('choose-nearest', buffers, (slabBands * TILE * team) / THREADS, slabBands * choosing),
   ];
   const workspace = await Workspace.open(context, plan, (opened) =>
-    opened.write(buffers.points, shape.pack(cells)),
+    opened.writeCells(buffers.points, shape, cells),
   );
   try {
     for (let firstBand = 0; firstBand < allBands; firstBand += slabBands) {
@@ -51,7 +51,7 @@ export async function nearest(
       workspace.set(buffers.search, { groupSize, count, cap, team, firstBand, bands });
       await workspace.run(searchSlab);
     }
-    return new Int32Array(await workspace.read(buffers.neighbors, [], resultBytes));
+    return await workspace.read(buffers.neighbors, [], new Int32Array(cells.rows * count));
   } finally {
     workspace.dispose();
   }

@@ -11,6 +11,10 @@ const MOST_BUFFER_BYTES = 2 ** 31;
 /** Launching a dispatch takes about as long as moving this many bytes. */
 const LAUNCH_COST = 2 ** 20;
 
+/** The largest buffer that can be bound whole. */
+export const mostBufferBytes = (limits: GPUSupportedLimits): number =>
+  Math.min(limits.maxBufferSize, limits.maxStorageBufferBindingSize, MOST_BUFFER_BYTES);
+
 export interface Slot {
   label: string;
   bytes: number;
@@ -34,7 +38,6 @@ export interface Dispatch {
 export class Plan {
   readonly slots: Slot[] = [];
   readonly dispatches: Dispatch[] = [];
-  /** The largest buffer that can be bound whole. */
   readonly mostBytes: number;
   /** The longest read back. */
   readBytes = 0;
@@ -44,7 +47,7 @@ export class Plan {
   constructor({ device: { limits }, geometry }: { device: GPUDevice; geometry: Geometry }) {
     this.geometry = geometry;
     this.mostGroups = Math.min(geometry.MOST_GROUPS, limits.maxComputeWorkgroupsPerDimension);
-    this.mostBytes = Math.min(limits.maxBufferSize, limits.maxStorageBufferBindingSize, MOST_BUFFER_BYTES);
+    this.mostBytes = mostBufferBytes(limits);
   }
 
   get bytes(): number {

@@ -1,10 +1,13 @@
 // The solver's buffers, and the order of the kernels that make up a restart, a batch and a step.
+// A matrix larger than a buffer is stored in slabs of columns, so that a row's neighbours lie in its own slab. Its
+// turned copy is in slabs of rows. A kernel that needs both runs once for each pair.
 import type { Problem } from '../backend';
 import { planEdgeStorage } from './edge-storage';
+import type { KernelName } from './pipelines';
 import type { Dispatch, Plan, Slot } from './plan';
-import { QUAD_BYTES, Shape } from './shape';
+import { QUAD_BYTES, Shape, toSpans } from './shape';
 
-/** The matrices that one ADMM state does not share with another. */
+/** One slab of the matrices that an ADMM state does not share with another. */
 interface State {
   data: Slot;
   u: Slot;
@@ -27,106 +30,189 @@ export type SolverPlan = ReturnType<typeof planSolver>;
 type Common = ReturnType<typeof planCommon>;
 
 function planCommon(plan: Plan, { cells, rowGraph, columnGraph }: Problem) {
-  const shape = new Shape(plan, cells);
+  const { rows, columns } = cells;
   const edgeCounts = [rowGraph.from.length, columnGraph.from.length];
   const edgeCount = edgeCounts[0] + edgeCounts[1];
+  const degreeBytes = (Math.ceil(rows / 4) + Math.ceil(columns / 4)) * QUAD_BYTES;
+  const spans = (items: number, across: number) =>
+    toSpans(items, 4 * Math.floor((plan.mostBytes - degreeBytes) / QUAD_BYTES / across), plan.geometry.TILE);
   // Only column edges read a turned copy.
-  const turnedBytes = edgeCounts[1] > 0 ? shape.turnedBytes : 0;
+  const [rowSpans, columnSpans] = [spans(rows, edgeCounts[1] > 0 ? columns : 1), spans(columns, rows)];
+  const slabs = columnSpans.map((span) => {
+    const window = new Shape(plan, cells, { columns: span });
+    return {
+      window,
+      shape: window.uniform,
+      observations: plan.storage('the matrix', window.bytes),
+      rho: plan.storage("the cells' ρ", window.bytes + degreeBytes),
+      residual: plan.storage('the residual', window.bytes),
+      direction: plan.storage('the direction', window.bytes),
+      product: plan.storage('the product', window.bytes),
+    };
+  });
+  const turnedSlabs = rowSpans.map((span) => {
+    const window = new Shape(plan, cells, { rows: span });
+    const bytes = edgeCounts[1] > 0 ? window.turnedBytes : 0;
+    return {
+      window,
+      directionTurned: plan.storage('the turned direction', bytes),
+      uTurned: plan.storage('the turned U', bytes),
+    };
+  });
+  const pairs = columnSpans.flatMap((columnSpan, slab) =>
+    rowSpans.map((rowSpan, turned) => ({
+      slab,
+      ...turnedSlabs[turned],
+      shape: new Shape(plan, cells, { rows: rowSpan, columns: columnSpan }).uniform,
+    })),
+  );
   const buffers = {
-    shape: shape.uniform,
     batch: plan.uniform('Batch'),
-    observations: plan.storage('the matrix', shape.bytes),
-    rho: plan.storage("the cells' ρ", shape.bytes + (shape.quads[0] + shape.quads[1]) * QUAD_BYTES),
-    residual: plan.storage('the residual', shape.bytes),
-    direction: plan.storage('the direction', shape.bytes),
-    product: plan.storage('the product', shape.bytes),
-    directionTurned: plan.storage('the turned direction', turnedBytes),
-    uTurned: plan.storage('the turned U', turnedBytes),
-    nodes: plan.table('the nodes', 'Node', cells.rows + cells.columns),
+    nodes: plan.table('the nodes', 'Node', rows + columns),
     links: plan.table('the links', 'Link', 2 * edgeCount),
     edges: plan.table('the edges', 'Edge', edgeCount),
     sums: plan.table('the sums', 'Sums', 1),
     report: plan.readable(plan.table('the report', 'Report', 1)),
     fused: plan.readable(plan.storage('the fused edges', 4 * Math.ceil(edgeCount / 32))),
   };
-  return { plan, shape, edgeCounts, buffers, storage: planEdgeStorage(plan, shape, edgeCounts) };
+  const windows = [slabs, turnedSlabs].map((list) => list.map(({ window }) => window));
+  return {
+    plan,
+    edgeCounts,
+    slabs,
+    turnedSlabs,
+    pairs,
+    buffers,
+    storage: planEdgeStorage(plan, windows, edgeCounts),
+    // A sum's unused shares must stay zero, so all kernels that write one sum get the same number of jobs.
+    tiles: slabs[0].window.tiles,
+  };
 }
 
-function planState({ plan, shape }: Common, data = plan.storage("a stage's data", shape.bytes)): State {
-  return { data, u: plan.readable(plan.storage('U', shape.bytes)), w: plan.storage('W', shape.bytes) };
-}
+const planState = ({ plan, slabs }: Common, hasOwnData: boolean): State[] =>
+  slabs.map(({ window: { bytes }, observations }) => ({
+    data: hasOwnData ? plan.storage("a stage's data", bytes) : observations,
+    u: plan.readable(plan.storage('U', bytes)),
+    w: plan.storage('W', bytes),
+  }));
 
-/** A sum's unused shares must stay zero, so all kernels that write one sum get the same number of jobs. */
-function planStage(common: Common, state: State, edges: number[], handOver: Dispatch[] = []): StagePlan {
-  const { plan, shape, storage, buffers } = common;
-  const { tiles } = shape;
-  const all = { ...buffers, ...state, edgeLayout: storage.edgeLayout, pieceSquares: storage.pieceSquares };
-  const turningU = { ...all, turned: all.uTurned };
-  const turningDirection = { ...all, turned: all.directionTurned };
-  // The pulls wait in the buffers that the start of conjugate gradients then overwrites.
-  const pulling = { ...all, rowPulls: all.residual, columnPulls: all.directionTurned };
+/** What a kernel may bind of one slab. */
+const slabOf = (
+  { slabs, buffers, storage: { edgeLayout, pieceSquares } }: Common,
+  state: State[],
+  slab: number,
+) => ({
+  ...buffers,
+  edgeLayout,
+  pieceSquares,
+  ...slabs[slab],
+  ...state[slab],
+});
+
+function planEdgeKernels(common: Common, state: State[], edges: number[]) {
+  const { plan, storage, turnedSlabs } = common;
+  const chunks = storage.chunks
+    .filter(({ values }) => edges[values.axis] > 0)
+    .map(({ values, slab, differences }, at) => {
+      const chunk = plan.uniform('Chunk', { ...values, adds: Number(at > 0) });
+      // The pulls wait in the buffers that the start of conjugate gradients then overwrites.
+      if (values.axis === 0) {
+        const own = slabOf(common, state, slab);
+        return { ...own, chunk, differences, pulls: own.residual };
+      }
+      const { window, uTurned, directionTurned } = turnedSlabs[slab];
+      const turned = { window, shape: window.uniform, u: uTurned, pulls: directionTurned };
+      return { ...slabOf(common, state, 0), ...turned, chunk, differences };
+    });
   const edgeJobs = Math.max(...common.edgeCounts) / plan.geometry.THREADS;
   // Both ends of an edge are read, and both read its B.
-  const overChunks = (kernel: 'gather-pulls' | 'update-duals', jobs: number) =>
-    storage.chunks.map((chunk) =>
-      plan.dispatch(kernel, { ...pulling, ...chunk }, jobs, 3 * chunk.differences.bytes),
-    );
-  const updateEdges = [
-    ...overChunks('update-duals', storage.jobs),
-    plan.dispatch('shrink-edges', all, edgeJobs),
-  ];
+  return {
+    gather: chunks.map((all) =>
+      plan.dispatch('gather-pulls', all, all.window.tiles, 3 * all.differences.bytes),
+    ),
+    update: [
+      ...chunks.map((all) => plan.dispatch('update-duals', all, storage.jobs, 3 * all.differences.bytes)),
+      plan.dispatch('shrink-edges', slabOf(common, state, 0), edgeJobs),
+    ],
+    reweigh: plan.dispatch('reweigh-edges', slabOf(common, state, 0), edgeJobs),
+    bytes: chunks.reduce((sum, { differences }) => sum + differences.bytes, 0),
+  };
+}
+
+function planStage(common: Common, state: State[], edges: number[], handOver: Dispatch[] = []): StagePlan {
+  const { plan, slabs, pairs, tiles } = common;
+  const onEdges = planEdgeKernels(common, state, edges);
+  const eachSlab = (kernel: 'reweigh-cells' | 'sum-degrees', jobs: number) =>
+    slabs.map((_, slab) => plan.dispatch(kernel, slabOf(common, state, slab), jobs));
+  const eachPair = (
+    kernel: Extract<
+      KernelName,
+      'start-cells' | 'start-gradient' | 'apply-system' | 'advance-gradient' | 'huber-prox'
+    >,
+    turned: 'uTurned' | 'directionTurned',
+    extraCost = 0,
+  ) =>
+    pairs.map((pair) => {
+      const bindings = { ...slabOf(common, state, pair.slab), ...pair, turned: pair[turned] };
+      return plan.dispatch(kernel, bindings, tiles, extraCost / pairs.length);
+    });
   return {
     edges,
-    restart: [plan.dispatch('start-cells', turningU, tiles), ...updateEdges],
+    restart: [...eachPair('start-cells', 'uTurned'), ...onEdges.update],
     startBatch: [
-      plan.dispatch('reweigh-cells', all, tiles),
-      plan.dispatch('reweigh-edges', all, edgeJobs),
-      plan.dispatch('sum-degrees', all, Math.max(...shape.bands)),
+      ...eachSlab('reweigh-cells', tiles),
+      onEdges.reweigh,
+      ...eachSlab('sum-degrees', Math.max(...slabs[0].window.nodes) / plan.geometry.TILE),
     ],
-    startGradient: [
-      ...overChunks('gather-pulls', tiles),
-      plan.dispatch('start-gradient', turningDirection, tiles),
-    ],
+    startGradient: [...onEdges.gather, ...eachPair('start-gradient', 'directionTurned')],
     gradientStep: [
-      plan.dispatch('apply-system', all, tiles, 2 * storage.bytes),
-      plan.dispatch('advance-gradient', turningDirection, tiles),
+      ...eachPair('apply-system', 'directionTurned', 2 * onEdges.bytes),
+      ...eachPair('advance-gradient', 'directionTurned'),
     ],
-    updateSplits: [plan.dispatch('huber-prox', turningU, tiles), ...updateEdges],
+    updateSplits: [...eachPair('huber-prox', 'uTurned'), ...onEdges.update],
     handOver,
   };
 }
 
 /** `last` is the state whose U is the solution. */
-function planDykstra(common: Common, last: State): Record<'columns' | 'rows', StagePlan> {
-  const { plan, shape, buffers, edgeCounts } = common;
-  const first = planState(common);
-  const handOver = (own: State, other: State, mirrorsMissing: number) => {
-    const sides = { ...own, otherU: other.u, otherData: other.data };
+function planDykstra(common: Common, last: State[]): Record<'columns' | 'rows', StagePlan> {
+  const { plan, edgeCounts, tiles } = common;
+  const first = planState(common, true);
+  const handOver = (own: State[], others: State[], mirrorsMissing: number) => {
     const settings = plan.uniform('HandOver', { mirrorsMissing });
-    return [plan.dispatch('hand-over', { ...buffers, ...sides, handOver: settings }, shape.tiles)];
+    return others.map(({ u, data }, slab) =>
+      plan.dispatch(
+        'hand-over',
+        { ...slabOf(common, own, slab), otherU: u, otherData: data, handOver: settings },
+        tiles,
+      ),
+    );
   };
   const columns = planStage(common, first, [0, edgeCounts[1]], handOver(first, last, 1));
   const rows = planStage(common, last, [edgeCounts[0], 0], handOver(last, first, 0));
-  const starts = { rowU: last.u, rowData: last.data, columnData: first.data };
-  rows.restart.push(plan.dispatch('start-dykstra', { ...buffers, ...starts }, shape.tiles));
+  last.forEach(({ u, data }, slab) => {
+    const starts = { rowU: u, rowData: data, columnData: first[slab].data };
+    rows.restart.push(plan.dispatch('start-dykstra', { ...slabOf(common, last, slab), ...starts }, tiles));
+  });
   return { columns, rows };
 }
 
 export function planSolver(plan: Plan, problem: Problem) {
   const common = planCommon(plan, problem);
-  const { shape, buffers, edgeCounts } = common;
+  const { buffers, edgeCounts, tiles } = common;
   const isJoint = problem.method === 'joint';
-  const last = planState(common, isJoint ? buffers.observations : undefined);
+  const last = planState(common, !isJoint);
   const stages: Record<string, StagePlan> = isJoint
     ? { joint: planStage(common, last, edgeCounts) }
     : planDykstra(common, last);
+  const slabs = last.map((_, slab) => slabOf(common, last, slab));
   return {
-    shape,
     edgeCounts,
-    buffers: { ...buffers, solution: last.u },
+    buffers,
+    slabs,
     stages,
     reportSums: plan.dispatch('report-sums', buffers, 1),
-    residualSums: plan.dispatch('residual-sums', { ...buffers, ...last }, shape.tiles),
+    residualSums: slabs.map((slab) => plan.dispatch('residual-sums', slab, tiles)),
     markFused: plan.dispatch('mark-fused', buffers, buffers.fused.bytes / 4 / plan.geometry.THREADS),
   };
 }

@@ -1,7 +1,7 @@
 // The ADMM on the GPU. A batch is recorded whole, with every conjugate-gradient step that it may need, and the
 // shaders skip those that it does not. So the host reads nothing until the batch ends.
 import { RcbcError } from '../../base/errors';
-import type { Batch, BatchSums, Penalty, Problem, ResidualSums, Solver, Stage } from '../backend';
+import type { Batch, BatchSums, Cells, Penalty, Problem, ResidualSums, Solver, Stage } from '../backend';
 import { graphTables } from './graph-tables';
 import { type Dispatch, Plan } from './plan';
 import { planSolver, type SolverPlan } from './solver-plan';
@@ -28,9 +28,9 @@ export class GpuSolver implements Solver {
   static async load(context: Context, problem: Problem): Promise<Solver> {
     const plan = new Plan(context);
     const solverPlan = planSolver(plan, problem);
-    const { shape, buffers } = solverPlan;
+    const { slabs, buffers } = solverPlan;
     const workspace = await Workspace.open(context, plan, (opened) => {
-      opened.write(buffers.observations, shape.pack(problem.cells));
+      for (const { observations, window } of slabs) opened.writeCells(observations, window, problem.cells);
       const tables = graphTables([problem.rowGraph, problem.columnGraph], plan.geometry.TILE);
       for (const name of ['nodes', 'links', 'edges'] as const) opened.write(buffers[name], tables[name]);
     });
@@ -44,6 +44,11 @@ export class GpuSolver implements Solver {
     }
   }
 
+  async replaceCells(cells: Cells): Promise<void> {
+    for (const { observations, window } of this.plan.slabs)
+      this.workspace.writeCells(observations, window, cells);
+  }
+
   async run(stage: Stage, batch: Batch): Promise<BatchSums> {
     const { edges, startBatch, startGradient, gradientStep, updateSplits } = this.plan.stages[stage];
     const { rowLambda, columnLambda, rowRho, columnRho, tau, cgReduction } = batch;
@@ -51,7 +56,9 @@ export class GpuSolver implements Solver {
     const step = [...startGradient, ...repeat(gradientStep, batch.cgSteps), ...updateSplits];
     const report = await this.report([...startBatch, ...repeat(step, batch.steps)]);
     const { cellSquares, edgeSquares, cgSquares, cgSteps, openRowEdges, openColumnEdges } = report;
-    return { splitSquares: cellSquares + edgeSquares, cgSquares, cgSteps, openRowEdges, openColumnEdges };
+    // A stage without edges leaves the other stage's sum in place.
+    const splitSquares = cellSquares + (edges[0] + edges[1] > 0 ? edgeSquares : 0);
+    return { splitSquares, cgSquares, cgSteps, openRowEdges, openColumnEdges };
   }
 
   async handOver(stage: 'columns' | 'rows'): Promise<number> {
@@ -60,20 +67,30 @@ export class GpuSolver implements Solver {
 
   async residualSums(tau: number): Promise<ResidualSums> {
     this.setBatch({ tau });
-    const { cellSquares, cellCount } = await this.report([this.plan.residualSums]);
+    const { cellSquares, cellCount } = await this.report(this.plan.residualSums);
     return { squaresWithin: cellSquares, countBeyond: cellCount };
   }
 
   async fusedEdges(): Promise<{ rows: Uint8Array; columns: Uint8Array }> {
     const { buffers, markFused, edgeCounts } = this.plan;
-    const words = new Uint32Array(await this.workspace.read(buffers.fused, [markFused]));
+    const words = await this.workspace.read(
+      buffers.fused,
+      [markFused],
+      new Uint32Array(buffers.fused.bytes / 4),
+    );
     const fused = new Uint8Array(edgeCounts[0] + edgeCounts[1]);
     for (let edge = 0; edge < fused.length; edge++) fused[edge] = (words[edge >>> 5] >>> (edge & 31)) & 1;
     return { rows: fused.subarray(0, edgeCounts[0]), columns: fused.subarray(edgeCounts[0]) };
   }
 
   async solution(): Promise<Float32Array> {
-    return this.plan.shape.unpack(await this.workspace.read(this.plan.buffers.solution, []));
+    const { slabs } = this.plan;
+    const [rows, columns] = slabs[0].window.nodes;
+    const scratch = new Float32Array(slabs[0].window.bytes / 4);
+    const whole = slabs.length === 1 ? scratch : new Float32Array(rows * columns);
+    for (const { u, window } of slabs)
+      window.unpack(await this.workspace.read(u, [], scratch.subarray(0, window.bytes / 4)), whole);
+    return whole.subarray(0, rows * columns);
   }
 
   dispose(): void {
@@ -86,8 +103,9 @@ export class GpuSolver implements Solver {
 
   private async report(dispatches: Dispatch[]): Promise<Values<'Report'>> {
     const { buffers, reportSums } = this.plan;
-    const bytes = await this.workspace.read(buffers.report, [...dispatches, reportSums]);
-    const report = unpackStruct('Report', bytes);
+    const bytes = new Uint8Array(buffers.report.bytes);
+    await this.workspace.read(buffers.report, [...dispatches, reportSums], bytes);
+    const report = unpackStruct('Report', bytes.buffer);
     for (const [name, sum] of Object.entries(report)) {
       if (Number.isFinite(sum)) continue;
       throw new RcbcError('gpu-failed', `The GPU failed while solving: the sum ${name} came out as ${sum}.`);

@@ -1,9 +1,10 @@
 // A plan made real: its buffers and bind groups on a device, and the submits and reads that use them.
-import type { Pause } from '../backend';
+import type { Cells, Pause } from '../backend';
 import { Faults } from './faults';
 import type { Geometry } from './geometry';
 import { pipelineFor } from './pipelines';
 import type { Dispatch, Plan, Slot, Uniform } from './plan';
+import { QUAD_BYTES, type Shape } from './shape';
 import { packStruct, type StructName, type Values } from './structs';
 
 /** `GPUBufferUsage` and `GPUMapMode.READ`. Node has no WebGPU globals. */
@@ -16,6 +17,8 @@ export const SUBMIT_COST = 2 ** 30;
 const SUBMITS_IN_FLIGHT = 3;
 /** Transfers go through staging memory, so long ones are cut to this. */
 const TRANSFER_BYTES = 2 ** 25;
+/** A matrix is packed this much at a time, so that it is never copied whole. */
+const PACKED_BYTES = 2 ** 20;
 const STAMP_BYTES = 4;
 
 /** What the jobs of one backend share. */
@@ -72,14 +75,26 @@ export class Workspace {
   }
 
   /** The queue keeps order, so dispatches already submitted still see the old contents. */
-  write(slot: Slot, data: ArrayBufferLike | Float32Array): void {
+  write(slot: Slot, data: ArrayBufferLike | Float32Array | Int32Array, offset = 0): void {
     const { buffer, byteOffset, byteLength } = ArrayBuffer.isView(data) ? data : new Uint8Array(data);
     this.faults.guard(`writing ${slot.label}`, () => {
       for (let at = 0; at < byteLength; at += TRANSFER_BYTES) {
         const length = Math.min(TRANSFER_BYTES, byteLength - at);
-        this.device.queue.writeBuffer(this.bufferOf(slot), at, buffer, byteOffset + at, length);
+        this.device.queue.writeBuffer(this.bufferOf(slot), offset + at, buffer, byteOffset + at, length);
       }
     });
+  }
+
+  /** Writes the slab of a matrix that `shape` covers. */
+  writeCells(slot: Slot, shape: Shape, cells: Cells): void {
+    const pitch = shape.quads[0] * QUAD_BYTES;
+    const step = Math.min(cells.rows, Math.ceil(PACKED_BYTES / pitch));
+    const scratch = new Float32Array((step * pitch) / 4);
+    for (let row = 0; row < cells.rows; row += step) {
+      const packed = scratch.subarray(0, ((cells.rows - row) * pitch) / 4);
+      shape.pack(cells, row, packed);
+      this.write(slot, packed, row * pitch);
+    }
   }
 
   set<Name extends StructName>(uniform: Uniform<Name>, values: Values<Name>): void {
@@ -91,17 +106,16 @@ export class Workspace {
     for (const part of splitByCost(dispatches)) await this.submitInTurn(part);
   }
 
-  /** Runs the dispatches, then reads the start of a buffer. */
-  async read(slot: Slot, dispatches: Dispatch[], bytes = slot.bytes): Promise<ArrayBuffer> {
+  /** Runs the dispatches, then fills `into` from the start of a buffer. */
+  async read<Into extends ArrayBufferView>(slot: Slot, dispatches: Dispatch[], into: Into): Promise<Into> {
     const parts = splitByCost(dispatches);
     const last = parts.pop() ?? [];
     for (const part of parts) await this.submitInTurn(part);
-    const result = new Uint8Array(bytes);
+    const bytes = new Uint8Array(into.buffer, into.byteOffset, into.byteLength);
     const room = this.staging.bytes - STAMP_BYTES;
-    for (let at = 0; at < bytes; at += room) {
-      await this.readPiece(slot, at === 0 ? last : [], result.subarray(at, at + room));
-    }
-    return result.buffer;
+    for (let at = 0; at < bytes.length; at += room)
+      await this.readPiece(slot, at === 0 ? last : [], at, bytes.subarray(at, at + room));
+    return into;
   }
 
   dispose(): void {
@@ -179,15 +193,19 @@ export class Workspace {
     this.inFlight.push(done.catch((cause) => this.faults.fail('running kernels', cause)));
   }
 
-  /** Fills `piece`, a view of the whole result, from the same place in the buffer. */
-  private async readPiece(slot: Slot, dispatches: Dispatch[], piece: Uint8Array): Promise<void> {
+  private async readPiece(
+    slot: Slot,
+    dispatches: Dispatch[],
+    offset: number,
+    piece: Uint8Array,
+  ): Promise<void> {
     const { faults } = this;
     const doing = `reading ${slot.label}`;
     const stamp = ++this.reads;
     this.write(this.stamp, Uint32Array.of(stamp).buffer);
     const staging = this.bufferOf(this.staging);
     await this.submit(dispatches, (encoder) => {
-      encoder.copyBufferToBuffer(this.bufferOf(slot), piece.byteOffset, staging, 0, piece.length);
+      encoder.copyBufferToBuffer(this.bufferOf(slot), offset, staging, 0, piece.length);
       encoder.copyBufferToBuffer(this.bufferOf(this.stamp), 0, staging, piece.length, STAMP_BYTES);
     });
     const length = piece.length + STAMP_BYTES;

@@ -1,6 +1,6 @@
-// Ward's tree of some points, by the nearest-neighbour chain, and its cuts.
+// Ward's tree of some points, and its cuts.
 import type { Matrix } from '../../base/types';
-import { squaredDistance } from '../../math/dense';
+import { wardMerges } from '../../math/kernels';
 import type { Partition } from '../../math/partition';
 import { indices } from '../../math/random';
 
@@ -18,46 +18,20 @@ export class WardTree {
   /** The leaf that follows each. A group is one run, which starts at the leaf that names it. */
   private readonly next: Int32Array;
 
-  constructor({ data, rows, columns }: Matrix, weights?: Float64Array) {
-    const centers = data.slice();
-    const masses = weights?.slice() ?? new Float64Array(rows).fill(1);
-    const sizes = new Int32Array(rows).fill(1);
-    const heights = new Float64Array(rows);
-    const [active, last] = [indices(rows), indices(rows)];
+  constructor(points: Matrix, weights?: Float64Array) {
+    const { rows } = points;
+    const { left, right, costs } = wardMerges(points, weights);
+    const [first, last] = [indices(2 * rows), indices(2 * rows)];
+    const sizes = new Int32Array(2 * rows).fill(1);
+    const heights = new Float64Array(2 * rows);
     this.next = new Int32Array(rows);
-    const costOf = (a: number, b: number) =>
-      (squaredDistance(centers, a * columns, centers, b * columns, columns) * masses[a] * masses[b]) /
-      (masses[a] + masses[b]);
-
-    const chain: number[] = [];
-    for (let left = rows; left > 1; ) {
-      if (chain.length === 0) chain.push(active[0]);
-      const [a, before] = [chain[chain.length - 1], chain[chain.length - 2] ?? -1];
-      let b = before;
-      let least = b < 0 ? Number.POSITIVE_INFINITY : costOf(a, b);
-      for (let at = 0; at < left; at++) {
-        const cost = costOf(a, active[at]);
-        if (cost < least && active[at] !== a) {
-          least = cost;
-          b = active[at];
-        }
-      }
-      if (b !== before) {
-        chain.push(b);
-        continue;
-      }
-      chain.length -= 2;
+    for (let merge = 0, node = rows; merge < rows - 1; merge++, node++) {
+      const [a, b] = [left[merge], right[merge]];
       // Rounding must not put a merge below its children.
-      heights[a] = Math.max(least, heights[a], heights[b]);
-      this.merges.push({ cost: heights[a], first: b, size: sizes[b], hostSize: sizes[a] });
-      const share = masses[b] / (masses[a] + masses[b]);
-      for (let k = 0; k < columns; k++)
-        centers[a * columns + k] += share * (centers[b * columns + k] - centers[a * columns + k]);
-      masses[a] += masses[b];
-      sizes[a] += sizes[b];
-      this.next[last[a]] = b;
-      last[a] = last[b];
-      active[active.indexOf(b)] = active[--left];
+      heights[node] = Math.max(costs[merge], heights[a], heights[b]);
+      this.merges.push({ cost: heights[node], first: first[b], size: sizes[b], hostSize: sizes[a] });
+      this.next[last[a]] = first[b];
+      [first[node], last[node], sizes[node]] = [first[a], last[b], sizes[a] + sizes[b]];
     }
     this.merges.reverse().sort((a, b) => b.cost - a.cost);
   }

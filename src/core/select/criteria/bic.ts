@@ -2,20 +2,18 @@
 import { least as leastBy, maxIndex, sum } from 'd3-array';
 import type { Matrix } from '../../base/types';
 import { squaredDistance } from '../../math/dense';
+import { polish } from '../../math/kernels';
 import {
   centroids,
   groupMembers,
   groupSizes,
   leastTightSize,
   type Partition,
-  restrict,
   toPartition,
 } from '../../math/partition';
 import { indices } from '../../math/random';
-import { spreadSample } from '../../normalize/order';
-import { polish } from '../candidates/k-means';
 import { WardTree } from '../candidates/ward';
-import { type Division, MOST_CLUSTERS, MOST_ITEMS } from '../division';
+import { type Division, MOST_CLUSTERS, searchedItems } from '../division';
 import { Mixture } from '../mixture';
 import { type Profiles, pickProfiles } from '../profiles';
 
@@ -113,7 +111,7 @@ class Search {
 
 /**
  * Undefined unless the clusters vary by at most `mostDispersion` times the noise. `startAt` may offer another start
- * for a count.
+ * for a count, on the searched items.
  */
 export function byBic(
   profiles: Profiles,
@@ -121,7 +119,7 @@ export function byBic(
   mostDispersion: number,
   startAt?: (count: number) => Partition | undefined,
 ): Division | undefined {
-  const picked = spreadSample(order, MOST_ITEMS);
+  const picked = searchedItems(order);
   const sample = pickProfiles(profiles, picked);
   const search = new Search(sample);
   const most = Math.min(MOST_CLUSTERS, Math.ceil(picked.length / 2));
@@ -139,7 +137,7 @@ export function byBic(
     const offered = startAt?.(count);
     const starts = [
       search.polished(search.tree.cut(count)),
-      offered && search.polished(restrict(offered, picked)),
+      offered && search.polished(offered),
       count > 1 ? search.withOutlyingGroup(fits[count - 2]) : undefined,
     ];
     const found = starts.flatMap((start) => (start?.count === count ? search.fit(start) : []));

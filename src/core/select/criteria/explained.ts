@@ -1,6 +1,6 @@
 // An axis without gaps: the fewest groups that explain the other axis's clusters.
 import type { Matrix } from '../../base/types';
-import { squaredDistance } from '../../math/dense';
+import { nearestCenters, polish } from '../../math/kernels';
 import {
   centroids,
   groupSizes,
@@ -11,9 +11,9 @@ import {
   toPartition,
 } from '../../math/partition';
 import { indices } from '../../math/random';
-import { mean } from '../../math/robust';
+import { mean, quantile } from '../../math/robust';
 import { spreadSample } from '../../normalize/order';
-import { nearestCenters, polish, search } from '../candidates/k-means';
+import { search } from '../candidates/k-means';
 import { WardTree } from '../candidates/ward';
 import { type Division, MOST_ITEMS } from '../division';
 import type { Profiles } from '../profiles';
@@ -38,11 +38,15 @@ const ROUNDS = 3;
 
 /** For each cluster, the items that rise most in it. */
 function strongestMarkers({ data, rows, columns }: Matrix): Int32Array[] {
-  return Array.from({ length: columns }, (_, k) =>
-    indices(rows)
-      .sort((a, b) => data[b * columns + k] - data[a * columns + k])
-      .slice(0, Math.ceil(MARKER_SHARE * rows)),
-  );
+  const wanted = Math.ceil(MARKER_SHARE * rows);
+  return Array.from({ length: columns }, (_, k) => {
+    const rises = new Float64Array(rows).map((_, item) => data[item * columns + k]);
+    const least = quantile(rises.slice(), Math.max(0, 1 - (2 * wanted) / rows));
+    return indices(rows)
+      .filter((item) => rises[item] >= least)
+      .sort((a, b) => rises[b] - rises[a])
+      .slice(0, wanted);
+  });
 }
 
 /** The share of a cluster's strongest markers that are in one group: the mean over the clusters. */
@@ -60,24 +64,9 @@ function toCloud({ points, weights, isFlat }: Responses) {
  * what Bayes's rule asks, since real groups are wider than their noise.
  */
 function likeliest(items: Responses, known: Responses, partition: Partition): Partition {
-  const { data, rows, columns } = items.points;
-  const centers = centroids(known.points, partition, known.weights).data;
+  const centers = centroids(known.points, partition, known.weights);
   const rarities = Float64Array.from(groupSizes(partition), (size) => -Math.log(size));
-  return toPartition(
-    indices(rows).map((item) => {
-      let best = 0;
-      let least = Number.POSITIVE_INFINITY;
-      for (let group = 0; group < partition.count; group++) {
-        const cost =
-          squaredDistance(data, item * columns, centers, group * columns, columns) +
-          items.variances[item] * rarities[group];
-        if (cost >= least) continue;
-        least = cost;
-        best = group;
-      }
-      return best;
-    }),
-  );
+  return toPartition(nearestCenters(items.points, centers, { points: items.variances, centers: rarities }));
 }
 
 /**

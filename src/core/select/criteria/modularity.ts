@@ -3,12 +3,12 @@ import type { Backend, Pause } from '../../backend/backend';
 import type { Graph } from '../../backend/graph';
 import type { Matrix } from '../../base/types';
 import { pickRows } from '../../math/dense';
-import { centroids, leastSize, oneGroup, type Partition, restrict } from '../../math/partition';
-import { spreadSample } from '../../normalize/order';
+import { type Cloud, nearestCenters, polish } from '../../math/kernels';
+import { centroids, leastSize, oneGroup, type Partition } from '../../math/partition';
 import type { Contrasts } from '../../pilot/contrasts';
-import { type Cloud, nearestCenters, polish, rounding, search } from '../candidates/k-means';
+import { type Rounding, roundingOf, search } from '../candidates/k-means';
 import { WardTree } from '../candidates/ward';
-import { type Division, MOST_CLUSTERS, MOST_ITEMS, type PathCut } from '../division';
+import { type Division, MOST_CLUSTERS, type PathCut, searchedItems } from '../division';
 import { directions, linkNeighbors } from '../neighborhood';
 import { isPlain } from '../plain-blocks';
 import { separations, typicalSeparation } from '../separation';
@@ -38,7 +38,7 @@ function modularity({ from, to, weights }: Graph, { labels, count }: Partition):
 }
 
 /** The sampled items in one set of coordinates, with all the items. */
-type View = Cloud & { all: Matrix; tree: WardTree };
+type View = Cloud & { all: Matrix; tree: WardTree; rounding: Rounding };
 
 interface Candidate {
   partition: Partition;
@@ -47,19 +47,19 @@ interface Candidate {
 }
 
 /** Moves items as a Gaussian mixture with one covariance would. */
-function reshape({ points, least }: View, start: Partition): Partition {
+function reshape({ points, least, rounding }: View, start: Partition): Partition {
   let partition = start;
   for (let round = 0; round < ROUNDS; round++) {
     const before = partition.labels;
-    partition = polish({ points: rounding(points, partition)(points), least }, partition);
+    partition = polish({ points: rounding(partition)(points), least }, partition);
     if (partition.labels.every((label, item) => label === before[item])) break;
   }
   return partition;
 }
 
 /** From the sampled items to all. */
-function extend({ view: { all, points }, partition }: Candidate, picked: Int32Array): Partition {
-  const round = rounding(points, partition);
+function extend({ view: { all, points, rounding }, partition }: Candidate, picked: Int32Array): Partition {
+  const round = rounding(partition);
   const labels = nearestCenters(round(all), centroids(round(points), partition));
   picked.forEach((item, at) => {
     labels[item] = partition.labels[at];
@@ -92,11 +92,11 @@ export async function byModularity(
   pathCut: PathCut | undefined,
   pause: Pause,
 ): Promise<Division> {
-  const picked = spreadSample(order, MOST_ITEMS);
+  const picked = searchedItems(order);
   const least = leastSize(picked.length);
   const [plain, turned] = [contrasts.points, directions(contrasts)].map((all): View => {
     const points = pickRows(all, picked);
-    return { all, points, least, tree: new WardTree(points) };
+    return { all, points, least, tree: new WardTree(points), rounding: roundingOf(points) };
   });
   const graph = await linkNeighbors(backend, turned.points);
   const bestWith = (count: number): Candidate => {
@@ -104,7 +104,7 @@ export async function byModularity(
       view,
       start: search(view, view.tree.cut(count, least)),
     }));
-    if (pathCut) starts.push({ view: plain, start: restrict(pathCut(count), picked) });
+    if (pathCut) starts.push({ view: plain, start: pathCut(count) });
     return starts
       .map(({ view, start }) => {
         const partition = reshape(view, start);

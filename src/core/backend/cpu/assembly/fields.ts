@@ -30,7 +30,11 @@ export enum Kernel {
   applySystem,
   advanceGradient,
   multiply,
-  clip,
+  fillBlocks,
+  pullCells,
+  pullByTable,
+  tallyRows,
+  tallyColumns,
   nearest,
 }
 
@@ -90,7 +94,20 @@ export enum Field {
   out,
   splitInner,
 
+  // A sketch, whose Y is `out`. Each axis has two lists, whose meaning is the kernel's.
+  items,
+  longFirst,
+  longSecond,
+  shortFirst,
+  shortSecond,
+  table,
+  fade,
+  gain,
+  terms,
+
   // A neighbour search.
+  /** 1 if no coordinate is missing and no square reaches the cap. */
+  isPlain,
   points,
   firstPoint,
   endPoint,

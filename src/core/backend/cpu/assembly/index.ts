@@ -5,8 +5,10 @@ import { reweighEdges, shrinkEdges, sumDegrees, updateColumnEdges, updateRowEdge
 import { Control, Field, Kernel } from './fields';
 import { advanceGradient, applySystem, startGradient } from './gradient';
 import { nearest } from './neighbors';
-import { clip, multiply } from './products';
-import { word } from './simd';
+import { multiply } from './products';
+import { fillBlocks, pullByTable, pullCells } from './pulls';
+import { REAL, word } from './simd';
+import { tallyColumns, tallyRows } from './tallies';
 
 const UNCLAIMED: usize = Control.unclaimed * 4;
 const FINISHED: usize = Control.finished * 4;
@@ -15,6 +17,17 @@ const CONTEXT: usize = Control.context * 4;
 
 /** Kernels follow each other within microseconds, and waking a sleeping thread takes far longer. */
 const SPINS = 50_000;
+
+/** The kernels that only the f32 build has. */
+function runSingleTask(kernel: Kernel, context: usize, task: usize): void {
+  if (kernel === Kernel.multiply) multiply(context, task);
+  else if (kernel === Kernel.fillBlocks) fillBlocks(context, task);
+  else if (kernel === Kernel.pullCells) pullCells(context, task);
+  else if (kernel === Kernel.pullByTable) pullByTable(context, task);
+  else if (kernel === Kernel.tallyRows) tallyRows(context, task);
+  else if (kernel === Kernel.tallyColumns) tallyColumns(context, task);
+  else nearest(context, task);
+}
 
 function runTask(kernel: Kernel, context: usize, task: usize): void {
   if (kernel === Kernel.startCells) startCells(context, task);
@@ -27,14 +40,11 @@ function runTask(kernel: Kernel, context: usize, task: usize): void {
   else if (kernel === Kernel.startGradient) startGradient(context, task);
   else if (kernel === Kernel.applySystem) applySystem(context, task);
   else if (kernel === Kernel.advanceGradient) advanceGradient(context, task);
-  else if (kernel === Kernel.multiply) multiply(context, task);
-  else if (kernel === Kernel.clip) clip(context, task);
-  else if (kernel === Kernel.nearest) nearest(context, task);
-  else {
+  else if (kernel === Kernel.startEdges || kernel === Kernel.updateSplits) {
     if (kernel === Kernel.updateSplits) updateCells(context, task);
     updateColumnEdges(context, task);
     updateRowEdges(context, task);
-  }
+  } else if (REAL === 4) runSingleTask(kernel, context, task);
 }
 
 function drain(): void {

@@ -57,6 +57,21 @@ function gatherPulls(
   v128.store(target, d, 48);
 }
 
+/** Either gather over one vector, for rows shorter than a strip. */
+function gatherVector(first: usize, end: usize, source: usize, own: usize, differences: usize): v128 {
+  let sum = splat(0);
+  const value = v128.load(own);
+  for (let link = first; link < end; link += LINK) {
+    const rho = splatAt(link + LINK_RHO);
+    const other = v128.load(source + load<u32>(link));
+    if (differences) {
+      const pull = mul(splatAt(link + LINK_PULL), v128.load(differences + load<u32>(link, LINK_EDGE)));
+      sum = add(sum, add(pull, mul(rho, sub(other, value))));
+    } else sum = sub(sum, mul(rho, other));
+  }
+  return sum;
+}
+
 /** Gathers for `count` nodes of `bytes` each. With no `differences` it gathers neighbours, else pulls. */
 function gatherNodes(
   axis: usize,
@@ -72,7 +87,14 @@ function gatherNodes(
   for (let node = firstNode; node < firstNode + count; node++) {
     const first = links + load<u32>(firstLink + node * 4) * LINK;
     const end = links + load<u32>(firstLink + node * 4, 4) * LINK;
-    for (let next: usize = 0; next < bytes; next += STRIP) {
+    for (let next: usize = 0; bytes < (STRIP as usize) && next < bytes; next += 16) {
+      const at = node * bytes + next;
+      v128.store(
+        target + at,
+        gatherVector(first, end, source + next, source + at, differences ? differences + next : 0),
+      );
+    }
+    for (let next: usize = 0; bytes >= (STRIP as usize) && next < bytes; next += STRIP) {
       // The last strip overlaps the one before, which saves a loop for the remainder.
       const strip = min(next, bytes - STRIP);
       const at = node * bytes + strip;

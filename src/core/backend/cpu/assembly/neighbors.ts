@@ -33,6 +33,7 @@ function searchGroup(context: usize, point: usize, distances: usize): void {
   const own = points + (point / PANEL) * panelBytes + (point % PANEL) * REAL;
   const cap = splat(scalar(context, Field.cap));
   const one = splat(1);
+  const isPlain = word(context, Field.isPlain) !== 0;
   const lanes = distances + count * REAL;
   for (let slot: usize = 0; slot < count; slot++) {
     store<real>(distances + slot * REAL, Infinity);
@@ -43,21 +44,31 @@ function searchGroup(context: usize, point: usize, distances: usize): void {
     const others = points + panel * panelBytes;
     let low = splat(0);
     let high = low;
-    let lowShared = low;
-    let highShared = low;
-    for (let at: usize = 0; at < panelBytes; at += 32) {
-      const value = splatAt(own + at);
-      const lowGap = sub(v128.load(others + at), value);
-      const highGap = sub(v128.load(others + at, 16), value);
-      const lowObserved = isObserved(lowGap);
-      const highObserved = isObserved(highGap);
-      low = add(low, v128.and(v128.pmin<real>(mul(lowGap, lowGap), cap), lowObserved));
-      high = add(high, v128.and(v128.pmin<real>(mul(highGap, highGap), cap), highObserved));
-      lowShared = add(lowShared, v128.and(one, lowObserved));
-      highShared = add(highShared, v128.and(one, highObserved));
+    if (isPlain) {
+      for (let at: usize = 0; at < panelBytes; at += 32) {
+        const value = splatAt(own + at);
+        const lowGap = sub(v128.load(others + at), value);
+        const highGap = sub(v128.load(others + at, 16), value);
+        low = add(low, mul(lowGap, lowGap));
+        high = add(high, mul(highGap, highGap));
+      }
+    } else {
+      let lowShared = low;
+      let highShared = low;
+      for (let at: usize = 0; at < panelBytes; at += 32) {
+        const value = splatAt(own + at);
+        const lowGap = sub(v128.load(others + at), value);
+        const highGap = sub(v128.load(others + at, 16), value);
+        const lowObserved = isObserved(lowGap);
+        const highObserved = isObserved(highGap);
+        low = add(low, v128.and(v128.pmin<real>(mul(lowGap, lowGap), cap), lowObserved));
+        high = add(high, v128.and(v128.pmin<real>(mul(highGap, highGap), cap), highObserved));
+        lowShared = add(lowShared, v128.and(one, lowObserved));
+        highShared = add(highShared, v128.and(one, highObserved));
+      }
+      low = div(low, lowShared);
+      high = div(high, highShared);
     }
-    low = div(low, lowShared);
-    high = div(high, highShared);
     const worst = splatAt(lanes - REAL);
     if (!v128.any_true(v128.or(v128.le<real>(low, worst), v128.le<real>(high, worst)))) continue;
     v128.store(lanes, low);

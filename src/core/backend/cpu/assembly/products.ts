@@ -1,7 +1,6 @@
 // The pilot's dense products.
-import { dataPull } from './cells';
 import { Field, STRIP } from './fields';
-import { add, mul, scalar, share, splat, splatAt, word } from './simd';
+import { add, mul, share, splat, splatAt, word } from './simd';
 
 /** Rows `first` to `end` of left·right, two at a time, summed over inner indices `firstInner` to `endInner`. */
 function multiplyRows(
@@ -73,19 +72,5 @@ export function multiply(context: usize, task: usize): void {
     multiplyRows(context, 0, rows, share(context, task, inner), share(context, task + 1, inner), partial);
   } else {
     multiplyRows(context, firstPairedRow(context, task), firstPairedRow(context, task + 1), 0, inner, out);
-  }
-}
-
-/** out = F + clamp(X − F, ±τ), where F is the product. */
-export function clip(context: usize, task: usize): void {
-  multiply(context, task);
-  const pitch = word(context, Field.pitch);
-  const data = word(context, Field.data);
-  const out = word(context, Field.out);
-  const tau = splat(scalar(context, Field.tau));
-  const end = firstPairedRow(context, task + 1) * pitch;
-  for (let at = firstPairedRow(context, task) * pitch; at < end; at += 16) {
-    const fit = v128.load(out + at);
-    v128.store(out + at, add(fit, dataPull(v128.load(data + at), fit, tau)));
   }
 }

@@ -1,0 +1,118 @@
+// One WebAssembly memory with its kernels and threads, shared by all of a fit's jobs in one precision. Fresh pages
+// and fresh threads are both slow to get, so a job reuses those of the jobs before it.
+import { startThread } from '#platform';
+import { wasm } from '../../../generated/wasm';
+import { formatBytes, RcbcError } from '../../base/errors';
+import { PAGE, toBytes } from '../../math/wasm';
+import { Control, type Kernel, STRIP } from './assembly/fields';
+
+export type Precision = 'f32' | 'f64';
+
+const MOST_PAGES = 65_536;
+/** With fewer tasks than this each, threads would mostly wait for the last. */
+const TASKS_PER_THREAD = 4;
+const THREAD_SOURCE =
+  '({ module, memory }) => new WebAssembly.Instance(module, { env: { memory } }).exports.serve()';
+
+const modules = new Map<string, Promise<WebAssembly.Module>>();
+
+function compile(precision: Precision, shared: boolean): Promise<WebAssembly.Module> {
+  const key = `${precision} ${shared}`;
+  let module = modules.get(key);
+  if (!module) {
+    const text = atob(wasm[precision]);
+    const bytes = toBytes(text);
+    // The two builds would differ only in one flag of the imported memory, so one is shipped.
+    const memoryImport = '\x06memory\x02';
+    if (!shared) bytes[text.indexOf(memoryImport) + memoryImport.length] = 1;
+    module = WebAssembly.compile(bytes);
+    modules.set(key, module);
+  }
+  return module;
+}
+
+function refuse(bytes: number, reason: string, cause?: unknown): never {
+  const advice = 'Fit fewer rows or columns, or use fewer neighbours.';
+  const message = `This fit needs ${formatBytes(bytes)} of memory on the CPU backend, ${reason}. ${advice}`;
+  throw new RcbcError('too-large', message, { cause });
+}
+
+/** A shared memory reserves its largest size at once, which a small device may refuse. */
+function createMemory(shared: boolean, maximum = MOST_PAGES): WebAssembly.Memory {
+  try {
+    return new WebAssembly.Memory({ initial: 1, maximum, shared });
+  } catch (cause) {
+    return maximum > 1024
+      ? createMemory(shared, maximum / 2)
+      : refuse(PAGE, 'which the system refused', cause);
+  }
+}
+
+export class Arena {
+  /** Growing replaces the buffer, so nobody keeps one of these across a claim. */
+  views!: { words: Uint32Array; singles: Float32Array; doubles: Float64Array };
+  /** Where each job that is still open ends. */
+  private readonly ends = new Set<number>();
+  private touched = 0;
+  private readonly stopThreads: (() => void)[] = [];
+
+  private constructor(
+    private readonly memory: WebAssembly.Memory,
+    private readonly module: WebAssembly.Module,
+    private readonly mostThreads: number,
+    readonly run: (kernel: Kernel, context: number) => void,
+  ) {
+    this.look();
+  }
+
+  static async open(precision: Precision, mostThreads: number): Promise<Arena> {
+    const memory = createMemory(mostThreads > 1);
+    const module = await compile(precision, mostThreads > 1);
+    const { exports } = await WebAssembly.instantiate(module, { env: { memory } });
+    return new Arena(memory, module, mostThreads, exports.run as Arena['run']);
+  }
+
+  /** Where the next job begins. The first bytes are the threads' `Control`. */
+  get top(): number {
+    return Math.max(STRIP, ...this.ends);
+  }
+
+  /** Takes the bytes from `top` to `end`, as zeros, and starts the threads that `tasks` can keep busy. */
+  claim(end: number, tasks: number): void {
+    const { memory, module, top } = this;
+    const pages = Math.ceil(end / PAGE);
+    if (pages > MOST_PAGES) refuse(end, `and ${formatBytes(MOST_PAGES * PAGE)} is available`);
+    try {
+      if (pages * PAGE > memory.buffer.byteLength) memory.grow(pages - memory.buffer.byteLength / PAGE);
+    } catch (cause) {
+      refuse(end, 'which the system refused', cause);
+    }
+    this.look();
+    while (this.stopThreads.length + 2 <= Math.min(this.mostThreads, tasks / TASKS_PER_THREAD))
+      this.stopThreads.push(startThread(THREAD_SOURCE, { module, memory }));
+    this.views.doubles.fill(0, top / 8, Math.min(end, this.touched) / 8);
+    this.touched = Math.max(this.touched, end);
+    this.ends.add(end);
+  }
+
+  release(end: number): void {
+    this.ends.delete(end);
+  }
+
+  dispose(): void {
+    if (this.stopThreads.length === 0) return;
+    const control = new Int32Array(this.memory.buffer);
+    Atomics.store(control, Control.unclaimed, -1);
+    Atomics.notify(control, Control.unclaimed);
+    for (const stop of this.stopThreads.splice(0)) stop();
+  }
+
+  private look(): void {
+    const { buffer } = this.memory;
+    this.views = {
+      words: new Uint32Array(buffer),
+      singles: new Float32Array(buffer),
+      doubles: new Float64Array(buffer),
+    };
+  }
+}

@@ -1,0 +1,114 @@
+// The sketch of a matrix larger than one buffer: a sketch for each band of its long axis.
+import { type Axes, type AxisName, otherAxis } from '../../base/axes';
+import { toPartition } from '../../math/partition';
+import { type Cells, SKETCH_WIDTH, type Sketch } from '../backend';
+import { emptyTally } from '../tally';
+import { mostBufferBytes } from './plan';
+import { type Span, toSpans } from './shape';
+import { GpuSketch } from './sketch';
+import type { Context } from './workspace';
+
+type Band = Span & { sketch: Sketch };
+
+const part = <List extends Float32Array | Int32Array>(list: List, { first, length }: Span, width = 1): List =>
+  list.subarray(first * width, (first + length) * width) as List;
+
+function cellsOf({ data, rows, columns }: Cells, long: AxisName, { first, length }: Span): Cells {
+  if (long === 'rows')
+    return { data: data.subarray(first * columns, (first + length) * columns), rows: length, columns };
+  const copy = new Float32Array(rows * length);
+  for (let row = 0; row < rows; row++)
+    copy.set(data.subarray(row * columns + first, row * columns + first + length), row * length);
+  return { data: copy, rows, columns: length };
+}
+
+function addTo(sums: Float32Array | Float64Array, terms: ArrayLike<number>, offset = 0): void {
+  for (let at = 0; at < terms.length; at++) sums[offset + at] += terms[at];
+}
+
+function joinBands(bands: Band[], shape: Axes<number>, long: AxisName): Sketch {
+  const each = async (work: (band: Band) => Promise<unknown>) => {
+    for (const band of bands) await work(band);
+  };
+  const within = (lists: Axes<Float32Array>, band: Span, width = 1) => ({
+    ...lists,
+    [long]: part(lists[long], band, width),
+  });
+  return {
+    fillProduct: (rows, columns, rank) =>
+      each((band) => {
+        const factors = within({ rows, columns }, band, SKETCH_WIDTH);
+        return band.sketch.fillProduct(factors.rows, factors.columns, rank);
+      }),
+    fillBlocks: (values, partitions) =>
+      each((band) => {
+        // A band takes only the blocks that it meets, since all of them may not fit.
+        const labels = part(partitions[long].labels, band);
+        const own = { ...partitions, [long]: toPartition(labels) };
+        const [wholeStep, ownStep] = [partitions.columns.count, own.columns.count];
+        const some = new Float32Array(own.rows.count * ownStep);
+        labels.forEach((label, item) => {
+          const to = own[long].labels[item];
+          for (let other = 0; other < own[otherAxis(long)].count; other++) {
+            if (long === 'rows') some[to * ownStep + other] = values[label * wholeStep + other];
+            else some[other * ownStep + to] = values[other * wholeStep + label];
+          }
+        });
+        return band.sketch.fillBlocks(some, own);
+      }),
+    pull: ({ noise, weights, ...bend }) =>
+      each((band) =>
+        band.sketch.pull({
+          ...bend,
+          noise: noise && within(noise, band),
+          weights: weights && within(weights, band),
+        }),
+      ),
+    pullByTable: (pulls, stepsPerUnit) => each(({ sketch }) => sketch.pullByTable(pulls, stepsPerUnit)),
+    async multiply(factor, transposed, into) {
+      const axis = transposed ? 'columns' : 'rows';
+      const product = into?.fill(0) ?? new Float32Array(shape[axis] * SKETCH_WIDTH);
+      await each(async (band) =>
+        axis === long
+          ? band.sketch.multiply(factor, transposed, part(product, band, SKETCH_WIDTH))
+          : addTo(product, await band.sketch.multiply(part(factor, band, SKETCH_WIDTH), transposed)),
+      );
+      return product;
+    },
+    async multiplyTwice(factor) {
+      const product = new Float32Array(factor.length);
+      await each(async ({ sketch }) => addTo(product, await sketch.multiplyTwice(factor)));
+      return product;
+    },
+    async tally(tallying) {
+      const { axis, across } = tallying;
+      const tally = emptyTally(shape[axis] * across.count);
+      await each(async (band) => {
+        const own = axis === long ? across : { ...across, labels: part(across.labels, band) };
+        const terms = await band.sketch.tally({ ...tallying, across: own });
+        for (const [term, sums] of tally.entries())
+          addTo(sums, terms[term], axis === long ? band.first * across.count : 0);
+      });
+      return tally;
+    },
+    dispose() {
+      for (const { sketch } of bands) sketch.dispose();
+    },
+  };
+}
+
+export async function loadSketch(context: Context, cells: Cells): Promise<Sketch> {
+  const isWide = cells.columns > cells.rows;
+  const long = isWide ? 'columns' : 'rows';
+  const itemBytes = 4 * Math.max(SKETCH_WIDTH, 4 * Math.ceil(cells[otherAxis(long)] / 4));
+  const spans = toSpans(
+    cells[long],
+    4 * Math.floor(mostBufferBytes(context.device.limits) / itemBytes / 4),
+    4,
+  );
+  if (spans.length === 1) return GpuSketch.load(context, cells, isWide);
+  const bands: Band[] = [];
+  for (const span of spans)
+    bands.push({ ...span, sketch: await GpuSketch.load(context, cellsOf(cells, long, span), isWide) });
+  return joinBands(bands, cells, long);
+}

@@ -1,0 +1,104 @@
+// F(U), in the data's units and in f64.
+import type { Pause } from '../backend/backend';
+import type { Graph } from '../backend/graph';
+import type { Axes } from '../base/axes';
+import type { Matrix } from '../base/types';
+import { squaredDistance } from '../math/dense';
+import type { Partition } from '../math/partition';
+import { indices } from '../math/random';
+
+const CELLS_PER_PAUSE = 2 ** 20;
+
+function huberSum(x: Float64Array, fit: Float64Array, tau: number): number {
+  let loss = 0;
+  for (let at = 0; at < x.length; at++) {
+    const size = Math.abs(x[at] - fit[at]);
+    // A branch on the size would be guessed wrong for every third cell.
+    const within = Math.min(size, tau);
+    if (size > 0) loss += within * (size - 0.5 * within);
+  }
+  return loss;
+}
+
+/** ‖U_i − U_j‖ where squares would overflow. */
+function carefulNorm(data: Float64Array, from: number, to: number, step: number, length: number): number {
+  let norm = 0;
+  for (let at = 0; at < length * step; at += step) norm = Math.hypot(norm, data[from + at] - data[to + at]);
+  return norm;
+}
+
+/** The edges that do not lie within a fused group. */
+const openEdges = ({ from, to }: Graph, fused?: Partition): Int32Array =>
+  indices(from.length).filter((edge) => !fused || fused.labels[from[edge]] !== fused.labels[to[edge]]);
+
+async function rowPenalty(
+  { data, columns }: Matrix,
+  graph: Graph,
+  edges: Int32Array,
+  pause: Pause,
+): Promise<number> {
+  let penalty = 0;
+  const step = Math.ceil(CELLS_PER_PAUSE / columns);
+  for (let first = 0; first < edges.length; first += step) {
+    await pause();
+    edges.subarray(first, first + step).forEach((edge) => {
+      const [from, to] = [graph.from[edge] * columns, graph.to[edge] * columns];
+      const norm = Math.sqrt(squaredDistance(data, from, data, to, columns));
+      penalty +=
+        graph.weights[edge] * (Number.isFinite(norm) ? norm : carefulNorm(data, from, to, 1, columns));
+    });
+  }
+  return penalty;
+}
+
+function addColumnSquares(
+  data: Float64Array,
+  columns: number,
+  from: Int32Array,
+  to: Int32Array,
+  squares: Float64Array,
+): void {
+  for (let start = 0; start < data.length; start += columns)
+    for (let at = 0; at < from.length; at++)
+      squares[at] += (data[start + from[at]] - data[start + to[at]]) ** 2;
+}
+
+async function columnPenalty(
+  { data, rows, columns }: Matrix,
+  graph: Graph,
+  edges: Int32Array,
+  pause: Pause,
+): Promise<number> {
+  const [from, to] = [graph.from, graph.to].map((ends) => edges.map((edge) => ends[edge]));
+  const squares = new Float64Array(edges.length);
+  const step = columns * Math.ceil(CELLS_PER_PAUSE / columns);
+  for (let first = 0; first < data.length; first += step) {
+    await pause();
+    addColumnSquares(data.subarray(first, first + step), columns, from, to, squares);
+  }
+  return squares.reduce((penalty, sum, at) => {
+    const norm = Number.isFinite(sum) ? Math.sqrt(sum) : carefulNorm(data, from[at], to[at], columns, rows);
+    return penalty + graph.weights[edges[at]] * norm;
+  }, 0);
+}
+
+/** Edges within the `fused` groups, whose cells are level, add nothing and are skipped. */
+export async function objective(
+  x: Matrix,
+  fitted: Matrix,
+  graphs: Axes<Graph>,
+  { lambda, tau }: { lambda: number; tau: number },
+  fused: Axes<Partition> | null,
+  pause: Pause,
+): Promise<number> {
+  const loss = huberSum(x.data, fitted.data, tau);
+  if (lambda === 0) return loss;
+  const rows = await rowPenalty(fitted, graphs.rows, openEdges(graphs.rows, fused?.rows), pause);
+  const columns = await columnPenalty(
+    fitted,
+    graphs.columns,
+    openEdges(graphs.columns, fused?.columns),
+    pause,
+  );
+  return loss + lambda * (rows + columns);
+}
