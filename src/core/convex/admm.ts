@@ -94,7 +94,7 @@ export class Admm {
     let last = Number.POSITIVE_INFINITY;
     while (true) {
       // Batches lengthen, so that ρ settles, as convergence needs, and reads back stay few.
-      const length = Math.min(goal.steps - steps, clamp(steps >> 2, 4, 50));
+      const length = Math.min(goal.steps - steps, clamp(steps >> 3, 3, 50));
       const sums = await this.runBatch(stage, loss, length, stiffness, goal.cgSteps);
       steps += length;
       const outcome = {
@@ -118,7 +118,7 @@ export class Admm {
   ): Promise<BatchSums> {
     const penalty = this.penalty(loss);
     // A fused edge is stiffer the harder it can pull, against a loss whose own pull ends at τ.
-    const rho = (pull: number) => stiffness * clamp(1.5 * Math.sqrt(pull * Math.min(1, loss.tau)), 1e-4, 4);
+    const rho = (pull: number) => stiffness * clamp(2 * Math.sqrt(pull * Math.min(1, loss.tau)), 1e-4, 4);
     const sums = await this.solver.run(stage, {
       ...penalty,
       steps,

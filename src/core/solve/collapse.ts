@@ -182,12 +182,14 @@ export async function solveCollapsed(request: Request, lambda: number): Promise<
     };
     const goal = { tolerance: settings.tolerance, steps: Math.min(MOST_STEPS, settings.maxIterations) };
     await admm.restart(loss);
+    let batches = 0;
     const { steps, residual } = await admm.converge('joint', loss, goal, async (outcome) => {
       narrow.take(await solver.solution());
       const moved = await narrow.step();
       await solver.replaceCells(narrow.cells);
       onResidual(Math.max(outcome.residual, moved));
-      return moved;
+      // The forces hardly change after the first batch, so a wrong guess shows early.
+      return batches++ > 0 || (moved >= 0 && (await holds())) ? moved : Number.NaN;
     });
     const converged = residual <= goal.tolerance;
     if (converged ? !(await holds()) : steps < settings.maxIterations) return undefined;
