@@ -117,6 +117,8 @@ export interface Tallying {
   across: Partition;
   terms: (typeof TERMS)[number];
   cap?: number;
+  /** Lets the next brief tally reuse the arrays, since fresh memory costs more than the sums do. */
+  isBrief?: boolean;
 }
 
 /** For each term, an array with a row for each item and a column for each group. */

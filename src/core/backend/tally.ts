@@ -28,9 +28,16 @@ export function toRuns(partition: Partition): Runs {
   return { members, starts: Int32Array.from([...starts, filled]), groups };
 }
 
-export function emptyTally(length: number): Tally {
-  const all = new Float64Array(4 * length);
-  return [0, 1, 2, 3].map((term) => all.subarray(term * length, (term + 1) * length)) as Tally;
+/** Makes a sketch's tallies, all zero. */
+export function tallyMaker(): (items: number, tallying: Tallying) => Tally {
+  let brief = new Float64Array(0);
+  return (items, { across, isBrief }) => {
+    const length = items * across.count;
+    if (isBrief)
+      brief = brief.length < 4 * length ? new Float64Array(4 * length) : brief.fill(0, 0, 4 * length);
+    const all = isBrief ? brief : new Float64Array(4 * length);
+    return [0, 1, 2, 3].map((term) => all.subarray(term * length, (term + 1) * length)) as Tally;
+  };
 }
 
 /**

@@ -22,5 +22,8 @@ export function indices(length: number): Int32Array {
 export function sampleIndices(length: number, most: number, random: Random): Int32Array {
   if (length <= most) return indices(length);
   const start = (slot: number) => Math.floor((slot * length) / most);
-  return indices(most).map((slot) => start(slot) + Math.floor(random() * (start(slot + 1) - start(slot))));
+  const sample = new Int32Array(most);
+  for (let slot = 0; slot < most; slot++)
+    sample[slot] = start(slot) + Math.floor(random() * (start(slot + 1) - start(slot)));
+  return sample;
 }

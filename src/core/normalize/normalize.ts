@@ -13,9 +13,8 @@ import type { Survey } from './survey';
 /** A depth below this share of the median is taken as that, so that a nearly empty sample is not blown up. */
 const LEAST_DEPTH = 0.05;
 
-function refuseNegatives({ data, columns }: Matrix, transform: Transform): void {
+function refuseNegatives({ data, columns }: Matrix, transform: Transform): never {
   const at = data.findIndex((value) => value < 0);
-  if (at < 0) return;
   refuseOption(
     `Option normalize is "${transform}", which needs values from 0, but the cell at row ${Math.floor(at / columns)}, ` +
       `column ${at % columns} (counting from 0) is ${data[at]}. The data may be logs already.`,
@@ -28,7 +27,7 @@ function setLevels(made: Normalization, levels: Partial<Axes<Float64Array>>): No
 }
 
 function fitAmounts(made: Normalization, matrix: Matrix, order: Order, survey: Survey): Normalization {
-  refuseNegatives(matrix, made.transform);
+  if (survey.hasNegatives) refuseNegatives(matrix, made.transform);
   const features = featureAxis(survey);
   const samples = otherAxis(features);
   if (made.transform === 'log') made.offset = survey.small;

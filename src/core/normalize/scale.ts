@@ -33,7 +33,10 @@ export interface Scaled {
 export const observedValues = ({ data }: Matrix): Float64Array => sampleValues(data, data.length);
 
 /** How many values lie below, at and above `value`. */
-function countAround(values: Float64Array, value: number): { below: number; at: number; above: number } {
+export function countAround(
+  values: Float64Array,
+  value: number,
+): { below: number; at: number; above: number } {
   let [below, equal, above] = [0, 0, 0];
   for (let at = 0; at < values.length; at++) {
     below += +(values[at] < value);

@@ -2,9 +2,9 @@
 import { type Axes, type AxisName, otherAxis, perAxis } from '../base/axes';
 import type { Matrix } from '../base/types';
 import { indices } from '../math/random';
-import { median, quantile } from '../math/robust';
+import { median, quantile, valueAt } from '../math/robust';
 import { type Order, spreadSample } from './order';
-import { observedValues } from './scale';
+import { countAround, observedValues } from './scale';
 import { summarise, summariseItems } from './summaries';
 
 const SAMPLED_ITEMS = 400;
@@ -66,32 +66,35 @@ function surveyAxis(sample: Matrix, axis: AxisName): AxisSurvey {
 function density({ data, rows, columns }: Matrix, axis: AxisName): number {
   const length = axis === 'rows' ? rows : columns;
   const [filled, observed] = [new Float64Array(length), new Float64Array(length)];
-  data.forEach((value, at) => {
-    const item = axis === 'rows' ? Math.floor(at / columns) : at % columns;
-    if (value > 0) filled[item]++;
-    if (!Number.isNaN(value)) observed[item]++;
-  });
+  for (let row = 0, at = 0; row < rows; row++) {
+    for (let column = 0; column < columns; column++, at++) {
+      filled[axis === 'rows' ? row : column] += +(data[at] > 0);
+      observed[axis === 'rows' ? row : column] += +!Number.isNaN(data[at]);
+    }
+  }
   const total = filled.reduce((sum, count) => sum + count);
   return filled.reduce((sum, count, item) => sum + ((count * count) / observed[item] / total || 0), 0);
 }
 
 export function survey(matrix: Matrix, order: Order): Survey {
   const { rows, columns } = perAxis((axis) => spreadSample(order[axis], SAMPLED_ITEMS));
-  const data = new Float64Array(rows.length * columns.length).map(
-    (_, at) =>
-      matrix.data[rows[Math.floor(at / columns.length)] * matrix.columns + columns[at % columns.length]],
-  );
+  const data = new Float64Array(rows.length * columns.length);
+  for (let row = 0, at = 0; row < rows.length; row++)
+    for (let column = 0; column < columns.length; column++)
+      data[at++] = matrix.data[rows[row] * matrix.columns + columns[column]];
   const sample = { data, rows: rows.length, columns: columns.length };
   const values = observedValues(sample);
-  const positives = values.filter((value) => value > 0);
   const [low, middle, high] = [0.05, 0.5, 0.95].map((share) => quantile(values, share));
+  const { above } = countAround(values, 0);
+  const amongPositives = (share: number) =>
+    above > 0 ? valueAt(values, values.length - above + (above - 1) * share) : 1;
   return {
     ...perAxis((axis) => surveyAxis(sample, axis)),
-    hasNegatives: matrix.data.some((value) => value < 0),
+    hasNegatives: low < 0 || countAround(matrix.data, 0).below > 0,
     isWhole: values.every(Number.isInteger),
     skew: (high - middle) / (middle - low),
-    small: quantile(positives, 0.05) || 1,
-    modest: quantile(positives, 0.25) || 1,
+    small: amongPositives(0.05),
+    modest: amongPositives(0.25),
     density: Math.max(density(sample, 'rows'), density(sample, 'columns')) || 1,
   };
 }

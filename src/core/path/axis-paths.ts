@@ -15,7 +15,7 @@ import { scoreProblem } from './score-problem';
 const IN_SCORES: Pace = {
   leastGrowth: 1.1,
   mostGrowth: 1.5,
-  goal: { tolerance: 0, steps: 1, cgSteps: 3 },
+  goal: { tolerance: 0, steps: 1, cgSteps: 2 },
   coldSteps: 4,
 };
 const IN_FULL: Pace = {

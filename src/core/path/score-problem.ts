@@ -11,7 +11,7 @@ import { fixedRandom, indices } from '../math/random';
 import { spreadSample } from '../normalize/order';
 
 /** A long axis's edges span the same share of its items however many there are, so a sample fuses as the whole does. */
-const MOST_ITEMS = 2000;
+const MOST_ITEMS = 1200;
 
 export interface ScoreProblem {
   /** Its rows, as items of the axis. */

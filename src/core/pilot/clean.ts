@@ -1,10 +1,10 @@
 // The cells with gross errors and gaps replaced by the pilot's fit, so that selection can work with plain means.
-import { type Bend, type Cells, SKETCH_WIDTH, type Sketch } from '../backend/backend';
+import type { Bend, Cells, Sketch } from '../backend/backend';
 import { type Axes, otherAxis, perAxis, perAxisInTurn } from '../base/axes';
-import { dot } from '../math/dense';
 import { oneGroup } from '../math/partition';
 import { HUBER_K, mean } from '../math/robust';
 import { LEAST_NOISE, type Pilot } from './pilot';
+import { residualsOf } from './residuals';
 
 /** In standard deviations: a residual's pull stops growing at `limit`, and from `fade` on it falls away to nothing. */
 type Limits = Pick<Bend, 'limit' | 'fade'>;
@@ -75,22 +75,15 @@ export async function planCleaning(
   pilot: Pilot,
   leastLimit: number,
 ): Promise<Cleaning> {
-  const { data, columns } = cells;
-  const {
-    factors: [left, right],
-    rank,
-    sample,
-  } = pilot;
+  const { factors, rank, sample } = pilot;
   const sd = pilot.tau / HUBER_K;
-  await sketch.fillProduct(left, right, rank);
+  await sketch.fillProduct(...factors, rank);
   const noise = await itemNoise(sketch, cells, sd);
-  const [residuals, sizes] = [new Float64Array(sample.length), new Float64Array(sample.length)];
-  for (let slot = 0; slot < sample.length; slot++) {
-    const row = Math.floor(sample[slot] / columns);
-    const column = sample[slot] - row * columns;
-    residuals[slot] = data[sample[slot]] - dot(left, row * SKETCH_WIDTH, right, column * SKETCH_WIDTH, rank);
-    sizes[slot] = Math.abs(residuals[slot]) / (sd * noise.rows[row] * noise.columns[column]);
-  }
+  const residuals = residualsOf(sample, factors, rank);
+  const sizes = new Float64Array(residuals.length);
+  for (let slot = 0; slot < sizes.length; slot++)
+    sizes[slot] =
+      Math.abs(residuals[slot]) / (sd * noise.rows[sample.rows[slot]] * noise.columns[sample.columns[slot]]);
   const [wide, narrow] = [WIDE, NARROW].map(({ limit, fade }) => {
     const stretch = Math.max(1, leastLimit / sd / limit);
     return tryBend(sizes, { limit: stretch * limit, fade: stretch * fade });
@@ -98,8 +91,8 @@ export async function planCleaning(
   const isHeavy = wide.variance > MOST_LOSS * narrow.variance;
   const chosen = isHeavy ? narrow : wide;
   let squares = 0;
-  for (let slot = 0; slot < sample.length; slot++)
-    squares += (chosen.gain * residuals[slot] * keptShare(sizes[slot], chosen)) ** 2 / sample.length;
+  for (let slot = 0; slot < sizes.length; slot++)
+    squares += (chosen.gain * residuals[slot] * keptShare(sizes[slot], chosen)) ** 2 / sizes.length;
   return {
     bend: { limit: chosen.limit * sd, fade: chosen.fade * sd, gain: chosen.gain, noise },
     noise: Math.max(LEAST_NOISE, Math.sqrt(squares)),

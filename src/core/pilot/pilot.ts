@@ -8,7 +8,7 @@ import { fixedRandom, type Random } from '../math/random';
 import { HUBER_K, mean } from '../math/robust';
 import type { Order } from '../normalize/order';
 import { closePairNoise, isNarrow } from './narrow';
-import { type Noise, Residuals } from './residuals';
+import { type CellSample, type Noise, Residuals } from './residuals';
 import { toScores } from './scores';
 import { noiseEdge } from './spectrum';
 import { columnSquares, Subspace } from './subspace';
@@ -23,8 +23,7 @@ export interface Pilot {
   tau: number;
   /** The root mean square of the clipped residuals: how hard the noise pulls on a cell. */
   pull: number;
-  /** Some observed cells, spread over the matrix. */
-  sample: Int32Array;
+  sample: CellSample;
   /** Directions that stand out from the noise. */
   rank: number;
   /** One point for each row and each column, with noise of variance 1 in each coordinate. */

@@ -2,9 +2,9 @@
 
 import { type Cells, SKETCH_WIDTH } from '../backend/backend';
 import { type Axes, perAxis } from '../base/axes';
-import { dot } from '../math/dense';
+import { medianOf } from '../math/median';
 import { type Random, sampleIndices } from '../math/random';
-import { MAD_TO_SD, median } from '../math/robust';
+import { MAD_TO_SD } from '../math/robust';
 import type { Order } from '../normalize/order';
 
 const SAMPLED_CELLS = 32_768;
@@ -16,12 +16,33 @@ export interface Noise {
   slope: number;
 }
 
+/** Some observed cells, spread over the matrix. */
+export interface CellSample extends Axes<Int32Array> {
+  values: Float64Array;
+}
+
+/** Each sampled cell less the product of the factors' first `rank` columns. */
+export function residualsOf(
+  { rows, columns, values }: CellSample,
+  [left, right]: Float32Array[],
+  rank: number,
+  into: Float64Array = new Float64Array(values.length),
+): Float64Array {
+  for (let slot = 0; slot < values.length; slot++) {
+    const [a, b] = [rows[slot] * SKETCH_WIDTH, columns[slot] * SKETCH_WIDTH];
+    let fit = 0;
+    for (let k = 0; k < rank; k++) fit += left[a + k] * right[b + k];
+    into[slot] = values[slot] - fit;
+  }
+  return into;
+}
+
 export class Residuals {
   /** The share of cells that are observed. */
   readonly observedShare: number;
   private readonly drawn: number;
-  readonly sample: Int32Array;
-  private readonly sizes: Float64Array;
+  readonly sample: CellSample;
+  private readonly residuals: Float64Array;
   /** Makes up for the part of the noise that the fit has absorbed. */
   private freedom = 1;
 
@@ -30,41 +51,48 @@ export class Residuals {
     order: Order,
     random: Random,
   ) {
-    const { columns } = cells;
-    const drawn = sampleIndices(cells.data.length, SAMPLED_CELLS, random).map(
-      (at) => order.rows[Math.floor(at / columns)] * columns + order.columns[at % columns],
-    );
+    const { data, columns } = cells;
+    const drawn = sampleIndices(data.length, SAMPLED_CELLS, random);
+    let observed = 0;
+    for (let slot = 0; slot < drawn.length; slot++) {
+      const row = Math.floor(drawn[slot] / columns);
+      const at = order.rows[row] * columns + order.columns[drawn[slot] - row * columns];
+      if (!Number.isNaN(data[at])) drawn[observed++] = at;
+    }
     this.drawn = drawn.length;
-    this.sample = drawn.filter((at) => !Number.isNaN(cells.data[at]));
-    this.sizes = new Float64Array(this.sample.length);
-    this.observedShare = this.sample.length / drawn.length;
+    const places = drawn.subarray(0, observed);
+    this.sample = {
+      rows: new Int32Array(observed),
+      columns: new Int32Array(observed),
+      values: new Float64Array(observed),
+    };
+    for (let slot = 0; slot < observed; slot++) {
+      this.sample.rows[slot] = places[slot] / columns;
+      this.sample.columns[slot] = places[slot] % columns;
+      this.sample.values[slot] = data[places[slot]];
+    }
+    this.residuals = new Float64Array(observed);
+    this.observedShare = observed / drawn.length;
   }
 
   /** Takes the residuals from left·rightᵀ, and returns their MAD as a standard deviation. */
-  measure([left, right]: Float32Array[], rank: number): number {
-    const { sample, sizes } = this;
-    const { data, rows, columns } = this.cells;
-    for (let slot = 0; slot < sample.length; slot++) {
-      const row = Math.floor(sample[slot] / columns);
-      const column = sample[slot] - row * columns;
-      sizes[slot] = Math.abs(
-        data[sample[slot]] - dot(left, row * SKETCH_WIDTH, right, column * SKETCH_WIDTH, rank),
-      );
-    }
+  measure(factors: Float32Array[], rank: number): number {
+    const { rows, columns } = this.cells;
+    residualsOf(this.sample, factors, rank, this.residuals);
     this.freedom = Math.sqrt((rows * columns) / ((rows - rank) * (columns - rank)));
-    return this.freedom * MAD_TO_SD * (median(sizes.slice()) || 0);
+    return this.freedom * MAD_TO_SD * (medianOf(this.residuals, { origin: 0 }) || 0);
   }
 
   noiseWithin(limit: number): Noise {
-    const { sample, sizes, cells, drawn } = this;
+    const { sample, residuals, cells, drawn, freedom } = this;
     const variances = perAxis((axis) => new Float64Array(cells[axis]));
     let within = 0;
-    for (let slot = 0; slot < sample.length; slot++) {
-      const row = Math.floor(sample[slot] / cells.columns);
-      const share = (this.freedom * Math.min(sizes[slot], limit)) ** 2 / drawn;
-      variances.rows[row] += share * cells.rows;
-      variances.columns[sample[slot] - row * cells.columns] += share * cells.columns;
-      if (sizes[slot] < limit) within++;
+    for (let slot = 0; slot < residuals.length; slot++) {
+      const size = Math.abs(residuals[slot]);
+      const share = (freedom * Math.min(size, limit)) ** 2 / drawn;
+      variances.rows[sample.rows[slot]] += share * cells.rows;
+      variances.columns[sample.columns[slot]] += share * cells.columns;
+      within += +(size < limit);
     }
     return { variances, slope: (within + 1) / (drawn + 1) };
   }

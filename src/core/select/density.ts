@@ -1,6 +1,7 @@
 // The noise's own density, estimated from residuals. Its likelihood tells clusters apart better than the Huber
 // loss can, most of all under skewed noise.
-import { MAD_TO_SD, median } from '../math/robust';
+import { medianOf } from '../math/median';
+import { MAD_TO_SD } from '../math/robust';
 
 /** The tables cover this many noise scales each side of 0, in steps of 1/STEPS_PER_SCALE. */
 const REACH = 32;
@@ -21,33 +22,36 @@ export class Density {
 
   /** `leastScale` keeps the width from being 0 where many residuals are. */
   constructor(residuals: Float64Array, leastScale: number) {
-    const scale = Math.max(leastScale, MAD_TO_SD * median(residuals.map(Math.abs)));
+    const scale = Math.max(leastScale, MAD_TO_SD * medianOf(residuals, { origin: 0 }));
     this.stepsPerUnit = STEPS_PER_SCALE / scale;
     const binOf = (standard: number) => Math.asinh(standard) / BIN_WIDTH + BINS / 2;
+    const tally = new Float64Array(2 * MIDDLE + 1);
+    for (let at = 0; at < residuals.length; at++) tally[this.stepOf(residuals[at])]++;
+    const places = tally.map((_, step) => binOf((step - MIDDLE) / STEPS_PER_SCALE));
     const counts = new Float64Array(BINS + 1);
-    for (const residual of residuals) {
-      const bin = Math.round(binOf(residual / scale));
-      if (bin >= 0 && bin <= BINS) counts[bin]++;
-    }
+    // The first and last steps hold all that lies beyond the tables.
+    for (let step = 1; step < 2 * MIDDLE; step++) counts[Math.round(places[step])] += tally[step];
     const width = (0.55 * residuals.length ** (-1 / 7)) / BIN_WIDTH;
     const kernel = counts.map((_, gap) => Math.exp(-0.5 * (gap / width) ** 2) / width);
     // A faint even floor keeps one far residual from deciding an item's cluster.
     const floor = (0.02 * residuals.length) / BINS;
-    const logs = counts.map((_, bin) =>
-      Math.log(counts.reduce((sum, count, other) => sum + count * kernel[Math.abs(bin - other)], floor)),
-    );
+    const logs = counts.map((_, bin) => {
+      let sum = floor;
+      for (let other = 0; other <= BINS; other++) sum += counts[other] * kernel[Math.abs(bin - other)];
+      return Math.log(sum);
+    });
 
     const { costs, pulls } = this;
     for (let step = 0; step < costs.length; step++) {
       const standard = (step - MIDDLE) / STEPS_PER_SCALE;
-      const place = binOf(standard);
+      const place = places[step];
       const bin = Math.max(0, Math.min(BINS - 1, Math.floor(place)));
       costs[step] =
         0.5 * Math.log(1 + standard * standard) - logs[bin] - (place - bin) * (logs[bin + 1] - logs[bin]);
     }
     for (let step = 1; step + 1 < costs.length; step++)
       pulls[step] = ((costs[step + 1] - costs[step - 1]) / 2) * this.stepsPerUnit;
-    const squares = residuals.reduce((sum, residual) => sum + pulls[this.stepOf(residual)] ** 2, 0);
+    const squares = tally.reduce((sum, count, step) => sum + count * pulls[step] ** 2, 0);
     this.information = Math.max(squares / residuals.length, 0.25 / scale ** 2);
   }
 

@@ -3,9 +3,10 @@ import { max, rollup } from 'd3-array';
 import type { Cells } from '../backend/backend';
 import { AXES, type Axes, type AxisName, otherAxis, perAxis } from '../base/axes';
 import type { Matrix } from '../base/types';
-import { blockOf } from '../math/blocks';
 import { transpose } from '../math/dense';
 import { groupSizes, type Partition, toPartition } from '../math/partition';
+import { indices } from '../math/random';
+import { spreadSample } from '../normalize/order';
 import type { Cleaned } from '../pilot/clean';
 import type { Pilot } from '../pilot/pilot';
 import { Density } from './density';
@@ -44,7 +45,7 @@ interface View {
 
 /** The items whose means leave their cluster in doubt. */
 async function doubtful({ sketch, noise }: Cleaned, { axis, own, across, centers }: View): Promise<number[]> {
-  const [, counts, sums] = await sketch.tally({ axis, across, terms: 'values' });
+  const [, counts, sums] = await sketch.tally({ axis, across, terms: 'values', isBrief: true });
   const width = across.count;
   const margin = 2 * CERTAIN * noise * noise;
   const costs = new Float64Array(own.count);
@@ -99,12 +100,12 @@ export class Sharpener {
     private readonly cleaned: Cleaned,
     private readonly pilot: Pilot,
   ) {
-    const { sample } = pilot;
-    const some = sample.filter((_, at) => at % Math.ceil(sample.length / 2000) === 0);
+    const { values } = pilot.sample;
+    const some = spreadSample(indices(values.length), 2000);
     const shared = rollup(
       some,
       (cells) => cells.length,
-      (at) => cleaned.cells.data[at],
+      (slot) => values[slot],
     );
     this.isPossible = (max(shared.values()) ?? 0) <= 3 + MOST_SHARED * some.length;
   }
@@ -117,9 +118,13 @@ export class Sharpener {
     const { cleaned, pilot } = this;
     const { cells, sketch } = cleaned;
     const blocks = await blockMeans(cleaned, partitions);
-    const residuals = new Float64Array(pilot.sample).map(
-      (at) => cells.data[at] - blocks.data[blockOf(partitions, at)],
-    );
+    const { rows, columns, values } = pilot.sample;
+    const residuals = new Float64Array(values.length);
+    for (let slot = 0; slot < values.length; slot++) {
+      const block =
+        partitions.rows.labels[rows[slot]] * blocks.columns + partitions.columns.labels[columns[slot]];
+      residuals[slot] = values[slot] - blocks.data[block];
+    }
     // The density may not be narrower than the noise can be.
     const density = new Density(residuals, pilot.tau / 2);
     const moved = { ...partitions };

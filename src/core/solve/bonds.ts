@@ -1,7 +1,18 @@
-// The edges between the fused groups of one axis.
+// The edges within the fused groups of one axis, and between them.
 import type { Cells } from '../backend/backend';
 import type { Graph } from '../backend/graph';
 import { groupSizes, type Partition } from '../math/partition';
+import { indices } from '../math/random';
+
+export function edgesWithin({ nodes, from, to, weights }: Graph, { labels }: Partition): Graph {
+  const inner = indices(from.length).filter((edge) => labels[from[edge]] === labels[to[edge]]);
+  return {
+    nodes,
+    from: inner.map((edge) => from[edge]),
+    to: inner.map((edge) => to[edge]),
+    weights: Float64Array.from(inner, (edge) => weights[edge]),
+  };
+}
 
 export interface Bonds {
   /** For each two groups, the force of their edges for each unit of their difference. */

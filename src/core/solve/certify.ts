@@ -11,7 +11,7 @@ import { usingPoints } from '../convex/convex';
 import { scatter } from '../math/dense';
 import { groupMembers, largestSize, type Partition } from '../math/partition';
 import { indices } from '../math/random';
-import { bondsOf } from './bonds';
+import { bondsOf, edgesWithin } from './bonds';
 
 const MOST_STEPS = 200;
 /** Added to each force's square, as a share of their mean, for what f32 has lost. It can only fail the test. */
@@ -130,16 +130,7 @@ export async function groupsHold(
   const unit = Math.sqrt(largestSize(groups) / values.rows);
   const points = await forcePoints(sketch, collapsed, lambda, unit);
   if (!points.data.every(Number.isFinite)) return false;
-  const inner = indices(graph.from.length).filter(
-    (edge) => groups.labels[graph.from[edge]] === groups.labels[graph.to[edge]],
-  );
-  const within = {
-    nodes: graph.nodes,
-    from: inner.map((edge) => graph.from[edge]),
-    to: inner.map((edge) => graph.to[edge]),
-    weights: Float64Array.from(inner, (edge) => graph.weights[edge]),
-  };
-  return usingPoints(backend, points, within, async (problem) => {
+  return usingPoints(backend, points, edgesWithin(graph, groups), async (problem) => {
     await problem.restart(lambda * unit);
     const { converged, partitions } = await problem.solve(lambda * unit, { tolerance, steps: MOST_STEPS });
     return converged && partitions.rows.count === groups.count;

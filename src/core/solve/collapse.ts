@@ -4,7 +4,7 @@
 // "Items" here are those of the longer axis. Their edges stay with the ADMM. The Huber loss and the edges between
 // groups are smooth, so a gradient step on those gives the ADMM its data anew after each batch.
 import { type Backend, SKETCH_WIDTH } from '../backend/backend';
-import { emptyGraph, type Graph } from '../backend/graph';
+import { emptyGraph, type Graph, strengths } from '../backend/graph';
 import { type Axes, type AxisName, otherAxis } from '../base/axes';
 import type { Matrix } from '../base/types';
 import { Admm, ENDLESS_TAU } from '../convex/admm';
@@ -16,7 +16,7 @@ import { transpose } from '../math/dense';
 import { groupSizes, type Partition, singletons } from '../math/partition';
 import type { Scaled } from '../normalize/scale';
 import { scoreProblem } from '../path/score-problem';
-import { bondsOf } from './bonds';
+import { bondsOf, edgesWithin } from './bonds';
 import { groupsHold } from './certify';
 import { type Blocks, levelled } from './fitted';
 
@@ -73,6 +73,15 @@ async function guessGroups(
   });
 }
 
+/** A quick test that saves a solve: each member's edges within its group must be able to hold its noise. */
+async function mayHold(model: Model, axis: AxisName, groups: Partition, lambda: number): Promise<boolean> {
+  const noise = (await model.pilot()).pull * model.robust.unit * Math.sqrt(model.matrix[otherAxis(axis)]);
+  const sizes = groupSizes(groups);
+  return strengths(edgesWithin(model.graphs[axis], groups)).every(
+    (strength, member) => lambda * strength >= noise * Math.sqrt(1 - 1 / sizes[groups.labels[member]]),
+  );
+}
+
 /** The narrow problem. Its cells are the groups' values, stretched so that a row has the length of a whole one. */
 class Narrow {
   private readonly long: AxisName;
@@ -101,7 +110,12 @@ class Narrow {
   /** Sets the cells to the groups' means of the pilot's cleaned cells. */
   async start(): Promise<void> {
     const { sketch } = await this.model.cleaned();
-    const [sums] = await sketch.tally({ axis: this.long, across: this.groups, terms: 'values' });
+    const [sums] = await sketch.tally({
+      axis: this.long,
+      across: this.groups,
+      terms: 'values',
+      isBrief: true,
+    });
     const { data, columns } = this.cells;
     for (let at = 0; at < data.length; at++)
       data[at] = (sums[at] / this.sizes[at % columns]) * this.stretches[at % columns];
@@ -127,7 +141,7 @@ class Narrow {
     });
     await sketch.fillBlocks(table as Float32Array, partitions);
     await sketch.pull({ limit: model.tau / model.robust.unit, fade: Number.POSITIVE_INFINITY, gain: 1 });
-    const [sums] = await sketch.tally({ axis: this.long, across: groups, terms: 'values' });
+    const [sums] = await sketch.tally({ axis: this.long, across: groups, terms: 'values', isBrief: true });
     const { data, columns } = values;
     let squares = 0;
     for (let start = 0; start < data.length; start += columns) {
@@ -162,6 +176,8 @@ export async function solveCollapsed(request: Request, lambda: number): Promise<
   const groups = await guessGroups(request, short, lambda);
   if (groups.count > Math.min(SKETCH_WIDTH, groups.labels.length / LEAST_GROUP_SIZE)) return undefined;
 
+  if (!(await mayHold(model, short, groups, lambda))) return undefined;
+
   const narrow = new Narrow(model, groups, lambda / robust.unit);
   const holds = async () =>
     groupsHold(
@@ -182,14 +198,12 @@ export async function solveCollapsed(request: Request, lambda: number): Promise<
     };
     const goal = { tolerance: settings.tolerance, steps: Math.min(MOST_STEPS, settings.maxIterations) };
     await admm.restart(loss);
-    let batches = 0;
     const { steps, residual } = await admm.converge('joint', loss, goal, async (outcome) => {
       narrow.take(await solver.solution());
       const moved = await narrow.step();
       await solver.replaceCells(narrow.cells);
       onResidual(Math.max(outcome.residual, moved));
-      // The forces hardly change after the first batch, so a wrong guess shows early.
-      return batches++ > 0 || (moved >= 0 && (await holds())) ? moved : Number.NaN;
+      return moved;
     });
     const converged = residual <= goal.tolerance;
     if (converged ? !(await holds()) : steps < settings.maxIterations) return undefined;

@@ -9,6 +9,7 @@ import { Control, type Kernel, STRIP } from './assembly/fields';
 export type Precision = 'f32' | 'f64';
 
 const MOST_PAGES = 65_536;
+const MOST_WARM_BYTES = 2 ** 27;
 /** With fewer tasks than this each, threads would mostly wait for the last. */
 const TASKS_PER_THREAD = 4;
 const THREAD_SOURCE =
@@ -62,7 +63,7 @@ export class Arena {
     private readonly mostThreads: number,
     readonly run: (kernel: Kernel, context: number) => void,
   ) {
-    this.look();
+    this.growTo(1);
   }
 
   static async open(precision: Precision, mostThreads: number): Promise<Arena> {
@@ -83,16 +84,25 @@ export class Arena {
     const pages = Math.ceil(end / PAGE);
     if (pages > MOST_PAGES) refuse(end, `and ${formatBytes(MOST_PAGES * PAGE)} is available`);
     try {
-      if (pages * PAGE > memory.buffer.byteLength) memory.grow(pages - memory.buffer.byteLength / PAGE);
+      this.growTo(pages);
     } catch (cause) {
       refuse(end, 'which the system refused', cause);
     }
-    this.look();
     while (this.stopThreads.length + 2 <= Math.min(this.mostThreads, tasks / TASKS_PER_THREAD))
       this.stopThreads.push(startThread(THREAD_SOURCE, { module, memory }));
     this.views.doubles.fill(0, top / 8, Math.min(end, this.touched) / 8);
     this.touched = Math.max(this.touched, end);
     this.ends.add(end);
+  }
+
+  /** Has idle threads touch the pages that later jobs are likely to need. */
+  warm(bytes: number): void {
+    if (this.stopThreads.length === 0) return;
+    const pages = Math.ceil(Math.min(bytes, MOST_WARM_BYTES) / PAGE);
+    this.growTo(pages);
+    const control = new Int32Array(this.memory.buffer);
+    Atomics.store(control, Control.wanted, pages);
+    Atomics.notify(control, Control.unclaimed);
   }
 
   release(end: number): void {
@@ -107,7 +117,9 @@ export class Arena {
     for (const stop of this.stopThreads.splice(0)) stop();
   }
 
-  private look(): void {
+  private growTo(pages: number): void {
+    const more = pages - this.memory.buffer.byteLength / PAGE;
+    if (more > 0) this.memory.grow(more);
     const { buffer } = this.memory;
     this.views = {
       words: new Uint32Array(buffer),

@@ -12,13 +12,15 @@ import {
   type Tallying,
   TERMS,
 } from '../backend';
-import { addRuns, emptyTally, NO_CAP, toRuns } from '../tally';
+import { addRuns, NO_CAP, tallyMaker, toRuns } from '../tally';
 import type { Arena } from './arena';
 import { Field, Kernel, STRIP } from './assembly/fields';
 import { Grid } from './grid';
 import { Workspace } from './workspace';
 
 const FACTOR_PITCH = SKETCH_WIDTH * 4;
+/** About the size of the solver, which follows a sketch. */
+const SOLVER_MATRICES = 17;
 
 function layOut(grid: Grid, longItems: number) {
   const { plan, rows, columns, pitch } = grid;
@@ -80,6 +82,7 @@ function layOut(grid: Grid, longItems: number) {
 }
 
 export class CpuSketch implements Sketch {
+  private readonly newTally = tallyMaker();
   private readonly grid: Grid;
   private readonly at: ReturnType<typeof layOut>;
   private readonly workspace: Workspace;
@@ -94,6 +97,7 @@ export class CpuSketch implements Sketch {
     this.grid = new Grid(arena, cells, 'f32', STRIP);
     this.at = layOut(this.grid, this.items.long);
     this.workspace = new Workspace(this.grid.plan);
+    arena.warm(SOLVER_MATRICES * this.grid.bytes);
     this.grid.upload(this.workspace, this.at.data, cells);
   }
 
@@ -175,7 +179,7 @@ export class CpuSketch implements Sketch {
     const isLong = (tallying.axis === 'rows') !== grid.transposed;
     const [items, storedItems] = isLong ? [this.items.long, grid.rows] : [this.items.short, grid.columns];
     const { members, starts, groups } = toRuns(tallying.across);
-    const tally = emptyTally(items * tallying.across.count);
+    const tally = this.newTally(items, tallying);
     workspace.words.set(members, at.longFirst / 4);
     const span = Math.floor(at.longEntries / 4 / storedItems);
     for (let first = 0; first < groups.length; first += span) {

@@ -2,7 +2,7 @@
 import { type Axes, type AxisName, otherAxis } from '../../base/axes';
 import { toPartition } from '../../math/partition';
 import { type Cells, SKETCH_WIDTH, type Sketch } from '../backend';
-import { emptyTally } from '../tally';
+import { tallyMaker } from '../tally';
 import { mostBufferBytes } from './plan';
 import { type Span, toSpans } from './shape';
 import { GpuSketch } from './sketch';
@@ -27,6 +27,7 @@ function addTo(sums: Float32Array | Float64Array, terms: ArrayLike<number>, offs
 }
 
 function joinBands(bands: Band[], shape: Axes<number>, long: AxisName): Sketch {
+  const newTally = tallyMaker();
   const each = async (work: (band: Band) => Promise<unknown>) => {
     for (const band of bands) await work(band);
   };
@@ -82,10 +83,10 @@ function joinBands(bands: Band[], shape: Axes<number>, long: AxisName): Sketch {
     },
     async tally(tallying) {
       const { axis, across } = tallying;
-      const tally = emptyTally(shape[axis] * across.count);
+      const tally = newTally(shape[axis], tallying);
       await each(async (band) => {
         const own = axis === long ? across : { ...across, labels: part(across.labels, band) };
-        const terms = await band.sketch.tally({ ...tallying, across: own });
+        const terms = await band.sketch.tally({ ...tallying, across: own, isBrief: true });
         for (const [term, sums] of tally.entries())
           addTo(sums, terms[term], axis === long ? band.first * across.count : 0);
       });

@@ -11,7 +11,7 @@ import {
   type Tallying,
   TERMS,
 } from '../backend';
-import { addRuns, emptyTally, NO_CAP, toRuns } from '../tally';
+import { addRuns, NO_CAP, tallyMaker, toRuns } from '../tally';
 import { Plan, type Slot } from './plan';
 import { Shape } from './shape';
 import { type Context, Workspace } from './workspace';
@@ -78,6 +78,8 @@ function planSketch(plan: Plan, cells: Cells, longAxis: number) {
 }
 
 export class GpuSketch implements Sketch {
+  private readonly newTally = tallyMaker();
+
   private constructor(
     private readonly workspace: Workspace,
     private readonly plan: ReturnType<typeof planSketch>,
@@ -152,7 +154,7 @@ export class GpuSketch implements Sketch {
     const axis = AXES.indexOf(tallying.axis);
     const items = plan.window.nodes[axis];
     const { members, starts, groups } = toRuns(tallying.across);
-    const tally = emptyTally(items * tallying.across.count);
+    const tally = this.newTally(items, tallying);
     workspace.write(plan.lists[1 - axis], members);
     workspace.write(plan.lists[1 - axis], starts, members.byteLength);
     const span = Math.floor(plan.buffers.table.bytes / 16 / items);

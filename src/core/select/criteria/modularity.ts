@@ -1,6 +1,8 @@
 // Gaps judged against the neighbours: a cut that few links between near items cross.
+
+import { sum } from 'd3-array';
 import type { Backend, Pause } from '../../backend/backend';
-import type { Graph } from '../../backend/graph';
+import { type Graph, strengths } from '../../backend/graph';
 import type { Matrix } from '../../base/types';
 import { pickRows } from '../../math/dense';
 import { type Cloud, nearestCenters, polish } from '../../math/kernels';
@@ -24,17 +26,18 @@ const ROUNDS = 3;
 const TERMS = { coarser: { gap: 3, loss: 0.1 }, finer: { gap: 4.5, loss: 0.005 } };
 
 /** The share of the weight that lies within clusters, less a part of what chance would put there. */
-function modularity({ from, to, weights }: Graph, { labels, count }: Partition): number {
-  const volumes = new Float64Array(count);
-  let total = 0;
-  let within = 0;
-  for (let edge = 0; edge < weights.length; edge++) {
-    volumes[labels[from[edge]]] += weights[edge] / 2;
-    volumes[labels[to[edge]]] += weights[edge] / 2;
-    total += weights[edge];
-    if (labels[from[edge]] === labels[to[edge]]) within += weights[edge];
-  }
-  return within / total - RESOLUTION * volumes.reduce((sum, volume) => sum + (volume / total) ** 2, 0) || 0;
+function modularityOn(graph: Graph): (partition: Partition) => number {
+  const { from, to, weights } = graph;
+  const total = sum(weights);
+  const shares = strengths(graph).map((strength) => strength / (2 * total));
+  return ({ labels, count }) => {
+    const volumes = new Float64Array(count);
+    for (let item = 0; item < labels.length; item++) volumes[labels[item]] += shares[item];
+    let within = 0;
+    for (let edge = 0; edge < weights.length; edge++)
+      within += weights[edge] * +(labels[from[edge]] === labels[to[edge]]);
+    return within / total - RESOLUTION * sum(volumes, (volume) => volume ** 2) || 0;
+  };
 }
 
 /** The sampled items in one set of coordinates, with all the items. */
@@ -98,7 +101,7 @@ export async function byModularity(
     const points = pickRows(all, picked);
     return { all, points, least, tree: new WardTree(points), rounding: roundingOf(points) };
   });
-  const graph = await linkNeighbors(backend, turned.points);
+  const modularity = modularityOn(await linkNeighbors(backend, turned.points));
   const bestWith = (count: number): Candidate => {
     const starts = [plain, turned].map((view) => ({
       view,
@@ -108,7 +111,7 @@ export async function byModularity(
     return starts
       .map(({ view, start }) => {
         const partition = reshape(view, start);
-        return { view, partition, value: modularity(graph, partition) };
+        return { view, partition, value: modularity(partition) };
       })
       .reduce((a, b) => ((b.partition.count - a.partition.count || b.value - a.value - 1e-9) > 0 ? b : a));
   };

@@ -12,6 +12,9 @@ export enum Control {
   finished,
   kernel,
   context,
+  /** An idle thread touches the pages from the first of these to the second. */
+  warmed,
+  wanted,
   length,
 }
 

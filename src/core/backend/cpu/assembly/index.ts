@@ -14,6 +14,8 @@ const UNCLAIMED: usize = Control.unclaimed * 4;
 const FINISHED: usize = Control.finished * 4;
 const KERNEL: usize = Control.kernel * 4;
 const CONTEXT: usize = Control.context * 4;
+const WARMED: usize = Control.warmed * 4;
+const WANTED: usize = Control.wanted * 4;
 
 /** Kernels follow each other within microseconds, and waking a sleeping thread takes far longer. */
 const SPINS = 50_000;
@@ -69,12 +71,21 @@ export function run(kernel: Kernel, context: usize): void {
   while (atomic.load<i32>(FINISHED) < tasks) {}
 }
 
+/** The system makes a page when it is first touched, which can take longer than a kernel's work on it. */
+function warmNextPage(): void {
+  const page = atomic.load<u32>(WARMED);
+  if (page >= atomic.load<u32>(WANTED) || atomic.cmpxchg<u32>(WARMED, page, page + 1) !== page) return;
+  for (let at: usize = 0; at < 65_536; at += 4096) atomic.add<i32>(page * 65_536 + at, 0);
+}
+
 /** A helper thread's life. A negative count of unclaimed tasks ends it. */
 export function serve(): void {
   for (let idle = 0; atomic.load<i32>(UNCLAIMED) >= 0; idle++) {
     if (atomic.load<i32>(UNCLAIMED) > 0) {
       drain();
       idle = 0;
+    } else if (atomic.load<u32>(WARMED) < atomic.load<u32>(WANTED)) {
+      warmNextPage();
     } else if (idle > SPINS) {
       atomic.wait<i32>(UNCLAIMED, 0, -1);
     }
