@@ -55,13 +55,13 @@ export async function prepare(
   const diagnosis = diagnose(matrix, facts);
   if (!diagnosis) return asGiven('The matrix is too small to tell levels from clusters.');
   if ((await given.pilot()).rank === 0 && !diagnosis.isPlain) return asGiven('The values show only noise.');
-  if ((await findCheckerboard(given, {}, job.pause)) || (await hasPlainBlocks(given)))
+  if ((await findCheckerboard(given, job.pause)) || (await hasPlainBlocks(given)))
     return asGiven('The values are a checkerboard already, so their levels are the signal.');
   const alternatives = diagnosis.transform === 'levels' ? await alternativesToLevels(given, facts) : [];
   await given.release();
   for (const { transform, reason } of alternatives) {
     const tried = transformed(transform, reason);
-    if (await findCheckerboard(tried.subject, {}, job.pause)) return tried;
+    if (await findCheckerboard(tried.subject, job.pause)) return tried;
     await tried.subject.release();
   }
   return transformed(diagnosis.transform, diagnosis.reason);

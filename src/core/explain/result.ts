@@ -5,7 +5,7 @@ import { isClustered } from '../graph/model';
 import type { Job } from '../input/job';
 import type { Settings } from '../input/options';
 import { groupMembers } from '../math/partition';
-import { restored } from '../normalize/apply';
+import { restore } from '../normalize/apply';
 import { cutAtCount } from '../path/tree/walk';
 import { type Selection, wantedCounts } from '../select/select';
 import type { Solution } from '../solve/solve';
@@ -65,7 +65,7 @@ export async function toResult(
   job.begin('solve', 1)(1);
   return {
     ...clusters,
-    fitted: restored(solution.fitted, normalization),
+    fitted: restore(solution.fitted, normalization),
     lambda,
     tau,
     objective,

@@ -1,7 +1,7 @@
 // The inner loops of clustering points, in WebAssembly with SIMD and f32. They run on the host under either backend.
 import { wasm } from '../../generated/wasm';
 import type { Matrix } from '../base/types';
-import { centroids, groupSizes, type Partition } from './partition';
+import { groupSizes, type Partition } from './partition';
 import { indices } from './random';
 import { PAGE, toBytes } from './wasm';
 
@@ -122,8 +122,6 @@ const MOST_SWEEPS = 30;
 export function polish({ points, least, weights }: Cloud, start: Partition): Partition {
   const { data, rows, columns } = points;
   const { count } = start;
-  const masses = new Float64Array(count);
-  for (let item = 0; item < rows; item++) masses[start.labels[item]] += weights ? weights[item] : 1;
   const call = new Call();
   const labels = call.put(rows, start.labels);
   call.kernels.polish(
@@ -131,9 +129,9 @@ export function polish({ points, least, weights }: Cloud, start: Partition): Par
     rows,
     columns,
     call.put(rows, weights, 1),
-    call.putPanels(centroids(points, start, weights)),
+    call.put(PANEL * Math.ceil(count / PANEL) * columns),
     count,
-    call.put(count, masses, 1),
+    call.put(count),
     call.put(
       count,
       groupSizes(start).map((size) => size - least),

@@ -52,7 +52,8 @@ export function centroids(points: Matrix, { labels, count }: Partition, weights?
     for (let from = item * columns, to = labels[item] * columns, end = to + columns; to < end; )
       data[to++] += weight * coordinates[from++];
   }
-  for (let at = 0; at < data.length; at++) data[at] /= masses[Math.floor(at / columns)];
+  for (let group = 0, at = 0; group < count; group++)
+    for (let k = 0; k < columns; k++) data[at++] /= masses[group];
   return { data, rows: count, columns };
 }
 

@@ -1,7 +1,6 @@
 // A normalisation's formula, forwards and backwards.
 import { perAxis } from '../base/axes';
 import type { AxisNormalization, Matrix, Normalization } from '../base/types';
-import { clamp } from '../math/robust';
 
 /** Dividing by a tiny scale can overflow, and the fit needs room to take differences. */
 const LARGEST = 1e305;
@@ -19,29 +18,47 @@ export const noNormalization = (reason = ''): Normalization => ({
 export const isNormalized = (normalization: Normalization | undefined): boolean =>
   (normalization?.transform ?? 'none') !== 'none';
 
-function mapCells(
+/** One row's cells, with what applies to each. */
+interface Line {
+  from: Float64Array;
+  to: Float64Array;
+  depths: Float64Array;
+  levels: Float64Array;
+  scales: Float64Array;
+}
+
+const bounded = (value: number): number => (Math.abs(value) > LARGEST ? Math.sign(value) * LARGEST : value);
+
+/** `change` takes a whole row, since a call for each cell would cost more than its work. */
+function mapRows(
   matrix: Matrix,
   { transform, rows, columns }: Normalization,
-  change: (value: number, depth: number, level: number, scale: number) => number,
+  change: (line: Line) => void,
+  data: Float64Array,
 ): Matrix {
   const isProduct = transform === 'sqrt' && rows.levels !== null && columns.levels !== null;
-  const data = new Float64Array(matrix.data.length);
-  const [depths, levels, scales] = [
-    columns.depths ?? new Array<number>(matrix.columns).fill(1),
-    columns.levels ?? new Array<number>(matrix.columns).fill(0),
-    columns.scales ?? new Array<number>(matrix.columns).fill(1),
-  ].map((list) => Float64Array.from(list));
-  for (let row = 0, at = 0; row < matrix.rows; row++) {
-    const [depth, level, scale] = [rows.depths?.[row] ?? 1, rows.levels?.[row] ?? 0, rows.scales?.[row] ?? 1];
-    for (let column = 0; column < matrix.columns; column++, at++) {
-      const value = change(
-        matrix.data[at],
-        depth * depths[column],
-        isProduct ? level * levels[column] : level + levels[column],
-        scale * scales[column],
-      );
-      data[at] = clamp(value, -LARGEST, LARGEST);
-    }
+  const width = matrix.columns;
+  const listOf = (values: number[] | null, otherwise: number) =>
+    values ? new Float64Array(values) : new Float64Array(width).fill(otherwise);
+  const across = {
+    depths: listOf(columns.depths, 1),
+    levels: listOf(columns.levels, 0),
+    scales: listOf(columns.scales, 1),
+  };
+  const [depths, levels, scales] = [across.depths.slice(), across.levels.slice(), across.scales.slice()];
+  for (let row = 0, start = 0; row < matrix.rows; row++, start += width) {
+    if (rows.depths) for (let at = 0; at < width; at++) depths[at] = rows.depths[row] * across.depths[at];
+    if (rows.scales) for (let at = 0; at < width; at++) scales[at] = rows.scales[row] * across.scales[at];
+    const level = rows.levels?.[row] ?? 0;
+    for (let at = 0; at < width; at++)
+      levels[at] = isProduct ? level * across.levels[at] : level + across.levels[at];
+    change({
+      from: matrix.data.subarray(start, start + width),
+      to: data.subarray(start, start + width),
+      depths,
+      levels,
+      scales,
+    });
   }
   return { ...matrix, data };
 }
@@ -50,21 +67,32 @@ function mapCells(
 export function normalized(matrix: Matrix, normalization: Normalization): Matrix {
   const { transform, offset } = normalization;
   if (transform === 'none') return matrix;
-  return mapCells(matrix, normalization, (value, depth, level, scale) => {
-    const amount = value / depth;
-    const even =
-      transform === 'log' ? Math.log2(amount + offset) : transform === 'sqrt' ? Math.sqrt(amount) : amount;
-    return (even - level) / scale;
-  });
+  const [isLog, isRoot] = [transform === 'log', transform === 'sqrt'];
+  const change = ({ from, to, depths, levels, scales }: Line) => {
+    for (let at = 0; at < from.length; at++) {
+      const amount = from[at] / depths[at];
+      const even = isLog ? Math.log2(amount + offset) : isRoot ? Math.sqrt(amount) : amount;
+      to[at] = bounded((even - levels[at]) / scales[at]);
+    }
+  };
+  return mapRows(matrix, normalization, change, new Float64Array(matrix.data.length));
 }
 
-/** Normalised values in the input's units. Counts and intensities stop at 0. */
-export function restored(matrix: Matrix, normalization: Normalization): Matrix {
+/** Puts normalised values into the input's units, in place. Counts and intensities stop at 0. */
+export function restore(matrix: Matrix, normalization: Normalization): Matrix {
   const { transform, offset } = normalization;
   if (transform === 'none') return matrix;
-  return mapCells(matrix, normalization, (value, depth, level, scale) => {
-    const even = value * scale + level;
-    if (transform === 'log') return depth * Math.max(0, 2 ** even - offset);
-    return depth * (transform === 'sqrt' ? Math.max(0, even) ** 2 : even);
-  });
+  const [isLog, isRoot] = [transform === 'log', transform === 'sqrt'];
+  const change = ({ from, to, depths, levels, scales }: Line) => {
+    for (let at = 0; at < from.length; at++) {
+      const even = from[at] * scales[at] + levels[at];
+      const amount = isLog
+        ? Math.max(0, Math.exp(Math.LN2 * even) - offset)
+        : isRoot
+          ? Math.max(0, even) ** 2
+          : even;
+      to[at] = bounded(depths[at] * amount);
+    }
+  };
+  return mapRows(matrix, normalization, change, matrix.data);
 }

@@ -3,6 +3,7 @@ import { type Axes, type AxisName, otherAxis, perAxis } from '../base/axes';
 import type { Matrix, Normalization } from '../base/types';
 import { median, quantile } from '../math/robust';
 import { itemMeans } from './margins';
+import { countAround } from './scale';
 
 /** Lower than the median, because in a sparse matrix gross errors can be nearly half of the cells that are not ties. */
 const STEP_QUANTILE = 0.35;
@@ -41,6 +42,17 @@ function rootGains(original: Matrix, levels: number[], features: AxisName): Floa
   );
 }
 
+function untiedSizes(original: Matrix, { data }: Matrix, tie: number): Float64Array {
+  const { below, above } = countAround(original.data, tie);
+  const sizes = new Float64Array(below + above);
+  for (let at = 0, kept = 0; kept < sizes.length; at++) {
+    // Every cell is written, and a tie is then written over.
+    sizes[kept] = Math.abs(data[at]);
+    kept += +(Math.abs(original.data[at] - tie) > 0);
+  }
+  return sizes;
+}
+
 /** `tie` is the value that many of the original cells share, if there is one. */
 export function traitsOf(
   original: Matrix,
@@ -49,10 +61,9 @@ export function traitsOf(
   tie: number | undefined,
   features: AxisName | undefined,
 ): Traits {
-  const untied = () => values.data.filter((value, at) => original.data[at] !== tie && !Number.isNaN(value));
   const levels = features && normalization.transform === 'sqrt' && normalization[features].levels;
   return {
-    step: tie === undefined ? 0 : quantile(untied().map(Math.abs), STEP_QUANTILE) || 0,
+    step: tie === undefined ? 0 : quantile(untiedSizes(original, values, tie), STEP_QUANTILE) || 0,
     features,
     levelled: perAxis((axis) => normalization[axis].levels !== null),
     scaleErrors: perAxis((axis) => {

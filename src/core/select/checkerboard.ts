@@ -5,7 +5,7 @@ import { pickRows } from '../math/dense';
 import { isSamePartition, restrict } from '../math/partition';
 import type { Subject } from '../pilot/subject';
 import { byBic } from './criteria/bic';
-import { type Division, GAP, hasGaps, type PathCut, searchedItems, WIDE_GAP } from './division';
+import { type Division, GAP, hasGaps, searchedItems, WIDE_GAP } from './division';
 import { Mixture } from './mixture';
 import { centerProfiles, profilesOf, scoreProfiles } from './profiles';
 import { Sharpener } from './sharpen';
@@ -26,18 +26,14 @@ const UNSEEN_CLUSTERS = 2;
 const SMALL_CLUSTER = 10;
 
 /** One axis's clusters in the pilot's scores, if they leave little but noise there. */
-export async function byScores(
-  subject: Subject,
-  axis: AxisName,
-  pathCut?: PathCut,
-): Promise<Division | undefined> {
+export async function byScores(subject: Subject, axis: AxisName): Promise<Division | undefined> {
   const { scores } = await subject.pilot();
   const variance = subject.step > 0 ? UNEVEN_VARIANCE : 1;
   const profiles = {
     ...scoreProfiles(scores[axis], subject.traits.scaleErrors[axis]),
     noise: Math.sqrt(variance),
   };
-  return byBic(profiles, subject.order()[axis], MOST_SCORE_DISPERSION / variance, pathCut);
+  return byBic(profiles, subject.order()[axis], MOST_SCORE_DISPERSION / variance);
 }
 
 /** Clusters each axis on its profiles in the other's clusters, in turn, until nothing changes. */
@@ -80,19 +76,14 @@ async function settle(
   return divisions;
 }
 
-/** Undefined if the matrix is none. */
-export async function findCheckerboard(
-  subject: Subject,
-  pathCuts: Partial<Axes<PathCut>>,
-  pause: Pause,
-): Promise<Axes<Division> | undefined> {
+async function searchCheckerboard(subject: Subject, pause: Pause): Promise<Axes<Division> | undefined> {
   const [order, { traits }] = [subject.order(), subject];
   const { scores, rank } = await subject.pilot();
   const first: Partial<Axes<Division>> = {};
   // The shorter axis is the quicker to fail.
   for (const axis of AXES.toSorted((a, b) => order[a].length - order[b].length)) {
     await pause();
-    first[axis] = await byScores(subject, axis, pathCuts[axis]);
+    first[axis] = await byScores(subject, axis);
     if (!first[axis]) break;
   }
   const divisions =
@@ -120,4 +111,13 @@ export async function findCheckerboard(
     );
   };
   return (AXES.every(isApart) || AXES.every(isFew)) && AXES.every(leavesNoise) ? divisions : undefined;
+}
+
+/** Both normalising and selection ask. */
+const searched = new WeakMap<Subject['pilot'], Axes<Division> | undefined>();
+
+/** Undefined if the matrix is none. */
+export async function findCheckerboard(subject: Subject, pause: Pause): Promise<Axes<Division> | undefined> {
+  if (!searched.has(subject.pilot)) searched.set(subject.pilot, await searchCheckerboard(subject, pause));
+  return searched.get(subject.pilot);
 }

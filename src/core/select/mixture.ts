@@ -1,5 +1,4 @@
 // The checkerboard as a mixture over one axis: each profile is its cluster's, plus the noise of a mean.
-import type { Matrix } from '../base/types';
 import { dot } from '../math/dense';
 import { centroids, oneGroup, type Partition } from '../math/partition';
 import { indices } from '../math/random';
@@ -14,6 +13,38 @@ const NEGLIGIBLE = 30;
  */
 const LEAST_NOISE_SHARE = 0.25;
 
+/** What the items add up to in each cluster. An item may be shared among several. */
+class Totals {
+  /** For each block: the sum of its cells, their number, their squares about their items' means, and the freedom in those. */
+  readonly blocks: Float64Array;
+  readonly masses: Float64Array;
+
+  constructor(
+    readonly profiles: Profiles,
+    count: number,
+  ) {
+    this.blocks = new Float64Array(4 * count * profiles.means.columns);
+    this.masses = new Float64Array(count);
+  }
+
+  add(item: number, group: number, share: number): void {
+    const { blocks, profiles } = this;
+    const cells = profiles.cells.data;
+    const means = profiles.means.data;
+    const squares = profiles.squares.data;
+    const width = profiles.means.columns;
+    this.masses[group] += share;
+    for (let at = item * width, end = at + width, to = 4 * group * width; at < end; at++, to += 4) {
+      const count = cells[at];
+      blocks[to] += share * count * means[at];
+      blocks[to + 1] += share * count;
+      if (count <= 1) continue;
+      blocks[to + 2] += share * squares[at];
+      blocks[to + 3] += share * (count - 1);
+    }
+  }
+}
+
 export class Mixture {
   private readonly width: number;
   private readonly centers: Float64Array;
@@ -23,98 +54,96 @@ export class Mixture {
   /** −2 log of each cluster's size. */
   private readonly rarities: Float64Array;
 
-  /** `shares` says how much each item belongs to each cluster. */
-  constructor({ cells, means, squares, noise, isEven }: Profiles, shares: Matrix) {
-    const [width, count] = [means.columns, shares.columns];
-    const [sums, counts, spreads, freedoms] = [0, 0, 0, 0].map(() => new Float64Array(count * width));
-    const masses = new Float64Array(count);
-    for (let item = 0; item < shares.rows; item++) {
-      for (let group = 0; group < count; group++) {
-        const share = shares.data[item * count + group];
-        masses[group] += share;
-        for (
-          let k = 0, at = item * width, block = group * width;
-          share > 0 && k < width;
-          k++, at++, block++
-        ) {
-          sums[block] += share * cells.data[at] * means.data[at];
-          counts[block] += share * cells.data[at];
-          spreads[block] += share * squares.data[at];
-          freedoms[block] += share * Math.max(0, cells.data[at] - 1);
-        }
-      }
-    }
-    this.width = width;
-    this.rarities = masses.map((mass) => -2 * Math.log(mass));
-    this.centers = sums.map((sum, block) => sum / counts[block] || 0);
+  constructor({ profiles: { means, noise, isEven }, blocks, masses }: Totals) {
     const overall = noise * noise;
-    this.precisions = spreads.map((sum, block) => {
-      const own = (sum + PRIOR_CELLS * overall) / (freedoms[block] + PRIOR_CELLS);
-      return 1 / (isEven ? overall : Math.max(own, LEAST_NOISE_SHARE * overall));
-    });
-    this.logPrecisions = this.precisions.map(Math.log);
+    this.width = means.columns;
+    this.rarities = masses.map((mass) => -2 * Math.log(mass));
+    this.centers = new Float64Array(blocks.length / 4);
+    this.precisions = new Float64Array(blocks.length / 4);
+    this.logPrecisions = new Float64Array(blocks.length / 4);
+    for (let block = 0, at = 0; at < blocks.length; block++, at += 4) {
+      const own = (blocks[at + 2] + PRIOR_CELLS * overall) / (blocks[at + 3] + PRIOR_CELLS);
+      this.centers[block] = blocks[at] / blocks[at + 1] || 0;
+      this.precisions[block] = 1 / (isEven ? overall : Math.max(own, LEAST_NOISE_SHARE * overall));
+      this.logPrecisions[block] = Math.log(this.precisions[block]);
+    }
   }
 
   static of(profiles: Profiles, { labels, count }: Partition): Mixture {
-    const data = new Float64Array(labels.length * count);
-    for (let item = 0; item < labels.length; item++) data[item * count + labels[item]] = 1;
-    return new Mixture(profiles, { data, rows: labels.length, columns: count });
+    const totals = new Totals(profiles, count);
+    for (let item = 0; item < labels.length; item++) totals.add(item, labels[item], 1);
+    return new Mixture(totals);
   }
 
-  /** −2 log of the chance of an item's profile and of the cluster, up to a constant. */
-  cost({ cells, means, scaleError }: Profiles, item: number, group: number): number {
-    const { width, centers, precisions } = this;
-    let cost = this.rarities[group];
-    let along = 0;
-    let length = 0;
-    for (let k = 0, at = item * width, block = group * width; k < width; k++, at++, block++) {
-      const weight = cells.data[at] * precisions[block];
-      const residual = means.data[at] - centers[block];
-      if (weight > 0) cost += weight * residual * residual - this.logPrecisions[block];
-      along += weight * residual * centers[block];
-      length += weight * centers[block] * centers[block];
+  /** Writes, for some clusters, −2 log of the chance of an item's profile and of the cluster, up to a constant. */
+  private weigh(profiles: Profiles, item: number, first: number, end: number, costs: Float64Array): void {
+    const { width, centers, precisions, logPrecisions, rarities } = this;
+    const { scaleError } = profiles;
+    const cells = profiles.cells.data;
+    const means = profiles.means.data;
+    for (let group = first, block = first * width; group < end; group++) {
+      let cost = rarities[group];
+      let along = 0;
+      let length = 0;
+      for (let at = item * width, last = at + width; at < last; at++, block++) {
+        const weight = cells[at] * precisions[block];
+        const residual = means[at] - centers[block];
+        if (weight > 0) cost += weight * residual * residual - logPrecisions[block];
+        if (scaleError === 0) continue;
+        along += weight * residual * centers[block];
+        length += weight * centers[block] * centers[block];
+      }
+      // An error of scale moves an item along its cluster's profile (Sherman and Morrison).
+      const stretch = 1 + scaleError * scaleError * length;
+      costs[group] = scaleError === 0 ? cost : cost - (scaleError * along) ** 2 / stretch + Math.log(stretch);
     }
-    if (scaleError === 0) return cost;
-    // An error of scale moves an item along its cluster's profile (Sherman and Morrison).
-    const stretch = 1 + scaleError ** 2 * length;
-    return cost - (scaleError * along) ** 2 / stretch + Math.log(stretch);
   }
 
-  /** Each item's shares in the clusters, and −2 log of the likelihood. */
-  expect(profiles: Profiles): { shares: Matrix; deviance: number } {
-    const [rows, count] = [profiles.means.rows, this.rarities.length];
-    const data = new Float64Array(rows * count);
+  /** −2 log of the chance of the items in the given clusters. */
+  deviance(profiles: Profiles, labels: Int32Array): number {
+    const costs = new Float64Array(this.rarities.length);
     let deviance = 0;
-    for (let item = 0, start = 0; item < rows; item++, start += count) {
-      let least = Number.POSITIVE_INFINITY;
-      for (let group = 0; group < count; group++) {
-        data[start + group] = this.cost(profiles, item, group);
-        least = Math.min(least, data[start + group]);
-      }
+    for (let item = 0; item < labels.length; item++) {
+      this.weigh(profiles, item, labels[item], labels[item] + 1, costs);
+      deviance += costs[labels[item]];
+    }
+    return deviance;
+  }
+
+  /** The totals of each item's shares in the clusters, and −2 log of the likelihood. */
+  expect(profiles: Profiles): { totals: Totals; deviance: number } {
+    const count = this.rarities.length;
+    const totals = new Totals(profiles, count);
+    const costs = new Float64Array(count);
+    let deviance = 0;
+    for (let item = 0; item < profiles.means.rows; item++) {
+      this.weigh(profiles, item, 0, count, costs);
+      let least = costs[0];
+      for (let group = 1; group < count; group++) if (costs[group] < least) least = costs[group];
       let total = 0;
-      for (let at = start; at < start + count; at++) {
-        data[at] = data[at] - least < NEGLIGIBLE ? Math.exp((least - data[at]) / 2) : 0;
-        total += data[at];
+      for (let group = 0; group < count; group++) {
+        const excess = costs[group] - least;
+        costs[group] = excess < NEGLIGIBLE ? Math.exp(-excess / 2) : 0;
+        total += costs[group];
       }
-      for (let at = start; at < start + count; at++) data[at] /= total;
+      for (let group = 0; group < count; group++)
+        if (costs[group] > 0) totals.add(item, group, costs[group] / total);
       deviance += least - 2 * Math.log(total);
     }
-    return { shares: { data, rows, columns: count }, deviance };
+    return { totals, deviance };
   }
 
   /** Each item's likeliest cluster among `groups`. */
   classify(profiles: Profiles, groups: Int32Array = indices(this.rarities.length)): Int32Array {
-    return indices(profiles.means.rows).map((item) => {
-      let best = 0;
-      let least = Number.POSITIVE_INFINITY;
-      for (let at = 0; at < groups.length; at++) {
-        const cost = this.cost(profiles, item, groups[at]);
-        if (cost >= least) continue;
-        least = cost;
-        best = groups[at];
-      }
-      return best;
-    });
+    const labels = new Int32Array(profiles.means.rows);
+    const costs = new Float64Array(this.rarities.length);
+    for (let item = 0; item < labels.length; item++) {
+      this.weigh(profiles, item, 0, costs.length, costs);
+      let best = groups[0];
+      for (let at = 1; at < groups.length; at++) if (costs[groups[at]] < costs[best]) best = groups[at];
+      labels[item] = best;
+    }
+    return labels;
   }
 
   /** How a profile differs from a cluster's, in units of what noise and an error of scale would give. */

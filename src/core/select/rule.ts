@@ -48,7 +48,7 @@ export async function divide(
   const hasSignal = (await subject.pilot()).rank > 0;
   // Where gains differ, even the members of a true cluster do.
   if (hasSignal && AXES.every((axis) => !traits.gains[axis])) {
-    const divisions = await findCheckerboard(subject, pathCuts, pause);
+    const divisions = await findCheckerboard(subject, pause);
     if (divisions) return divisions;
   }
   const contrasts = await contrastsOf(subject);

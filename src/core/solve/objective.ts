@@ -8,6 +8,7 @@ import type { Partition } from '../math/partition';
 import { indices } from '../math/random';
 
 const CELLS_PER_PAUSE = 2 ** 20;
+const CACHED_ROWS = 32;
 
 function huberSum(x: Float64Array, fit: Float64Array, tau: number): number {
   let loss = 0;
@@ -58,9 +59,15 @@ function addColumnSquares(
   to: Int32Array,
   squares: Float64Array,
 ): void {
-  for (let start = 0; start < data.length; start += columns)
-    for (let at = 0; at < from.length; at++)
-      squares[at] += (data[start + from[at]] - data[start + to[at]]) ** 2;
+  for (let at = 0; at < from.length; at++) {
+    const offset = to[at] - from[at];
+    let sum = 0;
+    for (let cell = from[at]; cell < data.length; cell += columns) {
+      const gap = data[cell] - data[cell + offset];
+      sum += gap * gap;
+    }
+    squares[at] += sum;
+  }
 }
 
 async function columnPenalty(
@@ -71,9 +78,10 @@ async function columnPenalty(
 ): Promise<number> {
   const [from, to] = [graph.from, graph.to].map((ends) => edges.map((edge) => ends[edge]));
   const squares = new Float64Array(edges.length);
-  const step = columns * Math.ceil(CELLS_PER_PAUSE / columns);
+  // A few rows at a time, which stay in cache while every edge reads them.
+  const step = columns * CACHED_ROWS;
   for (let first = 0; first < data.length; first += step) {
-    await pause();
+    if (first % CELLS_PER_PAUSE < step) await pause();
     addColumnSquares(data.subarray(first, first + step), columns, from, to, squares);
   }
   return squares.reduce((penalty, sum, at) => {

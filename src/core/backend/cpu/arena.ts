@@ -4,7 +4,7 @@ import { startThread } from '#platform';
 import { wasm } from '../../../generated/wasm';
 import { formatBytes, RcbcError } from '../../base/errors';
 import { PAGE, toBytes } from '../../math/wasm';
-import { Control, type Kernel, STRIP } from './assembly/fields';
+import { CONTROL_BYTES, Control, type Kernel } from './assembly/fields';
 
 export type Precision = 'f32' | 'f64';
 
@@ -73,9 +73,9 @@ export class Arena {
     return new Arena(memory, module, mostThreads, exports.run as Arena['run']);
   }
 
-  /** Where the next job begins. The first bytes are the threads' `Control`. */
+  /** Where the next job begins. */
   get top(): number {
-    return Math.max(STRIP, ...this.ends);
+    return Math.max(CONTROL_BYTES, ...this.ends);
   }
 
   /** Takes the bytes from `top` to `end`, as zeros, and starts the threads that `tasks` can keep busy. */

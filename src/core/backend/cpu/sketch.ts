@@ -215,13 +215,10 @@ export class CpuSketch implements Sketch {
   }
 
   private toShort(sums: Float32Array = new Float32Array(this.items.short * SKETCH_WIDTH)): Float32Array {
-    const { workspace, at, grid } = this;
+    const { workspace, at } = this;
     workspace.run(Kernel.multiply, at.toShort);
-    sums.fill(0);
-    for (let task = 0; task < grid.plan.tasks; task++) {
-      const partial = workspace.singlesAt(at.partials + task * grid.columns * FACTOR_PITCH, sums.length);
-      for (let entry = 0; entry < sums.length; entry++) sums[entry] += partial[entry];
-    }
+    workspace.run(Kernel.addParts, at.toShort);
+    sums.set(workspace.singlesAt(at.partials, sums.length));
     return sums;
   }
 }

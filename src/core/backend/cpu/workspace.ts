@@ -1,20 +1,20 @@
 // One job's part of an arena. It is planned, then claimed at its final size.
 import { clamp } from '../../math/robust';
 import type { Arena, Precision } from './arena';
-import { Field, type Kernel, STRIP, SUMS_PER_TASK } from './assembly/fields';
+import { Field, type Kernel, MOST_TASKS, STRIP, SUMS_PER_TASK } from './assembly/fields';
 
 export type Fields = Partial<Record<keyof typeof Field, number>>;
 
 /** Less work than this, in cells, is not worth handing to another thread. */
 const CELLS_PER_TASK = 8192;
 /** Each task has sums of its own, so beyond the usual count only a very large job gets more. */
-const TASKS = { usual: 64, most: 512, cellsForMore: 65_536 };
+const TASKS = { usual: 64, cellsForMore: 65_536 };
 
 export const roundUp = (value: number, unit: number): number => Math.ceil(value / unit) * unit;
 
 /** How many tasks a job is cut into. It depends on the job alone, so that sums are taken in one order. */
 export function taskCount(cells: number, pieces: number): number {
-  const most = clamp(cells / TASKS.cellsForMore, TASKS.usual, TASKS.most);
+  const most = clamp(cells / TASKS.cellsForMore, TASKS.usual, MOST_TASKS);
   return Math.max(1, Math.floor(Math.min(most, pieces, cells / CELLS_PER_TASK)));
 }
 

@@ -46,6 +46,15 @@ export function polish(
   costs: usize,
   steps: usize,
 ): void {
+  for (let item: usize = 0; item < rows; item++)
+    shift(
+      points + 4 * item * width,
+      width,
+      centers,
+      masses,
+      load<u32>(labels + 4 * item),
+      load<f32>(weights + 4 * item),
+    );
   for (
     let step: usize = 0, item: usize = 0, quiet: usize = 0;
     quiet < rows && step < steps;

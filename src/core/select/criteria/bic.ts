@@ -57,7 +57,7 @@ class Search {
   cut(count: number): Fit {
     const partition = this.tree.cut(count);
     const mixture = Mixture.of(this.sample, partition);
-    const deviance = sum(partition.labels, (group, item) => mixture.cost(this.sample, item, group));
+    const deviance = mixture.deviance(this.sample, partition.labels);
     return { count, mixture, value: deviance + count * this.charge };
   }
 
@@ -98,11 +98,11 @@ class Search {
   fit(start: Partition): Fit {
     const { sample } = this;
     let mixture = Mixture.of(sample, start);
-    let { shares, deviance } = mixture.expect(sample);
+    let { totals, deviance } = mixture.expect(sample);
     for (let round = 0, gain = Number.POSITIVE_INFINITY; round < ROUNDS && gain > LEAST_GAIN; round++) {
       const before = deviance;
-      mixture = new Mixture(sample, shares);
-      ({ shares, deviance } = mixture.expect(sample));
+      mixture = new Mixture(totals);
+      ({ totals, deviance } = mixture.expect(sample));
       gain = before - deviance;
     }
     return { count: start.count, mixture, value: deviance + start.count * this.charge };

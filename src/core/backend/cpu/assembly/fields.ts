@@ -6,12 +6,20 @@ export const STRIP = 64;
 /** Sums that one task can hand back. */
 export const SUMS_PER_TASK = 8;
 
+export const MOST_TASKS = 512;
+
+/** After the first strip of memory, each task has a word for the last run in which it was claimed. */
+export const CONTROL_BYTES = STRIP + 4 * MOST_TASKS;
+
 /** The i32 words at the start of memory, through which threads share out a kernel's tasks. */
 export enum Control {
   unclaimed,
   finished,
   kernel,
   context,
+  /** The number of the kernel's run, and of the helpers that have started. */
+  run,
+  helpers,
   /** An idle thread touches the pages from the first of these to the second. */
   warmed,
   wanted,
@@ -33,6 +41,7 @@ export enum Kernel {
   applySystem,
   advanceGradient,
   multiply,
+  addParts,
   fillBlocks,
   pullCells,
   pullByTable,

@@ -2,10 +2,10 @@
 // not depend on the threads.
 import { handOver, residualSums, reweighCells, startCells, updateCells } from './cells';
 import { reweighEdges, shrinkEdges, sumDegrees, updateColumnEdges, updateRowEdges } from './edges';
-import { Control, Field, Kernel } from './fields';
+import { Control, Field, Kernel, STRIP } from './fields';
 import { advanceGradient, applySystem, startGradient } from './gradient';
 import { nearest } from './neighbors';
-import { multiply } from './products';
+import { addParts, multiply } from './products';
 import { fillBlocks, pullByTable, pullCells } from './pulls';
 import { REAL, word } from './simd';
 import { tallyColumns, tallyRows } from './tallies';
@@ -14,6 +14,8 @@ const UNCLAIMED: usize = Control.unclaimed * 4;
 const FINISHED: usize = Control.finished * 4;
 const KERNEL: usize = Control.kernel * 4;
 const CONTEXT: usize = Control.context * 4;
+const RUN: usize = Control.run * 4;
+const HELPERS: usize = Control.helpers * 4;
 const WARMED: usize = Control.warmed * 4;
 const WANTED: usize = Control.wanted * 4;
 
@@ -23,6 +25,7 @@ const SPINS = 50_000;
 /** The kernels that only the f32 build has. */
 function runSingleTask(kernel: Kernel, context: usize, task: usize): void {
   if (kernel === Kernel.multiply) multiply(context, task);
+  else if (kernel === Kernel.addParts) addParts(context, task);
   else if (kernel === Kernel.fillBlocks) fillBlocks(context, task);
   else if (kernel === Kernel.pullCells) pullCells(context, task);
   else if (kernel === Kernel.pullByTable) pullByTable(context, task);
@@ -49,12 +52,20 @@ function runTask(kernel: Kernel, context: usize, task: usize): void {
   } else if (REAL === 4) runSingleTask(kernel, context, task);
 }
 
-function drain(): void {
+/** Each thread begins at its own share of the tasks, so that it mostly finds their cells in its cache. */
+function drain(thread: u32): void {
+  let next: u32 = 0;
+  let lastRun = 0;
   for (let left = atomic.load<i32>(UNCLAIMED); left > 0; left = atomic.load<i32>(UNCLAIMED)) {
     if (atomic.cmpxchg<i32>(UNCLAIMED, left, left - 1) !== left) continue;
     // Read after the claim: the kernel cannot change while one of its tasks is unfinished.
     const context = atomic.load<u32>(CONTEXT);
-    runTask(atomic.load<i32>(KERNEL), context, word(context, Field.tasks) - left);
+    const run = atomic.load<i32>(RUN);
+    const tasks = word(context, Field.tasks) as u32;
+    if (run !== lastRun) next = (thread * tasks) / (atomic.load<u32>(HELPERS) + 1);
+    lastRun = run;
+    while (atomic.xchg<i32>(STRIP + 4 * (next % tasks), run) === run) next++;
+    runTask(atomic.load<i32>(KERNEL), context, next++ % tasks);
     atomic.add<i32>(FINISHED, 1);
   }
 }
@@ -63,10 +74,11 @@ export function run(kernel: Kernel, context: usize): void {
   const tasks = word(context, Field.tasks) as i32;
   atomic.store<i32>(KERNEL, kernel);
   atomic.store<u32>(CONTEXT, context as u32);
+  atomic.add<i32>(RUN, 1);
   atomic.store<i32>(FINISHED, 0);
   atomic.store<i32>(UNCLAIMED, tasks);
   if (tasks > 1) atomic.notify(UNCLAIMED, tasks - 1);
-  drain();
+  drain(0);
   // A page's main thread may not sleep, and the wait is at most one task long.
   while (atomic.load<i32>(FINISHED) < tasks) {}
 }
@@ -80,9 +92,10 @@ function warmNextPage(): void {
 
 /** A helper thread's life. A negative count of unclaimed tasks ends it. */
 export function serve(): void {
+  const thread = atomic.add<u32>(HELPERS, 1) + 1;
   for (let idle = 0; atomic.load<i32>(UNCLAIMED) >= 0; idle++) {
     if (atomic.load<i32>(UNCLAIMED) > 0) {
-      drain();
+      drain(thread);
       idle = 0;
     } else if (atomic.load<u32>(WARMED) < atomic.load<u32>(WANTED)) {
       warmNextPage();

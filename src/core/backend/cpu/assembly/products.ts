@@ -74,3 +74,13 @@ export function multiply(context: usize, task: usize): void {
     multiplyRows(context, firstPairedRow(context, task), firstPairedRow(context, task + 1), 0, inner, out);
   }
 }
+
+/** Adds the partial products into the first. */
+export function addParts(context: usize, task: usize): void {
+  const bytes = word(context, Field.rows) * word(context, Field.pitch);
+  const out = word(context, Field.out);
+  const first = out + 16 * share(context, task, bytes / 16);
+  const end = out + 16 * share(context, task + 1, bytes / 16);
+  for (let offset = bytes; offset < bytes * word(context, Field.tasks); offset += bytes)
+    for (let at = first; at < end; at += 16) v128.store(at, add(v128.load(at), v128.load(at + offset)));
+}
