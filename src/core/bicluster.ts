@@ -31,7 +31,7 @@ export async function bicluster(x: MatrixInput, options: BiclusterOptions = {}):
   );
 }
 
-async function runPipeline(
+export async function runPipeline(
   backend: Backend,
   matrix: Matrix,
   settings: Settings,

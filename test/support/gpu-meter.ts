@@ -35,6 +35,8 @@ export class Counts {
   reads: number[] = [];
   largestBuffer = 0;
   mostLiveBytes = 0;
+  /** From asking for each read until it could be made. */
+  waitingMs = 0;
 }
 
 export class GpuMeter {
@@ -42,7 +44,10 @@ export class GpuMeter {
   private readonly live = new Set<GPUBuffer>();
   private readonly groupBytes = new WeakMap<GPUBindGroup, number>();
 
-  constructor(device: GPUDevice) {
+  constructor(
+    device: GPUDevice,
+    private readonly options: { skipsKernels?: boolean } = {},
+  ) {
     listen(device, 'createBuffer', (buffer) => this.watchBuffer(buffer));
     listen(device, 'createCommandEncoder', (encoder) =>
       listen(encoder, 'beginComputePass', (pass) => this.watchPass(pass)),
@@ -81,11 +86,20 @@ export class GpuMeter {
     this.counts.largestBuffer = Math.max(this.counts.largestBuffer, buffer.size);
     this.counts.mostLiveBytes = Math.max(this.counts.mostLiveBytes, this.liveBytes);
     listen(buffer, 'destroy', () => this.live.delete(buffer));
-    listen(buffer, 'mapAsync', (_, _mode, _at, size) => this.counts.reads.push(size ?? buffer.size));
+    listen(buffer, 'mapAsync', (mapping, _mode, _at, size) => {
+      const [counts, start] = [this.counts, performance.now()];
+      counts.reads.push(size ?? buffer.size);
+      const stop = () => {
+        counts.waitingMs += performance.now() - start;
+      };
+      mapping.then(stop, stop);
+    });
   }
 
   private watchPass(pass: GPUComputePassEncoder): void {
     let groupBytes = 0;
+    if (this.options.skipsKernels)
+      Object.defineProperty(pass, 'dispatchWorkgroups', { value() {}, configurable: true });
     listen(pass, 'setBindGroup', (_, _index, group) => {
       groupBytes = (group && this.groupBytes.get(group)) ?? 0;
     });

@@ -117,8 +117,8 @@ export interface Tallying {
   across: Partition;
   terms: (typeof TERMS)[number];
   cap?: number;
-  /** Lets the next brief tally reuse the arrays, since fresh memory costs more than the sums do. */
-  isBrief?: boolean;
+  /** A tally overwrites the last one in the same slot, since fresh memory costs more than the sums do. */
+  slot?: string;
 }
 
 /** For each term, an array with a row for each item and a column for each group. */

@@ -30,12 +30,13 @@ export function toRuns(partition: Partition): Runs {
 
 /** Makes a sketch's tallies, all zero. */
 export function tallyMaker(): (items: number, tallying: Tallying) => Tally {
-  let brief = new Float64Array(0);
-  return (items, { across, isBrief }) => {
+  const slots = new Map<string | undefined, Float64Array>();
+  return (items, { across, slot }) => {
     const length = items * across.count;
-    if (isBrief)
-      brief = brief.length < 4 * length ? new Float64Array(4 * length) : brief.fill(0, 0, 4 * length);
-    const all = isBrief ? brief : new Float64Array(4 * length);
+    const used = slots.get(slot);
+    const all =
+      used && used.length >= 4 * length ? used.fill(0, 0, 4 * length) : new Float64Array(4 * length);
+    if (slot) slots.set(slot, all);
     return [0, 1, 2, 3].map((term) => all.subarray(term * length, (term + 1) * length)) as Tally;
   };
 }

@@ -5,9 +5,10 @@ import { emptyGraph, type Graph, strengths } from '../backend/graph';
 import { type AxisName, otherAxis } from '../base/axes';
 import type { Matrix } from '../base/types';
 import { squaredDistance } from '../math/dense';
+import { medianOf } from '../math/median';
 import { groupSizes, representatives } from '../math/partition';
 import type { Random } from '../math/random';
-import { mean, median } from '../math/robust';
+import { mean } from '../math/robust';
 import type { Pilot } from '../pilot/pilot';
 import { components } from './components';
 import { nearGraph } from './neighbors';
@@ -24,21 +25,22 @@ const distanceBetween = ({ data, columns }: Matrix, a: number, b: number): numbe
 function weigh(graph: Graph, scores: Matrix): void {
   const { from, to, weights } = graph;
   const degrees = strengths({ ...graph, weights: weights.fill(1) });
-  const lengths = weights.map((_, edge) => Math.sqrt(distanceBetween(scores, from[edge], to[edge])));
+  // The weights hold the lengths for now.
+  for (let edge = 0; edge < from.length; edge++)
+    weights[edge] = Math.sqrt(distanceBetween(scores, from[edge], to[edge]));
   // Scores are in units of the noise, so a distance under 1 says nothing.
-  const reaches = strengths({ ...graph, weights: lengths }).map((sum, node) =>
-    Math.max(1, sum / degrees[node]),
-  );
-  const typical = median(reaches.slice());
-  lengths.forEach((length, edge) => {
-    const reach = Math.sqrt(typical * Math.sqrt(reaches[from[edge]] * reaches[to[edge]]));
-    weights[edge] = Math.max(LEAST_WEIGHT, Math.exp(-0.5 * (length / reach) ** 2));
-  });
+  const reaches = strengths(graph).map((sum, node) => Math.max(1, sum / degrees[node]));
+  const typical = medianOf(reaches);
+  for (let edge = 0; edge < from.length; edge++) {
+    const squaredReach = typical * Math.sqrt(reaches[from[edge]] * reaches[to[edge]]);
+    weights[edge] = Math.max(LEAST_WEIGHT, Math.exp((-0.5 * weights[edge] ** 2) / squaredReach));
+  }
 }
 
 /** Adds a minimum spanning tree of the components (Prim). A bridge must move a whole component, so it weighs more. */
 function bridge(graph: Graph, scores: Matrix): Graph {
   const parts = components(graph);
+  if (parts.count === 1) return graph;
   const ends = representatives(scores, parts);
   const sizes = groupSizes(parts);
   const bridged = emptyGraph(graph.nodes, graph.from.length + parts.count - 1);
@@ -72,11 +74,9 @@ export async function autoGraph(
   neighbors?: number,
 ): Promise<Graph> {
   const { data, rows, columns } = pilot.scores[axis];
-  const scores = {
-    rows,
-    columns,
-    data: data.map((score, at) => (at % columns < pilot.rank ? score : FAINT_STRETCH * score)),
-  };
+  const scores = { rows, columns, data: data.slice() };
+  for (let start = 0; start < data.length; start += columns)
+    for (let k = pilot.rank; k < columns; k++) scores.data[start + k] *= FAINT_STRETCH;
   // A short axis has small clusters, which many neighbours would tie to each other.
   const count = neighbors ?? Math.min(NEIGHBORS, Math.floor(Math.sqrt(rows)));
   const near = await nearGraph(backend, scores, count, random);
@@ -84,5 +84,6 @@ export async function autoGraph(
   const graph = bridge(near, scores);
   // An item's noise grows as the root of its length, and the weights with it, so that both axes fuse together.
   const factor = (2 * Math.sqrt(pilot.scores[otherAxis(axis)].rows)) / mean(strengths(graph));
-  return { ...graph, weights: graph.weights.map((weight) => weight * factor) };
+  for (let edge = 0; edge < graph.weights.length; edge++) graph.weights[edge] *= factor;
+  return graph;
 }

@@ -74,12 +74,17 @@ export async function nearGraph(
   const groupSize = Math.ceil(rows / Math.ceil(rows / GROUP_SIZE));
   const chosen = new Int32Array(rows * rounds);
   const order = indices(rows);
+  const shuffled = new Float32Array(points.data.length);
   for (let round = 0; round < rounds; round++) {
     shuffler(random)(order);
-    const found = await backend.nearest({ points: pickRows(points, order), groupSize, count: 1, cap });
-    found.forEach((other, at) => {
-      chosen[order[at] * rounds + round] = other < 0 ? -1 : order[other];
+    const found = await backend.nearest({
+      points: pickRows(points, order, shuffled),
+      groupSize,
+      count: 1,
+      cap,
     });
+    for (let at = 0; at < rows; at++)
+      chosen[order[at] * rounds + round] = found[at] < 0 ? -1 : order[found[at]];
   }
   return graphOfChoices(rows, chosen);
 }

@@ -1,9 +1,10 @@
 // One value for each bicluster.
-import type { Axes } from '../base/axes';
+import { type Axes, perAxis } from '../base/axes';
 import type { Matrix } from '../base/types';
 import { FEW, medianOf } from './median';
 import { groupMembers, type Partition } from './partition';
-import { HUBER_K, huberLocation, MAD_TO_SD, median } from './robust';
+import { indices } from './random';
+import { HUBER_K, huberLocation, isLastStep, MAD_TO_SD, median } from './robust';
 
 /** The place among the blocks of the cell at `at`. Both are in row-major order. */
 export function blockOf({ rows, columns }: Axes<Partition>, at: number): number {
@@ -28,13 +29,13 @@ function gatherBlock(
   return count;
 }
 
-/** `summarise` of each block's observed cells, which it may reorder. NaN for a block with none. */
-export function summariseBlocks(
+type Summary = (values: Float64Array) => number;
+
+function summarise(
   matrix: Matrix,
-  partitions: Axes<Partition>,
-  summarise: (values: Float64Array) => number,
+  { rows: tall, columns: wide }: Axes<Int32Array[]>,
+  summary: Summary,
 ): Matrix {
-  const [tall, wide] = [groupMembers(partitions.rows), groupMembers(partitions.columns)];
   const longest = (groups: Int32Array[]) => groups.reduce((most, group) => Math.max(most, group.length), 0);
   const values = new Float64Array(longest(tall) * longest(wide));
   const blocks = new Float64Array(tall.length * wide.length);
@@ -42,17 +43,114 @@ export function summariseBlocks(
   for (const rows of tall) {
     for (const members of wide) {
       const count = gatherBlock(matrix, rows, members, values);
-      blocks[block++] =
-        count > 1 ? summarise(values.subarray(0, count)) : count === 1 ? values[0] : Number.NaN;
+      blocks[block++] = count > 1 ? summary(values.subarray(0, count)) : count === 1 ? values[0] : Number.NaN;
     }
   }
   return { data: blocks, rows: tall.length, columns: wide.length };
 }
 
-export const huberBlocks = (matrix: Matrix, partitions: Axes<Partition>, tau: number): Matrix =>
-  summariseBlocks(matrix, partitions, (values) =>
-    huberLocation(values, tau, values.length > FEW ? medianOf(values) : median(values)),
+/** The `summary` of each block's observed cells, which it may reorder. NaN for a block with none. */
+export const summariseBlocks = (matrix: Matrix, partitions: Axes<Partition>, summary: Summary): Matrix =>
+  summarise(
+    matrix,
+    perAxis((axis) => groupMembers(partitions[axis])),
+    summary,
   );
+
+/** From here on the blocks' locations start from those of a sample of about `SAMPLED_CELLS`. */
+const MANY_CELLS = 400_000;
+const SAMPLED_CELLS = 100_000;
+const LEAST_SAMPLED = 100;
+const MOST_STEPS = 5;
+
+/** Every so many of each group's items. */
+function thinned(groups: Int32Array[], share: number): Int32Array[] {
+  return groups.map((members) => {
+    const count = Math.min(members.length, Math.max(LEAST_SAMPLED, Math.ceil(share * members.length)));
+    return indices(count).map((slot) => members[Math.floor((slot * members.length) / count)]);
+  });
+}
+
+/** Adds one row's residuals, held to ±τ, to its blocks' pulls, and counts those within τ. */
+function addPulls(
+  row: Float64Array,
+  wide: Int32Array[],
+  first: number,
+  locations: Float64Array,
+  tau: number,
+  pulls: Float64Array,
+  counts: Float64Array,
+): void {
+  for (let group = 0; group < wide.length; group++) {
+    const members = wide[group];
+    const location = locations[first + group];
+    let sum = 0;
+    let within = 0;
+    let balance = 0;
+    for (let at = 0; at < members.length; at++) {
+      const residual = row[members[at]] - location;
+      const isWithin = +(Math.abs(residual) <= tau);
+      balance += +(residual > tau) - +(residual < -tau);
+      within += isWithin;
+      if (!Number.isNaN(residual)) sum += isWithin * residual;
+    }
+    pulls[first + group] += balance === 0 ? sum : sum + balance * tau;
+    counts[first + group] += within;
+  }
+}
+
+/** Newton's steps for all blocks at once, without a copy of their cells. Returns the blocks that have not settled. */
+function refine(
+  { data, rows, columns }: Matrix,
+  partitions: Axes<Partition>,
+  locations: Float64Array,
+  tau: number,
+): Int32Array {
+  const wide = groupMembers(partitions.columns);
+  let unsettled: Int32Array = indices(locations.length);
+  for (let step = 0; step < MOST_STEPS && unsettled.length > 0; step++) {
+    const [pulls, counts] = [new Float64Array(locations.length), new Float64Array(locations.length)];
+    for (let row = 0; row < rows; row++)
+      addPulls(
+        data.subarray(row * columns, (row + 1) * columns),
+        wide,
+        partitions.rows.labels[row] * wide.length,
+        locations,
+        tau,
+        pulls,
+        counts,
+      );
+    unsettled = unsettled.filter((block) => {
+      const move = pulls[block] / counts[block];
+      locations[block] += move;
+      return !(Number.isFinite(move) && isLastStep(move, counts[block], tau));
+    });
+  }
+  return unsettled;
+}
+
+export function huberBlocks(matrix: Matrix, partitions: Axes<Partition>, tau: number): Matrix {
+  const locate = (values: Float64Array) =>
+    huberLocation(values, tau, values.length > FEW ? medianOf(values) : median(values));
+  const members = perAxis((axis) => groupMembers(partitions[axis]));
+  const { length } = matrix.data;
+  if (length < MANY_CELLS || partitions.rows.count * partitions.columns.count > length / FEW)
+    return summarise(matrix, members, locate);
+  const long = matrix.rows > matrix.columns ? 'rows' : 'columns';
+  const blocks = summarise(
+    matrix,
+    { ...members, [long]: thinned(members[long], SAMPLED_CELLS / length) },
+    locate,
+  );
+  for (const block of refine(matrix, partitions, blocks.data, tau)) {
+    const own = {
+      rows: [members.rows[Math.floor(block / blocks.columns)]],
+      columns: [members.columns[block % blocks.columns]],
+    };
+    [blocks.data[block]] = summarise(matrix, own, locate).data;
+  }
+  return blocks;
+}
 
 /** With a threshold from each block's own spread. Ties are left out of that, so a sparse block is not simply 0. */
 export const ownScaleBlocks = (matrix: Matrix, partitions: Axes<Partition>): Matrix =>

@@ -40,9 +40,9 @@ export function transpose<Data extends Reals>(matrix: {
 export function pickRows<Data extends Reals>(
   matrix: { data: Data; rows: number; columns: number },
   picked: ArrayLike<number>,
+  copy = new (matrix.data.constructor as new (length: number) => Data)(picked.length * matrix.columns),
 ): typeof matrix {
   const { data, columns } = matrix;
-  const copy = new (data.constructor as new (length: number) => Data)(picked.length * columns);
   for (let row = 0; row < picked.length; row++) {
     for (let column = 0; column < columns; column++)
       copy[row * columns + column] = data[picked[row] * columns + column];

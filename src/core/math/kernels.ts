@@ -138,7 +138,7 @@ export function polish({ points, least, weights }: Cloud, start: Partition): Par
     ),
     labels,
     call.reserve(count),
-    MOST_SWEEPS * rows,
+    MOST_SWEEPS,
   );
   return { labels: call.wholes(labels, rows).slice(), count };
 }

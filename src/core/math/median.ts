@@ -30,26 +30,44 @@ export function sampleValues(
   return sample.subarray(0, kept);
 }
 
-function gather(values: Float64Array, { origin, skipsTies }: Measure, low: number, high: number) {
-  const [isFolded, shift, skipped] = [origin !== undefined, origin ?? 0, skipsTies ? 0 : Number.NaN];
-  let kept = new Float64Array(FEW);
-  let [total, below, within] = [0, 0, 0];
-  for (let at = 0; at < values.length; at++) {
-    const measured = isFolded ? Math.abs(values[at] - shift) : values[at];
-    if (Number.isNaN(measured) || measured === skipped) continue;
-    total++;
-    // Comparisons are added up, since a branch on them would be guessed wrong every other time.
-    below += +(measured < low);
-    if ((+(measured >= low) & +(measured <= high)) === 0) continue;
-    if (low < high && within === kept.length) {
-      const larger = new Float64Array(2 * within);
-      larger.set(kept);
-      kept = larger;
+/** The values in a bracket, with the counts of all and of those below it. */
+class Bracket {
+  total = 0;
+  below = 0;
+  within = 0;
+  kept = new Float64Array(2 * FEW);
+
+  constructor(
+    readonly low: number,
+    readonly high: number,
+  ) {}
+
+  /** Takes up to `FEW` values. Comparisons are added up, since a branch on them would often be guessed wrong. */
+  take(values: Float64Array, isFolded: boolean, origin: number, least: number): void {
+    const { low, high } = this;
+    if (this.within + FEW > this.kept.length && low < high) {
+      const larger = new Float64Array(2 * this.kept.length);
+      larger.set(this.kept);
+      this.kept = larger;
     }
-    if (low < high) kept[within] = measured;
-    within++;
+    const { kept } = this;
+    const start = low < high ? this.within : 0;
+    let end = start;
+    let skipped = 0;
+    let below = 0;
+    let observed = 0;
+    for (let at = 0; at < values.length; at++) {
+      const measured = isFolded ? Math.abs(values[at] - origin) : values[at];
+      observed += +(measured <= Number.POSITIVE_INFINITY);
+      skipped += +(measured < least);
+      below += +(measured < low);
+      kept[end] = measured;
+      end += +(measured >= low) & +(measured <= high);
+    }
+    this.total += observed - skipped;
+    this.below += below - skipped;
+    this.within += end - start;
   }
-  return { total, below, within, kept };
 }
 
 /** NaN for no values. */
@@ -57,8 +75,16 @@ export function medianOf(values: Float64Array, measure: Measure = {}): number {
   if (values.length <= FEW) return median(sampleValues(values, FEW, measure));
   const sample = sampleValues(values, Math.ceil(values.length ** (2 / 3)), measure);
   const reach = Math.min(0.5, (REACH * 0.5) / Math.sqrt(sample.length));
-  const [low, high] = [quantile(sample, 0.5 - reach), quantile(sample, 0.5 + reach)];
-  const { total, below, within, kept } = gather(values, measure, low, high);
+  const bracket = new Bracket(quantile(sample, 0.5 - reach), quantile(sample, 0.5 + reach));
+  const least = measure.skipsTies ? Number.MIN_VALUE : Number.NEGATIVE_INFINITY;
+  for (let first = 0; first < values.length; first += FEW)
+    bracket.take(
+      values.subarray(first, first + FEW),
+      measure.origin !== undefined,
+      measure.origin ?? 0,
+      least,
+    );
+  const { low, high, total, below, within, kept } = bracket;
   const place = (total - 1) / 2 - below;
   if (!(place >= 0 && place <= within - 1)) return median(sampleValues(values, values.length, measure));
   return low === high ? low : valueAt(kept.subarray(0, within), place);

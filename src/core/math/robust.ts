@@ -60,7 +60,9 @@ export function mean(values: ArrayLike<number>): number {
 
 /** The sum of the residuals held to ±τ, and the count of those within it. */
 function huberPull(values: Float64Array, location: number, tau: number): [pull: number, within: number] {
-  let [sum, within, balance] = [0, 0, 0];
+  let sum = 0;
+  let within = 0;
+  let balance = 0;
   for (let at = 0; at < values.length; at++) {
     const residual = values[at] - location;
     // Comparisons are added up, since a branch on them would often be guessed wrong.
@@ -70,6 +72,12 @@ function huberPull(values: Float64Array, location: number, tau: number): [pull: 
     if (Math.abs(residual) < Number.POSITIVE_INFINITY) sum += isWithin * residual;
   }
   return [balance === 0 ? sum : sum + balance * tau, within];
+}
+
+/** Newton's step is exact but for the values that it carries across τ. Among many they leave about its square. */
+export function isLastStep(step: number, within: number, tau: number): boolean {
+  const share = Math.abs(step) / tau;
+  return share * Math.max(share, 1 / Math.max(1, within)) <= 1e-9;
 }
 
 /** The value of least Huber loss, by Newton's method from the median, kept inside a shrinking bracket. NaN is left out. */
@@ -82,9 +90,7 @@ export function huberLocation(values: Float64Array, tau: number, middle = median
     const [pull, within] = huberPull(values, location, tau);
     if (!Number.isFinite(pull)) return tau === Number.POSITIVE_INFINITY ? mean(values) : location;
     const next = location + pull / Math.max(1, within);
-    // A step is exact but for the values that it carries across τ. Among many they leave about its square.
-    const share = Math.abs(next - location) / tau;
-    if (next === location || share * Math.max(share, 1 / Math.max(1, within)) <= 1e-10) return next;
+    if (next === location || isLastStep(next - location, within, tau)) return next;
     if (pull > 0) low = location;
     else high = location;
     location = next > low && next < high ? next : (low + high) / 2;

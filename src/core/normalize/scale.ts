@@ -37,7 +37,9 @@ export function countAround(
   values: Float64Array,
   value: number,
 ): { below: number; at: number; above: number } {
-  let [below, equal, above] = [0, 0, 0];
+  let below = 0;
+  let equal = 0;
+  let above = 0;
   for (let at = 0; at < values.length; at++) {
     below += +(values[at] < value);
     equal += +(values[at] === value);

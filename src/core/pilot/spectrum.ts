@@ -1,11 +1,16 @@
 // What random matrix theory says of singular values.
 
+/** In a longer matrix the edge would lie closer to the noise's level than that level is known, or is even. */
+const MOST_ASPECT = 200;
+
 /**
  * The largest singular value of a matrix of noise, 99.5 times in 100 (Tracy–Widom). The levels are the noise's
  * standard deviation along a row and along a column.
  */
 export function noiseEdge(rows: number, columns: number, rowLevel: number, columnLevel: number): number {
-  const [a, b] = [Math.sqrt(rows), Math.sqrt(columns)];
+  const [a, b] = [rows, columns].map((length) =>
+    Math.sqrt(Math.max(length, Math.max(rows, columns) / MOST_ASPECT)),
+  );
   return (columnLevel * a + rowLevel * b) * (1 + (1.25 * Math.cbrt(1 / a + 1 / b)) / (a + b));
 }
 

@@ -6,14 +6,26 @@ import { symmetricEigen } from '../math/eigen';
 import type { Random } from '../math/random';
 import type { Order } from '../normalize/order';
 
+const CACHED_ROWS = 128;
+
 /** Σ weight·entry² for each column of a factor. */
 export function columnSquares(factor: Float32Array, weights?: Float64Array): Float64Array {
   const squares = new Float64Array(SKETCH_WIDTH);
-  for (let row = 0; row < factor.length / SKETCH_WIDTH; row++) {
-    const weight = weights ? weights[row] : 1;
-    if (weight === 0) continue;
-    for (let k = 0, at = row * SKETCH_WIDTH; k < SKETCH_WIDTH; k++, at++)
-      squares[k] += weight * factor[at] * factor[at];
+  const rows = factor.length / SKETCH_WIDTH;
+  // Column by column over a few rows, so that the sums stay in registers and the rows in cache.
+  for (let first = 0; first < rows; first += CACHED_ROWS) {
+    const end = Math.min(rows, first + CACHED_ROWS);
+    for (let k = 0; k < SKETCH_WIDTH; k += 2) {
+      let even = 0;
+      let odd = 0;
+      for (let row = first, at = first * SKETCH_WIDTH + k; row < end; row++, at += SKETCH_WIDTH) {
+        const weight = weights ? weights[row] : 1;
+        even += weight * factor[at] * factor[at];
+        odd += weight * factor[at + 1] * factor[at + 1];
+      }
+      squares[k] += even;
+      squares[k + 1] += odd;
+    }
   }
   return squares;
 }

@@ -1,13 +1,14 @@
 // Whether the matrix is a true checkerboard: blocks, and nothing else but noise. If so, its clusters.
 import type { Pause } from '../backend/backend';
 import { AXES, type Axes, type AxisName, otherAxis, perAxis } from '../base/axes';
+import type { Matrix } from '../base/types';
 import { pickRows } from '../math/dense';
 import { isSamePartition, restrict } from '../math/partition';
 import type { Subject } from '../pilot/subject';
 import { byBic } from './criteria/bic';
 import { type Division, GAP, hasGaps, searchedItems, WIDE_GAP } from './division';
 import { Mixture } from './mixture';
-import { centerProfiles, profilesOf, scoreProfiles } from './profiles';
+import { centerProfiles, type Profiles, profilesOf, scoreProfiles } from './profiles';
 import { Sharpener } from './sharpen';
 
 const MOST_SWEEPS = 4;
@@ -24,16 +25,24 @@ const UNEVEN_VARIANCE = 1.5;
 const UNSEEN_CLUSTERS = 2;
 /** Slices of fewer items than this often have gaps by chance. */
 const SMALL_CLUSTER = 10;
+/** The pilot's own errors grow no smaller with more cells than this to an item, though the noise does. */
+const MOST_PRECISE = 10_000;
+
+/** Some of an axis's scores, with noise that is `variance` times as much as the pilot expects. */
+function asProfiles({ matrix, traits }: Subject, axis: AxisName, scores: Matrix, variance = 1): Profiles {
+  const noise = Math.sqrt(variance * Math.max(1, matrix[otherAxis(axis)] / MOST_PRECISE));
+  return { ...scoreProfiles(scores, traits.scaleErrors[axis]), noise };
+}
 
 /** One axis's clusters in the pilot's scores, if they leave little but noise there. */
 export async function byScores(subject: Subject, axis: AxisName): Promise<Division | undefined> {
   const { scores } = await subject.pilot();
   const variance = subject.step > 0 ? UNEVEN_VARIANCE : 1;
-  const profiles = {
-    ...scoreProfiles(scores[axis], subject.traits.scaleErrors[axis]),
-    noise: Math.sqrt(variance),
-  };
-  return byBic(profiles, subject.order()[axis], MOST_SCORE_DISPERSION / variance);
+  return byBic(
+    asProfiles(subject, axis, scores[axis], variance),
+    subject.order()[axis],
+    MOST_SCORE_DISPERSION / variance,
+  );
 }
 
 /** Clusters each axis on its profiles in the other's clusters, in turn, until nothing changes. */
@@ -77,7 +86,7 @@ async function settle(
 }
 
 async function searchCheckerboard(subject: Subject, pause: Pause): Promise<Axes<Division> | undefined> {
-  const [order, { traits }] = [subject.order(), subject];
+  const order = subject.order();
   const { scores, rank } = await subject.pilot();
   const first: Partial<Axes<Division>> = {};
   // The shorter axis is the quicker to fail.
@@ -104,7 +113,7 @@ async function searchCheckerboard(subject: Subject, pause: Pause): Promise<Axes<
   // Profiles average away whatever the other axis's clusters do not follow. The scores still have it.
   const leavesNoise = (axis: AxisName) => {
     const picked = searchedItems(order[axis]);
-    const sample = scoreProfiles(pickRows(scores[axis], picked), traits.scaleErrors[axis]);
+    const sample = asProfiles(subject, axis, pickRows(scores[axis], picked));
     const partition = restrict(divisions[axis].partition, picked);
     return (
       Mixture.of(sample, partition).measure(sample, partition.labels).dispersion <= MOST_SCORE_DISPERSION

@@ -26,6 +26,7 @@ export interface Profiles {
   scaleError: number;
 }
 
+/** They last until the axis's next. */
 export async function profilesOf(
   cleaned: Cleaned,
   axis: AxisName,
@@ -33,7 +34,12 @@ export async function profilesOf(
   scaleError = 0,
 ): Promise<Profiles> {
   const { count } = across;
-  const [filled, cells, means, squares] = await cleaned.sketch.tally({ axis, across, terms: 'values' });
+  const [filled, cells, means, squares] = await cleaned.sketch.tally({
+    axis,
+    across,
+    terms: 'values',
+    slot: axis,
+  });
   const sizes = groupSizes(across);
   let pooled = PRIOR_CELLS * cleaned.noise ** 2;
   let freedom = PRIOR_CELLS;
@@ -81,16 +87,14 @@ export function centerProfiles({ filled, means, sizes }: Profiles): void {
 
 /** Scores as profiles of one cell each. Their noise is 1 already. */
 export function scoreProfiles(scores: Matrix, scaleError: number): Profiles {
-  const everywhere = (value: number) => ({
-    ...scores,
-    data: new Float64Array(scores.data.length).fill(value),
-  });
+  // With one cell there are no squares to read, so the ones can stand for those too.
+  const ones = { ...scores, data: new Float64Array(scores.data.length).fill(1) };
   const sizes = new Int32Array(scores.columns).fill(1);
   return {
     filled: scores,
     means: scores,
-    cells: everywhere(1),
-    squares: everywhere(0),
+    cells: ones,
+    squares: ones,
     sizes,
     noise: 1,
     isEven: true,

@@ -15,7 +15,7 @@ import { Density } from './density';
 const MOST_SHARED = 0.02;
 /** With more cells than this, an item's means are as good as normal, and its cells would say nothing more. */
 const MOST_CELLS = 1000;
-/** In log-likelihood under normal noise. An item whose means favour its own cluster by this much stays there. */
+/** In log-likelihood under normal noise. A cluster that an item's means disfavour by this much is not tried. */
 const CERTAIN = 12;
 
 /** Each block's mean, from the shorter axis's sums. */
@@ -43,47 +43,51 @@ interface View {
   centers: Float64Array;
 }
 
-/** The items whose means leave their cluster in doubt. */
-async function doubtful({ sketch, noise }: Cleaned, { axis, own, across, centers }: View): Promise<number[]> {
-  const [, counts, sums] = await sketch.tally({ axis, across, terms: 'values', isBrief: true });
-  const width = across.count;
-  const margin = 2 * CERTAIN * noise * noise;
-  const costs = new Float64Array(own.count);
-  const items: number[] = [];
-  for (let item = 0; item < own.labels.length; item++) {
-    for (let group = 0, block = 0; group < own.count; group++) {
-      let cost = 0;
-      for (let at = item * width; at < (item + 1) * width; at++, block++)
-        cost += centers[block] * (counts[at] * centers[block] - 2 * sums[at]);
-      costs[group] = cost;
-    }
-    let rivals = 0;
-    for (let group = 0; group < own.count; group++)
-      if (costs[group] < costs[own.labels[item]] + margin) rivals++;
-    if (rivals > 1) items.push(item);
-  }
-  return items;
+/** −log of the chance of an item's cells in one cluster. A missing cell costs the same in every cluster. */
+function costOf(
+  { data, columns }: Cells,
+  { axis, across, centers }: View,
+  item: number,
+  group: number,
+  density: Density,
+): number {
+  const step = axis === 'rows' ? 1 : columns;
+  const { labels, count } = across;
+  let cost = 0;
+  for (
+    let other = 0, at = axis === 'rows' ? item * columns : item;
+    other < labels.length;
+    other++, at += step
+  )
+    cost += density.costs[density.stepOf(data[at] - centers[group * count + labels[other]])];
+  return cost;
 }
 
-/** The labels, with each of `items` in the cluster under which its cells are likeliest. */
-function likeliest(
-  { data, columns }: Cells,
-  { axis, own, across, centers }: View,
-  items: number[],
+/** Each item's cluster: the one under which its cells are likeliest, of those that its means leave in doubt. */
+async function likeliest(
+  { sketch, cells, noise }: Cleaned,
+  view: View,
   density: Density,
-): Int32Array {
-  const [itemStep, cellStep] = axis === 'rows' ? [columns, 1] : [1, columns];
+): Promise<Int32Array> {
+  const { axis, own, across, centers } = view;
+  const [, counts, sums] = await sketch.tally({ axis, across, terms: 'values', slot: 'passing' });
+  const width = across.count;
   const rarities = Float64Array.from(groupSizes(own), (size) => -Math.log(size));
-  const others = across.labels;
+  const misfits = new Float64Array(own.count);
   const moved = own.labels.slice();
-  for (const item of items) {
-    let least = Number.POSITIVE_INFINITY;
+  for (let item = 0; item < moved.length; item++) {
+    for (let group = 0, block = 0; group < own.count; group++) {
+      let misfit = 0;
+      for (let at = item * width; at < (item + 1) * width; at++, block++)
+        misfit += centers[block] * (counts[at] * centers[block] - 2 * sums[at]);
+      misfits[group] = misfit;
+    }
+    const label = moved[item];
+    let least = Number.NaN;
     for (let group = 0; group < own.count; group++) {
-      let cost = rarities[group];
-      // A missing cell costs the same in every cluster.
-      for (let at = 0, first = group * across.count; at < others.length; at++)
-        cost +=
-          density.costs[density.stepOf(data[item * itemStep + at * cellStep] - centers[first + others[at]])];
+      if (group === label || misfits[group] > misfits[label] + 2 * CERTAIN * noise * noise) continue;
+      if (Number.isNaN(least)) least = rarities[label] + costOf(cells, view, item, label, density);
+      const cost = rarities[group] + costOf(cells, view, item, group, density);
       if (cost >= least) continue;
       least = cost;
       moved[item] = group;
@@ -133,7 +137,7 @@ export class Sharpener {
       const view = { axis, own: moved[axis], across: moved[otherAxis(axis)], centers };
       moved[axis] = {
         ...moved[axis],
-        labels: likeliest(cells, view, await doubtful(cleaned, view), density),
+        labels: await likeliest(cleaned, view, density),
       };
     }
     await sketch.fillBlocks(new Float32Array(blocks.data), moved);

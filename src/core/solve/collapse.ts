@@ -114,7 +114,7 @@ class Narrow {
       axis: this.long,
       across: this.groups,
       terms: 'values',
-      isBrief: true,
+      slot: 'passing',
     });
     const { data, columns } = this.cells;
     for (let at = 0; at < data.length; at++)
@@ -141,7 +141,7 @@ class Narrow {
     });
     await sketch.fillBlocks(table as Float32Array, partitions);
     await sketch.pull({ limit: model.tau / model.robust.unit, fade: Number.POSITIVE_INFINITY, gain: 1 });
-    const [sums] = await sketch.tally({ axis: this.long, across: groups, terms: 'values', isBrief: true });
+    const [sums] = await sketch.tally({ axis: this.long, across: groups, terms: 'values', slot: 'passing' });
     const { data, columns } = values;
     let squares = 0;
     for (let start = 0; start < data.length; start += columns) {

@@ -11,12 +11,14 @@ const CELLS_PER_PAUSE = 2 ** 20;
 const CACHED_ROWS = 32;
 
 function huberSum(x: Float64Array, fit: Float64Array, tau: number): number {
+  const finiteTau = Math.min(tau, Number.MAX_VALUE);
   let loss = 0;
   for (let at = 0; at < x.length; at++) {
     const size = Math.abs(x[at] - fit[at]);
-    // A branch on the size would be guessed wrong for every third cell.
-    const within = Math.min(size, tau);
-    if (size > 0) loss += within * (size - 0.5 * within);
+    if (size === Number.POSITIVE_INFINITY) return size;
+    // The lesser of the size and τ, without a branch that would be guessed wrong for every third cell.
+    const within = +(size <= tau) * size + +(size > tau) * finiteTau;
+    if (!Number.isNaN(size)) loss += within * (size - 0.5 * within);
   }
   return loss;
 }

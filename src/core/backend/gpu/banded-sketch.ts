@@ -86,7 +86,7 @@ function joinBands(bands: Band[], shape: Axes<number>, long: AxisName): Sketch {
       const tally = newTally(shape[axis], tallying);
       await each(async (band) => {
         const own = axis === long ? across : { ...across, labels: part(across.labels, band) };
-        const terms = await band.sketch.tally({ ...tallying, across: own, isBrief: true });
+        const terms = await band.sketch.tally({ ...tallying, across: own, slot: 'passing' });
         for (const [term, sums] of tally.entries())
           addTo(sums, terms[term], axis === long ? band.first * across.count : 0);
       });

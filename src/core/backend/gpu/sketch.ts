@@ -79,6 +79,7 @@ function planSketch(plan: Plan, cells: Cells, longAxis: number) {
 
 export class GpuSketch implements Sketch {
   private readonly newTally = tallyMaker();
+  private sums = new Float32Array(0);
 
   private constructor(
     private readonly workspace: Workspace,
@@ -168,7 +169,9 @@ export class GpuSketch implements Sketch {
         first,
         count: some.length,
       });
-      const sums = new Float32Array(4 * items * some.length);
+      const length = 4 * items * some.length;
+      if (this.sums.length < length) this.sums = new Float32Array(length);
+      const sums = this.sums.subarray(0, length);
       addRuns(tally, await workspace.read(plan.buffers.table, [plan.tallies[axis]], sums), some, tallying);
     }
     return tally;

@@ -3,6 +3,8 @@ import { LINE, leastBelow, measure, placeOf, toCosts } from './panels';
 
 /** As a share of the cost of staying: a move must gain more than rounding could. */
 const MOST_COST: f32 = 0.99999;
+/** The last few moves among many points take many sweeps, and change next to nothing. */
+const ROWS_PER_STRAGGLER: usize = 300;
 
 export function nearest(
   points: usize,
@@ -44,7 +46,7 @@ export function polish(
   spare: usize,
   labels: usize,
   costs: usize,
-  steps: usize,
+  sweeps: usize,
 ): void {
   for (let item: usize = 0; item < rows; item++)
     shift(
@@ -55,12 +57,11 @@ export function polish(
       load<u32>(labels + 4 * item),
       load<f32>(weights + 4 * item),
     );
-  for (
-    let step: usize = 0, item: usize = 0, quiet: usize = 0;
-    quiet < rows && step < steps;
-    step++, quiet++, item++
-  ) {
-    if (item === rows) item = 0;
+  for (let item: usize = 0, moves: usize = 0, left = sweeps; ; item++) {
+    if (item === rows) {
+      if (--left === 0 || moves <= rows / ROWS_PER_STRAGGLER) return;
+      item = moves = 0;
+    }
     const own = load<u32>(labels + 4 * item);
     if (load<i32>(spare + 4 * own) <= 0) continue;
     const point = points + 4 * item * width;
@@ -77,7 +78,7 @@ export function polish(
     store<i32>(spare + 4 * own, load<i32>(spare + 4 * own) - 1);
     store<i32>(spare + 4 * best, load<i32>(spare + 4 * best) + 1);
     store<u32>(labels + 4 * item, best);
-    quiet = 0;
+    moves++;
   }
 }
 

@@ -7,7 +7,7 @@ import { spreadSample } from '../../normalize/order';
 
 /** More nodes than this are first shared out among parts of about `PART_SIZE`, since the exact rule is quadratic. */
 const MOST_EXACT = 600;
-const PART_SIZE = 100;
+const PART_SIZE = 80;
 const MOST_PARTS = 128;
 
 /** The n points are nodes 0 to n − 1. Every array has an entry for each node. */
