@@ -1,7 +1,8 @@
-// Speed and memory. Run: npm run bench -- [--only step|peers|scale] [--lung FILE] [FILE or 100000x100]...
+// Speed and memory. Run: npm run bench -- [--only everyday|peers|scale|step] [--lung FILE] [FILE or 100000x100]...
 import { cpus } from 'node:os';
 import { parseArgs } from 'node:util';
 import { simulate } from '../src/simulate';
+import { compareWithEveryday } from './speed/everyday';
 import { compareWithAuthors, compareWithCobra } from './speed/peers';
 import { measureScale } from './speed/scale';
 import { compareWithCopy, compareWithDense } from './speed/step';
@@ -14,6 +15,8 @@ const { values, positionals } = parseArgs({
 const wanted = (part: string) => (values.only ?? part) === part;
 
 console.log(`${cpus().length} × ${cpus()[0].model}, Node ${process.version}`);
+if (wanted('everyday'))
+  await compareWithEveryday(positionals.length > 0 ? positionals : ['5000x56', '50000x100']);
 if (wanted('step')) {
   await compareWithCopy();
   await compareWithDense();

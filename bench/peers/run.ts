@@ -18,6 +18,16 @@ export interface PeerRun {
 const chunks = (values: Float64Array, size: number): Float64Array[] =>
   Array.from({ length: values.length / size }, (_, at) => values.subarray(at * size, (at + 1) * size));
 
+/** Gives `work` a folder that is removed afterwards. */
+export function inFolder<Result>(work: (folder: string) => Result): Result {
+  const folder = mkdtempSync(join(tmpdir(), 'rcbc-peer-'));
+  try {
+    return work(folder);
+  } finally {
+    rmSync(folder, { recursive: true });
+  }
+}
+
 /** The run, or why there was none. */
 export function runPeer(
   name: 'RcvxBiclustr' | 'cvxbiclustr',
@@ -26,8 +36,7 @@ export function runPeer(
   lambdas: number[],
 ): PeerRun | string {
   if (spawnSync('Rscript', ['-e', `library(${name})`]).status !== 0) return `R does not have ${name}`;
-  const folder = mkdtempSync(join(tmpdir(), 'rcbc-peer-'));
-  try {
+  return inFolder((folder) => {
     writeFileSync(join(folder, 'x.bin'), x.data);
     const script = fileURLToPath(new URL('peer.R', import.meta.url));
     const env = { ...process.env, OMP_NUM_THREADS: '1', OPENBLAS_NUM_THREADS: '1' };
@@ -46,7 +55,5 @@ export function runPeer(
       weights: { rowEdges: edges('rowEdges'), columnEdges: edges('columnEdges') },
       fits: chunks(read('fits'), x.data.length).map((data) => ({ ...x, data })),
     };
-  } finally {
-    rmSync(folder, { recursive: true });
-  }
+  });
 }

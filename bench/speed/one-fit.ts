@@ -1,7 +1,7 @@
 // One automatic fit in a process of its own, so that its peak memory is its own. It prints a `Measured`.
 import { bicluster } from '../../src/core';
 import { adjustedRandIndex, simulate } from '../../src/simulate';
-import { readFileData } from '../support/study';
+import { loadSource } from '../support/study';
 
 export interface Measured {
   shape: string;
@@ -13,9 +13,7 @@ export interface Measured {
 }
 
 const [source, threads] = process.argv.slice(2);
-const [, rows, columns] = /^(\d+)x(\d+)$/.exec(source)?.map(Number) ?? [];
-const truth = rows ? simulate({ rows, columns }) : undefined;
-const { matrix } = truth ?? (await readFileData(source));
+const { matrix, truth } = await loadSource(source);
 // Compiling is kept out of the time, or it would flatter the ratio of a large fit to a small one.
 for (let seed = 0; seed < 3; seed++) await bicluster(simulate({ seed }).matrix);
 const start = performance.now();

@@ -1,7 +1,8 @@
 // What the studies share.
 import { readFile } from 'node:fs/promises';
+import type { Matrix } from '../../src/core';
 import { type Dataset, readDataset } from '../../src/io';
-import type { Noise } from '../../src/simulate';
+import { type CellPartition, type Noise, simulate } from '../../src/simulate';
 
 export const NOISES: Noise[] = ['cauchy', 'lognormal', 't', 'pareto', 'sgt'];
 export const SIZES = [4, 5] as const;
@@ -16,4 +17,12 @@ export const seeds = (count: number): number[] => Array.from({ length: count }, 
 
 export async function readFileData(path: string): Promise<Dataset> {
   return (await readDataset(await readFile(path))).dataset;
+}
+
+/** A file, or a checkerboard simulated in a shape such as `1000x100`. */
+export async function loadSource(source: string): Promise<{ matrix: Matrix; truth?: CellPartition }> {
+  const [, rows, columns] = /^(\d+)x(\d+)$/.exec(source)?.map(Number) ?? [];
+  if (!rows) return readFileData(source);
+  const { matrix, rowLabels, columnLabels } = simulate({ rows, columns });
+  return { matrix, truth: { rowLabels, columnLabels } };
 }

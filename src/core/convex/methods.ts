@@ -1,4 +1,5 @@
 // The two methods on top of the ADMM, with τ fixed or following Equation 9.
+import { clamp } from '../math/robust';
 import type { Admm, Goal, Loss, Outcome } from './admm';
 import { solveEquation9 } from './tuning-free';
 
@@ -17,10 +18,17 @@ export interface Status {
   converged: boolean;
   /** Whether Equation 9 had no root at the end, so that τ kept its last value. */
   rootless: boolean;
+  /** Whether Dykstra's iteration was stopped for making no progress. */
+  stalled?: boolean;
 }
 
 /** The most steps of one of Dykstra's one-way solves. */
 const INNER_STEPS = 1000;
+/**
+ * A far outlier creeps in at an even pace, and the residual stands still until it arrives. So the iterations that are
+ * allowed without halving the residual are many where they are cheap.
+ */
+const PATIENCE = { cells: 1e7, least: 50, most: 1000 };
 
 /** Moves τ to Equation 9's root, and returns its relative change. */
 async function retune(
@@ -49,9 +57,11 @@ async function joint(run: Run): Promise<Status> {
 /** The paper's Algorithms 1 and 2: columns, then rows, until the two solutions agree. */
 async function dykstra(run: Run): Promise<Status> {
   const { admm, loss, goal } = run;
-  const status = { iterations: 0, converged: false, rootless: false };
+  const status = { iterations: 0, converged: false, rootless: false, stalled: false };
+  const patience = clamp(PATIENCE.cells / admm.cellCount, PATIENCE.least, PATIENCE.most);
   let gap = 0.01;
-  while (!status.converged && status.iterations < goal.steps) {
+  let mark = { residual: Number.POSITIVE_INFINITY, iterations: 0 };
+  while (!status.converged && !status.stalled && status.iterations < goal.steps) {
     // A one-way solve need only be sharper than the gap that it is closing.
     const inner = { ...goal, tolerance: Math.max(goal.tolerance, 0.1 * gap), steps: INNER_STEPS };
     const columns = await admm.converge('columns', loss, inner);
@@ -63,6 +73,8 @@ async function dykstra(run: Run): Promise<Status> {
     run.onResidual?.(residual);
     status.iterations++;
     status.converged = residual <= goal.tolerance;
+    if (residual <= mark.residual / 2) mark = { residual, iterations: status.iterations };
+    status.stalled = !status.converged && status.iterations >= mark.iterations + patience;
   }
   return status;
 }

@@ -1,9 +1,9 @@
 // What a user should know about a fit that still gave a result.
 import { AXES, type Axes, type AxisName, otherAxis, SINGULAR } from '../base/axes';
 import type { AxisStructure, Matrix } from '../base/types';
-import type { Status } from '../convex/methods';
 import type { Settings } from '../input/options';
 import { HANDFUL, leastSize, type Partition, smallestSize } from '../math/partition';
+import type { Solution } from '../solve/solve';
 
 /** An axis shorter than this leaves too few cells to tell a pattern from noise. */
 const LEAST_LENGTH = 5;
@@ -116,7 +116,7 @@ export function countWarnings(
 }
 
 export function solverWarnings(
-  { converged, rootless, iterations }: Status,
+  { converged, rootless, stalled, iterations, lambda, wantedLambda }: Solution,
   { tolerance, method }: Settings,
 ): string[] {
   const warnings: string[] = [];
@@ -124,7 +124,17 @@ export function solverWarnings(
     method === 'dykstra'
       ? " Dykstra's iteration can stall under the Huber loss, which method 'joint' does not."
       : '';
-  if (!converged) {
+  if (wantedLambda !== undefined) {
+    const [wanted, taken] = [wantedLambda, lambda].map((value) => value.toPrecision(3));
+    warnings.push(
+      `The solve at λ = ${wanted} needs more memory than there is, so the fit is at λ = ${taken} and is flatter. The clusters are the same.`,
+    );
+  }
+  if (stalled) {
+    warnings.push(
+      `Dykstra's iteration stalled and did not converge to a tolerance of ${tolerance}, so it was stopped after ${iterations} iterations. Take a larger lambda, or method 'joint', which does not stall.`,
+    );
+  } else if (!converged) {
     warnings.push(
       `The fit did not converge to a tolerance of ${tolerance} in ${iterations} iterations. Raise maxIterations or the tolerance.${stalls}`,
     );
