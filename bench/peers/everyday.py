@@ -24,9 +24,14 @@ def timed(work, count):
     return statistics.median(times)
 
 
-spectral = SpectralBiclustering((row_clusters, column_clusters), random_state=0)
-spectral.fit(x)
+def spectral(clusters):
+    model = SpectralBiclustering(clusters, random_state=0)
+    model.fit(x)
+    return timed(lambda: model.fit(x), runs)
+
+
 print(json.dumps({
-    "spectral": timed(lambda: spectral.fit(x), runs),
+    "spectral": spectral((row_clusters, column_clusters)),
+    "quickSpectral": spectral(3),
     "ward": timed(lambda: (ward(x), ward(x.T)), 1) if max(x.shape) <= MOST_WARD_ITEMS else None,
 }))

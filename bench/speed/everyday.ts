@@ -3,7 +3,7 @@ import { spawnSync } from 'node:child_process';
 import { writeFileSync } from 'node:fs';
 import { basename, join } from 'node:path';
 import { fileURLToPath } from 'node:url';
-import { mean } from 'd3-array';
+import { mean, transpose } from 'd3-array';
 import { bicluster, type Matrix } from '../../src/core';
 import { inFolder } from '../peers/run';
 import { loadSource } from '../support/study';
@@ -14,7 +14,11 @@ const RUNS = 5;
 /** The first of these that has scikit-learn is taken. A system's packages may be hidden from the one on the path. */
 const PYTHONS = ['python3', '/usr/bin/python3'];
 
-function timeInPython(python: string, x: Matrix, blocks: Matrix): { spectral: number; ward: number | null } {
+function timeInPython(
+  python: string,
+  x: Matrix,
+  blocks: Matrix,
+): { spectral: number; quickSpectral: number; ward: number | null } {
   return inFolder((folder) => {
     const [script, file] = [
       fileURLToPath(new URL('../peers/everyday.py', import.meta.url)),
@@ -28,18 +32,25 @@ function timeInPython(python: string, x: Matrix, blocks: Matrix): { spectral: nu
   });
 }
 
-/** `sources` are files, or shapes to simulate. SpectralBiclustering is given the counts that rcbc found. */
+const cells = ([spectral, quickSpectral, ...own]: number[]): string[] => [
+  seconds(spectral),
+  seconds(quickSpectral),
+  ...own.flatMap((time) => [seconds(time), `${ratio(time / spectral)}, ${ratio(time / quickSpectral)}`]),
+];
+
+/** `sources` are files, or shapes to simulate. The spectral fit is timed at rcbc's counts, and at its own default. */
 export async function compareWithEveryday(sources: string[]): Promise<void> {
   const python = PYTHONS.find((name) => spawnSync(name, ['-c', 'import sklearn']).status === 0);
   if (!python) return console.log('\nPython does not have scikit-learn');
   const print = startTable('The whole automatic fit', [
     'data',
     'shape',
-    'SpectralBiclustering',
     'Ward, both axes',
+    'spectral',
+    'spectral, 3 × 3',
     'rcbc',
     'over spectral',
-    "with normalize: 'auto'",
+    "with `normalize: 'auto'`",
     'over spectral',
   ]);
   const logs: number[][] = [];
@@ -47,16 +58,21 @@ export async function compareWithEveryday(sources: string[]): Promise<void> {
     const { matrix } = await loadSource(source);
     const plain = await timed(() => bicluster(matrix, { backend: 'cpu' }), RUNS);
     const normalized = await timed(() => bicluster(matrix, { backend: 'cpu', normalize: 'auto' }), RUNS);
-    const { spectral, ward } = timeInPython(python, matrix, plain.result.blocks);
-    logs.push([plain, normalized].map((own) => Math.log(own.seconds / spectral)));
+    const { spectral, quickSpectral, ward } = timeInPython(python, matrix, plain.result.blocks);
+    const times = [spectral, quickSpectral, plain.seconds, normalized.seconds];
+    logs.push(times.map(Math.log));
+    const name = /^\d+x\d+$/.test(source) ? 'simulated' : basename(source).split('.')[0];
     print([
-      /^\d+x\d+$/.test(source) ? 'simulated' : basename(source).split('.')[0],
+      name,
       `${matrix.rows} × ${matrix.columns}`,
-      seconds(spectral),
       ward === null ? 'too large' : seconds(ward),
-      ...[plain, normalized].flatMap((own) => [seconds(own.seconds), ratio(own.seconds / spectral)]),
+      ...cells(times),
     ]);
   }
-  const overall = [0, 1].flatMap((side) => ['', ratio(Math.exp(mean(logs, (pair) => pair[side]) ?? 0))]);
-  print(['geometric mean', '', '', '', ...overall]);
+  print([
+    'geometric mean',
+    '',
+    '',
+    ...cells(transpose<number>(logs).map((column) => Math.exp(mean(column) ?? 0))),
+  ]);
 }

@@ -2,12 +2,12 @@
 import { cross, least, mean, range, sum } from 'd3-array';
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { polish } from '../../src/core/math/kernels';
+import { nearestCenters, polish, project } from '../../src/core/math/kernels';
 import { toPartition } from '../../src/core/math/partition';
 import { search } from '../../src/core/select/candidates/k-means';
 import { WardTree } from '../../src/core/select/candidates/ward';
 import { separations } from '../../src/core/select/separation';
-import { grouping, normals } from './matrices';
+import { expectCellsWithin, grouping, normals, toRows } from './matrices';
 
 const toMatrix = (rows) => ({
   data: Float64Array.from(rows.flat()),
@@ -57,6 +57,26 @@ holds('after polishing no single move lowers the sum of squares, and a search do
   expect(new Set(labels).size).toBe(3);
   expect(Math.min(...moves.map((moved) => squares(cloud, moved)))).toBeCloseTo(squares(cloud, labels), 6);
   expect(squares(cloud, [...search(given, start).labels])).toBeLessThanOrEqual(squares(cloud, labels) + 1e-9);
+});
+
+test('many points have the nearest centres and the products that plain loops give', () => {
+  const normal = normals(5);
+  const [points, centers] = [9000, 11].map((count) =>
+    range(count).map(() => range(9).map(() => Math.fround(normal()))),
+  );
+  const tolls = {
+    points: Float64Array.from(points, (_, item) => item % 3),
+    centers: Float64Array.from(centers.keys()),
+  };
+  const cost = (item, group) =>
+    sum(points[item], (value, k) => (value - centers[group][k]) ** 2) + (item % 3) * group;
+  expect([...nearestCenters(toMatrix(points), toMatrix(centers), tolls)]).toEqual(
+    points.map((_, item) => least(centers.keys(), (group) => cost(item, group))),
+  );
+  const products = points.map((point) =>
+    centers.map((center) => sum(point, (value, k) => value * center[k])),
+  );
+  expectCellsWithin(toRows(project(toMatrix(points), toMatrix(centers))), products, 1e-5);
 });
 
 test("a branch that is too small is no group of Ward's", () => {

@@ -1,12 +1,15 @@
 // Small pieces whose answers can be worked out on paper.
-import { expect, test } from 'vitest';
+import { describe, expect, test } from 'vitest';
+import { toMatrix } from '../../src/core/input/matrix';
+import { huberBlocks } from '../../src/core/math/blocks';
 import { symmetricEigen } from '../../src/core/math/eigen';
-import { centroids, groupMembers, toPartition } from '../../src/core/math/partition';
+import { medianOf } from '../../src/core/math/median';
+import { centroids, groupMembers, meet, toPartition } from '../../src/core/math/partition';
 import { sampleIndices, seededRandom } from '../../src/core/math/random';
 import { huberLocation, huberLoss, mean, quantile } from '../../src/core/math/robust';
-import { buildTree } from '../../src/core/path/tree/build';
-import { cutAtCount, cutAtLambda } from '../../src/core/path/tree/walk';
-import { grouping } from './matrices';
+import { orderBy } from '../../src/core/math/sort';
+import { cutAtCount } from '../../src/core/path/tree/walk';
+import { blockCells, mapCells, NOISES, normals, planted, total } from './matrices';
 
 const reals = (...values) => Float64Array.from(values);
 
@@ -48,17 +51,56 @@ test('a sample takes one index from each equal stretch', () => {
   expect(Array.from(sample, (index) => Math.floor(index / 10))).toEqual([0, 1, 2, 3, 4]);
 });
 
-test("the tree of a nested path has the path's merges at the path's λ", () => {
-  const levels = [
-    [0, 1, 2, 3],
-    [0, 1, 0, 2],
-    [0, 1, 0, 1],
-    [0, 0, 0, 0],
-  ];
-  const path = { lambdas: [1, 2, 4, 8], partitions: levels.map(toPartition) };
-  const tree = buildTree(path, { data: reals(0, 10, 1, 13), rows: 4, columns: 1 });
-  expect(tree).toEqual({ left: [0, 1, 4], right: [2, 3, 5], height: [2, 4, 8] });
-  expect(path.lambdas.map((lambda) => grouping([...cutAtLambda(tree, lambda).labels]))).toEqual(levels);
+const sorted = (values) => values.filter((value) => !Number.isNaN(value)).sort();
+const middleOf = (values) => (values[(values.length - 1) >> 1] + values[values.length >> 1]) / 2;
+const normal = normals(3);
+const MANY = {
+  normal: () => normal(),
+  rising: (at) => at,
+  'with a period': (at) => at % 100,
+  'mostly ties': () => Math.max(0, normal() - 0.5),
+  'two values': (at) => at % 2,
+  'nearly all missing': (at) => (at % 5000 === 7 ? normal() : Number.NaN),
+};
+
+describe.each(Object.keys(MANY))('many values, %s', (name) => {
+  const values = new Float64Array(30_000).map((_, at) => MANY[name](at));
+
+  test('have the medians that sorting gives', () => {
+    const distances = sorted(values.map((value) => Math.abs(value - 1)));
+    expect(medianOf(values)).toBeCloseTo(middleOf(sorted(values)), 12);
+    expect(medianOf(values, { origin: 1 })).toBeCloseTo(middleOf(distances), 12);
+    expect(medianOf(values, { origin: 1, skipsTies: true })).toBeCloseTo(
+      middleOf(distances.filter(Boolean)),
+      12,
+    );
+  });
+
+  test('are ordered as a stable sort orders them, also where f32 cannot tell them apart', () => {
+    const keys = values.map((value, at) => (value || 0) * (at % 3 ? 1 + 1e-12 * (at % 7) : -1));
+    expect([...orderBy(keys)]).toEqual([...keys.keys()].sort((a, b) => keys[a] - keys[b]));
+  });
+});
+
+test("the blocks of a large matrix have their cells' Huber locations, sparse and tiny blocks too", () => {
+  const truth = planted({ rows: [9000, 2990, 10], columns: [30, 4, 1], noise: NOISES.cauchy });
+  const x = mapCells(truth.x, (cell, i, j) => (truth.columnLabels[j] === 2 && i % 400 > 0 ? null : cell));
+  const partitions = { rows: toPartition(truth.rowLabels), columns: toPartition(truth.columnLabels) };
+  const labels = { rowLabels: partitions.rows.labels, columnLabels: partitions.columns.labels };
+  huberBlocks(toMatrix(x), partitions, 0.7).data.forEach((location, block) => {
+    const cells = blockCells(x, labels, Math.floor(block / 3), block % 3);
+    expect(Number.isNaN(location)).toBe(cells.length === 0);
+    expect(total([0, ...cells.map((cell) => Math.max(-0.7, Math.min(0.7, cell - location)))])).toBeCloseTo(
+      0,
+      3,
+    );
+  });
+});
+
+test('two partitions meet in the groups that both keep together', () => {
+  expect([...meet(toPartition([0, 0, 1, 1, 0]), toPartition([0, 1, 1, 1, 0])).labels]).toEqual([
+    0, 1, 2, 2, 0,
+  ]);
 });
 
 test('a tree as deep as it is wide can be cut', () => {

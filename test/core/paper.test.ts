@@ -117,3 +117,15 @@ test('where heavy tails keep the preset from fusing, it names the two options th
   expect(adjustedRandIndex(mended, truth)).toBeGreaterThan(0.9);
   expect(mended.warnings.join()).not.toMatch(/fused/);
 });
+
+test('a stalled Dykstra is stopped, and says so', async () => {
+  // At this λ the outlier creeps in for tens of thousands of iterations.
+  const { x } = planted({ rows: [6, 6], columns: [5, 5] });
+  x[0][0] = 5000;
+  const fit = await bicluster(x, { method: 'dykstra', lambda: 0.3 });
+  expect(fit.iterations).toBeLessThan(2000);
+  expect(fit).toMatchObject({
+    converged: false,
+    warnings: [expect.stringMatching(/stalled .* was stopped/)],
+  });
+});

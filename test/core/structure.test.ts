@@ -3,7 +3,7 @@ import { greatest, least, range, shuffler, sum } from 'd3-array';
 import { randomLcg } from 'd3-random';
 import { describe, expect, test } from 'vitest';
 import { bicluster } from '../../src/core';
-import { adjustedRandIndex } from '../../src/simulate';
+import { adjustedRandIndex, simulate } from '../../src/simulate';
 import { counts, grouping, groupings, normals, planted, simulatedRows, turned, withGaps } from './matrices';
 
 /** Samples in clusters, one of them small, and genes whose responses run from nothing to much. */
@@ -158,4 +158,11 @@ describe.each(['none', 'auto'])("with normalize '%s'", (normalize) => {
       0.97,
     );
   });
+});
+
+test('a checkerboard is still one when its rows are thousands of times its columns', async () => {
+  const truth = simulate({ rows: 150_000, columns: 40, noise: 'cauchy' });
+  const fit = await bicluster(truth.matrix, { maxIterations: 1, backend: 'cpu' });
+  expect([fit.rowStructure.criterion, fit.columnStructure.criterion]).toEqual(['bic', 'bic']);
+  expect(counts(fit)).toEqual([4, 4]);
 });

@@ -11,7 +11,7 @@ import { fixedRandom, indices } from '../math/random';
 import { spreadSample } from '../normalize/order';
 
 /** A long axis's edges span the same share of its items however many there are, so a sample fuses as the whole does. */
-const MOST_ITEMS = 1200;
+export const MOST_FOLLOWED = 1200;
 
 export interface ScoreProblem {
   /** Its rows, as items of the axis. */
@@ -30,8 +30,8 @@ export async function scoreProblem(
 ): Promise<ScoreProblem> {
   const { matrix, robust } = model;
   const pilot = await model.pilot();
-  const isSampled = matrix[axis] > MOST_ITEMS;
-  const items = isSampled ? spreadSample(model.order()[axis], MOST_ITEMS) : indices(matrix[axis]);
+  const isSampled = matrix[axis] > MOST_FOLLOWED;
+  const items = isSampled ? spreadSample(model.order()[axis], MOST_FOLLOWED) : indices(matrix[axis]);
   const points = pickRows(pilot.scores[axis], items);
   const graph = isSampled
     ? await autoGraph(

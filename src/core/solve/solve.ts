@@ -9,9 +9,10 @@ import type { Job } from '../input/job';
 import type { Settings } from '../input/options';
 import { singletons } from '../math/partition';
 import { clamp } from '../math/robust';
-import { canCollapse, type Levelled, type Request, solveCollapsed } from './collapse';
+import { canCollapse, solveCollapsed } from './collapse/collapse';
 import { levelled, toFitted } from './fitted';
 import { objective } from './objective';
+import type { Levelled, Request } from './request';
 
 /** The factor by which λ rises, and how often, in search of a problem that fits in memory. */
 const RISE = { factor: 1.5, times: 30 };

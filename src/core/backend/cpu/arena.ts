@@ -10,6 +10,7 @@ export type Precision = 'f32' | 'f64';
 
 const MOST_PAGES = 65_536;
 const MOST_WARM_BYTES = 2 ** 27;
+const MOST_SPARE_BYTES = 2 ** 25;
 /** With fewer tasks than this each, threads would mostly wait for the last. */
 const TASKS_PER_THREAD = 4;
 const THREAD_SOURCE =
@@ -49,6 +50,9 @@ function createMemory(shared: boolean, maximum = MOST_PAGES): WebAssembly.Memory
   }
 }
 
+/** The last small arena of each kind that had no threads, for the next fit to take unless it has been collected. */
+const spares = new Map<WebAssembly.Module, WeakRef<Arena>>();
+
 export class Arena {
   /** Growing replaces the buffer, so nobody keeps one of these across a claim. */
   views!: { words: Uint32Array; singles: Float32Array; doubles: Float64Array };
@@ -67,8 +71,11 @@ export class Arena {
   }
 
   static async open(precision: Precision, mostThreads: number): Promise<Arena> {
-    const memory = createMemory(mostThreads > 1);
     const module = await compile(precision, mostThreads > 1);
+    const spare = spares.get(module)?.deref();
+    spares.delete(module);
+    if (spare?.mostThreads === mostThreads) return spare;
+    const memory = createMemory(mostThreads > 1);
     const { exports } = await WebAssembly.instantiate(module, { env: { memory } });
     return new Arena(memory, module, mostThreads, exports.run as Arena['run']);
   }
@@ -110,7 +117,11 @@ export class Arena {
   }
 
   dispose(): void {
-    if (this.stopThreads.length === 0) return;
+    this.ends.clear();
+    if (this.stopThreads.length === 0) {
+      if (this.touched <= MOST_SPARE_BYTES) spares.set(this.module, new WeakRef(this));
+      return;
+    }
     const control = new Int32Array(this.memory.buffer);
     Atomics.store(control, Control.unclaimed, -1);
     Atomics.notify(control, Control.unclaimed);

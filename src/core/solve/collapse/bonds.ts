@@ -1,8 +1,8 @@
 // The edges within the fused groups of one axis, and between them.
-import type { Cells } from '../backend/backend';
-import type { Graph } from '../backend/graph';
-import { groupSizes, type Partition } from '../math/partition';
-import { indices } from '../math/random';
+import type { Cells } from '../../backend/backend';
+import type { Graph } from '../../backend/graph';
+import { groupSizes, type Partition } from '../../math/partition';
+import { indices } from '../../math/random';
 
 export function edgesWithin({ nodes, from, to, weights }: Graph, { labels }: Partition): Graph {
   const inner = indices(from.length).filter((edge) => labels[from[edge]] === labels[to[edge]]);

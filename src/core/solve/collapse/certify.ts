@@ -3,14 +3,14 @@
 // It is, if the edges within each group can carry what pulls its members apart. That depends only on the angles and
 // lengths of those forces. So it holds if and only if a few points with the same Gram matrix fuse at the same λ.
 import { CholeskyDecomposition, Matrix as DenseMatrix } from 'ml-matrix';
-import { type Backend, type Cells, SKETCH_WIDTH, type Sketch } from '../backend/backend';
-import type { Graph } from '../backend/graph';
-import type { AxisName } from '../base/axes';
-import type { Matrix } from '../base/types';
-import { usingPoints } from '../convex/convex';
-import { scatter } from '../math/dense';
-import { groupMembers, largestSize, type Partition } from '../math/partition';
-import { indices } from '../math/random';
+import { type Backend, type Cells, SKETCH_WIDTH, type Sketch } from '../../backend/backend';
+import type { Graph } from '../../backend/graph';
+import type { AxisName } from '../../base/axes';
+import type { Matrix } from '../../base/types';
+import { usingPoints } from '../../convex/convex';
+import { scatter } from '../../math/dense';
+import { groupMembers, largestSize, type Partition } from '../../math/partition';
+import { indices } from '../../math/random';
 import { bondsOf, edgesWithin } from './bonds';
 
 const MOST_STEPS = 200;
