@@ -119,11 +119,10 @@ test('where heavy tails keep the preset from fusing, it names the two options th
 });
 
 test('a stalled Dykstra is stopped, and says so', async () => {
-  // At this λ the outlier creeps in for tens of thousands of iterations.
-  const { x } = planted({ rows: [6, 6], columns: [5, 5] });
-  x[0][0] = 5000;
-  const fit = await bicluster(x, { method: 'dykstra', lambda: 0.3 });
-  expect(fit.iterations).toBeLessThan(2000);
+  // Here the residual stands still just above the tolerance.
+  const { x } = simulatedRows({ rows: 60, columns: 60, noise: 'lognormal' });
+  const fit = await bicluster(x, { method: 'dykstra', lambda: 1, maxIterations: 1e5 });
+  expect(fit.iterations).toBeLessThan(5000);
   expect(fit).toMatchObject({
     converged: false,
     warnings: [expect.stringMatching(/stalled .* was stopped/)],
