@@ -100,7 +100,7 @@ export interface MergeTree {
 
 export interface PathPoint {
   lambda: number;
-  /** Fused groups at this λ, single items included. */
+  /** The groups that cutting the tree at this λ gives. */
   rowClusters: number;
   columnClusters: number;
   /** The BIC of the axis's partition, lower is better. Null where it could not be scored. */
