@@ -3,14 +3,14 @@ import type { Bend, Cells, Sketch } from '../backend/backend';
 import { type Axes, otherAxis, perAxis, perAxisInTurn } from '../base/axes';
 import { oneGroup } from '../math/partition';
 import { HUBER_K, mean } from '../math/robust';
-import { LEAST_NOISE, type Pilot } from './pilot';
+import { GROSS_ERROR, LEAST_NOISE, type Pilot } from './pilot';
 import { residualsOf } from './residuals';
 
 /** In standard deviations: a residual's pull stops growing at `limit`, and from `fade` on it falls away to nothing. */
 type Limits = Pick<Bend, 'limit' | 'fade'>;
 
 /** In real data a large residual is often signal, so the bend is wide where it can be. */
-const WIDE: Limits = { limit: 3, fade: 9 };
+const WIDE: Limits = { limit: 3, fade: GROSS_ERROR };
 const NARROW: Limits = { limit: 1.5, fade: 3 };
 /** The narrow bend is for noise so heavy that the wide one would leave this many times the variance in a mean. */
 const MOST_LOSS = 1.7;

@@ -15,6 +15,10 @@ import { columnSquares, Subspace } from './subspace';
 
 const MOST_RANK = 20;
 const ROUNDS = 8;
+/** In standard deviations. From here a residual's pull fades, or round after round would draw the fit towards it. */
+export const GROSS_ERROR = 9;
+/** Until then a far cell may belong to a small cluster that the fit has yet to find. */
+const UNFADED_ROUNDS = 2;
 /** What f32 can tell from no noise at all, in robust scales. */
 export const LEAST_NOISE = 1e-3;
 
@@ -121,7 +125,8 @@ export async function fitPilot(
 
     const noise = residuals.noiseWithin(limit);
     await sketch.fillProduct(...subspace.factors, fitted);
-    await sketch.pull({ limit, fade: Number.POSITIVE_INFINITY, gain: 1 });
+    const fade = round > UNFADED_ROUNDS ? (GROSS_ERROR / HUBER_K) * limit : Number.POSITIVE_INFINITY;
+    await sketch.pull({ limit, fade, gain: 1 });
     if (round === 1) await subspace.improve();
     await subspace.improve();
     await subspace.project();
