@@ -1,5 +1,5 @@
 // The first half of a conjugate-gradient step: q = (ρ_w + EᵀρE)d. It does nothing once the residual is small.
-// #include gather diagonal batch sums
+// #include gather exact diagonal batch sums
 
 @group(0) @binding(0) var<uniform> shape: Shape;
 @group(0) @binding(1) var<uniform> batch: Batch;
@@ -22,7 +22,8 @@ fn sumLinks(axis: u32, spot: Spot, first: u32, end: u32, stride: u32) -> vec4f {
   let own = directionAt(axis, spot.at);
   var sum = vec4f();
   for (var at = first; at < end; at += stride) {
-    sum += links[at].rho * (own - directionAt(axis, links[at].neighbor * shape.quads[axis] + spot.quad));
+    let other = directionAt(axis, links[at].neighbor * shape.quads[axis] + spot.quad);
+    sum += links[at].rho * differenceFirst(own, other);
   }
   return sum;
 }

@@ -1,6 +1,6 @@
 // Eᵀρ(V − Y − EU) over one chunk's edges: their part of the linear system's residual. For column edges `u` and
 // `pulls` are turned.
-// #include gather
+// #include gather exact
 
 @group(0) @binding(0) var<uniform> shape: Shape;
 @group(0) @binding(1) var<uniform> chunk: Chunk;
@@ -18,7 +18,7 @@ fn sumLinks(axis: u32, spot: Spot, first: u32, end: u32, stride: u32) -> vec4f {
     let link = links[at];
     if (link.edge >= chunk.firstEdge && link.edge < chunk.endEdge) {
       // The difference comes first, so that fused nodes give no rounding error.
-      let gap = u[link.neighbor * quads + spot.quad] - own;
+      let gap = differenceFirst(u[link.neighbor * quads + spot.quad], own);
       sum += link.pull * differences[(link.edge - chunk.firstEdge) * quads + spot.quad] + link.rho * gap;
     }
   }

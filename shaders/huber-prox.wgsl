@@ -1,5 +1,5 @@
 // The update of W, which also updates the unstored Z. It sums ρ(U − W)², and turns the new U.
-// #include cells turned cell-sums
+// #include cells exact turned cell-sums
 
 @group(0) @binding(0) var<uniform> shape: Shape;
 @group(0) @binding(1) var<uniform> batch: Batch;
@@ -16,7 +16,7 @@ fn prox(x: vec4f, old: vec4f, relaxed: vec4f, cellRho: vec4f) -> vec4f {
   let left = misfit(x, relaxed);
   let nextPull = (cellRho * left + pull) / (1 + cellRho);
   let within = (left - pull) / (1 + cellRho);
-  let beyond = (clampTo(nextPull, batch.tau) - pull) / cellRho;
+  let beyond = differenceFirst(clampTo(nextPull, batch.tau), pull) / cellRho;
   return relaxed + select(within, beyond, abs(nextPull) >= vec4f(batch.tau));
 }
 
