@@ -2,7 +2,8 @@ import { defineConfig } from 'tsup';
 
 export default defineConfig([
   {
-    // Self-contained, so that a plain module script can load each file with no import map.
+    // Self-contained, so that a plain module script can load each file with no import map. Nothing here may use
+    // import(): Vite cannot split a worker's bundle.
     entry: {
       index: 'src/core/index.ts',
       io: 'src/io/index.ts',

@@ -1,7 +1,9 @@
 // Which backend a fit runs on, and what happens when the GPU fails it.
 
+import { mayTakeGpu } from '#platform';
 import { type Backend, F32_TOLERANCE, type Pause } from './backend/backend';
 import { cpuBackend } from './backend/cpu';
+import { openGpuBackend } from './backend/gpu';
 import { RcbcError } from './base/errors';
 import type { Settings } from './input/options';
 
@@ -17,9 +19,11 @@ async function runOn<Result>(backend: Backend, work: (backend: Backend) => Promi
 }
 
 /** A caller who passes a device has chosen it, whatever the size. */
-function triesGpu({ backend, device, tolerance }: Settings, cells: number): boolean {
+async function triesGpu({ backend, device, tolerance }: Settings, cells: number): Promise<boolean> {
   if (backend !== 'auto') return backend === 'gpu';
-  return tolerance >= F32_TOLERANCE && (device !== undefined || cells >= LEAST_GPU_CELLS);
+  return (
+    tolerance >= F32_TOLERANCE && (device !== undefined || (cells >= LEAST_GPU_CELLS && (await mayTakeGpu())))
+  );
 }
 
 /** Runs `work`. Under `'auto'`, a GPU that fails or is too small hands it to the CPU, with a warning. */
@@ -30,14 +34,15 @@ export async function withBackend<Result extends { warnings: string[] }>(
   work: (backend: Backend) => Promise<Result>,
 ): Promise<Result> {
   const warnings: string[] = [];
-  if (triesGpu(settings, cells)) {
+  if (await triesGpu(settings, cells)) {
     try {
-      const { openGpuBackend } = await import('./backend/gpu');
       const device = settings.device as GPUDevice | undefined;
+      const isFree = settings.backend === 'auto' && !device;
       return await runOn(
         await openGpuBackend({
           device,
-          hardwareOnly: settings.backend === 'auto' && !device,
+          hardwareOnly: isFree,
+          cells: isFree ? cells : undefined,
           threads: settings.threads,
           pause,
         }),

@@ -1,5 +1,5 @@
 // What the core lends to the other entry points and the programs. It leaves out the fit, so that their bundles do.
-export { formatBytes, quote, RcbcError } from './base/errors';
+export { formatBytes, isObject, quote, RcbcError } from './base/errors';
 export {
   checkOptions,
   either,

@@ -12,7 +12,7 @@ import { filledCells, filledLength, type Row } from './table/rows';
 
 export interface AnnotateOptions extends Pick<ReadSettings, 'encoding' | 'separator' | 'sheet'> {
   /** What the table describes. Default: the axis whose names it matches best, or both if it names both. */
-  axis?: 'rows' | 'columns';
+  axis?: 'rows' | 'columns' | undefined;
 }
 
 type Axis = 'row' | 'column';

@@ -1,11 +1,13 @@
 import type { ReadAccount } from './account';
 import { refuseForeignFormat } from './formats/foreign';
+import { openSheetRows } from './formats/xlsx';
 import { invalidFile } from './limits';
 import { count, someQuoted } from './phrases';
 import type { ReadSettings } from './read-options';
 import { type Bytes, type Source, startsWith, withBytes } from './stream/bytes';
 import { Lines } from './stream/lines';
 import { decodeText } from './stream/text';
+import { openZip } from './stream/zip';
 import type { RowSource } from './table/rows';
 
 /** What a file holds once it is unpacked and decoded. */
@@ -30,15 +32,11 @@ export function withInput<Result>(
       return use({ lines });
     }
 
-    // These load only for the files that need them.
-    const archive = await (await import('./stream/zip')).openZip(bytes);
+    const archive = await openZip(bytes);
     const { names } = archive;
     // Excel keeps a workbook's parts in xl/, and some other writers at the top.
     const folder = ['xl/', ''].find((start) => names.includes(`${start}workbook.xml`));
-    if (folder !== undefined) {
-      const { openSheetRows } = await import('./formats/xlsx');
-      return use({ sheet: openSheetRows(archive, folder, settings, account) });
-    }
+    if (folder !== undefined) return use({ sheet: openSheetRows(archive, folder, settings, account) });
     if (account.storage.includes('zip'))
       throw invalidFile('This is a zip file inside a zip file. Unpack it first.');
     if (names.length !== 1)

@@ -17,18 +17,18 @@ import { count, withCommas } from './phrases';
 
 /** The steps run in this order. After `transpose`, "rows" are the file's columns. */
 export interface PrepareSettings {
-  transpose?: boolean;
+  transpose?: boolean | undefined;
   /** Replaces x with log₂(1 + x). Negative values are refused. */
-  log?: boolean;
+  log?: boolean | undefined;
   /** Keeps this many of the most variable rows, in their order. */
-  top?: number;
+  top?: number | undefined;
   /**
    * How `top` measures variability: `'variance'` (default, as in the paper), or `'mad'`, which outliers cannot
    * sway.
    */
-  topBy?: 'variance' | 'mad';
+  topBy?: 'variance' | 'mad' | undefined;
   /** Centres each row or each column on its median, and divides by its MAD. */
-  scale?: 'rows' | 'columns';
+  scale?: 'rows' | 'columns' | undefined;
 }
 
 /**

@@ -1,4 +1,4 @@
-import { oneOf, type Rule, wholeFrom, yesOrNo } from '../core/shared';
+import { isObject, oneOf, type Rule, wholeFrom, yesOrNo } from '../core/shared';
 import { limits } from './limits';
 import type { Source } from './stream/bytes';
 
@@ -8,35 +8,35 @@ export type ColumnChoice = string | number;
 /** Settles what a file leaves open. Everything is detected when unset. Messages call `rowNames` `--row-names`. */
 export interface ReadSettings {
   /** One character. A space stands for any run of spaces and tabs. */
-  separator?: string;
-  decimal?: '.' | ',';
+  separator?: string | undefined;
+  decimal?: '.' | ',' | undefined;
   /** A label that `TextDecoder` knows, such as `'shift_jis'`. */
-  encoding?: string;
+  encoding?: string | undefined;
   /** Lines, or rows of a sheet, to pass over first. */
-  skip?: number;
+  skip?: number | undefined;
   /** Whether the table starts with column names. */
-  header?: boolean;
+  header?: boolean | undefined;
   /** The column that names the rows, or false for none. */
-  rowNames?: ColumnChoice | false;
+  rowNames?: ColumnChoice | false | undefined;
   /** Columns that are not data. They become row annotations. */
-  exclude?: readonly ColumnChoice[];
+  exclude?: readonly ColumnChoice[] | undefined;
   /** Columns that are data, whatever they look like. */
-  include?: readonly ColumnChoice[];
+  include?: readonly ColumnChoice[] | undefined;
   /** More spellings of a missing cell, such as `'-'` or `'-999'`. */
-  missing?: readonly string[];
+  missing?: readonly string[] | undefined;
   /** The sheet of a workbook, by name or counted from 1. Default: the first visible one with a table of numbers. */
-  sheet?: string | number;
+  sheet?: string | number | undefined;
   /** Whether each line is one cell, or which columns hold its row, column and value. */
-  long?: boolean | readonly ColumnChoice[];
+  long?: boolean | readonly ColumnChoice[] | undefined;
   /** What a cell is that a long table or Matrix Market file does not list. Default: missing and zero respectively. */
-  absent?: 'missing' | 'zero';
+  absent?: 'missing' | 'zero' | undefined;
   /** A lower limit on the matrix's cells than the built-in 2²⁹. */
-  maxCells?: number;
+  maxCells?: number | undefined;
 }
 
 export interface ReadOptions extends ReadSettings {
   /** The files that name a Matrix Market file's rows and columns: 10x's features and barcodes. */
-  companions?: { rows?: Source; columns?: Source };
+  companions?: { rows?: Source | undefined; columns?: Source | undefined } | undefined;
 }
 
 const isChoice = (value: unknown) => typeof value === 'string' || wholeFrom(1)[0](value);
@@ -77,5 +77,5 @@ export const readRules: Record<keyof ReadOptions, Rule> = {
     (value) => wholeFrom(1)[0](value) && Number(value) <= limits.cells,
     `a whole number from 1 to ${limits.cells}`,
   ],
-  companions: [(value) => typeof value === 'object' && value !== null, '{ rows, columns }'],
+  companions: [(value) => isObject(value), '{ rows, columns }'],
 };

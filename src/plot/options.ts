@@ -5,22 +5,22 @@ import type { Values } from './figure/values';
 
 export interface ReportOptions {
   /** The heading, such as the name of the data's file. */
-  title?: string;
+  title?: string | undefined;
   /** The values at the two ends of the colour scale. By default it spans the bulk of the data. */
-  colorRange?: readonly [number, number];
+  colorRange?: readonly [number, number] | undefined;
   /**
    * After normalising: whether to draw the values that were fitted (default) or the input's. A report opens on
    * these.
    */
-  values?: Values;
+  values?: Values | undefined;
 }
 
 export interface HeatmapOptions extends ReportOptions {
   /** What stands beside the data: each bicluster's value (default), or the convex solution U. */
-  fit?: 'blocks' | 'fitted';
+  fit?: 'blocks' | 'fitted' | undefined;
   /** The size in CSS pixels, from 300 to 8000. By default it follows the matrix's shape. */
-  width?: number;
-  height?: number;
+  width?: number | undefined;
+  height?: number | undefined;
 }
 
 const size: Rule = [

@@ -23,23 +23,23 @@ export interface SimulateOptions {
    * `'checkerboard'` (default) is the paper's. `'levels'` adds a level to each row and column, and `'units'` gives each
    * row its own origin and unit. `'counts'` and `'words'` are counts, with marker rows among flat ones.
    */
-  model?: Model;
+  model?: Model | undefined;
   /** Default 100, and more for counts and words. */
-  rows?: number;
-  columns?: number;
+  rows?: number | undefined;
+  columns?: number | undefined;
   /** A number of equal clusters (default 4), or the relative size of each, such as `[6, 3, 1]`. */
-  rowClusters?: number | readonly number[];
-  columnClusters?: number | readonly number[];
+  rowClusters?: number | readonly number[] | undefined;
+  columnClusters?: number | readonly number[] | undefined;
   /** The heavy-tailed noise added to every cell. Default `'cauchy'`. */
-  noise?: Noise;
+  noise?: Noise | undefined;
   /** The standard deviation of the Gaussian noise under it. Default 2. */
-  sigma?: number;
+  sigma?: number | undefined;
   /** The share of cells left missing, from 0 (default) to below 1. */
-  missing?: number;
+  missing?: number | undefined;
   /** Whether to put rows and columns in random order. Default true. */
-  shuffle?: boolean;
+  shuffle?: boolean | undefined;
   /** A whole number. Default 0. */
-  seed?: number;
+  seed?: number | undefined;
 }
 
 export interface Simulation {

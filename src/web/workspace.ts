@@ -38,6 +38,8 @@ export class Workspace {
   private shown: ShownFit | null = null;
   private lastRun = '';
   private running?: Background;
+  /** The worker of the last run, if that used the GPU: it still has the device and its compiled kernels. */
+  private kept?: Background;
 
   open(input: Input): void {
     this.input = input;
@@ -57,23 +59,28 @@ export class Workspace {
     else this.run(this.read, this.prepare, this.fit, this.compare);
   }
 
-  /** Runs steps in a fresh worker, in place of any that are under way. */
+  /** Runs steps in a worker, in place of any that are under way. */
   private async run(...steps: Step[]): Promise<void> {
     this.running?.stop();
-    const background = new Background(({ stage, fraction }) =>
-      this.fitCard.showBusy(`${stageNames[stage]}…`, fraction),
-    );
+    const background =
+      this.kept ??
+      new Background(({ stage, fraction }) => this.fitCard.showBusy(`${stageNames[stage]}…`, fraction));
     this.running = background;
+    this.kept = undefined;
     fill(this.problem);
     let outcome: string;
+    let isKept = false;
     try {
       for (const step of steps) if (this.running === background) await step(background);
       outcome = this.lastRun;
+      isKept =
+        this.running === background && background.isAlive && this.shown?.saved.result.backend === 'gpu';
     } catch (error) {
       outcome = error instanceof Stopped ? 'Cancelled.' : 'Stopped by an error.';
       if (!(error instanceof Stopped)) this.report(error as Error);
     }
-    background.stop();
+    if (isKept) this.kept = background;
+    else background.stop();
     if (this.running !== background) return;
     this.running = undefined;
     this.fitCard.showIdle(outcome);

@@ -1,10 +1,11 @@
 // Real WebGPU devices, as a caller would hand them to the backend.
 import { afterAll, onTestFinished } from 'vitest';
-import { create } from 'webgpu';
 import { claimingLimits, GpuMeter } from '../support/gpu-meter';
 
 // Left unzeroed, workgroup memory shows a kernel that reads it too early. SwiftShader also compiles far sooner.
-const gpu = create(['enable-dawn-features=disable_workgroup_init']);
+const gpu = globalThis.Deno
+  ? navigator.gpu
+  : (await import('webgpu')).create(['enable-dawn-features=disable_workgroup_init']);
 const devices = [];
 
 afterAll(() => {

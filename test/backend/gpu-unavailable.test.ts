@@ -69,8 +69,11 @@ test.each([
 test('a device that fits share is destroyed once idle, and replaced once lost', async () => {
   vi.useFakeTimers();
   const devices = [];
+  const calls =
+    'pushErrorScope popErrorScope createShaderModule createPipelineLayout createBindGroupLayout createComputePipelineAsync';
+  const compiler = Object.fromEntries(calls.split(' ').map((name) => [name, async () => null]));
   const requestDevice = async ({ requiredLimits }) => {
-    const device = { limits: requiredLimits, destroy: vi.fn() };
+    const device = { ...compiler, limits: requiredLimits, destroy: vi.fn() };
     device.lost = new Promise((resolve) => Object.assign(device, { lose: resolve }));
     devices.push(device);
     return device;
@@ -98,4 +101,12 @@ test('a device that fits share is destroyed once idle, and replaced once lost', 
   await vi.runAllTimersAsync();
   expect(devices.map((device) => device.destroy.mock.calls.length)).toEqual([1, 1]);
   vi.useRealTimers();
+});
+
+test('a device that answers slowly is refused for a fit that the CPU would finish sooner', async () => {
+  const onSubmittedWorkDone = () => new Promise((resolve) => setTimeout(resolve, 100));
+  const device = { limits: {}, queue: { submit() {}, onSubmittedWorkDone } };
+  const { refuseIfSlow } = await import('../../src/core/backend/gpu/latency');
+  await expect(refuseIfSlow(device, 1e6)).rejects.toThrow(/each answer takes \d+ ms/);
+  await expect(refuseIfSlow(device, 1e9)).resolves.toBeUndefined();
 });

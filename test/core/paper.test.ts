@@ -119,9 +119,14 @@ test('where heavy tails keep the preset from fusing, it names the two options th
 });
 
 test('a stalled Dykstra is stopped, and says so', async () => {
-  // Here the residual stands still just above the tolerance.
-  const { x } = simulatedRows({ rows: 60, columns: 60, noise: 'lognormal' });
-  const fit = await bicluster(x, { method: 'dykstra', lambda: 1, maxIterations: 1e5 });
+  const { x } = simulatedRows({ rows: 12, columns: 12 });
+  const fit = await bicluster(x, {
+    method: 'dykstra',
+    weights: 'paper',
+    tau: 1,
+    lambda: 3,
+    maxIterations: 1e5,
+  });
   expect(fit.iterations).toBeLessThan(5000);
   expect(fit).toMatchObject({
     converged: false,

@@ -4,11 +4,12 @@ import { setImmediate } from 'node:timers/promises';
 import { isDeepStrictEqual, promisify } from 'node:util';
 import { setFlagsFromString } from 'node:v8';
 import { runInNewContext } from 'node:vm';
-import { afterEach, expect, test, vi } from 'vitest';
+import { afterEach, expect, onTestFinished, test, vi } from 'vitest';
 import { bicluster } from '../../src/core';
+import { cpuBackend } from '../../src/core/backend/cpu';
 import { chain, planted } from './matrices';
 
-const threads = vi.hoisted(() => ({ started: 0, running: 0 }));
+const threads = vi.hoisted(() => ({ started: 0, running: 0, cores: 2 }));
 
 // Two cores whatever the machine has, and a count of the real threads.
 vi.mock('../../src/core/base/platform/node', async (load) => {
@@ -22,7 +23,7 @@ vi.mock('../../src/core/base/platform/node', async (load) => {
       stop();
     };
   }
-  return { ...platform, startThread, threadCount: () => 2 };
+  return { ...platform, startThread, threadCount: () => threads.cores };
 });
 
 afterEach(() => vi.unstubAllGlobals());
@@ -89,6 +90,18 @@ test('one thread and two give the same result', async () => {
   const together = await bicluster(large, { threads: 2 });
   expect(threads.started).toBeGreaterThan(0);
   expect(isDeepStrictEqual(together, alone)).toBe(true);
+});
+
+test("a large machine's cores are used by a job that can keep them busy", async () => {
+  onTestFinished(() => Object.assign(threads, { cores: 2 }));
+  async function helpersFor(rows) {
+    Object.assign(threads, { cores: 24, started: 0 });
+    const backend = cpuBackend(async () => {});
+    await backend.sketch({ data: new Float32Array(rows * 100), rows, columns: 100 });
+    backend.dispose();
+    return threads.started;
+  }
+  expect([await helpersFor(100), await helpersFor(100_000)]).toEqual([0, 23]);
 });
 
 test('fits at once give what each gives alone', async () => {

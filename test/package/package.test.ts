@@ -91,25 +91,34 @@ test('bundled libraries are credited with their licences', () => {
     expect(credits).toMatch(new RegExp(`^${name} .*\\n\\n[^]{0,60}Copyright`, 'm'));
 });
 
-test('the types resolve in a strict Node project with no DOM and no @webgpu/types', async () => {
+test.each([
+  ['nodenext', 'main.mts'],
+  ['commonjs', 'main.ts'],
+])('the types resolve under module %s, strictly, with no DOM and no @webgpu/types', async (module, file) => {
   const { write, node } = userFolder();
   write(
-    'main.mts',
-    `import { bicluster, type BiclusterResult } from 'rcbc';
-    import { readDataset } from 'rcbc/io';
-    import { heatmapSvg } from 'rcbc/plot';
-    import { adjustedRandIndex, simulate } from 'rcbc/simulate';
-    const { dataset } = await readDataset('1,2');
-    const result: BiclusterResult = await bicluster(dataset.matrix, { signal: AbortSignal.timeout(9) });
-    heatmapSvg({ dataset, result }).length + adjustedRandIndex(result, simulate());
-    // @ts-expect-error
-    await bicluster([[1]], { lambda: 'best' });`,
+    file,
+    `import { bicluster, type BiclusterOptions, type BiclusterResult, type CutOptions } from 'rcbc';
+    import { type AnnotateOptions, type PrepareSettings, type ReadOptions, readDataset } from 'rcbc/io';
+    import { type HeatmapOptions, heatmapSvg } from 'rcbc/plot';
+    import { adjustedRandIndex, simulate, type SimulateOptions } from 'rcbc/simulate';
+    type Options = BiclusterOptions & CutOptions & AnnotateOptions & PrepareSettings & ReadOptions & HeatmapOptions & SimulateOptions;
+    export async function main(unset: Record<keyof Options, undefined>): Promise<Options> {
+      const { dataset } = await readDataset('1,2');
+      const result: BiclusterResult = await bicluster(dataset.matrix, { signal: AbortSignal.timeout(9) });
+      heatmapSvg({ dataset, result }).length + adjustedRandIndex(result, simulate());
+      // @ts-expect-error
+      await bicluster([[1]], { lambda: 'best' });
+      return unset;
+    }`,
   );
   const typeRoots = [join(root, 'node_modules/@types')];
   const compilerOptions = {
     strict: true,
     noEmit: true,
-    module: 'nodenext',
+    exactOptionalPropertyTypes: true,
+    module,
+    target: 'es2022',
     lib: ['es2022'],
     types: ['node'],
     typeRoots,

@@ -1,33 +1,47 @@
 // The built package as a page's author gets it: installed in their project, then bundled or imported.
-import { cpSync, readFileSync, writeFileSync } from 'node:fs';
+import { readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
+import { promisify } from 'node:util';
 import { gzipSync } from 'node:zlib';
 import * as esbuild from 'esbuild';
 import * as vite from 'vite';
 import { afterAll, describe, expect, onTestFinished, test } from 'vitest';
+import webpack from 'webpack';
 import { adjustedRandIndex, simulate } from '../../src/simulate';
 import { launch, openPage } from './chromium';
-import { host, inProject, scratchFolder } from './site';
+import { host, inProject, installTarball, scratchFolder } from './site';
 
 const project = scratchFolder();
 const write = (name, text) => writeFileSync(join(project, name), text);
-for (const part of ['package.json', 'dist'])
-  cpSync(inProject(part), join(project, 'node_modules/rcbc', part), { recursive: true });
+installTarball(project);
 
 const pageOf = (script) =>
   `<meta charset="utf-8"><link rel="icon" href="data:,"><pre id="out"></pre><script type="module" src="${script}"></script>`;
 write('package.json', '{}');
 write('index.html', pageOf('./main.js'));
 write(
-  'main.js',
+  'work.js',
   `import { bicluster } from 'rcbc';
-  import { readDataset } from 'rcbc/io';
+  import { openResult, readDataset, saveResult } from 'rcbc/io';
   import { heatmapSvg } from 'rcbc/plot';
   const rows = [0, 1, 2, 3, 4, 5, 6, 7].map((i) => [0, 1, 2, 3, 4, 5].map((j) => (i % 2 ? 10 : 0) + (j < 3 ? 0 : 30) + Math.sin(7 * i + j) / 9));
-  const { dataset } = await readDataset(rows.join('\\n'));
-  const result = await bicluster(dataset.matrix, { rowClusters: 2, columnClusters: 2 });
-  out.textContent = [result.rowLabels.map((label) => +(label !== result.rowLabels[0])).join(''), heatmapSvg({ dataset, result }).slice(1, 4)];`,
+  export async function work() {
+    const read = await readDataset(rows.join('\\n'));
+    const fit = await bicluster(read.dataset.matrix, { rowClusters: 2, columnClusters: 2 });
+    const { dataset, result } = await openResult(new Blob([...saveResult({ dataset: read.dataset, result: fit })]));
+    return [result.rowLabels.map((label) => +(label !== result.rowLabels[0])).join(''), heatmapSvg({ dataset, result }).slice(1, 4)];
+  }`,
 );
+write('worker.js', "import { work } from './work.js'; work().then((found) => postMessage(found));");
+// The same work in the page and in a module worker.
+write(
+  'main.js',
+  `import { work } from './work.js';
+  new Worker(new URL('./worker.js', import.meta.url), { type: 'module' }).onmessage = async ({ data }) => {
+    out.textContent = [await work(), data];
+  };`,
+);
+const BOTH = '01010101,svg,01010101,svg';
 write('blank.html', '<title>Blank</title>');
 
 const [plain, isolated, withGpu, withoutGpu] = await Promise.all([
@@ -63,14 +77,28 @@ describe('with no configuration', () => {
   test('esbuild', async () => {
     const { warnings } = await esbuild.build({
       absWorkingDir: project,
-      entryPoints: ['main.js'],
+      entryPoints: ['main.js', 'worker.js'],
       bundle: true,
       format: 'esm',
-      outfile: 'bundle.js',
+      outdir: 'esbuild',
     });
-    write('esbuild.html', pageOf('bundle.js'));
+    write('esbuild.html', pageOf('esbuild/main.js'));
     expect(warnings).toEqual([]);
-    expect(await outputOf(`${plain}esbuild.html`)).toBe('01010101,svg');
+    expect(await outputOf(`${plain}esbuild.html`)).toBe(BOTH);
+  });
+
+  test('a webpack production build', async () => {
+    const output = { path: join(project, 'webpack'), publicPath: '/webpack/' };
+    const stats = await promisify(webpack)({
+      mode: 'production',
+      context: project,
+      entry: './main.js',
+      output,
+      performance: false,
+    });
+    write('webpack.html', pageOf('webpack/main.js'));
+    expect(stats.toJson('errors-warnings')).toMatchObject({ errors: [], warnings: [] });
+    expect(await outputOf(`${plain}webpack.html`)).toBe(BOTH);
   });
 
   test('a Vite build', async () => {
@@ -82,7 +110,7 @@ describe('with no configuration', () => {
     };
     await vite.build({ root: project, base: './', configFile: false, customLogger, logLevel: 'warn' });
     expect(warnings).toEqual([]);
-    expect(await outputOf(`${plain}dist/index.html`)).toBe('01010101,svg');
+    expect(await outputOf(`${plain}dist/index.html`)).toBe(BOTH);
   });
 
   test("Vite's development server", async () => {
@@ -95,7 +123,7 @@ describe('with no configuration', () => {
     });
     onTestFinished(() => server.close());
     await server.listen();
-    expect(await outputOf(server.resolvedUrls.local[0])).toBe('01010101,svg');
+    expect(await outputOf(server.resolvedUrls.local[0])).toBe(BOTH);
   });
 
   test('the core, as a plain module script loads it, is at most 100 kB gzipped', async () => {
@@ -150,6 +178,43 @@ describe('backends', () => {
     expect(Math.max(...gpu.fitted.map((value, cell) => Math.abs(value - cpu.fitted[cell])))).toBeLessThan(
       0.01,
     );
+  });
+
+  test('a page keeps its device, and compiles every kernel once, before the first is run', async () => {
+    const { page } = await openPage(withGpu, `${plain}blank.html`);
+    await page.evaluate(`{
+      globalThis.calls = [];
+      for (const [owner, name] of [[GPUAdapter, 'requestDevice'], [GPUDevice, 'createComputePipelineAsync'], [GPUDevice, 'createCommandEncoder']]) {
+        const method = owner.prototype[name];
+        owner.prototype[name] = function (...given) {
+          if (calls.at(-1) !== name) calls.push(name);
+          return method.apply(this, given);
+        };
+      }
+    }`);
+    await fitIn(page, small, { lambda: 1, tau: 1, weights: {}, backend: 'gpu' });
+    await page.waitForTimeout(600);
+    expect(await fitIn(page, small, { backend: 'gpu' })).toMatchObject({ backend: 'gpu' });
+    expect(await page.evaluate('calls')).toEqual([
+      'requestDevice',
+      'createComputePipelineAsync',
+      'createCommandEncoder',
+    ]);
+  });
+
+  test('a read ends in a browser that, like Firefox, notices finished work when more is submitted', async () => {
+    const { page } = await openPage(withGpu, `${plain}blank.html`);
+    await page.evaluate(`{
+      const [{ submit }, { mapAsync }, finished] = [GPUQueue.prototype, GPUBuffer.prototype, []];
+      GPUBuffer.prototype.mapAsync = function (...given) {
+        return mapAsync.apply(this, given).then(() => new Promise((resolve) => finished.push(resolve)));
+      };
+      GPUQueue.prototype.submit = function (work) {
+        for (const resolve of finished.splice(0)) resolve();
+        submit.call(this, work);
+      };
+    }`);
+    expect(await fitIn(page, small, { lambda: 1, backend: 'gpu' })).toMatchObject({ backend: 'gpu' });
   });
 
   test("the caller's device does the work, in a worker too, and is left alive", async () => {

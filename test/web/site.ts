@@ -1,4 +1,5 @@
-import { mkdtempSync, readFileSync, rmSync } from 'node:fs';
+import { execFileSync } from 'node:child_process';
+import { cpSync, mkdirSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { createServer } from 'node:http';
 import { tmpdir } from 'node:os';
 import { extname, join } from 'node:path';
@@ -12,6 +13,18 @@ export function scratchFolder() {
   const folder = mkdtempSync(join(tmpdir(), 'rcbc-web-'));
   afterAll(() => rmSync(folder, { recursive: true, force: true }));
   return folder;
+}
+
+/** Packs the built package, and unpacks it in a project. npm packs a copy, because in the checkout it would rebuild. */
+export function installTarball(project) {
+  const [copy, installed] = [scratchFolder(), join(project, 'node_modules/rcbc')];
+  const { scripts, ...manifest } = JSON.parse(readFileSync(inProject('package.json'), 'utf8'));
+  writeFileSync(join(copy, 'package.json'), JSON.stringify(manifest));
+  cpSync(inProject('dist'), join(copy, 'dist'), { recursive: true });
+  const options = { cwd: copy, encoding: 'utf8', shell: process.platform === 'win32' };
+  const tarball = execFileSync('npm', ['pack', '--offline', '--silent'], options).trim();
+  mkdirSync(installed, { recursive: true });
+  execFileSync('tar', ['-xzf', tarball, '--strip-components=1', '-C', installed], options);
 }
 
 const types = {

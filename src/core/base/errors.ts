@@ -2,6 +2,10 @@
 export type ErrorCode =
   'invalid-matrix' | 'invalid-option' | 'invalid-file' | 'too-large' | 'gpu-unavailable' | 'gpu-failed';
 
+/** Not by `typeof` and `null`: webpack 5.114's minifier negates that pair wrongly. */
+export const isObject = (value: unknown): value is object =>
+  Object(value) === value && typeof value !== 'function';
+
 const brand = Symbol.for('rcbc.error');
 
 /**
@@ -24,7 +28,7 @@ export class RcbcError extends Error {
 
   // The Node and browser builds each hold a copy of this class, and one program can load both.
   static override [Symbol.hasInstance](value: unknown): value is RcbcError {
-    return typeof value === 'object' && value !== null && brand in value;
+    return isObject(value) && brand in value;
   }
 }
 
@@ -35,7 +39,7 @@ export function quote(value: unknown): string {
     return `[${value.slice(0, 4).map(quoteItem).join(', ')}${value.length > 4 ? ', …' : ''}]`;
   if (typeof value === 'function') return 'a function';
   if (typeof value === 'bigint') return `${value}n`;
-  return typeof value === 'object' && value !== null ? 'an object' : String(value);
+  return isObject(value) ? 'an object' : String(value);
 }
 
 const quoteItem = (item: unknown): string => (Array.isArray(item) ? '[…]' : quote(item));

@@ -1,5 +1,5 @@
 // How every entry point checks its options. A refusal starts "Option name", which the command turns into a flag.
-import { quote, RcbcError } from './errors';
+import { isObject, quote, RcbcError } from './errors';
 
 /** A test of an option's value, and the words that finish "must be". */
 export type Rule = readonly [isValid: (value: unknown) => boolean, expected: string];
@@ -38,7 +38,7 @@ export function checkOptions<Options extends object>(
   options: Options,
   rules: Record<keyof Options, Rule>,
 ): Options {
-  if (typeof options !== 'object' || options === null || Array.isArray(options)) {
+  if (!isObject(options) || Array.isArray(options)) {
     refuseOption(`The options are ${quote(options)}, but must be an object.`);
   }
   const given = Object.entries(options).filter(([, value]) => value !== undefined);

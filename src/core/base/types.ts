@@ -34,57 +34,58 @@ export interface BiclusterOptions {
    * What to remove before the fit: `'none'` (default), whatever the values call for (`'auto'`), or a named
    * transform.
    */
-  normalize?: 'auto' | Transform;
+  normalize?: 'auto' | Transform | undefined;
   /** The strength of fusion. `'auto'` (default) follows the whole path, `'cv'` cross-validates. */
-  lambda?: 'auto' | 'cv' | number;
+  lambda?: 'auto' | 'cv' | number | undefined;
   /** Where the Huber loss turns linear. `'auto'` (default), the paper's Equation 9, or `Infinity` for squared loss. */
-  tau?: 'auto' | 'tuning-free' | number;
+  tau?: 'auto' | 'tuning-free' | number | undefined;
   /** The graph. `'auto'` (default), the paper's truncated-distance weights, or edges used as given. */
   weights?:
     | 'auto'
     | 'paper'
     | {
-        rowEdges?: readonly (Edge | readonly number[])[];
-        columnEdges?: readonly (Edge | readonly number[])[];
-      };
+        rowEdges?: readonly (Edge | readonly number[])[] | undefined;
+        columnEdges?: readonly (Edge | readonly number[])[] | undefined;
+      }
+    | undefined;
   /** `'joint'` (default) minimises the objective. `'dykstra'` is the paper's Algorithms 1 and 2. */
-  method?: 'joint' | 'dykstra';
+  method?: 'joint' | 'dykstra' | undefined;
   /** `'paper'` changes the defaults to the published method throughout. Other options still win. */
-  preset?: 'paper';
+  preset?: 'paper' | undefined;
   /** What to cluster: `'both'` (default), or one axis, leaving each item of the other alone. */
-  axes?: 'both' | 'rows' | 'columns';
+  axes?: 'both' | 'rows' | 'columns' | undefined;
   /** The number of row clusters wanted. Chosen from the data if unset. */
-  rowClusters?: number;
+  rowClusters?: number | undefined;
   /** The number of column clusters wanted. Chosen from the data if unset. */
-  columnClusters?: number;
+  columnClusters?: number | undefined;
   /** Whether to choose clusters by their gaps and profiles, or to take the path's own groups. Default true. */
-  refine?: boolean;
+  refine?: boolean | undefined;
   /** Neighbours of each row in the graph. */
-  rowNeighbors?: number;
+  rowNeighbors?: number | undefined;
   /** Neighbours of each column in the graph. */
-  columnNeighbors?: number;
+  columnNeighbors?: number | undefined;
   /** With `weights: 'paper'`: ξ, how fast a weight decays with distance. Default 0.001. */
-  xi?: number;
+  xi?: number | undefined;
   /** With `weights: 'paper'`: δ, where a difference is truncated, in the data's units. Default 1.345·MAD. */
-  delta?: number;
+  delta?: number | undefined;
   /** With `lambda: 'cv'`: the number of folds. Default 10. */
-  folds?: number;
+  folds?: number | undefined;
   /** With `lambda: 'cv'`: `'robust'` (default), or the paper's Algorithm 3 (mean fill, squared error). */
-  validation?: 'robust' | 'paper';
+  validation?: 'robust' | 'paper' | undefined;
   /** `'auto'` (default) takes a hardware GPU for large problems. `'gpu'` takes any adapter or fails. */
-  backend?: 'auto' | 'gpu' | 'cpu';
+  backend?: 'auto' | 'gpu' | 'cpu' | undefined;
   /** A `GPUDevice` to run on. It is never destroyed. */
-  device?: GpuDevice;
+  device?: GpuDevice | undefined;
   /** The most threads that the CPU backend may use. Default: every core. Results do not depend on it. */
-  threads?: number;
+  threads?: number | undefined;
   /** The root-mean-square residual to stop at, in units of the data's robust scale. */
-  tolerance?: number;
+  tolerance?: number | undefined;
   /** The most iterations of one solve: ADMM steps for `'joint'`, outer iterations for `'dykstra'`. */
-  maxIterations?: number;
+  maxIterations?: number | undefined;
   /** Seeds every random choice. Default 0. */
-  seed?: number;
-  signal?: AbortSignal;
-  onProgress?: (progress: Progress) => void;
+  seed?: number | undefined;
+  signal?: AbortSignal | undefined;
+  onProgress?: ((progress: Progress) => void) | undefined;
 }
 
 /**
@@ -189,7 +190,7 @@ export interface BiclusterResult {
 
 /** Where to cut a result's trees. An axis with no count is cut at `lambda`, or else keeps its clusters. */
 export interface CutOptions {
-  rowClusters?: number;
-  columnClusters?: number;
-  lambda?: number;
+  rowClusters?: number | undefined;
+  columnClusters?: number | undefined;
+  lambda?: number | undefined;
 }

@@ -1,5 +1,5 @@
 // Checks the caller's matrix and gives it one form.
-import { quote, RcbcError } from '../base/errors';
+import { isObject, quote, RcbcError } from '../base/errors';
 import type { Matrix, MatrixInput } from '../base/types';
 
 function refuse(message: string): never {
@@ -66,7 +66,7 @@ function fromFlat(flat: { data: unknown; rows?: unknown; columns?: unknown }): M
 }
 
 export function toMatrix(x: MatrixInput): Matrix {
-  const isFlat = typeof x === 'object' && x !== null && 'data' in x;
+  const isFlat = isObject(x) && 'data' in x;
   if (!Array.isArray(x) && !isFlat) {
     refuse(`The matrix is ${quote(x)}, but must be an array of rows or { data, rows, columns }.`);
   }

@@ -1,5 +1,5 @@
 // Checks the caller's options and fills in the defaults.
-import { quote } from '../base/errors';
+import { isObject, quote } from '../base/errors';
 import {
   checkOptions,
   either,
@@ -54,7 +54,7 @@ const PAPER = {
 export type Settings = BiclusterOptions & Required<Pick<BiclusterOptions, keyof typeof DEFAULTS>>;
 
 const objectThat = (isValid: (value: object) => boolean, expected: string): Rule => [
-  (value) => typeof value === 'object' && value !== null && isValid(value),
+  (value) => isObject(value) && isValid(value),
   expected,
 ];
 const positive = numberThat((value) => value > 0, 'a positive number');

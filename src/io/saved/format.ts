@@ -11,14 +11,14 @@ export const formatVersion = 1;
 /** What it takes to repeat a run. */
 export interface RunSettings {
   /** The name of the input file. */
-  input?: string;
+  input?: string | undefined;
   /** The command's arguments, where it made the result. */
-  command?: string[];
-  read?: ReadSettings;
-  prepare?: PrepareSettings;
-  fit?: FitSettings;
+  command?: string[] | undefined;
+  read?: ReadSettings | undefined;
+  prepare?: PrepareSettings | undefined;
+  fit?: FitSettings | undefined;
   /** The cuts made after the fit, in order. */
-  cuts?: CutOptions[];
+  cuts?: CutOptions[] | undefined;
 }
 
 /** The content of result.json. */

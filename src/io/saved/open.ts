@@ -1,4 +1,4 @@
-import { noNormalization } from '../../core/shared';
+import { isObject, noNormalization } from '../../core/shared';
 import { invalidFile } from '../limits';
 import { type Source, withBytes } from '../stream/bytes';
 import { decodeText } from '../stream/text';
@@ -67,7 +67,7 @@ function checkVersion(version: unknown): void {
 
 /** Only for parts that hold no text of the user's, where "Infinity" could be a name. */
 function restoreNonFinite(part: unknown): void {
-  if (typeof part !== 'object' || part === null || ArrayBuffer.isView(part)) return;
+  if (!isObject(part) || ArrayBuffer.isView(part)) return;
   const members = part as Record<string, unknown>;
   for (const key of Array.isArray(part) ? part.keys() : Object.keys(part)) {
     const value = members[key];

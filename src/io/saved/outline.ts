@@ -1,6 +1,8 @@
 // JSON.parse needs one string, and engines cap strings near 512 MB. Only the matrices can be that long, so their
 // "data" lists are parsed as they stream by, and JSON.parse gets the outline that is left.
+
 import { sum } from 'd3-array';
+import { isObject } from '../../core/shared';
 import { allocate, checkLimit, limits } from '../limits';
 
 // Inside a JSON string every quote is escaped, so this can only match a member's name.
@@ -36,7 +38,7 @@ export class OutlineParser {
   }
 
   private attachLists(value: unknown, depth: number): void {
-    if (typeof value !== 'object' || value === null) return;
+    if (!isObject(value)) return;
     if (depth > 16) throw new SyntaxError('The members are nested too deeply');
     if ('data' in value && Array.isArray(value.data)) value.data = this.lists[value.data[0]];
     for (const member of Array.isArray(value) ? value : Object.values(value))

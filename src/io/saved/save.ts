@@ -1,4 +1,5 @@
 import type { Matrix } from '../../core/shared';
+import { isObject } from '../../core/shared';
 import { inChunks } from '../chunks';
 import type { Analysis } from '../dataset';
 import { formatName, formatVersion, type RunSettings, spellNonFinite } from './format';
@@ -15,7 +16,7 @@ export function saveResult({
   dataset,
   result,
   settings = {},
-}: Analysis & { settings?: RunSettings }): Iterable<string> {
+}: Analysis & { settings?: RunSettings | undefined }): Iterable<string> {
   const { device, signal, onProgress, ...fit } = (settings.fit ?? {}) as Record<string, unknown>;
   const { companions, ...read } = (settings.read ?? {}) as Record<string, unknown>;
   const written = { ...settings, read: settings.read && read, fit: settings.fit && fit };
@@ -29,8 +30,7 @@ function* lines(document: object): Generator<string> {
 
 /** Objects are indented, lists take one line, and a matrix takes one line for each row. */
 function* write(value: unknown, indent: string): Generator<string> {
-  if (typeof value !== 'object' || value === null || Array.isArray(value))
-    yield JSON.stringify(value, spellNonFinite);
+  if (!isObject(value) || Array.isArray(value)) yield JSON.stringify(value, spellNonFinite);
   else if (isMatrix(value)) yield* writeMatrix(value, indent);
   else {
     // Short members go first, so that they are the first thing that a person sees.
@@ -57,6 +57,6 @@ function* writeMatrix({ data, rows, columns }: Matrix, indent: string): Generato
 const isMatrix = (value: object): value is Matrix => 'data' in value && value.data instanceof Float64Array;
 
 function bulk(value: unknown): number {
-  if (typeof value !== 'object' || value === null) return 0;
+  if (!isObject(value)) return 0;
   return isMatrix(value) ? 2 + value.data.length : 1;
 }

@@ -1,12 +1,12 @@
 // Checks all that plots and cuts rely on, so that an edited or damaged file fails here and by name.
-import { type Matrix, NORMALIZE_CHOICES } from '../../core/shared';
+import { isObject, type Matrix, NORMALIZE_CHOICES } from '../../core/shared';
 import { invalidFile } from '../limits';
 import type { SavedResult } from './format';
 
 type Test = (value: unknown) => boolean;
 
 export const isRecord = (value: unknown): value is Record<string, unknown> =>
-  typeof value === 'object' && value !== null && !Array.isArray(value);
+  isObject(value) && !Array.isArray(value);
 
 const isNumber: Test = (value) => typeof value === 'number';
 const isText: Test = (value) => typeof value === 'string';

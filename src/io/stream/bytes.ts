@@ -1,6 +1,7 @@
 import { sum } from 'd3-array';
-import { quote, RcbcError } from '../../core/shared';
+import { isObject, quote, RcbcError } from '../../core/shared';
 import { checkLimit, limits } from '../limits';
+import { gunzip } from './gzip';
 import { peek } from './peek';
 
 /** A file's content. A string is the text itself, not a path. A Node read stream is an async iterable. */
@@ -25,7 +26,6 @@ export async function withBytes<Result>(
   try {
     const stored = await lookAhead(chunks, false);
     if (!startsWith(stored, '\x1f\x8b')) return await use(stored);
-    const { gunzip } = await import('./gzip');
     return await use(await lookAhead(gunzip(stored.chunks), true));
   } finally {
     await chunks.return();
@@ -69,7 +69,7 @@ async function* chunksOf(source: Source): AsyncGenerator<Uint8Array, void> {
     const step = 16 * chunkLength;
     for (let at = 0; at < source.size; at += step)
       yield toBytes(await source.slice(at, at + step).arrayBuffer());
-  } else if (typeof source === 'object' && source !== null && Symbol.asyncIterator in source) {
+  } else if (isObject(source) && Symbol.asyncIterator in source) {
     for await (const chunk of source) yield toBytes(chunk);
   } else yield toBytes(source);
 }

@@ -27,6 +27,10 @@ export class Background {
       );
   }
 
+  get isAlive(): boolean {
+    return this.ended === null;
+  }
+
   run<Task extends keyof Tasks>(
     task: Task,
     ...inputs: Parameters<Tasks[Task]>

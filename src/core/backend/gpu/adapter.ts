@@ -1,5 +1,5 @@
 // Finds a WebGPU adapter, and says what it is.
-import { loadGpu } from '#platform';
+import { requestAdapter } from '#platform';
 import { RcbcError } from '../../base/errors';
 import { reasonOf } from './faults';
 
@@ -23,11 +23,9 @@ export function describeAdapter(info?: GPUAdapterInfo): AdapterFacts {
 }
 
 export async function findAdapter(): Promise<GPUAdapter> {
-  const adapter = await loadGpu()
-    .then((gpu) => gpu.requestAdapter({ powerPreference: 'high-performance' }))
-    .catch((cause) => {
-      throw unavailable(reasonOf(cause), cause);
-    });
+  const adapter = await requestAdapter({ powerPreference: 'high-performance' }).catch((cause) => {
+    throw unavailable(reasonOf(cause), cause);
+  });
   if (!adapter)
     throw unavailable('WebGPU found no adapter, so there is no GPU or its driver is not supported');
   return adapter;

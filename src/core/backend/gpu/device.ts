@@ -1,9 +1,7 @@
 // The device of fits that bring none. They share one, so that its kernels are compiled once.
+import { IDLE_DEVICE_MS } from '#platform';
 import { describeAdapter, findAdapter, unavailable } from './adapter';
 import { reasonOf } from './faults';
-
-/** An idle device lasts this long, so that a loop of fits keeps it and Node still exits promptly. */
-const LINGER_MS = 250;
 
 interface Lease {
   device: GPUDevice;
@@ -45,8 +43,8 @@ function leave(shared: Shared): void {
       () => {},
     );
   };
-  if (shared.device && current === shared) shared.timer = setTimeout(close, LINGER_MS);
-  else close();
+  if (!shared.device || current !== shared) close();
+  else if (IDLE_DEVICE_MS !== null) shared.timer = setTimeout(close, IDLE_DEVICE_MS);
 }
 
 export async function leaseDevice(hardwareOnly: boolean): Promise<Lease> {

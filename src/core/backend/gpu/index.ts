@@ -4,7 +4,9 @@ import { describeAdapter } from './adapter';
 import { loadSketch } from './banded-sketch';
 import { leaseDevice } from './device';
 import { chooseGeometry } from './geometry';
+import { refuseIfSlow } from './latency';
 import { nearest } from './neighbors';
+import { compileAll } from './pipelines';
 import { mostBufferBytes } from './plan';
 import { GpuSolver } from './solver';
 import type { Context } from './workspace';
@@ -14,15 +16,25 @@ export interface GpuOptions {
   device?: GPUDevice;
   /** Whether to refuse a software adapter when there is no `device`. */
   hardwareOnly: boolean;
+  /** The size of a fit that the CPU could do instead. A device that answers too slowly for it is refused. */
+  cells?: number;
   /** For what the CPU has to do. */
   threads?: number;
   pause: Pause;
 }
 
 /** Throws `gpu-unavailable`. Later faults are `gpu-failed` or `too-large`. */
-export async function openGpuBackend({ device, hardwareOnly, threads, pause }: GpuOptions): Promise<Backend> {
+export async function openGpuBackend(options: GpuOptions): Promise<Backend> {
+  const { device, hardwareOnly, cells, threads, pause } = options;
   const lease = device ? { device, release() {} } : await leaseDevice(hardwareOnly);
   const geometry = chooseGeometry(lease.device.limits, describeAdapter(lease.device.adapterInfo).software);
+  try {
+    if (cells !== undefined) await refuseIfSlow(lease.device, cells);
+    compileAll(lease.device, geometry);
+  } catch (error) {
+    lease.release();
+    throw error;
+  }
   const context: Context = { device: lease.device, geometry, pause, workspaces: new Set() };
   const cpu = cpuBackend(pause, threads);
   let disposed = false;

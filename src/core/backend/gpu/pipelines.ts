@@ -1,5 +1,6 @@
-// Each kernel is compiled once for each device, when it is first needed.
+// Each kernel is compiled once for each device.
 import { kernels, sources } from '../../../generated/shaders';
+import { Faults } from './faults';
 import { declare, type Geometry } from './geometry';
 
 export type KernelName = keyof typeof kernels;
@@ -44,4 +45,16 @@ export function pipelineFor(
     pipeline.catch(() => pipelines.delete(name));
   }
   return pipeline;
+}
+
+/** The pilot's kernels, which a fit needs first. */
+const FIRST: KernelName[] = ['fill-product', 'pull-cells', 'multiply', 'add-parts'];
+
+/** Starts on every kernel, so that they compile while the host works. A failure shows when its kernel is needed. */
+export function compileAll(device: GPUDevice, geometry: Geometry): void {
+  if (compiled.has(device)) return;
+  new Faults(device, 0).guard('compiling shaders', () => {
+    for (const name of [...FIRST, ...(Object.keys(kernels) as KernelName[])])
+      pipelineFor(device, geometry, name);
+  });
 }

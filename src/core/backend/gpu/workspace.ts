@@ -1,4 +1,5 @@
 // A plan made real: its buffers and bind groups on a device, and the submits and reads that use them.
+import { hurry } from '#platform';
 import type { Cells, Pause } from '../backend';
 import { Faults } from './faults';
 import type { Geometry } from './geometry';
@@ -187,7 +188,7 @@ export class Workspace {
   }
 
   private async submitInTurn(dispatches: Dispatch[]): Promise<void> {
-    if (this.inFlight.length >= SUBMITS_IN_FLIGHT) await this.inFlight.shift();
+    if (this.inFlight.length >= SUBMITS_IN_FLIGHT) await hurry(this.device, this.inFlight.splice(0, 1)[0]);
     await this.submit(dispatches);
     const done = this.device.queue.onSubmittedWorkDone();
     this.inFlight.push(done.catch((cause) => this.faults.fail('running kernels', cause)));
@@ -210,7 +211,7 @@ export class Workspace {
     });
     const length = piece.length + STAMP_BYTES;
     const mapping = faults.guard(doing, () => staging.mapAsync(MAP_READ, 0, length));
-    await faults.wait(doing, mapping);
+    await faults.wait(doing, hurry(this.device, mapping));
     this.inFlight = [];
     await faults.check();
     const stampRead = faults.guard(doing, () => {

@@ -32,8 +32,19 @@ export function startThread(source: string, message: unknown): () => void {
   };
 }
 
-export async function loadGpu(): Promise<GPU> {
+export const mayTakeGpu = async (): Promise<boolean> => Boolean(globalThis.navigator?.gpu);
+
+export async function requestAdapter(options: GPURequestAdapterOptions): Promise<GPUAdapter | null> {
   const gpu = globalThis.navigator?.gpu;
   if (!gpu) throw new Error('this browser has no navigator.gpu, which also needs HTTPS or localhost');
-  return gpu;
+  return gpu.requestAdapter(options);
+}
+
+/** A page need not exit, so it keeps its device and the compiled kernels. */
+export const IDLE_DEVICE_MS: number | null = null;
+
+/** Firefox looks for finished work only every 100 ms, and whenever more is submitted. */
+export function hurry<Result>(device: GPUDevice, work: Promise<Result>): Promise<Result> {
+  const timer = setInterval(() => device.queue.submit([]), 1);
+  return work.finally(() => clearInterval(timer));
 }

@@ -3,6 +3,8 @@ import { availableParallelism } from 'node:os';
 import { setImmediate } from 'node:timers/promises';
 import { Worker } from 'node:worker_threads';
 
+export { mayTakeGpu, requestAdapter } from './dawn';
+
 export const nextTask = (): Promise<void> => setImmediate();
 
 export const threadCount = (): number => availableParallelism();
@@ -10,26 +12,20 @@ export const threadCount = (): number => availableParallelism();
 /** Runs `source`, the text of a function, on `message` in a new thread. Returns what ends the thread. */
 export function startThread(source: string, message: unknown): () => void {
   const code = `(${source})(require('node:worker_threads').workerData)`;
-  // The parent's flags may name loaders or an input type that this code cannot use.
-  const worker = new Worker(code, { eval: true, workerData: message, execArgv: [], env: {} });
-  // A thread that fails to start claims no task, so the others do its share.
-  worker.on('error', () => {});
-  worker.unref();
-  return () => void worker.terminate();
-}
-
-// Dawn frees its devices when this object is collected, so it is kept for the life of the process.
-let gpu: GPU | undefined;
-
-export async function loadGpu(): Promise<GPU> {
-  // A variable keeps bundlers from following an optional, native dependency.
-  const name = 'webgpu';
   try {
-    const dawn: { create(flags: string[]): GPU } = await import(/* @vite-ignore */ name);
-    gpu ??= dawn.create([]);
-    return gpu;
-  } catch (cause) {
-    const reason = cause instanceof Error ? cause.message.split('\n')[0] : String(cause);
-    throw new Error(`the optional package "webgpu" did not load (${reason})`, { cause });
+    // The parent's flags may name loaders or an input type that this code cannot use.
+    const worker = new Worker(code, { eval: true, workerData: message, execArgv: [], env: {} });
+    worker.on('error', () => {});
+    worker.unref();
+    return () => void worker.terminate();
+  } catch {
+    // A thread that is refused, or fails to start, claims no task. The others do its share.
+    return () => {};
   }
 }
+
+/** An idle device lasts this long, so that a loop of fits keeps it and Node still exits promptly. */
+export const IDLE_DEVICE_MS: number | null = 250;
+
+/** Dawn and Deno look for finished work by themselves. */
+export const hurry = <Result>(_device: GPUDevice, work: Promise<Result>): Promise<Result> => work;

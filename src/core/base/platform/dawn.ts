@@ -1,0 +1,93 @@
+// WebGPU in Node, from the optional package `webgpu`. Its native code writes to standard error, where nothing can catch it.
+import { execFile } from 'node:child_process';
+import { readdirSync } from 'node:fs';
+import { createRequire } from 'node:module';
+import { pathToFileURL } from 'node:url';
+import { promisify } from 'node:util';
+import { isMainThread } from 'node:worker_threads';
+
+// A variable keeps bundlers from following an optional, native dependency.
+const PACKAGE = 'webgpu';
+/** Where Linux shows a GPU: most drivers, then NVIDIA's, WSL's, Arm's and Qualcomm's. */
+const DEVICE_FILES = /^(dri|nvidia|dxg|mali|kgsl)/;
+const PROBE = `
+  const gpu = (await import(process.argv[1])).create([]);
+  const info = (await gpu.requestAdapter({ powerPreference: 'high-performance' }))?.info;
+  process.stdout.write(String(Boolean(info) && !info.isFallbackAdapter));`;
+const PROBE_MS = 20_000;
+
+// Dawn frees its devices when this object is collected, so it is kept for the life of the process.
+let gpu: GPU | undefined;
+let probed: Promise<boolean> | undefined;
+
+async function loadDawn(): Promise<{ create(flags: string[]): GPU }> {
+  try {
+    return await import(/* @vite-ignore */ /* webpackIgnore: true */ PACKAGE);
+  } catch (cause) {
+    const reason = cause instanceof Error ? cause.message.split('\n')[0] : String(cause);
+    throw new Error(`the optional package "webgpu" did not load (${reason})`, { cause });
+  }
+}
+
+/** Asks in a process of its own, whose complaints about drivers go nowhere. */
+async function probeHardware(): Promise<boolean> {
+  const url = pathToFileURL(createRequire(import.meta.url).resolve(PACKAGE)).href;
+  const { stdout } = await promisify(execFile)(
+    process.execPath,
+    ['--input-type=module', '--eval', PROBE, url],
+    {
+      env: { ...process.env, ELECTRON_RUN_AS_NODE: '1' },
+      timeout: PROBE_MS,
+    },
+  );
+  return stdout === 'true';
+}
+
+function showsGpu(): boolean {
+  const { VK_DRIVER_FILES, VK_ICD_FILENAMES } = process.env;
+  try {
+    return (
+      Boolean(VK_DRIVER_FILES ?? VK_ICD_FILENAMES) ||
+      readdirSync('/dev').some((name) => DEVICE_FILES.test(name))
+    );
+  } catch {
+    // A process that may not look there is not meant to reach a device.
+    return false;
+  }
+}
+
+/** Whether a fit that did not ask for a GPU may look for one. */
+export async function mayTakeGpu(): Promise<boolean> {
+  // Ending a worker while Dawn is at work aborts the whole process.
+  if (!isMainThread) return false;
+  if (process.platform !== 'linux' || globalThis.navigator?.gpu) return true;
+  if (!showsGpu()) return false;
+  // A package that does not load is a fault, which the search goes on to report.
+  probed ??= loadDawn().then(
+    () => probeHardware().catch(() => false),
+    () => true,
+  );
+  return probed;
+}
+
+/** The variables that keep Mesa quiet, where they are unset. */
+async function quietSettings(): Promise<[name: string, value: string][]> {
+  const settings: [string, string][] = [['XDG_RUNTIME_DIR', '/dev/null']];
+  // Dawn warns of Mesa's software driver even when it takes another.
+  if (await probed) settings.push(['VK_LOADER_DRIVERS_DISABLE', 'lvp*']);
+  return process.platform === 'linux' ? settings.filter(([name]) => !(name in process.env)) : [];
+}
+
+export async function requestAdapter(options: GPURequestAdapterOptions): Promise<GPUAdapter | null> {
+  // Deno has a WebGPU of its own.
+  if (globalThis.navigator?.gpu) return navigator.gpu.requestAdapter(options);
+  const [dawn, settings] = [await loadDawn(), await quietSettings()];
+  for (const [name, value] of settings) process.env[name] = value;
+  try {
+    gpu ??= dawn.create([]);
+    // The search is over when this call returns, though its answer is a promise.
+    return gpu.requestAdapter(options);
+  } finally {
+    for (const [name] of settings) delete process.env[name];
+  }
+}
