@@ -1,3 +1,4 @@
+export type { Assignment, Confidence, Marker, Markers, NewItems, Outliers } from './base/answers';
 export { type ErrorCode, RcbcError } from './base/errors';
 export type {
   AxisStructure,
@@ -15,4 +16,5 @@ export type {
   ValidationPoint,
 } from './base/types';
 export { bicluster } from './bicluster';
+export { assign, confidence, markers, outliers } from './explain/ask';
 export { cut } from './explain/cut';

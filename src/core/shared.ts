@@ -1,4 +1,6 @@
 // What the core lends to the other entry points and the programs. It leaves out the fit, so that their bundles do.
+
+export type * from './base/answers';
 export { formatBytes, isObject, quote, RcbcError } from './base/errors';
 export {
   checkOptions,
@@ -13,6 +15,8 @@ export {
   yesOrNo,
 } from './base/option-rules';
 export type * from './base/types';
+export { Answers } from './explain/answers/answers';
+export { assign } from './explain/ask';
 export { cut } from './explain/cut';
 export { NORMALIZE_CHOICES, toSettings } from './input/options';
 export {

@@ -1,10 +1,9 @@
 import { type AxisName, perAxis, SINGULAR } from '../base/axes';
-import { quote, RcbcError } from '../base/errors';
 import { checkOptions, notNegative, refuseOption, wholeFrom } from '../base/option-rules';
 import type { BiclusterResult, CutOptions, MatrixInput } from '../base/types';
-import { toMatrix } from '../input/matrix';
 import { cutAtCount, cutAtLambda } from '../path/tree/walk';
 import { type Arrangement, clusterFields } from './arrange';
+import { fittedMatrix } from './fitted-matrix';
 import { countWarnings, isOutdated } from './warnings';
 
 const RULES = { rowClusters: wholeFrom(1), columnClusters: wholeFrom(1), lambda: notNegative };
@@ -31,19 +30,10 @@ function cutAxis(result: BiclusterResult, axis: AxisName, options: CutOptions): 
  */
 export function cut(result: BiclusterResult, x: MatrixInput, options: CutOptions): BiclusterResult {
   const given = checkOptions(options, RULES);
-  if (!result?.fitted)
-    refuseOption(`The result is ${quote(result)}, but must be what bicluster resolved to.`);
+  const matrix = fittedMatrix(result, x);
   if (given.lambda !== undefined && !result.rowTree && !result.columnTree) {
     refuseOption(
       `Option lambda is ${given.lambda}, but this result has no tree to cut. It was fitted at one λ with no counts.`,
-    );
-  }
-  const matrix = toMatrix(x);
-  const { rows, columns } = result.fitted;
-  if (matrix.rows !== rows || matrix.columns !== columns) {
-    throw new RcbcError(
-      'invalid-matrix',
-      `The matrix is ${matrix.rows} × ${matrix.columns}, but the result is of one that is ${rows} × ${columns}.`,
     );
   }
   let { warnings } = result;

@@ -65,12 +65,17 @@ function fromFlat(flat: { data: unknown; rows?: unknown; columns?: unknown }): M
   return { data, rows, columns };
 }
 
-export function toMatrix(x: MatrixInput): Matrix {
+export function toCells(x: MatrixInput): Matrix {
   const isFlat = isObject(x) && 'data' in x;
   if (!Array.isArray(x) && !isFlat) {
     refuse(`The matrix is ${quote(x)}, but must be an array of rows or { data, rows, columns }.`);
   }
-  const matrix = isFlat ? fromFlat(x) : fromRows(x as readonly unknown[]);
+  return isFlat ? fromFlat(x) : fromRows(x as readonly unknown[]);
+}
+
+/** A matrix that can be fitted. */
+export function toMatrix(x: MatrixInput): Matrix {
+  const matrix = toCells(x);
   if (matrix.data.every(Number.isNaN)) {
     refuse(
       `Every cell of the ${matrix.rows} × ${matrix.columns} matrix is missing, so there is nothing to fit.`,

@@ -96,3 +96,23 @@ export function restore(matrix: Matrix, normalization: Normalization): Matrix {
   };
   return mapRows(matrix, normalization, change, matrix.data);
 }
+
+/** The numbers of some of an axis's items. */
+function pickItems(axis: AxisNormalization, items: readonly number[]): AxisNormalization {
+  const pick = (values: number[] | null) => values && items.map((item) => values[item]);
+  return { depths: pick(axis.depths), levels: pick(axis.levels), scales: pick(axis.scales) };
+}
+
+export function restoreCell(
+  value: number,
+  row: number,
+  column: number,
+  normalization: Normalization,
+): number {
+  if (!isNormalized(normalization)) return value;
+  const own = {
+    rows: pickItems(normalization.rows, [row]),
+    columns: pickItems(normalization.columns, [column]),
+  };
+  return restore({ data: Float64Array.of(value), rows: 1, columns: 1 }, { ...normalization, ...own }).data[0];
+}

@@ -42,6 +42,50 @@ function startingLevels(matrix: Matrix, axis: AxisName, order: Order) {
   );
 }
 
+function refitFactors(
+  matrix: Matrix,
+  axis: AxisName,
+  factors: Axes<Float64Array>,
+  weights: Float64Array,
+  modest: number,
+): Float64Array {
+  const { rows, columns } = factors;
+  const across = factors[otherAxis(axis)];
+  const share = (value: number, row: number, column: number) =>
+    Math.min(value, MOST_EXCESS * Math.max(modest, rows[row] * columns[column])) /
+      across[axis === 'rows' ? column : row] || 0;
+  return itemMeans(matrix, axis, share, weights);
+}
+
+/** The few most abundant features would otherwise decide every depth, and they may be markers. */
+function evenWeights(levels: Float64Array, modest: number): Float64Array {
+  const common = quantile(levels.slice(), 0.9) || modest;
+  return levels.map((level) => level / (level + common));
+}
+
+/** The factors of new items, beside the other axis's known ones. */
+export function factorsAgainst(
+  matrix: Matrix,
+  axis: AxisName,
+  known: Float64Array,
+  areSamples: boolean,
+  modest: number,
+): Float64Array {
+  const start = areSamples
+    ? new Float64Array(matrix[axis]).fill(1)
+    : startingLevels(
+        matrix,
+        axis,
+        perAxis((each) => indices(matrix[each])),
+      ).levels;
+  const factors = perAxis((each): Float64Array => (each === axis ? start : known));
+  const weights = areSamples ? evenWeights(known, modest) : known;
+  // A round raises a factor at most fourfold, and a new batch may be far deeper than the old.
+  for (let round = 0; round < 2 * ROUNDS; round++)
+    factors[axis] = refitFactors(matrix, axis, factors, weights, modest);
+  return factors[axis];
+}
+
 /**
  * Cells as a feature's level times a sample's depth, whose median is 1. `modest` is what any cell may reach by
  * chance.
@@ -56,22 +100,9 @@ export function fitFactors(
   const factors = perAxis((axis): Float64Array => new Float64Array(matrix[axis]).fill(1));
   // Until a feature's level is known, a gross error could pass for it.
   factors[features] = startingLevels(matrix, features, order).levels;
-  const refit = (axis: AxisName, weights: Float64Array) => {
-    const { rows, columns } = factors;
-    const across = factors[otherAxis(axis)];
-    const share = (value: number, row: number, column: number) =>
-      Math.min(value, MOST_EXCESS * Math.max(modest, rows[row] * columns[column])) /
-        across[axis === 'rows' ? column : row] || 0;
-    factors[axis] = itemMeans(matrix, axis, share, weights);
-  };
   for (let round = 0; round < ROUNDS; round++) {
-    refit(features, factors[samples]);
-    // The few most abundant features would otherwise decide every depth, and they may be markers.
-    const common = quantile(factors[features].slice(), 0.9) || modest;
-    refit(
-      samples,
-      factors[features].map((level) => level / (level + common)),
-    );
+    factors[features] = refitFactors(matrix, features, factors, factors[samples], modest);
+    factors[samples] = refitFactors(matrix, samples, factors, evenWeights(factors[features], modest), modest);
   }
   const middle = median(factors[samples].filter((depth) => depth > 0));
   return perAxis((axis) =>

@@ -11,12 +11,12 @@ import { summariseItems } from './summaries';
 import type { Survey } from './survey';
 
 /** A depth below this share of the median is taken as that, so that a nearly empty sample is not blown up. */
-const LEAST_DEPTH = 0.05;
+export const LEAST_DEPTH = 0.05;
 
-function refuseNegatives({ data, columns }: Matrix, transform: Transform): never {
+export function refuseNegatives({ data, columns }: Matrix, opening: string): never {
   const at = data.findIndex((value) => value < 0);
   refuseOption(
-    `Option normalize is "${transform}", which needs values from 0, but the cell at row ${Math.floor(at / columns)}, ` +
+    `${opening}, which needs values from 0, but the cell at row ${Math.floor(at / columns)}, ` +
       `column ${at % columns} (counting from 0) is ${data[at]}. The data may be logs already.`,
   );
 }
@@ -27,7 +27,7 @@ function setLevels(made: Normalization, levels: Partial<Axes<Float64Array>>): No
 }
 
 function fitAmounts(made: Normalization, matrix: Matrix, order: Order, survey: Survey): Normalization {
-  if (survey.hasNegatives) refuseNegatives(matrix, made.transform);
+  if (survey.hasNegatives) refuseNegatives(matrix, `Option normalize is "${made.transform}"`);
   const features = featureAxis(survey);
   const samples = otherAxis(features);
   if (made.transform === 'log') made.offset = survey.small;

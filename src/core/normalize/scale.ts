@@ -49,7 +49,7 @@ export function countAround(
 }
 
 /** The median, the least or the greatest value, if many cells share it. A sample says which are worth counting. */
-function findTie(data: Float64Array, middle: number): number | undefined {
+export function findTie(data: Float64Array, middle = medianOf(data)): number | undefined {
   const sample = sampleValues(data, Math.max(FEW, data.length >> 6));
   const isShared = (values: Float64Array, value: number, share: number) => {
     const { below, at, above } = countAround(values, value);

@@ -6,7 +6,7 @@ import { itemMeans } from './margins';
 import { countAround } from './scale';
 
 /** Lower than the median, because in a sparse matrix gross errors can be nearly half of the cells that are not ties. */
-const STEP_QUANTILE = 0.35;
+export const STEP_QUANTILE = 0.35;
 /** As a share of the median gain. Below it a feature has too few cells for its own to be known. */
 const LEAST_GAIN = 0.25;
 /** The relative error of a spread from n cells, times √n. It is 0.7 under normal noise, and more under heavy tails. */
@@ -35,8 +35,13 @@ export const NO_TRAITS: Traits = {
 };
 
 /** A mean square root follows a rare count's rate in full, and a common one's by half. */
-function rootGains(original: Matrix, levels: number[], features: AxisName): Float64Array {
-  const least = LEAST_GAIN * median(Float64Array.from(levels).filter((level) => level > 0)) || 1;
+export function rootGains(
+  original: Matrix,
+  levels: number[],
+  features: AxisName,
+  usual = levels,
+): Float64Array {
+  const least = LEAST_GAIN * median(Float64Array.from(usual).filter((level) => level > 0)) || 1;
   return itemMeans(original, features, (value) => Number(value > 0)).map(
     (filled, item) => Math.max(least, levels[item]) * (1 - filled / 2),
   );

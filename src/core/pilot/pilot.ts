@@ -3,6 +3,7 @@
 import type { Cells, Sketch } from '../backend/backend';
 import { type Axes, perAxis } from '../base/axes';
 import type { Matrix } from '../base/types';
+import { GROSS_ERROR } from '../math/bend';
 import { HANDFUL } from '../math/partition';
 import { fixedRandom, type Random } from '../math/random';
 import { HUBER_K, mean } from '../math/robust';
@@ -15,9 +16,7 @@ import { columnSquares, Subspace } from './subspace';
 
 const MOST_RANK = 20;
 const ROUNDS = 8;
-/** In standard deviations. From here a residual's pull fades, or round after round would draw the fit towards it. */
-export const GROSS_ERROR = 9;
-/** Until then a far cell may belong to a small cluster that the fit has yet to find. */
+/** Gross errors fade after these, or each round would draw the fit towards them. Until then they may be a small cluster. */
 const UNFADED_ROUNDS = 2;
 /** What f32 can tell from no noise at all, in robust scales. */
 export const LEAST_NOISE = 1e-3;

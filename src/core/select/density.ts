@@ -1,7 +1,10 @@
 // The noise's own density, estimated from residuals. Its likelihood tells clusters apart better than the Huber
 // loss can, most of all under skewed noise.
+import { max, rollup } from 'd3-array';
 import { medianOf } from '../math/median';
+import { indices } from '../math/random';
 import { MAD_TO_SD } from '../math/robust';
+import { spreadSample } from '../normalize/order';
 
 /** The tables cover this many noise scales each side of 0, in steps of 1/STEPS_PER_SCALE. */
 const REACH = 32;
@@ -10,6 +13,19 @@ const MIDDLE = REACH * STEPS_PER_SCALE;
 /** The histogram is over asinh(r), so that its kernel widens in the tails, where residuals are few. */
 const BINS = 256;
 const BIN_WIDTH = (2 * Math.asinh(REACH)) / BINS;
+
+/** Where one value has more than this share of the cells, as in counts and ratings, the noise has no density. */
+const MOST_SHARED = 0.02;
+
+export function hasDensity(cells: ArrayLike<number>): boolean {
+  const some = spreadSample(indices(cells.length), 2000);
+  const shared = rollup(
+    some,
+    (slots) => slots.length,
+    (slot) => cells[slot],
+  );
+  return (max(shared.values()) ?? 0) <= 3 + MOST_SHARED * some.length;
+}
 
 export class Density {
   /** −log f at each step. */

@@ -1,18 +1,13 @@
 // Once there are blocks, the noise's own density says how much each cell should count.
-import { max, rollup } from 'd3-array';
 import type { Cells } from '../backend/backend';
 import { AXES, type Axes, type AxisName, otherAxis, perAxis } from '../base/axes';
 import type { Matrix } from '../base/types';
 import { transpose } from '../math/dense';
 import { groupSizes, type Partition, toPartition } from '../math/partition';
-import { indices } from '../math/random';
-import { spreadSample } from '../normalize/order';
 import type { Cleaned } from '../pilot/clean';
 import type { Pilot } from '../pilot/pilot';
-import { Density } from './density';
+import { Density, hasDensity } from './density';
 
-/** Where one value has more than this share of the cells, as in counts and ratings, the noise has no density. */
-const MOST_SHARED = 0.02;
 /** With more cells than this, an item's means are as good as normal, and its cells would say nothing more. */
 const MOST_CELLS = 1000;
 /** In log-likelihood under normal noise. A cluster that an item's means disfavour by this much is not tried. */
@@ -104,14 +99,7 @@ export class Sharpener {
     private readonly cleaned: Cleaned,
     private readonly pilot: Pilot,
   ) {
-    const { values } = pilot.sample;
-    const some = spreadSample(indices(values.length), 2000);
-    const shared = rollup(
-      some,
-      (cells) => cells.length,
-      (slot) => values[slot],
-    );
-    this.isPossible = (max(shared.values()) ?? 0) <= 3 + MOST_SHARED * some.length;
+    this.isPossible = hasDensity(pilot.sample.values);
   }
 
   /**

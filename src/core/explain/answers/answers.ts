@@ -1,0 +1,63 @@
+// The answers about one clustering. They share most of their work, and each is made when it is first asked for.
+import type { Assignment, Confidence, Markers, Outliers } from '../../base/answers';
+import { type Axes, type AxisName, perAxis } from '../../base/axes';
+import type { BiclusterResult, Matrix } from '../../base/types';
+import { toList } from '../../math/dense';
+import { Board } from './board';
+import { Judge } from './judge';
+import { markersOf } from './marking';
+import { fenceAmong, Misfits } from './misfits';
+import { outlyingCells } from './outlying';
+import { place } from './placing';
+import { byRedrawing } from './redraw';
+
+export class Answers {
+  private readonly board: Board;
+  private readonly judges: Partial<Axes<Judge>> = {};
+
+  constructor(result: Omit<BiclusterResult, 'fitted'>, matrix: Matrix) {
+    this.board = new Board(result, matrix);
+  }
+
+  confidence(seed = 0): Confidence {
+    const { board } = this;
+    const redrawn = byRedrawing(board, seed);
+    return perAxis((axis) => {
+      const side = board.sides[axis];
+      if (side.count === 1 || !board.isClustered(axis)) return new Array<number>(side.labels.length).fill(1);
+      if (redrawn) return toList(redrawn[axis].map((share) => Math.min(1, share)));
+      const judge = this.judge(axis);
+      const { own, places } = judge.centers;
+      const chances = judge.precisions(side, own).map((precision, item) => {
+        const at = places[side.labels[item]];
+        return at < 0 ? 0 : judge.chance(own, item, precision, at);
+      });
+      return toList(chances);
+    });
+  }
+
+  markers(count = 100): Markers {
+    return perAxis((axis) => markersOf(this.board, axis, count));
+  }
+
+  outliers(count = 1000): Outliers {
+    const misfits = perAxis((axis) => {
+      if (!this.board.isClustered(axis)) return [];
+      const found: Outliers['rows'] = [];
+      new Misfits(this.board, axis, this.judge(axis)).own.forEach((size, item) => {
+        if (size > fenceAmong(this.board.matrix[axis])) found.push({ item, size });
+      });
+      return found.sort((a, b) => b.size - a.size);
+    });
+    return { ...outlyingCells(this.board, count), ...misfits };
+  }
+
+  assign(axis: AxisName, items: Matrix): Assignment {
+    return place(this.board, this.judge(axis), axis, items);
+  }
+
+  private judge(axis: AxisName): Judge {
+    this.judges[axis] ??= new Judge(this.board, axis);
+    return this.judges[axis];
+  }
+}

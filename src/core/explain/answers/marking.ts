@@ -1,0 +1,93 @@
+// What marks a cluster: the other axis's items that differ most between its members and the rest.
+
+import type { Marker } from '../../base/answers';
+import { type AxisName, otherAxis } from '../../base/axes';
+import { indices } from '../../math/random';
+import { quantile } from '../../math/robust';
+import { spreadSample } from '../../normalize/order';
+import { summarise } from '../../normalize/summaries';
+import type { Board } from './board';
+import { comparedClusters } from './centers';
+import { pooled, scatterOf, talliesOf } from './tallies';
+
+/** A variance is pulled towards that of all cells as if by this many more, and always by this share. */
+const PRIOR = { cells: 4, share: 0.1 };
+/** The cells that a marker's typical value is taken from. */
+const MOST_CELLS = 500;
+
+/** The `count` greatest that are above 0, greatest first. */
+function greatest(effects: Float64Array, count: number): Int32Array {
+  const least = quantile(effects.slice(), Math.max(0, 1 - (count + 1) / effects.length));
+  return indices(effects.length)
+    .filter((item) => effects[item] > 0 && effects[item] >= least)
+    .sort((a, b) => effects[b] - effects[a] || a - b)
+    .slice(0, count);
+}
+
+/** For each cluster of `axis`, Cohen's d of each of the other axis's items, on the cleaned cells. */
+function effectsOf(board: Board, axis: AxisName): (label: number) => Float64Array {
+  const side = board.sides[axis];
+  const tallies = talliesOf(board.cleaned(otherAxis(axis)), side);
+  const { width, counts, sums, squares } = tallies;
+  const all = pooled(
+    { ...tallies, width: 1 },
+    { labels: indices(counts.length).map((at) => at / width), count: counts.length / width },
+  );
+  const [within, freedom] = scatterOf(tallies);
+  const usual = Math.max(within / freedom || 0, 0.01 * board.noise ** 2);
+  const variance = (cells: number, sum: number, square: number) =>
+    (Math.max(0, square - sum ** 2 / cells) + PRIOR.cells * usual) / (cells - 1 + PRIOR.cells);
+  return (label) =>
+    all.counts.map((total, item) => {
+      const at = item * width + label;
+      const [others, otherSum] = [total - counts[at], all.sums[item] - sums[at]];
+      if (counts[at] === 0 || others === 0) return 0;
+      const mixed =
+        (variance(counts[at], sums[at], squares[at]) +
+          variance(others, otherSum, all.squares[item] - squares[at])) /
+        2;
+      return (
+        (sums[at] / counts[at] - otherSum / others) /
+        Math.sqrt((1 - PRIOR.share) * mixed + PRIOR.share * usual)
+      );
+    });
+}
+
+/** For each cluster of `axis`, up to `count` items that are higher in it, then as many that are lower. */
+export function markersOf(board: Board, axis: AxisName, count: number): Marker[][] {
+  const side = board.sides[axis];
+  const found = side.members.map((): Marker[] => []);
+  if (side.count === 1 || !board.isClustered(axis)) return found;
+  const effectsFor = effectsOf(board, axis);
+  const { data, columns } = board.matrix;
+  const [itemStep, memberStep] = axis === 'rows' ? [1, columns] : [columns, 1];
+  const scratch = new Float64Array(MOST_CELLS);
+  for (const label of comparedClusters(side)) {
+    const effects = effectsFor(label);
+    const rest = indices(side.labels.length).filter((member) => side.labels[member] !== label);
+    const [inside, outside] = [side.members[label], rest].map((members) => {
+      const some = Float64Array.from(spreadSample(members, MOST_CELLS));
+      return (item: number) =>
+        summarise(
+          some
+            .map((member) => data[item * itemStep + member * memberStep])
+            .filter((value) => !Number.isNaN(value)),
+          scratch,
+        )[0];
+    });
+    const ranked = [
+      ...greatest(effects, count),
+      ...greatest(
+        effects.map((effect) => -effect),
+        count,
+      ),
+    ];
+    found[label] = ranked.map((item) => ({
+      item,
+      effect: effects[item],
+      inside: inside(item),
+      outside: outside(item),
+    }));
+  }
+  return found;
+}
