@@ -2,6 +2,7 @@
 import { rmSync } from 'node:fs';
 import { fileURLToPath } from 'node:url';
 import { build } from 'esbuild';
+import { painterAt, withoutExtras } from './pdf-painter';
 
 const inProject = (path: string) => fileURLToPath(new URL(`../${path}`, import.meta.url));
 const outdir = inProject('dist/app');
@@ -9,11 +10,15 @@ const entries = ['index.html', 'icon.svg', 'app.css', 'app.ts', 'worker.ts'];
 
 rmSync(outdir, { recursive: true, force: true });
 await build({
-  entryPoints: entries.map((file) => inProject(`src/web/${file}`)),
+  entryPoints: [
+    ...entries.map((file) => ({ in: inProject(`src/web/${file}`), out: file.split('.')[0] })),
+    { in: inProject('src/pdf/paint.ts'), out: 'pdf' },
+  ],
   outdir,
   loader: { '.html': 'copy', '.svg': 'copy' },
   bundle: true,
   minify: true,
+  plugins: [withoutExtras, painterAt('./pdf.js')],
   format: 'esm',
   target: 'es2022',
 });

@@ -4,6 +4,7 @@ import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { build } from 'esbuild';
 import { dependencies } from '../package.json';
+import { withoutExtras } from './pdf-painter';
 
 const root = fileURLToPath(new URL('..', import.meta.url));
 
@@ -17,13 +18,16 @@ async function bundledFolders(): Promise<string[]> {
     bundle: true,
     format: 'esm',
     platform: 'node',
+    plugins: [withoutExtras],
     metafile: true,
     write: false,
   });
   const folders = Object.keys(metafile.inputs).flatMap(
     (path) => /^.*node_modules\/(?:@[^/]+\/)?[^/]+/.exec(path) ?? [],
   );
-  return [...new Set(folders)].sort().map((folder) => join(root, folder));
+  return [...new Set([...folders, 'node_modules/dejavu-fonts-ttf'])]
+    .sort()
+    .map((folder) => join(root, folder));
 }
 
 function credit(folder: string): string {

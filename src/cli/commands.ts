@@ -2,13 +2,11 @@ import type { Command } from 'commander';
 import { cutFlags, edgeFlags, fitFlags } from './flags/fit';
 import { addFlags, flag } from './flags/flag';
 import { annotationFlags, prepareFlags, readFlags } from './flags/input';
-import { figureFlags, printFlags } from './flags/output';
+import { figureFlags, fileFlags, printFlags } from './flags/output';
 import { simulateFlags } from './flags/simulate';
 
 const matrixFile =
   'CSV or other text, xlsx, GCT, GEO, .mtx, a 10x folder or .npy, gzipped or not; - for standard input';
-
-const noFigures = flag('--no-figures', 'write only the tables and result.json');
 
 const examples = (...lines: string[]) => `\nExamples:\n${lines.map((line) => `  rcbc ${line}`).join('\n')}`;
 
@@ -36,7 +34,7 @@ export function addFitCommand(program: Command): void {
     .action(async (file, values) => (await import('./run/fit')).runFit(file, values));
   addFlags(command, 'Output', {
     out: flag('-o, --out <folder>', 'default: NAME-rcbc in this folder, for the input NAME.csv'),
-    figures: noFigures,
+    ...fileFlags,
     ...printFlags,
   });
   addFlags(command, 'Fit', { ...fitFlags, ...edgeFlags });
@@ -64,18 +62,45 @@ export function addPlotCommand(program: Command): void {
       'after',
       examples(
         'plot expression-rcbc --title "Lung tumours" --color-range -3,3',
+        'plot expression-rcbc --width 85mm --panels data --label-rows TP53,MYC --no-subtitle',
         'plot expression-rcbc --row-clusters 6 --out six',
       ),
     )
     .action(async (path, values) => (await import('./run/plot')).runPlot(path, values));
   addFlags(command, 'Output', {
     out: flag('-o, --out <folder>', "default: the result's folder, or a new one inside it for a cut"),
-    figures: noFigures,
+    ...fileFlags,
     ...printFlags,
   });
   addFlags(command, 'Cut', cutFlags);
   addFlags(command, 'Annotations', annotationFlags);
   addFlags(command, 'Figure', figureFlags);
+}
+
+export function addAssignCommand(program: Command): void {
+  const command = program
+    .command('assign')
+    .description("place new samples, or new rows, in a saved result's clusters")
+    .argument('<result>', 'a result.json, or the folder that holds it')
+    .argument('<file>', 'the new items, in the units of the file that was fitted; - for standard input')
+    .addHelpText('after', examples('assign expression-rcbc new-samples.csv --out placed.csv'))
+    .action(async (path, file, values) => (await import('./run/assign')).runAssign(path, file, values));
+  addFlags(command, 'Output', {
+    out: flag('-o, --out <file>', 'default: standard output'),
+    rawNames: fileFlags.rawNames,
+    ...printFlags,
+  });
+  addFlags(command, 'Matching', {
+    axis: flag('--axis <axis>', 'what the new items are in the fit; default: what the names show', [
+      'rows',
+      'columns',
+    ]),
+    original: flag(
+      '--original <file>',
+      'the file that was fitted, if the result lacks the numbers of its --scale',
+    ),
+  });
+  addFlags(command, 'Reading (detected unless given)', readFlags);
 }
 
 export function addSimulateCommand(program: Command): void {

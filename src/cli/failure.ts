@@ -1,18 +1,18 @@
 import { getSystemErrorMap } from 'node:util';
 import { RcbcError } from '../core/shared';
+import { asFlag, inDialect } from '../io/wording';
 
 const aboutAnOption = /^Option (\w+)/;
 
+export const inFlags = (message: string): string => inDialect(message, asFlag);
+
 /** One line for an error that the user can act on, or `undefined` for a fault in rcbc itself. */
 export function explain(error: unknown): string | undefined {
-  if (error instanceof RcbcError) return error.message.replace(aboutAnOption, (_, option) => flagFor(option));
+  if (error instanceof RcbcError) return inFlags(error.message);
   const { errno, path, syscall } = Object(error) as NodeJS.ErrnoException;
   const description = errno === undefined ? undefined : getSystemErrorMap().get(errno)?.[1];
   return description && `${path ?? `Cannot ${syscall}`}: ${description}.`;
 }
-
-const flagFor = (option: string): string =>
-  `--${option.replace(/[A-Z]/g, (capital) => `-${capital.toLowerCase()}`)}`;
 
 /** Names the file in any error that `work` raises about its content. */
 export async function about<Result>(path: string, work: () => Promise<Result>): Promise<Result> {

@@ -8,9 +8,11 @@ import type { Dataset } from '../io/dataset';
 import { findCompanions, isMatrixMarketName } from '../io/formats/companions';
 import { invalidFile } from '../io/limits';
 import { someQuoted } from '../io/phrases';
-import { type PrepareSettings, prepare } from '../io/prepare';
+import { type PrepareSettings, prepare, type Scaling } from '../io/prepare';
 import { readDataset } from '../io/read';
 import type { ReadSettings } from '../io/read-options';
+import { type SavedResult, savedName } from '../io/saved/format';
+import { openResult } from '../io/saved/open';
 import { about } from './failure';
 import { valuesOf } from './flags/flag';
 import { type AnnotationFiles, type InputValues, prepareFlags, readFlags } from './flags/input';
@@ -50,7 +52,12 @@ function matrixInFolder(folder: string): string {
 export interface LoadedInput {
   dataset: Dataset;
   account: ReadAccount;
-  settings: { read: ReadSettings; prepare: PrepareSettings };
+  settings: { read: ReadSettings; prepare: PrepareSettings; scaling?: Scaling };
+}
+
+export async function loadSaved(path: string): Promise<{ file: string; saved: SavedResult }> {
+  const file = path !== '-' && statSync(path).isDirectory() ? join(path, savedName) : path;
+  return { file, saved: await about(file, () => openResult(fileChunks(file))) };
 }
 
 /** Reads, prepares and annotates a matrix, saying at each step what was done. */
@@ -72,7 +79,11 @@ export async function loadInput(
 
   const prepared = prepare(dataset, settings.prepare);
   printer.say(prepared.notes);
-  return { dataset: await addAnnotations(prepared.dataset, values, printer), account, settings };
+  return {
+    dataset: await addAnnotations(prepared.dataset, values, printer),
+    account,
+    settings: { ...settings, scaling: prepared.scaling },
+  };
 }
 
 export const annotationFiles = ({

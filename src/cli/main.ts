@@ -2,7 +2,13 @@
 // Only the commands' descriptions load here. Each imports its work when it runs, which keeps start-up short.
 import { Command } from 'commander';
 import { version } from '../../package.json';
-import { addFitCommand, addInspectCommand, addPlotCommand, addSimulateCommand } from './commands';
+import {
+  addAssignCommand,
+  addFitCommand,
+  addInspectCommand,
+  addPlotCommand,
+  addSimulateCommand,
+} from './commands';
 import { addDoctorCommand } from './doctor';
 import { explain } from './failure';
 import { addServeCommand } from './serve';
@@ -23,6 +29,7 @@ Examples:
 addFitCommand(program);
 addInspectCommand(program);
 addPlotCommand(program);
+addAssignCommand(program);
 addSimulateCommand(program);
 addServeCommand(program);
 addDoctorCommand(program);

@@ -6,12 +6,15 @@ export class Printer {
   private readonly warnings: string[] = [];
   private readonly mode: Printing;
 
-  constructor(mode: Printing) {
+  constructor(
+    mode: Printing,
+    private readonly stream: NodeJS.WritableStream = process.stdout,
+  ) {
     this.mode = mode;
   }
 
   say(lines: string[]): void {
-    if (!this.mode.quiet && !this.mode.json) for (const line of lines) process.stdout.write(`${line}\n`);
+    if (!this.mode.quiet && !this.mode.json) for (const line of lines) this.stream.write(`${line}\n`);
   }
 
   warn(warnings: string[]): void {

@@ -1,7 +1,8 @@
 import { greatest, range } from 'd3-array';
 import { checkOptions, oneOf, quote } from '../core/shared';
+import { unguarded } from './csv';
 import type { Annotation, Dataset } from './dataset';
-import { toAnnotation } from './labels';
+import { spelling, toAnnotation } from './labels';
 import { invalidFile } from './limits';
 import { count, someQuoted, withCommas } from './phrases';
 import { type PlainRows, readPlainRows } from './plain-rows';
@@ -39,7 +40,7 @@ export async function annotate(
   const allowed = (['column', 'row'] as const).filter((axis) => (options.axis ?? `${axis}s`) === `${axis}s`);
   const { key, axes } = findKey(original, allowed, table);
   const wanted = new Set(axes.flatMap((axis) => original[`${axis}Names`].map(spelling)));
-  const described = table.rows.filter((row) => wanted.has(spelling(textAt(row, key))));
+  const described = table.rows.filter((row) => wanted.has(nameAt(row, key)));
   const header = findHeader(table, described[0].line);
   const byName = indexByName(described, key, table.width);
   const fields = range(table.width).filter(
@@ -73,8 +74,7 @@ export async function annotate(
 
 const textAt = (row: Row, column: number): string => String(row.cells[column] ?? '');
 
-/** macOS stores accents as separate characters. */
-const spelling = (name: string): string => name.normalize('NFC');
+const nameAt = (row: Row, column: number): string => spelling(unguarded(textAt(row, column)));
 
 /** The table's column that is most like an axis's names, as a set, and the axes that it names. */
 function findKey(
@@ -85,7 +85,7 @@ function findKey(
   const trials = allowed.flatMap((axis) => {
     const names = new Set(dataset[`${axis}Names`].map(spelling));
     return range(width).map((key) => {
-      const offered = new Set(rows.map((row) => spelling(textAt(row, key))));
+      const offered = new Set(rows.map((row) => nameAt(row, key)));
       const shared = [...offered].filter((name) => names.has(name));
       // Rows and columns that are both just numbered share names by chance.
       const isNamed = 2 * shared.filter((name) => !/^\d+$/.test(name)).length > names.size;
@@ -125,7 +125,7 @@ function indexByName(rows: Row[], key: number, width: number): Map<string, Row> 
       throw invalidFile(
         `Line ${row.line} has ${count(filledLength(row), 'cell')}, but the table has ${count(width, 'column')}.`,
       );
-    const name = spelling(textAt(row, key));
+    const name = nameAt(row, key);
     const earlier = byName.get(name) ?? row;
     if (range(width).some((column) => textAt(earlier, column) !== textAt(row, column)))
       throw invalidFile(

@@ -2,21 +2,33 @@ import Papa from 'papaparse';
 import type { Matrix } from '../core/shared';
 
 // A spreadsheet runs a cell that starts like a formula. A signed number, or a sign alone, is harmless.
-const formula = /^(?![-+]?[\d.]*(e[-+]?\d+)?$)[=+\-@\t\r]/i;
+// Text that looks guarded already is guarded again, so that taking one apostrophe off always gives the text back.
+const formula = /^'*(?![-+]?[\d.]*(e[-+]?\d+)?$)[=+\-@\t\r]/i;
+
+export type Cell = string | number | null;
+export type LineWriter = (cells: Cell[]) => string;
 
 /** One line of CSV. Text that looks like a formula gets a leading apostrophe, and null is an empty cell. */
-export const csvLine = (cells: (string | number | null)[]): string =>
-  `${Papa.unparse([cells], { escapeFormulae: formula })}\n`;
+export const csvLine: LineWriter = (cells) => `${Papa.unparse([cells], { escapeFormulae: formula })}\n`;
 
-/** A labelled matrix, as R and pandas write one. Missing cells are NA. */
+/** The same with all text as it is, for scripts. */
+export const rawCsvLine: LineWriter = (cells) => `${Papa.unparse([cells])}\n`;
+
+/** Takes off the apostrophe that `csvLine` put on. */
+export const unguarded = (text: string): string =>
+  text[0] === "'" && formula.test(text) ? text.slice(1) : text;
+
+/** A labelled matrix, as R and pandas write one, in the given order of its items. Missing cells are NA. */
 export function* matrixLines(
   { data, columns }: Matrix,
   rowNames: string[],
   columnNames: string[],
+  line = csvLine,
+  order = { rows: [...rowNames.keys()], columns: [...columnNames.keys()] },
 ): Generator<string> {
-  yield csvLine(['', ...columnNames]);
-  for (const [row, name] of rowNames.entries()) {
-    const cells = JSON.stringify(Array.from(data.subarray(row * columns, (row + 1) * columns)));
-    yield `${csvLine([name]).slice(0, -1)},${cells.slice(1, -1).replaceAll('null', 'NA')}\n`;
+  yield line(['', ...order.columns.map((column) => columnNames[column])]);
+  for (const row of order.rows) {
+    const cells = JSON.stringify(order.columns.map((column) => data[row * columns + column]));
+    yield `${line([rowNames[row]]).slice(0, -1)},${cells.slice(1, -1).replaceAll('null', 'NA')}\n`;
   }
 }

@@ -23,3 +23,9 @@ export interface Analysis {
   dataset: Dataset;
   result: BiclusterResult;
 }
+
+/** An analysis without its matrices. */
+export interface Outline {
+  dataset: Omit<Dataset, 'matrix'>;
+  result: Omit<BiclusterResult, 'fitted' | 'blocks'>;
+}

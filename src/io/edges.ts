@@ -1,5 +1,6 @@
 import type { Edge } from '../core/shared';
 import { quote } from '../core/shared';
+import { unguarded } from './csv';
 import { invalidFile } from './limits';
 import { count } from './phrases';
 import { readPlainRows } from './plain-rows';
@@ -16,7 +17,7 @@ const repeatedName = -1;
 export async function readEdges(source: Source, names: string[], axis: 'row' | 'column'): Promise<Edge[]> {
   const byName = new Map<string, number>();
   for (const [index, name] of names.entries()) byName.set(name, byName.has(name) ? repeatedName : index);
-  const endsOf = (row: Row) => [String(row.cells[0]), String(row.cells[1] ?? '')];
+  const endsOf = (row: Row) => [String(row.cells[0]), String(row.cells[1] ?? '')].map(unguarded);
   const isNumber = (end: string) => /^\d+$/.test(end);
 
   const { rows } = await readPlainRows(source);

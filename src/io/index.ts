@@ -1,5 +1,6 @@
 export { describeAccount, type ReadAccount } from './account';
 export { type AnnotateOptions, annotate } from './annotate';
+export { type AssignOptions, assignDataset, type NamedAssignment } from './assign';
 export type { Analysis, Annotation, Dataset } from './dataset';
 export { type PrepareSettings, prepare } from './prepare';
 export { readDataset } from './read';
@@ -8,4 +9,5 @@ export type { RunSettings, SavedResult } from './saved/format';
 export { openResult } from './saved/open';
 export { saveResult } from './saved/save';
 export type { Source } from './stream/bytes';
-export { type OutputFile, resultTables } from './tables';
+export { type OutputFile, resultTables, type TableOptions } from './tables';
+export { newick } from './tables/trees';

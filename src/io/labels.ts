@@ -1,22 +1,29 @@
 // Names and annotations, whatever format they came from.
+import { unguarded } from './csv';
 import type { Annotation } from './dataset';
 import { count, someQuoted } from './phrases';
 import { isMissingWord, parseNumber } from './table/numbers';
 
 /** An annotation of numbers if every known text is one, unless they are only `codes`. */
 export function toAnnotation(name: string, texts: string[], codes = false): Annotation {
-  const known = texts.map((text) => (isMissingWord(text) ? null : text));
+  const known = texts.map((text) => (isMissingWord(text) ? null : unguarded(text)));
   for (const mark of codes ? [] : (['.', ','] as const)) {
     const values = known.map((text) => (text === null ? null : parseNumber(text, mark)));
-    if (values.every((value) => value !== undefined)) return { name, values };
+    if (values.every((value) => value !== undefined)) return { name: unguarded(name), values };
   }
   // Among words, "None" is an answer: no treatment, no mutation.
-  return { name, values: known.map((text, at) => text ?? (/^none$/i.test(texts[at]) ? texts[at] : null)) };
+  return {
+    name: unguarded(name),
+    values: known.map((text, at) => text ?? (/^none$/i.test(texts[at]) ? texts[at] : null)),
+  };
 }
+
+/** A name as it is matched. macOS stores accents as separate characters. */
+export const spelling = (name: string): string => name.normalize('NFC');
 
 /** Numbers what has no name, from 1. */
 export const fillBlankNames = (names: string[], length: number): string[] =>
-  Array.from({ length }, (_, at) => names[at] || String(at + 1));
+  Array.from({ length }, (_, at) => unguarded(names[at] ?? '') || String(at + 1));
 
 export function warnOfRepeats(names: string[], axis: 'row' | 'column', warnings: string[]): void {
   const seen = new Set<string>();

@@ -31,6 +31,12 @@ export interface PrepareSettings {
   scale?: 'rows' | 'columns' | undefined;
 }
 
+/** What `scale` took from each item of its axis, and divided it by. New items of the other axis need it. */
+export interface Scaling {
+  centers: number[];
+  spreads: number[];
+}
+
 /**
  * Applies the usual steps before a fit, and says in `notes` what was done. The given dataset is not changed.
  *
@@ -41,7 +47,7 @@ export interface PrepareSettings {
 export function prepare(
   original: Dataset,
   settings: PrepareSettings = {},
-): { dataset: Dataset; notes: string[] } {
+): { dataset: Dataset; notes: string[]; scaling?: Scaling } {
   checkOptions(settings, {
     transpose: yesOrNo,
     log: yesOrNo,
@@ -71,16 +77,13 @@ export function prepare(
       `Kept ${withCommas(dataset.matrix.rows)} of ${count(rows, 'row')}, by highest ${topBy === 'mad' ? 'MAD' : topBy}.`,
     );
   }
-  if (scale) {
-    const matrix =
-      scale === 'rows' ? scaleRows(dataset.matrix) : transposed(scaleRows(transposed(dataset.matrix)));
-    dataset = { ...dataset, matrix };
-    notes.push(`Scaled ${scale} by median and MAD.`);
-  }
-  return { dataset, notes };
+  if (!scale) return { dataset, notes };
+  notes.push(`Scaled ${scale} by median and MAD.`);
+  const { matrix, scaling } = scaled(dataset.matrix, scale);
+  return { dataset: { ...dataset, matrix }, notes, scaling };
 }
 
-const transpose = (dataset: Dataset): Dataset => ({
+export const transpose = (dataset: Dataset): Dataset => ({
   matrix: transposed(dataset.matrix),
   rowNames: dataset.columnNames,
   columnNames: dataset.rowNames,
@@ -131,16 +134,26 @@ function keepRows(dataset: Dataset, kept: number[]): Dataset {
   };
 }
 
-function scaleRows(matrix: Matrix): Matrix {
-  const scaled = { ...matrix, data: matrix.data.slice() };
-  for (let row = 0; row < matrix.rows; row++) {
-    const values = rowOf(scaled, row);
-    const { centre, mad, deviations } = medianAndMad(values);
-    // Where over half the values are equal the MAD is 0. Either measure is the standard deviation of normal data.
-    const spread = MAD_TO_SD * mad || Math.sqrt(Math.PI / 2) * mean(deviations) || 1;
-    for (let at = 0; at < values.length; at++) values[at] = (values[at] - centre) / spread;
+/** By `known`, or else by each item's own median and MAD. */
+export function scaled(
+  given: Matrix,
+  axis: 'rows' | 'columns',
+  known?: Scaling,
+): { matrix: Matrix; scaling: Scaling } {
+  const lines = axis === 'rows' ? { ...given, data: given.data.slice() } : transposed(given);
+  const scaling = known ?? { centers: [], spreads: [] };
+  for (let row = 0; row < lines.rows; row++) {
+    const values = rowOf(lines, row);
+    if (!known) {
+      const { centre, mad, deviations } = medianAndMad(values);
+      scaling.centers.push(centre || 0);
+      // Where over half the values are equal the MAD is 0. Either measure is the standard deviation of normal data.
+      scaling.spreads.push(MAD_TO_SD * mad || Math.sqrt(Math.PI / 2) * mean(deviations) || 1);
+    }
+    for (let at = 0; at < values.length; at++)
+      values[at] = (values[at] - scaling.centers[row]) / scaling.spreads[row];
   }
-  return scaled;
+  return { matrix: axis === 'rows' ? lines : transposed(lines), scaling };
 }
 
 function medianAndMad(values: Float64Array): { centre: number; mad: number; deviations: Float64Array } {

@@ -21,3 +21,18 @@ const unprintable = /[\p{Cc}\p{Cs}\ufffe\uffff]/gu;
 /** Text that stays text in HTML and SVG. */
 export const escapeMarkup = (text: string): string =>
   text.replace(unprintable, ' ').replace(/[<>&"']/g, (character) => `&#${character.charCodeAt(0)};`);
+
+/** `Tumour=red,dose=white,navy` as keys with their colours. Undefined for other text. */
+export function parseColorPairs(text: string): Record<string, string> | undefined {
+  const pairs = text.split(/,(?=[^,=]*=)/).map((pair) => /^(.+)=(.+)$/.exec(pair));
+  return pairs.every((pair) => pair !== null)
+    ? Object.fromEntries(pairs.map(([, key, color]) => [key.trim(), color.trim()]))
+    : undefined;
+}
+
+/** Names with commas, semicolons, tabs or line ends between. */
+export const splitList = (text: string): string[] =>
+  text
+    .split(/[,;\t\r\n]/)
+    .map((name) => name.trim())
+    .filter(Boolean);

@@ -1,19 +1,11 @@
-import { checkOptions, RcbcError } from '../core/shared';
+import { RcbcError } from '../core/shared';
 import type { Analysis } from '../io/dataset';
-import { composeHeatmap } from './draw/compose';
-import { margin, planLayout } from './draw/layout';
-import type { Scene } from './draw/scene';
-import { fitText } from './draw/text';
-import { lightTheme as theme } from './draw/theme';
-import { axesOf } from './figure/axis';
-import { cellsOf, dataTitle, type Figure, factsOf, panelTitles } from './figure/figure';
-import { inValues, scaleOf } from './figure/values';
-import { checkAnalysis, type HeatmapOptions, heatmapRules } from './options';
+import type { HeatmapOptions } from './options';
+import { densityOf } from './page';
 import { paintCanvas } from './paint/canvas';
+import { withResolution } from './paint/png-format';
 import { paintSvg } from './paint/svg';
-
-/** Pixels to each CSS pixel in a file: about 300 dpi at the width of a page. */
-export const printDensity = 2;
+import { drawPicture } from './picture';
 
 /**
  * The data beside its fit, with cluster boundaries, merge trees, annotation tracks and legends, as an SVG document.
@@ -24,12 +16,11 @@ export const printDensity = 2;
  * const svg = heatmapSvg({ dataset, result }, { title: 'Two genes' });
  */
 export function heatmapSvg(analysis: Analysis, options: HeatmapOptions = {}): string {
-  const { scene, description } = drawHeatmap(analysis, options);
-  return paintSvg(scene, description);
+  return paintSvg(drawPicture(analysis, options));
 }
 
 /**
- * The picture of {@link heatmapSvg} as a PNG file, at twice its size. It needs a canvas, so it runs in a page or a
+ * The picture of {@link heatmapSvg} as a PNG file, by default at twice its size. It needs a canvas, so it runs in a page or a
  * worker and not in Node.
  *
  * @example
@@ -45,51 +36,8 @@ export async function heatmapPng(analysis: Analysis, options: HeatmapOptions = {
     );
   }
   const canvas = new OffscreenCanvas(1, 1);
-  paintCanvas(canvas, drawHeatmap(analysis, options).scene, printDensity);
-  return canvas.convertToBlob();
-}
-
-function drawHeatmap(given: Analysis, options: HeatmapOptions): { scene: Scene; description: string } {
-  checkAnalysis(given);
-  checkOptions(options, heatmapRules);
-  const analysis = inValues(given, options.values);
-  const { title, fit = 'blocks', width, height, colorRange } = options;
-  const cells = cellsOf(analysis);
-  const figure: Figure = {
-    axes: axesOf(analysis),
-    panels: [
-      { title: dataTitle(analysis.transform), cells: cells.data },
-      { title: panelTitles[fit], cells: cells[fit] },
-    ],
-    scale: scaleOf(analysis, colorRange),
-  };
-  const titleHeight = title ? 22 : 0;
-  const layout = planLayout(figure, { width, height, headingHeight: titleHeight + 26 });
-  const scene = composeHeatmap(figure, layout, { theme, density: printDensity });
-  const { width: panelWidth, height: panelHeight } = layout.panels[0];
-  const { rows, columns } = analysis.dataset.matrix;
-  const isAveraged = rows > panelHeight * printDensity || columns > panelWidth * printDensity;
-  const facts = [
-    ...factsOf(figure.axes, analysis.result, analysis.transform),
-    ...(isAveraged ? ['pixels show means'] : []),
-  ].join(' · ');
-  const room = layout.width - 2 * margin;
-  const line = { kind: 'label', x: margin } as const;
-  if (title)
-    scene.shapes.push({
-      ...line,
-      text: fitText(title, 18, room),
-      y: margin + 8,
-      size: 16,
-      fill: theme.ink,
-      bold: true,
-    });
-  scene.shapes.push({
-    ...line,
-    text: fitText(facts, 11, room),
-    y: margin + titleHeight + 6,
-    size: 11,
-    fill: theme.muted,
-  });
-  return { scene, description: `${title ?? 'Bicluster heatmap'}: ${facts}` };
+  const { scene, page } = drawPicture(analysis, options);
+  paintCanvas(canvas, scene, densityOf(page));
+  const file = new Uint8Array(await (await canvas.convertToBlob()).arrayBuffer());
+  return new Blob([withResolution(file, page.dpi)], { type: 'image/png' });
 }

@@ -1,7 +1,22 @@
-import { oneOf, quote, RcbcError, type Rule } from '../core/shared';
-import type { Analysis } from '../io/dataset';
+import {
+  either,
+  isObject,
+  numberThat,
+  oneOf,
+  quote,
+  RcbcError,
+  type Rule,
+  refuseOption,
+  yesOrNo,
+} from '../core/shared';
+import type { Analysis, Outline } from '../io/dataset';
+import { someQuoted } from '../io/phrases';
 import { axisKinds } from './figure/axis';
+import { type ColorMap, colorMapNames, toColor, toRamp } from './figure/colors';
+import { findItems, type LabelChoice } from './figure/highlights';
+import type { AnnotationColors } from './figure/tracks';
 import type { Values } from './figure/values';
+import { type Length, toPixels } from './page';
 
 export interface ReportOptions {
   /** The heading, such as the name of the data's file. */
@@ -13,37 +28,140 @@ export interface ReportOptions {
    * these.
    */
   values?: Values | undefined;
+  /** A name such as `'viridis'` or `'RdBu_r'`, or a list of colours from low to high. */
+  colorMap?: ColorMap | undefined;
+  /** A colour for a category or for `'annotation:category'`, and a colour or colour map for an annotation of numbers. */
+  annotationColors?: AnnotationColors | undefined;
+  /** What the colour bar is called. Default `'Value'`. */
+  legendTitle?: string | undefined;
+  /** Which rows are named: `'markers'`, `'none'` or a list. By default all, or the top markers where all do not fit. */
+  labelRows?: LabelChoice | undefined;
+  labelColumns?: LabelChoice | undefined;
+  /** The annotation that names the rows, such as gene symbols for probe ids. */
+  rowNamesFrom?: string | undefined;
+  columnNamesFrom?: string | undefined;
+  /** Whether the merge trees are drawn. Default true. */
+  trees?: boolean | undefined;
+  /** Whether outlying cells, and items that fit no cluster, are marked. Default false. */
+  outliers?: boolean | undefined;
 }
 
 export interface HeatmapOptions extends ReportOptions {
   /** What stands beside the data: each bicluster's value (default), or the convex solution U. */
   fit?: 'blocks' | 'fitted' | undefined;
-  /** The size in CSS pixels, from 300 to 8000. By default it follows the matrix's shape. */
-  width?: number | undefined;
-  height?: number | undefined;
+  /** `'both'` (default), or one panel alone. */
+  panels?: 'both' | 'data' | 'fit' | undefined;
+  /** Whether the facts of the fit stand under the title, or other text for there. Default true. */
+  subtitle?: boolean | string | undefined;
+  /** Whether a track shows how sure each label is. Default false. */
+  confidence?: boolean | undefined;
+  /** CSS pixels from 300 to 8000, or a length such as `'85mm'` or `'3.3in'`. By default it follows the matrix's shape. */
+  width?: Length | undefined;
+  height?: Length | undefined;
+  /** Of names and legends, in points. Default: about 8, and 7 where the size is a length. */
+  fontSize?: number | undefined;
+  /** Of the PNG, and of the cells in the other formats. Default: 192, and 300 where the size is a length. */
+  dpi?: number | undefined;
 }
 
-const size: Rule = [
-  (value) => Number.isInteger(value) && Number(value) >= 300 && Number(value) <= 8000,
-  'a whole number from 300 to 8000',
-];
+const isBetween = (least: number, most: number) => (value: number) => value >= least && value <= most;
+const text: Rule = [(value) => typeof value === 'string', 'a string'];
+const size = either(
+  numberThat(
+    (value) => Number.isInteger(value) && isBetween(300, 8000)(value),
+    'a whole number from 300 to 8000',
+  ),
+  [
+    (value) => typeof value === 'string' && isBetween(150, 8000)(toPixels(value)),
+    'a length from 40mm to 2000mm, in mm, cm or in',
+  ],
+);
+const labels = either(oneOf('markers', 'none'), [
+  (value) => Array.isArray(value) && value.every(text[0]),
+  'a list of names',
+]);
 
 export const reportRules: Record<keyof ReportOptions, Rule> = {
-  title: [(value) => typeof value === 'string', 'a string'],
+  title: text,
   colorRange: [
     (value) =>
       Array.isArray(value) && value.length === 2 && value.every(Number.isFinite) && value[0] < value[1],
     'two finite numbers, the lower first',
   ],
   values: oneOf('normalized', 'original'),
+  colorMap: [
+    (value) => toRamp(value) !== undefined,
+    `two or more colours, or one of ${colorMapNames.join(', ')}, with _r after it to reverse it`,
+  ],
+  annotationColors: [
+    (value) => isObject(value) && !Array.isArray(value),
+    'a colour for each of some categories',
+  ],
+  legendTitle: text,
+  labelRows: labels,
+  labelColumns: labels,
+  rowNamesFrom: text,
+  columnNamesFrom: text,
+  trees: yesOrNo,
+  outliers: yesOrNo,
 };
 
 export const heatmapRules: Record<keyof HeatmapOptions, Rule> = {
   ...reportRules,
   fit: oneOf('blocks', 'fitted'),
+  panels: oneOf('both', 'data', 'fit'),
+  subtitle: either(yesOrNo, text),
+  confidence: yesOrNo,
   width: size,
   height: size,
+  fontSize: numberThat(isBetween(4, 36), 'a number of points from 4 to 36'),
+  dpi: numberThat(isBetween(50, 1200), 'a number from 50 to 1200'),
 };
+
+/** Those of a figure's options that a report takes too. */
+export const forReport = (options: HeatmapOptions): ReportOptions =>
+  Object.fromEntries(Object.entries(options).filter(([name]) => name in reportRules));
+
+export const labelOption = { row: 'labelRows', column: 'labelColumns' } as const;
+
+function checkColors(dataset: Outline['dataset'], colors: AnnotationColors): string[] {
+  const annotations = axisKinds.flatMap((kind) => [
+    { name: 'Name', values: dataset[`${kind}Names`] },
+    ...dataset[`${kind}Annotations`],
+  ]);
+  const unused = Object.entries(colors).filter(([key, color]) => {
+    const isMeasure = annotations.some(({ name, values }) => name === key && !values.some(text[0]));
+    if (!toColor(color) && !(isMeasure && toRamp(color)))
+      refuseOption(`Option annotationColors gives ${quote(key)} the colour ${quote(color)}, which is none.`);
+    return (
+      !isMeasure &&
+      !annotations.some(({ name, values }) =>
+        values.some((value) => [String(value), `${name}:${value}`].includes(key)),
+      )
+    );
+  });
+  return unused.length > 0
+    ? [`No annotation has ${someQuoted(unused.map(([key]) => key))}, so that colour is not used.`]
+    : [];
+}
+
+/** Checks what the options name in the dataset. Returns warnings of what is only partly there. */
+export function checkNamed(dataset: Outline['dataset'], options: ReportOptions): string[] {
+  const warnings = axisKinds.flatMap((kind) => {
+    const [from, wanted] = [options[`${kind}NamesFrom`], options[labelOption[kind]]];
+    const known = dataset[`${kind}Annotations`].map(({ name }) => name);
+    if (from !== undefined && !known.includes(from)) {
+      const there = known.length > 0 ? `are ${someQuoted(known, 12)}` : 'are none';
+      refuseOption(`Option ${kind}NamesFrom is ${quote(from)}, but the ${kind}s' annotations ${there}.`);
+    }
+    if (!Array.isArray(wanted)) return [];
+    const { items, absent } = findItems(dataset, kind, wanted);
+    if (items.length === 0 && absent.length > 0)
+      refuseOption(`Option ${labelOption[kind]} names no ${kind}: ${someQuoted(absent)}.`);
+    return absent.length > 0 ? `Not among the ${kind}s, so not labelled: ${someQuoted(absent, 20)}.` : [];
+  });
+  return [...warnings, ...checkColors(dataset, options.annotationColors ?? {})];
+}
 
 /** Refuses a result that was not made from the dataset beside it, which would draw as nonsense. */
 export function checkAnalysis(analysis: Analysis): void {

@@ -1,26 +1,39 @@
 // Node only. Node has no canvas, so resvg draws the text and the lines. It is slow to fill large areas, though,
 // and would take longer than most fits: the background and the rasters, which lie under all else, are copied here.
 import { setFlagsFromString } from 'node:v8';
-import { deflateSync, inflateSync } from 'node:zlib';
+import { deflateSync } from 'node:zlib';
 import { initWasm, Resvg } from '@resvg/resvg-wasm';
+import type { Raster } from './draw/scene';
 import { fontsFor, readPackaged } from './fonts';
-import { printDensity } from './heatmap';
+import { densityOf } from './page';
 import { channelsOf } from './paint/palette';
-import { pngFile, rasterParts } from './paint/png-format';
-import { type EmbeddedRaster, splitLayers } from './paint/svg';
+import { pngFile, withResolution } from './paint/png-format';
+import { paintSvg } from './paint/svg';
+import type { Picture } from './picture';
 
 let started: Promise<void> | undefined;
 
-/** An SVG from `heatmapSvg` as a PNG file at twice its size. It needs no font on the machine. */
-export async function svgToPng(svg: string): Promise<Uint8Array> {
-  const { background, rasters, ink } = splitLayers(svg);
-  const { width, height, pixels } = await renderInk(ink);
+/** A picture as a PNG file. It needs no font on the machine. */
+export async function paintPng(picture: Picture): Promise<Uint8Array> {
+  const { scene, page } = picture;
+  const density = densityOf(page);
+  const [width, height] = [scene.width, scene.height].map((length) => Math.round(length * density));
+  const ink = paintSvg({
+    ...picture,
+    scene: {
+      width: width / density,
+      height: height / density,
+      background: 'none',
+      shapes: scene.shapes.filter(({ kind }) => kind !== 'raster'),
+    },
+    page: { ...page, unit: 'px', zoom: density },
+  });
   const stride = 1 + 3 * width;
-  const blank = Buffer.alloc(stride).fill(Uint8Array.from(channelsOf(background)), 1);
+  const blank = Buffer.alloc(stride).fill(Uint8Array.from(channelsOf(scene.background)), 1);
   const lines = Buffer.alloc(height * stride, blank);
-  for (const raster of rasters) copyRaster(raster, lines, stride);
-  blend(pixels, width, lines);
-  return pngFile(width, height, deflateSync(lines, { level: 3 }));
+  for (const shape of scene.shapes) if (shape.kind === 'raster') copyRaster(shape, density, lines, stride);
+  blend(await renderInk(ink), width, lines);
+  return withResolution(pngFile(width, height, deflateSync(lines, { level: 3 })), page.dpi);
 }
 
 function startResvg(): Promise<void> {
@@ -30,37 +43,44 @@ function startResvg(): Promise<void> {
   return initWasm(readPackaged('@resvg/resvg-wasm/index_bg.wasm'));
 }
 
-async function renderInk(svg: string) {
+async function renderInk(svg: string): Promise<Uint8Array> {
   started ??= startResvg();
   const [fontBuffers] = await Promise.all([fontsFor(svg), started]);
-  const renderer = new Resvg(svg, { fitTo: { mode: 'zoom', value: printDensity }, font: { fontBuffers } });
+  const renderer = new Resvg(svg, { font: { fontBuffers } });
   const image = renderer.render();
-  const { width, height, pixels } = image;
+  const { pixels } = image;
   image.free();
   renderer.free();
-  return { width, height, pixels };
+  return pixels;
 }
 
-function copyRaster({ box, file }: EmbeddedRaster, target: Uint8Array, stride: number): void {
-  const { columns, rows, palette, compressed } = rasterParts(file);
-  const lines = inflateSync(compressed);
-  const [left, top, width, height] = [box.x, box.y, box.width, box.height].map((value) =>
-    Math.round(value * printDensity),
-  );
-  const sourceOf = (pixel: number, pixels: number, sources: number) =>
-    Math.floor(((pixel + 0.5) * sources) / pixels);
-  const sourceColumns = Int32Array.from({ length: width }, (_, x) => sourceOf(x, width, columns));
-  const line = new Uint8Array(3 * width);
-  let before: Uint8Array | undefined;
-  for (let y = 0; y < height; y++) {
-    const start = sourceOf(y, height, rows) * (columns + 1) + 1;
-    const source = lines.subarray(start, start + columns);
+function copyRaster(raster: Raster, density: number, target: Uint8Array, stride: number): void {
+  const { columns, pixels } = raster;
+  const palette = Uint8Array.from(raster.palette.flatMap(channelsOf));
+  const [left, top, right, bottom] = [
+    raster.x,
+    raster.y,
+    raster.x + raster.width,
+    raster.y + raster.height,
+  ].map((value) => Math.round(value * density));
+  const sourceOf = (pixel: number, count: number, sources: number) =>
+    Math.floor(((pixel + 0.5) * sources) / count);
+  const width = Math.min(right, (stride - 1) / 3) - left;
+  const sourceColumns = Int32Array.from({ length: width }, (_, x) => sourceOf(x, right - left, columns));
+  const line = new Uint8Array(3 * sourceColumns.length);
+  let before: Buffer | undefined;
+  for (let y = top; y < bottom; y++) {
+    const source = Buffer.from(
+      pixels.buffer,
+      sourceOf(y - top, bottom - top, pixels.length / columns) * columns,
+      columns,
+    );
     if (!before || !source.equals(before)) {
       for (let at = 0; at < line.length; at++)
         line[at] = palette[3 * source[sourceColumns[(at / 3) | 0]] + (at % 3)];
     }
     before = source;
-    target.set(line, (top + y) * stride + 1 + 3 * left);
+    target.set(line, y * stride + 1 + 3 * left);
   }
 }
 

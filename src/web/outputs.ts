@@ -1,40 +1,52 @@
 // The command's output files, made by the same code.
 import { type Zippable, zipSync } from 'fflate';
-import { resultTables, type SavedResult, saveResult } from '../io';
-import { type HeatmapOptions, heatmapPng, heatmapSvg, reportHtml } from '../plot';
+import { resultTables, type SavedResult, saveResult, type TableOptions } from '../io';
+import { newickFiles } from '../io/tables/trees';
+import { type HeatmapOptions, heatmapPng, heatmapSvg } from '../plot';
+import { forReport } from '../plot/options';
+import { drawPicture } from '../plot/picture';
+import { reportWith } from '../plot/report/html';
 import { archiveName, type OutputName, outputNames } from './output-names';
+import { inControls } from './ui/dialect';
 
-export async function makeOutput(
-  name: OutputName,
-  saved: SavedResult,
-  options: HeatmapOptions,
-): Promise<Blob> {
+export type OutputOptions = HeatmapOptions & TableOptions;
+
+export async function makeOutput(name: OutputName, saved: SavedResult, given: OutputOptions): Promise<Blob> {
+  const { rawNames, ...options } = given;
   switch (name) {
     case 'heatmap.png':
       return heatmapPng(saved, options);
     case 'heatmap.svg':
       return new Blob([heatmapSvg(saved, options)], { type: 'image/svg+xml' });
-    case 'report.html':
-      return new Blob([reportHtml(saved, { title: options.title, values: options.values })], {
-        type: 'text/html',
+    case 'heatmap.pdf': {
+      const { paintPdf } = await import('../pdf/paint');
+      return new Blob([paintPdf(drawPicture(saved, options)) as Uint8Array<ArrayBuffer>], {
+        type: 'application/pdf',
       });
+    }
+    case 'report.html': {
+      const warnings = saved.result.warnings.map(inControls);
+      return new Blob([reportWith(saved, forReport(options), warnings)], { type: 'text/html' });
+    }
     case 'result.json':
       return new Blob([...saveResult(saved)], { type: 'application/json' });
     case archiveName:
-      return makeArchive(saved, options);
+      return makeArchive(saved, given);
     default: {
-      const tables = resultTables(saved).filter((table) => table.name === name);
+      const tables = [...resultTables(saved, { rawNames }), ...newickFiles(saved)].filter(
+        (table) => table.name === name,
+      );
       return new Blob(
         tables.flatMap((table) => [...table.chunks()]),
-        { type: 'text/csv' },
+        { type: name.endsWith('.csv') ? 'text/csv' : 'text/plain' },
       );
     }
   }
 }
 
-async function makeArchive(saved: SavedResult, options: HeatmapOptions): Promise<Blob> {
+async function makeArchive(saved: SavedResult, options: OutputOptions): Promise<Blob> {
   const files: Zippable = {};
-  for (const name of outputNames) {
+  for (const name of outputNames(saved)) {
     files[name] = new Uint8Array(await (await makeOutput(name, saved, options)).arrayBuffer());
   }
   return new Blob([zipSync(files, { level: 1 }) as Uint8Array<ArrayBuffer>], { type: 'application/zip' });

@@ -1,13 +1,20 @@
 import type { Analysis, RunSettings, SavedResult } from '../io';
 import { describeNormalization } from '../io/describe-fit';
 import { withDefaultNormalize } from '../io/fit-defaults';
+import { withNames } from '../io/wording';
 import { type Shown, valuesOf } from '../plot/figure/values';
-import { fill, h } from '../plot/viewer/dom';
+import { forReport } from '../plot/options';
+import { card, fill, h } from '../plot/viewer/dom';
 import { Background, Stopped } from './background/background';
 import type { Described } from './background/tasks';
 import type { Input } from './input';
+import { type OutputName, outputNames } from './output-names';
 import { ShownFit } from './shown-fit';
+import { assignPanel } from './ui/assign-panel';
 import { dataCard } from './ui/data-card';
+import { inControls } from './ui/dialect';
+import { downloadCard } from './ui/download-card';
+import { figurePanel } from './ui/figure-panel';
 import { fitCard } from './ui/fit-card';
 import { describeComparison, describeRun, stageNames } from './ui/fit-phrases';
 import { previewCard } from './ui/preview';
@@ -30,6 +37,16 @@ export class Workspace {
     this.canvas,
   );
 
+  private readonly figure = figurePanel({
+    dataset: () => this.shown?.saved.dataset,
+    restyle: (options) =>
+      this.shown?.viewer.restyle({ ...forReport(options), outliers: this.shown.viewer.style.outliers }),
+    draw: () => this.output('heatmap.svg'),
+  });
+  private readonly assigning = assignPanel((file) => (this.shown as ShownFit).assign(file));
+  /** What can be done with the fit on screen. */
+  private readonly shownCards = h('div.shown-cards');
+
   private input!: Input;
   private dataCard!: ReturnType<typeof dataCard>;
   private fitCard!: ReturnType<typeof fitCard>;
@@ -46,7 +63,8 @@ export class Workspace {
     this.dataCard = dataCard(input, {
       open: (next) => this.open(next),
       read: () => this.run(this.read, this.prepare, this.fit, this.compare),
-      prepare: () => this.run(...(this.asRead ? [] : [this.read]), this.prepare, this.fit, this.compare),
+      prepare: () => this.prepareAgain(),
+      annotate: (files) => this.annotate(files),
     });
     this.fitCard = fitCard({
       fit: () => this.run(...(this.prepared ? [] : [this.read, this.prepare]), this.fit, this.compare),
@@ -54,9 +72,34 @@ export class Workspace {
       // A fit under way goes on to the comparison by itself.
       compare: () => this.running || this.run(this.compare),
     });
-    fill(this.sidebar, this.dataCard.element, this.fitCard.element, this.shown?.downloads);
+    fill(this.sidebar, this.dataCard.element, this.fitCard.element, this.shownCards);
     if (input.kind === 'saved') this.run(this.read);
     else this.run(this.read, this.prepare, this.fit, this.compare);
+  }
+
+  private prepareAgain(): void {
+    this.run(...(this.asRead ? [] : [this.read]), this.prepare, this.fit, this.compare);
+  }
+
+  /** Annotations never change a fit, so one on screen stays as it is. */
+  private annotate(files: File[]): void {
+    const { shown, prepared } = this;
+    if (this.running || !prepared || shown?.saved.dataset.matrix !== prepared.dataset.matrix) {
+      this.prepareAgain();
+      return;
+    }
+    this.run(async (background) => {
+      this.fitCard.showBusy('Annotating…');
+      const { dataset, ...account } = await background.run('annotate', prepared, files);
+      shown.annotate(dataset);
+      this.prepared = { ...prepared, ...account, dataset: shown.saved.dataset };
+      this.dataCard.describe(this.prepared);
+      this.figure.apply();
+    });
+  }
+
+  private output(name: OutputName, rawNames = false): Promise<Blob> {
+    return (this.shown as ShownFit).output(name, { ...this.figure.values(), rawNames });
   }
 
   /** Runs steps in a worker, in place of any that are under way. */
@@ -90,7 +133,12 @@ export class Workspace {
     const heading = this.asRead
       ? `${this.input.name} could not be fitted.`
       : `${this.input.name} could not be read.`;
-    fill(this.problem, h('b', {}, heading), ' ', message);
+    fill(
+      this.problem,
+      h('b', {}, heading),
+      ' ',
+      inControls(this.prepared ? withNames(message, this.prepared.dataset) : message),
+    );
     this.problem.scrollIntoView({ block: 'nearest' });
     if (!this.asRead) this.dataCard.offerReadingOptions();
   }
@@ -133,10 +181,10 @@ export class Workspace {
       prepare: dataCard.prepareSettings(),
     };
     const isAsRead = input.annotations.length + Object.keys(settings.prepare).length === 0;
-    const described = isAsRead
-      ? asRead
+    const { scaling, ...described } = isAsRead
+      ? { ...asRead, scaling: undefined }
       : await background.run('prepare', asRead, input.annotations, settings.prepare);
-    this.prepared = { ...described, settings };
+    this.prepared = { ...described, settings: { ...settings, scaling } };
     dataCard.describe(described);
     if (!this.shown) fill(this.canvas, previewCard(described.dataset));
   };
@@ -147,11 +195,8 @@ export class Workspace {
     const fit = withDefaultNormalize(this.fitCard.settings(), settings.prepare);
     this.fitCard.showBusy('Fitting…', 0);
     const { result, milliseconds } = await background.run('fit', dataset.matrix, fit);
-    const saved = {
-      dataset,
-      result,
-      settings: { input: settings.input, read: settings.read, prepare: settings.prepare, fit },
-    };
+    const { input, read, prepare, scaling } = settings;
+    const saved = { dataset, result, settings: { input, read, prepare, scaling, fit } };
     await this.show(saved, await describeRun(result, milliseconds), background);
   };
 
@@ -176,11 +221,17 @@ export class Workspace {
 
   private async show(saved: SavedResult, run: string, background: Background): Promise<void> {
     const views = await viewsOf(saved, background);
+    const findings = await background.run('explain', saved, {});
     this.lastRun = [run, ...describeNormalization(saved.result.normalization)].join(' ');
-    this.shown?.downloads.remove();
     this.shown?.dispose();
-    this.shown = new ShownFit(saved, views, saved.settings.input ?? this.input.name);
+    this.shown = new ShownFit(saved, views, findings, saved.settings.input ?? this.input.name);
     fill(this.canvas, this.shown.viewer.element);
-    this.sidebar.append(this.shown.downloads);
+    this.figure.apply();
+    this.assigning.clear();
+    fill(
+      this.shownCards,
+      card('Use', h('div.options', {}, this.figure.element, this.assigning.element)),
+      downloadCard(outputNames(saved), (name, rawNames) => this.output(name, rawNames)),
+    );
   }
 }

@@ -27,6 +27,7 @@ export function workspace(files = {}) {
       child.stdin.on('error', () => {}).end(input);
       return outcome(child);
     },
+    write: (name, text) => writeFileSync(path(name), text),
     read: (name) => readFileSync(path(name), 'utf8'),
     /** Every file of a folder, with its bytes. */
     contents: (name) =>

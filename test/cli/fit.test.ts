@@ -9,8 +9,14 @@ import { adjustedRandIndex } from '../../src/simulate';
 import { fixture } from '../io/reading';
 import { checkerboard, column, outcome, workspace } from './command';
 
-const tables = ['blocks.csv', 'columns.csv', 'fitted.csv', 'result.json', 'rows.csv'];
-const figures = ['heatmap.png', 'heatmap.svg', 'report.html'];
+const tables = [
+  ...'blocks clusters columns counts fitted markers ordered outliers rows'
+    .split(' ')
+    .map((name) => `${name}.csv`),
+  ...['row', 'column'].flatMap((axis) => [`${axis}-tree.csv`, `${axis}-tree.nwk`]),
+  'result.json',
+].sort();
+const figures = ['heatmap.pdf', 'heatmap.png', 'heatmap.svg', 'report.html'];
 const cycle = (length, period) => Array.from({ length }, (_, at) => at % period);
 
 describe('rcbc fit', () => {

@@ -12,12 +12,14 @@ test('--version prints the version', async () => {
   expect((await workspace().run('--version')).stdout).toBe(`${version}\n`);
 });
 
-test.each(['fit', 'inspect', 'plot', 'simulate'])(
+test.each(['fit', 'inspect', 'plot', 'assign', 'simulate'])(
   '%s --help has examples, and only flags that the manual has',
   async (command) => {
     const { stdout } = await workspace().run(`${command} --help`);
     expect(stdout).toContain(`Examples:\n  rcbc ${command}`);
-    const manual = readFileSync(new URL('../../docs/command.md', import.meta.url), 'utf8');
+    const manual = ['command', 'figures']
+      .map((page) => readFileSync(new URL(`../../docs/${page}.md`, import.meta.url), 'utf8'))
+      .join();
     const flags = (text) => text.match(/--[a-z-]+/g);
     expect(flags(stdout).filter((flag) => !flags(manual).includes(flag))).toEqual([]);
   },

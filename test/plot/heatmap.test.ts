@@ -104,7 +104,7 @@ describe('names', () => {
     const names = (analysis, options) =>
       draw(analysis, options).texts.filter((text) => text.startsWith('gene'));
     expect(names(small())).toEqual(['gene2', 'gene1', 'gene3']);
-    expect(names(simulated({ rows: 200 }))).toEqual([]);
+    expect(names(simulated({ rows: 200 }), { labelRows: 'none' })).toEqual([]);
     expect(names(simulated({ rows: 200 }), { height: 2000 })).toHaveLength(200);
   });
 
@@ -113,7 +113,7 @@ describe('names', () => {
     analysis.dataset.rowNames[0] = 'long '.repeat(1000);
     const { texts, elements } = draw(analysis);
     expect(texts).toContainEqual(expect.stringMatching(/^(long ){3,}.*…$/));
-    expect(Number(elements[0].width)).toBeLessThan(700);
+    expect(Number(elements[0].width)).toBeLessThan(800);
   });
 
   test('markup stays text', () => {

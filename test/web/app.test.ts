@@ -1,4 +1,4 @@
-import { readFileSync, writeFileSync } from 'node:fs';
+import { readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { gzipSync } from 'node:zlib';
 import { range } from 'd3-array';
@@ -47,10 +47,12 @@ const clustersIn = (text) =>
     .slice(1)
     .map((line) => line.split(',')[1]);
 
-async function upload(page, ...files) {
-  const [chooser] = await Promise.all([page.waitForEvent('filechooser'), click(page, 'Choose a file')]);
+async function choose(page, button, ...files) {
+  const [chooser] = await Promise.all([page.waitForEvent('filechooser'), click(page, button)]);
   await chooser.setFiles(files);
 }
+
+const upload = (page, ...files) => choose(page, 'Choose a file', ...files);
 
 async function download(page, name) {
   const [saved] = await Promise.all([page.waitForEvent('download'), click(page, name)]);
@@ -74,19 +76,11 @@ test("from upload to download, the page gives the command's files and sends noth
   await expectText(card(page, 'Data'), 'Read 36 rows × 24 columns, none missing');
 
   const files = unzipSync(await download(page, 'All as a zip'));
-  for (const name of ['rows.csv', 'columns.csv'])
+  // A tree's table has every digit of its heights, and the last differs between engines.
+  for (const name of readdirSync(out).filter((each) => /(?<!tree)\.csv$|\.nwk$/.test(each)))
     expect(strFromU8(files[name])).toBe(readFileSync(join(out, name), 'utf8'));
   expect(adjustedRandIndex(clustersIn(strFromU8(files['rows.csv'])), truth.rowLabels)).toBe(1);
-  expect(Object.keys(files).sort()).toEqual([
-    'blocks.csv',
-    'columns.csv',
-    'fitted.csv',
-    'heatmap.png',
-    'heatmap.svg',
-    'report.html',
-    'result.json',
-    'rows.csv',
-  ]);
+  expect(Object.keys(files).sort()).toEqual(readdirSync(out).sort());
   // The signature, the width and the height.
   expect([...files['heatmap.png'].subarray(0, 24)]).toEqual([
     ...readFileSync(join(out, 'heatmap.png')).subarray(0, 24),
@@ -95,7 +89,7 @@ test("from upload to download, the page gives the command's files and sends noth
   expect(await page.evaluate('crossOriginIsolated')).toBe(true);
   expect(
     requests.filter(
-      (url) => !/^(blob:.*|(app\.(js|css)|icon\.svg|worker\.js)?)$/.test(url.replace(address, '')),
+      (url) => !/^(blob:.*|(app\.(js|css)|icon\.svg|(worker|pdf)\.js)?)$/.test(url.replace(address, '')),
     ),
   ).toEqual([]);
   expect(problems).toEqual([]);
@@ -157,7 +151,10 @@ test('a bad file is explained, costs no earlier result, and can be mended in the
   const { page, problems } = await openFitted();
   await click(page, 'Open other data');
   await upload(page, file('typo.csv', table.with(5, table[5].with(3, 'oops')).join('\n')));
-  await expectText(page.getByRole('alert'), /typo\.csv could not be read\..*line 6.*"oops"/is);
+  await expectText(
+    page.getByRole('alert'),
+    /typo\.csv could not be read\..*line 6.*"oops".*Reading › Missing/is,
+  );
   await expectText(page.locator('.picture h1'), 'genes.csv');
 
   await page.getByLabel('Missing', { exact: true }).fill('oops');
@@ -242,7 +239,7 @@ test('files dropped together are a matrix, its names and its annotations', async
   );
   await page.dispatchEvent('body', 'drop', { dataTransfer });
   await expectText(card(page, 'Data'), /Read 3 rows × 4 columns.*Annotated 4 of 4 columns with "tissue"/s);
-  expect(String(await download(page, 'columns.csv'))).toMatch(/tissue\nAAC,\d,\d,blood\n/);
+  expect(String(await download(page, 'columns.csv'))).toMatch(/tissue,confidence\nAAC,\d,\d,blood,/);
 });
 
 test("counts are normalised unasked, and a cut's downloads stay in their units", async () => {
@@ -266,5 +263,52 @@ test("counts are normalised unasked, and a cut's downloads stay in their units",
   await expectText(page.locator('.facts'), /2 × 3 clusters · λ/);
   expect(await pictureOf(page)).not.toBe(before);
   expect(String(await download(page, 'heatmap.svg'))).not.toMatch(/normalised/i);
+  expect(problems).toEqual([]);
+});
+
+test('annotations keep a cut, whose answers follow, and the figure and new samples are at hand', async () => {
+  const { page, problems } = await openFitted();
+  await setCount(page, 'Row clusters', 2);
+  await expectText(page.locator('.facts'), '2 × 2 clusters');
+  await page.getByText('Annotations', { exact: true }).click();
+  await choose(
+    page,
+    'Add annotations',
+    file(
+      'kinds.csv',
+      `id,kind\n${range(24)
+        .map((at) => `s${at + 1},${'pq'[at % 2]}`)
+        .join('\n')}`,
+    ),
+  );
+  await expectText(card(page, 'Data'), 'Annotated 24 of 24');
+  await expectText(card(page, 'Members'), /Confidence.*Confidence/s);
+  await expectText(page.locator('.facts'), '2 × 2 clusters');
+  expect(String(await download(page, 'clusters.csv')).match(/^row/gm)).toHaveLength(2);
+
+  await page.getByText('Figure', { exact: true }).click();
+  await setCount(page, 'Colour map', 'nonsense');
+  await page.keyboard.press('Tab');
+  await expectText(card(page, 'Use'), /Figure › Colour map is "nonsense"/);
+  const before = await pictureOf(page);
+  for (const [label, text] of Object.entries({
+    'Colour map': 'viridis',
+    Width: '85mm',
+    'Track colours': 'p=#123456',
+  }))
+    await page.getByLabel(label).fill(text);
+  await page.keyboard.press('Tab');
+  expect(await pictureOf(page)).not.toBe(before);
+  expect(String(await download(page, 'heatmap.svg'))).toMatch(/width="85mm".*#123456/s);
+  expect(String(await download(page, 'heatmap.pdf'))).toMatch(/^%PDF.*MediaBox \[0 0 240\.9/s);
+
+  await page.getByText('New samples').click();
+  await choose(
+    page,
+    'Place a file',
+    file('new.csv', table.map((cells, row) => [cells[0], row ? cells[1] : 'fresh']).join('\n')),
+  );
+  const [first] = clustersIn(String(await download(page, 'columns.csv')));
+  await expectText(card(page, 'Use'), new RegExp(`fresh\\s+${first}\\s+[01]\\.\\d\\d`));
   expect(problems).toEqual([]);
 });

@@ -25,14 +25,19 @@ write(
   import { openResult, readDataset, saveResult } from 'rcbc/io';
   import { heatmapSvg } from 'rcbc/plot';
   const rows = [0, 1, 2, 3, 4, 5, 6, 7].map((i) => [0, 1, 2, 3, 4, 5].map((j) => (i % 2 ? 10 : 0) + (j < 3 ? 0 : 30) + Math.sin(7 * i + j) / 9));
-  export async function work() {
+  export async function work(draw = heatmapSvg) {
     const read = await readDataset(rows.join('\\n'));
     const fit = await bicluster(read.dataset.matrix, { rowClusters: 2, columnClusters: 2 });
     const { dataset, result } = await openResult(new Blob([...saveResult({ dataset: read.dataset, result: fit })]));
-    return [result.rowLabels.map((label) => +(label !== result.rowLabels[0])).join(''), heatmapSvg({ dataset, result }).slice(1, 4)];
+    return [result.rowLabels.map((label) => +(label !== result.rowLabels[0])).join(''), draw({ dataset, result }).slice(1, 4)];
   }`,
 );
-write('worker.js', "import { work } from './work.js'; work().then((found) => postMessage(found));");
+write(
+  'worker.js',
+  `import { heatmapPdf } from 'rcbc/pdf';
+  import { work } from './work.js';
+  work((analysis) => new TextDecoder().decode(heatmapPdf(analysis))).then((found) => postMessage(found));`,
+);
 // The same work in the page and in a module worker.
 write(
   'main.js',
@@ -41,7 +46,7 @@ write(
     out.textContent = [await work(), data];
   };`,
 );
-const BOTH = '01010101,svg,01010101,svg';
+const BOTH = '01010101,svg,01010101,PDF';
 write('blank.html', '<title>Blank</title>');
 
 const [plain, isolated, withGpu, withoutGpu] = await Promise.all([

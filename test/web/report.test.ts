@@ -1,4 +1,4 @@
-import { writeFileSync } from 'node:fs';
+import { readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { range } from 'd3-array';
@@ -188,4 +188,35 @@ test('it fits a phone, zooms to a pinch, and follows the theme', async () => {
   expect(await brightness()).toBeLessThan(50);
   await page.emulateMedia({ colorScheme: 'light' });
   await expect.poll(brightness).toBe(255);
+});
+
+test('a pasted list is found, and the names that are not are listed', async () => {
+  const { page } = await openReport(simulated({ rows: 200, columns: 12 }));
+  await page.getByRole('searchbox').evaluate((box) => {
+    const clipboardData = new DataTransfer();
+    clipboardData.setData('text/plain', 'GENE1\r\ngene17\nTP53\nMYC\n');
+    box.dispatchEvent(new ClipboardEvent('paste', { clipboardData }));
+  });
+  await expectText(page.getByRole('search'), /2 found.*Not found: TP53, MYC\./);
+  await page.getByRole('searchbox').fill('gene1 gene17 BRCA1');
+  await expectText(page.getByRole('search'), /2 found.*Not found: BRCA1\./);
+});
+
+test('confidence, markers and outliers are shown, saved, and worked out again for a cut', async () => {
+  const analysis = simulated({ rows: 40, columns: 20, noise: 'none', sigma: 0.5 });
+  analysis.dataset.matrix.data[21] = 500;
+  const { page, problems } = await openReport(analysis);
+  const region = (name) => page.getByRole('region', { name, exact: true });
+  await page.getByText('Cluster 1').click();
+  await expectText(region('Members'), /Confidence [01]\.\d\d.*(Higher|Lower) here: sample\d+/s);
+  await page.getByText('Values: 1,').click();
+  await expectText(region('Outliers'), /gene2, sample2: 500, expected/);
+  const unmarked = await pictureOf(page);
+  await page.getByLabel('Mark them').check();
+  expect(await pictureOf(page)).not.toBe(unmarked);
+
+  await setCount(page, 'Row clusters', 2);
+  await expectText(region('Members'), /^(?!.*Cluster 3).*Confidence/s);
+  const [saved] = await Promise.all([page.waitForEvent('download'), page.getByText('clusters.csv').click()]);
+  expect([readFileSync(await saved.path(), 'utf8').match(/^row/gm).length, problems]).toEqual([2, []]);
 });

@@ -12,6 +12,7 @@ test('it serves each file of the app on loopback, cross-origin isolated', async 
     'app.js',
     'icon.svg',
     'index.html',
+    'pdf.js',
     'worker.js',
   ]);
   for (const [path, file, type] of [

@@ -1,5 +1,9 @@
+import { readFileSync } from 'node:fs';
+import { InvalidArgumentError } from 'commander';
 import type { HeatmapOptions } from '../../plot';
-import { type Flags, flag, numbers, numeric } from './flag';
+import type { LabelChoice } from '../../plot/figure/highlights';
+import { parseColorPairs } from '../../plot/format';
+import { type Flags, flag, list, numbers, numeric } from './flag';
 
 export interface Printing {
   json?: boolean;
@@ -10,6 +14,24 @@ export const printFlags: Flags<Printing> = {
   json: flag('--json', 'print the summary as JSON'),
   quiet: flag('-q, --quiet', 'print no summary, warnings or progress'),
 };
+
+const length = (text: string): number | string => (/[a-z]$/i.test(text) ? text : numeric(text));
+
+function labels(text: string, earlier?: LabelChoice): LabelChoice {
+  if (text === 'markers' || text === 'none') return text;
+  const names = text.startsWith('@')
+    ? readFileSync(text.slice(1), 'utf8')
+        .split(/[\r\n]+/)
+        .map((name) => name.trim())
+    : list(text);
+  return [...(Array.isArray(earlier) ? earlier : []), ...names.filter(Boolean)];
+}
+
+function pairs(text: string, earlier: Record<string, string> = {}): Record<string, string> {
+  const given = parseColorPairs(text);
+  if (!given) throw new InvalidArgumentError('Give pairs such as Tumour=firebrick,Normal=#888888.');
+  return { ...earlier, ...given };
+}
 
 export const figureFlags: Flags<HeatmapOptions> = {
   title: flag('--title <text>', "default: the input's name"),
@@ -23,6 +45,36 @@ export const figureFlags: Flags<HeatmapOptions> = {
     'the ends of the colour scale; default: the bulk of the data',
     numbers,
   ),
-  width: flag('--width <pixels>', 'of the SVG; the PNG has twice as many', numeric),
-  height: flag('--height <pixels>', 'of the SVG', numeric),
+  colorMap: flag('--color-map <map>', 'such as viridis, RdBu_r or navy,white,firebrick'),
+  annotationColors: flag(
+    '--annotation-colors <key=colour,...>',
+    'for a category, annotation:category or an annotation of numbers (repeatable)',
+    pairs,
+  ),
+  legendTitle: flag('--legend-title <text>', 'of the colour bar; default: Value'),
+  labelRows: flag(
+    '--label-rows <names>',
+    'names with commas between, @FILE, markers or none; default: all or markers',
+    labels,
+  ),
+  labelColumns: flag('--label-columns <names>', 'the same for columns', labels),
+  rowNamesFrom: flag('--row-names-from <annotation>', 'name the rows by an annotation, such as symbols'),
+  columnNamesFrom: flag('--column-names-from <annotation>', 'the same for columns'),
+  panels: flag('--panels <which>', 'default: both', ['both', 'data', 'fit']),
+  trees: [flag('--trees', 'draw the merge trees (default)'), flag('--no-trees', 'leave them out')],
+  subtitle: [
+    flag('--subtitle <text>', 'default: the facts of the fit'),
+    flag('--no-subtitle', 'leave it out'),
+  ],
+  confidence: flag('--confidence', 'add a track of how sure each label is'),
+  outliers: flag('--outliers', 'mark outlying values, and items that fit no cluster'),
+  width: flag('--width <size>', 'pixels, or a length such as 85mm or 3.3in', length),
+  height: flag('--height <size>', 'the same', length),
+  fontSize: flag('--font-size <points>', 'default: about 8, and 7 with a size in mm or in', numeric),
+  dpi: flag('--dpi <number>', 'default: 192, and 300 with a size in mm or in', numeric),
+};
+
+export const fileFlags = {
+  figures: flag('--no-figures', 'write only the tables, the trees and result.json'),
+  rawNames: flag('--raw-names', 'for scripts: put no apostrophe before a name such as +Dox'),
 };

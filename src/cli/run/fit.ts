@@ -4,6 +4,8 @@ import { toSettings } from '../../core/shared';
 import type { Dataset, FitSettings } from '../../io/dataset';
 import { readEdges } from '../../io/edges';
 import { withDefaultNormalize } from '../../io/fit-defaults';
+import { namingItems } from '../../io/wording';
+import { checkNamed } from '../../plot/options';
 import { about } from '../failure';
 import { type EdgeFiles, fitFlags } from '../flags/fit';
 import { valuesOf } from '../flags/flag';
@@ -11,7 +13,8 @@ import type { InputValues } from '../flags/input';
 import { annotationFiles, fileChunks, loadInput, locateMatrix } from '../input';
 import { Printer } from '../printer';
 import { withProgress } from '../progress';
-import { type OutputValues, planOutputs, summarise, writeResults } from '../results';
+import { type OutputValues, planOutputs, writeResults } from '../results';
+import { summarise } from '../summary';
 
 export async function runFit(
   file: string | undefined,
@@ -32,10 +35,11 @@ export async function runFit(
   const plan = planOutputs(values.out ?? defaultFolder(input), { ...values, data: true }, inputs);
 
   const { dataset, account, settings } = await loadInput(files, values, printer);
+  printer.warn(checkNamed(dataset, plan.figure));
   if (values.rowEdges || values.columnEdges) flags.weights = await readGraphs(dataset, values);
   const fit = withDefaultNormalize(flags, settings.prepare);
   const result = await withProgress(!values.quiet, (onProgress) =>
-    bicluster(dataset.matrix, { ...fit, onProgress }),
+    namingItems(dataset, () => bicluster(dataset.matrix, { ...fit, onProgress })),
   );
 
   const saved = { dataset, result, settings: { input, command: process.argv.slice(2), ...settings, fit } };

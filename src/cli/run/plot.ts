@@ -1,24 +1,22 @@
-import { statSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import type { CutOptions } from '../../core/shared';
 import { cut, RcbcError } from '../../core/shared';
-import { openResult } from '../../io/saved/open';
-import { about } from '../failure';
+import { checkNamed } from '../../plot/options';
 import { isSameFile } from '../files';
 import { cutFlags } from '../flags/fit';
 import { valuesOf } from '../flags/flag';
 import type { AnnotationFiles } from '../flags/input';
-import { addAnnotations, annotationFiles, fileChunks } from '../input';
+import { addAnnotations, annotationFiles, loadSaved } from '../input';
 import { Printer } from '../printer';
-import { type OutputValues, planOutputs, savedName, summarise, writeResults } from '../results';
+import { type OutputValues, planOutputs, writeResults } from '../results';
+import { summarise } from '../summary';
 
 export async function runPlot(
   path: string,
   values: CutOptions & AnnotationFiles & OutputValues,
 ): Promise<void> {
   const printer = new Printer(values);
-  const file = path !== '-' && statSync(path).isDirectory() ? join(path, savedName) : path;
-  const saved = await about(file, () => openResult(fileChunks(file)));
+  const { file, saved } = await loadSaved(path);
   saved.dataset = await addAnnotations(saved.dataset, values, printer);
 
   const where = valuesOf(cutFlags, values);
@@ -41,6 +39,7 @@ export async function runPlot(
     file,
     ...annotationFiles(values).map(({ path }) => path),
   ]);
+  printer.warn(checkNamed(saved.dataset, plan.figure));
   const summary = summarise(saved, printer);
   printer.finish({ ...summary, files: await writeResults(plan, saved, printer) });
 }

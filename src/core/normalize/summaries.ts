@@ -25,7 +25,7 @@ export function summarise(values: Float64Array, scratch: Float64Array): [level: 
   }
   if (unequal === 0) return [level, 0];
   let spread = MAD_TO_SD * median(scratch.subarray(0, unequal));
-  const least = spread / REACH;
+  const least = Math.max(spread / REACH, Number.MIN_VALUE);
   for (let round = 0; round < ROUNDS; round++) {
     const unit = Math.max(spread, least);
     let sum = 0;
@@ -36,7 +36,7 @@ export function summarise(values: Float64Array, scratch: Float64Array): [level: 
       squares += standard * standard;
     }
     level += (unit * sum) / values.length;
-    spread = unit * Math.sqrt(squares / values.length - (sum / values.length) ** 2);
+    spread = unit * Math.sqrt(Math.max(0, squares / values.length - (sum / values.length) ** 2));
   }
   return [level, spread];
 }

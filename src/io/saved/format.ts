@@ -1,8 +1,9 @@
 import type { CutOptions } from '../../core/shared';
 import type { Analysis, FitSettings } from '../dataset';
-import type { PrepareSettings } from '../prepare';
+import type { PrepareSettings, Scaling } from '../prepare';
 import type { ReadSettings } from '../read-options';
 
+export const savedName = 'result.json';
 export const formatName = 'rcbc-result';
 
 /** Raised only when an older release would misread the file. New members do not raise it. */
@@ -16,6 +17,8 @@ export interface RunSettings {
   command?: string[] | undefined;
   read?: ReadSettings | undefined;
   prepare?: PrepareSettings | undefined;
+  /** What `prepare` returned for `scale`. */
+  scaling?: Scaling | undefined;
   fit?: FitSettings | undefined;
   /** The cuts made after the fit, in order. */
   cuts?: CutOptions[] | undefined;

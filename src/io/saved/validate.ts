@@ -124,11 +124,14 @@ export function checkSaved(saved: Record<keyof SavedResult, unknown>): asserts s
       [`${axis}s`]: recordOf({ depths: numbers, levels: numbers, scales: numbers }),
     });
   }
+  const { scale } = Object(Object(settings).prepare);
+  const scaledItems = listOf(Number.isFinite, scale === 'rows' ? matrix.rows : matrix.columns);
   check(settings, 'settings', {
     input: optional(isText),
     command: optional(listOf(isText)),
     read: optional(isRecord),
     prepare: optional(isRecord),
+    scaling: optional(recordOf({ centers: scaledItems, spreads: scaledItems })),
     fit: optional(isRecord),
     cuts: optional(listOf(isRecord)),
   });

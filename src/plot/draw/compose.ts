@@ -3,6 +3,7 @@ import type { Figure } from '../figure/figure';
 import { drawClustering, drawTracks, gutterDepth, trackMiddle } from './gutter';
 import { type Layout, margin, panelTitleHeight } from './layout';
 import { drawNames, nameGap, nameSize } from './names';
+import { drawOutliers } from './outliers';
 import { drawBoundaries, drawCells, drawFrame } from './panel';
 import { Ruler } from './ruler';
 import type { Box, Label, Scene, Shape } from './scene';
@@ -24,7 +25,7 @@ export const rulersOf = (spans: PerAxis<Span>, panel: Box): PerAxis<Ruler> =>
   perAxis((kind) => new Ruler(kind, spans[kind], panel));
 
 /** The whole heatmap: the same drawing for a file and for the screen. */
-export function composeHeatmap({ axes, panels, scale }: Figure, layout: Layout, view: View): Scene {
+export function composeHeatmap({ axes, panels, scale, outliers }: Figure, layout: Layout, view: View): Scene {
   const { theme, density, marks, budget = Infinity, spans = perAxis((kind) => wholeSpan(axes[kind])) } = view;
   const clustering = (ruler: Ruler) => drawClustering(axes[ruler.kind], ruler, layout.treeDepth, theme);
   const names = (ruler: Ruler) => {
@@ -51,6 +52,7 @@ export function composeHeatmap({ axes, panels, scale }: Figure, layout: Layout, 
       drawCells(cells, scale, box, rulers, density, budget),
       drawFrame(box),
       ...(isRival ? [] : [...drawBoundaries(axes, rulers), ...clustering(rulers.column)]),
+      ...(outliers && k === 0 ? drawOutliers(outliers, rulers) : []),
       ...drawTracks(axes.column, rulers.column, density),
       ...names(rulers.column),
     ];

@@ -1,4 +1,4 @@
-// Small charts over λ: how the clusters fuse, and the cross-validation loss.
+// Small charts: how the clusters fuse, the cross-validation loss, and the evidence for a count.
 import { extent, range, ticks } from 'd3-array';
 import type { PathPoint, ValidationPoint } from '../../core/shared';
 import { withCommas } from '../../io/phrases';
@@ -73,12 +73,35 @@ export function validationChart(curve: ValidationPoint[], lambda: number, frame:
   );
 }
 
+/** A criterion at each number of clusters, with a line at the number that is shown. */
+export function countChart(
+  name: string,
+  counts: { count: number; value: number }[],
+  shown: number,
+  frame: ChartFrame,
+): Scene {
+  const points = counts.filter(({ count, value }) => count <= 3 * shown + 6 && Number.isFinite(value));
+  const values = points.map(({ value }) => value);
+  const [low = 0, high = 1] = extent(values);
+  const marks = ticks(low, high, 3).map((value) => ({ value, text: formatNumber(value, 4) }));
+  const series = { name, color: frame.theme.accent, values };
+  return chart(
+    points.map(({ count }) => count),
+    [series],
+    marks,
+    shown,
+    frame,
+    'count',
+  );
+}
+
 function chart(
   lambdas: number[],
   series: Series[],
   marks: Tick[],
   lambda: number,
   { width, height, theme }: ChartFrame,
+  along = 'λ',
 ): Scene {
   const left = 6 + Math.max(0, ...marks.map(({ text }) => textWidth(text, size)));
   const [right, top, bottom] = [width - 4, 24, height - 18];
@@ -106,7 +129,7 @@ function chart(
   if (lambdas.length > 0) {
     shapes.push(
       label(formatNumber(lambdas[0]), left, height - 6, 'start'),
-      label('λ, log scale', (left + right) / 2, height - 6, 'middle'),
+      label(`${along}, log scale`, (left + right) / 2, height - 6, 'middle'),
       label(formatNumber(lambdas[lambdas.length - 1]), right, height - 6, 'end'),
       line(polyline([x(lambda), top - 4], [x(lambda), bottom + 4]), theme.ink),
     );

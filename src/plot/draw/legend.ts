@@ -1,8 +1,9 @@
 import { range } from 'd3-array';
 import { type ColorScale, levels, missingColor, paletteOf } from '../figure/color-scale';
-import type { Figure } from '../figure/figure';
+import type { Figure, OutlierMarks } from '../figure/figure';
 import type { Track } from '../figure/tracks';
 import { digitsFor, formatNumber } from '../format';
+import { markLines, wedge } from './outliers';
 import { type Label, outline, type Shape } from './scene';
 import { fitText, textWidth } from './text';
 import type { Theme } from './theme';
@@ -13,6 +14,7 @@ const swatchSize = 10;
 const barWidth = 110;
 const entryGap = 11;
 const groupGap = 26;
+const longestEntry = 240;
 
 /** A part of a legend that is never split across lines. */
 interface Entry {
@@ -26,13 +28,16 @@ export interface Legend {
 }
 
 /** The colour bar and each track's key, flowed like words into lines of the given width. */
-export function planLegend({ scale, axes }: Figure, width: number): Legend {
+export function planLegend({ scale, axes, legendTitle = 'Value', outliers }: Figure, width: number): Legend {
   const gaps = scale.missing > 0 ? [swatch(`missing (${percent(scale.missing)})`, missingColor)] : [];
+  const hasOwnKey = (track: Track) => !axes.column.tracks.some((other) => isSameKey(track, other));
+  const [columnTracks, rowTracks] = [axes.column.tracks, axes.row.tracks.filter(hasOwnKey)];
   const groups = [
-    [heading('Value'), colorBar(scale, paletteOf(scale)), ...gaps],
-    ...axes.column.tracks.map((track) => trackKey(track, 'columns', axes.row.tracks)),
-    ...axes.row.tracks.map((track) => trackKey(track, 'rows', axes.column.tracks)),
-  ];
+    [...(legendTitle ? [heading(legendTitle, width)] : []), colorBar(scale, paletteOf(scale)), ...gaps],
+    ...columnTracks.map((track) => trackKey(track, 'columns', rowTracks)),
+    ...rowTracks.map((track) => trackKey(track, 'rows', columnTracks)),
+    outliers ? outlierKey(outliers) : [],
+  ].filter(({ length }) => length > 0);
   const placed: { entry: Entry; left: number; line: number }[] = [];
   let left = 0;
   let line = 0;
@@ -55,6 +60,26 @@ export function planLegend({ scale, axes }: Figure, width: number): Legend {
 const percent = (share: number): string =>
   share < 0.001 ? '<0.1%' : `${formatNumber(100 * share, share > 0.99 ? 4 : 2)}%`;
 
+const isSameKey = (a: Track, b: Track): boolean =>
+  JSON.stringify([a.name, a.key, a.palette, a.hasGaps]) ===
+  JSON.stringify([b.name, b.key, b.palette, b.hasGaps]);
+
+function outlierKey({ cells, items }: OutlierMarks): Entry[] {
+  const mark = (text: string, path: (x: number, y: number) => string): Entry => ({
+    width: swatchSize + 2 + textWidth(text, size),
+    draw: (x, y, theme) => [...markLines(path(x, y)), label(text, x + swatchSize + 2, y, theme)],
+  });
+  const alongRows = { point: (along: number, across: number): [number, number] => [across, along] };
+  return [
+    ...(cells.length > 0
+      ? [mark('furthest outliers', (x, y) => outline({ x, y: y - 3, width: 6, height: 6 }))]
+      : []),
+    ...(items.row.length + items.column.length > 0
+      ? [mark('fits no cluster', (x, y) => wedge(alongRows, y, x + 6))]
+      : []),
+  ];
+}
+
 function trackKey({ name, key, palette, hasGaps }: Track, axis: string, acrossFromIt: Track[]): Entry[] {
   return [
     heading(acrossFromIt.some((other) => other.name === name) ? `${name} (${axis})` : name),
@@ -72,8 +97,8 @@ const label = (text: string, x: number, y: number, theme: Theme): Label => ({
   fill: theme.ink,
 });
 
-function heading(name: string): Entry {
-  const text = fitText(name, size, 160);
+function heading(name: string, room = longestEntry): Entry {
+  const text = fitText(name, 1.1 * size, room);
   return {
     width: 1.1 * textWidth(text, size),
     draw: (x, y, theme) => [{ ...label(text, x, y, theme), bold: true }],
@@ -81,7 +106,7 @@ function heading(name: string): Entry {
 }
 
 function swatch(name: string, fill: string): Entry {
-  const text = fitText(name, size, 160);
+  const text = fitText(name, size, longestEntry);
   return {
     width: swatchSize + 4 + textWidth(text, size),
     draw: (x, y, theme) => [

@@ -1,6 +1,7 @@
 // The names after a panel: to the right of its rows, and below its columns.
 import { max, range } from 'd3-array';
-import type { Axis, Run } from '../figure/axis';
+import { type Axis, lengthOf, type Run } from '../figure/axis';
+import { drawCallouts } from './callouts';
 import type { Ruler } from './ruler';
 import type { Label, Rectangle, Shape } from './scene';
 import { fitText, textWidth } from './text';
@@ -17,7 +18,7 @@ const sizeAt = (pitch: number): number => Math.min(nameSize, Number((pitch * 0.9
 export function widestName({ names, classes }: Axis, pitch = Infinity): number {
   const sample = range(0, names.length, Math.ceil(names.length / 500));
   const size = classes ? nameSize : sizeAt(pitch);
-  return max(sample, (position) => textWidth(names[position].slice(0, 80), size)) ?? 0;
+  return max(sample, (position) => textWidth(names[position].slice(0, 200), size)) ?? 0;
 }
 
 export interface NameStyle {
@@ -25,6 +26,8 @@ export interface NameStyle {
   room: number;
   /** Whether column names lie flat. */
   flat: boolean;
+  /** Whether only the axis's callouts are named. */
+  calledOut?: boolean;
   /** Drawn positions to point out, in rising order. */
   marks?: readonly number[];
 }
@@ -33,6 +36,14 @@ export interface NameStyle {
 export function drawNames(axis: Axis, ruler: Ruler, style: NameStyle, theme: Theme): Shape[] {
   const { room, flat, marks = [] } = style;
   const isCrowded = !axis.classes && ruler.pitch < leastPitch;
+  if (
+    style.calledOut ||
+    (isCrowded &&
+      marks.length === 0 &&
+      axis.callouts?.positions.length &&
+      lengthOf(ruler.span) === axis.order.length)
+  )
+    return drawCallouts(axis, ruler, room, theme);
   const size = axis.classes || isCrowded ? nameSize : sizeAt(ruler.pitch);
   const item = (start: number): Run => ({ start, end: start + 1, text: axis.names[start] });
   const marked = new Set(marks);

@@ -34,3 +34,15 @@ export function fitText(text: string, size: number, room: number): string {
   }
   return text;
 }
+
+/** Phrases joined into as few lines as fit in `room`. A phrase that is too long alone is broken between its words. */
+export function wrapText(phrases: string[], joint: string, size: number, room: number): string[] {
+  const lines: string[] = [];
+  for (const phrase of phrases) {
+    const longer = `${lines.at(-1)}${joint}${phrase}`;
+    if (lines.length > 0 && textWidth(longer, size) <= room) lines[lines.length - 1] = longer;
+    else if (joint === ' ') lines.push(fitText(phrase, size, room));
+    else lines.push(...wrapText(phrase.split(' '), ' ', size, room));
+  }
+  return lines;
+}

@@ -1,5 +1,6 @@
 import { quantileSorted, range, tickStep } from 'd3-array';
 import { interpolateRdBu, interpolateYlGnBu } from 'd3-scale-chromatic';
+import { type ColorMap, toRamp } from './colors';
 
 /** Colours in a ramp. One more index, for missing cells, still fits in a byte. */
 export const levels = 127;
@@ -19,6 +20,8 @@ export interface ColorScale {
   clipsHigh: boolean;
   /** The share of cells that are missing. */
   missing: number;
+  /** The user's colours, in place of those of its kind. */
+  colorMap?: ColorMap;
 }
 
 export const ramp = (colorAt: (share: number) => string): string[] => [
@@ -27,9 +30,11 @@ export const ramp = (colorAt: (share: number) => string): string[] => [
 ];
 
 // The darkest ends are left off, so that cluster boundaries show on them.
-export const paletteOf = ({ kind }: ColorScale): string[] =>
-  ramp((share) =>
-    kind === 'diverging' ? interpolateRdBu(0.95 - 0.9 * share) : interpolateYlGnBu(0.02 + 0.86 * share),
+export const paletteOf = ({ kind, colorMap }: ColorScale): string[] =>
+  ramp(
+    toRamp(colorMap) ??
+      ((share) =>
+        kind === 'diverging' ? interpolateRdBu(0.95 - 0.9 * share) : interpolateYlGnBu(0.02 + 0.86 * share)),
   );
 
 /** A scale that spans the bulk of the values, so that outliers cannot wash it out. */
@@ -49,6 +54,17 @@ export function colorScale(values: Float64Array, limits?: readonly [number, numb
   const kind = (limits?.[0] ?? quantile(sample, 0.01)) < 0 ? 'diverging' : 'sequential';
   const [low, high] = limits ?? (kind === 'diverging' ? aroundCenter(sample) : fromFloor(sample));
   return { kind, low, high, clipsLow: least < low, clipsHigh: most > high, missing: missing / values.length };
+}
+
+/** A scale for a measurement, such as a dose: from its least to its greatest value, but for those far from the rest. */
+export function spanningScale(values: Float64Array): ColorScale {
+  const sorted = values.filter((value) => Math.abs(value) <= largest).sort();
+  const [lower, upper] = [quantile(sorted, 0.1), quantile(sorted, 0.9)];
+  const near = sorted.filter(
+    (value) => upper === lower || Math.abs(value - (lower + upper) / 2) <= 3 * (upper - lower),
+  );
+  const [low = 0, high = 1] = [near[0], near.at(-1)];
+  return colorScale(values, high - low >= 1 / largest ? [low, high] : undefined);
 }
 
 /** Normalised values are drawn about 0, and at least `leastRadius` to each side. */

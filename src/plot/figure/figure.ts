@@ -13,11 +13,21 @@ export interface Panel {
   isRival?: boolean;
 }
 
+/** As drawn positions, the furthest out first. */
+export interface OutlierMarks {
+  cells: PerAxis<number>[];
+  /** Those that fit no cluster. */
+  items: PerAxis<number[]>;
+}
+
 /** What a heatmap shows, at no particular size: panels that share their axes and their colours. */
 export interface Figure {
   axes: PerAxis<Axis>;
   panels: Panel[];
   scale: ColorScale;
+  legendTitle?: string;
+  /** They are marked on the first panel. */
+  outliers?: OutlierMarks;
 }
 
 export const panelTitles = { data: 'Data', fitted: 'Convex fit', blocks: 'Biclusters' };

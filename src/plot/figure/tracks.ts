@@ -1,7 +1,13 @@
 import { rollups } from 'd3-array';
-import { interpolateGreens, interpolateOranges, interpolatePurples } from 'd3-scale-chromatic';
+import {
+  interpolateGreens,
+  interpolateGreys,
+  interpolateOranges,
+  interpolatePurples,
+} from 'd3-scale-chromatic';
 import type { Annotation } from '../../io/dataset';
-import { type ColorScale, colorScale, levels, missingLevel, ramp } from './color-scale';
+import { type ColorScale, colorScale, levels, missingLevel, ramp, spanningScale } from './color-scale';
+import { type Ramp, toColor, toRamp } from './colors';
 
 /** An annotation as a strip of colours. */
 export interface Track {
@@ -25,6 +31,7 @@ const mostNumericCategories = 6;
 const mostTracks = 8;
 
 type Value = Annotation['values'][number];
+type Category = NonNullable<Value>;
 
 /** Whether these names are a few classes, such as diagnoses, and not identifiers. */
 export function areClasses(names: readonly string[]): boolean {
@@ -33,10 +40,44 @@ export function areClasses(names: readonly string[]): boolean {
   return distinct.size > 1 && distinct.size <= names.length / 2;
 }
 
-/** Makes the tracks of one figure, going on through the colours so that no two start alike. */
-export function trackMaker(): (annotations: Annotation[], order: number[]) => Track[] {
+/** Keys are a category, `annotation:category`, or the name of an annotation of numbers, which takes a colour map. */
+export type AnnotationColors = Readonly<Record<string, string>>;
+
+/** Makes the tracks of one figure. A category has one colour throughout, and no two tracks start alike. */
+export function trackMaker(
+  chosen: AnnotationColors = {},
+): (annotations: Annotation[], order: number[]) => Track[] {
+  const choices = new Map(Object.entries(chosen));
+  const colors = new Map<string, string>();
+  const ramps = new Map<string, Ramp>();
   let colorsUsed = 0;
-  let rampsUsed = 0;
+
+  function colorsOf(name: string, shown: Category[]): string[] {
+    // A 1 among stages has nothing to do with a 1 among batches.
+    const keys = shown.map((value) => (typeof value === 'number' ? `${name}:${value}` : value));
+    const own = shown.map((value) => toColor(choices.get(`${name}:${value}`) ?? choices.get(String(value))));
+    keys.forEach((key, code) => {
+      if (!own.includes(colors.get(key))) own[code] ??= colors.get(key);
+    });
+    return keys.map((key, code) => {
+      while (!own[code]) {
+        const next = categoryColors[colorsUsed++ % categoryColors.length];
+        if (!own.includes(next)) own[code] = next;
+      }
+      if (!colors.has(key)) colors.set(key, own[code]);
+      return own[code];
+    });
+  }
+
+  function rampOf(name: string): Ramp {
+    const choice = choices.get(name);
+    const next = numberRamps[ramps.size % numberRamps.length];
+    const made =
+      ramps.get(name) ?? toRamp(choice) ?? toRamp(['#f4f4f4', choice]) ?? ((at) => next(0.1 + 0.85 * at));
+    ramps.set(name, made);
+    return made;
+  }
+
   return (annotations, order) => {
     const tracks: Track[] = [];
     for (const { name, values } of annotations) {
@@ -50,15 +91,22 @@ export function trackMaker(): (annotations: Annotation[], order: number[]) => Tr
       const drawn = order.map((item) => values[item]);
       const hasGaps = known.length < values.length;
       const isVaried = counts.length > mostNumericCategories || counts.length === Math.max(3, known.length);
-      if (isVaried && known.every((value) => typeof value === 'number')) {
-        tracks.push({ name, hasGaps, ...gradient(drawn, numberRamps[rampsUsed++ % numberRamps.length]) });
+      if ((isVaried || choices.has(name)) && known.every((value) => typeof value === 'number')) {
+        const numbers = Float64Array.from(drawn, (value) => Number(value ?? Number.NaN));
+        tracks.push({ name, hasGaps, ...gradient(numbers, spanningScale(numbers), rampOf(name)) });
       } else if (isWorthDrawing(counts.length, known.length, values.length)) {
-        tracks.push({ name, hasGaps, ...categories(drawn, counts, colorsUsed) });
-        colorsUsed += counts.length;
+        tracks.push({ name, hasGaps, ...categories(drawn, counts, (shown) => colorsOf(name, shown)) });
       }
     }
     return tracks;
   };
+}
+
+/** Doubt is dark, so that it is what stands out. */
+export function confidenceTrack(confidence: number[], order: number[]): Track {
+  const numbers = Float64Array.from(order, (item) => confidence[item]);
+  const colorAt = (share: number) => interpolateGreys(0.95 - 0.85 * share);
+  return { name: 'Confidence', hasGaps: false, ...gradient(numbers, colorScale(numbers, [0, 1]), colorAt) };
 }
 
 // A constant says nothing, and neither do identifiers or free text, such as a gene's description.
@@ -67,29 +115,29 @@ const isWorthDrawing = (distinct: number, known: number, items: number): boolean
   distinct < items &&
   distinct <= Math.max(mostNumericCategories, known / 2);
 
-function gradient(values: Value[], colorAt: (share: number) => string) {
-  const numbers = Float64Array.from(values, (value) => (value === null ? Number.NaN : Number(value)));
-  const key = colorScale(numbers);
+function gradient(numbers: Float64Array, key: ColorScale, colorAt: Ramp) {
   const share = (value: number) => Math.min(1, Math.max(0, (value - key.low) / (key.high - key.low)));
   return {
     key,
-    palette: ramp((at) => colorAt(0.1 + 0.85 * at)),
+    palette: ramp(colorAt),
     codes: Uint8Array.from(numbers, (value) =>
       Number.isNaN(value) ? missingLevel : Math.round(share(value) * (levels - 1)),
     ),
   };
 }
 
-function categories(values: Value[], counts: [string | number, number][], firstColor: number) {
+function categories(
+  values: Value[],
+  counts: [Category, number][],
+  colorsOf: (shown: Category[]) => string[],
+) {
   const shown = counts
     .sort((a, b) => b[1] - a[1])
     .slice(0, categoryColors.length)
     .map(([value]) => value)
     .sort((a, b) => String(a).localeCompare(String(b), 'en', { numeric: true }));
   const palette = ramp(() => otherColor);
-  shown.forEach((_, code) => {
-    palette[code] = categoryColors[(firstColor + code) % categoryColors.length];
-  });
+  palette.splice(0, shown.length, ...colorsOf(shown));
   const codeOf = new Map(shown.map((value, code) => [value, code]));
   const others = counts.length - shown.length;
   return {

@@ -25,6 +25,14 @@ export function pngFile(width: number, height: number, lines: Uint8Array, palett
   );
 }
 
+/** Says how large a PNG file is meant to be printed. */
+export function withResolution(file: Uint8Array, dpi: number): Uint8Array<ArrayBuffer> {
+  const afterHeader = signature.length + 25;
+  const perMeter = uint32(Math.round(dpi / 0.0254));
+  const resolution = chunk('pHYs', [...perMeter, ...perMeter, 1]);
+  return concatenate(file.subarray(0, afterHeader), resolution, file.subarray(afterHeader));
+}
+
 /** A raster as a PNG file with a palette: one byte a pixel, and no canvas needed. */
 export function encodeRaster({ pixels, columns, palette }: Raster): Uint8Array {
   const rows = pixels.length / columns;
@@ -34,17 +42,6 @@ export function encodeRaster({ pixels, columns, palette }: Raster): Uint8Array {
   return pngFile(columns, rows, zlibSync(lines, { level: 3 }), palette.flatMap(channelsOf));
 }
 
-/** Takes apart what {@link encodeRaster} wrote, and no other PNG. */
-export function rasterParts(file: Uint8Array) {
-  const view = new DataView(file.buffer, file.byteOffset);
-  const contents: Uint8Array[] = [];
-  for (let at = signature.length; at < file.length; at += view.getUint32(at) + 12) {
-    contents.push(file.subarray(at + 8, at + 8 + view.getUint32(at)));
-  }
-  const [, palette, compressed] = contents;
-  return { columns: view.getUint32(16), rows: view.getUint32(20), palette, compressed };
-}
-
 function chunk(type: string, content: ArrayLike<number>): Uint8Array {
   const body = concatenate(strToU8(type), content);
   // fflate keeps its CRC-32 private, but a gzip file ends with that same checksum and then the length.
@@ -52,7 +49,7 @@ function chunk(type: string, content: ArrayLike<number>): Uint8Array {
   return concatenate(uint32(content.length), body, checksum);
 }
 
-function concatenate(...parts: ArrayLike<number>[]): Uint8Array {
+function concatenate(...parts: ArrayLike<number>[]): Uint8Array<ArrayBuffer> {
   const whole = new Uint8Array(parts.reduce((sum, part) => sum + part.length, 0));
   let offset = 0;
   for (const part of parts) {

@@ -5,7 +5,7 @@ import type { Analysis } from '../../io/dataset';
 import { describeNormalization, describeStructure } from '../../io/describe-fit';
 import { count, withCommas } from '../../io/phrases';
 import { escapeMarkup, formatNumber } from '../format';
-import { checkAnalysis, type ReportOptions, reportRules } from '../options';
+import { checkAnalysis, checkNamed, type ReportOptions, reportRules } from '../options';
 import { type Payload, payloadId, toPayload } from './payload';
 
 // The page can run its own script and nothing more, so it cannot reach the network.
@@ -13,7 +13,7 @@ const policy = "default-src 'none'; script-src 'unsafe-inline'; style-src 'unsaf
 
 /**
  * One HTML file that needs no network: the heatmap with zoom, values on hover and name search, each cluster's
- * members, and the λ path or cross-validation curve.
+ * members, confidence and markers, the outliers, and the λ path or cross-validation curve.
  *
  * @example
  * const { dataset } = await readDataset('gene,a,b\nTP53,1,2\nMYC,3,4\n');
@@ -22,8 +22,13 @@ const policy = "default-src 'none'; script-src 'unsafe-inline'; style-src 'unsaf
  */
 export function reportHtml(analysis: Analysis, options: ReportOptions = {}): string {
   checkAnalysis(analysis);
-  checkOptions(options, reportRules);
-  const payload = toPayload(analysis, options);
+  return reportWith(analysis, options, analysis.result.warnings);
+}
+
+/** With the fit's warnings in other words. */
+export function reportWith(analysis: Analysis, options: ReportOptions, warnings: string[]): string {
+  checkNamed(analysis.dataset, checkOptions(options, reportRules));
+  const payload = toPayload(analysis, options, warnings);
   const notes = [...methodNotes(analysis.result), ...storageNotes(payload)];
   return `<!doctype html>
 <html lang="en">

@@ -2,9 +2,12 @@
 
 import type { CutOptions } from '../../core/shared';
 import { cut } from '../../core/shared';
+import { findingsOf } from '../../io/findings';
+import { withNames } from '../../io/wording';
 import { followSystemTheme } from '../viewer/appearance';
 import { Viewer } from '../viewer/viewer';
-import { fromPayload, type Payload, payloadId } from './payload';
+import { fromPayload, type Payload, payloadId, unpackJson } from './payload';
+import { tablesCard } from './tables-card';
 
 const payload: Payload = JSON.parse(document.getElementById(payloadId)?.textContent ?? '');
 const subjects = fromPayload(payload).map((subject) => {
@@ -14,5 +17,19 @@ const subjects = fromPayload(payload).map((subject) => {
   return { ...subject, recut: isPooled ? null : recut };
 });
 
+const [{ result, data, fitted }] = subjects.filter(({ transform }) => !transform);
+const isExact = !payload.isPooled && payload.layers.every(({ data }) => data.step === 0);
+
+const explain = async (options: CutOptions) =>
+  findingsOf({ dataset: data, result: cut({ ...result, fitted: fitted.matrix }, data.matrix, options) });
+
 followSystemTheme();
-document.querySelector('main')?.append(new Viewer(subjects, document.title).element);
+const viewer = new Viewer(subjects, {
+  title: document.title,
+  style: payload.style,
+  findings: unpackJson(payload.findings),
+  explain: isExact ? explain : null,
+  speak: (warning) => withNames(warning, payload.dataset),
+});
+viewer.addCard(tablesCard(viewer));
+document.querySelector('main')?.append(viewer.element);

@@ -2,6 +2,8 @@
 import { strFromU8, strToU8 } from 'fflate';
 import { type Matrix, noNormalization, type Transform } from '../../core/shared';
 import type { Analysis } from '../../io/dataset';
+import { findingsOf } from '../../io/findings';
+import { rounded } from '../../io/tables/answers';
 import { type Outline, type PerAxis, perAxis } from '../figure/axis';
 import { binEdges, binMeans, binsAt, type Cells } from '../figure/cells';
 import type { ColorScale } from '../figure/color-scale';
@@ -22,6 +24,9 @@ export interface Payload {
   dataset: Outline['dataset'];
   /** Packed JSON: on a long axis the trees outweigh all else. */
   result: string;
+  /** Packed JSON. */
+  findings: string;
+  style: ReportOptions;
   isPooled: boolean;
   layers: Layer[];
 }
@@ -55,22 +60,40 @@ function toLayer(shown: Shown, isPooled: boolean, colorRange?: readonly [number,
   };
 }
 
+// JSON has no Infinity, which τ and the height of a root can be.
+const packJson = (value: object): string =>
+  packBytes(strToU8(JSON.stringify(value, (_, each) => (each === Infinity ? 'Infinity' : each))));
+
+export const unpackJson = <Value>(text: string): Value =>
+  JSON.parse(strFromU8(unpackBytes(text)), (_, value) => (value === 'Infinity' ? Infinity : value));
+
 /** The layer of `values` comes first, and `colorRange` is in its units. */
-export function toPayload(analysis: Analysis, { values, colorRange }: ReportOptions = {}): Payload {
+export function toPayload(
+  analysis: Analysis,
+  options: ReportOptions = {},
+  warnings = analysis.result.warnings,
+): Payload {
+  const { values, colorRange, title, ...style } = options;
   const { matrix, ...dataset } = analysis.dataset;
   const { fitted, blocks, ...result } = analysis.result;
   const isPooled = matrix.data.length > mostKept;
   const choices = values === 'original' ? valuesOf(analysis).reverse() : valuesOf(analysis);
-  // The page never applies the normalisation, so it needs only its name.
-  const normalization = result.normalization && {
-    ...noNormalization(),
-    transform: result.normalization.transform,
+  // Only a page with the exact values applies the normalisation, to explain a cut. The others need just its name.
+  const normalization =
+    matrix.data.length <= mostExact
+      ? result.normalization
+      : result.normalization && { ...noNormalization(), transform: result.normalization.transform };
+  const { confidence, markers, outliers } = findingsOf(analysis);
+  const findings = {
+    confidence: { rows: confidence.rows.map(rounded), columns: confidence.columns.map(rounded) },
+    markers,
+    outliers,
   };
-  // JSON has no Infinity, which τ and the height of a root can be.
-  const finite = (_: string, value: unknown) => (value === Infinity ? 'Infinity' : value);
   return {
     dataset,
-    result: packBytes(strToU8(JSON.stringify({ ...result, normalization }, finite))),
+    result: packJson({ ...result, normalization, warnings }),
+    findings: packJson(findings),
+    style,
     isPooled,
     layers: choices.map((choice, at) =>
       toLayer(inValues(analysis, choice), isPooled, at === 0 ? colorRange : undefined),
@@ -93,9 +116,7 @@ function pooledShape({ rows, columns }: Matrix): PerAxis<number> {
 /** A subject for each layer. */
 export function fromPayload(payload: Payload) {
   const { dataset, isPooled } = payload;
-  const outline: Outline['result'] = JSON.parse(strFromU8(unpackBytes(payload.result)), (_, value) =>
-    value === 'Infinity' ? Infinity : value,
-  );
+  const outline = unpackJson<Outline['result']>(payload.result);
   const cellsOf = (packed: PackedMatrix): Cells => {
     const matrix = unpackMatrix(packed);
     if (!isPooled) return inDrawnOrder(matrix, outline);

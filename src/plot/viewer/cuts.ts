@@ -4,6 +4,7 @@ import { pathChart, validationChart } from '../draw/curves';
 import { type Axis, axisKinds, type Outline, type PerAxis, perAxis } from '../figure/axis';
 import { formatNumber } from '../format';
 import { button, card, field, h } from './dom';
+import { evidencePanel } from './evidence';
 import { liveCanvas } from './live-canvas';
 
 export interface CutsCard {
@@ -40,7 +41,9 @@ export function cutsCard(
   });
   const repaintPath = liveCanvas(pathHost, (frame) => pathChart(path, lambda(), frame), signal);
   liveCanvas(validationHost, (frame) => validationChart(validation, result.lambda, frame), signal);
-  if (!onCut || path.length === 0) return { element: card('Clusters', pathHost, validationHost), show() {} };
+  const evidence = evidencePanel(result, signal);
+  if (!onCut || path.length === 0)
+    return { element: card('Clusters', pathHost, validationHost, evidence.element), show: evidence.show };
 
   const choose = (next: CutOptions) => {
     options = next;
@@ -84,9 +87,11 @@ export function cutsCard(
       h('div.slider', {}, h('p', {}, h('span', {}, 'Slide to fuse clusters'), readout), slider),
       pathHost,
       validationHost,
+      evidence.element,
       reset,
     ),
     show(axes) {
+      evidence.show(axes);
       for (const kind of axisKinds) counts[kind].valueAsNumber = axes[kind].clusters.length;
     },
   };

@@ -64,3 +64,26 @@ export function segments<Value extends string>(
     },
   };
 }
+
+/** A one-line box would run pasted lines together. This puts commas between them. */
+export function keepPastedLines(input: HTMLInputElement): void {
+  input.onpaste = (event) => {
+    const text = event.clipboardData?.getData('text/plain').trim() ?? '';
+    if (!/[\r\n\t]/.test(text)) return;
+    event.preventDefault();
+    input.setRangeText(
+      text.split(/[\r\n\t]+/).join(', '),
+      input.selectionStart ?? 0,
+      input.selectionEnd ?? 0,
+      'end',
+    );
+    for (const type of ['input', 'change']) input.dispatchEvent(new Event(type, { bubbles: true }));
+  };
+}
+
+export function saveFile(blob: Blob, name: string): void {
+  const href = URL.createObjectURL(blob);
+  h('a', { href, download: name }).click();
+  // The browser reads the blob some time after the click.
+  setTimeout(() => URL.revokeObjectURL(href), 60_000);
+}

@@ -1,5 +1,6 @@
 import type { BiclusterResult, CutOptions } from '../../core/shared';
-import { type Axis, axesOf, clustersOf, type PerAxis, perAxis } from '../figure/axis';
+import type { Findings } from '../../io/findings';
+import { type Axis, axesOf, clustersOf, type Outline, type PerAxis, perAxis } from '../figure/axis';
 import {
   blockCells,
   dataTitle,
@@ -9,14 +10,32 @@ import {
   type Panel,
   panelTitles,
 } from '../figure/figure';
+import { calloutsOf, outlierMarks, withConfidence } from '../figure/highlights';
 import type { Values } from '../figure/values';
 import { formatNumber } from '../format';
+import { labelOption, type ReportOptions } from '../options';
 import { cutsCard } from './cuts';
 import { button, fill, h, segments, warningList } from './dom';
 import { membersCard } from './members';
+import { outliersCard } from './outliers';
 import { searchBox } from './search';
 import { Stage, zoomStep } from './stage';
 import type { Clustering, Subject } from './subject';
+
+/** What a viewer is given beside its subjects. */
+export interface Setting {
+  title: string;
+  style: ReportOptions;
+  /** For the fit's own clusters. */
+  findings: Findings;
+  /** Works them out for a cut. Null where the exact values are not at hand. */
+  explain: ((options: CutOptions) => Promise<Findings>) | null;
+  /** Puts a warning into the user's words. */
+  speak(warning: string): string;
+}
+
+/** A cut that lasts this long is worth explaining. A dragged slider's are not. */
+const settlingMs = 250;
 
 /** The explorer that the report and the web app share. */
 export class Viewer {
@@ -27,8 +46,14 @@ export class Viewer {
   cutOptions: CutOptions = {};
   fit: 'blocks' | 'fitted' = 'blocks';
   values: Values;
+  /** For the clusters on screen, once they are known. */
+  findings: Findings | null;
+  style: ReportOptions;
 
   private subject: Subject;
+  private dataset: Outline['dataset'];
+  /** As no cut changes them, and as they are shown. */
+  private plainAxes: PerAxis<Axis>;
   private axes: PerAxis<Axis>;
   private rivals: BiclusterResult[] = [];
   private waitingCut: CutOptions | null = null;
@@ -43,19 +68,23 @@ export class Viewer {
   /** A normalised fit has two subjects, one in each set of units. The first is shown. */
   constructor(
     private readonly subjects: Subject[],
-    title: string,
+    private readonly setting: Setting,
   ) {
     const { signal } = this.lifetime;
     const [subject] = subjects;
     this.subject = subject;
     this.values = valuesIn(subject);
     this.clustering = subject.result;
-    this.axes = axesOf(subject);
+    this.dataset = subject.dataset;
+    this.findings = setting.findings;
+    this.style = setting.style;
+    this.axes = this.plainAxes = axesOf(subject, this.style);
     this.stage = new Stage(this.figure(), signal);
-    this.cards = [
-      cutsCard(subject.result, subject.recut && ((options) => this.cut(options)), signal),
-      membersCard(this.stage),
-    ];
+    this.cards = {
+      cuts: cutsCard(subject.result, subject.recut && ((options) => this.cut(options)), signal),
+      members: membersCard(this.stage),
+      outliers: outliersCard(this.stage, (outliers) => this.restyle({ ...this.style, outliers })),
+    };
     this.fitChoice = segments(
       'Beside the data',
       { blocks: panelTitles.blocks, fitted: panelTitles.fitted },
@@ -81,7 +110,7 @@ export class Viewer {
       h(
         'section.card.picture',
         { ariaLabel: 'Result' },
-        h('header', {}, h('h1', {}, title), this.facts),
+        h('header', {}, h('h1', {}, setting.title), this.facts),
         this.warnings,
         h(
           'div.toolbar',
@@ -94,7 +123,7 @@ export class Viewer {
         this.stage.element,
         h('footer', {}, this.stage.whereabouts, help),
       ),
-      h('div.aside', {}, ...this.cards.map(({ element }) => element)),
+      h('div.aside', {}, ...Object.values(this.cards).map(({ element }) => element)),
     );
     this.show(subject.result, {});
   }
@@ -106,6 +135,22 @@ export class Viewer {
   compareWith(rivals: BiclusterResult[]): void {
     this.rivals = rivals;
     this.stage.show(this.figure());
+  }
+
+  /** Draws the same clusters in another style, or with other annotations. */
+  restyle(style: ReportOptions, dataset = this.dataset): void {
+    [this.style, this.dataset] = [style, dataset];
+    this.plainAxes = axesOf({ dataset, result: this.subject.result }, style);
+    this.refresh();
+  }
+
+  /** What is on screen, without its matrices. */
+  get outline(): Outline {
+    return { dataset: this.dataset, result: this.clustering };
+  }
+
+  addCard(element: HTMLElement): void {
+    this.cards.outliers.element.after(element);
   }
 
   dispose(): void {
@@ -126,20 +171,63 @@ export class Viewer {
       const cells = fit === 'blocks' ? blockCells(rival, clustering) : inDrawnOrder(rival.fitted, clustering);
       panels.push({ title: 'Squared loss', cells, isRival: true });
     }
-    return { axes: this.axes, panels, scale: subject.scale };
+    const { colorMap, legendTitle, outliers } = this.style;
+    const [low, high] = this.style.colorRange ?? [];
+    // A range is in the units that the viewer opened on.
+    const range =
+      low === undefined || high === undefined || subject !== this.subjects[0] ? {} : { low, high };
+    return {
+      axes: this.axes,
+      panels,
+      scale: { ...subject.scale, ...range, colorMap },
+      legendTitle,
+      outliers: outliers && this.findings ? outlierMarks(this.axes, this.findings) : undefined,
+    };
   }
 
   private show(clustering: Clustering, cutOptions: CutOptions): void {
+    if (cutOptions !== this.cutOptions) {
+      this.findings = Object.keys(cutOptions).length === 0 ? this.setting.findings : null;
+      this.cutOptions = cutOptions;
+      if (!this.findings) setTimeout(() => this.explain(cutOptions), settlingMs);
+    }
     this.clustering = clustering;
-    this.cutOptions = cutOptions;
-    this.axes = perAxis((kind) => ({ ...this.axes[kind], clusters: clustersOf(clustering, kind) }));
+    const axes = perAxis((kind) => ({ ...this.plainAxes[kind], clusters: clustersOf(clustering, kind) }));
     const cutAt = cutOptions.lambda === undefined ? [] : [`cut at λ = ${formatNumber(cutOptions.lambda)}`];
-    this.facts.textContent = [...factsOf(this.axes, clustering, this.subject.transform), ...cutAt].join(
-      ' · ',
-    );
-    fill(this.warnings, warningList(clustering.warnings));
+    this.facts.textContent = [...factsOf(axes, clustering, this.subject.transform), ...cutAt].join(' · ');
+    fill(this.warnings, warningList(clustering.warnings.map(this.setting.speak)));
+    this.refresh();
+  }
+
+  private async explain(options: CutOptions): Promise<void> {
+    const isWanted = () => options === this.cutOptions && !this.lifetime.signal.aborted;
+    const findings = isWanted() ? await this.setting.explain?.(options).catch(() => null) : null;
+    if (!findings || !isWanted()) return;
+    this.findings = findings;
+    this.refresh();
+  }
+
+  private refresh(): void {
+    const { clustering: result, dataset, style, cards, findings } = this;
+    const axes = perAxis((kind) => {
+      const axis = { ...this.plainAxes[kind], clusters: clustersOf(result, kind) };
+      // Until a cut has its own markers the fit's stand in, so that the panels hold still.
+      const callouts = calloutsOf(
+        { dataset, result },
+        axis,
+        findings ?? this.setting.findings,
+        style[labelOption[kind]],
+      );
+      return { ...axis, callouts };
+    });
+    this.axes = findings ? withConfidence(axes, findings) : axes;
     this.stage.show(this.figure());
-    for (const card of this.cards) card.show(this.axes);
+    cards.cuts.show(this.axes);
+    cards.members.show(this.axes, findings);
+    const absence = this.setting.explain
+      ? 'Working them out…'
+      : 'For a cut of so large a matrix, use rcbc plot';
+    cards.outliers.show(this.axes, findings, Boolean(style.outliers), absence);
   }
 
   private cut(options: CutOptions): void {

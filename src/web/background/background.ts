@@ -51,3 +51,9 @@ export class Background {
     this.waiting.clear();
   }
 }
+
+/** Runs one task in a worker of its own. */
+export const runAlone: Background['run'] = (task, ...inputs) => {
+  const background = new Background();
+  return background.run(task, ...inputs).finally(() => background.stop());
+};

@@ -13,15 +13,16 @@ import {
   readDataset,
   type SavedResult,
 } from '../../io';
+import { assignDataset, type NamedAssignment } from '../../io/assign';
 import type { FitSettings } from '../../io/dataset';
+import { adoptFindings, type Findings, findingsOf } from '../../io/findings';
 import type { ReadSettings } from '../../io/read-options';
-import type { HeatmapOptions } from '../../plot';
 import { inValues, valuesOf } from '../../plot/figure/values';
 import type { Clustering } from '../../plot/viewer/subject';
 import { exampleDataset } from '../examples';
 import type { TableInput } from '../input';
 import type { OutputName } from '../output-names';
-import { makeOutput } from '../outputs';
+import { makeOutput, type OutputOptions } from '../outputs';
 
 /** A dataset with what the user should know of how it came to be. */
 export interface Described {
@@ -38,17 +39,12 @@ export function createTasks(onProgress: (progress: Progress) => void) {
       return { dataset, notes: describeAccount(account), warnings: account.warnings };
     },
 
-    async prepare(read: Described, annotations: File[], settings: PrepareSettings): Promise<Described> {
-      let described = read;
-      for (const file of annotations) {
-        const joined = await annotate(described.dataset, file).catch((error: Error) => ({
-          dataset: described.dataset,
-          notes: [],
-          warnings: [`${file.name} was not used. ${error.message}`],
-        }));
-        described = followedBy(described, joined);
-      }
-      return followedBy(described, { warnings: [], ...prepare(described.dataset, settings) });
+    annotate: annotated,
+
+    async prepare(read: Described, annotations: File[], settings: PrepareSettings) {
+      const described = await annotated(read, annotations);
+      const { scaling, ...prepared } = prepare(described.dataset, settings);
+      return { ...followedBy(described, { warnings: [], ...prepared }), scaling };
     },
 
     async fit(matrix: Matrix, settings: FitSettings) {
@@ -73,17 +69,48 @@ export function createTasks(onProgress: (progress: Progress) => void) {
     /** An analysis in each set of units that it can be drawn in. */
     views: (analysis: Analysis) => valuesOf(analysis).map((values) => inValues(analysis, values)),
 
-    output(name: OutputName, saved: SavedResult, where: CutOptions, options: HeatmapOptions): Promise<Blob> {
-      if (Object.keys(where).length === 0) return makeOutput(name, saved, options);
-      const { dataset, result, settings } = saved;
-      const cuts = [...(settings.cuts ?? []), where];
-      return makeOutput(
-        name,
-        { dataset, result: cut(result, dataset.matrix, where), settings: { ...settings, cuts } },
-        options,
-      );
+    explain(saved: SavedResult, where: CutOptions): Findings {
+      const { confidence, markers, outliers } = findingsOf(withCut(saved, where));
+      return { confidence, markers, outliers };
+    },
+
+    async assign(saved: SavedResult, where: CutOptions, file: File): Promise<NamedAssignment> {
+      const { missing, absent } = saved.settings.read ?? {};
+      return assignDataset(withCut(saved, where), (await readDataset(file, { missing, absent })).dataset);
+    },
+
+    output(
+      name: OutputName,
+      saved: SavedResult,
+      where: CutOptions,
+      findings: Findings | null,
+      options: OutputOptions,
+    ): Promise<Blob> {
+      const shown = withCut(saved, where);
+      if (findings) adoptFindings(shown, findings);
+      return makeOutput(name, shown, options);
     },
   };
+}
+
+function withCut(saved: SavedResult, where: CutOptions): SavedResult {
+  if (Object.keys(where).length === 0) return saved;
+  const { dataset, result, settings } = saved;
+  const cuts = [...(settings.cuts ?? []), where];
+  return { dataset, result: cut(result, dataset.matrix, where), settings: { ...settings, cuts } };
+}
+
+async function annotated(read: Described, files: File[]): Promise<Described> {
+  let described = read;
+  for (const file of files) {
+    const joined = await annotate(described.dataset, file).catch((error: Error) => ({
+      dataset: described.dataset,
+      notes: [],
+      warnings: [`${file.name} was not used. ${error.message}`],
+    }));
+    described = followedBy(described, joined);
+  }
+  return described;
 }
 
 export type Tasks = ReturnType<typeof createTasks>;

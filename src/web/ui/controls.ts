@@ -1,7 +1,9 @@
-// The settings that the page offers. Each is named after the command's flag, which error messages mention.
+// The settings that the page offers.
 import type { PrepareSettings } from '../../io';
 import type { FitSettings } from '../../io/dataset';
 import type { ReadSettings } from '../../io/read-options';
+import type { HeatmapOptions } from '../../plot';
+import { parseColorPairs, splitList } from '../../plot/format';
 import { type Control, numberOrText } from './settings-form';
 
 type Controls<Settings> = Partial<Record<keyof Settings, Control>>;
@@ -70,5 +72,31 @@ export const fitControls: Controls<FitSettings> = {
   axes: choice('Cluster', { Both: undefined, Rows: 'rows', Columns: 'columns' }),
   preset: choice('Method', { Default: undefined, Paper: 'paper' }),
   backend: choice('Backend', { Auto: undefined, CPU: 'cpu', GPU: 'gpu' }),
+  method: choice('Solver', { Default: undefined, Joint: 'joint', Dykstra: 'dykstra' }),
+  validation: choice('Validation', { Default: undefined, Robust: 'robust', Paper: 'paper' }),
+  tolerance: text('Tolerance', '0.0001'),
+  maxIterations: { label: 'Most iterations', kind: 'count', hint: '5000' },
   seed: { label: 'Seed', kind: 'count', hint: '0', min: 0 },
+};
+
+const labels = (list: string) => (list === 'markers' || list === 'none' ? list : splitList(list));
+
+export const figureControls: Controls<HeatmapOptions> = {
+  title: text('Title', "the file's name", String),
+  subtitle: text('Subtitle', 'text or none', (given) => given !== 'none' && given),
+  panels: choice('Panels', { Both: undefined, 'Data alone': 'data', 'Fit alone': 'fit' }),
+  trees: choice('Trees', { Shown: undefined, Hidden: false }),
+  labelRows: text('Label rows', 'a list or none', labels),
+  labelColumns: text('Label columns', 'a list or none', labels),
+  rowNamesFrom: text('Name rows by', 'an annotation', String),
+  columnNamesFrom: text('Name columns by', 'an annotation', String),
+  colorMap: text('Colour map', 'viridis, RdBu_r', String),
+  colorRange: text('Colour range', '-2, 2', (list) => splitList(list).map(Number)),
+  annotationColors: text('Track colours', 'Tumour=red', (list) => parseColorPairs(list) ?? list),
+  legendTitle: text('Legend title', 'Value', String),
+  width: text('Width', '85mm, 7in, 900'),
+  height: text('Height', 'auto'),
+  fontSize: text('Font size', 'points'),
+  dpi: text('DPI', '300'),
+  confidence: { label: 'Confidence track', kind: 'tick' },
 };

@@ -4,6 +4,7 @@ import { card, fill, h, warningList } from '../../plot/viewer/dom';
 import type { Described } from '../background/tasks';
 import { fromExample, type Input } from '../input';
 import { prepareControls, readControls } from './controls';
+import { inControls } from './dialect';
 import { settingsForm } from './settings-form';
 import { fileButton, noiseChoice, type Open } from './sources';
 
@@ -11,6 +12,7 @@ export interface DataActions {
   open: Open;
   read(): void;
   prepare(): void;
+  annotate(files: File[]): void;
 }
 
 /** What was read from one input, and the settings that change it. */
@@ -26,7 +28,7 @@ export function dataCard(input: Input, actions: DataActions) {
   const account = h('div.account', { role: 'status' });
   const annotate = (files: File[]) => {
     input.annotations.push(...files);
-    actions.prepare();
+    actions.annotate(files);
   };
   return {
     element: card(
@@ -53,8 +55,8 @@ export function dataCard(input: Input, actions: DataActions) {
     describe(described: Described | null): void {
       fill(
         account,
-        ...(described?.notes ?? []).map((note) => h('p.hint', {}, note)),
-        warningList(described?.warnings ?? []),
+        ...(described?.notes ?? []).map((note) => h('p.hint', {}, inControls(note))),
+        warningList(described?.warnings.map(inControls) ?? []),
       );
     },
     offerReadingOptions(): void {

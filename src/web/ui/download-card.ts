@@ -1,38 +1,42 @@
-import { button, card, fill, h, warningList } from '../../plot/viewer/dom';
-import { archiveName, type OutputName, outputNames, outputPurposes } from '../output-names';
+import { button, card, fill, h, saveFile, warningList } from '../../plot/viewer/dom';
+import { archiveName, type OutputName, type outputNames, outputPurposes } from '../output-names';
+import { inControls } from './dialect';
 
-/** A button for each of the command's output files. */
-export function downloadCard(make: (name: OutputName) => Promise<Blob>): HTMLElement {
-  const problem = h('div', { role: 'alert' });
-  const offer = (name: OutputName, text: string, title: string) => {
-    const control = button(
-      text,
-      async () => {
-        if (control.ariaBusy) return;
-        control.ariaBusy = 'true';
-        fill(problem);
-        try {
-          save(await make(name), name);
-        } catch (error) {
-          fill(problem, warningList([(error as Error).message]));
-        }
-        control.ariaBusy = null;
-      },
-      { title },
-    );
-    return control;
-  };
-  const each = outputNames.map((name) => offer(name, name, outputPurposes[name]));
-  return card(
-    'Download',
-    h('div.downloads', {}, ...each, offer(archiveName, 'All as a zip', 'All eight files')),
-    problem,
+/** A button that shows that it is at work, and puts any failure in `problem`. */
+export function workButton(
+  text: string,
+  work: () => Promise<void>,
+  problem: HTMLElement,
+  title = '',
+): HTMLElement {
+  const control = button(
+    text,
+    async () => {
+      if (control.ariaBusy) return;
+      control.ariaBusy = 'true';
+      fill(problem);
+      await work().catch(({ message }: Error) => fill(problem, warningList([inControls(message)])));
+      control.ariaBusy = null;
+    },
+    { title },
   );
+  return control;
 }
 
-function save(blob: Blob, name: string): void {
-  const href = URL.createObjectURL(blob);
-  h('a', { href, download: name }).click();
-  // The browser reads the blob some time after the click.
-  setTimeout(() => URL.revokeObjectURL(href), 60_000);
+/** A button for each of the command's output files. */
+export function downloadCard(
+  names: ReturnType<typeof outputNames>,
+  make: (name: OutputName, rawNames: boolean) => Promise<Blob>,
+): HTMLElement {
+  const problem = h('div', { role: 'alert' });
+  const raw = h('input', { type: 'checkbox' });
+  const offer = (name: OutputName, text: string, title: string) =>
+    workButton(text, async () => saveFile(await make(name, raw.checked), name), problem, title);
+  const each = names.map((name) => offer(name, name, outputPurposes[name]));
+  return card(
+    'Download',
+    h('div.downloads', {}, ...each, offer(archiveName, 'All as a zip', 'All these files')),
+    h('label.tick', { title: 'No apostrophe before a name such as +Dox' }, raw, 'Raw names, for scripts'),
+    problem,
+  );
 }

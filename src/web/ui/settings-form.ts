@@ -1,4 +1,4 @@
-import { field, h } from '../../plot/viewer/dom';
+import { field, h, keepPastedLines } from '../../plot/viewer/dom';
 
 /** One setting. An empty or unticked control leaves it unset. */
 export type Control = { label: string } & (
@@ -54,6 +54,7 @@ function build(control: Control): { element: HTMLElement; value(): unknown } {
     input,
     control.kind === 'count' ? { type: 'number', min: control.min ?? 1 } : { type: 'text' },
   );
+  if (control.kind === 'text') keepPastedLines(input);
   const parse = control.kind === 'count' ? Number : control.parse;
   return {
     element: field(control.label, input),

@@ -62,7 +62,9 @@ export class BlockModel {
     const { blocks, prior, chances } = this;
     let best = Number.NEGATIVE_INFINITY;
     for (let label = 0; label < masses.length; label++) {
-      let [misfit, widening, logs] = [0, 1, 0];
+      let misfit = 0;
+      let widening = 1;
+      let logs = 0;
       for (let group = 0, at = item * tallies.width; group < tallies.width; group++, at++) {
         const cells = tallies.counts[at];
         if (cells === 0) continue;

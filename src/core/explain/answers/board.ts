@@ -212,7 +212,9 @@ export class Board {
       for (let group = 0; group < groups.length; group++) {
         const [members, block] = [groups[group], blocks.data[labels[item] * groups.length + group]];
         const reach = (DEPARTURE * MEDIAN_ERROR * this.firstNoise) / Math.sqrt(members.length);
-        let [count, above, below] = [0, 0, 0];
+        let count = 0;
+        let above = 0;
+        let below = 0;
         for (let at = 0; at < members.length; at++) {
           const residual = cells.data[item * cells.columns + members[at]] - block;
           above += +(residual > reach);
@@ -236,7 +238,8 @@ export class Board {
     const units = expected.map((_, other) => 1 / (this.noise * (across?.[other] ?? 1)));
     return new Float64Array(rows).map((_, item) => {
       this.expect(axis, items, item, expected);
-      let [sum, count] = [0, 0];
+      let sum = 0;
+      let count = 0;
       for (let other = 0; other < columns; other++) {
         const size = Math.abs(data[item * columns + other] - expected[other]) * units[other];
         if (Number.isNaN(size)) continue;

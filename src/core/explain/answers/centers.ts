@@ -38,7 +38,7 @@ export class Centers {
   readonly own: Nearness;
   private readonly across: Side;
   /** Whether the clusters were chosen to explain the other axis's, which takes no notice of an item's level. */
-  private readonly isByProfile: boolean;
+  readonly isByProfile: boolean;
   /** What a cell of each of the other axis's clusters counts for. */
   private readonly weights: Float64Array;
   private readonly usualGain: number;
@@ -120,7 +120,8 @@ export class Centers {
   private centered(tallies: Tallies, gains?: Float64Array): Tallies {
     const { width, counts, sums } = tallies;
     for (let first = 0; first < sums.length; first += width) {
-      let [total, cells] = [0, 0];
+      let total = 0;
+      let cells = 0;
       for (let group = 0; group < width; group++) {
         sums[first + group] -= counts[first + group] * this.origins[group];
         total += sums[first + group];

@@ -8,6 +8,7 @@ import { Centers, type Nearness } from './centers';
 export class Judge {
   readonly centers: Centers;
   private readonly sizes: Float64Array;
+  private readonly priors: Float64Array;
   /** Over the members of a cluster, the mean of its score less another's. */
   private readonly leads: Float64Array;
   /** The variance of that lead, for an item of precision 1. */
@@ -24,12 +25,15 @@ export class Judge {
     const precisions = this.precisions(side, own);
     const squares = new Float64Array(count * count);
     this.sizes = Float64Array.from(clusters, (label) => side.members[label].length);
+    // Groups of profiles were chosen with half of Bayes's lean to the larger.
+    this.priors = this.centers.isByProfile ? this.sizes.map(Math.sqrt) : this.sizes;
     this.leads = new Float64Array(count * count);
     clusters.forEach((label, place) => {
       const members = side.members[label];
       const mass = members.reduce((sum, item) => sum + precisions[item], 0);
       for (let rival = 0, pair = place * count; rival < count; rival++, pair++) {
-        let [sum, square] = [0, 0];
+        let sum = 0;
+        let square = 0;
         for (const item of members) {
           const lead = own.scores[item * count + place] - own.scores[item * count + rival];
           sum += precisions[item] * lead;
@@ -73,7 +77,7 @@ export class Judge {
         const unit = precision / (freedom * variances[place * count + rival]);
         ratio = ((1 + unit * (lead - high) ** 2) / (1 + unit * (lead - low) ** 2)) ** ((freedom + 1) / 2);
       }
-      odds += ((Number.isNaN(ratio) ? 1 : ratio) * sizes[rival]) / sizes[place];
+      odds += ((Number.isNaN(ratio) ? 1 : ratio) * this.priors[rival]) / this.priors[place];
     }
     return 1 / odds;
   }

@@ -1,7 +1,7 @@
 // Whether an item fits even its own cluster: it may lie in a gap, have another profile, or have far noisier cells.
 
 import { type AxisName, otherAxis } from '../../base/axes';
-import { MAD_TO_SD, median } from '../../math/robust';
+import { clamp, MAD_TO_SD, median } from '../../math/robust';
 import type { Board, Items, Side } from './board';
 import type { Nearness } from './centers';
 import type { Judge } from './judge';
@@ -14,13 +14,16 @@ const PRIOR_ITEMS = 5;
 /** How many times as strongly an item may show its cluster's pattern. */
 const MOST_GAIN = 4;
 /** Items may agree so well that a slight misfit stands out. The spread is taken as at least this share of the usual. */
-const LEAST_SPREAD = { profile: 0.2, roughness: 0.04 };
+const LEAST_SPREAD = { profile: 0.3, roughness: 0.04 };
 /** The usual misfit is taken as at least what noise gives. */
 const LEAST_USUAL = { profile: 0.9, roughness: 0 };
 /** Fewer items than this do not show what is usual. */
 const LEAST_ITEMS = 8;
 /** A quiet item of the other axis is still allowed this share of the usual noise. */
 const LEAST_ROUGHNESS = 0.25;
+
+/** Added to each measure, for data with no noise at all. */
+const SLIGHT = 0.1;
 
 /** One kind of misfit, as it is among the fit's own items. */
 class Norm {
@@ -47,11 +50,13 @@ class Norm {
   }
 }
 
-export class Misfits {
-  private readonly norms: { profile: Norm; roughness: Norm };
+/** Each is close to normal among items that fit. */
+type Measures = Record<keyof typeof LEAST_SPREAD, Float64Array>;
 
+export class Misfits {
   /** The sizes of the fit's own items. */
   readonly own: Float64Array;
+  private readonly norms: Record<keyof Measures, Norm>;
 
   constructor(
     private readonly board: Board,
@@ -59,64 +64,62 @@ export class Misfits {
     private readonly judge: Judge,
   ) {
     const side = board.sides[axis];
-    const [profiles, roughness] = [this.profileMisfits(side, judge.centers.own), this.roughness(side)];
+    const measures = this.measure(side, judge.centers.own);
     this.norms = {
-      profile: new Norm(profiles, side, 'profile'),
-      roughness: new Norm(roughness, side, 'roughness'),
+      profile: new Norm(measures.profile, side, 'profile'),
+      roughness: new Norm(measures.roughness, side, 'roughness'),
     };
-    this.own = this.worst(side, judge.centers.own, profiles, roughness);
+    this.own = this.worst(side, judge.centers.own, measures);
   }
 
-  /** How much worse than usual each item fits its cluster, in standard deviations. */
+  /** How much worse than usual each new item fits its cluster, in standard deviations. */
   sizes(items: Items, nearness: Nearness): Float64Array {
-    return this.worst(items, nearness, this.profileMisfits(items, nearness), this.roughness(items));
+    // The fit's own items helped to set what is expected of them, and so lie closer to it than new ones can.
+    const { labels, count } = this.board.sides[this.axis];
+    const advantage = ((labels.length + count + 2) / Math.max(1, labels.length - count - 2)) ** 0.25;
+    const { profile, roughness } = this.measure(items, nearness);
+    return this.worst(items, nearness, { profile, roughness: roughness.map((each) => each / advantage) });
   }
 
-  private worst(
-    items: Items,
-    nearness: Nearness,
-    profiles: Float64Array,
-    roughness: Float64Array,
-  ): Float64Array {
+  private worst(items: Items, nearness: Nearness, { profile, roughness }: Measures): Float64Array {
     const { norms, judge } = this;
     return judge.precisions(items, nearness).map((precision, item) => {
       const label = items.labels[item];
       const place = judge.centers.places[label];
       return Math.max(
         place < 0 ? 0 : judge.straying(nearness, item, precision, place),
-        norms.profile.size(profiles[item], label),
+        norms.profile.size(profile[item], label),
         norms.roughness.size(roughness[item], label),
       );
     });
   }
 
-  /** The root evens out a size that varies by factors. The constant is for data with no noise at all. */
-  private roughness(items: Items): Float64Array {
-    const across = this.board.sides[otherAxis(this.axis)].roughness.map((each) =>
-      Math.max(LEAST_ROUGHNESS, each || 1),
-    );
-    return this.board.roughnessOf(this.axis, items, across).map((each) => Math.sqrt(each + 0.1));
-  }
-
-  /** The cube root of a χ², which is close to normal. To show a cluster's pattern more strongly is no misfit. */
-  private profileMisfits({ labels, roughness }: Items, { profiles }: Nearness): Float64Array {
+  /** To show a cluster's pattern more strongly is no misfit, so both measures are taken at the item's own gain. */
+  private measure(items: Items, { profiles }: Nearness): Measures {
+    const { board, axis } = this;
     const { width, counts, sums } = profiles;
     const { means, variance } = this.judge.centers;
-    return roughness.map((_, item) => {
-      let [own, shared, pattern, groups] = [0, 0, 0, 0];
+    const across = board.sides[otherAxis(axis)].roughness.map((each) => Math.max(LEAST_ROUGHNESS, each || 1));
+    const roughness = board.roughnessOf(axis, items, across);
+    const profile = roughness.map((_, item) => {
+      let own = 0;
+      let shared = 0;
+      let pattern = 0;
+      let groups = 0;
       for (let group = 0, at = item * width; group < width; group++, at++) {
         if (counts[at] === 0) continue;
-        const center = means[labels[item] * width + group];
+        const center = means[items.labels[item] * width + group];
         own += sums[at] ** 2 / counts[at];
         shared += sums[at] * center;
         pattern += counts[at] * center * center;
         groups++;
       }
-      const gain = Math.min(MOST_GAIN, Math.max(1, shared / pattern || 1));
-      return Math.cbrt(
-        0.1 +
-          Math.max(0, own - 2 * gain * shared + gain * gain * pattern) / (groups * variance * gain * gain),
-      );
+      const gain = clamp(shared / pattern || 1, 1, MOST_GAIN);
+      const left = Math.max(0, own - 2 * gain * shared + gain * gain * pattern);
+      // Wild cells can pass for a gain too, but then leave much of the profile unexplained.
+      roughness[item] = Math.sqrt(roughness[item] / (left < own / 4 ? gain : 1) + SLIGHT);
+      return Math.cbrt(left / (gain * gain * groups * variance) + SLIGHT);
     });
+    return { profile, roughness };
   }
 }

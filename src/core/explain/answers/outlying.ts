@@ -1,5 +1,6 @@
 // The cells that lie furthest from what their row, their column and their bicluster lead one to expect.
 import type { Outliers } from '../../base/answers';
+import { clamp } from '../../math/robust';
 import { restoreCell } from '../../normalize/apply';
 import type { Board } from './board';
 
@@ -35,7 +36,7 @@ export function outlyingCells(board: Board, count: number): Pick<Outliers, 'cell
       column,
       value: matrix.data[at],
       expected: restoreCell(value, row, column, result.normalization),
-      size,
+      size: clamp(size, -Number.MAX_VALUE, Number.MAX_VALUE),
     };
   });
   return { cells, total };

@@ -55,7 +55,10 @@ export function place(board: Board, judge: Judge, axis: AxisName, given: Matrix)
   });
   const { items, nearness } = view(labels);
   const misfit = new Misfits(board, axis, judge).sizes(items, nearness);
-  const fits = Array.from(misfit, (size, item) => size <= fenceAmong(board.matrix[axis]) && nearness.observed[item] > 0);
+  const fits = Array.from(
+    misfit,
+    (size, item) => size <= fenceAmong(board.matrix[axis]) && nearness.observed[item] > 0,
+  );
   return {
     labels: toList(labels),
     confidence: fits.map((fit, item) => (fit ? chances[item] : 0)),

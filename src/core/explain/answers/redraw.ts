@@ -9,10 +9,13 @@ import { clamp, mean } from '../../math/robust';
 import { Density, hasDensity } from '../../select/density';
 import { BlockModel, type Chain } from './block-model';
 import type { Board, Lines } from './board';
-import { pooled, scatterOf, talliesOf } from './tallies';
+import { pooled, scatterOf, type Tallies, talliesOf } from './tallies';
 
-/** The most that items may vary about their blocks, as a multiple of what noise would give. */
-const MOST_DISPERSION = 1.35;
+/**
+ * The most that items may vary about their blocks, as a multiple of what noise would give: under the fit's labels, which
+ * may follow the noise, and under those that are drawn.
+ */
+const MOST_DISPERSION = { fitted: 3, drawn: 1.25 };
 /** A large matrix needs few sweeps, since no item has much sway over its blocks. */
 const SWEEPS = { work: 2e7, least: 4, most: 300, mostWork: 1e8 };
 /** The share of the sweeps in which the draws forget where they began. */
@@ -32,17 +35,20 @@ function spareCount({ result, sides }: Board, axis: AxisName): number {
     : SPARE;
 }
 
-function isTight(board: Board): boolean {
-  const { sides } = board;
-  return AXES.every((axis) => {
-    const tallies = talliesOf(board.cleaned(axis), sides[otherAxis(axis)]);
-    const [within, withinFreedom] = scatterOf(tallies);
-    const [all, freedom] = scatterOf(pooled(tallies, sides[axis]));
-    return (
-      within > 0 && (all - within) / (freedom - withinFreedom) <= (MOST_DISPERSION * within) / withinFreedom
-    );
-  });
+/** `tallies` are the items' sums over the other axis's clusters. */
+function dispersionOf(tallies: Tallies, partition: Partition): number {
+  const [within, withinFreedom] = scatterOf(tallies);
+  const [all, freedom] = scatterOf(pooled(tallies, partition));
+  return (all - within) / (freedom - withinFreedom) / (within / withinFreedom);
 }
+
+/** Of the worse axis. NaN where there is no noise to measure it by. */
+const dispersionUnder = (board: Board, partitions: Axes<Partition>): number =>
+  Math.max(
+    ...AXES.map((axis) =>
+      dispersionOf(talliesOf(board.cleaned(axis), partitions[otherAxis(axis)]), partitions[axis]),
+    ),
+  );
 
 /** Each cell as its block plus a step of Fisher's scoring. The labels were chosen with that much knowledge of the noise. */
 function scoredCells(board: Board): Lines {
@@ -85,7 +91,9 @@ export function byRedrawing(board: Board, seed: number): Axes<Float64Array> | un
     count: sides[axis].count + spareCount(board, axis),
   }));
   const work = (matrix.rows + matrix.columns) * widened.rows.count * widened.columns.count;
-  if (board.hasTies || work > SWEEPS.mostWork || !isTight(board)) return undefined;
+  if (board.hasTies || work > SWEEPS.mostWork) return undefined;
+  const dispersion = dispersionUnder(board, sides);
+  if (!(dispersion <= MOST_DISPERSION.fitted)) return undefined;
   const scored = hasDensity(board.sample.map((at) => matrix.data[at]))
     ? scoredCells(board)
     : board.cleaned('rows');
@@ -123,5 +131,7 @@ export function byRedrawing(board: Board, seed: number): Axes<Float64Array> | un
       });
     }
   }
-  return shares;
+  return dispersion <= MOST_DISPERSION.drawn || dispersionUnder(board, widened) <= MOST_DISPERSION.drawn
+    ? shares
+    : undefined;
 }

@@ -1,0 +1,60 @@
+import { describeConfidence, describeOutliers } from '../io/describe-findings';
+import { describeNormalization, describeStructure } from '../io/describe-fit';
+import { findingsOf, summariseClusters } from '../io/findings';
+import { count, some } from '../io/phrases';
+import type { SavedResult } from '../io/saved/format';
+import { clusterSizes } from '../io/tables/members';
+import { withNames } from '../io/wording';
+import { formatNumber } from '../plot/format';
+import { inFlags } from './failure';
+import type { Printer } from './printer';
+
+/** A fit's warnings as the command's user needs them. */
+export const spokenWarnings = ({ dataset, result }: SavedResult): string[] =>
+  result.warnings.map((warning) => inFlags(withNames(warning, dataset)));
+
+/** Says what was found, and returns the same for --json. */
+export function summarise(saved: SavedResult, printer: Printer): object {
+  const { result, settings } = saved;
+  const findings = findingsOf(saved);
+  const { blocks, lambda, tau, objective, iterations, converged, backend, normalization } = result;
+  const rowClusterSizes = clusterSizes(result.rowLabels, blocks.rows);
+  const columnClusterSizes = clusterSizes(result.columnLabels, blocks.columns);
+  const found = (sizes: number[], axis: string) =>
+    `${count(sizes.length, `${axis} cluster`)} (${some(sizes.map(String), 10)})`;
+  printer.say([
+    ...describeNormalization(normalization),
+    `Found ${found(rowClusterSizes, 'row')} and ${found(columnClusterSizes, 'column')}.`,
+    ...(settings.cuts ? [] : describeStructure(result)),
+    ...describeConfidence(saved, findings),
+    ...describeOutliers(saved, findings),
+    `λ = ${formatNumber(lambda)}, τ = ${formatNumber(tau)}, ${converged ? 'converged' : 'not converged'} after ` +
+      `${count(iterations, 'iteration')} on the ${backend.toUpperCase()}.`,
+  ]);
+  printer.warn(spokenWarnings(saved));
+  const { total, rows, columns } = findings.outliers;
+  const confidenceOf = (axis: 'row' | 'column') =>
+    summariseClusters(result[`${axis}Labels`], findings.confidence[`${axis}s`]).map(
+      (cluster) => cluster.confidence,
+    );
+  return {
+    rows: result.fitted.rows,
+    columns: result.fitted.columns,
+    rowClusters: blocks.rows,
+    columnClusters: blocks.columns,
+    rowClusterSizes,
+    columnClusterSizes,
+    lambda,
+    tau,
+    objective,
+    iterations,
+    converged,
+    backend,
+    normalization: { transform: normalization.transform, reason: normalization.reason },
+    rowStructure: result.rowStructure,
+    columnStructure: result.columnStructure,
+    rowClusterConfidence: confidenceOf('row'),
+    columnClusterConfidence: confidenceOf('column'),
+    outliers: { cells: total, rows: rows.length, columns: columns.length },
+  };
+}

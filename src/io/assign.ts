@@ -1,0 +1,141 @@
+// Places the items of a new file in a saved result's clusters.
+import { greatest, group } from 'd3-array';
+import { type Assignment, assign, checkOptions, type Matrix, oneOf, RcbcError } from '../core/shared';
+import type { Cell } from './csv';
+import type { Analysis, Dataset } from './dataset';
+import { spelling } from './labels';
+import { allocate } from './limits';
+import { count, someQuoted, withCommas } from './phrases';
+import { prepare, scaled, transpose } from './prepare';
+import type { RunSettings } from './saved/format';
+import { rounded } from './tables/answers';
+import { withNames } from './wording';
+
+export interface AssignOptions {
+  /** Whether the new items are rows or columns of the fit. Default: what the names show. */
+  axis?: 'rows' | 'columns' | undefined;
+}
+
+export interface NamedAssignment extends Assignment {
+  axis: 'rows' | 'columns';
+  names: string[];
+  notes: string[];
+  warnings: string[];
+}
+
+/** Where each of the fit's names stands among the offered ones, or −1. A repeated name is matched in its order. */
+function matchNames(wanted: string[], offered: string[]): number[] {
+  const places = group(offered.keys(), (at) => spelling(offered[at]));
+  return wanted.map((name) => places.get(spelling(name))?.shift() ?? -1);
+}
+
+const areNumbered = (names: string[]): boolean => names.every((name, at) => name === String(at + 1));
+
+/** The new file with its items as columns, and where the fit's features stand among its rows. */
+function orient(fitted: Dataset, added: Dataset, wanted: AssignOptions['axis'], wasTurned: boolean) {
+  const axes = (['columns', 'rows'] as const).filter((axis) => (wanted ?? axis) === axis);
+  const trials = axes.flatMap((axis) => {
+    const features = axis === 'columns' ? fitted.rowNames : fitted.columnNames;
+    const asFitted = (axis === 'rows') !== wasTurned;
+    return [asFitted, !asFitted].map((isTurned) => {
+      const offered = isTurned ? added.columnNames : added.rowNames;
+      // Numbers are only places, which say nothing unless there are as many.
+      const isComparable =
+        !(areNumbered(offered) && areNumbered(features)) || offered.length === features.length;
+      const places = matchNames(features, isComparable ? offered : []);
+      return { axis, isTurned, features, places, found: places.filter((place) => place >= 0).length };
+    });
+  });
+  const best = greatest(trials, ({ found, features }) => found / features.length);
+  if (best && best.found > 0) return { ...best, items: best.isTurned ? transpose(added) : added };
+  const expected = axes.map((axis) =>
+    axis === 'columns'
+      ? `rows (${someQuoted(fitted.rowNames, 2)})`
+      : `columns (${someQuoted(fitted.columnNames, 2)})`,
+  );
+  throw new RcbcError(
+    'invalid-file',
+    `The new data names none of the fit's ${expected.join(' or ')}. Its rows are ${someQuoted(added.rowNames, 2)}.`,
+  );
+}
+
+function inFittedOrder({ data, columns }: Matrix, places: number[]): Matrix {
+  const picked = allocate(places.length * columns).fill(Number.NaN);
+  for (const [at, place] of places.entries())
+    if (place >= 0) picked.set(data.subarray(place * columns, (place + 1) * columns), at * columns);
+  return { data: picked, rows: places.length, columns };
+}
+
+/**
+ * `assign` by name. The new dataset is as it was read, either way up, and may lack some of the fit's features or have
+ * more. The saved preparation is applied to it.
+ *
+ * @example
+ * const { dataset } = await readDataset('gene,a,b,c,d\nTP53,1,2,9,8\nMYC,8,9,0,1\n');
+ * const saved = { dataset, result: await bicluster(dataset.matrix) };
+ * const { names, labels, fits } = assignDataset(saved, (await readDataset('gene,e\nMYC,1\nTP53,9\n')).dataset);
+ */
+export function assignDataset(
+  { dataset, result, settings = {} }: Analysis & { settings?: RunSettings | undefined },
+  added: Dataset,
+  options: AssignOptions = {},
+): NamedAssignment {
+  const given = checkOptions(options, { axis: oneOf('rows', 'columns') });
+  const { log, scale, transpose: wasTurned = false } = settings.prepare ?? {};
+  const { axis, items, features, places, found } = orient(dataset, added, given.axis, wasTurned);
+  const names = items.columnNames;
+  const matched = {
+    ...items,
+    matrix: inFittedOrder(items.matrix, places),
+    rowNames: features,
+    rowAnnotations: [],
+  };
+  const upright = axis === 'columns' ? matched : transpose(matched);
+  let { matrix } = prepare(upright, { log }).dataset;
+  if (scale && scale !== axis && !settings.scaling) {
+    throw new RcbcError(
+      'invalid-option',
+      `This result does not hold the medians and MADs that its ${scale} were scaled by. Give the file that was fitted with --original.`,
+    );
+  }
+  if (scale) matrix = scaled(matrix, scale, scale === axis ? undefined : settings.scaling).matrix;
+  let placed: Assignment;
+  try {
+    placed = assign(result, dataset.matrix, axis === 'rows' ? { rows: matrix } : { columns: matrix });
+  } catch (error) {
+    throw error instanceof RcbcError ? new RcbcError(error.code, withNames(error.message, upright)) : error;
+  }
+
+  const [kind, featureKind] = axis === 'rows' ? ['row', 'column'] : ['column', 'row'];
+  const absent = features.filter((_, at) => places[at] < 0);
+  const nowhere = names.filter((_, item) => !placed.fits[item]);
+  const matching = `${withCommas(found)} of the fit's ${count(features.length, featureKind)}`;
+  return {
+    ...placed,
+    axis,
+    names,
+    notes: [`Placed ${count(names.length, `new ${kind}`)} by ${matching}.`],
+    warnings: [
+      ...(absent.length > 0 ? [`Not in the new data, so taken as missing: ${someQuoted(absent)}.`] : []),
+      ...(nowhere.length > 0
+        ? [
+            `${count(nowhere.length, kind)} ${nowhere.length === 1 ? 'fits' : 'fit'} no cluster: ${someQuoted(nowhere)}.`,
+          ]
+        : []),
+    ],
+  };
+}
+
+/** An item that fits nowhere has no `cluster`, only a `nearest`. */
+export function assignmentRows({ names, labels, confidence, fits, misfit }: NamedAssignment): Cell[][] {
+  return [
+    ['name', 'cluster', 'confidence', 'nearest', 'misfit'],
+    ...names.map((name, item) => [
+      name,
+      fits[item] ? labels[item] + 1 : null,
+      rounded(confidence[item]),
+      labels[item] + 1,
+      rounded(misfit[item]),
+    ]),
+  ];
+}

@@ -1,0 +1,99 @@
+import { checkOptions, isNormalized, type Matrix, median, normalized, yesOrNo } from '../../core/shared';
+import { inChunks } from '../chunks';
+import { csvLine, type LineWriter, matrixLines, rawCsvLine } from '../csv';
+import type { Analysis } from '../dataset';
+import { findingsOf } from '../findings';
+import { clusterRows, countRows, markerRows, outlierRows } from './answers';
+import { blockLines, memberRows } from './members';
+import { treeRows } from './trees';
+
+/** A file that is produced only when, and as fast as, it is read. */
+export interface OutputFile {
+  name: string;
+  chunks(): Iterable<string>;
+}
+
+export interface TableOptions {
+  /** Writes a name such as `+Dox` as it is, for scripts. By default an apostrophe keeps a spreadsheet from running it. */
+  rawNames?: boolean | undefined;
+}
+
+interface Table {
+  lines(analysis: Analysis, line: LineWriter): Iterable<string>;
+  /** Absent for a table that every result has. */
+  applies?(result: Analysis['result']): boolean;
+}
+
+function* written(rows: Iterable<Parameters<LineWriter>[0]>, line: LineWriter): Generator<string> {
+  for (const cells of rows) yield line(cells);
+}
+
+const ofRows = (rows: (analysis: Analysis) => Iterable<Parameters<LineWriter>[0]>): Table => ({
+  lines: (analysis, line) => written(rows(analysis), line),
+});
+
+const ordered = (values: (analysis: Analysis) => Analysis['dataset']['matrix']): Table => ({
+  lines(analysis, line) {
+    const { dataset, result } = analysis;
+    const order = { rows: result.rowOrder, columns: result.columnOrder };
+    return matrixLines(values(analysis), dataset.rowNames, dataset.columnNames, line, order);
+  },
+});
+
+/** In place, and of a typical value. All 17 would only double the file. */
+function toSevenDigits(matrix: Matrix): Matrix {
+  const unit =
+    10 ** (6 - Math.floor(Math.log10(median(matrix.data.slice(0, 10_000).filter(Boolean).map(Math.abs)))));
+  if (unit >= 1 && unit < 1e20)
+    matrix.data.forEach((value, at, data) => {
+      if (Math.abs(value) < 1e9) data[at] = Math.round(value * unit) / unit;
+    });
+  return matrix;
+}
+
+const tree = (axis: 'row' | 'column'): Table => ({
+  ...ofRows(({ result }) => treeRows(result[`${axis}Tree`])),
+  applies: (result) => Boolean(result[`${axis}Tree`]?.left.length),
+});
+
+const tables = {
+  'rows.csv': ofRows((analysis) => memberRows(analysis, findingsOf(analysis), 'row')),
+  'columns.csv': ofRows((analysis) => memberRows(analysis, findingsOf(analysis), 'column')),
+  'blocks.csv': { lines: blockLines },
+  'fitted.csv': {
+    lines: ({ dataset, result }, line) =>
+      matrixLines(result.fitted, dataset.rowNames, dataset.columnNames, line),
+  },
+  'clusters.csv': ofRows((analysis) => clusterRows(analysis, findingsOf(analysis))),
+  'counts.csv': ofRows(countRows),
+  'markers.csv': ofRows((analysis) => markerRows(analysis, findingsOf(analysis))),
+  'outliers.csv': ofRows((analysis) => outlierRows(analysis, findingsOf(analysis))),
+  'ordered.csv': ordered(({ dataset }) => dataset.matrix),
+  'ordered-normalized.csv': {
+    ...ordered(({ dataset, result }) => toSevenDigits(normalized(dataset.matrix, result.normalization))),
+    applies: ({ normalization }) => isNormalized(normalization),
+  },
+  'row-tree.csv': tree('row'),
+  'column-tree.csv': tree('column'),
+} satisfies Record<string, Table>;
+
+export type TableName = keyof typeof tables;
+
+/** Every table that a result can have. */
+export const tableNames = Object.keys(tables) as TableName[];
+
+/**
+ * The tables of an analysis as CSV: its clusters, blocks and fit, how sure it is, its markers and outliers, the ordered
+ * matrix and the trees. Clusters and drawn positions are counted from 1, as in the figures.
+ *
+ * @example
+ * const { dataset } = await readDataset('gene,a,b\nTP53,1,2\nMYC,3,4\n');
+ * const result = await bicluster(dataset.matrix);
+ * for (const { name, chunks } of resultTables({ dataset, result })) console.log(name, [...chunks()].join(''));
+ */
+export function resultTables(analysis: Analysis, options: TableOptions = {}): OutputFile[] {
+  const line = checkOptions(options, { rawNames: yesOrNo }).rawNames ? rawCsvLine : csvLine;
+  return Object.entries<Table>(tables)
+    .filter(([, { applies }]) => applies?.(analysis.result) ?? true)
+    .map(([name, { lines }]) => ({ name, chunks: () => inChunks(lines(analysis, line)) }));
+}

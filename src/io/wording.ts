@@ -1,0 +1,68 @@
+// The fit speaks of indices and options, and the readers of flags. This puts a message into its own user's words.
+import { quote, RcbcError } from '../core/shared';
+import type { Dataset } from './dataset';
+
+export type Names = Pick<Dataset, 'rowNames' | 'columnNames'>;
+
+/** How a program's user sets an option, perhaps to a value. `option` is the library's name for it. */
+export type Dialect = (option: string, value?: string) => string;
+
+const OPTIONS = 'normalize|tau|lambda|validation|method|weights|axes|backend';
+/** The user's own text is in double quotes, and is matched only to be passed over. */
+const MENTION = new RegExp(
+  [
+    String.raw`"(?:[^"\\]|\\.)*"`,
+    String.raw`^Option (?<subject>\w+)`,
+    String.raw`\b(?<option>${OPTIONS}):? '(?<choice>[\w-]+)'`,
+    String.raw`(?<=Raise |larger |only with )(?<bare>maxIterations|lambda|top)\b`,
+    String.raw`(?<=Raise \w+ or )the (?<tolerance>tolerance)`,
+    String.raw`--(?<flag>[a-z]+(?:-[a-z]+)*)(?:(?:=| (?=\d|comma\b|point\b|zero\b|Inf\b))(?<value>"(?:[^"\\]|\\.)*"|[\w,-]*\w))?`,
+  ].join('|'),
+  'g',
+);
+
+const camelCase = (flag: string): string => flag.replace(/-(\w)/g, (_, letter) => letter.toUpperCase());
+
+export const asFlag: Dialect = (option, value) =>
+  `--${option.replace(/[A-Z]/g, (capital) => `-${capital.toLowerCase()}`)}${value === undefined ? '' : ` ${value}`}`;
+
+/** Flags are left as they are written, unless the dialect is another. */
+export function inDialect(message: string, dialect: Dialect): string {
+  return message.replace(MENTION, (...parts) => {
+    const { subject, option, choice, bare, tolerance, flag, value } = parts.at(-1) as Record<
+      string,
+      string | undefined
+    >;
+    if (flag) return dialect === asFlag ? parts[0] : dialect(camelCase(flag), value);
+    const name = subject ?? option ?? bare ?? tolerance;
+    return name ? dialect(name, choice) : parts[0];
+  });
+}
+
+export function withNames(message: string, names: Names): string {
+  const nameOf = (axis: string, index: string) =>
+    quote(names[axis === 'row' ? 'rowNames' : 'columnNames'][Number(index)]);
+  return message
+    .replace(
+      /^(\d+ (row|column)s? [^("]*)\((?:index|indices) ([\d, …]+), counting from 0\)/,
+      (_, opening, axis, list: string) =>
+        `${opening}(${list.replace(/\d+/g, (index) => nameOf(axis, index))})`,
+    )
+    .replace(
+      /at row (\d+), column (\d+) \(counting from 0\)/,
+      (_, row, column) => `at row ${nameOf('row', row)}, column ${nameOf('column', column)}`,
+    );
+}
+
+/** Runs `work`, and names the items in any error that it raises. */
+export async function namingItems<Result>(
+  names: Names,
+  work: () => Result | Promise<Result>,
+): Promise<Result> {
+  try {
+    return await work();
+  } catch (error) {
+    if (error instanceof RcbcError) error.message = withNames(error.message, names);
+    throw error;
+  }
+}

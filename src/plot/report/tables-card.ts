@@ -1,0 +1,33 @@
+import { csvLine } from '../../io/csv';
+import { clusterRows, markerRows, outlierRows } from '../../io/tables/answers';
+import { memberRows } from '../../io/tables/members';
+import { newickFiles } from '../../io/tables/trees';
+import { button, card, h, saveFile } from '../viewer/dom';
+import type { Viewer } from '../viewer/viewer';
+
+const tables: Record<string, typeof markerRows> = {
+  'rows.csv': (outline, findings) => memberRows(outline, findings, 'row'),
+  'columns.csv': (outline, findings) => memberRows(outline, findings, 'column'),
+  'clusters.csv': clusterRows,
+  'markers.csv': markerRows,
+  'outliers.csv': outlierRows,
+};
+
+/** Saves the answers for the clusters on screen, for a reader who has only the report. */
+export function tablesCard(viewer: Viewer): HTMLElement {
+  const status = h('p.hint', { role: 'status' });
+  const offers = Object.entries(tables).map(([name, rows]) =>
+    button(name, () => {
+      const { outline, findings } = viewer;
+      status.textContent = findings
+        ? ''
+        : 'This cut has no answers here. Go back to the fit’s own, or use rcbc plot.';
+      if (findings) saveFile(new Blob(Array.from(rows(outline, findings), (cells) => csvLine(cells))), name);
+    }),
+  );
+  const trees = newickFiles(viewer.outline).map(({ name, chunks }) =>
+    button(name, () => saveFile(new Blob(chunks()), name)),
+  );
+  const hint = h('p.hint', {}, 'To place new samples, give result.json to rcbc assign or to the web app.');
+  return card('Save', h('div.buttons', {}, ...offers, ...trees), status, hint);
+}
