@@ -1,10 +1,9 @@
 import { defineConfig } from 'tsup';
-import { painterAt } from './scripts/pdf-painter';
+import { latePartsIn } from './scripts/late-parts';
 
 export default defineConfig([
   {
-    // Self-contained, so that a plain module script can load each file with no import map. Nothing here may use
-    // import(): Vite cannot split a worker's bundle.
+    // Self-contained, so that a plain module script can load each file with no import map.
     entry: {
       index: 'src/core/index.ts',
       io: 'src/io/index.ts',
@@ -16,10 +15,11 @@ export default defineConfig([
     platform: 'browser',
     noExternal: [/^(?!.*\/pdf\/paint$)/],
     minify: 'terser',
+    terserOptions: { format: { comments: /vite-ignore|webpackIgnore/ } },
     // Only its source can be cut down to the parts that are used.
     esbuildOptions: (options) =>
       Object.assign(options, { alias: { 'ml-matrix': './node_modules/ml-matrix/src/index.js' } }),
-    esbuildPlugins: [painterAt('./app/pdf.js')],
+    esbuildPlugins: [latePartsIn('./app')],
     // `npm run typecheck` checks the types. Checking them again here would take most of the build's time.
     dts: { compilerOptions: { noCheck: true } },
     clean: ['!node/**'],
@@ -30,7 +30,7 @@ export default defineConfig([
     format: 'esm',
     platform: 'node',
     noExternal: ['#platform'],
-    esbuildPlugins: [painterAt('../app/pdf.js')],
+    esbuildPlugins: [latePartsIn('../app')],
     clean: true,
   },
 ]);

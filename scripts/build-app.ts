@@ -2,7 +2,7 @@
 import { rmSync } from 'node:fs';
 import { fileURLToPath } from 'node:url';
 import { build } from 'esbuild';
-import { painterAt, withoutExtras } from './pdf-painter';
+import { lateParts, latePartsIn, withoutExtras } from './late-parts';
 
 const inProject = (path: string) => fileURLToPath(new URL(`../${path}`, import.meta.url));
 const outdir = inProject('dist/app');
@@ -12,13 +12,15 @@ rmSync(outdir, { recursive: true, force: true });
 await build({
   entryPoints: [
     ...entries.map((file) => ({ in: inProject(`src/web/${file}`), out: file.split('.')[0] })),
-    { in: inProject('src/pdf/paint.ts'), out: 'pdf' },
+    ...Object.entries(lateParts).map(([out, path]) => ({ in: inProject(path), out })),
   ],
   outdir,
   loader: { '.html': 'copy', '.svg': 'copy' },
   bundle: true,
   minify: true,
-  plugins: [withoutExtras, painterAt('./pdf.js')],
+  // h5wasm holds its WebAssembly as text, which escapes would make three times as long.
+  charset: 'utf8',
+  plugins: [withoutExtras, latePartsIn('.')],
   format: 'esm',
   target: 'es2022',
 });

@@ -4,7 +4,7 @@ import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { build } from 'esbuild';
 import { dependencies } from '../package.json';
-import { withoutExtras } from './pdf-painter';
+import { withoutExtras } from './late-parts';
 
 const root = fileURLToPath(new URL('..', import.meta.url));
 

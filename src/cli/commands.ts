@@ -6,7 +6,7 @@ import { figureFlags, fileFlags, printFlags } from './flags/output';
 import { simulateFlags } from './flags/simulate';
 
 const matrixFile =
-  'CSV or other text, xlsx, GCT, GEO, .mtx, a 10x folder or .npy, gzipped or not; - for standard input';
+  'a table, workbook, h5ad, 10x, loom, Parquet, npz, mat or other matrix file; - for standard input';
 
 const examples = (...lines: string[]) => `\nExamples:\n${lines.map((line) => `  rcbc ${line}`).join('\n')}`;
 

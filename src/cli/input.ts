@@ -5,11 +5,12 @@ import { RcbcError } from '../core/shared';
 import { describeAccount, type ReadAccount } from '../io/account';
 import { annotate } from '../io/annotate';
 import type { Dataset } from '../io/dataset';
+import { withDefaultRanking } from '../io/fit-defaults';
 import { findCompanions, isMatrixMarketName } from '../io/formats/companions';
 import { invalidFile } from '../io/limits';
 import { someQuoted } from '../io/phrases';
-import { type PrepareSettings, prepare, type Scaling } from '../io/prepare';
-import { readDataset } from '../io/read';
+import { type PrepareSettings, prepareStored, type Scaling } from '../io/prepare';
+import { readStored } from '../io/read';
 import type { ReadSettings } from '../io/read-options';
 import { type SavedResult, savedName } from '../io/saved/format';
 import { openResult } from '../io/saved/open';
@@ -60,29 +61,41 @@ export async function loadSaved(path: string): Promise<{ file: string; saved: Sa
   return { file, saved: await about(file, () => openResult(fileChunks(file))) };
 }
 
+/** Reads a matrix, and says how. A sparse one stays so if it `willShrink`. */
+export async function loadStored(
+  files: MatrixFiles,
+  values: InputValues,
+  willShrink: boolean,
+  printer: Printer,
+) {
+  const read = valuesOf(readFlags, {
+    ...values,
+    long: values.longColumns ?? values.long,
+    matrix: values.layer ?? values.matrix,
+  });
+  const [rows, columns] = [files.rows, files.columns].map((path) => (path ? fileChunks(path) : undefined));
+  const { stored, account } = await about(files.matrix, () =>
+    readStored(fileChunks(files.matrix), { ...read, companions: { rows, columns } }, willShrink),
+  );
+  printer.say(describeAccount(account));
+  printer.warn(account.warnings);
+  return { stored, account, read };
+}
+
 /** Reads, prepares and annotates a matrix, saying at each step what was done. */
 export async function loadInput(
   files: MatrixFiles,
   values: InputValues,
   printer: Printer,
 ): Promise<LoadedInput> {
-  const settings = {
-    read: valuesOf(readFlags, { ...values, long: values.longColumns ?? values.long }),
-    prepare: valuesOf(prepareFlags, values),
-  };
-  const [rows, columns] = [files.rows, files.columns].map((path) => (path ? fileChunks(path) : undefined));
-  const { dataset, account } = await about(files.matrix, () =>
-    readDataset(fileChunks(files.matrix), { ...settings.read, companions: { rows, columns } }),
-  );
-  printer.say(describeAccount(account));
-  printer.warn(account.warnings);
-
-  const prepared = prepare(dataset, settings.prepare);
-  printer.say(prepared.notes);
+  const prepare = withDefaultRanking(valuesOf(prepareFlags, values));
+  const { stored, account, read } = await loadStored(files, values, prepare.top !== undefined, printer);
+  const { dataset, notes, scaling } = prepareStored(stored, prepare, read.maxCells);
+  printer.say(notes);
   return {
-    dataset: await addAnnotations(prepared.dataset, values, printer),
+    dataset: await addAnnotations(dataset, values, printer),
     account,
-    settings: { ...settings, scaling: prepared.scaling },
+    settings: { read, prepare, scaling },
   };
 }
 

@@ -2,9 +2,9 @@
 import { existsSync } from 'node:fs';
 import { join } from 'node:path';
 import { checkOptions } from '../core/shared';
-import { type SavedResult, savedName } from '../io/saved/format';
+import { MOST_PLAIN_CELLS, type SavedResult, savedName } from '../io/saved/format';
 import { saveResult } from '../io/saved/save';
-import { resultTables, type TableOptions, tableNames } from '../io/tables';
+import { matrixTableNames, resultTables, type TableOptions, tableNames } from '../io/tables';
 import { newickFiles, newickNames } from '../io/tables/trees';
 import type { HeatmapOptions } from '../plot';
 import { forReport, heatmapRules } from '../plot/options';
@@ -16,7 +16,9 @@ import { figureFlags, type Printing } from './flags/output';
 import type { Printer } from './printer';
 import { spokenWarnings } from './summary';
 
-export type OutputValues = HeatmapOptions & TableOptions & Printing & { out?: string; figures: boolean };
+export type OutputValues = HeatmapOptions &
+  TableOptions &
+  Printing & { out?: string; figures: boolean; matrices?: boolean };
 
 const dataNames = [...tableNames, ...newickNames, savedName];
 const figureNames = ['heatmap.png', 'heatmap.svg', 'heatmap.pdf', 'report.html'];
@@ -26,6 +28,7 @@ export interface Plan extends TableOptions {
   folder: string;
   names: string[];
   figure: HeatmapOptions;
+  matrices?: boolean;
 }
 
 /** Checks all that can be checked before there is a result. */
@@ -41,26 +44,33 @@ export function planOutputs(
     names.map((name) => join(folder, name)),
     inputs,
   );
-  return { folder, names, figure, rawNames: values.rawNames };
+  return { folder, names, figure, rawNames: values.rawNames, matrices: values.matrices };
 }
 
 export async function writeResults(
-  { folder, names, figure, rawNames }: Plan,
+  { folder, names, figure, rawNames, matrices }: Plan,
   saved: SavedResult,
   printer: Printer,
 ): Promise<string[]> {
+  const packed = !matrices && saved.dataset.matrix.data.length > MOST_PLAIN_CELLS;
   const contents = new Map<string, Output['content']>([
     ...[...resultTables(saved, { rawNames }), ...newickFiles(saved)].map(
       ({ name, chunks }) => [name, chunks] as const,
     ),
-    [savedName, () => saveResult(saved)],
+    [savedName, () => saveResult(saved, { packed })],
     ...figureContents(saved, { title: saved.settings.input, ...figure }),
   ]);
-  const written = [...contents].filter(([name]) => names.includes(name));
+  const written = [...contents].filter(
+    ([name]) => names.includes(name) && !(packed && matrixTableNames.includes(name)),
+  );
   const outputs = written.map(([name, content]) => ({ path: join(folder, name), content }));
   await writeAll(outputs);
 
   printer.say([`Wrote to ${folder}: ${written.map(([name]) => name).join(', ')}`]);
+  if (packed && names.includes(savedName))
+    printer.say([
+      `The matrices are large, so they are only in ${savedName}, packed. --matrices writes them as tables too.`,
+    ]);
   const stale = [...new Set([...figureNames, ...names])].filter(
     (name) => !written.some(([each]) => each === name) && existsSync(join(folder, name)),
   );

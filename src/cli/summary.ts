@@ -16,7 +16,8 @@ export const spokenWarnings = ({ dataset, result }: SavedResult): string[] =>
 /** Says what was found, and returns the same for --json. */
 export function summarise(saved: SavedResult, printer: Printer): object {
   const { result, settings } = saved;
-  const findings = findingsOf(saved);
+  // The copy works out every part now, while they can share their tables.
+  const findings = { ...findingsOf(saved) };
   const { blocks, lambda, tau, objective, iterations, converged, backend, normalization } = result;
   const rowClusterSizes = clusterSizes(result.rowLabels, blocks.rows);
   const columnClusterSizes = clusterSizes(result.columnLabels, blocks.columns);

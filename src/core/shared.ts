@@ -29,4 +29,4 @@ export {
 } from './math/agreement';
 export { huberBlocks } from './math/blocks';
 export { MAD_TO_SD, mean, median } from './math/robust';
-export { isNormalized, noNormalization, normalized } from './normalize/apply';
+export { isNormalized, noNormalization, normalized, restore } from './normalize/apply';

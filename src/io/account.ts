@@ -12,7 +12,24 @@ export interface LeftOutColumn {
 
 /** What was read, and every choice made on the way. Plain data. */
 export interface ReadAccount {
-  format: 'table' | 'long table' | 'GCT' | 'GEO series matrix' | 'Matrix Market' | 'NumPy array';
+  format:
+    | 'table'
+    | 'long table'
+    | 'GCT'
+    | 'GEO series matrix'
+    | 'GEO DataSet'
+    | 'ARFF'
+    | 'Matrix Market'
+    | 'bag of words'
+    | 'NumPy array'
+    | 'SciPy sparse matrix'
+    | 'AnnData'
+    | '10x HDF5'
+    | 'loom'
+    | 'BIOM'
+    | 'GCTX'
+    | 'HDF5'
+    | 'MATLAB';
   /** How it was stored, such as `['gzip', 'tabs', 'decimal commas']`. */
   storage: string[];
   rows: number;

@@ -6,8 +6,9 @@ import type { Analysis, Dataset } from './dataset';
 import { spelling } from './labels';
 import { allocate } from './limits';
 import { count, someQuoted, withCommas } from './phrases';
-import { prepare, scaled, transpose } from './prepare';
+import { prepare, scaled } from './prepare';
 import type { RunSettings } from './saved/format';
+import { keepRows, type Stored, toDense, transpose } from './sparse';
 import { rounded } from './tables/answers';
 import { withNames } from './wording';
 
@@ -23,6 +24,8 @@ export interface NamedAssignment extends Assignment {
   warnings: string[];
 }
 
+type Fit = Analysis & { settings?: RunSettings | undefined };
+
 /** Where each of the fit's names stands among the offered ones, or −1. A repeated name is matched in its order. */
 function matchNames(wanted: string[], offered: string[]): number[] {
   const places = group(offered.keys(), (at) => spelling(offered[at]));
@@ -32,7 +35,7 @@ function matchNames(wanted: string[], offered: string[]): number[] {
 const areNumbered = (names: string[]): boolean => names.every((name, at) => name === String(at + 1));
 
 /** The new file with its items as columns, and where the fit's features stand among its rows. */
-function orient(fitted: Dataset, added: Dataset, wanted: AssignOptions['axis'], wasTurned: boolean) {
+function orient(fitted: Dataset, added: Stored, wanted: AssignOptions['axis'], wasTurned: boolean) {
   const axes = (['columns', 'rows'] as const).filter((axis) => (wanted ?? axis) === axis);
   const trials = axes.flatMap((axis) => {
     const features = axis === 'columns' ? fitted.rowNames : fitted.columnNames;
@@ -59,10 +62,17 @@ function orient(fitted: Dataset, added: Dataset, wanted: AssignOptions['axis'], 
   );
 }
 
-function inFittedOrder({ data, columns }: Matrix, places: number[]): Matrix {
+function inFittedOrder(items: Stored, places: number[]): Matrix {
+  const { data, columns } = toDense(
+    keepRows(
+      items,
+      places.filter((place) => place >= 0),
+    ).matrix,
+  );
   const picked = allocate(places.length * columns).fill(Number.NaN);
+  let next = 0;
   for (const [at, place] of places.entries())
-    if (place >= 0) picked.set(data.subarray(place * columns, (place + 1) * columns), at * columns);
+    if (place >= 0) picked.set(data.subarray(next * columns, ++next * columns), at * columns);
   return { data: picked, rows: places.length, columns };
 }
 
@@ -75,9 +85,13 @@ function inFittedOrder({ data, columns }: Matrix, places: number[]): Matrix {
  * const saved = { dataset, result: await bicluster(dataset.matrix) };
  * const { names, labels, fits } = assignDataset(saved, (await readDataset('gene,e\nMYC,1\nTP53,9\n')).dataset);
  */
-export function assignDataset(
-  { dataset, result, settings = {} }: Analysis & { settings?: RunSettings | undefined },
-  added: Dataset,
+export function assignDataset(fit: Fit, added: Dataset, options: AssignOptions = {}): NamedAssignment {
+  return assignStored(fit, added, options);
+}
+
+export function assignStored(
+  { dataset, result, settings = {} }: Fit,
+  added: Stored,
   options: AssignOptions = {},
 ): NamedAssignment {
   const given = checkOptions(options, { axis: oneOf('rows', 'columns') });
@@ -86,7 +100,7 @@ export function assignDataset(
   const names = items.columnNames;
   const matched = {
     ...items,
-    matrix: inFittedOrder(items.matrix, places),
+    matrix: inFittedOrder(items, places),
     rowNames: features,
     rowAnnotations: [],
   };

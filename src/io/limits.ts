@@ -6,6 +6,7 @@ import { withCommas } from './phrases';
 /** Past these a file is refused, before it can exhaust memory or time. docs/formats.md lists them. */
 export const limits = {
   cells: 2 ** 29,
+  entries: 2 ** 30,
   axisLength: 2 ** 22,
   tableLines: 2 ** 26,
   lineLength: 2 ** 26,
@@ -16,6 +17,8 @@ export const limits = {
   idleLines: 2 ** 22,
   streamedBytes: 2 ** 33,
   archiveBytes: 2 ** 30,
+  containerBytes: 2 ** 32,
+  jsonBytes: 2 ** 28,
   compressionRatio: 500,
 };
 

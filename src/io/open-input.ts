@@ -1,17 +1,57 @@
 import type { ReadAccount } from './account';
+import { readJsonBiom } from './containers/biom';
+import { openArrow, openParquet } from './containers/frames';
+import { readHdf5 } from './containers/hdf5/layouts';
+import { readMatlab } from './containers/matlab';
+import { readNpz } from './containers/npz';
+import { openXls } from './containers/xls';
 import { refuseForeignFormat } from './formats/foreign';
-import { openSheetRows } from './formats/xlsx';
-import { invalidFile } from './limits';
+import { readNpy } from './formats/npy';
+import { openXlsx } from './formats/xlsx';
+import { invalidFile, limits } from './limits';
 import { count, someQuoted } from './phrases';
-import type { ReadSettings } from './read-options';
-import { type Bytes, type Source, startsWith, withBytes } from './stream/bytes';
+import type { Reading, ReadSettings } from './read-options';
+import type { Stored } from './sparse';
+import { type Bytes, readWhole, type Source, startsWith, withBytes } from './stream/bytes';
 import { Lines } from './stream/lines';
 import { decodeText } from './stream/text';
 import { openZip } from './stream/zip';
 import type { RowSource } from './table/rows';
 
-/** What a file holds once it is unpacked and decoded. */
-export type Input = { lines: Lines } | { sheet: RowSource } | { npy: Bytes };
+/** What a file holds once it is unpacked and decoded: text, rows of cells, or a matrix that declares its layout. */
+export type Input =
+  | { lines: Lines }
+  | { rows: RowSource; isSheet: boolean }
+  | { readMatrix(options: Reading): Promise<Stored> };
+
+/** Undefined for text, and for a zip. */
+async function openBinary(
+  bytes: Bytes,
+  settings: ReadSettings,
+  account: ReadAccount,
+): Promise<Input | undefined> {
+  const start = String.fromCharCode(...bytes.start);
+  const whole = () => readWhole(bytes, limits.containerBytes, 'a file that is read whole');
+  const matrix = (read: typeof readMatlab): Input => ({
+    readMatrix: async (options) => read(await whole(), options, account),
+  });
+  if (start.startsWith('\x93NUMPY')) return { readMatrix: (options) => readNpy(bytes, options, account) };
+  if (start.startsWith('\x89HDF')) return matrix(readHdf5);
+  if (start.startsWith('MATLAB 7.3 MAT-file')) return matrix((...given) => readHdf5(...given, true));
+  if (start.startsWith('MATLAB 5.0 MAT-file')) return matrix(readMatlab);
+  if (/^\s*\{\s*"(?!format":\s*"rcbc-result")/.test(start))
+    return {
+      readMatrix: async (options) =>
+        readJsonBiom(await readWhole(bytes, limits.jsonBytes, 'JSON'), options, account),
+    };
+  if (/^PAR1\p{Cc}/u.test(start))
+    return { rows: await openParquet(await whole(), settings, account), isSheet: false };
+  if (start.startsWith('ARROW1') || start.startsWith('\xff\xff\xff\xff'))
+    return { rows: await openArrow(await whole(), settings, account), isSheet: false };
+  if (start.startsWith('\xd0\xcf\x11\xe0'))
+    return { rows: await openXls(await whole(), settings, account), isSheet: true };
+  return undefined;
+}
 
 /** Tells a file's kind from its content, never from its name, and runs `use` on it. */
 export function withInput<Result>(
@@ -22,7 +62,8 @@ export function withInput<Result>(
 ): Promise<Result> {
   return withBytes(source, async (bytes) => {
     if (bytes.gzipped) account.storage.push('gzip');
-    if (startsWith(bytes, '\x93NUMPY')) return use({ npy: bytes });
+    const binary = await openBinary(bytes, settings, account);
+    if (binary) return use(binary);
     if (!startsWith(bytes, 'PK\x03\x04')) {
       refuseForeignFormat(bytes);
       const lines = new Lines(
@@ -36,7 +77,10 @@ export function withInput<Result>(
     const { names } = archive;
     // Excel keeps a workbook's parts in xl/, and some other writers at the top.
     const folder = ['xl/', ''].find((start) => names.includes(`${start}workbook.xml`));
-    if (folder !== undefined) return use({ sheet: openSheetRows(archive, folder, settings, account) });
+    if (folder !== undefined)
+      return use({ rows: openXlsx(archive, folder, settings, account), isSheet: true });
+    if (names.length > 0 && names.every((name) => name.endsWith('.npy')))
+      return use({ readMatrix: (options) => readNpz(archive, options, account) });
     if (account.storage.includes('zip'))
       throw invalidFile('This is a zip file inside a zip file. Unpack it first.');
     if (names.length !== 1)

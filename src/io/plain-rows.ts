@@ -23,8 +23,9 @@ export function readPlainRows(
 ): Promise<PlainRows> {
   const account = emptyAccount();
   return withInput(source, { ...settings, sheet: settings.sheet ?? 1 }, account, async (input) => {
-    if ('npy' in input) throw invalidFile('This must be a table in text or xlsx, not a NumPy array.');
-    const table = 'sheet' in input ? input.sheet : await openTextRows(input.lines, settings.separator);
+    if ('readMatrix' in input)
+      throw invalidFile('This must be a table, not a NumPy array or another container of matrices.');
+    const table = 'rows' in input ? input.rows : await openTextRows(input.lines, settings.separator);
     const rows: Row[] = [];
     let cells = 0;
     await table.forEach((row) => {
@@ -33,7 +34,7 @@ export function readPlainRows(
       checkLimit(cells, limits.sideTableCells, 'cells in a table of annotations or edges');
       rows.push(row);
     });
-    const full = ('sheet' in input ? table.head : rows)
+    const full = ('rows' in input ? table.head : rows)
       .map((row) => row.cells)
       .filter(({ length }) => length > 1);
     return { rows, width: commonLength(full), comment: table.comment, warnings: account.warnings };

@@ -1,19 +1,18 @@
-import { range, variance } from 'd3-array';
-import type { Matrix } from '../core/shared';
 import {
   checkOptions,
   MAD_TO_SD,
+  type Matrix,
   mean,
-  median,
   oneOf,
   quote,
   RcbcError,
   wholeFrom,
   yesOrNo,
 } from '../core/shared';
-import type { Annotation, Dataset } from './dataset';
-import { allocate } from './limits';
+import type { Dataset } from './dataset';
 import { count, withCommas } from './phrases';
+import { isSparse, keepRows, type Stored, toDense, transpose, transposed } from './sparse';
+import { areAmounts, type Measure, medianAndMad, mostVariableRows, rowOf } from './variable-rows';
 
 /** The steps run in this order. After `transpose`, "rows" are the file's columns. */
 export interface PrepareSettings {
@@ -23,10 +22,10 @@ export interface PrepareSettings {
   /** Keeps this many of the most variable rows, in their order. */
   top?: number | undefined;
   /**
-   * How `top` measures variability: `'variance'` (default, as in the paper), or `'mad'`, which outliers cannot
-   * sway.
+   * How `top` measures variability: `'variance'` (default, as in the paper), `'mad'`, which outliers cannot sway, or
+   * `'dispersion'`, for counts, whose variance follows their level. `'auto'` takes that for counts, and else variance.
    */
-  topBy?: 'variance' | 'mad' | undefined;
+  topBy?: Measure | 'auto' | undefined;
   /** Centres each row or each column on its median, and divides by its MAD. */
   scale?: 'rows' | 'columns' | undefined;
 }
@@ -37,6 +36,12 @@ export interface Scaling {
   spreads: number[];
 }
 
+export interface Prepared {
+  dataset: Dataset;
+  notes: string[];
+  scaling?: Scaling;
+}
+
 /**
  * Applies the usual steps before a fit, and says in `notes` what was done. The given dataset is not changed.
  *
@@ -44,94 +49,69 @@ export interface Scaling {
  * const { dataset } = await readDataset('gene,a,b\nTP53,0,7\nMYC,3,3\n');
  * prepare(dataset, { log: true, top: 1 }).dataset.matrix.data; // Float64Array [0, 3]
  */
-export function prepare(
-  original: Dataset,
-  settings: PrepareSettings = {},
-): { dataset: Dataset; notes: string[]; scaling?: Scaling } {
-  checkOptions(settings, {
-    transpose: yesOrNo,
-    log: yesOrNo,
-    top: wholeFrom(1),
-    topBy: oneOf('variance', 'mad'),
-    scale: oneOf('rows', 'columns'),
-  });
-  const { top, topBy = 'variance', scale } = settings;
+export function prepare(original: Dataset, settings: PrepareSettings = {}): Prepared {
+  return prepareStored(original, settings);
+}
+
+export const prepareRules = {
+  transpose: yesOrNo,
+  log: yesOrNo,
+  top: wholeFrom(1),
+  topBy: oneOf('variance', 'mad', 'dispersion', 'auto'),
+  scale: oneOf('rows', 'columns'),
+};
+
+/** A sparse matrix is filled in only once its rows are chosen. */
+export function prepareStored(original: Stored, settings: PrepareSettings, maxCells?: number): Prepared {
+  const { top, topBy = 'variance', scale, log } = checkOptions(settings, prepareRules);
   if (settings.topBy && top === undefined)
     throw new RcbcError('invalid-option', 'Option topBy applies only with top.');
   const notes: string[] = [];
-  let dataset = original;
+  let stored = original;
   if (settings.transpose) {
-    dataset = transpose(dataset);
+    stored = transpose(stored);
     notes.push(
-      `Transposed to ${count(dataset.matrix.rows, 'row')} × ${count(dataset.matrix.columns, 'column')}.`,
+      `Transposed to ${count(stored.matrix.rows, 'row')} × ${count(stored.matrix.columns, 'column')}.`,
     );
   }
-  if (settings.log) {
-    dataset = { ...dataset, matrix: takeLogs(dataset) };
+  const unlogged = stored.matrix;
+  if (log) {
+    stored = { ...stored, matrix: takeLogs(stored) };
     notes.push('Took log2(1 + x).');
   }
   if (top !== undefined) {
-    const { rows } = dataset.matrix;
-    dataset = keepRows(dataset, mostVariableRows(dataset.matrix, top, topBy));
+    const { rows } = stored.matrix;
+    const measure = topBy !== 'auto' ? topBy : !log && areAmounts(unlogged) ? 'dispersion' : 'variance';
+    stored = keepRows(
+      stored,
+      mostVariableRows(measure === 'dispersion' ? unlogged : stored.matrix, top, measure),
+    );
     notes.push(
-      `Kept ${withCommas(dataset.matrix.rows)} of ${count(rows, 'row')}, by highest ${topBy === 'mad' ? 'MAD' : topBy}.`,
+      `Kept ${withCommas(stored.matrix.rows)} of ${count(rows, 'row')}, by highest ${measure === 'mad' ? 'MAD' : measure}.`,
     );
   }
+  const dataset = { ...stored, matrix: toDense(stored.matrix, maxCells) };
   if (!scale) return { dataset, notes };
   notes.push(`Scaled ${scale} by median and MAD.`);
   const { matrix, scaling } = scaled(dataset.matrix, scale);
   return { dataset: { ...dataset, matrix }, notes, scaling };
 }
 
-export const transpose = (dataset: Dataset): Dataset => ({
-  matrix: transposed(dataset.matrix),
-  rowNames: dataset.columnNames,
-  columnNames: dataset.rowNames,
-  rowAnnotations: dataset.columnAnnotations,
-  columnAnnotations: dataset.rowAnnotations,
-});
-
-function transposed({ data, rows, columns }: Matrix): Matrix {
-  const flipped = allocate(data.length);
-  for (let row = 0; row < rows; row++)
-    for (let column = 0; column < columns; column++)
-      flipped[column * rows + row] = data[row * columns + column];
-  return { data: flipped, rows: columns, columns: rows };
-}
-
-function takeLogs({ matrix, rowNames, columnNames }: Dataset): Matrix {
-  const { data, columns } = matrix;
-  const negative = data.findIndex((value) => value < 0);
-  if (negative < 0) return { ...matrix, data: data.map((value) => Math.log2(1 + value)) };
-  const place = `row ${quote(rowNames[Math.floor(negative / columns)])}, column ${quote(columnNames[negative % columns])}`;
+function takeLogs({ matrix, rowNames, columnNames }: Stored): Stored['matrix'] {
+  const values = isSparse(matrix) ? matrix.values : matrix.data;
+  const at = values.findIndex((value) => value < 0);
+  if (at < 0) {
+    const logs = new Float64Array(values);
+    for (let cell = 0; cell < logs.length; cell++) logs[cell] = Math.log2(1 + logs[cell]);
+    return isSparse(matrix) ? { ...matrix, values: logs } : { ...matrix, data: logs };
+  }
+  const [row, column] = isSparse(matrix)
+    ? [matrix.rowIndices[at], matrix.columnIndices[at]]
+    : [Math.floor(at / matrix.columns), at % matrix.columns];
   throw new RcbcError(
     'invalid-option',
-    `--log needs values from 0, but ${place} is ${data[negative]}. The data may be logs already.`,
+    `--log needs values from 0, but row ${quote(rowNames[row])}, column ${quote(columnNames[column])} is ${values[at]}. The data may be logs already.`,
   );
-}
-
-const rowOf = ({ data, columns }: Matrix, row: number) => data.subarray(row * columns, (row + 1) * columns);
-
-function mostVariableRows(matrix: Matrix, wanted: number, measure: 'variance' | 'mad'): number[] {
-  const rows = range(matrix.rows);
-  const variances = rows.map((row) => variance(rowOf(matrix, row)) ?? -1);
-  const spreads = measure === 'mad' ? rows.map((row) => medianAndMad(rowOf(matrix, row)).mad) : variances;
-  // In sparse counts most MADs are 0, and the variance settles their order.
-  rows.sort((a, b) => spreads[b] - spreads[a] || variances[b] - variances[a] || a - b);
-  return rows.slice(0, wanted).sort((a, b) => a - b);
-}
-
-function keepRows(dataset: Dataset, kept: number[]): Dataset {
-  const { columns } = dataset.matrix;
-  const data = allocate(kept.length * columns);
-  for (const [at, row] of kept.entries()) data.set(rowOf(dataset.matrix, row), at * columns);
-  const subset = ({ name, values }: Annotation) => ({ name, values: kept.map((row) => values[row]) });
-  return {
-    ...dataset,
-    matrix: { data, rows: kept.length, columns },
-    rowNames: kept.map((row) => dataset.rowNames[row]),
-    rowAnnotations: dataset.rowAnnotations.map(subset),
-  };
 }
 
 /** By `known`, or else by each item's own median and MAD. */
@@ -154,11 +134,4 @@ export function scaled(
       values[at] = (values[at] - scaling.centers[row]) / scaling.spreads[row];
   }
   return { matrix: axis === 'rows' ? lines : transposed(lines), scaling };
-}
-
-function medianAndMad(values: Float64Array): { centre: number; mad: number; deviations: Float64Array } {
-  const observed = values.filter((value) => !Number.isNaN(value));
-  const centre = median(observed);
-  const deviations = observed.map((value) => Math.abs(value - centre));
-  return { centre, mad: median(deviations) || 0, deviations };
 }

@@ -1,9 +1,8 @@
 import { isObject, oneOf, type Rule, wholeFrom, yesOrNo } from '../core/shared';
+import type { Choice } from './choices';
 import { limits } from './limits';
+import type { PrepareSettings } from './prepare';
 import type { Source } from './stream/bytes';
-
-/** A column's name in the header, or its place in the file counted from 1. */
-export type ColumnChoice = string | number;
 
 /** Settles what a file leaves open. Everything is detected when unset. Messages call `rowNames` `--row-names`. */
 export interface ReadSettings {
@@ -17,17 +16,24 @@ export interface ReadSettings {
   /** Whether the table starts with column names. */
   header?: boolean | undefined;
   /** The column that names the rows, or false for none. */
-  rowNames?: ColumnChoice | false | undefined;
+  rowNames?: Choice | false | undefined;
   /** Columns that are not data. They become row annotations. */
-  exclude?: readonly ColumnChoice[] | undefined;
+  exclude?: readonly Choice[] | undefined;
   /** Columns that are data, whatever they look like. */
-  include?: readonly ColumnChoice[] | undefined;
+  include?: readonly Choice[] | undefined;
+  /** The only columns, or rows, to keep. */
+  keepColumns?: readonly Choice[] | undefined;
+  keepRows?: readonly Choice[] | undefined;
+  /** Rows to leave out. Their places are counted among the rows of data. */
+  dropRows?: readonly Choice[] | undefined;
+  /** In a file with several matrices, the one to read: a layer, a variable or a path. */
+  matrix?: string | undefined;
   /** More spellings of a missing cell, such as `'-'` or `'-999'`. */
   missing?: readonly string[] | undefined;
   /** The sheet of a workbook, by name or counted from 1. Default: the first visible one with a table of numbers. */
   sheet?: string | number | undefined;
   /** Whether each line is one cell, or which columns hold its row, column and value. */
-  long?: boolean | readonly ColumnChoice[] | undefined;
+  long?: boolean | readonly Choice[] | undefined;
   /** What a cell is that a long table or Matrix Market file does not list. Default: missing and zero respectively. */
   absent?: 'missing' | 'zero' | undefined;
   /** A lower limit on the matrix's cells than the built-in 2²⁹. */
@@ -35,13 +41,22 @@ export interface ReadSettings {
 }
 
 export interface ReadOptions extends ReadSettings {
+  /** What `prepare` would do, done while a sparse matrix is still sparse. The account's notes say what was. */
+  prepare?: PrepareSettings | undefined;
   /** The files that name a Matrix Market file's rows and columns: 10x's features and barcodes. */
   companions?: { rows?: Source | undefined; columns?: Source | undefined } | undefined;
+}
+
+/** The options as a format's reader gets them. */
+export interface Reading extends ReadOptions {
+  /** Refuses, before its entries are read, a sparse matrix that will not be cut down to what can be held. */
+  checkSparse(rows: number, columns: number): void;
 }
 
 const isChoice = (value: unknown) => typeof value === 'string' || wholeFrom(1)[0](value);
 const isChoices = (value: unknown): value is unknown[] => Array.isArray(value) && value.every(isChoice);
 const columnList: Rule = [isChoices, 'a list of column names or numbers from 1'];
+const rowList: Rule = [isChoices, 'a list of row names or numbers from 1'];
 
 function isEncoding(label: unknown): boolean {
   try {
@@ -63,6 +78,11 @@ export const readRules: Record<keyof ReadOptions, Rule> = {
   rowNames: [(value) => value === false || isChoice(value), 'a column name, a number from 1 or false'],
   exclude: columnList,
   include: columnList,
+  keepColumns: columnList,
+  keepRows: rowList,
+  dropRows: rowList,
+  matrix: [(value) => typeof value === 'string', 'a name'],
+  prepare: [isObject, '{ transpose, log, top, topBy, scale }'],
   missing: [
     (value) => Array.isArray(value) && value.every((word) => typeof word === 'string'),
     'a list of texts',

@@ -1,21 +1,30 @@
 import { checkOptions, RcbcError } from '../core/shared';
 import { emptyAccount, type ReadAccount } from './account';
 import type { Dataset } from './dataset';
+import { isArff, readArff } from './formats/arff';
+import { respellDialect, skipPreamble } from './formats/dialects';
 import { isGct, readGct } from './formats/gct';
 import { isGeoSeries, readGeoSeries } from './formats/geo';
-import { isMatrixMarket, readMatrixMarket } from './formats/matrix-market';
-import { readNpy } from './formats/npy';
+import { isBagOfWords, isMatrixMarket, readMatrixMarket } from './formats/matrix-market';
+import { isSoft, readSoft } from './formats/soft';
 import { fillBlankNames, warnOfRepeats } from './labels';
 import { type Input, withInput } from './open-input';
-import { type ReadOptions, readRules } from './read-options';
-import { reviewCells } from './review-cells';
+import { someQuoted } from './phrases';
+import { prepareRules, prepareStored, type Scaling } from './prepare';
+import { type Reading, type ReadOptions, readRules } from './read-options';
+import { blankMissing, reviewCells } from './review-cells';
+import { selectItems } from './select';
+import { checkFullShape, type Stored, toDense } from './sparse';
 import type { Source } from './stream/bytes';
 import { readTable } from './table/read-table';
 import { openTextRows } from './table/text-rows';
 
+/** Up to this many cells a sparse matrix is filled in at once. */
+const SMALL = 2 ** 24;
+
 /**
- * Reads a matrix with its names and annotations from delimited text, xlsx, GCT, a GEO series matrix, Matrix
- * Market or .npy, gzipped or not. The account says how the file was understood: show it to the user.
+ * Reads a matrix with its names and annotations, from a table or a container such as h5ad. The format is told from
+ * the content. The account says how the file was understood: show it to the user.
  *
  * @example
  * const { dataset, account } = await readDataset('gene,a,b\nTP53,1,2\nMYC,3,NA\n');
@@ -25,39 +34,79 @@ import { openTextRows } from './table/text-rows';
 export async function readDataset(
   source: Source,
   options: ReadOptions = {},
-): Promise<{ dataset: Dataset; account: ReadAccount }> {
-  checkOptions(options, readRules);
-  const account = emptyAccount();
-  const dataset = await withInput(source, options, account, (input) => readFormat(input, options, account));
-
-  const { rows, columns } = dataset.matrix;
-  dataset.rowNames = fillBlankNames(dataset.rowNames, rows);
-  dataset.columnNames = fillBlankNames(dataset.columnNames, columns);
-  warnOfRepeats(dataset.rowNames, 'row', account.warnings);
-  warnOfRepeats(dataset.columnNames, 'column', account.warnings);
-  const missing = reviewCells(dataset, options.missing ?? [], account);
-  return { dataset, account: { ...account, rows, columns, missing } };
+): Promise<{ dataset: Dataset; account: ReadAccount; scaling?: Scaling }> {
+  const settings = checkOptions(checkOptions(options, readRules).prepare ?? {}, prepareRules);
+  const { stored, account } = await readStored(source, options, settings.top !== undefined);
+  const { notes, ...prepared } = prepareStored(stored, settings, options.maxCells);
+  account.notes.push(...notes);
+  return { ...prepared, account };
 }
 
-async function readFormat(input: Input, options: ReadOptions, account: ReadAccount): Promise<Dataset> {
-  if ('sheet' in input) return readTable(input.sheet, options, account);
-  refuseOptions(options, ['sheet'], 'xlsx workbooks');
-  if ('npy' in input) {
+/** A large sparse matrix stays so. Unless it `willShrink`, it is refused if it could not be filled in. */
+export async function readStored(
+  source: Source,
+  options: ReadOptions,
+  willShrink: boolean,
+): Promise<{ stored: Stored; account: ReadAccount }> {
+  const { keepRows, dropRows, keepColumns, exclude, maxCells } = checkOptions(options, readRules);
+  const checkSparse = (rows: number, columns: number) => {
+    if (!(willShrink || keepRows || dropRows || keepColumns)) checkFullShape(rows, columns, maxCells);
+  };
+  const account = emptyAccount();
+  let stored = await withInput(source, options, account, (input) =>
+    readFormat(input, { ...options, checkSparse }, account),
+  );
+  stored.rowNames = fillBlankNames(stored.rowNames, stored.matrix.rows);
+  stored.columnNames = fillBlankNames(stored.columnNames, stored.matrix.columns);
+  stored = selectItems(stored, 'row', { keep: keepRows, drop: dropRows }, account);
+  // A wide table has chosen its columns already, by their places in the file.
+  if (!WIDE_TABLES.includes(account.format))
+    stored = selectItems(stored, 'column', { keep: keepColumns, drop: exclude }, account);
+
+  const { rows, columns } = stored.matrix;
+  warnOfRepeats(stored.rowNames, 'row', account.warnings);
+  warnOfRepeats(stored.columnNames, 'column', account.warnings);
+  blankMissing(stored, options.missing ?? []);
+  if (rows * columns <= Math.min(SMALL, maxCells ?? SMALL)) stored.matrix = toDense(stored.matrix);
+  const missing = reviewCells(stored, account);
+  return { stored, account: { ...account, rows, columns, missing } };
+}
+
+const WIDE_TABLES: ReadAccount['format'][] = ['table', 'GCT', 'GEO series matrix', 'GEO DataSet', 'ARFF'];
+
+async function readFormat(input: Input, options: Reading, account: ReadAccount): Promise<Stored> {
+  if (!('rows' in input && input.isSheet)) refuseOptions(options, ['sheet'], 'xlsx workbooks');
+  if ('readMatrix' in input) {
     refuseOptions(options, columnOptions, 'tables');
-    return readNpy(input.npy, options, account);
+    return noteAnnotations(await input.readMatrix(options), account);
   }
+  refuseOptions(options, ['matrix'], 'files with several matrices');
+  if ('rows' in input)
+    return readTable(input.rows, input.isSheet ? options : { ...options, header: true }, account);
   const { lines } = input;
   const [first = ''] = await lines.peek(1);
-  if (isMatrixMarket(first)) {
+  if (isMatrixMarket(first) || (first.length < 20 && isBagOfWords(await lines.peek(4)))) {
     refuseOptions(options, columnOptions, 'tables');
     return readMatrixMarket(lines, options, account);
   }
   if (isGct(first)) return readGct(lines, options, account);
   if (isGeoSeries(first)) return readGeoSeries(lines, options, account);
+  if (isSoft(first)) return readSoft(lines, options, account);
+  if (/^\s*[%@]/.test(first) && isArff(await lines.peek(1000))) return readArff(lines, options, account);
+  if (options.separator === undefined) await respellDialect(lines, account);
+  if (options.skip === undefined) await skipPreamble(lines, account);
   return readTable(await openTextRows(lines, options.separator), options, account);
 }
 
-const columnOptions = ['rowNames', 'exclude', 'include', 'long'] as const;
+function noteAnnotations(stored: Stored, account: ReadAccount): Stored {
+  for (const axis of ['row', 'column'] as const) {
+    const names = stored[`${axis}Annotations`].map(({ name }) => name);
+    if (names.length > 0) account.notes.push(`Annotations of the ${axis}s: ${someQuoted(names, 12)}.`);
+  }
+  return stored;
+}
+
+const columnOptions = ['rowNames', 'include', 'long'] as const;
 
 /** An option that would do nothing is a sign of the wrong file. */
 function refuseOptions(options: ReadOptions, names: readonly (keyof ReadOptions)[], purpose: string): void {

@@ -1,15 +1,44 @@
+import { quote } from '../core/shared';
 import type { ReadAccount } from './account';
-import type { Dataset } from './dataset';
 import { invalidFile } from './limits';
 import { count, someQuoted } from './phrases';
+import { isSparse, type Stored } from './sparse';
 import { parseNumber } from './table/numbers';
 
-/** Blanks the numbers that stand for missing, remarks on empty and constant rows, and counts the missing cells. */
-export function reviewCells(dataset: Dataset, missingWords: readonly string[], account: ReadAccount): number {
-  const { data, rows, columns } = dataset.matrix;
-  for (const code of missingWords.flatMap((word) => parseNumber(word.trim(), '.') ?? []))
-    for (let cell = 0; cell < data.length; cell++) if (data[cell] === code) data[cell] = Number.NaN;
+/** Blanks the numbers that stand for missing, and refuses an infinite one that does not. */
+export function blankMissing(
+  { matrix, rowNames, columnNames }: Stored,
+  missingWords: readonly string[],
+): void {
+  const values = isSparse(matrix) ? matrix.values : matrix.data;
+  for (const code of missingWords.flatMap((word) => parseNumber(word.trim(), '.') ?? [])) {
+    for (let cell = 0; cell < values.length; cell++) if (values[cell] === code) values[cell] = Number.NaN;
+    if (isSparse(matrix) && code === 0) matrix.absent = Number.NaN;
+  }
+  const infiniteIsMissing = missingWords.some((word) => /^[-+]?inf/i.test(word));
+  for (let at = 0; at < values.length; at++) {
+    if (Math.abs(values[at]) !== Number.POSITIVE_INFINITY) continue;
+    const [row, column] = isSparse(matrix)
+      ? [matrix.rowIndices[at], matrix.columnIndices[at]]
+      : [Math.floor(at / matrix.columns), at % matrix.columns];
+    const place = (names: string[], item: number) =>
+      names[item] === String(item + 1) ? names[item] : quote(names[item]);
+    if (!infiniteIsMissing)
+      throw invalidFile(
+        `Row ${place(rowNames, row)}, column ${place(columnNames, column)} is infinite. --missing Inf reads it as missing.`,
+      );
+    values[at] = Number.NaN;
+  }
+}
 
+/** Remarks on empty and constant rows, and counts the missing cells. */
+export function reviewCells(dataset: Stored, account: ReadAccount): number {
+  const { matrix } = dataset;
+  if (isSparse(matrix)) {
+    const gaps = matrix.values.filter(Number.isNaN).length;
+    return gaps + (matrix.absent === 0 ? 0 : matrix.rows * matrix.columns - matrix.values.length);
+  }
+  const { data, rows, columns } = matrix;
   const missingInColumn = new Uint32Array(columns);
   const emptyRows: string[] = [];
   let [missing, constantRows] = [0, 0];

@@ -1,6 +1,8 @@
 // The command's output files, made by the same code.
 import { type Zippable, zipSync } from 'fflate';
 import { resultTables, type SavedResult, saveResult, type TableOptions } from '../io';
+import { MOST_PLAIN_CELLS } from '../io/saved/format';
+import { matrixTableNames } from '../io/tables';
 import { newickFiles } from '../io/tables/trees';
 import { type HeatmapOptions, heatmapPng, heatmapSvg } from '../plot';
 import { forReport } from '../plot/options';
@@ -10,6 +12,8 @@ import { archiveName, type OutputName, outputNames } from './output-names';
 import { inControls } from './ui/dialect';
 
 export type OutputOptions = HeatmapOptions & TableOptions;
+
+const isLarge = ({ dataset }: SavedResult): boolean => dataset.matrix.data.length > MOST_PLAIN_CELLS;
 
 export async function makeOutput(name: OutputName, saved: SavedResult, given: OutputOptions): Promise<Blob> {
   const { rawNames, ...options } = given;
@@ -29,7 +33,7 @@ export async function makeOutput(name: OutputName, saved: SavedResult, given: Ou
       return new Blob([reportWith(saved, forReport(options), warnings)], { type: 'text/html' });
     }
     case 'result.json':
-      return new Blob([...saveResult(saved)], { type: 'application/json' });
+      return new Blob([...saveResult(saved, { packed: isLarge(saved) })], { type: 'application/json' });
     case archiveName:
       return makeArchive(saved, given);
     default: {
@@ -47,6 +51,7 @@ export async function makeOutput(name: OutputName, saved: SavedResult, given: Ou
 async function makeArchive(saved: SavedResult, options: OutputOptions): Promise<Blob> {
   const files: Zippable = {};
   for (const name of outputNames(saved)) {
+    if (isLarge(saved) && matrixTableNames.includes(name)) continue;
     files[name] = new Uint8Array(await (await makeOutput(name, saved, options)).arrayBuffer());
   }
   return new Blob([zipSync(files, { level: 1 }) as Uint8Array<ArrayBuffer>], { type: 'application/zip' });

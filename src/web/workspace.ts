@@ -1,6 +1,7 @@
 import type { Analysis, RunSettings, SavedResult } from '../io';
 import { describeNormalization } from '../io/describe-fit';
-import { withDefaultNormalize } from '../io/fit-defaults';
+import { withDefaultNormalize, withDefaultRanking } from '../io/fit-defaults';
+import { isSparse, type Stored } from '../io/sparse';
 import { withNames } from '../io/wording';
 import { type Shown, valuesOf } from '../plot/figure/values';
 import { forReport } from '../plot/options';
@@ -50,7 +51,7 @@ export class Workspace {
   private input!: Input;
   private dataCard!: ReturnType<typeof dataCard>;
   private fitCard!: ReturnType<typeof fitCard>;
-  private asRead: Described | null = null;
+  private asRead: Described<Stored> | null = null;
   private prepared: (Described & { settings: RunSettings }) | null = null;
   private shown: ShownFit | null = null;
   private lastRun = '';
@@ -160,7 +161,7 @@ export class Workspace {
     } else {
       const saved = await background.run('open', input.file);
       this.asRead = { dataset: saved.dataset, notes: ['A saved result, with its data.'], warnings: [] };
-      this.prepared = { ...this.asRead, settings: saved.settings };
+      this.prepared = { ...this.asRead, dataset: saved.dataset, settings: saved.settings };
       await this.show(
         saved,
         `Opened as saved. It was fitted on the ${saved.result.backend.toUpperCase()} backend.`,
@@ -178,11 +179,13 @@ export class Workspace {
     const settings = {
       input: input.name,
       read: dataCard.readSettings(),
-      prepare: dataCard.prepareSettings(),
+      prepare: withDefaultRanking(dataCard.prepareSettings()),
     };
-    const isAsRead = input.annotations.length + Object.keys(settings.prepare).length === 0;
+    const { matrix } = asRead.dataset;
+    const isAsRead =
+      input.annotations.length + Object.keys(settings.prepare).length === 0 && !isSparse(matrix);
     const { scaling, ...described } = isAsRead
-      ? { ...asRead, scaling: undefined }
+      ? { ...asRead, dataset: { ...asRead.dataset, matrix }, scaling: undefined }
       : await background.run('prepare', asRead, input.annotations, settings.prepare);
     this.prepared = { ...described, settings: { ...settings, scaling } };
     dataCard.describe(described);

@@ -64,9 +64,9 @@ describe.each([
 
 describe('a large fit', () => {
   /** A backend with no room for the whole problem. */
-  const fitCramped = (x, options) => {
+  const fitCramped = (x, options, isTooLarge = ({ data }) => data.length >= 200_000) => {
     const solver = (problem) =>
-      problem.cells.data.length >= 200_000
+      isTooLarge(problem.cells)
         ? Promise.reject(new RcbcError('too-large', 'No room.'))
         : cpu.solver(problem);
     return runPipeline({ ...cpu, solver }, toMatrix(x), toSettings(options), new Job());
@@ -104,5 +104,14 @@ describe('a large fit', () => {
     expect(cramped.lambda).toBeGreaterThan(roomy.lambda);
     expect(cramped.warnings.join()).toMatch(/needs more memory than there is, so the fit is at λ = /);
     await expect(fitCramped(x, { lambda: roomy.lambda })).rejects.toMatchObject({ code: 'too-large' });
+  });
+
+  test('that has no room for any solve keeps its clusters, with the data as its fit', async () => {
+    const truth = planted({ rows: [2000, 1500, 1500], columns: [14, 14, 12], noise: NOISES.cauchy });
+    const fit = await fitCramped(truth.x, {}, ({ rows }) => rows === 5000);
+    expect(groupings(fit)).toEqual(groupings(truth));
+    expect([fit.lambda, fit.objective]).toEqual([0, 0]);
+    expect(fit.warnings.join()).toContain('is the data itself');
+    expect(Array.from(fit.fitted.data.subarray(0, 40))).toEqual(Array.from(truth.x[0]));
   });
 });

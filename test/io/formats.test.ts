@@ -148,7 +148,7 @@ describe('Matrix Market', () => {
     [file('coordinate real general', '2 2 2/1 1 5'), '1 of the 2 entries'],
     [file('coordinate real general', '2 2 1/1 1 5/2 2 6'), 'Line 4 is past'],
     [file('coordinate real general', '2 2 1/1 1 inf'), 'Line 3 should be 3 finite numbers'],
-    [file('coordinate real general', '1 1 2/1 1 1e308/1 1 1e308'), 'Line 4'],
+    [file('coordinate real general', '1 1 2/1 1 1e308/1 1 1e308'), 'row 1, column 1 add up'],
     [file('coordinate complex general', '1 1 1/1 1 1 1'), 'complex'],
     [file('array real symmetric', '2 3/1'), 'cannot be 2 × 3'],
   ])('refuses a broken file (%#)', (text, message) => expectRefusal(read(text), message));

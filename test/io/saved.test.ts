@@ -1,6 +1,8 @@
 import { gzipSync } from 'node:zlib';
 import { describe, expect, test } from 'vitest';
+import { bicluster } from '../../src/core';
 import { openResult, resultTables, saveResult } from '../../src/io';
+import { simulate } from '../../src/simulate';
 import { awkward, firstAwkward } from './analysis';
 import { cellsOf, expectRefusal, fixture, inPieces, read } from './reading';
 
@@ -69,8 +71,8 @@ describe('result.json', () => {
   test.each([
     [
       'a newer version',
-      textOf(awkward()).replace('"formatVersion": 1', '"formatVersion": 2').replace('1.5,', '"new",'),
-      'format version 2',
+      textOf(awkward()).replace('"formatVersion": 1', '"formatVersion": 3').replace('1.5,', '"new",'),
+      'format version 3',
     ],
     ['a newer version, reordered', '{"formatVersion": 7, "format": "rcbc-result"}', 'Update rcbc'],
     [
@@ -92,6 +94,64 @@ describe('result.json', () => {
     ['a short matrix', edited(({ dataset }) => dataset.matrix.data.pop()), 'dataset.matrix'],
     ['too few names', edited(({ dataset }) => dataset.columnNames.pop()), 'dataset.columnNames'],
   ])('%s is refused', (_, text, message) => expectRefusal(openResult(text), message));
+});
+
+describe('a packed result.json', () => {
+  const packedOf = (saved) => [...saveResult(saved, { packed: true })].join('');
+
+  // Never regenerate this fixture either.
+  test('format version 2 always opens', async () => {
+    const saved = await openResult(fixture('result-v2.json'));
+    expect(saved.dataset).toEqual(awkward().dataset);
+    expect(cellsOf(saved.result.fitted)).toEqual([
+      [1, 2],
+      [1, 2],
+      [-3.25, 0],
+    ]);
+  });
+
+  test('is exact where the fit cannot be rounded, however it is split', async () => {
+    const text = packedOf(awkward());
+    expect(JSON.parse(text).formatVersion).toBe(2);
+    for (const source of [text, inPieces(Buffer.from(text), 1)])
+      expect(await openResult(source)).toEqual(awkward());
+  });
+
+  test.each([
+    ['counts', (value) => 1 + value],
+    ['checkerboard', () => 1],
+  ])('of %s keeps the data, and the fit to half a step, in less room', async (model, sizeOf) => {
+    const { matrix } = simulate({ model, rows: 5000, columns: 60, seed: 14 });
+    const names = (length) => Array.from({ length }, (_, at) => String(at));
+    const dataset = {
+      matrix,
+      rowNames: names(5000),
+      columnNames: names(60),
+      rowAnnotations: [],
+      columnAnnotations: [],
+    };
+    const result = await bicluster(matrix, { normalize: 'auto', backend: 'cpu' });
+    const text = packedOf({ dataset, result });
+    const opened = await openResult(text);
+    const { fitted, ...rest } = opened.result;
+    expect(Buffer.from(opened.dataset.matrix.data.buffer).equals(Buffer.from(matrix.data.buffer))).toBe(true);
+    expect(result).toMatchObject(rest);
+    const { offset, columns } = result.normalization;
+    const reach = Math.max(1, offset * Math.max(...(columns.depths ?? [1])));
+    const errors = fitted.data.map(
+      (value, at) => Math.abs(value - result.fitted.data[at]) / sizeOf(value) / reach,
+    );
+    expect(errors.reduce((a, b) => Math.max(a, b))).toBeLessThanOrEqual(result.tau / 8192);
+    expect(JSON.stringify(JSON.parse(text).result.fitted).length).toBeLessThan(2 * matrix.data.length);
+  });
+
+  test.each([
+    ['a run that is cut short', (text) => text.replace(/"6\.[^"]*"/, '"6...AAAA.AAAA"')],
+    ['a run that claims too much', (text) => text.replace('"6.', '"900000000.')],
+    ['a step of 0', (text) => text.replace(/"step": [^,]*/, '"step": 0')],
+  ])('with %s is refused', (_, spoil) =>
+    expectRefusal(openResult(spoil(String(fixture('result-v2.json')))), 'damaged'),
+  );
 });
 
 describe('the tables', () => {

@@ -67,7 +67,7 @@ test('publint finds nothing', async () => {
   expect((await publint({ pkgDir: installed, pack: false, strict: true })).messages).toEqual([]);
 });
 
-test('the tarball holds the bundles, their types and the licences, in under 1 MB beside the PDF painter', () => {
+test('the tarball holds the bundles, their types and the licences, in under 1 MB beside the parts that load late', () => {
   // npm packs a copy, because in the checkout it would rebuild what other tests are running.
   const { scripts, ...withoutScripts } = manifest;
   writeFileSync(join(installed, 'package.json'), JSON.stringify(withoutScripts));
@@ -85,7 +85,10 @@ test('the tarball holds the bundles, their types and the licences, in under 1 MB
     'dist/app/index.html',
     'package.json',
   ]);
-  expect(size - gzipSync(readFileSync(join(installed, 'dist/app/pdf.js'))).length).toBeLessThan(1e6);
+  const late = ['pdf', 'hdf5', 'frames'].map((name) =>
+    gzipSync(readFileSync(join(installed, `dist/app/${name}.js`))),
+  );
+  expect(size - Buffer.concat(late).length).toBeLessThan(1e6);
 });
 
 test('bundled libraries are credited with their licences', () => {

@@ -5,6 +5,7 @@ import { range } from 'd3-array';
 import { strFromU8, unzipSync } from 'fflate';
 import { afterAll, expect, test } from 'vitest';
 import { adjustedRandIndex, simulate } from '../../src/simulate';
+import { fixture } from '../io/reading';
 import { launch, openPage } from './chromium';
 import { rcbc, serve } from './command';
 import { host, inProject, scratchFolder } from './site';
@@ -311,4 +312,37 @@ test('annotations keep a cut, whose answers follow, and the figure and new sampl
   const [first] = clustersIn(String(await download(page, 'columns.csv')));
   await expectText(card(page, 'Use'), new RegExp(`fresh\\s+${first}\\s+[01]\\.\\d\\d`));
   expect(problems).toEqual([]);
+});
+
+test('containers open, each with only the library that it needs', async () => {
+  const { page, problems, requests } = await openPage(browser, address);
+  const loaded = () => requests.flatMap((url) => /(hdf5|frames)\.js$/.exec(url)?.[1] ?? []);
+  for (const [name, format, libraries] of [
+    ['v7.mat', 'MATLAB', []],
+    ['csr.h5ad', 'AnnData', ['hdf5']],
+    ['zstd.parquet', 'table, Parquet', ['hdf5', 'frames']],
+  ]) {
+    await upload(page, file(name, fixture(`containers/${name}`)));
+    await expectText(card(page, 'Data'), `Read 6 rows × 4 columns, none missing (${format})`);
+    await expectText(card(page, 'Fit'), 'Fitted on the CPU');
+    expect([...new Set(loaded())]).toEqual(libraries);
+    await click(page, 'Open other data');
+  }
+  expect(problems).toEqual([]);
+});
+
+test('a sparse file too large to hold in full is fitted once its top rows are chosen', async () => {
+  const entries = range(400).map(
+    (at) => `${1 + (at % 20)} ${1 + Math.floor(at / 20)} ${1 + ((7 * at) % 30)}`,
+  );
+  const text = ['%%MatrixMarket matrix coordinate integer general', '3000000 200 400', ...entries].join('\n');
+  const { page } = await openPage(browser, address);
+  await upload(page, file('matrix.mtx', text));
+  await expectText(page.locator('body'), 'Keep its most variable rows with');
+  await page.getByText('Preparation', { exact: true }).click();
+  await page.getByLabel('Keep top rows').fill('20');
+  await page.getByLabel('Keep top rows').press('Enter');
+  await expectText(card(page, 'Data'), 'Kept 20 of 3,000,000 rows');
+  await click(page, /^Fit/);
+  await expectText(card(page, 'Fit'), 'Fitted on the CPU');
 });

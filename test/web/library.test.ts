@@ -1,5 +1,5 @@
 // The built package as a page's author gets it: installed in their project, then bundled or imported.
-import { readFileSync, writeFileSync } from 'node:fs';
+import { cpSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { promisify } from 'node:util';
 import { gzipSync } from 'node:zlib';
@@ -8,6 +8,7 @@ import * as vite from 'vite';
 import { afterAll, describe, expect, onTestFinished, test } from 'vitest';
 import webpack from 'webpack';
 import { adjustedRandIndex, simulate } from '../../src/simulate';
+import { fixture } from '../io/reading';
 import { launch, openPage } from './chromium';
 import { host, inProject, installTarball, scratchFolder } from './site';
 
@@ -35,8 +36,16 @@ write(
 write(
   'worker.js',
   `import { heatmapPdf } from 'rcbc/pdf';
+  import { firstNames } from './containers.js';
   import { work } from './work.js';
-  work((analysis) => new TextDecoder().decode(heatmapPdf(analysis))).then((found) => postMessage(found));`,
+  work((analysis) => new TextDecoder().decode(heatmapPdf(analysis))).then(async (found) => postMessage([found, await firstNames()]));`,
+);
+write(
+  'containers.js',
+  `import { readDataset } from 'rcbc/io';
+  const bytesOf = (text) => Uint8Array.from(atob(text), (letter) => letter.charCodeAt(0));
+  const files = ${JSON.stringify(['10x.h5', 'zstd.parquet'].map((name) => fixture(`containers/${name}`).toString('base64')))};
+  export const firstNames = () => Promise.all(files.map(async (text) => (await readDataset(bytesOf(text))).dataset.rowNames[0]));`,
 );
 // The same work in the page and in a module worker.
 write(
@@ -46,7 +55,7 @@ write(
     out.textContent = [await work(), data];
   };`,
 );
-const BOTH = '01010101,svg,01010101,PDF';
+const BOTH = '01010101,svg,01010101,PDF,TP53,TP53';
 write('blank.html', '<title>Blank</title>');
 
 const [plain, isolated, withGpu, withoutGpu] = await Promise.all([
@@ -87,6 +96,8 @@ describe('with no configuration', () => {
       format: 'esm',
       outdir: 'esbuild',
     });
+    // esbuild copies no files.
+    cpSync(join(project, 'node_modules/rcbc/dist/app'), join(project, 'esbuild/app'), { recursive: true });
     write('esbuild.html', pageOf('esbuild/main.js'));
     expect(warnings).toEqual([]);
     expect(await outputOf(`${plain}esbuild.html`)).toBe(BOTH);
@@ -114,7 +125,8 @@ describe('with no configuration', () => {
       warnOnce: (text) => warnings.push(text),
     };
     await vite.build({ root: project, base: './', configFile: false, customLogger, logLevel: 'warn' });
-    expect(warnings).toEqual([]);
+    // Vite remarks on any page of over 500 kB, as this one is with three entry points. The core's size has its own test.
+    expect(warnings.filter((text) => !text.includes('larger than 500 kB'))).toEqual([]);
     expect(await outputOf(`${plain}dist/index.html`)).toBe(BOTH);
   });
 

@@ -10,6 +10,8 @@ test('it serves each file of the app on loopback, cross-origin isolated', async 
   expect(readdirSync(inProject('dist/app'))).toEqual([
     'app.css',
     'app.js',
+    'frames.js',
+    'hdf5.js',
     'icon.svg',
     'index.html',
     'pdf.js',

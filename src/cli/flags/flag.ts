@@ -1,3 +1,4 @@
+import { existsSync, readFileSync } from 'node:fs';
 import { type Command, InvalidArgumentError, Option } from 'commander';
 
 /** A flag for each option, under the option's name. The compiler thus sees to it that none lacks one. */
@@ -50,6 +51,14 @@ export const list = (text: string, earlier: string[] = []): string[] => [
   ...earlier,
   ...text.split(',').map((item) => item.trim()),
 ];
+
+/** Names with commas between, one /pattern/, or @FILE with a name on each line. */
+export function choices(text: string, earlier: string[] = []): string[] {
+  if (/^\/.+\/i?$/.test(text)) return [...earlier, text];
+  if (!(text.startsWith('@') && existsSync(text.slice(1)))) return list(text, earlier);
+  const lines = readFileSync(text.slice(1), 'utf8').split(/[\r\n]+/);
+  return [...earlier, ...lines.map((line) => line.trim()).filter(Boolean)];
+}
 
 /** Lets words stand for characters that are awkward in a shell. */
 export const spelledAs =

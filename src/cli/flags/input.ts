@@ -1,6 +1,6 @@
 import type { PrepareSettings } from '../../io/prepare';
 import type { ReadSettings } from '../../io/read-options';
-import { type Flags, flag, list, numeric, repeated, spelledAs } from './flag';
+import { choices, type Flags, flag, list, numeric, repeated, spelledAs } from './flag';
 
 export interface AnnotationFiles {
   annotations?: string[];
@@ -8,7 +8,9 @@ export interface AnnotationFiles {
   columnAnnotations?: string[];
 }
 
-export type InputValues = ReadSettings & PrepareSettings & AnnotationFiles & { longColumns?: string[] };
+export type InputValues = ReadSettings &
+  PrepareSettings &
+  AnnotationFiles & { longColumns?: string[]; layer?: string };
 
 export const readFlags: Flags<ReadSettings> = {
   separator: flag(
@@ -24,8 +26,19 @@ export const readFlags: Flags<ReadSettings> = {
     flag('--row-names <column>', 'the column that names the rows, by header or number from 1'),
     flag('--no-row-names', 'no column names the rows'),
   ],
-  exclude: flag('--exclude <columns>', 'columns that are not data, with commas between', list),
-  include: flag('--include <columns>', 'columns that are data, whatever they look like', list),
+  exclude: flag('--exclude <columns>', 'columns that are not data, with commas between', choices),
+  include: flag('--include <columns>', 'columns that are data, whatever they look like', choices),
+  keepColumns: flag(
+    '--keep-columns <choices>',
+    'the only columns: names, patterns such as "LFQ *", or ranges such as 3-10',
+    choices,
+  ),
+  keepRows: flag('--keep-rows <choices>', 'the only rows: the same, @FILE, or ANNOTATION=VALUE', choices),
+  dropRows: flag('--drop-rows <choices>', 'rows to leave out: the same', choices),
+  matrix: [
+    flag('--matrix <name>', 'which of several matrices in the file: a layer, variable or path'),
+    flag('--layer <name>', 'the same as --matrix'),
+  ],
   missing: flag(
     '--missing <text>',
     'one more spelling of a missing cell, such as -999 (repeatable)',
@@ -48,7 +61,11 @@ export const prepareFlags: Flags<PrepareSettings> = {
   transpose: flag('--transpose', 'swap rows and columns'),
   log: flag('--log', 'take log2(1 + x)'),
   top: flag('--top <rows>', 'keep only the most variable rows', numeric),
-  topBy: flag('--top-by <measure>', 'what --top ranks by; default: variance', ['variance', 'mad']),
+  topBy: flag(
+    '--top-by <measure>',
+    'what --top ranks by; default: dispersion for counts, and else variance',
+    ['auto', 'variance', 'mad', 'dispersion'],
+  ),
   scale: flag('--scale <axis>', 'centre on the median and divide by the MAD', ['rows', 'columns']),
 };
 

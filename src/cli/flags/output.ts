@@ -1,9 +1,8 @@
-import { readFileSync } from 'node:fs';
 import { InvalidArgumentError } from 'commander';
 import type { HeatmapOptions } from '../../plot';
 import type { LabelChoice } from '../../plot/figure/highlights';
 import { parseColorPairs } from '../../plot/format';
-import { type Flags, flag, list, numbers, numeric } from './flag';
+import { choices, type Flags, flag, numbers, numeric } from './flag';
 
 export interface Printing {
   json?: boolean;
@@ -19,12 +18,7 @@ const length = (text: string): number | string => (/[a-z]$/i.test(text) ? text :
 
 function labels(text: string, earlier?: LabelChoice): LabelChoice {
   if (text === 'markers' || text === 'none') return text;
-  const names = text.startsWith('@')
-    ? readFileSync(text.slice(1), 'utf8')
-        .split(/[\r\n]+/)
-        .map((name) => name.trim())
-    : list(text);
-  return [...(Array.isArray(earlier) ? earlier : []), ...names.filter(Boolean)];
+  return choices(text, Array.isArray(earlier) ? earlier : []);
 }
 
 function pairs(text: string, earlier: Record<string, string> = {}): Record<string, string> {
@@ -76,5 +70,6 @@ export const figureFlags: Flags<HeatmapOptions> = {
 
 export const fileFlags = {
   figures: flag('--no-figures', 'write only the tables, the trees and result.json'),
+  matrices: flag('--matrices', 'write every matrix as plain text, however large'),
   rawNames: flag('--raw-names', 'for scripts: put no apostrophe before a name such as +Dox'),
 };

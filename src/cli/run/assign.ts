@@ -1,12 +1,12 @@
 import { RcbcError } from '../../core/shared';
-import { type AssignOptions, assignDataset, assignmentRows } from '../../io/assign';
+import { type AssignOptions, assignmentRows, assignStored } from '../../io/assign';
 import { csvLine, rawCsvLine } from '../../io/csv';
 import type { ReadSettings } from '../../io/read-options';
 import type { SavedResult } from '../../io/saved/format';
 import { about } from '../failure';
 import { checkWritable, writeAll } from '../files';
 import type { Printing } from '../flags/output';
-import { loadInput, loadSaved, locateMatrix } from '../input';
+import { loadInput, loadSaved, loadStored, locateMatrix } from '../input';
 import { Printer } from '../printer';
 
 type Values = AssignOptions &
@@ -18,7 +18,7 @@ async function recoverScaling(saved: SavedResult, path: string): Promise<void> {
   const { read, prepare } = saved.settings;
   const { dataset, settings } = await loadInput(
     locateMatrix(path),
-    { ...read, ...prepare },
+    { ...read, ...(prepare?.top && { topBy: 'variance' }), ...prepare },
     new Printer({ quiet: true }),
   );
   const [was, is] = [saved.dataset.matrix.data, dataset.matrix.data];
@@ -36,9 +36,9 @@ export async function runAssign(path: string, file: string, values: Values): Pro
   const files = locateMatrix(file);
   if (out) checkWritable([out], [savedFile, original, ...Object.values(files)]);
   if (original) await recoverScaling(saved, original);
-  const { missing, absent } = saved.settings.read ?? {};
-  const { dataset, account } = await loadInput(files, { missing, absent, ...values }, printer);
-  const placed = await about(files.matrix, async () => assignDataset(saved, dataset, { axis }));
+  const { missing, absent, matrix } = saved.settings.read ?? {};
+  const { stored, account } = await loadStored(files, { missing, absent, matrix, ...values }, true, printer);
+  const placed = await about(files.matrix, async () => assignStored(saved, stored, { axis }));
   printer.say(placed.notes);
   printer.warn(placed.warnings);
 

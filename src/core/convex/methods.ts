@@ -51,7 +51,8 @@ async function joint(run: Run): Promise<Status> {
     run.onResidual?.(outcome.residual);
     return retune(run, Math.min(outcome.openRowEdges, outcome.openColumnEdges), status);
   });
-  return { ...status, iterations: steps, converged: residual <= run.goal.tolerance };
+  // The first step only sets the duals going, so its residual is 0 whatever the problem.
+  return { ...status, iterations: steps, converged: steps > 1 && residual <= run.goal.tolerance };
 }
 
 /** The paper's Algorithms 1 and 2: columns, then rows, until the two solutions agree. */

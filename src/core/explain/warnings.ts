@@ -127,7 +127,7 @@ export function solverWarnings(
   if (wantedLambda !== undefined) {
     const [wanted, taken] = [wantedLambda, lambda].map((value) => value.toPrecision(3));
     warnings.push(
-      `The solve at λ = ${wanted} needs more memory than there is, so the fit is at λ = ${taken} and is flatter. The clusters are the same.`,
+      `The solve at λ = ${wanted} needs more memory than there is, so the fit is at λ = ${taken} and is ${lambda > 0 ? 'flatter' : 'the data itself'}. The clusters are the same.`,
     );
   }
   if (stalled) {

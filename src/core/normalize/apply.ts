@@ -68,10 +68,13 @@ export function normalized(matrix: Matrix, normalization: Normalization): Matrix
   const { transform, offset } = normalization;
   if (transform === 'none') return matrix;
   const [isLog, isRoot] = [transform === 'log', transform === 'sqrt'];
+  // Most of a large matrix of counts is zeros, and a logarithm is most of the work.
+  const logOfZero = Math.log2(offset);
+  const logOf = (amount: number) => (amount === 0 ? logOfZero : Math.log2(amount + offset));
   const change = ({ from, to, depths, levels, scales }: Line) => {
     for (let at = 0; at < from.length; at++) {
       const amount = from[at] / depths[at];
-      const even = isLog ? Math.log2(amount + offset) : isRoot ? Math.sqrt(amount) : amount;
+      const even = isLog ? logOf(amount) : isRoot ? Math.sqrt(amount) : amount;
       to[at] = bounded((even - levels[at]) / scales[at]);
     }
   };

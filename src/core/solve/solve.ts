@@ -21,7 +21,7 @@ export interface Solution extends Solved {
   lambda: number;
   fitted: Matrix;
   objective: number;
-  /** The λ that was wanted, if only a larger one could be solved in the memory that there is. */
+  /** The λ that was wanted, if only another could be solved in the memory that there is. */
   wantedLambda?: number;
 }
 
@@ -43,20 +43,36 @@ async function solveInFull(
   });
 }
 
-/** A λ that the caller did not choose may rise until the shorter axis has fused, which takes far less memory. */
+/** With no penalty the data is the solution, and needs no solver. A missing cell is free, and takes the centre. */
+function unpenalised({ matrix, robust, tau }: Model): Levelled {
+  const partitions = perAxis((axis) => singletons(matrix[axis]));
+  const values = robust.cells.data.map((cell) => cell || 0);
+  return {
+    lambda: 0,
+    tau,
+    iterations: 0,
+    converged: true,
+    rootless: false,
+    partitions,
+    scaled: robust,
+    blocks: { values, partitions },
+  };
+}
+
+/**
+ * A λ that the caller did not choose may rise until the shorter axis has fused, which takes far less memory. Failing
+ * that it falls to 0.
+ */
 async function solveWithinMemory(request: Request, lambda: number): Promise<Levelled> {
-  try {
-    return (await solveCollapsed(request, lambda)) ?? (await solveInFull(request, lambda));
-  } catch (error) {
-    const isTooLarge =
-      error instanceof RcbcError && error.code === 'too-large' && request.backend.name === 'cpu';
-    if (!isTooLarge || request.settings.lambda !== 'auto' || !canCollapse(request)) throw error;
-    for (let rises = 1; rises <= RISE.times; rises++) {
-      const found = await solveCollapsed(request, lambda * RISE.factor ** rises);
-      if (found) return found;
-    }
-    throw error;
-  }
+  const mayChange = request.backend.name === 'cpu' && (request.settings.lambda === 'auto' || lambda === 0);
+  const ifNoRoom = (error: unknown): undefined => {
+    if (!(mayChange && error instanceof RcbcError && error.code === 'too-large')) throw error;
+  };
+  const asWanted = async () => (await solveCollapsed(request, lambda)) ?? solveInFull(request, lambda);
+  let found = await asWanted().catch(ifNoRoom);
+  for (let rises = 1; !found && lambda > 0 && canCollapse(request) && rises <= RISE.times; rises++)
+    found = await solveCollapsed(request, lambda * RISE.factor ** rises).catch(ifNoRoom);
+  return found ?? unpenalised(request.model);
 }
 
 export async function solve(
@@ -76,7 +92,7 @@ export async function solve(
   );
   const fitted = toFitted(blocks, matrix, scaled, solved.tau);
   // With no penalty the data is the solution, to more digits than the solver has.
-  for (let at = 0; wanted === 0 && at < fitted.data.length; at++) {
+  for (let at = 0; solved.lambda === 0 && at < fitted.data.length; at++) {
     if (!Number.isNaN(matrix.data[at])) fitted.data[at] = matrix.data[at];
   }
   const value = await objective(matrix, fitted, graphs, solved, blocks.partitions, job.pause);

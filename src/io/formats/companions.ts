@@ -51,12 +51,20 @@ export async function readCompanion(
     );
   account[`${axis}NamesFrom`] = 'the file beside it';
 
-  // 10x lists each feature's id, symbol and type. People know genes by their symbols.
   const field = (at: number) => rows.map((cells) => cells[at] ?? '');
   if (axis === 'column' || rows[0].length === 1) return { names: field(0), annotations: [] };
-  const types = new Set(field(2)).size > 1 ? [toAnnotation('Feature type', field(2))] : [];
-  return {
-    names: rows.map(([id, symbol]) => symbol || id),
-    annotations: [toAnnotation('ID', field(0), true), ...types],
-  };
+  return featureNames(field(0), field(1), field(2));
 }
+
+/** 10x lists each feature's id, symbol and type. People know genes by their symbols. */
+export const featureNames = (
+  ids: string[],
+  symbols: string[],
+  types: string[],
+): { names: string[]; annotations: Annotation[] } => ({
+  names: ids.map((id, at) => symbols[at] || id),
+  annotations: [
+    toAnnotation('ID', ids, true),
+    ...(new Set(types).size > 1 ? [toAnnotation('Feature type', types)] : []),
+  ],
+});

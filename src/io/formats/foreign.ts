@@ -3,20 +3,28 @@ import type { Bytes } from '../stream/bytes';
 
 const exportIt = 'Export the matrix as CSV.';
 const unpackIt = 'Unpack it first, or pack it with gzip.';
+const ifFromR = 'If R saved it: write.csv(as.matrix(readRDS(path)), "x.csv")';
 
 /** Formats that users may well try, by their first bytes, and what to do instead. */
 const foreignFormats: [signature: RegExp, name: string, advice: string][] = [
+  [/^FEA1/, 'a Feather file of version 1', 'In Python: pandas.read_feather(path).to_csv("x.csv")'],
+  [/^RD[AXB]\d\n/, 'an R workspace', 'In R: write.csv(as.matrix(get(load(path)[1])), "x.csv")'],
   [
-    /^\xd0\xcf.\xe0/,
-    'an old or password-protected Excel file',
-    'Save it as .xlsx with no password, or as CSV.',
+    /^[XAB]\n\p{Cc}/u,
+    'an R data file',
+    'In R: write.csv(as.matrix(readRDS(path)), "x.csv"). For a Seurat or SingleCellExperiment object: ' +
+      'DropletUtils::write10xCounts("folder", counts), with its counts.',
   ],
-  [/^\x89HDF/, 'an HDF5 file (h5, h5ad, loom or gctx)', exportIt],
-  [/^(PAR1\p{Cc}|ARROW1|FEA1)/u, 'a Parquet or Arrow file', exportIt],
-  [/^(RD[AXB]\d\n|X\n\p{Cc})/u, 'an R data file', 'Export the matrix with write.csv.'],
-  [/^MATLAB \d\.\d MAT-file/, 'a MATLAB file', 'Export the matrix with writematrix.'],
-  [/^BZh\d1AY/, 'a bzip2 file', unpackIt],
-  [/^\xfd7zXZ/, 'an xz file', unpackIt],
+  [/^\x80[^\P{Cc}\t\n\r]/u, 'a Python pickle', 'In Python: pandas.read_pickle(path).to_csv("x.csv")'],
+  [/^<stata_dta>/, 'a Stata file', 'In Python: pandas.read_stata(path).to_csv("x.csv")'],
+  [/^\$FL[23]/, 'an SPSS file', 'In R: write.csv(haven::read_sav(path), "x.csv")'],
+  [
+    /^SQLite format 3/,
+    'an SQLite database',
+    'In a shell: sqlite3 -header -csv FILE "select * from TABLE" > x.csv',
+  ],
+  [/^BZh\d1AY/, 'a bzip2 file', `${unpackIt} ${ifFromR}`],
+  [/^\xfd7zXZ/, 'an xz file', `${unpackIt} ${ifFromR}`],
   [/^\x28\xb5\x2f\xfd/, 'a Zstandard file', unpackIt],
   [/^.{257}ustar/s, 'a tar archive', 'Unpack it first.'],
   [/^%PDF-/, 'a PDF file', exportIt],

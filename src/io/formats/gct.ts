@@ -85,9 +85,16 @@ async function readCounts(lines: Lines) {
   return { rows, columns, rowFields, columnFields };
 }
 
-function declaredRoles(table: Table, rowFields: number, { rowNames = 1, exclude = [] }: ReadSettings): Roles {
+function declaredRoles(
+  table: Table,
+  rowFields: number,
+  { rowNames = 1, exclude = [], keepColumns }: ReadSettings,
+): Roles {
   const aside = new Map<number, Reason>(range(1 + rowFields).map((column) => [column, 'declared']));
   for (const column of exclude.flatMap((choice) => findColumns(table, choice))) aside.set(column, 'asked');
+  const kept = keepColumns && new Set(keepColumns.flatMap((choice) => findColumns(table, choice)));
+  for (const column of range(table.grid.width))
+    if (kept && !kept.has(column) && !aside.has(column)) aside.set(column, 'other');
   const names = rowNames === false ? undefined : findColumns(table, rowNames)[0];
   const data = range(table.grid.width).filter((column) => column !== names && !aside.has(column));
   if (names !== undefined) aside.delete(names);

@@ -1,10 +1,11 @@
 // A GEO series matrix: "!" lines that describe the series and its samples, around a table.
 import type { ReadAccount } from '../account';
-import type { Annotation, Dataset } from '../dataset';
+import type { Annotation } from '../dataset';
 import { toAnnotation } from '../labels';
 import { invalidFile } from '../limits';
 import { someQuoted } from '../phrases';
 import type { ReadSettings } from '../read-options';
+import type { Stored } from '../sparse';
 import type { Lines } from '../stream/lines';
 import { FieldSplitter } from '../table/fields';
 import { readTable } from '../table/read-table';
@@ -17,7 +18,7 @@ export async function readGeoSeries(
   lines: Lines,
   settings: ReadSettings,
   account: ReadAccount,
-): Promise<Dataset> {
+): Promise<Stored> {
   const described: string[] = [];
   await lines.skipWhile((text) => {
     if (/^"?!Sample_(title|source_name|characteristics)/.test(text)) described.push(text);

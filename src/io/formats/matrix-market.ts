@@ -1,10 +1,9 @@
-import type { Matrix } from '../../core/shared';
 import { quote } from '../../core/shared';
 import type { ReadAccount } from '../account';
-import type { Dataset } from '../dataset';
-import { allocate, checkShape, invalidFile } from '../limits';
+import { checkShape, invalidFile } from '../limits';
 import { count, withCommas } from '../phrases';
-import type { ReadOptions } from '../read-options';
+import type { Reading } from '../read-options';
+import { type Sparse, SparseBuilder, type Stored } from '../sparse';
 import type { Lines } from '../stream/lines';
 
 import { blanks, FieldSplitter } from '../table/fields';
@@ -13,6 +12,17 @@ import { type Cell, lengthOf } from '../table/rows';
 import { readCompanion } from './companions';
 
 export const isMatrixMarket = (firstLine: string): boolean => /^%%?MatrixMarket/i.test(firstLine);
+
+/** UCI's layout: a line each for the numbers of documents, words and entries, then the entries. */
+export const isBagOfWords = (lines: string[]): boolean =>
+  /^(\d+ *\n){3}\d+ \d+ \d+ *$/.test(lines.slice(0, 4).join('\n'));
+
+async function readBagHeader(lines: Lines): Promise<Header> {
+  const [rows, columns, entries] = (await lines.peek(3)).map(Number);
+  const end = lines.number + 3;
+  await lines.skipWhile((_, line) => line < end);
+  return { sparse: true, pattern: false, mirror: 0, rows, columns, entries };
+}
 
 interface Header {
   /** Entries are `row column value`. Otherwise they are bare values, column by column. */
@@ -28,15 +38,18 @@ interface Header {
 
 export async function readMatrixMarket(
   lines: Lines,
-  options: ReadOptions,
+  options: Reading,
   account: ReadAccount,
-): Promise<Dataset> {
-  const header = await readHeader(lines);
-  checkShape(header.rows, header.columns, options.maxCells);
+): Promise<Stored> {
+  const isBag = isBagOfWords(await lines.peek(4));
+  const header = await (isBag ? readBagHeader(lines) : readHeader(lines));
+  if (header.sparse) options.checkSparse(header.rows, header.columns);
+  else checkShape(header.rows, header.columns, options.maxCells);
   const matrix = await readEntries(lines, header, header.sparse && options.absent === 'missing');
   const rows = await readCompanion(options.companions?.rows, matrix.rows, 'row', account);
   const columns = await readCompanion(options.companions?.columns, matrix.columns, 'column', account);
-  account.format = 'Matrix Market';
+  account.format = isBag ? 'bag of words' : 'Matrix Market';
+  if (isBag) account.notes.push('Rows are documents, and columns are words.');
   return {
     matrix,
     rowNames: rows.names,
@@ -74,23 +87,29 @@ async function readHeader(lines: Lines): Promise<Header> {
   return { sparse, pattern: sparse && kind[2] === 'pattern', mirror, rows, columns, entries };
 }
 
-async function readEntries(lines: Lines, header: Header, absentIsMissing: boolean): Promise<Matrix> {
+async function readEntries(lines: Lines, header: Header, absentIsMissing: boolean): Promise<Sparse> {
   const { sparse, pattern, mirror, rows, columns, entries } = header;
-  const data = allocate(rows * columns);
-  if (absentIsMissing) data.fill(Number.NaN);
-  // Repeated entries add up, as in SciPy and R.
-  const add = (cell: number, value: number, line: number) => {
-    data[cell] = (data[cell] || 0) + value;
-    if (Math.abs(data[cell]) > Number.MAX_VALUE)
-      throw invalidFile(`Line ${line}: the entries of this cell add up to infinity.`);
-  };
-
+  const builder = new SparseBuilder(
+    rows,
+    columns,
+    mirror === 0 ? entries : 2 * entries,
+    absentIsMissing ? Number.NaN : 0,
+  );
   const splitter = new FieldSplitter(blanks);
   const pointed = { mark: '.' } as const;
   const expected = sparse ? (pattern ? 2 : 3) : 1;
   const firstRowOf = (column: number) => (mirror === 0 ? 0 : column + (mirror < 0 ? 1 : 0));
+  const triple = new Float64Array(3);
   let [row, column, seen] = [firstRowOf(0), 0, 0];
   await lines.forEach((text, line) => {
+    // Nearly every line of a large file is three whole numbers, which need no more than this.
+    if (expected === 3 && mirror === 0 && seen < entries && readWholeNumbers(text, triple)) {
+      if (triple[0] >= 1 && triple[0] <= rows && triple[1] >= 1 && triple[1] <= columns) {
+        seen++;
+        builder.add(triple[0] - 1, triple[1] - 1, triple[2]);
+        return;
+      }
+    }
     const entry = splitter.splitRow(text, line, pointed) ?? { line, cells: [text] };
     const cellAt = (at: number) => entry.cells[at] ?? entry.tail?.[at - entry.cells.length];
     if (lengthOf(entry) === 0 || text[0] === '%') return;
@@ -107,15 +126,29 @@ async function readEntries(lines: Lines, header: Header, absentIsMissing: boolea
           `Line ${line}: ${quote(text)} is outside the ${rows} × ${columns} matrix, which is counted from 1.`,
         );
     }
-    add(row * columns + column, value, line);
-    if (mirror !== 0 && row !== column) add(column * columns + row, mirror * value, line);
+    builder.add(row, column, value);
+    if (mirror !== 0 && row !== column) builder.add(column, row, mirror * value);
     if (!sparse && ++row === rows) row = firstRowOf(++column);
   });
   if (seen < entries)
     throw invalidFile(
       `The file is cut short: it has ${withCommas(seen)} of the ${withCommas(entries)} entries that its header counts.`,
     );
-  return { data, rows, columns };
+  return builder.finish();
+}
+
+/** Fills `into` from a short line of that many whole numbers with single spaces between. */
+function readWholeNumbers(text: string, into: Float64Array): boolean {
+  let field = 0;
+  let digits = 0;
+  into[0] = 0;
+  for (let at = 0; at < text.length; at++) {
+    const digit = text.charCodeAt(at) - 48;
+    if (digit >= 0 && digit <= 9 && ++digits < 15) into[field] = 10 * into[field] + digit;
+    else if (text[at] === ' ' && digits > 0 && ++field < into.length) into[field] = digits = 0;
+    else return false;
+  }
+  return field === into.length - 1 && digits > 0;
 }
 
 const isIndex = (index: number, length: number): boolean =>

@@ -1,9 +1,9 @@
 import { quote } from '../../core/shared';
 import type { ReadAccount } from '../account';
-import type { Dataset } from '../dataset';
 import { allocate, checkShape, invalidFile } from '../limits';
 import { withCommas } from '../phrases';
 import type { ReadSettings } from '../read-options';
+import { type Stored, unnamed } from '../sparse';
 import { type Bytes, concatenate } from '../stream/bytes';
 
 type ElementReader = (view: DataView, at: number, littleEndian: boolean) => number;
@@ -24,11 +24,27 @@ const elementReaders: Record<string, ElementReader | undefined> = {
   f8: (view, at, little) => view.getFloat64(at, little),
 };
 
-export async function readNpy(bytes: Bytes, settings: ReadSettings, account: ReadAccount): Promise<Dataset> {
-  const { read, size, littleEndian, byColumn, rows, columns, dataStart } = parseHeader(bytes.start);
+/** Numbers of one type, one after the other. */
+export function readElements(bytes: Uint8Array, type: string, littleEndian: boolean): Float64Array {
+  const [read, size] = [readerOf(type), Number(type[1])];
+  const view = new DataView(bytes.buffer, bytes.byteOffset, bytes.length);
+  const values = allocate(Math.floor(bytes.length / size));
+  for (let at = 0; at < values.length; at++) values[at] = read(view, at * size, littleEndian);
+  return values;
+}
+
+export async function readNpy(
+  bytes: Pick<Bytes, 'start'> & { chunks: Bytes['chunks'] | Uint8Array[] },
+  settings: ReadSettings,
+  account: ReadAccount,
+): Promise<Stored> {
+  const { type, littleEndian, byColumn, shape, dataStart } = parseHeader(bytes.start);
+  const [read, size] = [readerOf(type), Number(type[1])];
+  if (shape.length < 1 || shape.length > 2)
+    throw invalidFile(`The array has ${shape.length} dimensions, and a matrix has 2.`);
+  const [rows, columns = 1] = shape;
   checkShape(rows, columns, settings.maxCells);
   const data = allocate(rows * columns);
-  const infiniteIsMissing = settings.missing?.some((word) => /^[-+]?inf/i.test(word));
 
   let seen = 0;
   let toSkip = dataStart;
@@ -41,12 +57,6 @@ export async function readNpy(bytes: Bytes, settings: ReadSettings, account: Rea
     for (; at + size <= part.length && seen < data.length; at += size, seen++) {
       const cell = byColumn ? (seen % rows) * columns + Math.floor(seen / rows) : seen;
       data[cell] = read(view, at, littleEndian);
-      if (Math.abs(data[cell]) !== Number.POSITIVE_INFINITY) continue;
-      if (!infiniteIsMissing)
-        throw invalidFile(
-          `Row ${Math.floor(cell / columns) + 1}, column ${(cell % columns) + 1} is infinite. --missing Inf reads it as missing.`,
-        );
-      data[cell] = Number.NaN;
     }
     held = part.slice(at, at + size);
   }
@@ -55,17 +65,11 @@ export async function readNpy(bytes: Bytes, settings: ReadSettings, account: Rea
       `The array is cut short: it has ${withCommas(seen)} of ${withCommas(data.length)} values.`,
     );
   account.format = 'NumPy array';
-  return {
-    matrix: { data, rows, columns },
-    rowNames: [],
-    columnNames: [],
-    rowAnnotations: [],
-    columnAnnotations: [],
-  };
+  return unnamed({ data, rows, columns });
 }
 
 /** After the signature come two bytes of version, the header's length, and the header: a Python dict. */
-function parseHeader(start: Uint8Array) {
+export function parseHeader(start: Uint8Array) {
   const headerStart = start[6] === 1 ? 10 : 12;
   const dataStart =
     headerStart + start.subarray(8, headerStart).reduceRight((length, byte) => length * 256 + byte, 0);
@@ -77,24 +81,23 @@ function parseHeader(start: Uint8Array) {
   const shape = /'shape': *\(([\dL, ]*)\)/.exec(header);
   if (!type || !order || !shape) throw invalidFile('The header of this .npy file is damaged.');
 
-  const read = Object.hasOwn(elementReaders, type[2]) ? elementReaders[type[2]] : undefined;
-  if (!read) {
-    const kind = type[2].startsWith('O') ? 'Python objects' : `values of type ${quote(type[2])}`;
-    throw invalidFile(`The array holds ${kind}. Save it with array.astype(float).`);
-  }
   const lengths = (shape[1].match(/\d+/g) ?? []).map(Number);
-  if (lengths.length < 1 || lengths.length > 2)
-    throw invalidFile(`The array has ${lengths.length} dimensions, and a matrix has 2.`);
-  const [rows, columns = 1] = lengths;
   return {
-    read,
-    size: Number(type[2][1]),
+    type: type[2],
     littleEndian: type[1] !== '>',
     byColumn: order[1] === 'True',
-    rows,
-    columns,
+    shape: lengths,
     dataStart,
   };
+}
+
+export const isNumberType = (type: string): boolean => Object.hasOwn(elementReaders, type);
+
+function readerOf(type: string): ElementReader {
+  const read = isNumberType(type) ? elementReaders[type] : undefined;
+  if (read) return read;
+  const kind = type?.startsWith('O') ? 'Python objects' : `values of type ${quote(type)}`;
+  throw invalidFile(`The array holds ${kind}. Save it with array.astype(float).`);
 }
 
 function halfFloat(bits: number): number {

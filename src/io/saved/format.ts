@@ -7,7 +7,10 @@ export const savedName = 'result.json';
 export const formatName = 'rcbc-result';
 
 /** Raised only when an older release would misread the file. New members do not raise it. */
-export const formatVersion = 1;
+export const formatVersions = { plain: 1, packed: 2 };
+
+/** Above this many cells a matrix as text is hundreds of megabytes. */
+export const MOST_PLAIN_CELLS = 2 ** 24;
 
 /** What it takes to repeat a run. */
 export interface RunSettings {

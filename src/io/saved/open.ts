@@ -2,8 +2,9 @@ import { isObject, noNormalization } from '../../core/shared';
 import { invalidFile } from '../limits';
 import { type Source, withBytes } from '../stream/bytes';
 import { decodeText } from '../stream/text';
-import { formatName, formatVersion, type SavedResult } from './format';
+import { formatName, formatVersions, type SavedResult } from './format';
 import { OutlineParser } from './outline';
+import { fromSteps } from './steps';
 import { checkSaved, isRecord } from './validate';
 
 /**
@@ -30,6 +31,7 @@ export async function openResult(source: Source): Promise<SavedResult> {
   const result = isRecord(document.result) ? { ...laterMembers(), ...document.result } : document.result;
   const saved = { dataset: document.dataset, result, settings };
   checkSaved(saved);
+  saved.result.fitted = fromSteps(saved.result);
   return saved;
 }
 
@@ -57,10 +59,11 @@ async function parse(pieces: AsyncIterable<string>): Promise<unknown> {
 }
 
 function checkVersion(version: unknown): void {
-  if (version === formatVersion) return;
+  const { plain, packed: latest } = formatVersions;
+  if (version === plain || version === latest) return;
   throw invalidFile(
-    typeof version === 'number' && version > formatVersion
-      ? `This result has format version ${version}, and this rcbc reads up to version ${formatVersion}. Update rcbc to open it.`
+    typeof version === 'number' && version > latest
+      ? `This result has format version ${version}, and this rcbc reads up to version ${latest}. Update rcbc to open it.`
       : 'The saved result is damaged: it has no valid formatVersion.',
   );
 }

@@ -4,18 +4,21 @@
 import { sum } from 'd3-array';
 import { isObject } from '../../core/shared';
 import { allocate, checkLimit, limits } from '../limits';
+import { LONGEST_RUN, unpackRun } from './runs';
 
 // Inside a JSON string every quote is escaped, so this can only match a member's name.
 const listStart = /"data"\s{0,64}:\s{0,64}\[/;
 const longestListStart = 140;
 const maxOutlineLength = 2 ** 28;
 
+type Cells = Float32Array | Float64Array;
+
 export class OutlineParser {
   private outline = '';
   private pending = '';
   private readonly lists: Float64Array[] = [];
   /** The numbers so far, while inside a list. */
-  private parts: Float64Array[] | undefined;
+  private parts: Cells[] | undefined;
   private cells = 0;
 
   /** Throws a SyntaxError at anything in a list that is not a finite number or null. */
@@ -56,29 +59,26 @@ export class OutlineParser {
   }
 
   /** Returns whether the list ended. */
-  private readList(parts: Float64Array[]): boolean {
+  private readList(parts: Cells[]): boolean {
     const close = this.pending.indexOf(']');
     const end = close >= 0 ? close : this.pending.lastIndexOf(',');
     if (end < 0) {
-      if (this.pending.length > 1000) throw new SyntaxError('A cell of a matrix is too long');
+      if (this.pending.length > LONGEST_RUN) throw new SyntaxError('A cell of a matrix is too long');
       return false;
     }
     const cells: unknown[] = JSON.parse(`[${this.pending.slice(0, end)}]`);
-    const values = new Float64Array(cells.length);
-    for (let at = 0; at < cells.length; at++) {
-      if (cells[at] !== null && !Number.isFinite(cells[at]))
-        throw new SyntaxError('A cell of a matrix is not a number');
-      values[at] = (cells[at] as number | null) ?? Number.NaN;
+    for (const values of typeof cells[0] === 'string' ? cells : [cells]) {
+      const part = typeof values === 'string' ? unpackRun(values) : toNumbers(values as unknown[]);
+      parts.push(part);
+      this.cells += part.length;
+      checkLimit(this.cells, 3 * limits.cells, 'cells in its matrices');
     }
-    parts.push(values);
-    this.cells += values.length;
-    checkLimit(this.cells, 3 * limits.cells, 'cells in its matrices');
     this.pending = this.pending.slice(close >= 0 ? end : end + 1);
     if (close >= 0) this.closeList(parts);
     return close >= 0;
   }
 
-  private closeList(parts: Float64Array[]): void {
+  private closeList(parts: Cells[]): void {
     const list = allocate(sum(parts, (part) => part.length));
     parts.reduce((at, part) => {
       list.set(part, at);
@@ -87,4 +87,15 @@ export class OutlineParser {
     this.lists.push(list);
     this.parts = undefined;
   }
+}
+
+function toNumbers(cells: unknown[]): Float64Array {
+  if (!Array.isArray(cells)) throw new SyntaxError('A matrix mixes runs with numbers');
+  const values = new Float64Array(cells.length);
+  for (let at = 0; at < cells.length; at++) {
+    if (cells[at] !== null && !Number.isFinite(cells[at]))
+      throw new SyntaxError('A cell of a matrix is not a number');
+    values[at] = (cells[at] as number | null) ?? Number.NaN;
+  }
+  return values;
 }

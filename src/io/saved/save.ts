@@ -1,8 +1,17 @@
 import type { Matrix } from '../../core/shared';
-import { isObject } from '../../core/shared';
+import { checkOptions, isObject, yesOrNo } from '../../core/shared';
 import { inChunks } from '../chunks';
 import type { Analysis } from '../dataset';
-import { formatName, formatVersion, type RunSettings, spellNonFinite } from './format';
+import { formatName, formatVersions, type RunSettings, spellNonFinite } from './format';
+import { packRun, RUN_CELLS } from './runs';
+import { type Stepped, toSteps } from './steps';
+
+export interface SaveOptions {
+  /** Packs the matrices, for a file that is far smaller and quicker, and rounds `fitted` to τ / 4096. */
+  packed?: boolean | undefined;
+}
+
+type CellWriter = (matrix: Matrix) => Iterable<string>;
 
 /**
  * The text of result.json, in pieces, so that no string need hold all of a large one. It has the data, the whole
@@ -12,46 +21,65 @@ import { formatName, formatVersion, type RunSettings, spellNonFinite } from './f
  * const { dataset } = await readDataset('gene,a,b\nTP53,1,2\nMYC,3,4\n');
  * const file = new Blob([...saveResult({ dataset, result: await bicluster(dataset.matrix) })]);
  */
-export function saveResult({
-  dataset,
-  result,
-  settings = {},
-}: Analysis & { settings?: RunSettings | undefined }): Iterable<string> {
+export function saveResult(
+  { dataset, result, settings = {} }: Analysis & { settings?: RunSettings | undefined },
+  options: SaveOptions = {},
+): Iterable<string> {
+  const { packed } = checkOptions(options, { packed: yesOrNo });
+  const formatVersion = formatVersions[packed ? 'packed' : 'plain'];
+  const fitted = (packed && toSteps(result)) || result.fitted;
   const { device, signal, onProgress, ...fit } = (settings.fit ?? {}) as Record<string, unknown>;
   const { companions, ...read } = (settings.read ?? {}) as Record<string, unknown>;
   const written = { ...settings, read: settings.read && read, fit: settings.fit && fit };
-  return inChunks(lines({ format: formatName, formatVersion, settings: written, result, dataset }));
+  return inChunks(
+    lines(
+      { format: formatName, formatVersion, settings: written, result: { ...result, fitted }, dataset },
+      packed ? packedLines : plainLines,
+    ),
+  );
 }
 
-function* lines(document: object): Generator<string> {
-  yield* write(document, '');
+function* lines(document: object, writeCells: CellWriter): Generator<string> {
+  yield* write(document, '', writeCells);
   yield '\n';
 }
 
 /** Objects are indented, lists take one line, and a matrix takes one line for each row. */
-function* write(value: unknown, indent: string): Generator<string> {
+function* write(value: unknown, indent: string, writeCells: CellWriter): Generator<string> {
   if (!isObject(value) || Array.isArray(value)) yield JSON.stringify(value, spellNonFinite);
-  else if (isMatrix(value)) yield* writeMatrix(value, indent);
+  else if (isMatrix(value)) yield* writeMatrix(value, indent, writeCells);
   else {
     // Short members go first, so that they are the first thing that a person sees.
     const members = Object.entries(value).filter(([, member]) => member !== undefined);
     members.sort(([, a], [, b]) => bulk(a) - bulk(b));
     for (const [at, [name, member]] of members.entries()) {
       yield `${at === 0 ? '{' : ','}\n${indent}  ${JSON.stringify(name)}: `;
-      yield* write(member, `${indent}  `);
+      yield* write(member, `${indent}  `, writeCells);
     }
     yield members.length === 0 ? '{}' : `\n${indent}}`;
   }
 }
 
-function* writeMatrix({ data, rows, columns }: Matrix, indent: string): Generator<string> {
-  yield `{ "rows": ${rows}, "columns": ${columns}, "data": [\n`;
-  for (let row = 0; row < rows; row++) {
-    // JSON.stringify writes NaN as null, and is the fastest way to print many numbers.
-    const cells = JSON.stringify(Array.from(data.subarray(row * columns, (row + 1) * columns))).slice(1, -1);
-    yield `${indent}  ${cells}${row + 1 < rows ? ',' : ''}\n`;
+function* writeMatrix(matrix: Matrix | Stepped, indent: string, writeCells: CellWriter): Generator<string> {
+  const step = 'step' in matrix ? ` "step": ${matrix.step},` : '';
+  yield `{ "rows": ${matrix.rows}, "columns": ${matrix.columns},${step} "data": [`;
+  let joint = '';
+  for (const line of writeCells(matrix)) {
+    yield `${joint}\n${indent}  ${line}`;
+    joint = ',';
   }
-  yield `${indent}] }`;
+  yield `\n${indent}] }`;
+}
+
+/** JSON.stringify writes NaN as null, and is the fastest way to print many numbers. */
+function* plainLines({ data, rows, columns }: Matrix): Generator<string> {
+  for (let row = 0; row < rows; row++)
+    yield JSON.stringify(Array.from(data.subarray(row * columns, (row + 1) * columns))).slice(1, -1);
+}
+
+function* packedLines({ data }: Matrix): Generator<string> {
+  for (let first = 0; first < data.length; first += RUN_CELLS)
+    yield `"${packRun(data.subarray(first, first + RUN_CELLS))}"`;
 }
 
 const isMatrix = (value: object): value is Matrix => 'data' in value && value.data instanceof Float64Array;

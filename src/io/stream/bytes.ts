@@ -36,6 +36,19 @@ export async function withBytes<Result>(
 export const startsWith = ({ start }: Bytes, signature: string): boolean =>
   [...signature].every((character, at) => start[at] === character.charCodeAt(0));
 
+/** All of a file that cannot be read as it streams by. */
+export async function readWhole(bytes: Bytes, limit: number, what: string): Promise<Uint8Array> {
+  const parts: Uint8Array[] = [];
+  let length = 0;
+  for await (const chunk of bytes.chunks) {
+    length += chunk.length;
+    checkLimit(length, limit, `bytes in ${what}`);
+    parts.push(chunk);
+  }
+  // A copy, since a library may write to it, and a Buffer's `slice` makes none.
+  return parts.length === 1 ? new Uint8Array(parts[0]) : concatenate(parts);
+}
+
 export function concatenate(parts: Uint8Array[]): Uint8Array {
   if (parts.length === 1) return parts[0];
   const whole = new Uint8Array(totalLength(parts));

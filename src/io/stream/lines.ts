@@ -7,7 +7,7 @@ export class Lines {
   number = 1;
   private passedLength = 0;
   private waiting: string[] = [];
-  private readonly source: AsyncIterator<string[]>;
+  private source: AsyncIterator<string[]>;
 
   constructor(text: AsyncIterable<string>) {
     this.source = splitLines(text);
@@ -29,6 +29,18 @@ export class Lines {
       checkLimit(this.number, limits.idleLines, 'lines before its table');
       checkLimit(this.passedLength, limits.preambleLength, 'characters before its table');
     } while (this.waiting.length === 0 && (await this.fill()));
+  }
+
+  /** Has all lines from here on read as `change` writes them. */
+  rewrite(change: (text: string) => string): void {
+    const { source } = this;
+    this.waiting = this.waiting.map((text) => change(text));
+    this.source = {
+      async next() {
+        const next = await source.next();
+        return next.done ? next : { value: next.value.map((text) => change(text)) };
+      },
+    };
   }
 
   /** Consumes the rest. */

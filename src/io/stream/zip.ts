@@ -1,6 +1,6 @@
 import { type UnzipFileInfo, unzipSync } from 'fflate';
 import { checkExpansion, checkLimit, invalidFile, limits } from '../limits';
-import { type Bytes, concatenate } from './bytes';
+import { type Bytes, readWhole } from './bytes';
 
 export interface Archive {
   names: string[];
@@ -10,14 +10,9 @@ export interface Archive {
 
 /** A zip lists its members at its end, so it is held whole. */
 export async function openZip(bytes: Bytes): Promise<Archive> {
-  const parts: Uint8Array[] = [];
-  let length = 0;
-  for await (const chunk of bytes.chunks) {
-    length += chunk.length;
-    checkLimit(length, limits.archiveBytes, 'bytes in a zip or xlsx file');
-    parts.push(chunk);
-  }
-  const packed = concatenate(parts);
+  const packed = await readWhole(bytes, limits.archiveBytes, 'a zip or xlsx file');
+  const { length } = packed;
+  let unpacked = 0;
   const unzip = (filter: (member: UnzipFileInfo) => boolean) => {
     try {
       return unzipSync(packed, { filter });
@@ -45,6 +40,9 @@ export async function openZip(bytes: Bytes): Promise<Archive> {
         'unpacked bytes in one member of a zip or xlsx file',
       );
       checkExpansion(Math.min(member.size, length), member.originalSize);
+      unpacked += member.originalSize;
+      checkExpansion(length, unpacked);
+      checkLimit(unpacked, limits.containerBytes, 'unpacked bytes');
       return unzip((other) => other.name === name && other.originalSize === member.originalSize)[name];
     },
   };

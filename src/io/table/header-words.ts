@@ -18,12 +18,12 @@ export const namesAnId = matcher(
 /** Likely headers of a table's first column, when that holds row names. */
 export const namesTheRows = (header: string): boolean =>
   namesAnId(header) ||
-  /(^| )(name|symbol|code|number|no|index|key|gene|probe|probeset|feature|sample|subject|patient|cell|doc|document|user|item|row|country|year|date|time|timestamp)s?$/.test(
+  /(^| )(name|symbol|code|number|no|index|key|gene|probe|probeset|feature|sample|subject|patient|cell|doc|document|user|item|row|country|year|date|time|timestamp|compound|drug|taxon|taxa|otu|asv|protein|peptide|metabolite|transcript|strain|wavelength)s?$/.test(
     inWords(header),
   );
 
 export const namesAClass = matcher(
-  /^(class|label|class label|target|cluster|group|category|batch|condition|diagnosis|species)$/,
+  /^(class|label|class label|target|cluster|group|category|batch|condition|diagnosis|species|phenotype|treatment|replicate|type)$/,
 );
 
 export const namesARemark = matcher(
@@ -39,9 +39,21 @@ export const namesAGeneLength = matcher(/^((gene|transcript|effective|exon) ?)?l
 /** Bookkeeping of Cluster and TreeView, in PCL and CDT files. */
 export const isTreeViewColumn = (header: string): boolean => /^(GID|GWEIGHT|GORDER)$/.test(header);
 
-/** Rows that are not data: TreeView's bookkeeping, and the summary that htseq-count appends. */
+/** Rows that are not data: TreeView's bookkeeping, and the summaries of htseq-count and STAR. */
 export const isBookkeepingRow = (name: string): boolean =>
-  /^(AID|EWEIGHT|EORDER|__(no_feature|ambiguous|too_low_aQual|not_aligned|alignment_not_unique))$/.test(name);
+  /^(AID|EWEIGHT|EORDER|N_(unmapped|multimapping|noFeature|ambiguous)|__(no_feature|ambiguous|too_low_aQual|not_aligned|alignment_not_unique))$/.test(
+    name,
+  );
+
+/** Results of a test, and places in a spectrum. No sample is called so. */
+export const namesAStatistic = matcher(
+  /(^| )(base mean|log2? ?(fold change|fc|cpm)|fold change|lfc se|ave expr|p ?val(ue)?|q ?val(ue)?|p ?adj|adj p val|fdr|m\/z|mz(med|min|max)|retention time|rt(med|min|max)|rt ?[[(]min[\])])$/,
+);
+
+/** Facts about a row that could also be a word of a word count, or one of several measurements. */
+export const namesAFact = matcher(
+  /(^| )(score|stat|t|b|f|lr|rt|mass|mw|weight|charge|coverage|peptides|psms|npeaks|length|gc|age|rank|mean|average|median|sd|std|variance|cv|min|max|sum|total|it|iter|iteration|step|index|time)$/,
+);
 
 export const namesATotal = matcher(/^((grand |row |column )?(totals?|sums?)|all|summe|gesamt)$/);
 
@@ -52,6 +64,8 @@ export const namesAKey = (header: string): boolean =>
     inWords(header),
   );
 
-export const namesAValue = matcher(/^(value|rating|count|score|freq|expression|weight)$/);
+export const namesAValue = matcher(
+  /^(value|rating|count|score|freq|expression|weight|abundance|intensity|obs value)$/,
+);
 
 export const namesATime = matcher(/^(timestamp|time|date)$/);

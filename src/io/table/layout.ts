@@ -3,6 +3,7 @@ import { greatest, max, range } from 'd3-array';
 import { invalidFile } from '../limits';
 import { count } from '../phrases';
 
+import { findLevels } from './levels';
 import { isNumericHeader } from './numeric-header';
 import { filledCells, filledLength, isBlank, type Row, type RowSource } from './rows';
 import type { Sample } from './sample';
@@ -22,6 +23,18 @@ export interface Layout {
 
 export function findLayout(source: RowSource, sample: Sample, hasHeader?: boolean): Layout {
   const { rows } = sample;
+  const levels = hasHeader === false ? undefined : findLevels(source.head, sample);
+  if (levels) {
+    const { line, names, lastLine } = levels;
+    const titles = rows.filter((row) => row.line < Math.min(line, levels.rows[0].line));
+    return {
+      width: sample.width,
+      header: { line, names },
+      labelRows: levels.rows,
+      titles,
+      firstDataLine: lastLine + 1,
+    };
+  }
   const solid = rows.findIndex((row) => row.cells.length === sample.width && isMostlyNumbers(row, sample));
   const wordy = rows.slice(0, solid < 0 ? rows.length : solid).filter((row) => isWordy(row, sample));
   const named =

@@ -1,8 +1,8 @@
 import type { ReadAccount } from '../account';
-import type { Dataset } from '../dataset';
 import { invalidFile } from '../limits';
 import { some } from '../phrases';
 import type { ReadSettings } from '../read-options';
+import type { Stored } from '../sparse';
 import { Body, quoteRow } from './body';
 import { Grid } from './grid';
 import { findLayout, type Layout } from './layout';
@@ -18,7 +18,7 @@ export async function readTable(
   source: RowSource,
   settings: ReadSettings,
   account: ReadAccount,
-): Promise<Dataset> {
+): Promise<Stored> {
   const numbers = new NumberFormat(source.head, source.separator, settings);
   const sample = new Sample(source.head, numbers);
   if (sample.rows.length === 0) {
@@ -41,11 +41,16 @@ export async function readTable(
   noteDialect(source, numbers, account);
   noteLayout(layout, account);
   account.notes.push(...body.notes());
-  const table = { grid, header: layout.header?.names, quoted: sample.quotedColumns() };
+  const table = { grid, header: layout.header?.names, quoted: source.texts ?? sample.quotedColumns() };
   const long = findLongColumns(table, settings, account);
-  return long
-    ? readLong(table, long, settings, account)
-    : readWide(table, layout.labelRows, settings, account);
+  if (long) return readLong(table, long, settings, account);
+  const dataset = readWide(table, layout.labelRows, settings, account);
+  if (!layout.header && settings.header === undefined) {
+    // Whoever names the rows usually names the columns too.
+    const said = account.rowNamesFrom === null ? account.notes : account.warnings;
+    said.push('No header was found. If the first row names the columns, give --header.');
+  }
+  return dataset;
 }
 
 export function noteDialect({ separator }: RowSource, numbers: NumberFormat, account: ReadAccount): void {
@@ -62,5 +67,4 @@ function noteLayout({ header, guessed, titles, labelRows }: Layout, account: Rea
     account.notes.push(
       `The numbers on line ${header?.line} were taken as column names. If they are data, give --no-header.`,
     );
-  if (!header) account.notes.push('No header was found. If the first row names the columns, give --header.');
 }

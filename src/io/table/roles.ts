@@ -2,7 +2,9 @@
 // so every column that is set aside has a reason, and every doubt a warning.
 import { range } from 'd3-array';
 import type { ReadSettings } from '../read-options';
+import { edgeColumns } from './edges';
 import * as words from './header-words';
+import { type KnownExport, recogniseExport } from './known-exports';
 import { isSpoiledNumber } from './numbers';
 import { areCounting, areDistinct, areRising, areWhole } from './sequences';
 import { findColumns, headerAt, isEmptyColumn, type Table } from './table';
@@ -15,6 +17,8 @@ export const reasons = {
   declared: { words: 'as the file declares', annotation: true },
   quoted: { words: 'numbers in quotes, among numbers with none', annotation: true },
   asked: { words: 'as asked', annotation: true },
+  fact: { words: 'facts about the rows', annotation: true },
+  other: { words: 'other numbers', annotation: false },
   counter: { words: 'row numbers', annotation: false },
   position: { words: 'gene position or length', annotation: false },
   bookkeeping: { words: 'bookkeeping', annotation: false },
@@ -29,6 +33,10 @@ export interface Roles {
   names?: number;
   data: number[];
   aside: Map<number, Reason>;
+  /** The export that the table was recognised as. */
+  known?: KnownExport;
+  /** Columns of data at its edges that are on a wholly different scale. */
+  offScale?: number[];
 }
 
 interface Place {
@@ -43,6 +51,9 @@ interface Place {
 
 export function assignRoles(table: Table, settings: ReadSettings): Roles {
   const { rowNames, include = [], exclude = [] } = settings;
+  const known = recogniseExport(table);
+  const wanted = settings.keepColumns?.flatMap((choice) => findColumns(table, choice)) ?? known?.columns;
+  const kept = wanted && new Set(wanted);
   const included = new Set(include.flatMap((choice) => findColumns(table, choice)));
   const excluded = new Set(exclude.flatMap((choice) => findColumns(table, choice)));
   const chosenNames =
@@ -61,6 +72,7 @@ export function assignRoles(table: Table, settings: ReadSettings): Roles {
   const reasonFor = (column: number): Reason | undefined => {
     if (included.has(column)) return undefined;
     if (excluded.has(column) || column === chosenNames) return 'asked';
+    if (kept?.has(column) && column !== firstUsed) return undefined;
     if (!isUsed(column)) return table.header ? 'empty' : undefined;
     const place = {
       first: column === firstUsed,
@@ -78,14 +90,28 @@ export function assignRoles(table: Table, settings: ReadSettings): Roles {
     );
   };
   for (const column of columns) {
-    const reason = reasonFor(column);
+    const isPassedOver = kept && !kept.has(column) && !included.has(column);
+    const reason = reasonFor(column) ?? (isPassedOver ? passedOver(table, column) : undefined);
     if (reason) aside.set(column, reason);
     else data.push(column);
   }
 
+  const { facts, doubtful } = kept
+    ? { facts: [], doubtful: [] }
+    : edgeColumns(
+        table,
+        data.filter((column) => !included.has(column)),
+      );
+  for (const column of facts) aside.set(column, 'fact');
   const names = rowNames === undefined ? chooseNames(table, aside, data[0]) : chosenNames;
   if (names !== undefined) aside.delete(names);
-  return { names, data, aside };
+  return { names, data: data.filter((column) => !aside.has(column)), aside, known, offScale: doubtful };
+}
+
+function passedOver(table: Table, column: number): Reason {
+  if (table.grid.textsIn(column) > 0) return 'text';
+  const header = headerAt(table, column);
+  return words.namesAStatistic(header) || words.namesAFact(header) ? 'fact' : 'other';
 }
 
 /** A few words among numbers are bad cells, to be reported. They do not make a column of labels. */
@@ -165,18 +191,20 @@ function chooseNames(table: Table, aside: Map<number, Reason>, firstData: number
 /** Data columns that may not be data, each with the cause for doubt. */
 export function doubtfulColumns(
   { grid }: Table,
-  { names, data, aside }: Roles,
+  { names, data, aside, offScale = [] }: Roles,
 ): { columns: number[]; cause: string }[] {
-  const lastText = [...aside.keys()].findLast(
-    (column) => aside.get(column) === 'text' && column < data[data.length >> 1],
-  );
+  const texts = [...aside.keys()].filter((column) => aside.get(column) === 'text');
+  const middle = data[data.length >> 1];
+  const lastText = texts.findLast((column) => column < middle);
   const amongText = data.filter((column) => lastText !== undefined && column < lastText);
-  if (amongText.length > 0) return [{ columns: amongText, cause: 'among columns of text' }];
+  // Some exports put a call or a flag beside every sample.
+  const alternate = data.every((column) => texts.includes(column + 1));
+  if (amongText.length > 0 && !alternate) return [{ columns: amongText, cause: 'among columns of text' }];
 
   const looksLikeIds = (column: number) =>
     areWhole(grid.columnValues(column)) && areDistinct(grid.columnValues(column));
   const enoughRows = grid.rows >= (names === undefined ? 5 : 20);
   if (enoughRows && data.length > 2 && looksLikeIds(data[0]) && !data.slice(1, 6).some(looksLikeIds))
     return [{ columns: [data[0]], cause: 'whole numbers that never repeat, like ids' }];
-  return [];
+  return offScale.length > 0 ? [{ columns: offScale, cause: 'on a wholly different scale' }] : [];
 }

@@ -21,6 +21,8 @@ export interface RowSource {
   comment?: Row;
   /** The character between cells. A sheet has none, and its rows stop at their last filled cell. */
   separator?: string;
+  /** The columns that the file declares to hold labels. */
+  texts?: number[];
   /** Visits every row, the head included. It can be called once. */
   forEach(visit: (row: Row) => void, numbers?: NumberFormat): Promise<void>;
 }

@@ -15,3 +15,7 @@ export const areCounting = (values: Values): boolean =>
 
 export const areYears = (values: Values): boolean =>
   areWhole(values) && values.every((value) => value >= 1700 && value <= 2200);
+
+/** Never falling, and not all alike: 0, 0, 6, 6, 24, 24. */
+export const areSorted = (values: Values): boolean =>
+  values[0] < values[values.length - 1] && values.every((value, at) => at === 0 || value >= values[at - 1]);

@@ -1,10 +1,10 @@
-import { least } from 'd3-array';
+import { least, range } from 'd3-array';
 import { quote, RcbcError } from '../../core/shared';
+import { type Choice, findChosen } from '../choices';
 import { invalidFile } from '../limits';
 import { count, someQuoted } from '../phrases';
-import type { ColumnChoice } from '../read-options';
 import type { Grid } from './grid';
-import { isInfinite, isNumberInAnyStyle } from './numbers';
+import { isInfinite, isNumberInAnyStyle, isSpoiledNumber } from './numbers';
 
 /** A table as read, before its columns are told apart. */
 export interface Table {
@@ -24,11 +24,12 @@ export const isEmptyColumn = ({ grid }: Table, column: number): boolean =>
 export const nameColumn = (table: Table, column: number): string =>
   headerAt(table, column) ? quote(headerAt(table, column)) : `column ${column + 1}`;
 
-/** All columns with this header, or else the one with this number. */
-export function findColumns({ grid, header = [] }: Table, choice: ColumnChoice): number[] {
-  const named = header.flatMap((name, column) => (name === choice ? [column] : []));
-  if (named.length > 0) return named;
-  if (/^[1-9]\d*$/.test(String(choice)) && Number(choice) <= grid.width) return [Number(choice) - 1];
+export function findColumns({ grid, header = [] }: Table, choice: Choice): number[] {
+  const found = findChosen(
+    range(grid.width).map((column) => header[column] ?? ''),
+    choice,
+  );
+  if (found.length > 0) return found;
   const known = header.length > 0 ? `: ${someQuoted(header, 8)}` : ' and no header';
   throw new RcbcError(
     'invalid-option',
@@ -46,11 +47,24 @@ export function checkNumbers(table: Table, columns: number[]): void {
   const cell = column === undefined ? undefined : firstText[column];
   if (column === undefined || !cell) return;
   const name = headerAt(table, column) && ` (${quote(headerAt(table, column))})`;
-  const asMissing = `--missing=${quote(cell.text)} reads it as missing`;
-  const problem = isInfinite(cell.text)
-    ? `is infinite. ${asMissing}.`
-    : isNumberInAnyStyle(cell.text)
-      ? 'does not use the decimal mark of the other numbers. Correct it, or give --decimal comma or --decimal point.'
-      : `is not a number. ${asMissing}, and --exclude ${column + 1} takes the column out of the data.`;
-  throw invalidFile(`Line ${cell.line}, column ${column + 1}${name}: ${quote(cell.text)} ${problem}`);
+  throw invalidFile(
+    `Line ${cell.line}, column ${column + 1}${name}: ${quote(cell.text)} ${adviseOn(table, column, cell.text)}`,
+  );
+}
+
+/** It names no flag that would throw away a measurement or a sample. */
+function adviseOn({ grid }: Table, column: number, text: string): string {
+  const asMissing = `--missing=${quote(text)} reads it as missing`;
+  if (isInfinite(text)) return `is infinite. ${asMissing}.`;
+  if (isNumberInAnyStyle(text))
+    return 'does not use the decimal mark of the other numbers. Correct it, so that all use one.';
+  const texts = new Set(
+    grid.labels(column).filter((label, row) => label && Number.isNaN(grid.value(row, column))),
+  );
+  // One word that repeats stands for a gap. Many different ones make a column of labels.
+  if (texts.size > 3 && 3 * grid.textsIn(column) > grid.rows && !isSpoiledNumber(text))
+    return `is not a number, nor is much of its column. If that holds labels, give --exclude ${column + 1}.`;
+  return /\d/.test(text) && !text.startsWith('#')
+    ? 'is not a number as it stands. Correct it in the file.'
+    : `is not a number. ${asMissing}.`;
 }

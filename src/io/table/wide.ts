@@ -5,6 +5,8 @@ import { toAnnotation } from '../labels';
 import { checkShape, invalidFile } from '../limits';
 import { some } from '../phrases';
 import type { ReadSettings } from '../read-options';
+import { edgeRows } from './edges';
+import type { KnownExport } from './known-exports';
 import { assignRoles, doubtfulColumns, type Roles, reasons } from './roles';
 import type { Row } from './rows';
 import { checkNumbers, headerAt, nameColumn, type Table } from './table';
@@ -19,7 +21,7 @@ export function readWide(
 ): Dataset {
   const roles = assignRoles(table, settings);
   if (roles.data.length === 0) throw noNumbers(table, account);
-  if (!settings.include && settings.rowNames !== false)
+  if (!settings.include && !settings.keepColumns && !roles.known && settings.rowNames !== false)
     for (const { columns, cause } of doubtfulColumns(table, roles)) {
       const names = some(columns.map((column) => nameColumn(table, column)));
       const numbers = columns.map((column) => column + 1).join(',');
@@ -28,14 +30,14 @@ export function readWide(
       );
     }
 
-  if (!settings.include && endsInTotalColumn(table, roles.data))
+  if (!settings.include && !settings.keepColumns && endsInTotalColumn(table, roles.data))
     roles.aside.set(roles.data.pop() as number, 'total');
   let { rows } = table.grid;
   if (endsInTotalRow(table, roles.names, roles.data))
     account.notes.push(`Row left out (totals): ${quote(table.grid.label(--rows, roles.names ?? 0))}.`);
 
   const guessed = [...roles.aside].filter(([, reason]) =>
-    ['id', 'class', 'quoted', 'counter', 'total'].includes(reason),
+    ['id', 'class', 'quoted', 'counter', 'total', 'fact'].includes(reason),
   );
   const { names } = roles;
   if (
@@ -48,7 +50,48 @@ export function readWide(
       `The numbers in ${nameColumn(table, names)} were taken as names. If they are data, give --include ${names + 1}.`,
     );
   if (guessed.length > 0) account.notes.push('To read such a column as data, name it with --include.');
-  return toDataset({ table, roles, rows, labelRows }, settings, account);
+  const towering = settings.dropRows || settings.keepRows ? [] : edgeRows(table.grid, rows, roles.data);
+  if (towering.length > 0) {
+    const labels = some(
+      towering.map((row) => (names === undefined ? `row ${row + 1}` : quote(table.grid.label(row, names)))),
+    );
+    account.warnings.push(
+      `Read as data, though far larger than every other row: ${labels}. If that is wrong, give --drop-rows ${towering.map((row) => row + 1)}.`,
+    );
+  }
+  const dataset = toDataset({ table, roles, rows, labelRows }, settings, account);
+  if (roles.known) applyExport(roles.known, dataset, settings, account);
+  return dataset;
+}
+
+function applyExport(
+  known: KnownExport,
+  dataset: Dataset,
+  settings: ReadSettings,
+  account: ReadAccount,
+): void {
+  const { name, zeroIsMissing, flags = [] } = known;
+  const { data } = dataset.matrix;
+  if (!settings.keepColumns && account.leftOut.some(({ reason }) => reason !== reasons.text.words))
+    account.notes.push(
+      `A table from ${name}, so only the columns like ${quote(dataset.columnNames[0])} are data. --keep-columns chooses others.`,
+    );
+  const areMeasures = dataset.columnNames.every((column) =>
+    known.measures.some((measure) => measure.test(column)),
+  );
+  if (zeroIsMissing && areMeasures && settings.absent !== 'zero') {
+    for (let cell = 0; cell < data.length; cell++) if (data[cell] === 0) data[cell] = Number.NaN;
+    account.notes.push('A 0 there means not measured, and is missing. --absent zero keeps it.');
+  }
+  const raised = dataset.rowAnnotations.filter(
+    ({ name, values }) => flags.includes(name) && values.includes('+'),
+  );
+  if (raised.length > 0 && !settings.dropRows) {
+    const choices = JSON.stringify(raised.map((flag) => `${flag.name}=+`).join());
+    account.warnings.push(
+      `Rows that ${name} marks as decoys or contaminants are kept. --drop-rows=${choices} leaves them out.`,
+    );
+  }
 }
 
 /** Takes the first `rows` of a table apart by its columns' roles, and says so in the account. */

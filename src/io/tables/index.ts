@@ -79,6 +79,13 @@ const tables = {
 
 export type TableName = keyof typeof tables;
 
+/** Those that are as large as the matrix. */
+export const matrixTableNames: string[] = [
+  'fitted.csv',
+  'ordered.csv',
+  'ordered-normalized.csv',
+] satisfies TableName[];
+
 /** Every table that a result can have. */
 export const tableNames = Object.keys(tables) as TableName[];
 

@@ -1,4 +1,4 @@
-import { toBase64 } from '../base64';
+import { toBase64 } from '../../io/base64';
 import type { Box, Label, Shape } from '../draw/scene';
 import { baselineShift, fontFamily } from '../draw/text';
 import { escapeMarkup } from '../format';

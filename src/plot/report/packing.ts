@@ -1,7 +1,6 @@
 // Matrices as short text. Small ones are exact, and large ones are rounded to a decimal step.
-import { deflateSync, inflateSync } from 'fflate';
 import type { Matrix } from '../../core/shared';
-import { fromBase64, toBase64 } from '../base64';
+import { packBytes, unpackBytes } from '../../io/base64';
 
 /** A value is stored as a whole number of `step`s, less `origin` of them. A step of 0 keeps every value exact. */
 export interface Grid {
@@ -21,16 +20,6 @@ export interface PackedMatrix extends Grid {
 const missingCode = -32768;
 const exactCode = -32767;
 const reach = 32766;
-
-export function packBytes({ buffer, byteOffset, byteLength }: ArrayBufferView): string {
-  const bytes = new Uint8Array(buffer, byteOffset, byteLength);
-  // Noisy measurements are slow to compress and barely shrink, so a sample decides whether to try.
-  const sample = bytes.subarray(0, 1 << 16);
-  const isWorthIt = deflateSync(sample, { level: 1 }).length < 0.7 * sample.length;
-  return toBase64(deflateSync(bytes, { level: isWorthIt ? 1 : 0 }));
-}
-
-export const unpackBytes = (text: string): Uint8Array => inflateSync(fromBase64(text)).slice();
 
 export function packMatrix({ data, rows, columns }: Matrix, { origin, step }: Grid): PackedMatrix {
   const codes = new Int16Array(data.length);

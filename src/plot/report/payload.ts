@@ -1,6 +1,7 @@
 // What a report holds of an analysis, written by reportHtml and read back by the page's script.
 import { strFromU8, strToU8 } from 'fflate';
 import { type Matrix, noNormalization, type Transform } from '../../core/shared';
+import { packBytes, unpackBytes } from '../../io/base64';
 import type { Analysis } from '../../io/dataset';
 import { findingsOf } from '../../io/findings';
 import { rounded } from '../../io/tables/answers';
@@ -10,7 +11,7 @@ import type { ColorScale } from '../figure/color-scale';
 import { inDrawnOrder } from '../figure/figure';
 import { inValues, type Shown, scaleOf, valuesOf } from '../figure/values';
 import type { ReportOptions } from '../options';
-import { type Grid, type PackedMatrix, packBytes, packMatrix, unpackBytes, unpackMatrix } from './packing';
+import { type Grid, type PackedMatrix, packMatrix, unpackMatrix } from './packing';
 
 /** Up to this many cells, values are exact. */
 const mostExact = 100_000;

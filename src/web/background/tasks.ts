@@ -9,14 +9,15 @@ import {
   describeAccount,
   openResult,
   type PrepareSettings,
-  prepare,
-  readDataset,
   type SavedResult,
 } from '../../io';
-import { assignDataset, type NamedAssignment } from '../../io/assign';
+import { assignStored, type NamedAssignment } from '../../io/assign';
 import type { FitSettings } from '../../io/dataset';
 import { adoptFindings, type Findings, findingsOf } from '../../io/findings';
+import { prepareStored } from '../../io/prepare';
+import { readStored } from '../../io/read';
 import type { ReadSettings } from '../../io/read-options';
+import type { Stored } from '../../io/sparse';
 import { inValues, valuesOf } from '../../plot/figure/values';
 import type { Clustering } from '../../plot/viewer/subject';
 import { exampleDataset } from '../examples';
@@ -25,8 +26,8 @@ import type { OutputName } from '../output-names';
 import { makeOutput, type OutputOptions } from '../outputs';
 
 /** A dataset with what the user should know of how it came to be. */
-export interface Described {
-  dataset: Dataset;
+export interface Described<Kind extends Stored = Dataset> {
+  dataset: Kind;
   notes: string[];
   warnings: string[];
 }
@@ -34,17 +35,16 @@ export interface Described {
 export function createTasks(onProgress: (progress: Progress) => void) {
   let held: { result: BiclusterResult; matrix: Matrix };
   return {
-    async read({ file, companions }: TableInput, settings: ReadSettings): Promise<Described> {
-      const { dataset, account } = await readDataset(file, { ...settings, companions });
-      return { dataset, notes: describeAccount(account), warnings: account.warnings };
+    async read({ file, companions }: TableInput, settings: ReadSettings): Promise<Described<Stored>> {
+      const { stored, account } = await readStored(file, { ...settings, companions }, true);
+      return { dataset: stored, notes: describeAccount(account), warnings: account.warnings };
     },
 
     annotate: annotated,
 
-    async prepare(read: Described, annotations: File[], settings: PrepareSettings) {
-      const described = await annotated(read, annotations);
-      const { scaling, ...prepared } = prepare(described.dataset, settings);
-      return { ...followedBy(described, { warnings: [], ...prepared }), scaling };
+    async prepare(read: Described<Stored>, annotations: File[], settings: PrepareSettings) {
+      const { scaling, ...prepared } = prepareStored(read.dataset, settings);
+      return { ...(await annotated(followedBy(read, { warnings: [], ...prepared }), annotations)), scaling };
     },
 
     async fit(matrix: Matrix, settings: FitSettings) {
@@ -75,8 +75,11 @@ export function createTasks(onProgress: (progress: Progress) => void) {
     },
 
     async assign(saved: SavedResult, where: CutOptions, file: File): Promise<NamedAssignment> {
-      const { missing, absent } = saved.settings.read ?? {};
-      return assignDataset(withCut(saved, where), (await readDataset(file, { missing, absent })).dataset);
+      const { missing, absent, matrix } = saved.settings.read ?? {};
+      return assignStored(
+        withCut(saved, where),
+        (await readStored(file, { missing, absent, matrix }, true)).stored,
+      );
     },
 
     output(
@@ -115,7 +118,7 @@ async function annotated(read: Described, files: File[]): Promise<Described> {
 
 export type Tasks = ReturnType<typeof createTasks>;
 
-const followedBy = (before: Described, step: Described): Described => ({
+const followedBy = (before: Described<Stored>, step: Described): Described => ({
   dataset: step.dataset,
   notes: [...before.notes, ...step.notes],
   warnings: [...before.warnings, ...step.warnings],

@@ -20,6 +20,7 @@ const text = (label: string, hint: string, parse: (text: string) => unknown = nu
   parse,
 });
 const words = (list: string) => list.split(',').map((word) => word.trim());
+const choices = (list: string) => (/^\/.+\/i?$/.test(list) ? [list] : splitList(list));
 const columns = (list: string) => words(list).map(numberOrText);
 
 export const readControls: Controls<ReadSettings> = {
@@ -36,6 +37,10 @@ export const readControls: Controls<ReadSettings> = {
   rowNames: text('Row names', '2, id or none', (name) => name !== 'none' && numberOrText(name)),
   exclude: text('Exclude', 'columns', columns),
   include: text('Include', 'columns', columns),
+  keepColumns: text('Only columns', 'LFQ *, 3-10', choices),
+  keepRows: text('Only rows', 'a list', choices),
+  dropRows: text('Drop rows', 'MT-*', choices),
+  matrix: text('Matrix', 'a layer', String),
   missing: text('Missing', '-, -999', words),
   skip: { label: 'Skip', kind: 'count', hint: 'lines', min: 0 },
   sheet: text('Sheet', 'first'),
@@ -48,7 +53,7 @@ export const prepareControls: Controls<PrepareSettings> = {
   transpose: { label: 'Transpose', kind: 'tick' },
   log: { label: 'log₂(1 + x)', kind: 'tick' },
   top: { label: 'Keep top rows', kind: 'count', hint: 'all' },
-  topBy: choice('Top by', { Variance: undefined, MAD: 'mad' }),
+  topBy: choice('Top by', { Auto: undefined, Variance: 'variance', MAD: 'mad', Dispersion: 'dispersion' }),
   scale: choice('Scale', { None: undefined, Rows: 'rows', Columns: 'columns' }),
 };
 

@@ -52,7 +52,7 @@ export function dataCard(input: Input, actions: DataActions) {
     ),
     readSettings: reading.values,
     prepareSettings: preparing.values,
-    describe(described: Described | null): void {
+    describe(described: Omit<Described, 'dataset'> | null): void {
       fill(
         account,
         ...(described?.notes ?? []).map((note) => h('p.hint', {}, inControls(note))),

@@ -15,7 +15,15 @@ function shownValue(control: Control, value: string): string {
   return control.choices.find(([text, own]) => own === value || text.toLowerCase() === value)?.[0] ?? value;
 }
 
-const asControl: Dialect = (option, value) => {
+/** Flags that are another control's value. */
+const ALIASES: Partial<Record<string, [option: string, value?: string]>> = {
+  noHeader: ['header', 'no'],
+  noLong: ['long', 'no'],
+  longColumns: ['long'],
+};
+
+const asControl: Dialect = (flag, given) => {
+  const [option, value = given] = ALIASES[flag] ?? [flag];
   for (const [section, controls] of Object.entries(SECTIONS)) {
     const control = controls[option];
     if (control)

@@ -41,7 +41,7 @@ export function startScreen(open: Open): HTMLElement {
       h(
         'p.hint',
         {},
-        'CSV, TSV, Excel, GCT, GEO, Matrix Market or NumPy, gzipped or not. A saved result.json opens too.',
+        'CSV, Excel, h5ad, 10x, loom, Parquet, NumPy, MATLAB, GEO and more. A saved result.json opens too.',
       ),
       h('details', {}, h('summary', {}, 'Paste from a spreadsheet'), pasted, usePasted),
     ),

@@ -1,0 +1,47 @@
+// Rows or columns as a user picks them.
+import { range } from 'd3-array';
+import { quote, refuseOption } from '../core/shared';
+import type { Annotation } from './dataset';
+import { spelling } from './labels';
+
+/**
+ * A name, a place from 1, a range of places such as `'3-10'` or `'3-'`, a pattern such as `'LFQ *'` or `'/^MT-/i'`, or
+ * an annotation's value such as `'Reverse=+'`.
+ */
+export type Choice = string | number;
+
+function toPattern(text: string): RegExp | undefined {
+  const [, source, flags] = /^\/(.+)\/(i?)$/.exec(text) ?? [];
+  try {
+    if (source) return new RegExp(source, flags);
+  } catch (error) {
+    refuseOption(`The pattern ${quote(text)} is not valid: ${(error as Error).message}.`);
+  }
+  const escaped = text.replace(/[.+^${}()|[\]\\]/g, '\\$&');
+  return /[*?]/.test(text)
+    ? new RegExp(`^${escaped.replace(/\*+/g, '.*').replaceAll('?', '.')}$`, 's')
+    : undefined;
+}
+
+function matching(texts: readonly string[], choice: string): number[] {
+  const exact = range(texts.length).filter((at) => spelling(texts[at]) === spelling(choice));
+  const pattern = exact.length === 0 ? toPattern(choice) : undefined;
+  return pattern ? range(texts.length).filter((at) => pattern.test(texts[at])) : exact;
+}
+
+/** The places that a choice stands for. A name comes before any other reading of it. */
+export function findChosen(
+  names: readonly string[],
+  choice: Choice,
+  annotations: Annotation[] = [],
+): number[] {
+  const text = String(choice);
+  const named = typeof choice === 'string' ? matching(names, text) : [];
+  if (named.length > 0) return named;
+  const [, first, dash, last] = /^([1-9]\d*)(-?)(\d*)$/.exec(text) ?? [];
+  const end = dash ? Number(last || names.length) : Number(first);
+  if (end <= names.length) return range(Number(first) - 1, end);
+  const annotation = annotations.find(({ name }) => text.startsWith(`${name}=`));
+  const values = annotation?.values.map((value) => String(value ?? '')) ?? [];
+  return matching(values, text.slice((annotation?.name.length ?? 0) + 1));
+}

@@ -1,0 +1,105 @@
+// AnnData's h5ad: observations by variables, with a table of facts about each.
+import type { ReadAccount } from '../../account';
+import type { Annotation } from '../../dataset';
+import { toAnnotation } from '../../labels';
+import { invalidFile } from '../../limits';
+import type { Reading } from '../../read-options';
+import type { Stored } from '../../sparse';
+import { chooseMatrix, noteWayUp } from '../choose';
+import { attribute, type Hdf5File, isArray, isGroup, type Node } from './file';
+
+/** One column of a table: plain, categorical or with a mask. Undefined for any other kind. */
+function columnAt(file: Hdf5File, table: string, name: string): string[] | undefined {
+  const path = `${table}/${name}`;
+  const node = file.at(path);
+  // Before version 0.8 the categories stood apart.
+  const [codes, categories] = isGroup(node)
+    ? [`${path}/codes`, `${path}/categories`]
+    : [path, `${table}/__categories/${name}`];
+  if (file.at(codes) && file.at(categories)) {
+    const texts = columnAt(file, ...splitPath(categories)) ?? [];
+    return file.list(codes).map((code) => texts[Number(code)] ?? '');
+  }
+  if (isArray(node)) return node.shape?.length === 1 ? file.texts(path) : undefined;
+  if (!file.at(`${path}/values`) || !file.at(`${path}/mask`)) return undefined;
+  const mask = file.list(`${path}/mask`);
+  return file.texts(`${path}/values`).map((text, at) => (mask[at] ? '' : text));
+}
+
+const splitPath = (path: string): [string, string] => [
+  path.slice(0, path.lastIndexOf('/')),
+  path.slice(path.lastIndexOf('/') + 1),
+];
+
+/** Before version 0.7 a table was one array of records, with its categories in `uns`. */
+function recordColumns(file: Hdf5File, path: string, fields: string[]): [string, string[]][] {
+  const records = file.list(path) as unknown[][];
+  return fields.map((name, at) => {
+    const categories = file.texts(`uns/${name}_categories`);
+    return [
+      name,
+      records.map((record) =>
+        categories.length > 0 ? (categories[Number(record[at])] ?? '') : String(record[at]),
+      ),
+    ];
+  });
+}
+
+function readTable(
+  file: Hdf5File,
+  path: string,
+  length: number,
+): { names: string[]; annotations: Annotation[] } {
+  const node = file.at(path);
+  if (!node) return { names: [], annotations: [] };
+  const order = () =>
+    [attribute(node, '_index') ?? '_index', attribute(node, 'column-order') ?? []].flat().map(String);
+  const [index, ...others] = isArray(node)
+    ? recordColumns(file, path, node.metadata.compound_type?.members.map(({ name }) => name) ?? [])
+    : order().map((name) => [name, columnAt(file, path, name)] as const);
+  if (index?.[1]?.length !== length)
+    throw invalidFile(`The h5ad file is damaged: its ${path} does not match its matrix.`);
+  return {
+    names: index[1],
+    annotations: others.flatMap(([name, texts]) =>
+      texts?.length === length ? toAnnotation(name, texts) : [],
+    ),
+  };
+}
+
+const shapeOf = (node: Node): number[] =>
+  [isArray(node) ? node.shape : (attribute(node, 'shape') ?? attribute(node, 'h5sparse_shape'))]
+    .flat()
+    .map(Number);
+
+export function readAnnData(file: Hdf5File, options: Reading, account: ReadAccount): Stored {
+  const places = [
+    { name: 'X', path: 'X', variables: 'var' },
+    ...file.within('layers').map((name) => ({ name, path: `layers/${name}`, variables: 'var' })),
+    { name: 'raw', path: 'raw/X', variables: 'raw/var' },
+    { name: 'raw', path: 'raw.X', variables: 'raw.var' },
+  ];
+  const found = places.flatMap((place) => {
+    const node = file.at(place.path);
+    return node && shapeOf(node).length === 2 ? { ...place, node, shape: shapeOf(node) } : [];
+  });
+  const { path, node, variables, shape } = chooseMatrix(found, options.matrix, account, 'X');
+  const [columns, rows] = shape;
+  options.checkSparse(rows, columns);
+  const isByObservation = String(
+    attribute(node, 'encoding-type') ?? attribute(node, 'h5sparse_format'),
+  ).startsWith('csr');
+  const matrix = isArray(node)
+    ? file.matrix(path, true, options.maxCells)
+    : file.sparse(path, [rows, columns], isByObservation ? 'columns' : 'rows');
+  const [down, across] = [readTable(file, variables, rows), readTable(file, 'obs', columns)];
+  Object.assign(account, { format: 'AnnData', rowNamesFrom: variables, columnNamesFrom: 'obs' });
+  noteWayUp(account, 'variables (genes)', 'observations (cells or samples)', true);
+  return {
+    matrix,
+    rowNames: down.names,
+    columnNames: across.names,
+    rowAnnotations: down.annotations,
+    columnAnnotations: across.annotations,
+  };
+}

@@ -1,0 +1,188 @@
+// An HDF5 file's arrays, read within the limits.
+import type { Dataset, Group } from 'h5wasm';
+import { type Matrix, quote, RcbcError } from '../../../core/shared';
+import { allocate, checkExpansion, checkLimit, checkShape, invalidFile, limits } from '../../limits';
+import { fromCompressed, type Sparse, SparseBuilder } from '../../sparse';
+import { asDamage } from '../choose';
+import { loadHdf5 } from '../load';
+
+export type Node = Dataset | Group;
+
+/** HDF5's classes of type. */
+const [INTEGER, FLOAT, ENUM] = [0, 1, 8];
+/** The filters that the library has: deflate, shuffle, checksum, szip, n-bit and scale-offset. */
+const LAST_FILTER = 6;
+const SLAB_CELLS = 2 ** 22;
+const MOST_NODES = 10_000;
+
+export const isGroup = (node: unknown): node is Group => Object(node).type === 'Group';
+export const isArray = (node: unknown): node is Dataset => Object(node).type === 'Dataset';
+export const isNumeric = (node: unknown): node is Dataset =>
+  isArray(node) && [INTEGER, FLOAT, ENUM].includes(node.metadata.type) && node.shape !== null;
+
+function toNumbers(values: unknown): ArrayLike<number> {
+  if (!(values instanceof BigInt64Array || values instanceof BigUint64Array)) return values as number[];
+  return joinHalves(values, values instanceof BigInt64Array);
+}
+
+/** To go through a BigInt for each would take most of the time of reading. */
+function joinHalves(
+  { buffer, byteOffset, length }: BigInt64Array | BigUint64Array,
+  isSigned: boolean,
+): Float64Array {
+  const [halves, joined] = [new Uint32Array(buffer, byteOffset, 2 * length), new Float64Array(length)];
+  for (let at = 0; at < length; at++)
+    joined[at] = halves[2 * at] + 2 ** 32 * (isSigned ? halves[2 * at + 1] | 0 : halves[2 * at + 1]);
+  return joined;
+}
+
+const BYTE_LETTERS = new TextDecoder('ascii').decode(Uint8Array.from({ length: 256 }, (_, byte) => byte));
+
+/** NumPy declares its bytes to be ASCII, whatever they are. */
+function asUtf8(value: unknown): unknown {
+  if (typeof value !== 'string' || !/\P{ASCII}/u.test(value)) return value;
+  const text = new TextDecoder().decode(Uint8Array.from(value, (letter) => BYTE_LETTERS.indexOf(letter)));
+  return text.includes('\ufffd') ? value : text;
+}
+
+export const attribute = (node: Node, name: string): unknown =>
+  name in node.attrs ? node.attrs[name].json_value : undefined;
+
+export class Hdf5File {
+  private unpacked = 0;
+
+  constructor(
+    private readonly root: Group,
+    private readonly bytes: number,
+  ) {}
+
+  /** Undefined where there is none, or only a link to another file. */
+  at(path: string): Node | undefined {
+    let node: unknown = this.root;
+    for (const name of path.split('/').filter(Boolean))
+      node = isGroup(node) && node.keys().includes(name) ? node.get(name) : undefined;
+    return isGroup(node) || isArray(node) ? node : undefined;
+  }
+
+  within(path: string): string[] {
+    const node = this.at(path);
+    return isGroup(node) ? node.keys() : [];
+  }
+
+  /** Every path, the shallowest first. Links can form a loop, so there is a limit. */
+  paths(): string[] {
+    const found = this.within('');
+    for (let at = 0; at < found.length && found.length < MOST_NODES; at++)
+      if (!found[at].startsWith('#'))
+        found.push(...this.within(found[at]).map((name) => `${found[at]}/${name}`));
+    return found;
+  }
+
+  /** A list of numbers, of texts, or of records. */
+  list(path: string): unknown[] {
+    const array = this.array(path);
+    checkLimit(
+      (array.shape ?? []).reduce((a, b) => a * b, 1),
+      limits.axisLength + 1,
+      `entries in ${quote(path)}`,
+    );
+    const value = array.json_value;
+    return (Array.isArray(value) ? value : [value]).map(asUtf8);
+  }
+
+  texts(path: string): string[] {
+    return this.at(path) ? this.list(path).map(String) : [];
+  }
+
+  /** With `isTurned` the array's first axis becomes the columns. One that is mostly zeros stays sparse. */
+  matrix(path: string, isTurned: boolean, maxCells = limits.cells): Matrix | Sparse {
+    const [lines, length] = this.at(path) ? ((this.at(path) as Dataset).shape ?? []) : [];
+    const [rows, columns] = isTurned ? [length, lines] : [lines, length];
+    const isLarge = rows * columns > maxCells;
+    checkShape(rows, columns, isLarge ? 8 * maxCells : maxCells);
+    const array = this.array(path);
+    const chunk = array.metadata.chunks?.[0] ?? 1;
+    const step =
+      chunk * length > 16 * SLAB_CELLS
+        ? Math.ceil((16 * SLAB_CELLS) / length)
+        : chunk * Math.ceil(SLAB_CELLS / length / chunk);
+    const forEachCell = (visit: (row: number, column: number, value: number) => void) => {
+      for (let first = 0; first < lines; first += step) {
+        const slab = toNumbers(array.slice([[first, Math.min(lines, first + step)]]));
+        for (let line = first, at = 0; at < slab.length; line++)
+          for (let other = 0; other < length; other++, at++)
+            if (slab[at] !== 0) visit(isTurned ? other : line, isTurned ? line : other, Number(slab[at]));
+      }
+    };
+    if (!isLarge) {
+      const data = allocate(rows * columns);
+      forEachCell((row, column, value) => {
+        data[row * columns + column] = value;
+      });
+      return { data, rows, columns };
+    }
+    let entries = 0;
+    forEachCell(() => checkLimit(++entries, maxCells, 'cells that are not 0'));
+    const builder = new SparseBuilder(rows, columns, entries);
+    forEachCell((row, column, value) => builder.add(row, column, value));
+    return builder.finish();
+  }
+
+  /** From a group of compressed rows or columns, whose three arrays have these names. */
+  sparse(
+    path: string,
+    shape: number[],
+    along: 'rows' | 'columns',
+    names = ['indptr', 'indices', 'data'],
+  ): Sparse {
+    const [indices, values] = names.slice(1).map((name) => this.array(`${path}/${name}`));
+    const slices = (array: Dataset) => (from: number, to: number) => toNumbers(array.slice([[from, to]]));
+    return fromCompressed(
+      shape,
+      along,
+      this.list(`${path}/${names[0]}`).map(Number),
+      slices(indices),
+      slices(values),
+    );
+  }
+
+  /** An array that was never written takes no room in the file, whatever size it claims. */
+  private array(path: string): Dataset {
+    const array = this.at(path);
+    if (!isArray(array)) throw invalidFile(`The HDF5 file lacks the array ${quote(path)}.`);
+    const filter = array.filters.find(({ id }) => id > LAST_FILTER);
+    if (filter)
+      throw invalidFile(
+        `${quote(path)} is packed with ${filter.name || `filter ${filter.id}`}, which cannot be read. Pack it with gzip. For an h5ad file, in Python: anndata.read_h5ad(path).write_h5ad("x.h5ad", compression="gzip")`,
+      );
+    this.unpacked += (array.shape ?? []).reduce((a, b) => a * b, array.metadata.size);
+    checkExpansion(this.bytes, this.unpacked);
+    return array;
+  }
+}
+
+let opened = 0;
+/** A damaged file can spoil the library's memory, so after a failure it is loaded anew. */
+let failures = 0;
+
+export async function withHdf5<Result>(bytes: Uint8Array, use: (file: Hdf5File) => Result): Promise<Result> {
+  const { ready, File } = await loadHdf5(failures);
+  const module = await ready;
+  module.activate_throwing_error_handler();
+  const name = `${opened++}.h5`;
+  // The library's file system takes the bytes as they are, with no copy.
+  module.FS.createDataFile('/', name, bytes, true, false, true);
+  return asDamage('HDF5', () => {
+    let file: InstanceType<typeof File> | undefined;
+    try {
+      file = new File(name, 'r');
+      return use(new Hdf5File(file, bytes.length));
+    } catch (error) {
+      if (!(error instanceof RcbcError)) failures++;
+      throw error;
+    } finally {
+      module.FS.unlink(name);
+      file?.close();
+    }
+  });
+}

@@ -1,0 +1,1 @@
+export { File, ready } from 'h5wasm';

@@ -1,0 +1,34 @@
+// Files of named arrays, as NumPy's and MATLAB's are. Lists as long as an axis of the matrix name or annotate it.
+import type { ReadAccount } from '../account';
+import { toAnnotation } from '../labels';
+import type { Stored } from '../sparse';
+
+export interface NamedList {
+  name: string;
+  length: number;
+  read(): (string | number)[];
+}
+
+const ROW_WORDS = /row|index|obs/i;
+const COLUMN_WORDS = /col|var/i;
+
+export function withLists(stored: Stored, lists: NamedList[], account: ReadAccount): Stored {
+  const { rows, columns } = stored.matrix;
+  for (const { name, length, read } of lists) {
+    const axes = (['row', 'column'] as const).filter((axis) => length === (axis === 'row' ? rows : columns));
+    // In a square matrix only the list's name can say which axis it is about.
+    const [axis] =
+      axes.length === 2
+        ? axes.filter((each) => (each === 'row' ? ROW_WORDS : COLUMN_WORDS).test(name))
+        : axes;
+    if (!axis || length < 2) continue;
+    const values = read();
+    const areNames = typeof values[0] === 'string' && 2 * new Set(values).size > length;
+    if (areNames && stored[`${axis}Names`].length === 0) {
+      stored[`${axis}Names`] = values.map(String);
+      account[`${axis}NamesFrom`] = JSON.stringify(name);
+    } else stored[`${axis}Annotations`].push(toAnnotation(name, values.map(String)));
+  }
+  account.notes.push('Rows and columns are as in the file.');
+  return stored;
+}

@@ -1,0 +1,220 @@
+// A matrix as the list of its entries. It stays so until it has been cut down.
+import { type Matrix, RcbcError } from '../core/shared';
+import type { Annotation, Dataset } from './dataset';
+import { allocate, checkLimit, checkShape, invalidFile, limits } from './limits';
+
+type Indices = Uint16Array | Uint32Array;
+
+/** The entries are in any order, and those of one cell add up. */
+export interface Sparse {
+  rows: number;
+  columns: number;
+  rowIndices: Indices;
+  columnIndices: Indices;
+  values: Float32Array | Float64Array;
+  /** What a cell with no entry is: 0 or NaN. */
+  absent: number;
+}
+
+/** A dataset as its file holds it. */
+export type Stored = Omit<Dataset, 'matrix'> & { matrix: Matrix | Sparse };
+
+export const isSparse = (matrix: Matrix | Sparse): matrix is Sparse => 'values' in matrix;
+
+export const unnamed = (matrix: Matrix | Sparse): Stored => ({
+  matrix,
+  rowNames: [],
+  columnNames: [],
+  rowAnnotations: [],
+  columnAnnotations: [],
+});
+
+/** Collects a known number of entries, in as few bytes as hold them exactly. */
+export class SparseBuilder {
+  private readonly matrix: Sparse;
+  private length = 0;
+
+  constructor(rows: number, columns: number, entries: number, absent = 0) {
+    checkShape(rows, columns, Number.POSITIVE_INFINITY);
+    checkLimit(entries, limits.entries, 'entries of a sparse matrix');
+    const indicesTo = (end: number) => new (end <= 2 ** 16 ? Uint16Array : Uint32Array)(entries);
+    const values = new Float32Array(entries);
+    this.matrix = {
+      rows,
+      columns,
+      rowIndices: indicesTo(rows),
+      columnIndices: indicesTo(columns),
+      values,
+      absent,
+    };
+  }
+
+  add(row: number, column: number, value: number): void {
+    const { matrix } = this;
+    if (
+      !(
+        row >= 0 &&
+        row < matrix.rows &&
+        column >= 0 &&
+        column < matrix.columns &&
+        this.length < matrix.values.length
+      )
+    )
+      throw invalidFile(
+        `The sparse matrix is damaged: it has an entry outside its ${matrix.rows} × ${matrix.columns} cells, or too many.`,
+      );
+    if (Math.fround(value) !== value && matrix.values instanceof Float32Array && !Number.isNaN(value)) {
+      const wider = allocate(matrix.values.length);
+      wider.set(matrix.values.subarray(0, this.length));
+      matrix.values = wider;
+    }
+    matrix.rowIndices[this.length] = row;
+    matrix.columnIndices[this.length] = column;
+    matrix.values[this.length++] = value;
+  }
+
+  finish(): Sparse {
+    const { matrix, length } = this;
+    const { rowIndices, columnIndices, values } = matrix;
+    return {
+      ...matrix,
+      rowIndices: rowIndices.subarray(0, length),
+      columnIndices: columnIndices.subarray(0, length),
+      values: values.subarray(0, length),
+    };
+  }
+}
+
+/** Some of a list of numbers, from one place up to another. */
+export type Slices = (from: number, to: number) => ArrayLike<number>;
+
+const SLICE = 2 ** 22;
+
+/** From compressed rows or columns: `starts` says where the entries of each begin. */
+export function fromCompressed(
+  [rows, columns]: number[],
+  along: 'rows' | 'columns',
+  starts: ArrayLike<number>,
+  indices: Slices,
+  values: Slices,
+): Sparse {
+  const lines = along === 'rows' ? rows : columns;
+  const entries = starts[lines];
+  if (starts.length !== lines + 1 || !(entries >= 0))
+    throw invalidFile('The sparse matrix is damaged: its pointers do not match its shape.');
+  const builder = new SparseBuilder(rows, columns, entries);
+  for (let first = 0, line = 0; first < entries; first += SLICE) {
+    const end = Math.min(entries, first + SLICE);
+    const [across, numbers] = [indices(first, end), values(first, end)];
+    if (Math.min(across.length, numbers.length) < end - first)
+      throw invalidFile('The sparse matrix is cut short.');
+    for (let at = 0; at < end - first; at++) {
+      while (starts[line + 1] <= first + at) line++;
+      if (along === 'rows') builder.add(line, across[at], numbers[at]);
+      else builder.add(across[at], line, numbers[at]);
+    }
+  }
+  return builder.finish();
+}
+
+/** Refuses a shape that cannot be held in full, and says what would cut it down. */
+export function checkFullShape(rows: number, columns: number, maxCells?: number): void {
+  try {
+    checkShape(rows, columns, maxCells);
+  } catch (error) {
+    const fitting = Math.min(2000, Math.floor((maxCells ?? limits.cells) / columns));
+    if (!(error instanceof RcbcError) || fitting < 1 || Math.max(rows, columns) > limits.axisLength)
+      throw error;
+    throw new RcbcError(
+      error.code,
+      `${error.message}${rows > fitting ? ` Keep its most variable rows with --top ${fitting}.` : ''}`,
+    );
+  }
+}
+
+export function toDense(matrix: Matrix | Sparse, maxCells?: number): Matrix {
+  if (!isSparse(matrix)) return matrix;
+  const { rows, columns, rowIndices, columnIndices, values, absent } = matrix;
+  checkFullShape(rows, columns, maxCells);
+  const data = allocate(rows * columns);
+  if (absent !== 0) data.fill(absent);
+  for (let at = 0; at < values.length; at++) {
+    const cell = rowIndices[at] * columns + columnIndices[at];
+    data[cell] = (data[cell] || 0) + values[at];
+    if (Math.abs(data[cell]) > Number.MAX_VALUE)
+      throw invalidFile(
+        `The entries at row ${rowIndices[at] + 1}, column ${columnIndices[at] + 1} add up to infinity.`,
+      );
+  }
+  return { data, rows, columns };
+}
+
+export function transposed<Kind extends Matrix | Sparse>(matrix: Kind): Kind {
+  const { rows, columns } = matrix;
+  if (isSparse(matrix))
+    return {
+      ...matrix,
+      rows: columns,
+      columns: rows,
+      rowIndices: matrix.columnIndices,
+      columnIndices: matrix.rowIndices,
+    };
+  const [{ data }, flipped] = [matrix as Matrix, allocate(rows * columns)];
+  for (let row = 0; row < rows; row++)
+    for (let column = 0; column < columns; column++)
+      flipped[column * rows + row] = data[row * columns + column];
+  return { data: flipped, rows: columns, columns: rows } as Kind;
+}
+
+export const transpose = <Kind extends Stored>(dataset: Kind): Kind => ({
+  ...dataset,
+  matrix: transposed(dataset.matrix),
+  rowNames: dataset.columnNames,
+  columnNames: dataset.rowNames,
+  rowAnnotations: dataset.columnAnnotations,
+  columnAnnotations: dataset.rowAnnotations,
+});
+
+function pickRows(matrix: Matrix | Sparse, kept: number[]): Matrix | Sparse {
+  const { columns } = matrix;
+  if (!isSparse(matrix)) {
+    const data = allocate(kept.length * columns);
+    for (const [at, row] of kept.entries())
+      data.set(matrix.data.subarray(row * columns, (row + 1) * columns), at * columns);
+    return { data, rows: kept.length, columns };
+  }
+  const { rowIndices, columnIndices, values } = matrix;
+  const places = new Int32Array(matrix.rows).fill(-1);
+  for (const [at, row] of kept.entries()) places[row] = at;
+  let entries = 0;
+  for (let at = 0; at < values.length; at++) entries += +(places[rowIndices[at]] >= 0);
+  const builder = new SparseBuilder(kept.length, columns, entries, matrix.absent);
+  for (let at = 0; at < values.length; at++)
+    if (places[rowIndices[at]] >= 0) builder.add(places[rowIndices[at]], columnIndices[at], values[at]);
+  return builder.finish();
+}
+
+export function keepRows(dataset: Stored, kept: number[]): Stored {
+  const subset = ({ name, values }: Annotation) => ({ name, values: kept.map((row) => values[row]) });
+  return {
+    ...dataset,
+    matrix: pickRows(dataset.matrix, kept),
+    rowNames: kept.map((row) => dataset.rowNames[row]),
+    rowAnnotations: dataset.rowAnnotations.map(subset),
+  };
+}
+
+/** Calls `visit` for each entry, or for each cell of a full matrix that is not 0. */
+export function forEachEntry(
+  matrix: Matrix | Sparse,
+  visit: (row: number, column: number, value: number) => void,
+): void {
+  if (isSparse(matrix)) {
+    const { rowIndices, columnIndices, values } = matrix;
+    for (let at = 0; at < values.length; at++) visit(rowIndices[at], columnIndices[at], values[at]);
+    return;
+  }
+  for (let row = 0, at = 0; row < matrix.rows; row++)
+    for (let column = 0; column < matrix.columns; column++, at++)
+      if (matrix.data[at] !== 0) visit(row, column, matrix.data[at]);
+}

@@ -1,0 +1,59 @@
+// Exports whose samples' columns are known by their headers, among many other numbers.
+import type { Table } from './table';
+
+export interface KnownExport {
+  name: string;
+  /** A header that only this program's tables have. */
+  signature: RegExp;
+  /** Its measures, the best first. */
+  measures: RegExp[];
+  /** Whether it writes 0 for what it did not measure. */
+  zeroIsMissing?: boolean;
+  /** Columns in which `+` marks a row that is no finding. */
+  flags?: string[];
+}
+
+const EXPORTS: KnownExport[] = [
+  {
+    name: 'MaxQuant',
+    signature: /^(Protein IDs|Majority protein IDs|Leading razor protein|Leading proteins|LFQ intensity .+)$/,
+    measures: [
+      /^LFQ intensity ./,
+      /^Reporter intensity corrected \d/,
+      /^Ratio [HM]\/[LM] normalized ./,
+      /^Intensity (?![LMH]$)(?!.*___\d$)./,
+      /^iBAQ (?!peptides)./,
+    ],
+    zeroIsMissing: true,
+    flags: ['Reverse', 'Potential contaminant', 'Contaminant', 'Only identified by site'],
+  },
+  {
+    name: 'FragPipe',
+    signature: /^(Protein Probability|Combined Spectral Count|Top Peptide Probability)$/,
+    measures: [/.(?<! Unique| Total) MaxLFQ Intensity$/, /.(?<! Unique| Total) Intensity$/],
+    zeroIsMissing: true,
+  },
+  {
+    name: 'Proteome or Compound Discoverer',
+    signature: /^(# PSMs|# Unique Peptides|Calc\. MW|RT \[min\])$/,
+    measures: [/^Abundances? \(Normalized\):? F\d/, /^Abundance:? F\d/, /^Norm\. Area: /, /^Area: /],
+  },
+  { name: 'Spectronaut', signature: /^(PG|EG)\./, measures: [/.\.PG\.Quantity$/, /.\.EG\.TotalQuantity/] },
+  { name: 'DIA-NN', signature: /^Protein\.Group$/, measures: [/\.(raw|d|mzML|wiff|dia)$/i] },
+  {
+    name: 'MZmine',
+    signature: /^(row m\/z|row ID|mz_range:min)$/,
+    measures: [/. Peak area$/, /. Peak height$/, /^datafile:.*:area$/],
+  },
+  { name: 'GEO', signature: /^IDENTIFIER$/, measures: [/^GSM\d+$/] },
+];
+
+export function recogniseExport({ header = [] }: Table): (KnownExport & { columns: number[] }) | undefined {
+  for (const known of EXPORTS.filter(({ signature }) => header.some((name) => signature.test(name)))) {
+    for (const measure of known.measures) {
+      const columns = header.flatMap((name, column) => (measure.test(name) ? column : []));
+      if (columns.length > 1) return { ...known, columns };
+    }
+  }
+  return undefined;
+}

@@ -1,0 +1,107 @@
+// Which rows vary most.
+import { range, sum, variance } from 'd3-array';
+import { type Matrix, median, refuseOption } from '../core/shared';
+import { forEachEntry, isSparse, type Sparse, toDense } from './sparse';
+
+export type Measure = 'variance' | 'mad' | 'dispersion';
+
+/** Rows are compared with this many groups of rows of about their level, of at least this size. */
+const PEERS = { groups: 40, least: 25 };
+
+export const rowOf = ({ data, columns }: Matrix, row: number): Float64Array =>
+  data.subarray(row * columns, (row + 1) * columns);
+
+export function medianAndMad(values: Float64Array): {
+  centre: number;
+  mad: number;
+  deviations: Float64Array;
+} {
+  const observed = values.filter((value) => !Number.isNaN(value));
+  const centre = median(observed);
+  const deviations = observed.map((value) => Math.abs(value - centre));
+  return { centre, mad: median(deviations) || 0, deviations };
+}
+
+function variances(matrix: Matrix | Sparse): number[] {
+  if (!isSparse(matrix)) return range(matrix.rows).map((row) => variance(rowOf(matrix, row)) ?? -1);
+  const [sums, squares] = [new Float64Array(matrix.rows), new Float64Array(matrix.rows)];
+  const counts = new Float64Array(matrix.rows).fill(matrix.absent === 0 ? matrix.columns : 0);
+  forEachEntry(matrix, (row, _, value) => {
+    counts[row] += +(matrix.absent !== 0) - +Number.isNaN(value);
+    sums[row] += value || 0;
+    squares[row] += value * value || 0;
+  });
+  return Array.from(counts, (cells, row) =>
+    cells > 1 ? (squares[row] - sums[row] ** 2 / cells) / (cells - 1) : -1,
+  );
+}
+
+/** Whether the values are amounts, which vary more the larger they are: counts, or such as TPM. */
+export function areAmounts(matrix: Matrix | Sparse): boolean {
+  let [isWhole, least, most, total, entries] = [true, 0, 0, 0, 0];
+  forEachEntry(matrix, (_row, _column, value) => {
+    if (Number.isNaN(value)) return;
+    isWhole &&= Number.isInteger(value);
+    least = Math.min(least, value);
+    most = Math.max(most, value);
+    total += value;
+    entries++;
+  });
+  const isFull = !isSparse(matrix) || matrix.absent === 0;
+  // Ratings and grades are whole too, but stay near their mean.
+  return isFull && least === 0 && most > (isWhole ? 4 : 20) * (total / entries);
+}
+
+/**
+ * The mean square of each row's Pearson residuals, which allow for each column's depth, over what is usual at the row's
+ * level. One cell adds at most a quarter of that, so that it cannot make a row variable. It is taken two standard errors
+ * low, since a row with few counts has a high one by chance.
+ */
+function dispersions(matrix: Matrix | Sparse): number[] {
+  const { rows, columns } = matrix;
+  const [levels, filled, depths] = [rows, rows, columns].map((length) => new Float64Array(length));
+  forEachEntry(matrix, (row, column, value) => {
+    if (value < 0)
+      refuseOption(`Option topBy is "dispersion", which needs values from 0, but there is ${value}.`);
+    levels[row] += value || 0;
+    filled[row] += +(value > 0);
+    depths[column] += value || 0;
+  });
+  const total = sum(depths);
+  // A zero's squared residual is what was expected of it, so all of a row's add up to its total.
+  const squaresWithin = (limits: Float64Array) => {
+    const squares = levels.slice();
+    forEachEntry(matrix, (row, column, value) => {
+      const expected = (levels[row] * depths[column]) / total;
+      squares[row] += (Math.min((value - expected) ** 2 / expected, limits[row]) || 0) - expected;
+    });
+    return squares.map((each) => each / columns);
+  };
+  const byLevel = range(rows)
+    .filter((row) => levels[row] > 0)
+    .sort((a, b) => levels[a] - levels[b] || a - b);
+  const reach = Math.ceil(Math.max(PEERS.least, byLevel.length / PEERS.groups));
+  const usualOf = (squares: Float64Array) => {
+    const usual = new Float64Array(rows).fill(1);
+    for (let first = 0, step = Math.ceil(reach / 4); first < byLevel.length; first += step) {
+      const peers = byLevel.slice(Math.max(0, first - reach), first + step + reach);
+      const middle = median(Float64Array.from(peers, (row) => squares[row]));
+      for (const row of byLevel.slice(first, first + step)) usual[row] = Math.max(1, middle);
+    }
+    return usual;
+  };
+  const rough = usualOf(squaresWithin(new Float64Array(rows).fill(Number.POSITIVE_INFINITY)));
+  const squares = squaresWithin(rough.map((usual) => usual * Math.max(9, columns / 4)));
+  const usual = usualOf(squares);
+  return Array.from(squares, (each, row) => each / usual[row] / (1 + 2 / Math.sqrt(filled[row])));
+}
+
+export function mostVariableRows(matrix: Matrix | Sparse, wanted: number, measure: Measure): number[] {
+  const rows = range(matrix.rows);
+  const full = measure === 'mad' ? toDense(matrix) : undefined;
+  const spreads = measure === 'dispersion' ? dispersions(matrix) : variances(full ?? matrix);
+  const mads = rows.map((row) => (full ? medianAndMad(rowOf(full, row)).mad : 0));
+  // In sparse counts most MADs are 0, and the variance settles their order.
+  rows.sort((a, b) => mads[b] - mads[a] || spreads[b] - spreads[a] || a - b);
+  return rows.slice(0, wanted).sort((a, b) => a - b);
+}

@@ -1,0 +1,72 @@
+import { range } from 'd3-array';
+import { randomLcg, randomPoisson } from 'd3-random';
+import fc from 'fast-check';
+import { expect, test } from 'vitest';
+import { prepare, readDataset } from '../../src/io';
+import { cellsOf, expectRefusal, linesOf } from './reading';
+
+function matrixMarket(cells, [rows, columns] = [cells.length, cells[0].length]) {
+  const entries = cells.flatMap((line, row) =>
+    line.flatMap((value, column) => (value ? `${row + 1} ${column + 1} ${value}\n` : [])),
+  );
+  return `%%MatrixMarket matrix coordinate real general\n${rows} ${columns} ${entries.length}\n${entries.join('')}`;
+}
+
+test('a matrix is prepared the same, sparse or full', () => {
+  const cells = fc.array(fc.array(fc.oneof(fc.constant(0), fc.nat(40)), { minLength: 5, maxLength: 5 }), {
+    minLength: 6,
+    maxLength: 12,
+  });
+  const settings = fc.record({
+    transpose: fc.boolean(),
+    log: fc.boolean(),
+    top: fc.constant(2),
+    topBy: fc.constantFrom('variance', 'dispersion', 'auto'),
+    scale: fc.constantFrom(undefined, 'rows'),
+  });
+  const agree = async (given, steps) => {
+    // No two rows or columns may tie.
+    const text = matrixMarket(
+      given.map((line, row) =>
+        line.map((value, at) => (at === row % 5 ? value + 41 + Math.SQRT2 * row : value)),
+      ),
+    );
+    const full = prepare((await readDataset(text)).dataset, steps).dataset;
+    // The limit is below the file's cells, so the matrix cannot have been filled in.
+    expect((await readDataset(text, { prepare: steps, maxCells: 25 })).dataset).toEqual(full);
+  };
+  return fc.assert(fc.asyncProperty(cells, settings, agree), { seed: 14 });
+});
+
+test('a 10x run is refused whole, with the flag that cuts it down, and is read with it', async () => {
+  const text = matrixMarket([[0, 5], [], [9, 0]], [33_538, 20_000]);
+  await expectRefusal(readDataset(text), '--top 2000', 'too-large');
+  const { dataset, account } = await readDataset(text, { prepare: { top: 2 } });
+  expect([dataset.rowNames, dataset.matrix.columns, account.rows]).toEqual([['1', '3'], 20_000, 33_538]);
+  expect(cellsOf(dataset.matrix).map((row) => row.slice(0, 3))).toEqual([
+    [0, 5, 0],
+    [9, 0, 0],
+  ]);
+});
+
+test('counts are ranked by how they vary beyond their level, their depths and chance', async () => {
+  const poisson = randomPoisson.source(randomLcg(0.14));
+  // Levels from 0.003 to 300. Every 20th row of middling level rises 8-fold in a quarter of the columns.
+  const levelOf = (row) => 0.003 * 1e5 ** (row / 1000);
+  const markers = range(400, 700, 20);
+  const count = (row, column) =>
+    poisson(levelOf(row) * (0.3 + (column % 7) / 3) * (markers.includes(row) && column < 50 ? 8 : 1))();
+  const text = linesOf(1000, (row) => range(200).map((column) => count(row, column)));
+  const { dataset } = await readDataset(text, { header: false, rowNames: false });
+  const kept = (topBy) =>
+    prepare(dataset, { top: markers.length, topBy }).dataset.rowNames.map((name) => name - 1);
+  expect(kept('auto')).toEqual(markers);
+  expect(Math.min(...kept('variance'))).toBeGreaterThan(900);
+});
+
+test('values that are no counts are ranked by variance', async () => {
+  const { dataset } = await readDataset('gene,a,b,c\nx,7.1,7.3,7.2\ny,5.5,9.5,7\n');
+  expect(prepare(dataset, { top: 1, topBy: 'auto' }).notes).toEqual([
+    'Kept 1 of 2 rows, by highest variance.',
+  ]);
+});
