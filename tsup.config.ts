@@ -15,7 +15,8 @@ export default defineConfig([
     platform: 'browser',
     noExternal: [/^(?!.*\/pdf\/paint$)/],
     minify: 'terser',
-    terserOptions: { format: { comments: /vite-ignore|webpackIgnore/ } },
+    // Without the preamble, tsup reports a chunk that comes out empty as a failure.
+    terserOptions: { format: { preamble: '/* rcbc */', comments: /vite-ignore|webpackIgnore/ } },
     // Only its source can be cut down to the parts that are used.
     esbuildOptions: (options) =>
       Object.assign(options, { alias: { 'ml-matrix': './node_modules/ml-matrix/src/index.js' } }),

@@ -83,6 +83,20 @@ test("MaxQuant's zeros are missing, unless they are wanted", async () => {
   expect((await read(text, { absent: 'zero' })).cells[0]).toEqual([0, 5]);
 });
 
+test('an export is known after R has respelled its header', async () => {
+  const respelled = String(fixture('inputs/maxquant.txt')).replace(/.*/, (header) =>
+    header.replace(/[ ()]/g, '.'),
+  );
+  expect((await read(respelled)).columns).toEqual(range(1, 5).map((at) => `LFQ.intensity.s${at}`));
+});
+
+test('a long table is read the same with semicolons and decimal commas', async () => {
+  const text = String(fixture('inputs/long-extra-columns.csv'));
+  expect((await read(text.replaceAll(',', ';').replaceAll('.', ','))).cells).toEqual(
+    (await read(text)).cells,
+  );
+});
+
 test("a GEO DataSet's subsets annotate the samples that they name", async () => {
   const subset = (name, ids) =>
     `^SUBSET = x\n!subset_description = ${name}\n!subset_sample_id = ${ids}\n!subset_type = tissue\n`;

@@ -1,7 +1,7 @@
 import { gzipSync } from 'node:zlib';
 import { describe, expect, test } from 'vitest';
 import { bicluster } from '../../src/core';
-import { openResult, resultTables, saveResult } from '../../src/io';
+import { openResult, readDataset, resultTables, saveResult } from '../../src/io';
 import { simulate } from '../../src/simulate';
 import { awkward, firstAwkward } from './analysis';
 import { cellsOf, expectRefusal, fixture, inPieces, read } from './reading';
@@ -117,6 +117,17 @@ describe('a packed result.json', () => {
       expect(await openResult(source)).toEqual(awkward());
   });
 
+  test('with no penalty holds the data once', async () => {
+    const { matrix } = simulate({ model: 'counts', rows: 50, columns: 12, missing: 0.01 });
+    const dataset = (await readDataset(cellsOf(matrix).join('\n'), { header: false, rowNames: false }))
+      .dataset;
+    const result = await bicluster(dataset.matrix, { lambda: 0 });
+    const text = packedOf({ dataset, result });
+    const saved = JSON.parse(text);
+    expect(saved.result.fitted.data[0].length).toBeLessThan(saved.dataset.matrix.data[0].length / 2);
+    expect(await openResult(text)).toMatchObject({ dataset, result });
+  });
+
   test.each([
     ['counts', (value) => 1 + value],
     ['checkerboard', () => 1],
@@ -148,7 +159,7 @@ describe('a packed result.json', () => {
   test.each([
     ['a run that is cut short', (text) => text.replace(/"6\.[^"]*"/, '"6...AAAA.AAAA"')],
     ['a run that claims too much', (text) => text.replace('"6.', '"900000000.')],
-    ['a step of 0', (text) => text.replace(/"step": [^,]*/, '"step": 0')],
+    ['a negative step', (text) => text.replace(/"step": [^,]*/, '"step": -1')],
   ])('with %s is refused', (_, spoil) =>
     expectRefusal(openResult(spoil(String(fixture('result-v2.json')))), 'damaged'),
   );

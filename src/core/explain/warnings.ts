@@ -125,7 +125,7 @@ export function solverWarnings(
       ? " Dykstra's iteration can stall under the Huber loss, which method 'joint' does not."
       : '';
   if (wantedLambda !== undefined) {
-    const [wanted, taken] = [wantedLambda, lambda].map((value) => value.toPrecision(3));
+    const [wanted, taken] = [wantedLambda, lambda].map((value) => Number(value.toPrecision(3)));
     warnings.push(
       `The solve at λ = ${wanted} needs more memory than there is, so the fit is at λ = ${taken} and is ${lambda > 0 ? 'flatter' : 'the data itself'}. The clusters are the same.`,
     );

@@ -31,7 +31,7 @@ export async function openResult(source: Source): Promise<SavedResult> {
   const result = isRecord(document.result) ? { ...laterMembers(), ...document.result } : document.result;
   const saved = { dataset: document.dataset, result, settings };
   checkSaved(saved);
-  saved.result.fitted = fromSteps(saved.result);
+  saved.result.fitted = fromSteps(saved.result, saved.dataset.matrix);
   return saved;
 }
 

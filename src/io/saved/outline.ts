@@ -4,21 +4,19 @@
 import { sum } from 'd3-array';
 import { isObject } from '../../core/shared';
 import { allocate, checkLimit, limits } from '../limits';
-import { LONGEST_RUN, unpackRun } from './runs';
+import { LONGEST_RUN, type Run, unpackRun } from './runs';
 
 // Inside a JSON string every quote is escaped, so this can only match a member's name.
 const listStart = /"data"\s{0,64}:\s{0,64}\[/;
 const longestListStart = 140;
 const maxOutlineLength = 2 ** 28;
 
-type Cells = Float32Array | Float64Array;
-
 export class OutlineParser {
   private outline = '';
   private pending = '';
   private readonly lists: Float64Array[] = [];
   /** The numbers so far, while inside a list. */
-  private parts: Cells[] | undefined;
+  private parts: Run[] | undefined;
   private cells = 0;
 
   /** Throws a SyntaxError at anything in a list that is not a finite number or null. */
@@ -59,7 +57,7 @@ export class OutlineParser {
   }
 
   /** Returns whether the list ended. */
-  private readList(parts: Cells[]): boolean {
+  private readList(parts: Run[]): boolean {
     const close = this.pending.indexOf(']');
     const end = close >= 0 ? close : this.pending.lastIndexOf(',');
     if (end < 0) {
@@ -78,7 +76,7 @@ export class OutlineParser {
     return close >= 0;
   }
 
-  private closeList(parts: Cells[]): void {
+  private closeList(parts: Run[]): void {
     const list = allocate(sum(parts, (part) => part.length));
     parts.reduce((at, part) => {
       list.set(part, at);

@@ -1,17 +1,26 @@
 // A run of a large matrix's cells as one short text: `COUNT.PLANE.PLANE…`. A plane holds one byte of every cell, least
-// significant first, deflated and in base64, or empty if all are 0. Four planes are single precision, and eight double.
+// significant first, deflated and in base64, or is empty if all are 0. The number of planes tells the type.
 import { packBytes, unpackBytes } from '../base64';
 
 export const RUN_CELLS = 2 ** 18;
 export const LONGEST_RUN = 12 * RUN_CELLS;
 
+const TYPES = [Uint16Array, Float32Array, Float64Array] as const;
+export type Run = Uint16Array | Float32Array | Float64Array;
+
+function narrowest(cells: Float64Array): Run {
+  for (const Type of TYPES) {
+    const copy = new Type(cells);
+    let at = 0;
+    while (at < cells.length && Object.is(copy[at], cells[at])) at++;
+    if (at === cells.length) return copy;
+  }
+  return cells;
+}
+
 /** It is exact. */
 export function packRun(cells: Float64Array): string {
-  const singles = new Float32Array(cells);
-  let isSingle = true;
-  for (let at = 0; isSingle && at < cells.length; at++)
-    isSingle = singles[at] === cells[at] || Number.isNaN(cells[at]);
-  const { buffer, byteOffset, byteLength, BYTES_PER_ELEMENT: size } = isSingle ? singles : cells;
+  const { buffer, byteOffset, byteLength, BYTES_PER_ELEMENT: size } = narrowest(cells);
   const [bytes, plane] = [new Uint8Array(buffer, byteOffset, byteLength), new Uint8Array(cells.length)];
   const planes = Array.from({ length: size }, (_, byte) => {
     let bits = 0;
@@ -25,10 +34,11 @@ export function packRun(cells: Float64Array): string {
 }
 
 /** Throws a SyntaxError at anything else. */
-export function unpackRun(text: string): Float32Array | Float64Array {
+export function unpackRun(text: string): Run {
   const [count, ...planes] = text.split('.');
   const [length, size] = [Number(count), planes.length];
-  if (!(Number.isInteger(length) && length > 0 && length <= RUN_CELLS && (size === 4 || size === 8)))
+  const Type = TYPES.find(({ BYTES_PER_ELEMENT }) => BYTES_PER_ELEMENT === size);
+  if (!(Number.isInteger(length) && length > 0 && length <= RUN_CELLS && Type))
     throw new SyntaxError('A run of cells is not packed as it should be');
   const bytes = new Uint8Array(length * size);
   for (const [byte, packed] of planes.entries()) {
@@ -36,7 +46,7 @@ export function unpackRun(text: string): Float32Array | Float64Array {
     const plane = unpackPlane(packed, length);
     for (let at = 0; at < length; at++) bytes[at * size + byte] = plane[at];
   }
-  const cells = new (size === 4 ? Float32Array : Float64Array)(bytes.buffer);
+  const cells = new Type(bytes.buffer);
   if (cells.includes(Number.POSITIVE_INFINITY) || cells.includes(Number.NEGATIVE_INFINITY))
     throw new SyntaxError('A cell is infinite');
   return cells;

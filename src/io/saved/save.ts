@@ -27,7 +27,7 @@ export function saveResult(
 ): Iterable<string> {
   const { packed } = checkOptions(options, { packed: yesOrNo });
   const formatVersion = formatVersions[packed ? 'packed' : 'plain'];
-  const fitted = (packed && toSteps(result)) || result.fitted;
+  const fitted = (packed && toSteps(result, dataset.matrix)) || result.fitted;
   const { device, signal, onProgress, ...fit } = (settings.fit ?? {}) as Record<string, unknown>;
   const { companions, ...read } = (settings.read ?? {}) as Record<string, unknown>;
   const written = { ...settings, read: settings.read && read, fit: settings.fit && fit };

@@ -1,8 +1,10 @@
 // A large fit is nearly flat where it is normalised and in drawn order. So it is rounded there to whole steps, and each
-// cell is kept as its difference from its neighbours to the left and above, which is mostly 0.
+// cell is kept as its difference from its neighbours to the left and above, which is mostly 0. With no penalty the fit
+// is the data, and is kept as its difference from that.
 import { type BiclusterResult, type Matrix, normalized, restore } from '../../core/shared';
 import { invalidFile } from '../limits';
 
+/** A `step` of 0 stands for the difference from the data. */
 export type Stepped = Matrix & { step: number };
 
 /** Finer than the solver's own error. */
@@ -28,11 +30,17 @@ function difference(
       data[to++] += sign * data[from++];
 }
 
-/** Undefined where that would lose more than half a step, or gain nothing: with no penalty the fit is the data. */
-export function toSteps(result: BiclusterResult): Stepped | undefined {
+function addData(cells: Float64Array, { data }: Matrix, sign: 1 | -1): Float64Array {
+  for (let at = 0; at < cells.length; at++) cells[at] += sign * (data[at] || 0);
+  return cells;
+}
+
+/** Undefined where that would lose more than half a step. */
+export function toSteps(result: BiclusterResult, matrix: Matrix): Stepped | undefined {
   const { fitted, normalization, tau, lambda } = result;
+  if (lambda === 0) return { ...fitted, step: 0, data: addData(fitted.data.slice(), matrix, -1) };
   const step = tau / STEPS_IN_TAU;
-  if (!(lambda > 0 && step > 0 && Number.isFinite(step))) return undefined;
+  if (!(step > 0 && Number.isFinite(step))) return undefined;
   const even = normalized(fitted, normalization).data;
   const data = even === fitted.data ? even.slice() : even;
   for (let at = 0; at < data.length; at++) {
@@ -46,11 +54,12 @@ export function toSteps(result: BiclusterResult): Stepped | undefined {
 }
 
 /** The `fitted` of a result that was opened, made in place. */
-export function fromSteps(result: BiclusterResult): Matrix {
+export function fromSteps(result: BiclusterResult, matrix: Matrix): Matrix {
   const { step, ...fitted } = result.fitted as Matrix & { step?: unknown };
   if (step === undefined) return fitted;
+  if (step === 0) return { ...fitted, data: addData(fitted.data, matrix, 1) };
   if (!(typeof step === 'number' && step > 0 && Number.isFinite(step)))
-    throw invalidFile('The saved result is damaged: result.fitted.step is not a positive number.');
+    throw invalidFile('The saved result is damaged: result.fitted.step is not a number from 0.');
   difference(fitted, result, 1);
   for (let at = 0; at < fitted.data.length; at++) fitted.data[at] *= step;
   return restore(fitted, result.normalization);

@@ -3,6 +3,7 @@ import { range } from 'd3-array';
 import { MAD_TO_SD, median } from '../../core/shared';
 import type { Grid } from './grid';
 import { namesAFact, namesAStatistic } from './header-words';
+import { areWhole } from './sequences';
 import { headerAt, type Table } from './table';
 
 const SAMPLED = 200;
@@ -56,7 +57,7 @@ export function edgeColumns(table: Table, data: number[]): { facts: number[]; do
 }
 
 /** The first and last rows that dwarf every row between them, as sums and counts of reads do. */
-export function edgeRows(grid: Grid, rows: number, data: number[]): number[] {
+function toweringRows(grid: Grid, rows: number, data: number[]): number[] {
   const columns = spread(data.length).map((at) => data[at]);
   const reach = Math.min(5, Math.floor((rows - LEAST_BODY) / 2));
   const magnitudeOf = (row: number) => magnitude(columns.map((column) => grid.value(row, column)));
@@ -73,3 +74,25 @@ export function edgeRows(grid: Grid, rows: number, data: number[]): number[] {
     return Number.isFinite(highest) ? side.slice(0, end < 0 ? reach : end) : [];
   });
 }
+
+/** The first rows, if they repeat a few whole numbers as classes do, and every other row has fractions or one value. */
+function codedRows(grid: Grid, rows: number, data: number[]): number[] {
+  const columns = spread(data.length).map((at) => data[at]);
+  const codesIn = (row: number) => {
+    const values = columns.map((column) => grid.value(row, column)).filter((value) => !Number.isNaN(value));
+    return areWhole(values) ? new Set(values).size : 0;
+  };
+  const end =
+    range(rows - LEAST_BODY).find((row) => codesIn(row) < 2 || 2 * codesIn(row) > columns.length) ?? 0;
+  return end > 0 && spread(rows - end).every((row) => codesIn(end + row) < 2) ? range(end) : [];
+}
+
+/** Rows of data that may not be data, each with the cause for doubt. */
+export const doubtfulRows = (grid: Grid, rows: number, data: number[]): { rows: number[]; cause: string }[] =>
+  [
+    { rows: toweringRows(grid, rows, data), cause: 'far larger than every other row' },
+    {
+      rows: codedRows(grid, rows, data),
+      cause: 'a few whole numbers, like classes, above rows of fractions',
+    },
+  ].filter((doubt) => doubt.rows.length > 0);

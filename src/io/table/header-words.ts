@@ -47,7 +47,7 @@ export const isBookkeepingRow = (name: string): boolean =>
 
 /** Results of a test, and places in a spectrum. No sample is called so. */
 export const namesAStatistic = matcher(
-  /(^| )(base mean|log2? ?(fold change|fc|cpm)|fold change|lfc se|ave expr|p ?val(ue)?|q ?val(ue)?|p ?adj|adj p val|fdr|m\/z|mz(med|min|max)|retention time|rt(med|min|max)|rt ?[[(]min[\])])$/,
+  /(^| )(base ?mean|log2? ?(fold ?change|fc|cpm)|fold ?change|lfc ?se|ave ?expr|p ?val(ue)?|q ?val(ue)?|p ?adj|adj p val|fdr|m\/z|mz(med|min|max)|retention time|rt(med|min|max)|rt ?[[(]min[\])])$/,
 );
 
 /** Facts about a row that could also be a word of a word count, or one of several measurements. */

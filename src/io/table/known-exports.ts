@@ -10,8 +10,11 @@ export interface KnownExport {
   /** Whether it writes 0 for what it did not measure. */
   zeroIsMissing?: boolean;
   /** Columns in which `+` marks a row that is no finding. */
-  flags?: string[];
+  flags?: RegExp;
 }
+
+/** A signature stands among this many first columns. */
+const MOST_FACTS = 2000;
 
 const EXPORTS: KnownExport[] = [
   {
@@ -25,7 +28,7 @@ const EXPORTS: KnownExport[] = [
       /^iBAQ (?!peptides)./,
     ],
     zeroIsMissing: true,
-    flags: ['Reverse', 'Potential contaminant', 'Contaminant', 'Only identified by site'],
+    flags: /^(Reverse|(Potential )?contaminant|Only identified by site)$/,
   },
   {
     name: 'FragPipe',
@@ -48,10 +51,17 @@ const EXPORTS: KnownExport[] = [
   { name: 'GEO', signature: /^IDENTIFIER$/, measures: [/^GSM\d+$/] },
 ];
 
+/** In any case, and also as R's read.table and other tidiers respell it: `LFQ.intensity.a`. */
+export function isHeaded(header: string, pattern: RegExp): boolean {
+  const anyCase = new RegExp(pattern, 'i');
+  return anyCase.test(header) || anyCase.test(header.replace(/[._]/g, ' '));
+}
+
 export function recogniseExport({ header = [] }: Table): (KnownExport & { columns: number[] }) | undefined {
-  for (const known of EXPORTS.filter(({ signature }) => header.some((name) => signature.test(name)))) {
+  const opening = header.slice(0, MOST_FACTS);
+  for (const known of EXPORTS.filter(({ signature }) => opening.some((name) => isHeaded(name, signature)))) {
     for (const measure of known.measures) {
-      const columns = header.flatMap((name, column) => (measure.test(name) ? column : []));
+      const columns = header.flatMap((name, column) => (isHeaded(name, measure) ? column : []));
       if (columns.length > 1) return { ...known, columns };
     }
   }

@@ -20,6 +20,9 @@ export function detectSeparator(lines: string[]): string {
   const sample = lines.filter((line) => line.trim() !== '').slice(-30);
   const trials = [...separatorNames.keys()].map((separator) => trySeparator(separator, sample));
   const [spaces] = trials.splice(-1);
+  const [, semicolons, commas] = trials;
+  // Split at its comma, "a;b;c;1,5" would be half numbers.
+  if (semicolons.areCommasInNumbers && semicolons.agreeing >= commas.agreeing) commas.agreeing = 0;
   const best = greatest(trials, (trial) => trial.agreeing * (trial.numericShare + 0.1)) ?? spaces;
   // Names hold spaces more often than any other separator, so spaces must win clearly.
   if (spaces.agreeing > 1.5 * best.agreeing && spaces.numericShare >= best.numericShare) return blanks;
@@ -41,6 +44,7 @@ function trySeparator(separator: string, lines: string[]) {
   return {
     separator,
     agreeing: agreeing.length,
+    areCommasInNumbers: cells.every((cell) => !cell.includes(',') || isNumberInAnyStyle(cell)),
     numericShare: cells.filter(isNumberInAnyStyle).length / Math.max(1, cells.length),
   };
 }

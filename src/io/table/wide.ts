@@ -5,8 +5,8 @@ import { toAnnotation } from '../labels';
 import { checkShape, invalidFile } from '../limits';
 import { some } from '../phrases';
 import type { ReadSettings } from '../read-options';
-import { edgeRows } from './edges';
-import type { KnownExport } from './known-exports';
+import { doubtfulRows } from './edges';
+import { isHeaded, type KnownExport } from './known-exports';
 import { assignRoles, doubtfulColumns, type Roles, reasons } from './roles';
 import type { Row } from './rows';
 import { checkNumbers, headerAt, nameColumn, type Table } from './table';
@@ -50,15 +50,14 @@ export function readWide(
       `The numbers in ${nameColumn(table, names)} were taken as names. If they are data, give --include ${names + 1}.`,
     );
   if (guessed.length > 0) account.notes.push('To read such a column as data, name it with --include.');
-  const towering = settings.dropRows || settings.keepRows ? [] : edgeRows(table.grid, rows, roles.data);
-  if (towering.length > 0) {
-    const labels = some(
-      towering.map((row) => (names === undefined ? `row ${row + 1}` : quote(table.grid.label(row, names)))),
-    );
-    account.warnings.push(
-      `Read as data, though far larger than every other row: ${labels}. If that is wrong, give --drop-rows ${towering.map((row) => row + 1)}.`,
-    );
-  }
+  if (!settings.dropRows && !settings.keepRows)
+    for (const { rows: found, cause } of doubtfulRows(table.grid, rows, roles.data)) {
+      const nameOf = (row: number) =>
+        names === undefined ? `row ${row + 1}` : quote(table.grid.label(row, names));
+      account.warnings.push(
+        `Read as data, though ${cause}: ${some(found.map(nameOf))}. If that is wrong, give --drop-rows ${found.map((row) => row + 1)}.`,
+      );
+    }
   const dataset = toDataset({ table, roles, rows, labelRows }, settings, account);
   if (roles.known) applyExport(roles.known, dataset, settings, account);
   return dataset;
@@ -70,21 +69,21 @@ function applyExport(
   settings: ReadSettings,
   account: ReadAccount,
 ): void {
-  const { name, zeroIsMissing, flags = [] } = known;
+  const { name, zeroIsMissing, flags } = known;
   const { data } = dataset.matrix;
   if (!settings.keepColumns && account.leftOut.some(({ reason }) => reason !== reasons.text.words))
     account.notes.push(
       `A table from ${name}, so only the columns like ${quote(dataset.columnNames[0])} are data. --keep-columns chooses others.`,
     );
   const areMeasures = dataset.columnNames.every((column) =>
-    known.measures.some((measure) => measure.test(column)),
+    known.measures.some((measure) => isHeaded(column, measure)),
   );
   if (zeroIsMissing && areMeasures && settings.absent !== 'zero') {
     for (let cell = 0; cell < data.length; cell++) if (data[cell] === 0) data[cell] = Number.NaN;
     account.notes.push('A 0 there means not measured, and is missing. --absent zero keeps it.');
   }
   const raised = dataset.rowAnnotations.filter(
-    ({ name, values }) => flags.includes(name) && values.includes('+'),
+    ({ name, values }) => flags && isHeaded(name, flags) && values.includes('+'),
   );
   if (raised.length > 0 && !settings.dropRows) {
     const choices = JSON.stringify(raised.map((flag) => `${flag.name}=+`).join());

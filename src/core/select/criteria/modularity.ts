@@ -17,6 +17,8 @@ import { separations, typicalSeparation } from '../separation';
 
 /** At Newman's 1, modularity readily slices a cloud with no gap in it. */
 const RESOLUTION = 0.5;
+/** Among many items, this many that link mostly to each other are a cluster, as a rare type of cell is. */
+const RARE = 6;
 /** Rounds of fitting the clusters' shared shape. */
 const ROUNDS = 3;
 /**
@@ -96,7 +98,7 @@ export async function byModularity(
   pause: Pause,
 ): Promise<Division> {
   const picked = searchedItems(order);
-  const least = leastSize(picked.length);
+  const least = Math.min(RARE, leastSize(picked.length));
   const [plain, turned] = [contrasts.points, directions(contrasts)].map((all): View => {
     const points = pickRows(all, picked);
     return { all, points, least, tree: new WardTree(points), rounding: roundingOf(points) };
