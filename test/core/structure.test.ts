@@ -166,3 +166,21 @@ test('a checkerboard is still one when its rows are thousands of times its colum
   expect([fit.rowStructure.criterion, fit.columnStructure.criterion]).toEqual(['bic', 'bic']);
   expect(counts(fit)).toEqual([4, 4]);
 });
+
+test.each([1, 2])('a type of 1% is found among loose clusters, from seed %i', async (seed) => {
+  const normal = normals(seed);
+  const types = [400, 250, 142, 8].flatMap((size, type) => Array(size).fill(type));
+  const gradients = types.map(() => [normal(), normal()]);
+  const x = range(200).map((gene) => {
+    const [first, second] = [0.3 * normal(), 0.3 * normal()];
+    return types.map(
+      (type, j) =>
+        2 * (gene % 10 === type) + first * gradients[j][0] + second * gradients[j][1] + 0.5 * normal(),
+    );
+  });
+  const fit = await bicluster(x);
+  expect([fit.columnStructure.criterion, adjustedRandIndex(fit.columnLabels, types)]).toEqual([
+    'modularity',
+    1,
+  ]);
+});

@@ -1,6 +1,6 @@
 // Gaps judged against the neighbours: a cut that few links between near items cross.
 
-import { sum } from 'd3-array';
+import { greatest, sum } from 'd3-array';
 import type { Backend, Pause } from '../../backend/backend';
 import { type Graph, strengths } from '../../backend/graph';
 import type { Matrix } from '../../base/types';
@@ -8,6 +8,7 @@ import { pickRows } from '../../math/dense';
 import { type Cloud, nearestCenters, polish } from '../../math/kernels';
 import { centroids, leastSize, oneGroup, type Partition } from '../../math/partition';
 import type { Contrasts } from '../../pilot/contrasts';
+import { FINE_GROUPS, islandsOf, withFreed } from '../candidates/islands';
 import { type Rounding, roundingOf, search } from '../candidates/k-means';
 import { WardTree } from '../candidates/ward';
 import { type Division, MOST_CLUSTERS, type PathCut, searchedItems } from '../division';
@@ -103,13 +104,22 @@ export async function byModularity(
     const points = pickRows(all, picked);
     return { all, points, least, tree: new WardTree(points), rounding: roundingOf(points) };
   });
-  const modularity = modularityOn(await linkNeighbors(backend, turned.points));
-  const bestWith = (count: number): Candidate => {
+  const graph = await linkNeighbors(backend, turned.points);
+  const modularity = modularityOn(graph);
+  const islands = islandsOf(graph, turned.tree.cut(FINE_GROUPS, least));
+  const bestWith = (count: number, coarser?: Partition): Candidate => {
     const starts = [plain, turned].map((view) => ({
       view,
       start: search(view, view.tree.cut(count, least)),
     }));
     if (pathCut) starts.push({ view: plain, start: pathCut(count) });
+    const freed =
+      coarser &&
+      greatest(
+        islands.flatMap((island) => withFreed(coarser, island) ?? []),
+        modularity,
+      );
+    if (freed) starts.push({ view: plain, start: freed });
     return starts
       .map(({ view, start }) => {
         const partition = reshape(view, start);
@@ -123,7 +133,7 @@ export async function byModularity(
   const most = Math.min(MOST_CLUSTERS, Math.max(2, picked.length / 2));
   for (let count = 2; count <= Math.min(most, 1.25 * best.partition.count + 4); count++) {
     await pause();
-    const candidate = bestWith(count);
+    const candidate = bestWith(count, tried.at(-1)?.partition);
     if (candidate.partition.count < count) break;
     tried.push(candidate);
     if (candidate.value > best.value + 1e-9) best = candidate;
