@@ -29,7 +29,7 @@ const turned = ({ matrix, rowLabels, columnLabels, means }: Simulation): Simulat
 });
 
 const runs = seeds(Number(process.argv[2] ?? 20));
-const print = startTable('Mean ARI of the cells', [
+const print = startTable('Mean ARI of the entries', [
   'design',
   'shape',
   'seeds',

@@ -2,13 +2,15 @@
 // Run: npm run study:real -- [--noise SEEDS] FILE...
 import { basename } from 'node:path';
 import { parseArgs } from 'node:util';
-import { groups, max, min, shuffler } from 'd3-array';
+import { groups, max, min, shuffler, transpose as transposeLists } from 'd3-array';
 import { randomCauchy } from 'd3-random';
 import { type BiclusterOptions, bicluster, type Matrix } from '../src/core';
 import { pickRows, transpose } from '../src/core/math/dense';
 import { indices, seededRandom } from '../src/core/math/random';
 import { adjustedRandIndex } from '../src/simulate';
-import { explainedByRows } from './support/explained';
+import { python } from './peers/python';
+import { explainedByRows, markersTogether } from './support/explained';
+import { type Clusters, clusterByRivals, RIVALS } from './support/rivals';
 import { readFileData, seeds } from './support/study';
 import { average, startTable, withDeviation } from './support/table';
 
@@ -48,53 +50,52 @@ async function studyFile(path: string) {
     rowLabels: rows.map((row) => fit.rowLabels[row]),
     columnLabels: columns.map((column) => fit.columnLabels[column]),
   };
+  const [spoiled, classes] = [withErrors(matrix), counted.columnClusters];
+  const given = await bicluster(matrix, counted);
+  const rivalsOn = (x: Matrix) => (python ? clusterByRivals(x, given.blocks.rows, classes) : []);
+  const fits = [given, ...rivalsOn(matrix)];
+  const scoreOf = ({ columnLabels }: Clusters) => adjustedRandIndex(columnLabels, columnNames);
   return {
     name: basename(path).split('.')[0],
-    facts: [
-      `${matrix.rows} × ${matrix.columns}`,
-      counted.columnClusters,
-      fit.normalization.transform,
-      `${fit.blocks.rows} × ${fit.blocks.columns}`,
-    ],
-    scores: [
-      adjustedRandIndex(fit.columnLabels, columnNames),
-      adjustedRandIndex((await bicluster(matrix, counted)).columnLabels, columnNames),
-      adjustedRandIndex((await bicluster(withErrors(matrix), counted)).columnLabels, columnNames),
-      explainedByRows(matrix, fit),
-      adjustedRandIndex(before, again),
-    ],
+    facts: [`${matrix.rows} × ${matrix.columns}`, classes, `${fit.blocks.rows} × ${fit.blocks.columns}`],
+    unaided: scoreOf(fit),
+    counted: fits.map(scoreOf),
+    spoiled: [await bicluster(spoiled, counted), ...rivalsOn(spoiled)].map(scoreOf),
+    explained: fits.map((clusters) => explainedByRows(matrix, clusters)),
+    markers: fits.map(({ rowLabels }) => markersTogether(matrix, columnNames, rowLabels)),
+    shuffled: adjustedRandIndex(before, again),
   };
 }
 
 async function studyAsGiven(): Promise<void> {
-  const print = startTable("With normalize: 'auto'", [
+  const methods = ['rcbc', ...(python ? RIVALS : [])];
+  const printFile = startTable("ARI of the columns, with normalize: 'auto'", [
     'data',
     'shape',
     'classes',
-    'transform',
     'clusters',
-    'nothing given',
-    'count given',
-    'and gross errors',
-    'explained',
-    'shuffled',
+    'rcbc, nothing given',
+    ...methods,
   ]);
   const studied = [];
   for (const path of positionals) {
     const file = await studyFile(path);
-    print([file.name, ...file.facts, ...file.scores.map((score) => score.toFixed(2))]);
+    printFile([
+      file.name,
+      ...file.facts,
+      ...[file.unaided, ...file.counted].map((score) => score.toFixed(2)),
+    ]);
     studied.push(file);
   }
+  const print = startTable('Means', ['sets', 'score', ...methods]);
   for (const [kind, files] of groups(studied, ({ name }) =>
-    name.startsWith('cancer-') ? 'cancer sets' : 'others',
+    name.startsWith('cancer-') ? 'cancer' : 'other',
   )) {
-    const means = files[0].scores.map((_, at) =>
-      average(
-        files.map(({ scores }) => scores[at]),
-        2,
-      ),
-    );
-    print([`mean of ${files.length} ${kind}`, ...files[0].facts.map(() => ''), ...means]);
+    const sets = `${files.length} ${kind}`;
+    for (const score of ['unaided', 'counted', 'spoiled', 'explained', 'markers', 'shuffled'] as const) {
+      const byMethod = transposeLists<number>(files.map((file) => [file[score]].flat()));
+      print([sets, score, ...byMethod.map((scores) => average(scores, 2))]);
+    }
   }
 }
 

@@ -1,10 +1,12 @@
 // Speed and memory. Run: npm run bench -- [--only everyday|peers|scale|step] [--lung FILE] [FILE or 100000x100]...
+// or, after a build: npm run bench -- --only cells 20000...
 import { cpus } from 'node:os';
 import { parseArgs } from 'node:util';
 import { simulate } from '../src/simulate';
 import { compareWithEveryday } from './speed/everyday';
 import { compareWithAuthors, compareWithCobra } from './speed/peers';
 import { measureScale } from './speed/scale';
+import { measureSingleCells } from './speed/single-cell';
 import { compareWithCopy, compareWithDense } from './speed/step';
 import { readFileData } from './support/study';
 
@@ -29,3 +31,5 @@ if (wanted('peers')) {
   });
 }
 if (wanted('scale')) measureScale(positionals);
+if (values.only === 'cells')
+  await measureSingleCells(positionals.length > 0 ? positionals.map(Number) : [20_000]);

@@ -5,7 +5,7 @@ import { givenGraphs } from '../../src/core/graph/given';
 import { HUBER_K, quantile } from '../../src/core/math/robust';
 import { measureSpread } from '../../src/core/normalize/scale';
 import { objective } from '../../src/core/solve/objective';
-import { simulate } from '../../src/simulate';
+import { type SimulateOptions, simulate } from '../../src/simulate';
 import { type PeerRun, runPeer } from '../peers/run';
 import { ratio, seconds, startTable } from '../support/table';
 import { timed } from '../support/timing';
@@ -23,36 +23,52 @@ function asAuthorsScale(x: Matrix): Matrix {
   return { ...x, data: x.data.map((value) => ((value - center) * 17) / (high - low)) };
 }
 
+const PROBLEMS: SimulateOptions[] = [
+  { rows: 40, columns: 30, noise: 'cauchy' },
+  { rows: 60, columns: 60, noise: 'none' },
+  { noise: 'cauchy' },
+  { noise: 'lognormal' },
+  { rows: 150, columns: 50, noise: 't' },
+];
+/** Of the λ that rcbc chooses. Before the clusters have fused, Dykstra's iteration stalls and the peer runs for minutes. */
+const LAMBDA_FACTORS = [1.5, 6];
+
 export async function compareWithAuthors(): Promise<void> {
-  const x = asAuthorsScale(simulate({ noise: 'cauchy' }).matrix);
-  const tau = HUBER_K * measureSpread(x).scale;
-  // Before the clusters have fused, Dykstra's iteration stalls and the peer runs for minutes.
-  const lambda = 1.5 * (await bicluster(x, { weights: 'paper', tau })).lambda;
-  const peer = runPeer('RcvxBiclustr', x, tau, [lambda]);
-  if (typeof peer === 'string') return console.log(`\n${peer}`);
-  const print = startTable(
-    `100 × 100 Cauchy, the paper's weights, λ = ${lambda.toFixed(0)}, τ = ${tau.toFixed(2)}`,
-    ['fit', 'time', 'speed-up', 'objective'],
-  );
-  print([
+  const print = startTable("The paper's weights, at one λ", [
+    'problem',
+    'λ',
     'RcvxBiclustr',
-    seconds(peer.seconds),
-    '',
-    (await objectiveOf(x, peer.fits[0], peer, lambda, tau)).toFixed(1),
+    'rcbc',
+    'speed-up',
+    'with `dykstra`',
+    'the whole automatic fit',
+    "objective, over the peer's",
   ]);
-  const same = { weights: 'paper', tau, lambda } as const;
-  const variants: Record<string, BiclusterOptions> = {
-    'rcbc, `dykstra`': { ...same, method: 'dykstra' },
-    'rcbc, `joint`': same,
-    'rcbc, `joint`, tolerance 0.01': { ...same, tolerance: 0.01 },
-    'rcbc, the whole automatic fit': {},
-  };
-  for (const [name, options] of Object.entries(variants)) {
-    const own = await timed(() => bicluster(x, { ...ONE_THREAD, ...options }), 15);
-    const value = options.lambda
-      ? (await objectiveOf(x, own.result.fitted, peer, lambda, tau)).toFixed(1)
-      : '';
-    print([name, seconds(own.seconds), ratio(peer.seconds / own.seconds), value]);
+  for (const problem of PROBLEMS) {
+    const x = asAuthorsScale(simulate(problem).matrix);
+    const name = `${x.rows} × ${x.columns}, ${problem.noise}`;
+    const same = { weights: 'paper', tau: HUBER_K * measureSpread(x).scale } as const;
+    const chosen = (await bicluster(x, same)).lambda;
+    for (const lambda of LAMBDA_FACTORS.map((factor) => factor * chosen)) {
+      const peer = runPeer('RcvxBiclustr', x, same.tau, [lambda]);
+      if (typeof peer === 'string') {
+        print([name, lambda.toFixed(0), peer]);
+        continue;
+      }
+      const time = (options: BiclusterOptions) =>
+        timed(() => bicluster(x, { ...ONE_THREAD, ...options }), 15);
+      const joint = await time({ ...same, lambda });
+      const others = [await time({ ...same, lambda, method: 'dykstra' }), await time({})];
+      const objectiveAt = (u: Matrix) => objectiveOf(x, u, peer, lambda, same.tau);
+      print([
+        name,
+        lambda.toFixed(0),
+        seconds(peer.seconds),
+        seconds(joint.seconds),
+        ...[joint, ...others].map((own) => ratio(peer.seconds / own.seconds)),
+        ((await objectiveAt(joint.result.fitted)) / (await objectiveAt(peer.fits[0]))).toFixed(4),
+      ]);
+    }
   }
 }
 
