@@ -1,6 +1,6 @@
 // The built package, copied outside the checkout as an install would, with no network. `npm test` builds it first.
 import { execFile } from 'node:child_process';
-import { cpSync, mkdirSync, mkdtempSync, rmSync, symlinkSync, writeFileSync } from 'node:fs';
+import { cpSync, mkdirSync, mkdtempSync, readFileSync, rmSync, symlinkSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { dirname, join } from 'node:path';
 import { fileURLToPath } from 'node:url';
@@ -30,9 +30,12 @@ export function userFolder() {
   const cwd = mkdtempSync(join(project, 'work-'));
   // The test runner's NODE_PATH would lead back to the checkout's packages.
   const env = { ...process.env, NODE_PATH: '' };
-  const node = async (...args) => (await promisify(execFile)(process.execPath, args, { cwd, env })).stdout;
+  const run = async (program, ...args) => (await promisify(execFile)(program, args, { cwd, env })).stdout;
+  const node = (...args) => run(process.execPath, ...args);
   return {
+    run,
     node,
+    read: (name) => readFileSync(join(cwd, name), 'utf8'),
     write: (name, text) => writeFileSync(join(cwd, name), text),
     script: (source) => node('--input-type=module', '--eval', source),
     command: (...args) => node(join(installed, manifest.bin.rcbc), ...args),

@@ -1,6 +1,7 @@
 // Runs the manual's examples against the installed package: each page's in order, in an empty folder.
-import { readdirSync, readFileSync } from 'node:fs';
-import { join } from 'node:path';
+import { spawnSync } from 'node:child_process';
+import { existsSync, readdirSync, readFileSync } from 'node:fs';
+import { dirname, join } from 'node:path';
 import { expect, test } from 'vitest';
 import { root, userFolder } from './installed';
 
@@ -15,24 +16,60 @@ const RUNNABLE = /^(?:npx )?rcbc (?!serve|doctor)(.*?)(?: +#.*)?$/gm;
 
 const wordsOf = (line) => Array.from(line.matchAll(/"(.*?)"|'(.*?)'|\S+/g), ([all, a, b]) => a ?? b ?? all);
 
-function examplesOf(page) {
-  const blocks = readFileSync(join(root, page), 'utf8').matchAll(/^```(js|sh)\r?\n(.*?)^```/gms);
-  return [...blocks].flatMap(([, language, text]) =>
-    language === 'js' ? { source: text } : Array.from(text.matchAll(RUNNABLE), ([, line]) => ({ line })),
-  );
-}
+const firstThatRuns = (programs, ...args) => programs.find((name) => spawnSync(name, args).status === 0);
+
+/** A program and its flag for a script. R's and Python's examples run on a machine that has them. */
+const INTERPRETERS = {
+  js: [process.execPath, '--input-type=module', '--eval'],
+  r: [firstThatRuns(['Rscript'], '--version'), '-e'],
+  python: [firstThatRuns(['python3', '/usr/bin/python3'], '-c', 'import pandas, scipy'), '-c'],
+};
+
+/** `shown` is what follows the language: `printed`, or the file that a block is a part of. */
+const blocksOf = (page) =>
+  Array.from(
+    readFileSync(join(root, page), 'utf8').matchAll(/^```(\w+) ?(\S*)\r?\n(.*?)^```/gms),
+    ([, language, shown, text]) => ({
+      language,
+      shown,
+      text,
+    }),
+  ).filter(({ language, shown }) => shown || language === 'sh' || INTERPRETERS[language]?.[0]);
 
 /** A line such as `console.log(value); // → 3` says what it prints. */
-const promisedLines = (source) => Array.from(source.matchAll(/\/\/ → (.*)/g), ([, line]) => line);
+const promisedLines = (source) => Array.from(source.matchAll(/(?:\/\/|#) → (.*)/g), ([, line]) => line);
 
-test.each(pages.filter((page) => examplesOf(page).length > 0))('the examples of %s run', async (page) => {
-  const { script, command } = userFolder();
-  for (const { source, line } of examplesOf(page)) {
-    // Either rejects if its process fails.
-    const printed = await (source ? script(source) : command(...wordsOf(line)));
-    for (const promised of promisedLines(source ?? line))
-      expect(printed.split('\n'), source).toContain(promised);
+test.each(pages.filter((page) => blocksOf(page).length > 0))('the examples of %s run', async (page) => {
+  const { run, command, read } = userFolder();
+  let printed = '';
+  // Each process rejects if it fails.
+  for (const { language, shown, text } of blocksOf(page)) {
+    if (shown)
+      for (const line of text.trim().split(/\r?\n/))
+        expect(shown === 'printed' ? printed : read(shown)).toContain(line);
+    else if (language === 'sh')
+      for (const [, line] of text.matchAll(RUNNABLE)) printed = await command(...wordsOf(line));
+    else {
+      printed = await run(...INTERPRETERS[language], text);
+      for (const promised of promisedLines(text)) expect(printed.split('\n'), text).toContain(promised);
+    }
   }
+});
+
+test.each(pages)('the links of %s lead somewhere', (page) => {
+  const anchorsOf = (path) =>
+    Array.from(readFileSync(path, 'utf8').matchAll(/^#+ (.*)/gm), ([, title]) =>
+      title
+        .toLowerCase()
+        .replace(/[^\p{L}\d -]/gu, '')
+        .replaceAll(' ', '-'),
+    );
+  const links = readFileSync(join(root, page), 'utf8').matchAll(/\]\(([^)#:]*)#?([^):]*)\)/g);
+  const broken = [...links].filter(([, file, anchor]) => {
+    const path = file ? join(root, dirname(page), file) : join(root, page);
+    return !existsSync(path) || (anchor && !anchorsOf(path).includes(anchor));
+  });
+  expect(broken.map(([link]) => link)).toEqual([]);
 });
 
 test("the library's page names every option, result field and error code", () => {

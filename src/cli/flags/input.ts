@@ -41,20 +41,20 @@ export const readFlags: Flags<ReadSettings> = {
   ],
   missing: flag(
     '--missing <text>',
-    'one more spelling of a missing cell, such as -999 (repeatable)',
+    'one more spelling of a missing value, such as -999 (repeatable)',
     repeated,
   ),
   sheet: flag('--sheet <name>', 'the sheet of a workbook, by name or number from 1'),
   long: [
-    flag('--long', 'each line is one cell: row, column, value'),
+    flag('--long', 'each line is one entry: row, column, value'),
     flag('--no-long', 'each line is one row'),
     flag('--long-columns <columns>', "a long table's row, column and value, with commas between", list),
   ],
-  absent: flag('--absent <meaning>', 'a cell that a long table or .mtx file does not list', [
+  absent: flag('--absent <meaning>', 'an entry that a long table or .mtx file does not list', [
     'missing',
     'zero',
   ]),
-  maxCells: flag('--max-cells <count>', 'refuse a larger matrix (default: 536870912)', numeric),
+  maxCells: flag('--max-cells <count>', 'refuse a matrix with more entries (default: 536870912)', numeric),
 };
 
 export const prepareFlags: Flags<PrepareSettings> = {

@@ -28,7 +28,7 @@ export const simulateFlags: Flags<SimulateOptions> = {
     'none',
   ]),
   sigma: flag('--sigma <value>', 'standard deviation of the Gaussian noise; default: 2', numeric),
-  missing: flag('--missing <share>', 'share of cells left missing; default: 0', numeric),
+  missing: flag('--missing <share>', 'share of entries left missing; default: 0', numeric),
   shuffle: flag('--no-shuffle', 'keep each cluster together'),
   seed: flag('--seed <number>', 'default: 0', numeric),
 };

@@ -46,7 +46,7 @@ export const readControls: Controls<ReadSettings> = {
   sheet: text('Sheet', 'first'),
   encoding: text('Encoding', 'detect', String),
   long: text('Long', 'yes or no', (list) => list === 'yes' || (list !== 'no' && columns(list))),
-  absent: choice('Absent cells', { Default: undefined, Missing: 'missing', Zero: 'zero' }),
+  absent: choice('Absent entries', { Default: undefined, Missing: 'missing', Zero: 'zero' }),
 };
 
 export const prepareControls: Controls<PrepareSettings> = {

@@ -31,7 +31,7 @@ export function startScreen(open: Open): HTMLElement {
     h(
       'p',
       {},
-      'rcbc groups rows and columns at the same time. Outliers and missing cells do not throw it off, and there is nothing to tune.',
+      'rcbc groups rows and columns at the same time. Outliers and missing values do not throw it off, and there is nothing to tune.',
     ),
     h(
       'div.dropzone',
