@@ -97,6 +97,35 @@ test('a long table is read the same with semicolons and decimal commas', async (
   );
 });
 
+test('lines that lost their last tabs have gaps there, and a warning', async () => {
+  expect(await read('gene\ta\tb\tc\ny\t4\t5\nx\t1\t2\t3\nz\t6\n')).toMatchObject({
+    cells: [
+      [4, 5, null],
+      [1, 2, 3],
+      [6, null, null],
+    ],
+    warnings: [expect.stringContaining('end before the header')],
+  });
+});
+
+test("ARFF's values may be parted by blanks, quoted or sparse", async () => {
+  const text = `@relation r\n@attribute 'a b' real\n@attribute c real\n@attribute k {u,'v w'}\n@data\n1 2 'v w'\n3,\t?, u\n{1 7}\n`;
+  expect(await read(text)).toMatchObject({
+    columns: ['a b', 'c'],
+    cells: [
+      [1, 2],
+      [3, null],
+      [0, 7],
+    ],
+  });
+});
+
+test('a sample beside the statistics stays one, whatever letter it ends in', async () => {
+  const text = `gene,p1_N,p2_N,p3_N,p1_T,p2_T,p3_T,t,P.Value\n${body.replaceAll('\n', ',2.5,0.01\n')}`;
+  const { columns, rowFacts } = await read(text);
+  expect([columns.length, Object.keys(rowFacts).sort()]).toEqual([6, ['P.Value', 't']]);
+});
+
 test("a GEO DataSet's subsets annotate the samples that they name", async () => {
   const subset = (name, ids) =>
     `^SUBSET = x\n!subset_description = ${name}\n!subset_sample_id = ${ids}\n!subset_type = tissue\n`;

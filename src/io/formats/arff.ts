@@ -39,7 +39,10 @@ export async function readArff(lines: Lines, settings: ReadSettings, account: Re
   lines.rewrite((text) => {
     if (/^\s*@data\b/i.test(text)) return attributes.map(({ name }) => name).join();
     if (/^\s*%/.test(text)) return '';
-    return text.trimStart().startsWith('{') ? expanded(doubleQuoted(text), defaults) : doubleQuoted(text);
+    const line = doubleQuoted(text).trim();
+    if (line.startsWith('{')) return expanded(line, defaults);
+    // Blanks part values too.
+    return line.replace(/("[^"]*")|\s*,\s*|\s+/g, (_, quoted?: string) => quoted ?? ',');
   });
   const labels = attributes.flatMap(({ type }, column) =>
     /^(numeric|real|integer)/i.test(type) ? [] : column,

@@ -52,7 +52,7 @@ export const namesAStatistic = matcher(
 
 /** Facts about a row that could also be a word of a word count, or one of several measurements. */
 export const namesAFact = matcher(
-  /(^| )(score|stat|t|b|f|lr|rt|mass|mw|weight|charge|coverage|peptides|psms|npeaks|length|gc|age|rank|mean|average|median|sd|std|variance|cv|min|max|sum|total|it|iter|iteration|step|index|time)$/,
+  /^[tbf]$|(^| )(score|stat|lr|rt|mass|mw|weight|charge|coverage|peptides|psms|npeaks|length|gc|age|rank|mean|average|median|sd|std|variance|cv|min|max|sum|total|it|iter|iteration|step|index|time)$/,
 );
 
 export const namesATotal = matcher(/^((grand |row |column )?(totals?|sums?)|all|summe|gesamt)$/);

@@ -7,6 +7,8 @@ export interface KnownExport {
   signature: RegExp;
   /** Its measures, the best first. */
   measures: RegExp[];
+  /** The header of the rows' names, where other labels stand first. */
+  naming?: RegExp;
   /** Whether it writes 0 for what it did not measure. */
   zeroIsMissing?: boolean;
   /** Columns in which `+` marks a row that is no finding. */
@@ -34,6 +36,7 @@ const EXPORTS: KnownExport[] = [
     name: 'FragPipe',
     signature: /^(Protein Probability|Combined Spectral Count|Top Peptide Probability)$/,
     measures: [/.(?<! Unique| Total) MaxLFQ Intensity$/, /.(?<! Unique| Total) Intensity$/],
+    naming: /^(Modified Sequence|Peptide Sequence|Protein)$/,
     zeroIsMissing: true,
   },
   {
@@ -51,18 +54,21 @@ const EXPORTS: KnownExport[] = [
   { name: 'GEO', signature: /^IDENTIFIER$/, measures: [/^GSM\d+$/] },
 ];
 
+export type Recognised = KnownExport & { columns: number[]; names?: number };
+
 /** In any case, and also as R's read.table and other tidiers respell it: `LFQ.intensity.a`. */
 export function isHeaded(header: string, pattern: RegExp): boolean {
   const anyCase = new RegExp(pattern, 'i');
   return anyCase.test(header) || anyCase.test(header.replace(/[._]/g, ' '));
 }
 
-export function recogniseExport({ header = [] }: Table): (KnownExport & { columns: number[] }) | undefined {
+export function recogniseExport({ header = [] }: Table): Recognised | undefined {
   const opening = header.slice(0, MOST_FACTS);
   for (const known of EXPORTS.filter(({ signature }) => opening.some((name) => isHeaded(name, signature)))) {
     for (const measure of known.measures) {
       const columns = header.flatMap((name, column) => (isHeaded(name, measure) ? column : []));
-      if (columns.length > 1) return { ...known, columns };
+      const names = opening.findIndex((name) => known.naming && isHeaded(name, known.naming));
+      if (columns.length > 1) return { ...known, columns, ...(names >= 0 && { names }) };
     }
   }
   return undefined;

@@ -11,14 +11,19 @@ import { NumberFormat } from './numbers';
 import type { RowSource } from './rows';
 import { Sample } from './sample';
 import { nameSeparator } from './separator';
+import { padTrimmed } from './trimmed';
 import { readWide } from './wide';
 
 /** Reads a table that does not declare its layout: find the header, take in every cell, then sort out the columns. */
 export async function readTable(
-  source: RowSource,
+  given: RowSource,
   settings: ReadSettings,
   account: ReadAccount,
 ): Promise<Stored> {
+  const padded = padTrimmed(given);
+  const source = padded ? { ...given, head: padded } : given;
+  if (padded)
+    account.warnings.push('Some lines end before the header does. What they lack is taken as missing.');
   const numbers = new NumberFormat(source.head, source.separator, settings);
   const sample = new Sample(source.head, numbers);
   if (sample.rows.length === 0) {
@@ -30,7 +35,7 @@ export async function readTable(
 
   const grid = new Grid(layout.width, numbers, sample.lead + 3);
   const namedWidth = (layout.header?.names.findLastIndex((name) => name !== '') ?? -1) + 1;
-  const leastCells = source.separator ? Math.max(sample.filledWidth, namedWidth) : 0;
+  const leastCells = padded ? 2 : source.separator ? Math.max(sample.filledWidth, namedWidth) : 0;
   const body = new Body(grid, numbers, leastCells, settings.maxCells);
   await source.forEach((row) => {
     if (row.line >= layout.firstDataLine) body.add(row);
@@ -41,7 +46,12 @@ export async function readTable(
   noteDialect(source, numbers, account);
   noteLayout(layout, account);
   account.notes.push(...body.notes());
-  const table = { grid, header: layout.header?.names, quoted: source.texts ?? sample.quotedColumns() };
+  const table = {
+    grid,
+    header: layout.header?.names,
+    quoted: source.texts ?? sample.quotedColumns(),
+    isTyped: Boolean(source.texts),
+  };
   const long = findLongColumns(table, settings, account);
   if (long) return readLong(table, long, settings, account);
   const dataset = readWide(table, layout.labelRows, settings, account);

@@ -4,7 +4,7 @@ import { range } from 'd3-array';
 import type { ReadSettings } from '../read-options';
 import { edgeColumns } from './edges';
 import * as words from './header-words';
-import { type KnownExport, recogniseExport } from './known-exports';
+import { type Recognised, recogniseExport } from './known-exports';
 import { isSpoiledNumber } from './numbers';
 import { areCounting, areDistinct, areRising, areWhole } from './sequences';
 import { findColumns, headerAt, isEmptyColumn, type Table } from './table';
@@ -34,7 +34,7 @@ export interface Roles {
   data: number[];
   aside: Map<number, Reason>;
   /** The export that the table was recognised as. */
-  known?: KnownExport;
+  known?: Recognised;
   /** Columns of data at its edges that are on a wholly different scale. */
   offScale?: number[];
 }
@@ -103,15 +103,14 @@ export function assignRoles(table: Table, settings: ReadSettings): Roles {
         data.filter((column) => !included.has(column)),
       );
   for (const column of facts) aside.set(column, 'fact');
-  const names = rowNames === undefined ? chooseNames(table, aside, data[0]) : chosenNames;
+  const names = rowNames === undefined ? (known?.names ?? chooseNames(table, aside, data[0])) : chosenNames;
   if (names !== undefined) aside.delete(names);
   return { names, data: data.filter((column) => !aside.has(column)), aside, known, offScale: doubtful };
 }
 
 function passedOver(table: Table, column: number): Reason {
   if (table.grid.textsIn(column) > 0) return 'text';
-  const header = headerAt(table, column);
-  return words.namesAStatistic(header) || words.namesAFact(header) ? 'fact' : 'other';
+  return words.namesAStatistic(headerAt(table, column)) ? 'fact' : 'other';
 }
 
 /** A few words among numbers are bad cells, to be reported. They do not make a column of labels. */
@@ -155,10 +154,11 @@ function isPosition(table: Table, column: number, { afterChromosome }: Place): b
 }
 
 /** Quoted fractions are more likely measurements that were stored as text. */
-function byQuotes({ grid, quoted }: Table, column: number, { first }: Place): Reason | undefined {
+function byQuotes({ grid, quoted, isTyped }: Table, column: number, { first }: Place): Reason | undefined {
   if (!quoted?.includes(column)) return undefined;
-  if (first) return isVaried(grid.labels(column)) ? 'id' : 'quoted';
-  return areWhole(grid.columnValues(column).filter((value) => !Number.isNaN(value))) ? 'quoted' : undefined;
+  const reason = isTyped ? 'declared' : 'quoted';
+  if (first) return isVaried(grid.labels(column)) ? 'id' : reason;
+  return areWhole(grid.columnValues(column).filter((value) => !Number.isNaN(value))) ? reason : undefined;
 }
 
 /** A first column of numbers with no telling header. The least lengths keep chance from passing for a pattern. */

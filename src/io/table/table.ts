@@ -13,6 +13,8 @@ export interface Table {
   header?: string[];
   /** The columns whose numbers the file marks as text, by quoting them and not others. */
   quoted?: number[];
+  /** Whether it does so by their type instead. */
+  isTyped?: boolean;
 }
 
 export const headerAt = ({ header }: Table, column: number): string => header?.[column] ?? '';

@@ -55,7 +55,7 @@ export interface AxisStyle {
 }
 
 /** An item's name, or what the annotation `from` calls it. */
-export function namesOf(dataset: Outline['dataset'], kind: AxisKind, from?: string): string[] {
+function namesOf(dataset: Outline['dataset'], kind: AxisKind, from?: string): string[] {
   const names = dataset[`${kind}Names`];
   const values = dataset[`${kind}Annotations`].find(({ name }) => name === from)?.values;
   return values ? values.map((value, item) => String(value ?? names[item])) : names;
