@@ -22,6 +22,8 @@ import { separations, typicalSeparation } from '../separation';
 
 /** What a further group must add, as a share of one cluster's contrast. */
 const LEAST_GAIN = 0.05;
+/** As a share of that. */
+const NEAR_TIE = 0.5;
 /**
  * The share of the items that are a cluster's strongest markers, and what keeping them together is worth on
  * that scale.
@@ -128,7 +130,9 @@ export function byExplained(
     const worth =
       value +
       (MARKERS_WORTH * togetherness(markers, partition) - LEAST_GAIN * partition.count) / sizes.length;
-    if (worth > best.worth) best = { partition, value, worth, count };
+    // Searches at neighbouring counts differ by chance too, so a near tie goes to the fewer groups.
+    if (worth > best.worth + (NEAR_TIE * LEAST_GAIN) / sizes.length)
+      best = { partition, value, worth, count };
   }
   if (gaps && explainedShare(judged, restrict(gaps.partition, picked)) >= best.value - MOST_SHORTFALL)
     return gaps;
