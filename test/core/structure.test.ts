@@ -184,3 +184,9 @@ test.each([1, 2])('a type of 1% is found among loose clusters, from seed %i', as
     1,
   ]);
 });
+
+test('a checkerboard is one though the pilot sees only one of its directions', async () => {
+  const truth = simulatedRows({ rows: 1000, columns: 1000, missing: 0.95, seed: 200_002 });
+  const fit = await bicluster(turned(truth).x);
+  expect([fit.blocks.rows, fit.blocks.columns, fit.rowStructure.criterion]).toEqual([4, 4, 'bic']);
+});

@@ -119,7 +119,13 @@ async function searchCheckerboard(subject: Subject, pause: Pause): Promise<Axes<
       Mixture.of(sample, partition).measure(sample, partition.labels).dispersion <= MOST_SCORE_DISPERSION
     );
   };
-  return (AXES.every(isApart) || AXES.every(isFew)) && AXES.every(leavesNoise) ? divisions : undefined;
+  // Clusters with gaps on one axis show how many there can be, where the pilot saw too few directions.
+  const most = Math.max(
+    rank + UNSEEN_CLUSTERS,
+    ...AXES.filter(isApart).map((axis) => divisions[axis].partition.count),
+  );
+  const areReal = AXES.every((axis) => divisions[axis].partition.count <= most);
+  return areReal && AXES.every(leavesNoise) ? divisions : undefined;
 }
 
 /** Both normalising and selection ask. */
