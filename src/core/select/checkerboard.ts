@@ -119,12 +119,10 @@ async function searchCheckerboard(subject: Subject, pause: Pause): Promise<Axes<
       Mixture.of(sample, partition).measure(sample, partition.labels).dispersion <= MOST_SCORE_DISPERSION
     );
   };
-  // Clusters with gaps on one axis show how many there can be, where the pilot saw too few directions.
-  const most = Math.max(
-    rank + UNSEEN_CLUSTERS,
-    ...AXES.filter(isApart).map((axis) => divisions[axis].partition.count),
-  );
-  const areReal = AXES.every((axis) => divisions[axis].partition.count <= most);
+  // Gaps on one axis vouch for the directions that both axes' clusters span, where the pilot saw fewer.
+  const counts = AXES.map((axis) => divisions[axis].partition.count);
+  const directions = Math.max(rank, AXES.some(isApart) ? Math.min(...counts) - 1 : 0);
+  const areReal = AXES.every(isApart) || Math.max(...counts) <= directions + UNSEEN_CLUSTERS;
   return areReal && AXES.every(leavesNoise) ? divisions : undefined;
 }
 
