@@ -1,4 +1,4 @@
-// Checks one fit of 2 million cells against the CPU, with buffers too small to hold its edges' state whole.
+// Checks one fit of 2 million entries against the CPU, with buffers too small to hold the matrix whole.
 // Run: npx tsx scripts/with-swiftshader.ts npx tsx bench/gpu-large.ts
 import { bicluster } from '../src/core';
 import { describeAdapter, findAdapter } from '../src/core/backend/gpu/adapter';
@@ -6,7 +6,7 @@ import { formatBytes } from '../src/core/base/errors';
 import { adjustedRandIndex, simulate } from '../src/simulate';
 import { claimingLimits, GpuMeter } from '../test/support/gpu-meter';
 
-const MOST_BUFFER_BYTES = 2 ** 25;
+const MOST_BUFFER_BYTES = 6 * 2 ** 20;
 /** Rounding may give the backends a few different neighbours, so the fits are close rather than equal. */
 const BOUNDS = { objective: 1e-4, cells: 0.01, agreement: 0.99 };
 
@@ -39,7 +39,7 @@ const cells = Math.sqrt(squares / matrix.data.length);
 const objective = Math.abs(gpu.objective / cpu.objective - 1);
 const agreement = adjustedRandIndex(cpu, gpu);
 console.log(`Relative difference of the objectives: ${objective.toExponential(1)}`);
-console.log(`Root-mean-square difference of the cells: ${cells.toExponential(1)}`);
+console.log(`Root-mean-square difference of the entries: ${cells.toExponential(1)}`);
 console.log(`Adjusted Rand index of the biclusters: ${agreement.toFixed(4)}`);
 console.log(`${counts.dispatches} dispatches in ${counts.submits} submits, and ${counts.reads.length} reads`);
 console.log(
