@@ -30,7 +30,10 @@ const size = 10;
 
 /** The number of fused groups on each axis along the path, with a line at `lambda`. */
 export function pathChart(path: PathPoint[], lambda: number, frame: ChartFrame): Scene {
-  const points = path.filter((point) => point.lambda > 0);
+  // A count holds until the next λ, so the lines go in steps.
+  const points = path
+    .filter((point) => point.lambda > 0)
+    .flatMap((point, at, all) => (at > 0 ? [{ ...all[at - 1], lambda: point.lambda }, point] : [point]));
   const series = [
     {
       name: 'row groups',
