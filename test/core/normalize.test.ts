@@ -1,5 +1,6 @@
 // `normalize`, by name and by itself.
 import { deviation, mean, median, range, transpose } from 'd3-array';
+import { randomLcg, randomPoisson } from 'd3-random';
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
 import { bicluster, cut } from '../../src/core';
@@ -289,4 +290,26 @@ test('any matrix gives a sound result under any transform', () => {
     }),
     { seed: 1, numRuns: 80, endOnFailure: true },
   );
+});
+
+test.each([1, 2])('words stay the features beside short documents, from seed %i', async (seed) => {
+  const random = randomLcg(seed);
+  const poisson = randomPoisson.source(random);
+  const columnLabels = range(120).map((document) => document % 3);
+  const lengths = columnLabels.map((_, document) => (document < 15 ? 0.08 : 0.7 + 0.6 * random()));
+  // Zipf's law with the rare words left out. Every other word belongs to a topic.
+  const x = range(400).map((word) =>
+    lengths.map((length, document) => {
+      const topical = word % 2 ? 1 : (word / 2) % 3 === columnLabels[document] ? 2.7 : 0.15;
+      return poisson(0.2 * (400 / (word + 1)) ** 0.7 * length * topical)();
+    }),
+  );
+  for (const [matrix, samples, features] of [
+    [x, 'columns', 'rows'],
+    [transpose(x), 'rows', 'columns'],
+  ]) {
+    const { normalization, blocks } = await bicluster(matrix, AUTO);
+    expect(normalization).toMatchObject({ transform: 'sqrt', [features]: { depths: null } });
+    expect([normalization[samples].depths.length, blocks[samples]]).toEqual([120, 3]);
+  }
 });

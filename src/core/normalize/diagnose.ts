@@ -30,11 +30,14 @@ export interface Diagnosis {
   isPlain: boolean;
 }
 
-const wider = (survey: Survey, measure: 'levelRange' | 'unevenness'): AxisName =>
+const wider = (survey: Survey, measure: 'levelPeak' | 'unevenness'): AxisName =>
   survey.columns[measure] > survey.rows[measure] ? 'columns' : 'rows';
 
-/** Genes and words differ in level more than samples do in depth. */
-export const featureAxis = (survey: Survey): AxisName => wider(survey, 'levelRange');
+/**
+ * The commonest genes or words stand further above the rest than the deepest samples do. The low end says little: rare
+ * features are often left out, and some samples are nearly empty.
+ */
+export const featureAxis = (survey: Survey): AxisName => wider(survey, 'levelPeak');
 
 const hasLeadingLevels = (survey: Survey, axis: AxisName): boolean =>
   survey[axis].levelSpread > Math.max(MARKED_LEVELS, 2 * survey[otherAxis(axis)].levelSpread);

@@ -15,8 +15,10 @@ export interface AxisSurvey {
   levelSpread: number;
   /** The ratio of their spreads' quartiles, or a tenth of the ratio of the widest spreads to the middle one. */
   unevenness: number;
-  /** These four mean something only where no cell is negative. The 95% quantile of the levels over the 5%. */
+  /** These five mean something only where no cell is negative. The 95% quantile of the levels over the 5%. */
   levelRange: number;
+  /** Their 98% quantile over their median. */
+  levelPeak: number;
   /** The power of the level that the spread follows: ½ in counts, 1 in intensities. */
   growth: number;
   /** A typical item's spread over its level, and the ratio of that measure's quartiles. */
@@ -57,6 +59,7 @@ function surveyAxis(sample: Matrix, axis: AxisName): AxisSurvey {
     unevenness:
       Math.max(ratio(spreads, 0.25), quantile(spreads.slice(), 0.98) / typical / 10) / byChance || 1,
     levelRange: ratio(levels, 0.05) || 1,
+    levelPeak: quantile(levels.slice(), 0.98) / median(levels.slice()) || 1,
     growth: rise(spreads) / rise(levels) || 0,
     variation: median(relative.slice()),
     relativeUnevenness: ratio(relative, 0.25),
