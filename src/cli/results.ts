@@ -2,7 +2,7 @@
 import { existsSync } from 'node:fs';
 import { join } from 'node:path';
 import { checkOptions } from '../core/shared';
-import { MOST_PLAIN_CELLS, type SavedResult, savedName } from '../io/saved/format';
+import { isLarge, type SavedResult, savedName } from '../io/saved/format';
 import { saveResult } from '../io/saved/save';
 import { matrixTableNames, resultTables, type TableOptions, tableNames } from '../io/tables';
 import { newickFiles, newickNames } from '../io/tables/trees';
@@ -52,7 +52,7 @@ export async function writeResults(
   saved: SavedResult,
   printer: Printer,
 ): Promise<string[]> {
-  const packed = !matrices && saved.dataset.matrix.data.length > MOST_PLAIN_CELLS;
+  const packed = !matrices && isLarge(saved);
   const contents = new Map<string, Output['content']>([
     ...[...resultTables(saved, { rawNames }), ...newickFiles(saved)].map(
       ({ name, chunks }) => [name, chunks] as const,

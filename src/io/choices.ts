@@ -10,8 +10,13 @@ import { spelling } from './labels';
  */
 export type Choice = string | number;
 
+const REGULAR_EXPRESSION = /^\/(.+)\/(i?)$/;
+
+/** One may hold commas, so it is not split as a list is. */
+export const isRegularExpression = (text: string): boolean => REGULAR_EXPRESSION.test(text);
+
 function toPattern(text: string): RegExp | undefined {
-  const [, source, flags] = /^\/(.+)\/(i?)$/.exec(text) ?? [];
+  const [, source, flags] = REGULAR_EXPRESSION.exec(text) ?? [];
   try {
     if (source) return new RegExp(source, flags);
   } catch (error) {

@@ -11,8 +11,18 @@ import {
 } from '../core/shared';
 import type { Dataset } from './dataset';
 import { count, withCommas } from './phrases';
-import { isSparse, keepRows, type Stored, toDense, transpose, transposed } from './sparse';
-import { areAmounts, type Measure, medianAndMad, mostVariableRows, rowOf } from './variable-rows';
+import {
+  heldValues,
+  isSparse,
+  keepRows,
+  placeOf,
+  rowOf,
+  type Stored,
+  toDense,
+  transpose,
+  transposed,
+} from './sparse';
+import { areAmounts, type Measure, medianAndMad, mostVariableRows } from './variable-rows';
 
 /** The steps run in this order. After `transpose`, "rows" are the file's columns. */
 export interface PrepareSettings {
@@ -98,16 +108,14 @@ export function prepareStored(original: Stored, settings: PrepareSettings, maxCe
 }
 
 function takeLogs({ matrix, rowNames, columnNames }: Stored): Stored['matrix'] {
-  const values = isSparse(matrix) ? matrix.values : matrix.data;
+  const values = heldValues(matrix);
   const at = values.findIndex((value) => value < 0);
   if (at < 0) {
     const logs = new Float64Array(values);
     for (let cell = 0; cell < logs.length; cell++) logs[cell] = Math.log2(1 + logs[cell]);
     return isSparse(matrix) ? { ...matrix, values: logs } : { ...matrix, data: logs };
   }
-  const [row, column] = isSparse(matrix)
-    ? [matrix.rowIndices[at], matrix.columnIndices[at]]
-    : [Math.floor(at / matrix.columns), at % matrix.columns];
+  const [row, column] = placeOf(matrix, at);
   throw new RcbcError(
     'invalid-option',
     `--log needs values from 0, but row ${quote(rowNames[row])}, column ${quote(columnNames[column])} is ${values[at]}. The data may be logs already.`,

@@ -2,7 +2,7 @@ import { quote } from '../core/shared';
 import type { ReadAccount } from './account';
 import { invalidFile } from './limits';
 import { count, someQuoted } from './phrases';
-import { isSparse, type Stored } from './sparse';
+import { heldValues, isSparse, placeOf, type Stored } from './sparse';
 import { parseNumber } from './table/numbers';
 
 /** Blanks the numbers that stand for missing, and refuses an infinite one that does not. */
@@ -10,7 +10,7 @@ export function blankMissing(
   { matrix, rowNames, columnNames }: Stored,
   missingWords: readonly string[],
 ): void {
-  const values = isSparse(matrix) ? matrix.values : matrix.data;
+  const values = heldValues(matrix);
   for (const code of missingWords.flatMap((word) => parseNumber(word.trim(), '.') ?? [])) {
     for (let cell = 0; cell < values.length; cell++) if (values[cell] === code) values[cell] = Number.NaN;
     if (isSparse(matrix) && code === 0) matrix.absent = Number.NaN;
@@ -18,9 +18,7 @@ export function blankMissing(
   const infiniteIsMissing = missingWords.some((word) => /^[-+]?inf/i.test(word));
   for (let at = 0; at < values.length; at++) {
     if (Math.abs(values[at]) !== Number.POSITIVE_INFINITY) continue;
-    const [row, column] = isSparse(matrix)
-      ? [matrix.rowIndices[at], matrix.columnIndices[at]]
-      : [Math.floor(at / matrix.columns), at % matrix.columns];
+    const [row, column] = placeOf(matrix, at);
     const place = (names: string[], item: number) =>
       names[item] === String(item + 1) ? names[item] : quote(names[item]);
     if (!infiniteIsMissing)

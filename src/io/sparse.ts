@@ -21,13 +21,35 @@ export type Stored = Omit<Dataset, 'matrix'> & { matrix: Matrix | Sparse };
 
 export const isSparse = (matrix: Matrix | Sparse): matrix is Sparse => 'values' in matrix;
 
-export const unnamed = (matrix: Matrix | Sparse): Stored => ({
+/** The numbers that are held: every cell, or the entries. */
+export const heldValues = (matrix: Matrix | Sparse): Float32Array | Float64Array =>
+  isSparse(matrix) ? matrix.values : matrix.data;
+
+/** Where one of those stands. */
+export const placeOf = (matrix: Matrix | Sparse, at: number): [row: number, column: number] =>
+  isSparse(matrix)
+    ? [matrix.rowIndices[at], matrix.columnIndices[at]]
+    : [Math.floor(at / matrix.columns), at % matrix.columns];
+
+export const rowOf = ({ data, columns }: Matrix, row: number): Float64Array =>
+  data.subarray(row * columns, (row + 1) * columns);
+
+/** What a file says of one axis's items. */
+export interface AxisLabels {
+  names: string[];
+  annotations: Annotation[];
+}
+
+export const labelled = (matrix: Matrix | Sparse, rows: AxisLabels, columns: AxisLabels): Stored => ({
   matrix,
-  rowNames: [],
-  columnNames: [],
-  rowAnnotations: [],
-  columnAnnotations: [],
+  rowNames: rows.names,
+  columnNames: columns.names,
+  rowAnnotations: rows.annotations,
+  columnAnnotations: columns.annotations,
 });
+
+export const unnamed = (matrix: Matrix | Sparse): Stored =>
+  labelled(matrix, { names: [], annotations: [] }, { names: [], annotations: [] });
 
 /** Collects a known number of entries, in as few bytes as hold them exactly. */
 export class SparseBuilder {
@@ -179,8 +201,7 @@ function pickRows(matrix: Matrix | Sparse, kept: number[]): Matrix | Sparse {
   const { columns } = matrix;
   if (!isSparse(matrix)) {
     const data = allocate(kept.length * columns);
-    for (const [at, row] of kept.entries())
-      data.set(matrix.data.subarray(row * columns, (row + 1) * columns), at * columns);
+    for (const [at, row] of kept.entries()) data.set(rowOf(matrix, row), at * columns);
     return { data, rows: kept.length, columns };
   }
   const { rowIndices, columnIndices, values } = matrix;

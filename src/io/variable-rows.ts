@@ -1,15 +1,12 @@
 // Which rows vary most.
 import { range, sum, variance } from 'd3-array';
 import { type Matrix, median, refuseOption } from '../core/shared';
-import { forEachEntry, isSparse, type Sparse, toDense } from './sparse';
+import { forEachEntry, isSparse, rowOf, type Sparse, toDense } from './sparse';
 
 export type Measure = 'variance' | 'mad' | 'dispersion';
 
 /** Rows are compared with this many groups of rows of about their level, of at least this size. */
 const PEERS = { groups: 40, least: 25 };
-
-export const rowOf = ({ data, columns }: Matrix, row: number): Float64Array =>
-  data.subarray(row * columns, (row + 1) * columns);
 
 export function medianAndMad(values: Float64Array): {
   centre: number;

@@ -1,7 +1,7 @@
 // The command's output files, made by the same code.
 import { type Zippable, zipSync } from 'fflate';
 import { resultTables, type SavedResult, saveResult, type TableOptions } from '../io';
-import { MOST_PLAIN_CELLS } from '../io/saved/format';
+import { isLarge } from '../io/saved/format';
 import { matrixTableNames } from '../io/tables';
 import { newickFiles } from '../io/tables/trees';
 import { type HeatmapOptions, heatmapPng, heatmapSvg } from '../plot';
@@ -12,8 +12,6 @@ import { archiveName, type OutputName, outputNames } from './output-names';
 import { inControls } from './ui/dialect';
 
 export type OutputOptions = HeatmapOptions & TableOptions;
-
-const isLarge = ({ dataset }: SavedResult): boolean => dataset.matrix.data.length > MOST_PLAIN_CELLS;
 
 export async function makeOutput(name: OutputName, saved: SavedResult, given: OutputOptions): Promise<Blob> {
   const { rawNames, ...options } = given;

@@ -1,5 +1,6 @@
 import { existsSync, readFileSync } from 'node:fs';
 import { type Command, InvalidArgumentError, Option } from 'commander';
+import { isRegularExpression } from '../../io/choices';
 
 /** A flag for each option, under the option's name. The compiler thus sees to it that none lacks one. */
 export type Flags<Options> = Record<keyof Options, Option | Option[]>;
@@ -54,7 +55,7 @@ export const list = (text: string, earlier: string[] = []): string[] => [
 
 /** Names with commas between, one /pattern/, or @FILE with a name on each line. */
 export function choices(text: string, earlier: string[] = []): string[] {
-  if (/^\/.+\/i?$/.test(text)) return [...earlier, text];
+  if (isRegularExpression(text)) return [...earlier, text];
   if (!(text.startsWith('@') && existsSync(text.slice(1)))) return list(text, earlier);
   const lines = readFileSync(text.slice(1), 'utf8').split(/[\r\n]+/);
   return [...earlier, ...lines.map((line) => line.trim()).filter(Boolean)];

@@ -81,6 +81,7 @@ function checkFrame(lines: number, width: number, { maxCells = limits.cells }: R
   checkLimit(lines * Math.max(1, width - 16), maxCells, 'cells');
 }
 
+/** `bytes` must fill their buffer, as those from `readWhole` do. */
 export async function openParquet(
   bytes: Uint8Array,
   settings: ReadSettings,
@@ -89,7 +90,7 @@ export async function openParquet(
   const { parquetMetadata, parquetRead, parquetSchema, compressors } = await loadFrames();
   account.storage.push('Parquet');
   return asDamage('Parquet', async () => {
-    const file = bytes.slice().buffer;
+    const file = bytes.buffer as ArrayBuffer;
     const metadata = parquetMetadata(file);
     const names = parquetSchema(metadata).children.map(({ element }) => element.name);
     const length = Number(metadata.num_rows);
@@ -138,7 +139,7 @@ export async function openArrow(
   return asDamage('Arrow', () => {
     setCompressionCodec(CompressionType.LZ4_FRAME, codec(unlz4));
     setCompressionCodec(CompressionType.ZSTD, codec(unzstd));
-    const table = tableFromIPC(bytes.slice(), { useDate: true, useBigInt: true });
+    const table = tableFromIPC(bytes, { useDate: true, useBigInt: true });
     checkFrame(table.numRows, table.numCols, settings);
     checkExpansion(bytes.length, table.numRows * table.numCols);
     const columns = table.children.map((column) => column.toArray() as ArrayLike<unknown>);

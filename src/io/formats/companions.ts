@@ -1,9 +1,9 @@
 // The files that name a Matrix Market file's rows and columns, one line each.
 import type { ReadAccount } from '../account';
-import type { Annotation } from '../dataset';
 import { toAnnotation } from '../labels';
 import { checkLimit, invalidFile, limits } from '../limits';
 import { count } from '../phrases';
+import type { AxisLabels } from '../sparse';
 import { type Source, withBytes } from '../stream/bytes';
 import { Lines } from '../stream/lines';
 import { decodeText } from '../stream/text';
@@ -35,7 +35,7 @@ export async function readCompanion(
   length: number,
   axis: 'row' | 'column',
   account: ReadAccount,
-): Promise<{ names: string[]; annotations: Annotation[] }> {
+): Promise<AxisLabels> {
   if (source === undefined) return { names: [], annotations: [] };
   const splitter = new FieldSplitter('\t');
   const rows: string[][] = [];
@@ -57,11 +57,7 @@ export async function readCompanion(
 }
 
 /** 10x lists each feature's id, symbol and type. People know genes by their symbols. */
-export const featureNames = (
-  ids: string[],
-  symbols: string[],
-  types: string[],
-): { names: string[]; annotations: Annotation[] } => ({
+export const featureNames = (ids: string[], symbols: string[], types: string[]): AxisLabels => ({
   names: ids.map((id, at) => symbols[at] || id),
   annotations: [
     toAnnotation('ID', ids, true),

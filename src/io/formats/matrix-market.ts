@@ -3,7 +3,7 @@ import type { ReadAccount } from '../account';
 import { checkShape, invalidFile } from '../limits';
 import { count, withCommas } from '../phrases';
 import type { Reading } from '../read-options';
-import { type Sparse, SparseBuilder, type Stored } from '../sparse';
+import { labelled, type Sparse, SparseBuilder, type Stored } from '../sparse';
 import type { Lines } from '../stream/lines';
 
 import { blanks, FieldSplitter } from '../table/fields';
@@ -50,13 +50,7 @@ export async function readMatrixMarket(
   const columns = await readCompanion(options.companions?.columns, matrix.columns, 'column', account);
   account.format = isBag ? 'bag of words' : 'Matrix Market';
   if (isBag) account.notes.push('Rows are documents, and columns are words.');
-  return {
-    matrix,
-    rowNames: rows.names,
-    columnNames: columns.names,
-    rowAnnotations: rows.annotations,
-    columnAnnotations: columns.annotations,
-  };
+  return labelled(matrix, rows, columns);
 }
 
 async function readHeader(lines: Lines): Promise<Header> {

@@ -10,7 +10,9 @@ export const formatName = 'rcbc-result';
 export const formatVersions = { plain: 1, packed: 2 };
 
 /** Above this many cells a matrix as text is hundreds of megabytes. */
-export const MOST_PLAIN_CELLS = 2 ** 24;
+const MOST_PLAIN_CELLS = 2 ** 24;
+
+export const isLarge = ({ dataset }: Analysis): boolean => dataset.matrix.data.length > MOST_PLAIN_CELLS;
 
 /** What it takes to repeat a run. */
 export interface RunSettings {

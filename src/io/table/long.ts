@@ -59,8 +59,10 @@ export function findLongColumns(
   );
   const named = values.find((column) => namesAValue(headerAt(table, column)));
   const leading = withKeys([first, second, named ?? measures.at(-1) ?? values[0]]);
-  const found = findRepeat(leading.keys) < 0 ? leading : (withOtherKey(table, leading, used) ?? leading);
-  const isUnique = findRepeat(found.keys) < 0;
+  const isLeadingUnique = findRepeat(leading.keys) < 0;
+  const completed = isLeadingUnique ? undefined : withOtherKey(table, leading, used);
+  const found = completed ?? leading;
+  const isUnique = isLeadingUnique || completed !== undefined;
   const rivals = measures.filter(
     (column) =>
       column !== found.value &&

@@ -1,5 +1,6 @@
 // The settings that the page offers.
 import type { PrepareSettings } from '../../io';
+import { isRegularExpression } from '../../io/choices';
 import type { FitSettings } from '../../io/dataset';
 import type { ReadSettings } from '../../io/read-options';
 import type { HeatmapOptions } from '../../plot';
@@ -20,7 +21,7 @@ const text = (label: string, hint: string, parse: (text: string) => unknown = nu
   parse,
 });
 const words = (list: string) => list.split(',').map((word) => word.trim());
-const choices = (list: string) => (/^\/.+\/i?$/.test(list) ? [list] : splitList(list));
+const choices = (list: string) => (isRegularExpression(list) ? [list] : splitList(list));
 const columns = (list: string) => words(list).map(numberOrText);
 
 export const readControls: Controls<ReadSettings> = {

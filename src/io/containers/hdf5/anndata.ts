@@ -1,10 +1,9 @@
 // AnnData's h5ad: observations by variables, with a table of facts about each.
 import type { ReadAccount } from '../../account';
-import type { Annotation } from '../../dataset';
 import { toAnnotation } from '../../labels';
 import { invalidFile } from '../../limits';
 import type { Reading } from '../../read-options';
-import type { Stored } from '../../sparse';
+import { type AxisLabels, labelled, type Stored } from '../../sparse';
 import { chooseMatrix, noteWayUp } from '../choose';
 import { attribute, type Hdf5File, isArray, isGroup, type Node } from './file';
 
@@ -45,11 +44,7 @@ function recordColumns(file: Hdf5File, path: string, fields: string[]): [string,
   });
 }
 
-function readTable(
-  file: Hdf5File,
-  path: string,
-  length: number,
-): { names: string[]; annotations: Annotation[] } {
+function readTable(file: Hdf5File, path: string, length: number): AxisLabels {
   const node = file.at(path);
   if (!node) return { names: [], annotations: [] };
   const order = () =>
@@ -95,11 +90,5 @@ export function readAnnData(file: Hdf5File, options: Reading, account: ReadAccou
   const [down, across] = [readTable(file, variables, rows), readTable(file, 'obs', columns)];
   Object.assign(account, { format: 'AnnData', rowNamesFrom: variables, columnNamesFrom: 'obs' });
   noteWayUp(account, 'variables (genes)', 'observations (cells or samples)', true);
-  return {
-    matrix,
-    rowNames: down.names,
-    columnNames: across.names,
-    rowAnnotations: down.annotations,
-    columnAnnotations: across.annotations,
-  };
+  return labelled(matrix, down, across);
 }

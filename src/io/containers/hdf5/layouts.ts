@@ -1,10 +1,9 @@
 // What an HDF5 file holds, told by the arrays that it has.
 import type { ReadAccount } from '../../account';
-import type { Annotation } from '../../dataset';
 import { featureNames } from '../../formats/companions';
 import { toAnnotation } from '../../labels';
 import type { Reading } from '../../read-options';
-import { type Stored, unnamed } from '../../sparse';
+import { type AxisLabels, labelled, type Stored, unnamed } from '../../sparse';
 import { chooseMatrix, noteWayUp } from '../choose';
 import { type NamedList, withLists } from '../lists';
 import { readAnnData } from './anndata';
@@ -18,12 +17,7 @@ const shapeAt = (file: Hdf5File, path: string): number[] => {
 };
 
 /** A group's lists, one entry for each item, as the names and the annotations of an axis. */
-function describe(
-  file: Hdf5File,
-  group: string,
-  length: number,
-  naming: RegExp[],
-): { names: string[]; annotations: Annotation[] } {
+function describe(file: Hdf5File, group: string, length: number, naming: RegExp[]): AxisLabels {
   const fields = file.within(group).filter((name) => shapeAt(file, `${group}/${name}`)[0] === length);
   const key = naming.flatMap((pattern) => fields.filter((name) => pattern.test(name)))[0];
   const annotations = fields.flatMap((name) => {
@@ -44,19 +38,13 @@ function describe(
 
 function named(
   matrix: Stored['matrix'],
-  rows: ReturnType<typeof describe>,
-  columns: ReturnType<typeof describe>,
+  rows: AxisLabels,
+  columns: AxisLabels,
   account: ReadAccount,
 ): Stored {
   account.rowNamesFrom = rows.names.length > 0 ? 'the file' : null;
   account.columnNamesFrom = columns.names.length > 0 ? 'the file' : null;
-  return {
-    matrix,
-    rowNames: rows.names,
-    columnNames: columns.names,
-    rowAnnotations: rows.annotations,
-    columnAnnotations: columns.annotations,
-  };
+  return labelled(matrix, rows, columns);
 }
 
 const tenXGroups = (file: Hdf5File): string[] =>
