@@ -54,6 +54,8 @@ export interface BiclusterOptions {
   preset?: 'paper' | undefined;
   /** What to cluster: `'both'` (default), or one axis, leaving each item of the other alone. */
   axes?: 'both' | 'rows' | 'columns' | undefined;
+  /** The axis that holds the samples, whose clusters the other axis's explain. Inferred if unset. */
+  samples?: 'rows' | 'columns' | undefined;
   /** The number of row clusters wanted. Chosen from the data if unset. */
   rowClusters?: number | undefined;
   /** The number of column clusters wanted. Chosen from the data if unset. */

@@ -70,6 +70,7 @@ const RULES: Record<keyof BiclusterOptions, Rule> = {
   method: oneOf('joint', 'dykstra'),
   preset: oneOf('paper'),
   axes: oneOf('both', 'rows', 'columns'),
+  samples: oneOf('rows', 'columns'),
   rowClusters: wholeFrom(1),
   columnClusters: wholeFrom(1),
   refine: yesOrNo,

@@ -19,6 +19,7 @@ const LEAST_NESTING = 0.9;
 
 /** What the caller asks for. */
 export interface Request {
+  samples?: AxisName;
   counts: Axes<number | undefined>;
   /** Absent for an axis that is not clustered. */
   pathCuts: Partial<Axes<PathCut>>;
@@ -66,7 +67,7 @@ export async function divide(
   }
   if (AXES.some((axis) => !pathCuts[axis])) return cuts;
 
-  const lead = leadingAxis(subject, cuts, request);
+  const lead = request.samples ?? leadingAxis(subject, cuts, request);
   const other = otherAxis(lead);
   const across = atCount(cuts[lead], counts[lead]);
   if (across.count === 1) return cuts;

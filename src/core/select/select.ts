@@ -109,7 +109,7 @@ export async function select(
   const counts = perAxis(
     (axis) => asked[axis] ?? (fixed && settings.refine ? countCores(fixed[axis]) : undefined),
   );
-  const divisions = settings.refine ? await divide(backend, model, { counts, pathCuts }, pause) : undefined;
+  const divisions = settings.refine ? await divide(backend, model, { counts, pathCuts, samples: settings.samples }, pause) : undefined;
   const partitions = perAxis((axis): Partition => {
     const [view, count] = [views[axis], counts[axis]];
     if (!view) return singletons(model.matrix[axis]);
