@@ -1,19 +1,18 @@
-// The pipeline: normalise, pilot, graph, path, select, solve, explain.
+// The pipeline: normalise, pilot, find the clusters on a convex path, reweight, solve, explain.
 
 import type { Backend } from './backend/backend';
 import type { BiclusterOptions, BiclusterResult, Matrix, MatrixInput } from './base/types';
 import { withBackend } from './choose-backend';
-import { type Found, toResult } from './explain/result';
-import { buildModel } from './graph/model';
+import { toResult } from './explain/result';
 import { Job } from './input/job';
 import { toMatrix } from './input/matrix';
 import { type Settings, toSettings } from './input/options';
-import { followPaths } from './path/axis-paths';
 import { crossValidate, leastLossLambda } from './path/validate';
-import { adviseNormalizing, prepare } from './prepare';
-import { select } from './select/select';
-import { matchingLambda } from './solve/match';
-import { solve } from './solve/solve';
+import { pose } from './pose';
+import { prepare } from './prepare';
+import { fitInOneStage } from './solve/one-stage';
+import { isBound } from './solve/solve';
+import { fitInTwoStages } from './solve/two-stage';
 
 /**
  * Finds the checkerboard in a matrix. With no options, τ, the graph, λ and the cluster counts all come from the data.
@@ -37,25 +36,16 @@ export async function runPipeline(
   settings: Settings,
   job: Job,
 ): Promise<BiclusterResult> {
-  const { lambda, rowClusters, columnClusters } = settings;
-  const { subject, normalization } = await prepare(backend, matrix, settings, job);
-  const model = await buildModel(backend, subject, settings, job);
-  const finish = async (found: Found) => {
-    const advice = found.selection ? await adviseNormalizing(subject, settings, found.selection) : [];
-    return toResult(backend.name, { input: matrix, normalization, advice }, settings, found, job);
-  };
-  const solveAt = (at: number) => solve(backend, model, settings, at, job);
-  if (typeof lambda === 'number' && !rowClusters && !columnClusters)
-    return finish({ solution: await solveAt(lambda) });
-
-  const paths = await followPaths(backend, model, settings, job.begin('path', 0.1));
-  if (lambda === 'auto') {
-    const selection = await select(backend, model, paths, settings, null, job);
-    const solution = await solveAt(await matchingLambda(model, paths, selection.partitions));
-    return finish({ solution, selection });
-  }
-  const validation = lambda === 'cv' ? await crossValidate(backend, model, settings, job) : [];
-  const solution = await solveAt(lambda === 'cv' ? leastLossLambda(validation) : lambda);
-  const selection = await select(backend, model, paths, settings, solution.partitions, job);
-  return finish({ solution, selection, validation });
+  const { lambda } = settings;
+  job.begin('pilot', 0.3);
+  const { subject, ...preparation } = prepare(backend, matrix, settings);
+  const model = await pose(backend, subject, settings, job);
+  const validation =
+    lambda === 'cv'
+      ? await crossValidate(backend, model, settings, job, (fold) => pose(backend, fold, settings, job.quiet()))
+      : [];
+  const given = lambda === 'cv' ? leastLossLambda(validation) : lambda === 'auto' ? undefined : lambda;
+  const run = { backend, model, settings, job };
+  const found = await (isBound(model) ? fitInTwoStages({ ...run, model }, given) : fitInOneStage(run, given));
+  return toResult(run, preparation, found, validation);
 }

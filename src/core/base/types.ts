@@ -48,6 +48,8 @@ export interface BiclusterOptions {
         columnEdges?: readonly (Edge | readonly number[])[] | undefined;
       }
     | undefined;
+  /** Whether the result has `weights`: the graph that `fitted` was solved on. Default false. */
+  returnWeights?: boolean | undefined;
   /** `'joint'` (default) minimises the objective. `'dykstra'` is the paper's Algorithms 1 and 2. */
   method?: 'joint' | 'dykstra' | undefined;
   /** `'paper'` changes the defaults to the published method throughout. Other options still win. */
@@ -60,7 +62,7 @@ export interface BiclusterOptions {
   rowClusters?: number | undefined;
   /** The number of column clusters wanted. Chosen from the data if unset. */
   columnClusters?: number | undefined;
-  /** Whether to choose clusters by their gaps and profiles, or to take the path's own groups. Default true. */
+  /** Whether to choose clusters and reweight for them (default), or to take the fused groups of one problem as they are. */
   refine?: boolean | undefined;
   /** Neighbours of each row in the graph. */
   rowNeighbors?: number | undefined;
@@ -150,7 +152,7 @@ export interface AxisStructure {
   /** The distance to the nearest other cluster, in standard deviations, for a typical item. Null for one cluster. */
   separation: number | null;
   /** What chose the count: the least `'bic'`, the greatest `'modularity'`, or what the groups have `'explained'`. */
-  criterion: 'bic' | 'modularity' | 'explained';
+  criterion: 'bic' | 'spread' | 'explained' | 'modularity';
   /** The criterion at each count that was tried, rising. */
   counts: { count: number; value: number }[];
 }
@@ -174,8 +176,12 @@ export interface BiclusterResult {
   converged: boolean;
   backend: 'cpu' | 'gpu';
   warnings: string[];
+  /** Whether the labels are exactly the fused groups of `fitted`, the solution at `lambda`. */
+  solved: boolean;
   /** The λ path in rising order. Empty when none was followed. */
   path: PathPoint[];
+  /** From this λ up, the path and the trees come from real solves. Below it, and everywhere if it is null, they are estimates. */
+  pathSolvedFrom: number | null;
   /** Null when no path was followed, or the axis was not clustered. */
   rowTree: MergeTree | null;
   columnTree: MergeTree | null;
@@ -185,9 +191,13 @@ export interface BiclusterResult {
   refinements: Refinement[];
   /** What was done to the cells first. `lambda`, `tau` and `objective` are in the units that it gave. */
   normalization: Normalization;
+  /** The axis that was taken to hold the samples. Null in a saved result that does not say. */
+  samples: 'rows' | 'columns' | null;
   /** Null where the count was not chosen by the rule: on an axis left alone, without `refine`, or with no path. */
   rowStructure: AxisStructure | null;
   columnStructure: AxisStructure | null;
+  /** With `returnWeights`: the graph that `fitted` was solved on, ready to pass back as the option `weights`. */
+  weights?: { rowEdges: Edge[]; columnEdges: Edge[] };
 }
 
 /** Where to cut a result's trees. An axis with no count is cut at `lambda`, or else keeps its clusters. */

@@ -1,4 +1,4 @@
-import { type AxisName, perAxis, SINGULAR } from '../base/axes';
+import { AXES, type AxisName, perAxis, SINGULAR } from '../base/axes';
 import { checkOptions, notNegative, refuseOption, wholeFrom } from '../base/option-rules';
 import type { BiclusterResult, CutOptions, MatrixInput } from '../base/types';
 import { cutAtCount, cutAtLambda } from '../path/tree/walk';
@@ -52,5 +52,6 @@ export function cut(result: BiclusterResult, x: MatrixInput, options: CutOptions
     ];
     return made;
   });
-  return { ...result, ...clusterFields(matrix, arrangements, result), warnings };
+  const isKept = AXES.every((axis) => arrangements[axis].count === result.blocks[axis]);
+  return { ...result, ...clusterFields(matrix, arrangements, result), warnings, solved: result.solved && isKept };
 }

@@ -3,6 +3,7 @@ import { AXES, type Axes, type AxisName, otherAxis, SINGULAR } from '../base/axe
 import type { AxisStructure, Matrix } from '../base/types';
 import type { Settings } from '../input/options';
 import { HANDFUL, leastSize, type Partition, smallestSize } from '../math/partition';
+import type { Diagnosis } from '../normalize/diagnose';
 import type { Solution } from '../solve/solve';
 
 /** An axis shorter than this leaves too few cells to tell a pattern from noise. */
@@ -41,6 +42,16 @@ export function dataWarnings(matrix: Matrix): string[] {
       ...describe(axis, constant, 'constant'),
     ];
   });
+}
+
+/** For a caller who left `normalize` unset, where the values plainly need it and were no checkerboard without. */
+export function normalizingWarnings(structures: Axes<AxisStructure | null>, advised?: Diagnosis): string[] {
+  const isLoose = AXES.some(
+    (axis) => structures[axis] && structures[axis].criterion !== 'bic' && structures[axis].kind !== 'none',
+  );
+  return advised && isLoose
+    ? [`${advised.reason} As they are, the clusters may show little else: set normalize: 'auto'.`]
+    : [];
 }
 
 export function structureWarnings(
@@ -116,7 +127,7 @@ export function countWarnings(
 }
 
 export function solverWarnings(
-  { converged, rootless, stalled, iterations, lambda, wantedLambda }: Solution,
+  { converged, rootless, stalled, iterations }: Solution,
   { tolerance, method }: Settings,
 ): string[] {
   const warnings: string[] = [];
@@ -124,12 +135,6 @@ export function solverWarnings(
     method === 'dykstra'
       ? " Dykstra's iteration can stall under the Huber loss, which method 'joint' does not."
       : '';
-  if (wantedLambda !== undefined) {
-    const [wanted, taken] = [wantedLambda, lambda].map((value) => Number(value.toPrecision(3)));
-    warnings.push(
-      `The solve at λ = ${wanted} needs more memory than there is, so the fit is at λ = ${taken} and is ${lambda > 0 ? 'flatter' : 'the data itself'}. The clusters are the same.`,
-    );
-  }
   if (stalled) {
     warnings.push(
       `Dykstra's iteration stalled and did not converge to a tolerance of ${tolerance}, so it was stopped after ${iterations} iterations. Take a larger lambda, or method 'joint', which does not stall.`,

@@ -1,9 +1,9 @@
 import type { Graph } from '../backend/graph';
-import { type Partition, toPartition } from '../math/partition';
+import { coarsened, groupMembers, type Partition, toPartition } from '../math/partition';
 import { indices } from '../math/random';
 
 /** The groups that the edges connect, or only the edges marked 1 in `used`. */
-export function components({ nodes, from, to }: Graph, used?: Uint8Array): Partition {
+export function components({ nodes, from, to }: Omit<Graph, 'weights'>, used?: ArrayLike<number>): Partition {
   const parents = indices(nodes);
   const root = (start: number) => {
     let node = start;
@@ -18,4 +18,11 @@ export function components({ nodes, from, to }: Graph, used?: Uint8Array): Parti
   }
   for (let node = 0; node < nodes; node++) parents[node] = root(node);
   return toPartition(parents);
+}
+
+/** The groups of items that are together in either. */
+export function joined(earlier: Partition, later: Partition): Partition {
+  const firsts = groupMembers(earlier).map(([first]) => later.labels[first]);
+  const links = { nodes: later.count, from: later.labels, to: earlier.labels.map((label) => firsts[label]) };
+  return coarsened(later, components(links));
 }

@@ -1,15 +1,13 @@
-// From a subject and settings to the problem that the solver takes: τ and the graphs.
+// The problem that the solver takes, and those of its parts that do not depend on the clusters.
 
 import type { Backend } from '../backend/backend';
 import { emptyGraph, type Graph } from '../backend/graph';
 import { type Axes, type AxisName, otherAxis, perAxisInTurn } from '../base/axes';
-import type { Job } from '../input/job';
 import type { Settings } from '../input/options';
 import { transpose } from '../math/dense';
-import { seededRandom } from '../math/random';
 import { HUBER_K } from '../math/robust';
+import type { Scaled } from '../normalize/scale';
 import type { Subject } from '../pilot/subject';
-import { autoGraph } from './auto';
 import { givenGraphs } from './given';
 import { paperGraph, stretchXi } from './paper';
 
@@ -19,6 +17,8 @@ export interface Model extends Subject {
   /** In the data's units. Under Equation 9 this is where τ starts. */
   tau: number;
   graphs: Axes<Graph>;
+  /** The cells as the solver takes them. */
+  scaled: Scaled;
 }
 
 export const isClustered = ({ axes }: Settings, axis: AxisName): boolean => axes !== otherAxis(axis);
@@ -26,9 +26,10 @@ export const isClustered = ({ axes }: Settings, axis: AxisName): boolean => axes
 export const neighborsOf = (settings: Settings, axis: AxisName): number | undefined =>
   axis === 'rows' ? settings.rowNeighbors : settings.columnNeighbors;
 
-async function buildGraphs(
+/** The caller's graphs, or else the paper's. */
+export async function fixedGraphs(
   backend: Backend,
-  { robust, pilot }: Subject,
+  { robust }: Subject,
   settings: Settings,
 ): Promise<Axes<Graph>> {
   const { weights, delta } = settings;
@@ -39,9 +40,6 @@ async function buildGraphs(
     const neighbors = neighborsOf(settings, axis);
     if (!isClustered(settings, axis)) return emptyGraph(cells[axis]);
     if (given) return given[axis];
-    if (weights === 'auto') {
-      return autoGraph(backend, await pilot(), axis, seededRandom(settings.seed, 'graph'), neighbors);
-    }
     return paperGraph(backend, axis === 'rows' ? cells : transpose(cells), {
       neighbors: neighbors ?? PAPER_NEIGHBORS,
       xi,
@@ -50,15 +48,7 @@ async function buildGraphs(
   });
 }
 
-/** Without `job` nothing is reported, as in a fold of cross-validation. */
-export async function buildModel(
-  backend: Backend,
-  subject: Subject,
-  settings: Settings,
-  job?: Job,
-): Promise<Model> {
-  const chosenTau = settings.tau === 'auto' ? (await subject.pilot()).tau : HUBER_K;
-  const tau = typeof settings.tau === 'number' ? settings.tau : chosenTau * subject.robust.unit;
-  job?.begin('graph', 0.05);
-  return { ...subject, tau, graphs: await buildGraphs(backend, subject, settings) };
+export async function tauOf({ pilot, robust }: Subject, { tau }: Settings): Promise<number> {
+  if (typeof tau === 'number') return tau;
+  return (tau === 'auto' ? (await pilot()).tau : HUBER_K) * robust.unit;
 }

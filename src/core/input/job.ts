@@ -25,6 +25,11 @@ export class Job {
     this.signal?.throwIfAborted();
   };
 
+  /** For a part of the fit that is repeated, and so reports no progress of its own. */
+  quiet(): Job {
+    return new Job(this.signal);
+  }
+
   /** Begins a stage that is expected to take `share` of the time still to come. */
   begin(stage: Progress['stage'], share: number): Report {
     this.signal?.throwIfAborted();

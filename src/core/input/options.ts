@@ -66,6 +66,7 @@ const RULES: Record<keyof BiclusterOptions, Rule> = {
     oneOf('auto', 'paper'),
     objectThat((value) => !Array.isArray(value), '{ rowEdges, columnEdges }'),
   ),
+  returnWeights: yesOrNo,
   normalize: oneOf(...NORMALIZE_CHOICES),
   method: oneOf('joint', 'dykstra'),
   preset: oneOf('paper'),

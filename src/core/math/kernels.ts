@@ -9,14 +9,14 @@ const PANEL = 8;
 /** Many points are taken this many coordinates at a time, so that the memory stays small. */
 const PIECE = 2 ** 16;
 
-type Kernels = Record<'nearest' | 'polish' | 'ward' | 'project', (...addresses: number[]) => void> & {
+type Kernels = Record<'nearest' | 'polish' | 'ward' | 'project' | 'tighten', (...addresses: number[]) => void> & {
   memory: WebAssembly.Memory;
 };
 
 let loaded: Kernels | undefined;
 
 /** The arrays of one call. Each is given by its address, and has a panel's padding. */
-class Call {
+export class Call {
   readonly kernels: Kernels;
   private end = 0;
 

@@ -86,6 +86,12 @@ export const smallestSize = (partition: Partition): number =>
 export const restrict = ({ labels }: Partition, picked: Int32Array): Partition =>
   toPartition(picked.map((item) => labels[item]));
 
+/** The items' groups, once those of `fine` have merged as `ofGroups` says. */
+export const coarsened = (fine: Partition, ofGroups: Partition): Partition => ({
+  labels: fine.labels.map((label) => ofGroups.labels[label]),
+  count: ofGroups.count,
+});
+
 /** The groups of items that are together in both. */
 export function meet(a: Partition, b: Partition): Partition {
   const keys = new Int32Array(a.labels.length);
@@ -111,10 +117,16 @@ export const leastSize = (items: number): number =>
 export const leastTightSize = (items: number): number =>
   Math.min(leastSize(items), Math.max(2, Math.ceil(0.004 * items)));
 
+/** The squared distances of the points from their groups' means, added up. */
+export function sumOfSquares(points: Matrix, partition: Partition): number {
+  const { data, columns } = points;
+  const centers = centroids(points, partition).data;
+  const { labels } = partition;
+  let sum = 0;
+  for (let item = 0; item < labels.length; item++)
+    sum += squaredDistance(data, item * columns, centers, labels[item] * columns, columns);
+  return sum;
+}
+
 export const largestSize = (partition: Partition): number =>
   groupSizes(partition).reduce((a, b) => Math.max(a, b));
-
-/** The share of the items that lie in the same group of `coarse` as most of their group of `fine`. */
-export const nesting = (fine: Partition, coarse: Partition): number =>
-  groupMembers(fine).reduce((sum, members) => sum + largestSize(restrict(coarse, members)), 0) /
-  fine.labels.length;

@@ -1,99 +1,92 @@
-// Which transform the values call for, if they are not a checkerboard already.
-import { AXES, type AxisName, otherAxis } from '../base/axes';
+// What kind of values these are, and which axis holds the samples.
+import { AXES, type AxisName, otherAxis, SINGULAR } from '../base/axes';
 import type { Matrix, Transform } from '../base/types';
+import { clamp } from '../math/robust';
 import type { Survey } from './survey';
 
 /** Fewer features than this are a table of measurements. What they share in a sample is signal, not its depth. */
 export const FEW_FEATURES = 20;
+/** Instruments that give intensities give at least this many. */
+const MANY_FEATURES = 100;
 /** Sparse: even the rows and columns that hold the nonzero cells are about half zeros. */
 const SPARSE = 0.6;
 /** Amounts reach 0, which measurements seldom do. */
 const SOME_ZEROS = 0.99;
+/** The commonest features, or the deepest samples, stand at least this far above the median. */
+const LEAST_PEAK = 1.7;
 /** Counts reach a growth of ½ and intensities 1. Values that are logs already stay near 0. */
 const LEAST_GROWTH = 0.35;
 const LEAST_SKEW = 1.5;
-/** Genes on one scale reach about 2.4, and the rows of a checkerboard 1.8. */
-const UNEVEN = { surely: 3, perhaps: 2 };
+/** Genes on one scale reach about 2.4. */
+const UNEVEN = { many: 3, few: 2 };
 /** A spread above this share of the level brings cells close to 0, where logarithms magnify noise. */
 const NEAR_ZERO = 0.6;
-/** Intensities vary by more than this share of their level, if only through depth. */
-const LEAST_VARIATION = 0.15;
 /** Up to this range of levels, square roots leave no feature more than about 6 times as wide as another. */
 const MODERATE_RANGE = 36;
-/** Levels that spread less than this, as after centring, say nothing of which axis is which. */
-const MARKED_LEVELS = 0.5;
+/** Levels that spread less than this are no more than clusters differ by. */
+const STRONG_LEVELS = 0.75;
+/** What it counts for, as a logarithm, that features are usually the rows, and at most that they are usually many. */
+const USUAL = { rows: 0.3, longer: 0.7 };
 
 export interface Diagnosis {
-  transform: Exclude<Transform, 'none'>;
+  transform: Transform;
   reason: string;
-  /** Whether a fit without the transform would show little else. */
-  isPlain: boolean;
 }
 
-const wider = (survey: Survey, measure: 'levelPeak' | 'unevenness'): AxisName =>
-  survey.columns[measure] > survey.rows[measure] ? 'columns' : 'rows';
+/** Features differ from each other in level and in spread, far more than samples do. */
+export function inferSamples(matrix: Matrix, survey: Survey): AxisName {
+  const variety = (axis: AxisName) => {
+    const { unevenness, levelSpread, levelPeak } = survey[axis];
+    return Math.log(unevenness * Math.sqrt((0.5 + levelSpread) * (survey.hasNegatives ? 1 : levelPeak)));
+  };
+  // A very short axis is as likely to hold a few measurements as a few samples.
+  const isShort = Math.min(matrix.rows, matrix.columns) < FEW_FEATURES;
+  const length = isShort ? 0 : USUAL.longer * clamp(Math.log10(matrix.rows / matrix.columns) / 0.75, -1, 1);
+  return variety('rows') - variety('columns') + length + USUAL.rows < 0 ? 'rows' : 'columns';
+}
 
-/**
- * The commonest genes or words stand further above the rest than the deepest samples do. The low end says little: rare
- * features are often left out, and some samples are nearly empty.
- */
-export const featureAxis = (survey: Survey): AxisName => wider(survey, 'levelPeak');
-
-const hasLeadingLevels = (survey: Survey, axis: AxisName): boolean =>
-  survey[axis].levelSpread > Math.max(MARKED_LEVELS, 2 * survey[otherAxis(axis)].levelSpread);
-
-function asAmounts(matrix: Matrix, survey: Survey): Diagnosis | undefined {
-  if (survey.hasNegatives || matrix[featureAxis(survey)] < FEW_FEATURES) return undefined;
-  if (survey.density < SPARSE)
-    return { transform: 'sqrt', reason: 'The values look like sparse counts.', isPlain: true };
-  const { growth, levelRange, variation, relativeUnevenness } = survey[featureAxis(survey)];
+function asAmounts(matrix: Matrix, survey: Survey, features: AxisName): Diagnosis | undefined {
+  const vary = AXES.some((axis) => survey[axis].levelPeak > LEAST_PEAK && !survey[axis].areLevelsGrouped);
+  if (survey.hasNegatives || matrix[features] < FEW_FEATURES || !vary) return undefined;
+  if (survey.density < SPARSE) return { transform: 'sqrt', reason: 'The values look like sparse counts.' };
+  const { growth, levelRange, variation, relativeUnevenness } = survey[features];
   // Rare counts, scaled or not, vary more for their level than common ones. Other features that do so have
   // units of their own.
   const hasOneScale =
     survey.isWhole ||
     survey.density < SOME_ZEROS ||
-    (relativeUnevenness < UNEVEN.surely && variation > LEAST_VARIATION);
+    (relativeUnevenness < UNEVEN.many && matrix[features] >= MANY_FEATURES && variation > 0.15);
   if (!(growth > LEAST_GROWTH && survey.skew > LEAST_SKEW && hasOneScale)) return undefined;
   return {
     transform: variation > NEAR_ZERO && levelRange < MODERATE_RANGE ? 'sqrt' : 'log',
     reason: 'The values look like counts or intensities, whose spread grows with their level.',
-    isPlain: true,
   };
 }
 
-export function asUnits(survey: Survey, least = UNEVEN.perhaps): Diagnosis | undefined {
-  const axis = wider(survey, 'unevenness');
-  if (!(survey[axis].unevenness > least)) return undefined;
-  return { transform: `scale-${axis}`, reason: `The ${axis} seem to be in different units.`, isPlain: true };
+function asUnits(matrix: Matrix, survey: Survey, features: AxisName): Diagnosis | undefined {
+  const { unevenness, areSpreadsGrouped } = survey[features];
+  const isTable = matrix[features] < FEW_FEATURES;
+  if (!(isTable ? unevenness > UNEVEN.few : unevenness > UNEVEN.many && !areSpreadsGrouped)) return undefined;
+  return { transform: `scale-${features}`, reason: `The ${features} seem to be in different units.` };
 }
 
-function asLevels(matrix: Matrix, survey: Survey): Diagnosis | undefined {
-  // A few measurements of a sample do not show its level, but a few samples show a gene's.
-  const axes = AXES.filter(
-    (axis) => matrix[otherAxis(axis)] >= FEW_FEATURES || hasLeadingLevels(survey, axis),
-  );
-  if (axes.length === 0) return undefined;
+/** Whether an axis's levels say nothing of its clusters. A few measurements of a sample do not show its level. */
+export const hasOwnLevels = (matrix: Matrix, survey: Survey, axis: AxisName, samples: AxisName): boolean =>
+  !survey[axis].areLevelsGrouped && (axis !== samples || matrix[otherAxis(axis)] >= FEW_FEATURES);
+
+function asLevels(matrix: Matrix, survey: Survey, samples: AxisName): Diagnosis | undefined {
+  const axes = AXES.filter((axis) => hasOwnLevels(matrix, survey, axis, samples));
+  if (!axes.some((axis) => survey[axis].levelSpread > ((globalThis as any).K?.strong ?? STRONG_LEVELS))) return undefined;
   return {
-    transform: axes.length === 2 ? 'levels' : axes[0] === 'rows' ? 'row-levels' : 'column-levels',
+    transform: axes.length === 2 ? 'levels' : `${SINGULAR[axes[0]]}-levels`,
     reason: `The ${axes.join(' and ')} have levels of their own.`,
-    isPlain: axes.some((axis) => survey[axis].levelSpread > 1),
   };
 }
 
-/** Undefined for a matrix too small to have anything removed. */
-export function diagnose(matrix: Matrix, survey: Survey): Diagnosis | undefined {
-  const isTable = matrix[wider(survey, 'unevenness')] < FEW_FEATURES;
-  return (
-    asAmounts(matrix, survey) ??
-    asUnits(survey, isTable ? UNEVEN.perhaps : UNEVEN.surely) ??
-    asLevels(matrix, survey)
-  );
-}
-
-/** The axis that holds the features, where a transform or the levels show it. */
-export function featuresUnder(transform: Transform, survey: Survey): AxisName | undefined {
-  if (transform === 'sqrt' || transform === 'log') return featureAxis(survey);
-  if (transform === 'scale-rows' || transform === 'scale-columns')
-    return transform === 'scale-rows' ? 'rows' : 'columns';
-  return AXES.find((axis) => hasLeadingLevels(survey, axis));
-}
+export const diagnose = (matrix: Matrix, survey: Survey, samples: AxisName): Diagnosis =>
+  asAmounts(matrix, survey, otherAxis(samples)) ??
+  asUnits(matrix, survey, otherAxis(samples)) ??
+  asLevels(matrix, survey, samples) ?? {
+    transform: 'none',
+    reason: 'The levels differ little, or only between groups as in a checkerboard, so they may be the signal.',
+  };

@@ -4,7 +4,7 @@ import { refuseOption } from '../base/option-rules';
 import type { Matrix, Normalization, Transform } from '../base/types';
 import { indices } from '../math/random';
 import { noNormalization, normalized } from './apply';
-import { FEW_FEATURES, featureAxis } from './diagnose';
+import { FEW_FEATURES } from './diagnose';
 import { fitFactors, fitLevels } from './margins';
 import type { Order } from './order';
 import { summariseItems } from './summaries';
@@ -26,10 +26,9 @@ function setLevels(made: Normalization, levels: Partial<Axes<Float64Array>>): No
   return made;
 }
 
-function fitAmounts(made: Normalization, matrix: Matrix, order: Order, survey: Survey): Normalization {
+function fitAmounts(made: Normalization, matrix: Matrix, samples: AxisName, order: Order, survey: Survey): Normalization {
   if (survey.hasNegatives) refuseNegatives(matrix, `Option normalize is "${made.transform}"`);
-  const features = featureAxis(survey);
-  const samples = otherAxis(features);
+  const features = otherAxis(samples);
   if (made.transform === 'log') made.offset = survey.small;
   if (matrix[features] < FEW_FEATURES)
     return setLevels(made, fitLevels(normalized(matrix, made), [features], order));
@@ -52,6 +51,7 @@ function fitUnits(made: Normalization, matrix: Matrix, order: Order, axis: AxisN
 export function fitNormalization(
   matrix: Matrix,
   transform: Exclude<Transform, 'none'>,
+  samples: AxisName,
   order: Order,
   survey: Survey,
 ): Normalization {
@@ -59,7 +59,7 @@ export function fitNormalization(
   switch (transform) {
     case 'sqrt':
     case 'log':
-      return fitAmounts(made, matrix, order, survey);
+      return fitAmounts(made, matrix, samples, order, survey);
     case 'scale-rows':
     case 'scale-columns':
       return fitUnits(made, matrix, order, transform === 'scale-rows' ? 'rows' : 'columns');

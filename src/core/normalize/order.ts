@@ -1,6 +1,7 @@
 // An order of the items that their cells decide. Samples are drawn along it, so a shuffled file gives the same fit.
-import type { Cells } from '../backend/backend';
 import { type Axes, perAxis } from '../base/axes';
+import type { Matrix } from '../base/types';
+import { medianOf } from '../math/median';
 import { indices } from '../math/random';
 import { orderBy } from '../math/sort';
 
@@ -8,14 +9,19 @@ import { orderBy } from '../math/sort';
 export type Order = Axes<Int32Array>;
 
 /** Each item's sum of squashed cells, weighted by the other axis. */
-function weightedSums({ data, rows, columns }: Cells, weights: Axes<Float64Array>): Axes<Float64Array> {
+function weightedSums(
+  { data, rows, columns }: Matrix,
+  center: number,
+  unit: number,
+  weights: Axes<Float64Array>,
+): Axes<Float64Array> {
   const [rowSums, columnSums] = [new Float64Array(rows), new Float64Array(columns)];
   const columnWeights = weights.columns;
   for (let row = 0, at = 0; row < rows; row++) {
     const weight = weights.rows[row];
     let sum = 0;
     for (let column = 0; column < columns; column++, at++) {
-      const value = data[at] / (1 + Math.abs(data[at]));
+      const value = (data[at] - center) / (unit + Math.abs(data[at] - center));
       if (Number.isNaN(value)) continue;
       sum += value * columnWeights[column];
       columnSums[column] += value * weight;
@@ -25,14 +31,20 @@ function weightedSums({ data, rows, columns }: Cells, weights: Axes<Float64Array
   return { rows: rowSums, columns: columnSums };
 }
 
-export function contentOrder(cells: Cells): Order {
+export function contentOrder(matrix: Matrix): Order {
+  const center = medianOf(matrix.data);
+  const unit = medianOf(matrix.data, { origin: center, skipsTies: true }) || 1;
   const plain = weightedSums(
-    cells,
-    perAxis((axis) => new Float64Array(cells[axis]).fill(1)),
+    matrix,
+    center,
+    unit,
+    perAxis((axis) => new Float64Array(matrix[axis]).fill(1)),
   );
   // Items of counts or ratings often have equal sums, but seldom under uneven weights.
   const keys = weightedSums(
-    cells,
+    matrix,
+    center,
+    unit,
     perAxis((axis) => plain[axis].map((sum) => 2 + Math.sin(sum))),
   );
   return perAxis((axis) => orderBy(keys[axis]));

@@ -19,8 +19,6 @@ export interface Spread {
    * else 0. A smaller τ would treat all of them as outliers.
    */
   step: number;
-  /** The value that those cells share. */
-  tie?: number;
 }
 
 export interface Scaled {
@@ -68,7 +66,7 @@ export function measureSpread({ data }: Matrix, leastStep = 0): Spread {
   const tie = findTie(data, middle);
   const step = Math.max(leastStep, tie === undefined ? 0 : distance(tie, true));
   const scale = Math.max(step, MAD_TO_SD * distance(middle, false)) || 1;
-  return { center: huberLocation(data, HUBER_K * scale, middle), scale, step, tie };
+  return { center: huberLocation(data, HUBER_K * scale, middle), scale, step };
 }
 
 export function standardise(
@@ -88,17 +86,16 @@ export function standardise(
 }
 
 /**
- * The cells for the solver, which are `robust`'s own unless it needs f64 or τ lets far cells act in full. Those
+ * The cells for the solver, which are `robust`'s own unless it needs f64 or `reach`, the most that τ can be, lets far cells act in full. Those
  * widen the unit, since the solution is then as wide as they are.
  */
 export function scaleForLoss(
   matrix: Matrix,
   robust: Scaled,
-  tau: number | 'tuning-free',
+  reach: number,
   precise: boolean,
 ): Scaled {
   const { center } = robust;
-  const reach = tau === 'tuning-free' ? tuningFreeReach(matrix, center) : tau;
   if (!precise && reach <= robust.unit * (CAP.f32 / 100)) return robust;
   let largest = 0;
   const size = (at: number) => Math.min(Math.abs(matrix.data[at] - center), reach, Number.MAX_VALUE) || 0;
@@ -119,7 +116,7 @@ export function scaleForLoss(
 }
 
 /** About the most that Equation 9 can give: it lets only some 2·log(np) residuals exceed τ. */
-function tuningFreeReach(matrix: Matrix, center: number): number {
+export function tuningFreeReach(matrix: Matrix, center: number): number {
   const distances = observedValues(matrix).map((value) => Math.abs(value - center));
   return quantile(distances, Math.max(0.5, 1 - Math.log(distances.length) / distances.length));
 }

@@ -3,16 +3,20 @@ import { type Axes, type AxisName, otherAxis, perAxis } from '../base/axes';
 import type { Matrix } from '../base/types';
 import { indices } from '../math/random';
 import { median, quantile, valueAt } from '../math/robust';
+import { areGrouped } from './grouped';
 import { type Order, spreadSample } from './order';
 import { countAround, observedValues } from './scale';
-import { summarise, summariseItems } from './summaries';
+import { type Summaries, summarise, summariseItems } from './summaries';
 
 const SAMPLED_ITEMS = 400;
 
 /** How the items of one axis differ. Items that do not vary are left out. */
 export interface AxisSurvey {
-  /** The standard deviation of their levels, over a typical item's spread. */
+  /** The standard deviation of their levels, over a typical item's spread on the axis where that is less. */
   levelSpread: number;
+  /** Whether the levels, and the spreads, fall into a few tight groups. */
+  areLevelsGrouped: boolean;
+  areSpreadsGrouped: boolean;
   /** The ratio of their spreads' quartiles, or a tenth of the ratio of the widest spreads to the middle one. */
   unevenness: number;
   /** These five mean something only where no cell is negative. The 95% quantile of the levels over the 5%. */
@@ -41,8 +45,10 @@ export interface Survey extends Axes<AxisSurvey> {
 const ratio = (values: Float64Array, share: number): number =>
   quantile(values.slice(), 1 - share) / quantile(values.slice(), share);
 
-function surveyAxis(sample: Matrix, axis: AxisName): AxisSurvey {
-  const all = summariseItems(sample, axis, indices(sample[axis]), indices(sample[otherAxis(axis)]));
+const typicalSpread = ({ spreads }: Summaries): number => median(spreads.filter((spread) => spread > 0));
+
+function surveyAxis(sample: Matrix, axis: AxisName, summaries: Axes<Summaries>): AxisSurvey {
+  const all = summaries[axis];
   const varying = indices(sample[axis])
     .filter((item) => all.spreads[item] > 0)
     .sort((a, b) => all.levels[a] - all.levels[b]);
@@ -53,9 +59,12 @@ function surveyAxis(sample: Matrix, axis: AxisName): AxisSurvey {
   const rise = (values: Float64Array) => Math.log(median(values.slice(half)) / median(values.slice(0, half)));
   // Spreads from a handful of cells differ anyway.
   const byChance = 1 + 4 / sample[otherAxis(axis)];
-  const typical = median(spreads.slice());
+  const typical = typicalSpread(all);
+  const narrower = Math.min(typical, typicalSpread(summaries[otherAxis(axis)]) || typical);
   return {
-    levelSpread: summarise(levels.slice(), levels.slice())[1] / typical || 0,
+    levelSpread: summarise(levels.slice(), levels.slice())[1] / narrower || 0,
+    areLevelsGrouped: areGrouped(levels),
+    areSpreadsGrouped: areGrouped(spreads.map(Math.log)),
     unevenness:
       Math.max(ratio(spreads, 0.25), quantile(spreads.slice(), 0.98) / typical / 10) / byChance || 1,
     levelRange: ratio(levels, 0.05) || 1,
@@ -91,8 +100,11 @@ export function survey(matrix: Matrix, order: Order): Survey {
   const { above } = countAround(values, 0);
   const amongPositives = (share: number) =>
     above > 0 ? valueAt(values, values.length - above + (above - 1) * share) : 1;
+  const summaries = perAxis((axis) =>
+    summariseItems(sample, axis, indices(sample[axis]), indices(sample[otherAxis(axis)])),
+  );
   return {
-    ...perAxis((axis) => surveyAxis(sample, axis)),
+    ...perAxis((axis) => surveyAxis(sample, axis, summaries)),
     hasNegatives: low < 0 || countAround(matrix.data, 0).below > 0,
     isWhole: values.every(Number.isInteger),
     skew: (high - middle) / (middle - low),

@@ -5,7 +5,7 @@ import type { Axes } from '../base/axes';
 import { refuseOption } from '../base/option-rules';
 import type { Matrix, ValidationPoint } from '../base/types';
 import { usingModel } from '../convex/convex';
-import { buildModel, type Model } from '../graph/model';
+import type { Model } from '../graph/model';
 import type { Job, Report } from '../input/job';
 import type { Settings } from '../input/options';
 import { blockOf, summariseBlocks } from '../math/blocks';
@@ -13,7 +13,7 @@ import type { Partition } from '../math/partition';
 import { indices, seededRandom } from '../math/random';
 import { clamp, huberLocation, huberLoss, mean } from '../math/robust';
 import { observedValues } from '../normalize/scale';
-import { toSubject } from '../pilot/subject';
+import { type Subject, toSubject } from '../pilot/subject';
 import { followPath, type Level, type Pace, solveLevel } from './path';
 
 /** How hidden cells are treated. */
@@ -106,6 +106,7 @@ export async function crossValidate(
   model: Model,
   settings: Settings,
   job: Job,
+  pose: (fold: Subject) => Promise<Model>,
 ): Promise<ValidationPoint[]> {
   const report = job.begin('validate', 0.9);
 
@@ -132,7 +133,7 @@ export async function crossValidate(
     const lambdas = curve.map(({ lambda }) => lambda);
     const levels = await foldPath(
       backend,
-      await buildModel(backend, subject, settings),
+      await pose(subject),
       settings,
       lambdas,
       progress,

@@ -1,25 +1,25 @@
-// Coordinates in which gaps show: principal components, in which features with two distinct levels count for more.
+// Coordinates in which loose clusters show: principal components, in which features with two distinct levels count for
+// more, and then each item's direction among them.
 import { SKETCH_WIDTH } from '../backend/backend';
-import { type Axes, type AxisName, otherAxis, perAxis, perAxisInTurn } from '../base/axes';
+import { type AxisName, otherAxis, perAxis } from '../base/axes';
 import type { Matrix } from '../base/types';
+import { dot } from '../math/dense';
 import { oneGroup } from '../math/partition';
 import { fixedRandom } from '../math/random';
 import { mean } from '../math/robust';
+import { FEW_FEATURES } from '../normalize/diagnose';
 import type { Cleaned } from './clean';
 import type { Subject } from './subject';
 import { Subspace } from './subspace';
 
 /** The sketch's last few directions are left out, since they settle slowly. */
 const DIRECTIONS = SKETCH_WIDTH - 4;
-const POWER_STEPS = 5;
+const POWER_STEPS = 4;
 const NORMAL_BIMODALITY = 1 / 3;
-
-export interface Contrasts {
-  /** One point for each item: centred, and in units of the noise. */
-  points: Matrix;
-  /** The variance of a direction that holds only noise. */
-  noiseVariance: number;
-}
+/** The components' spreads are taken to this power, so that one strong gradient cannot hide the rest. */
+const SPREAD_POWER = 0.75;
+/** As a share of the mean, what is added to a point's squared length. One at the centre has no direction. */
+const LEAST_SQUARE = 0.1;
 
 /** Sarle's coefficient, from the first four moments about 0. It reaches 1 where there are only two values. */
 function bimodality(first: number, second: number, third: number, fourth: number): number {
@@ -30,9 +30,9 @@ function bimodality(first: number, second: number, third: number, fourth: number
   return variance > 1e-6 * second && coefficient > 0 ? Math.min(1, coefficient) : NORMAL_BIMODALITY;
 }
 
-/** Each item's bimodality, scaled to a mean square of 1. */
-async function itemWeights({ sketch, cells, isHeavy }: Cleaned, axis: AxisName): Promise<Float32Array> {
-  // Under heavy noise an item's higher moments are mostly chance.
+/** The square of each feature's bimodality, scaled to a mean square of 1. */
+async function featureWeights({ sketch, cells, isHeavy }: Cleaned, axis: AxisName): Promise<Float32Array> {
+  // Under heavy noise a feature's higher moments are mostly chance.
   if (isHeavy) return new Float32Array(cells[axis]).fill(1);
   const length = cells[otherAxis(axis)];
   const [first, second, third, fourth] = await sketch.tally({
@@ -40,43 +40,54 @@ async function itemWeights({ sketch, cells, isHeavy }: Cleaned, axis: AxisName):
     across: oneGroup(length),
     terms: 'powers',
   });
-  const weights = first.map((sum, item) =>
-    bimodality(sum / length, second[item] / length, third[item] / length, fourth[item] / length),
+  const weights = first.map(
+    (sum, item) =>
+      bimodality(sum / length, second[item] / length, third[item] / length, fourth[item] / length) ** 2,
   );
   const size = Math.sqrt(mean(weights.map((weight) => weight * weight)));
   return new Float32Array(weights.map((weight) => weight / size));
 }
 
-export async function contrastsOf(subject: Subject): Promise<Axes<Contrasts>> {
-  const plain = await subject.cleaned();
-  const weights = await perAxisInTurn((axis) => itemWeights(plain, axis));
-  const { sketch, cells, noise } = await subject.cleaned(weights);
-  const subspace = new Subspace(sketch, subject.order(), fixedRandom('contrasts'));
+/** One point for each item of `axis`: centred, and in units of the noise. */
+async function componentsOf(subject: Subject, axis: AxisName): Promise<Matrix> {
+  const features = otherAxis(axis);
+  const items = subject.matrix[axis];
+  const weights = await featureWeights(await subject.cleaned(), features);
+  const { sketch, noise } = await subject.cleaned(
+    perAxis((each) => (each === features ? weights : new Float32Array(items).fill(1))),
+  );
+  const subspace = new Subspace(sketch, subject.order, fixedRandom('contrasts'));
   for (let step = 0; step < POWER_STEPS; step++) await subspace.improve();
   await subspace.project();
   const size = Math.min(DIRECTIONS, subspace.width);
-  return perAxis((axis) => {
-    const factor = subspace.factors[axis === 'rows' ? 0 : 1];
-    const items = cells[axis];
-    const stretches = Float64Array.from(
-      subspace.values,
-      (value) => (factor === subspace.long ? 1 : value) / noise,
-    );
-    const data = new Float64Array(items * size);
-    const center = new Float64Array(size);
-    for (let item = 0, at = 0; item < items; item++) {
-      // An item's own weight is for the other axis's sake.
-      const weight = weights[axis][item];
-      for (let k = 0; k < size; k++, at++) {
-        data[at] = (stretches[k] * factor[item * SKETCH_WIDTH + k]) / weight;
-        center[k] += data[at];
-      }
-    }
-    for (let start = 0; start < data.length; start += size)
-      for (let k = 0; k < size; k++) data[start + k] -= center[k] / items;
-    return {
-      points: { data, rows: items, columns: size },
-      noiseVariance: (cells.rows + cells.columns) / items,
-    };
-  });
+  const factor = subspace.factors[axis === 'rows' ? 0 : 1];
+  const data = new Float64Array(items * size);
+  for (let k = 0; k < size; k++) {
+    const stretch = (factor === subspace.long ? 1 : subspace.values[k]) / noise;
+    let center = 0;
+    for (let item = 0; item < items; item++) center += factor[item * SKETCH_WIDTH + k] / items;
+    for (let item = 0; item < items; item++)
+      data[item * size + k] = stretch * (factor[item * SKETCH_WIDTH + k] - center);
+  }
+  return { data, rows: items, columns: size };
+}
+
+/** In many dimensions short points are near everything, so mostly their directions are compared. */
+function toDirections({ data, rows, columns }: Matrix): Matrix {
+  const variances = new Float64Array(columns).fill(1e-12);
+  for (let at = 0; at < data.length; at++) variances[at % columns] += (data[at] * data[at]) / rows;
+  const weights = variances.map((variance) => variance ** ((SPREAD_POWER - 1) / 2));
+  const turned = data.map((value, at) => value * weights[at % columns]);
+  const least = (LEAST_SQUARE * dot(turned, 0, turned, 0, turned.length)) / rows;
+  for (let start = 0; start < data.length; start += columns) {
+    const length = Math.sqrt(least + dot(turned, start, turned, start, columns)) || 1;
+    for (let k = 0; k < columns; k++) turned[start + k] /= length;
+  }
+  return { data: turned, rows, columns };
+}
+
+/** With only a few features, a point's length is too much of what is known of it to leave out. */
+export async function contrastsOf(subject: Subject, axis: AxisName): Promise<Matrix> {
+  const points = await componentsOf(subject, axis);
+  return subject.matrix[otherAxis(axis)] < FEW_FEATURES ? points : toDirections(points);
 }

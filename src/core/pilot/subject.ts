@@ -3,18 +3,18 @@ import type { Backend, Sketch } from '../backend/backend';
 import type { Axes } from '../base/axes';
 import type { Matrix } from '../base/types';
 import type { Settings } from '../input/options';
-import { contentOrder, type Order } from '../normalize/order';
+import type { Order } from '../normalize/order';
 import { measureSpread, type Scaled, type Spread, standardise } from '../normalize/scale';
-import { NO_TRAITS, type Traits } from '../normalize/traits';
+import type { Traits } from '../normalize/traits';
 import { type Cleaned, planCleaning } from './clean';
 import { fitPilot, type Pilot } from './pilot';
 
 /** What costs time or memory is made on first use. */
-export interface Subject extends Pick<Spread, 'step' | 'tie'> {
+export interface Subject extends Pick<Spread, 'step'> {
   matrix: Matrix;
   /** The matrix in units of its robust scale. */
   robust: Scaled;
-  order(): Order;
+  order: Order;
   traits: Traits;
   /** False where the caller asked for squared loss. */
   isRobust: boolean;
@@ -35,19 +35,15 @@ function once<Value>(make: () => Value): () => Value {
   };
 }
 
-/** `known` is for a matrix that was derived from another. */
 export function toSubject(
   backend: Backend,
   matrix: Matrix,
   { tau }: Settings,
-  known?: Pick<Subject, 'order' | 'traits'>,
+  { order, traits }: Pick<Subject, 'order' | 'traits'>,
 ): Subject {
-  const traits = known?.traits ?? NO_TRAITS;
-  const { center, scale, step, tie } = measureSpread(matrix, traits.step);
+  const { center, scale, step } = measureSpread(matrix, traits.step);
   const robust = standardise(matrix, center, scale);
   const { cells } = robust;
-  const knownOrder = known?.order();
-  const order = once(() => knownOrder ?? contentOrder(cells));
   // The pilot is no more robust than the caller's τ, so that squared loss behaves as squared loss throughout.
   const leastLimit = typeof tau === 'number' ? Math.min(tau / scale, 2 * robust.cap) : 0;
   let loaded: Promise<Sketch> | undefined;
@@ -55,13 +51,12 @@ export function toSubject(
     loaded ??= backend.sketch(cells);
     return loaded;
   };
-  const pilot = once(async () => fitPilot(await sketch(), cells, order(), step / scale, leastLimit));
+  const pilot = once(async () => fitPilot(await sketch(), cells, order, step / scale, leastLimit));
   const cleaning = once(async () => planCleaning(await sketch(), cells, await pilot(), leastLimit));
   return {
     matrix,
     robust,
     step,
-    tie,
     order,
     traits,
     isRobust: tau !== Number.POSITIVE_INFINITY,

@@ -5,13 +5,15 @@ import type { Matrix } from '../base/types';
 import { pickRows } from '../math/dense';
 import { isSamePartition, restrict } from '../math/partition';
 import type { Subject } from '../pilot/subject';
-import { byBic } from './criteria/bic';
-import { type Division, GAP, hasGaps, searchedItems, WIDE_GAP } from './division';
+import { byBic } from './bic';
+import type { Follower } from './cuts';
+import { type Division, GAP, hasGaps, WIDE_GAP } from './division';
 import { Mixture } from './mixture';
 import { centerProfiles, type Profiles, profilesOf, scoreProfiles } from './profiles';
 import { Sharpener } from './sharpen';
 
-const MOST_SWEEPS = 4;
+const K = (globalThis as any).K ?? {};
+const MOST_SWEEPS = K.sweeps ?? 2;
 /** The most that items may vary about their centres, as a multiple of the noise's variance. */
 const MOST_DISPERSION = 1.6;
 /** The scores' noise is known less well than the profiles'. */
@@ -29,18 +31,18 @@ const SMALL_CLUSTER = 10;
 const MOST_PRECISE = 10_000;
 
 /** Some of an axis's scores, with noise that is `variance` times as much as the pilot expects. */
-function asProfiles({ matrix, traits }: Subject, axis: AxisName, scores: Matrix, variance = 1): Profiles {
+function asProfiles({ matrix }: Subject, axis: AxisName, scores: Matrix, variance = 1): Profiles {
   const noise = Math.sqrt(variance * Math.max(1, matrix[otherAxis(axis)] / MOST_PRECISE));
-  return { ...scoreProfiles(scores, traits.scaleErrors[axis]), noise };
+  return { ...scoreProfiles(scores), noise };
 }
 
 /** One axis's clusters in the pilot's scores, if they leave little but noise there. */
-export async function byScores(subject: Subject, axis: AxisName): Promise<Division | undefined> {
+async function byScores(subject: Subject, axis: AxisName, follower: Follower): Promise<Division | undefined> {
   const { scores } = await subject.pilot();
-  const variance = subject.step > 0 ? UNEVEN_VARIANCE : 1;
+  const variance = subject.step > 0 && !K.nouneven ? UNEVEN_VARIANCE : 1;
   return byBic(
     asProfiles(subject, axis, scores[axis], variance),
-    subject.order()[axis],
+    follower,
     MOST_SCORE_DISPERSION / variance,
   );
 }
@@ -49,9 +51,10 @@ export async function byScores(subject: Subject, axis: AxisName): Promise<Divisi
 async function settle(
   subject: Subject,
   start: Axes<Division>,
+  followers: Axes<Follower>,
   pause: Pause,
 ): Promise<Axes<Division> | undefined> {
-  const [order, { traits }] = [subject.order(), subject];
+  const { traits } = subject;
   const cleaned = await subject.cleaned();
   const sharpener = new Sharpener(cleaned, await subject.pilot());
   const divisions = { ...start };
@@ -69,13 +72,10 @@ async function settle(
         cleaned,
         axis,
         divisions[otherAxis(axis)].partition,
-        traits.scaleErrors[axis],
       );
       // A level that was taken out leaves its error behind.
-      if (traits.levelled[axis]) centerProfiles(profiles);
-      const next = byBic(profiles, order[axis], MOST_DISPERSION, (count) =>
-        count === before[axis].count ? restrict(before[axis], searchedItems(order[axis])) : undefined,
-      );
+      if (traits.removed[axis] && !K.nocenter) centerProfiles(profiles);
+      const next = await byBic(profiles, followers[axis], MOST_DISPERSION);
       if (!next) return undefined;
       divisions[axis] = next;
     }
@@ -85,20 +85,21 @@ async function settle(
   return divisions;
 }
 
-async function searchCheckerboard(subject: Subject, pause: Pause): Promise<Axes<Division> | undefined> {
-  const order = subject.order();
+/** Undefined if the matrix is none. */
+export async function findCheckerboard(subject: Subject, followers: Axes<Follower>, pause: Pause): Promise<Axes<Division> | undefined> {
+  const { order } = subject;
   const { scores, rank } = await subject.pilot();
   const first: Partial<Axes<Division>> = {};
   // The shorter axis is the quicker to fail.
   for (const axis of AXES.toSorted((a, b) => order[a].length - order[b].length)) {
     await pause();
-    first[axis] = await byScores(subject, axis);
+    first[axis] = await byScores(subject, axis, followers[axis]);
     if (!first[axis]) break;
   }
   const divisions =
     first.rows &&
     first.columns &&
-    (await settle(subject, { rows: first.rows, columns: first.columns }, pause));
+    (await settle(subject, { rows: first.rows, columns: first.columns }, followers, pause));
   if (!divisions) return undefined;
 
   // Fine enough slices of a cloud leave only noise too, but they are many and have no gaps, or only those of chance.
@@ -107,30 +108,21 @@ async function searchCheckerboard(subject: Subject, pause: Pause): Promise<Axes<
     const { count, labels } = divisions[axis].partition;
     return (
       count === 1 ||
-      hasGaps(divisions[axis], isFew(axis) || labels.length >= SMALL_CLUSTER * count ? GAP : WIDE_GAP)
+      hasGaps(divisions[axis], K.nosmall || isFew(axis) || labels.length >= SMALL_CLUSTER * count ? GAP : WIDE_GAP)
     );
   };
   // Profiles average away whatever the other axis's clusters do not follow. The scores still have it.
   const leavesNoise = (axis: AxisName) => {
-    const picked = searchedItems(order[axis]);
+    const picked = divisions[axis].cuts.items;
     const sample = asProfiles(subject, axis, pickRows(scores[axis], picked));
     const partition = restrict(divisions[axis].partition, picked);
     return (
-      Mixture.of(sample, partition).measure(sample, partition.labels).dispersion <= MOST_SCORE_DISPERSION
+      new Mixture(sample, partition).measure(sample, partition.labels).dispersion <= MOST_SCORE_DISPERSION
     );
   };
   // Gaps on one axis vouch for the directions that both axes' clusters span, where the pilot saw fewer.
   const counts = AXES.map((axis) => divisions[axis].partition.count);
-  const directions = Math.max(rank, AXES.some(isApart) ? Math.min(...counts) - 1 : 0);
+  const directions = Math.max(rank, AXES.some(isApart) && !K.novouch ? Math.min(...counts) - 1 : 0);
   const areReal = AXES.every(isApart) || Math.max(...counts) <= directions + UNSEEN_CLUSTERS;
-  return areReal && AXES.every(leavesNoise) ? divisions : undefined;
-}
-
-/** Both normalising and selection ask. */
-const searched = new WeakMap<Subject['pilot'], Axes<Division> | undefined>();
-
-/** Undefined if the matrix is none. */
-export async function findCheckerboard(subject: Subject, pause: Pause): Promise<Axes<Division> | undefined> {
-  if (!searched.has(subject.pilot)) searched.set(subject.pilot, await searchCheckerboard(subject, pause));
-  return searched.get(subject.pilot);
+  return (K.real || areReal) && (K.leaves || AXES.every(leavesNoise)) ? divisions : undefined;
 }

@@ -1,6 +1,6 @@
 // The checkerboard as a mixture over one axis: each profile is its cluster's, plus the noise of a mean.
 import { dot } from '../math/dense';
-import { centroids, oneGroup, type Partition } from '../math/partition';
+import { centroids, groupSizes, oneGroup, type Partition } from '../math/partition';
 import { indices } from '../math/random';
 import { PRIOR_CELLS, type Profiles } from './profiles';
 import { typicalSeparation } from './separation';
@@ -13,38 +13,6 @@ const NEGLIGIBLE = 30;
  */
 const LEAST_NOISE_SHARE = 0.25;
 
-/** What the items add up to in each cluster. An item may be shared among several. */
-class Totals {
-  /** For each block: the sum of its cells, their number, their squares about their items' means, and the freedom in those. */
-  readonly blocks: Float64Array;
-  readonly masses: Float64Array;
-
-  constructor(
-    readonly profiles: Profiles,
-    count: number,
-  ) {
-    this.blocks = new Float64Array(4 * count * profiles.means.columns);
-    this.masses = new Float64Array(count);
-  }
-
-  add(item: number, group: number, share: number): void {
-    const { blocks, profiles } = this;
-    const cells = profiles.cells.data;
-    const means = profiles.means.data;
-    const squares = profiles.squares.data;
-    const width = profiles.means.columns;
-    this.masses[group] += share;
-    for (let at = item * width, end = at + width, to = 4 * group * width; at < end; at++, to += 4) {
-      const count = cells[at];
-      blocks[to] += share * count * means[at];
-      blocks[to + 1] += share * count;
-      if (count <= 1) continue;
-      blocks[to + 2] += share * squares[at];
-      blocks[to + 3] += share * (count - 1);
-    }
-  }
-}
-
 export class Mixture {
   private readonly width: number;
   private readonly centers: Float64Array;
@@ -54,83 +22,59 @@ export class Mixture {
   /** −2 log of each cluster's size. */
   private readonly rarities: Float64Array;
 
-  constructor({ profiles: { means, noise, isEven }, blocks, masses }: Totals) {
+  constructor({ cells, means, squares, noise, isEven }: Profiles, partition: Partition) {
+    const width = means.columns;
     const overall = noise * noise;
-    this.width = means.columns;
-    this.rarities = masses.map((mass) => -2 * Math.log(mass));
-    this.centers = new Float64Array(blocks.length / 4);
-    this.precisions = new Float64Array(blocks.length / 4);
-    this.logPrecisions = new Float64Array(blocks.length / 4);
-    for (let block = 0, at = 0; at < blocks.length; block++, at += 4) {
-      const own = (blocks[at + 2] + PRIOR_CELLS * overall) / (blocks[at + 3] + PRIOR_CELLS);
-      this.centers[block] = blocks[at] / blocks[at + 1] || 0;
-      this.precisions[block] = 1 / (isEven ? overall : Math.max(own, LEAST_NOISE_SHARE * overall));
-      this.logPrecisions[block] = Math.log(this.precisions[block]);
+    const [sums, counts, spreads, freedoms] = [0, 0, 0, 0].map(() => new Float64Array(partition.count * width));
+    for (let item = 0, at = 0; item < means.rows; item++) {
+      for (let block = partition.labels[item] * width, end = block + width; block < end; block++, at++) {
+        const count = cells.data[at];
+        sums[block] += count * means.data[at];
+        counts[block] += count;
+        if (count <= 1) continue;
+        spreads[block] += squares.data[at];
+        freedoms[block] += count - 1;
+      }
     }
+    this.width = width;
+    this.rarities = Float64Array.from(groupSizes(partition), (size) => -2 * Math.log(size));
+    this.centers = sums.map((sum, block) => sum / counts[block] || 0);
+    this.precisions = spreads.map((spread, block) => {
+      const own = (spread + PRIOR_CELLS * overall) / (freedoms[block] + PRIOR_CELLS);
+      return 1 / (isEven ? overall : Math.max(own, LEAST_NOISE_SHARE * overall));
+    });
+    this.logPrecisions = this.precisions.map(Math.log);
   }
 
-  static of(profiles: Profiles, { labels, count }: Partition): Mixture {
-    const totals = new Totals(profiles, count);
-    for (let item = 0; item < labels.length; item++) totals.add(item, labels[item], 1);
-    return new Mixture(totals);
-  }
-
-  /** Writes, for some clusters, −2 log of the chance of an item's profile and of the cluster, up to a constant. */
-  private weigh(profiles: Profiles, item: number, first: number, end: number, costs: Float64Array): void {
+  /** Writes, for each cluster, −2 log of the chance of an item's profile and of the cluster, up to a constant. */
+  private weigh(profiles: Profiles, item: number, costs: Float64Array): void {
     const { width, centers, precisions, logPrecisions, rarities } = this;
-    const { scaleError } = profiles;
     const cells = profiles.cells.data;
     const means = profiles.means.data;
-    for (let group = first, block = first * width; group < end; group++) {
+    for (let group = 0, block = 0; group < costs.length; group++) {
       let cost = rarities[group];
-      let along = 0;
-      let length = 0;
       for (let at = item * width, last = at + width; at < last; at++, block++) {
-        const weight = cells[at] * precisions[block];
         const residual = means[at] - centers[block];
-        if (weight > 0) cost += weight * residual * residual - logPrecisions[block];
-        if (scaleError === 0) continue;
-        along += weight * residual * centers[block];
-        length += weight * centers[block] * centers[block];
+        if (cells[at] > 0) cost += cells[at] * precisions[block] * residual * residual - logPrecisions[block];
       }
-      // An error of scale moves an item along its cluster's profile (Sherman and Morrison).
-      const stretch = 1 + scaleError * scaleError * length;
-      costs[group] = scaleError === 0 ? cost : cost - (scaleError * along) ** 2 / stretch + Math.log(stretch);
+      costs[group] = cost;
     }
   }
 
-  /** −2 log of the chance of the items in the given clusters. */
-  deviance(profiles: Profiles, labels: Int32Array): number {
+  /** −2 log of the likelihood. */
+  deviance(profiles: Profiles): number {
     const costs = new Float64Array(this.rarities.length);
     let deviance = 0;
-    for (let item = 0; item < labels.length; item++) {
-      this.weigh(profiles, item, labels[item], labels[item] + 1, costs);
-      deviance += costs[labels[item]];
-    }
-    return deviance;
-  }
-
-  /** The totals of each item's shares in the clusters, and −2 log of the likelihood. */
-  expect(profiles: Profiles): { totals: Totals; deviance: number } {
-    const count = this.rarities.length;
-    const totals = new Totals(profiles, count);
-    const costs = new Float64Array(count);
-    let deviance = 0;
     for (let item = 0; item < profiles.means.rows; item++) {
-      this.weigh(profiles, item, 0, count, costs);
+      this.weigh(profiles, item, costs);
       let least = costs[0];
-      for (let group = 1; group < count; group++) if (costs[group] < least) least = costs[group];
+      for (let group = 1; group < costs.length; group++) if (costs[group] < least) least = costs[group];
       let total = 0;
-      for (let group = 0; group < count; group++) {
-        const excess = costs[group] - least;
-        costs[group] = excess < NEGLIGIBLE ? Math.exp(-excess / 2) : 0;
-        total += costs[group];
-      }
-      for (let group = 0; group < count; group++)
-        if (costs[group] > 0) totals.add(item, group, costs[group] / total);
+      for (let group = 0; group < costs.length; group++)
+        if (costs[group] - least < NEGLIGIBLE) total += Math.exp((least - costs[group]) / 2);
       deviance += least - 2 * Math.log(total);
     }
-    return { totals, deviance };
+    return deviance;
   }
 
   /** Each item's likeliest cluster among `groups`. */
@@ -138,7 +82,7 @@ export class Mixture {
     const labels = new Int32Array(profiles.means.rows);
     const costs = new Float64Array(this.rarities.length);
     for (let item = 0; item < labels.length; item++) {
-      this.weigh(profiles, item, 0, costs.length, costs);
+      this.weigh(profiles, item, costs);
       let best = groups[0];
       for (let at = 1; at < groups.length; at++) if (costs[groups[at]] < costs[best]) best = groups[at];
       labels[item] = best;
@@ -146,29 +90,14 @@ export class Mixture {
     return labels;
   }
 
-  /** How a profile differs from a cluster's, in units of what noise and an error of scale would give. */
-  private standardise(
-    profile: Float64Array,
-    cells: Float64Array,
-    group: number,
-    scaleError: number,
-  ): Float64Array {
-    const { width } = this;
-    const [difference, center] = [new Float64Array(width), new Float64Array(width)];
-    for (let k = 0, block = group * width; k < width; k++, block++) {
-      const unit = Math.sqrt(cells[k] * this.precisions[block]);
-      center[k] = this.centers[block] * unit;
-      difference[k] = profile[k] * unit - center[k];
-    }
-    const length = dot(center, 0, center, 0, width);
-    const excess =
-      ((1 - (1 + scaleError ** 2 * length) ** -0.5) * dot(difference, 0, center, 0, width)) / length || 0;
-    for (let k = 0; k < width; k++) difference[k] -= excess * center[k];
-    return difference;
+  /** How a profile differs from a cluster's, in units of what noise would give. */
+  private standardise(profile: Float64Array, cells: Float64Array, group: number): Float64Array {
+    const first = group * this.width;
+    return profile.map((mean, k) => (mean - this.centers[first + k]) * Math.sqrt(cells[k] * this.precisions[first + k]));
   }
 
   /** For each cluster, the way to the nearest other one, as a typical item would see it. */
-  private nearestOthers({ cells, scaleError }: Profiles): { way: Float64Array; distance: number }[] {
+  private nearestOthers({ cells }: Profiles): { way: Float64Array; distance: number }[] {
     const { width, centers, rarities } = this;
     const typical = centroids(cells, oneGroup(cells.rows)).data;
     return Array.from(rarities, (_, group) => {
@@ -177,12 +106,7 @@ export class Mixture {
         distance: Number.POSITIVE_INFINITY,
       };
       for (let other = 0; other < rarities.length; other++) {
-        const way = this.standardise(
-          centers.subarray(other * width, (other + 1) * width),
-          typical,
-          group,
-          scaleError,
-        );
+        const way = this.standardise(centers.subarray(other * width, (other + 1) * width), typical, group);
         const distance = Math.sqrt(dot(way, 0, way, 0, width));
         if (other !== group && distance > 0 && distance < nearest.distance) nearest = { way, distance };
       }
@@ -195,7 +119,7 @@ export class Mixture {
    * towards the nearest other cluster, which is where slices of a continuum are wide.
    */
   measure(profiles: Profiles, labels: Int32Array): { dispersion: number; separation: number | null } {
-    const { cells, means, scaleError } = profiles;
+    const { cells, means } = profiles;
     const { width } = this;
     const nearest = this.nearestOthers(profiles);
     let [overall, along] = [0, 0];
@@ -203,7 +127,7 @@ export class Mixture {
       const [profile, counts] = [means, cells].map(({ data }) =>
         data.subarray(item * width, (item + 1) * width),
       );
-      const difference = this.standardise(profile, counts, group, scaleError);
+      const difference = this.standardise(profile, counts, group);
       overall += dot(difference, 0, difference, 0, width);
       along += (dot(difference, 0, nearest[group].way, 0, width) / nearest[group].distance) ** 2;
     });

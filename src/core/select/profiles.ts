@@ -22,8 +22,6 @@ export interface Profiles {
   noise: number;
   /** Whether every cell is known to have that much. */
   isEven: boolean;
-  /** The standard deviation of a factor near 1 by which each item's cells are off. */
-  scaleError: number;
 }
 
 /** They last until the axis's next. */
@@ -31,7 +29,6 @@ export async function profilesOf(
   cleaned: Cleaned,
   axis: AxisName,
   across: Partition,
-  scaleError = 0,
 ): Promise<Profiles> {
   const { count } = across;
   const [filled, cells, means, squares] = await cleaned.sketch.tally({
@@ -59,7 +56,6 @@ export async function profilesOf(
     sizes,
     noise: Math.sqrt(pooled / freedom),
     isEven: cleaned.isEven,
-    scaleError,
   };
 }
 
@@ -86,7 +82,7 @@ export function centerProfiles({ filled, means, sizes }: Profiles): void {
 }
 
 /** Scores as profiles of one cell each. Their noise is 1 already. */
-export function scoreProfiles(scores: Matrix, scaleError: number): Profiles {
+export function scoreProfiles(scores: Matrix): Profiles {
   // With one cell there are no squares to read, so the ones can stand for those too.
   const ones = { ...scores, data: new Float64Array(scores.data.length).fill(1) };
   const sizes = new Int32Array(scores.columns).fill(1);
@@ -98,6 +94,5 @@ export function scoreProfiles(scores: Matrix, scaleError: number): Profiles {
     sizes,
     noise: 1,
     isEven: true,
-    scaleError,
   };
 }

@@ -30,22 +30,24 @@ export interface Responses {
 
 export function responsesOf(
   { filled, cells, means, squares, sizes, noise }: Profiles,
+  isLevelled: boolean,
   gains?: Float64Array,
 ): Responses {
   const { rows, columns: width } = filled;
   const length = sizes.reduce((a, b) => a + b);
   const shares = Float64Array.from(sizes, (size) => size / length);
-  const stretches = Float64Array.from(sizes, (size) => size ** SIZE_POWER);
+  const stretches = Float64Array.from(sizes, (size) => size ** ((globalThis as any).K?.sp ?? SIZE_POWER));
   const noiseShare = mean(stretches.map((stretch, k) => stretch ** 2 / sizes[k]));
   // Wilson and Hilferty's form of the χ² quantile.
-  const spread = 2 / (9 * (width - 1));
-  const flatLimit = (width - 1) * (1 - spread + FLAT_QUANTILE * Math.sqrt(spread)) ** 3;
+  const degrees = width - Number(isLevelled);
+  const spread = 2 / (9 * degrees);
+  const flatLimit = degrees * (1 - spread + FLAT_QUANTILE * Math.sqrt(spread)) ** 3;
   const data = new Float64Array(filled.data.length);
   const [variances, isFlat] = [new Float64Array(rows), new Uint8Array(rows)];
   const weights = gains ?? new Float64Array(rows).fill(1);
   const [spreads, freedoms, observed] = [0, 0, 0].map(() => new Float64Array(width));
   for (let item = 0; item < rows; item++) {
-    const level = dot(filled.data, item * width, shares, 0, width);
+    const level = isLevelled ? dot(filled.data, item * width, shares, 0, width) : 0;
     const gain = weights[item];
     let between = 0;
     let within = PRIOR_CELLS * noise * noise;
@@ -68,7 +70,7 @@ export function responsesOf(
   );
   const ofLevel = ofMeans.reduce((sum, variance, k) => sum + variance * shares[k] ** 2, 0);
   const chances = ofMeans.map(
-    (variance, k) => stretches[k] ** 2 * (variance * (1 - 2 * shares[k]) + ofLevel),
+    (variance, k) => stretches[k] ** 2 * (isLevelled ? variance * (1 - 2 * shares[k]) + ofLevel : variance),
   );
   return { points: { data, rows, columns: width }, variances, isFlat, weights, chances };
 }

@@ -1,143 +1,129 @@
-// From the λ path to one partition for each axis, with its tree.
+// Stage 1: from the pilot's view of the matrix to one partition for each axis.
 import type { Backend } from '../backend/backend';
-import { AXES, type Axes, perAxis, perAxisInTurn } from '../base/axes';
-import type { AxisStructure, MergeTree, PathPoint, Refinement } from '../base/types';
-import type { Model } from '../graph/model';
+import { AXES, type Axes, type AxisName, otherAxis, perAxis, perAxisInTurn } from '../base/axes';
+import type { AxisStructure, Refinement } from '../base/types';
+import { isClustered, neighborsOf } from '../graph/model';
 import type { Job } from '../input/job';
 import type { Settings } from '../input/options';
-import { pickRows } from '../math/dense';
-import {
-  groupSizes,
-  isSamePartition,
-  leastSize,
-  type Partition,
-  restrict,
-  singletons,
-} from '../math/partition';
-import { indices } from '../math/random';
-import type { AxisPath } from '../path/axis-paths';
-import { atCount, type Division, hasGaps, MOST_CLUSTERS, type PathCut, searchedItems } from './division';
-import { pathScore } from './path-score';
-import { divide } from './rule';
-import { type AxisView, pathCutOf, pathPoints, treeOf } from './trees';
+import { HANDFUL, isSamePartition, oneGroup, type Partition, restrict, singletons } from '../math/partition';
+import { buildShape } from '../path/tree/build';
+import { cutAtCount } from '../path/tree/walk';
+import type { Subject } from '../pilot/subject';
+import { findCheckerboard } from './checkerboard';
+import type { Cuts, Follower } from './cuts';
+import { atCount, type Division, hasGaps, MOST_CLUSTERS, WIDE_GAP } from './division';
+import { divideFeatures } from './features';
+import { profilesOf } from './profiles';
+import { divideSamples } from './samples';
 
-export interface Selection {
-  partitions: Axes<Partition>;
-  trees: Axes<MergeTree | null>;
-  path: PathPoint[];
-  refinements: Refinement[];
-  structures: Axes<AxisStructure | null>;
+/** What was made of one clustered axis. */
+export interface Choice {
+  partition: Partition;
+  cuts: Cuts;
+  structure: AxisStructure;
+  /** What made the partition differ from the path's cut. */
+  refinement?: Refinement;
   /** The count that the data supports, where all further splits follow noise. */
-  supported: Axes<number | undefined>;
+  supported?: number;
 }
 
-const REFINEMENTS: Record<Division['criterion'], Refinement> = {
-  modularity: 'mixture',
-  bic: 'blocks',
-  explained: 'profiles',
-};
+/** An axis that is not clustered has no choice. */
+export type Selection = Axes<Choice | undefined>;
 
-export const wantedCounts = (
-  settings: Pick<Settings, 'rowClusters' | 'columnClusters'>,
-): Axes<number | undefined> => ({
+export type Counts = Axes<number | undefined>;
+
+export const wantedCounts = (settings: Pick<Settings, 'rowClusters' | 'columnClusters'>): Counts => ({
   rows: settings.rowClusters,
   columns: settings.columnClusters,
 });
 
-const countCores = (partition: Partition): number =>
-  Math.max(1, groupSizes(partition).filter((size) => size >= leastSize(partition.labels.length)).length);
+export const partitionsOf = (selection: Selection, { matrix }: Subject): Axes<Partition> =>
+  perAxis((axis) => selection[axis]?.partition ?? singletons(matrix[axis]));
 
-/** The path's last groups of lowest score: they have the fewest strays. */
-function bestGroups({ path, scores, order }: AxisView): Partition {
-  const picked = searchedItems(order);
-  const points = pickRows(scores, picked);
-  const values = path.partitions.map(
-    (fused) => pathScore(points, restrict(fused, picked)) ?? Number.POSITIVE_INFINITY,
-  );
-  return path.partitions[values.lastIndexOf(Math.min(...values))];
+export const refinementsOf = (selection: Selection): Refinement[] => [
+  ...new Set(AXES.flatMap((axis) => selection[axis]?.refinement ?? [])),
+];
+
+/** With no signal an axis is one cluster. But a handful of items cannot pass a test against noise, yet can be plain to the eye. */
+const unlessNoise = (division: Division): Division =>
+  division.partition.labels.length <= HANDFUL && hasGaps(division, WIDE_GAP)
+    ? division
+    : { ...division, partition: oneGroup(division.partition.labels.length), separation: null };
+
+async function divide(
+  subject: Subject,
+  settings: Settings,
+  counts: Counts,
+  followers: Axes<Follower>,
+  { pause }: Job,
+): Promise<Axes<Division | undefined>> {
+  const { samples, gains, levelled } = subject.traits;
+  const hasSignal = (await subject.pilot()).rank > 0;
+  // Where gains differ, even the members of a true cluster do.
+  const board = hasSignal && !AXES.some((axis) => gains[axis]) && (await findCheckerboard(subject, followers, pause));
+  if (board) return board;
+  const lead = async (axis: AxisName) => {
+    await pause();
+    const division = await divideSamples(subject, axis, followers[axis]);
+    return hasSignal ? division : unlessNoise(division);
+  };
+  if (settings.axes !== 'both')
+    return perAxisInTurn(async (axis) => (isClustered(settings, axis) ? lead(axis) : undefined));
+
+  const features = otherAxis(samples);
+  const leading = await lead(samples);
+  const across = atCount(leading, counts[samples]);
+  await pause();
+  const following =
+    hasSignal && across.count > 1
+      ? await divideFeatures(
+          await profilesOf(await subject.cleaned(), features, across),
+          levelled[features],
+          gains[features],
+          followers[features],
+        )
+      : await lead(features);
+  return perAxis((axis) => (axis === samples ? leading : following));
 }
 
-/** The rule's partition, or the path's cut at a count that the rule cannot give. */
-function partitionOf(view: AxisView, division: Division | undefined, count: number): Partition {
-  const found = division && count <= MOST_CLUSTERS ? atCount(division, count) : undefined;
-  return found?.count === count ? found : pathCutOf(view, indices(view.scores.rows))(count);
+/** Clusters that the data does not support can fade as items move. The largest that are left are then split. */
+function partitionAt(division: Division, count: number, order: Int32Array): Partition {
+  const found = atCount(division, Math.min(count, MOST_CLUSTERS));
+  return found.count === count ? found : cutAtCount(buildShape(division.cuts.all, order, [found]), count);
 }
 
-function structureOf(division: Division): AxisStructure {
-  const { criterion, counts, separation } = division;
-  const isCut = criterion !== 'explained' && hasGaps(division);
+function toChoice(division: Division, count: number | undefined, order: Int32Array): Choice {
+  const { cuts, criterion, counts, separation } = division;
+  const partition = count === undefined ? division.partition : partitionAt(division, count, order);
+  const found = division.partition.count;
+  const kind = found === 1 ? 'none' : hasGaps(division) && criterion !== 'explained' ? 'gaps' : 'continuum';
+  const isMoved = !isSamePartition(restrict(partition, cuts.items), cuts.at(partition.count));
   return {
-    kind: division.partition.count === 1 ? 'none' : isCut ? 'gaps' : 'continuum',
-    separation,
-    criterion,
-    counts,
+    partition,
+    cuts,
+    structure: { kind, separation, criterion, counts },
+    refinement: isMoved && criterion !== 'spread' ? (criterion === 'bic' ? 'blocks' : 'profiles') : undefined,
+    supported: criterion === 'bic' || found === 1 ? found : undefined,
   };
 }
 
-/** What made `partition` differ from the fused groups. */
-function refinementOf(
-  partition: Partition,
-  { path, order }: AxisView,
-  pathCut: PathCut,
-  division?: Division,
-): Refinement[] {
-  const followed = restrict(partition, path.items);
-  if (path.partitions.some((groups) => isSamePartition(groups, followed))) return [];
-  return !division || isSamePartition(pathCut(partition.count), restrict(partition, searchedItems(order)))
-    ? ['join-strays']
-    : [REFINEMENTS[division.criterion]];
-}
-
-/** `fixed` holds the fused groups at a λ that is already settled. They then decide the counts that were not given. */
 export async function select(
   backend: Backend,
-  model: Model,
-  paths: Axes<AxisPath | undefined>,
+  subject: Subject,
   settings: Settings,
-  fixed: Axes<Partition> | null,
+  counts: Counts,
   job: Job,
 ): Promise<Selection> {
-  const { pause } = job;
-  job.begin('select', 0.4)(1);
-  const { scores } = await model.pilot();
-  const views = perAxis(
-    (axis): AxisView | undefined =>
-      paths[axis] && { path: paths[axis], scores: scores[axis], order: model.order()[axis] },
-  );
-  const pathCuts = perAxis((axis) => views[axis] && pathCutOf(views[axis], searchedItems(views[axis].order)));
-  const asked = wantedCounts(settings);
-  const counts = perAxis(
-    (axis) => asked[axis] ?? (fixed && settings.refine ? countCores(fixed[axis]) : undefined),
-  );
-  const divisions = settings.refine ? await divide(backend, model, { counts, pathCuts, samples: settings.samples }, pause) : undefined;
-  const partitions = perAxis((axis): Partition => {
-    const [view, count] = [views[axis], counts[axis]];
-    if (!view) return singletons(model.matrix[axis]);
-    if (count !== undefined) return partitionOf(view, divisions?.[axis], count);
-    return divisions?.[axis].partition ?? fixed?.[axis] ?? bestGroups(view);
+  const { order } = subject;
+  job.begin('select', 0.5);
+  const followers = perAxis((axis) => ({
+    backend,
+    order: order[axis],
+    neighbors: settings.weights === 'auto' ? neighborsOf(settings, axis) : undefined,
+  }));
+  const divisions = await divide(subject, settings, counts, followers, job);
+  return perAxis((axis) => {
+    const division = divisions[axis];
+    return division && isClustered(settings, axis) ? toChoice(division, counts[axis], order[axis]) : undefined;
   });
-  const acted = AXES.flatMap((axis) => {
-    const [view, pathCut] = [views[axis], pathCuts[axis]];
-    if (!view || !pathCut || (fixed && isSamePartition(fixed[axis], partitions[axis]))) return [];
-    return refinementOf(partitions[axis], view, pathCut, divisions?.[axis]);
-  });
-  const structures = perAxis((axis) => (divisions && views[axis] ? structureOf(divisions[axis]) : null));
-  const trees = await perAxisInTurn(async (axis) => {
-    await pause();
-    return views[axis] ? treeOf(views[axis], partitions[axis], settings) : null;
-  });
-  return {
-    partitions,
-    trees,
-    path: pathPoints(views, trees, partitions),
-    refinements: (['join-strays', ...Object.values(REFINEMENTS)] as const).filter((step) =>
-      acted.includes(step),
-    ),
-    structures,
-    supported: perAxis((axis) =>
-      structures[axis]?.criterion === 'bic' || structures[axis]?.kind === 'none'
-        ? divisions?.[axis].partition.count
-        : undefined,
-    ),
-  };
 }

@@ -4,6 +4,7 @@ import type { Graph } from '../backend/graph';
 import { AXES, type Axes, otherAxis } from '../base/axes';
 import type { Matrix } from '../base/types';
 import type { Model } from '../graph/model';
+import type { Settings } from '../input/options';
 import { adjustedRandIndex } from '../math/agreement';
 import { squaredDistance } from '../math/dense';
 import { centroids, groupSizes, oneGroup, type Partition, restrict } from '../math/partition';
@@ -45,14 +46,11 @@ function shrinkage(scores: Matrix, { from, to, weights }: Graph, clusters: Parti
 
 /** How well the path's groups agree with the clusters, at any λ. */
 function agreementAlong(
-  { items, lambdas, partitions }: AxisPath,
+  { lambdas, partitions }: AxisPath,
   clusters: Partition,
 ): (lambda: number) => number {
-  const slots = spreadSample(indices(items.length), SAMPLED_ITEMS);
-  const { labels } = restrict(
-    clusters,
-    slots.map((slot) => items[slot]),
-  );
+  const slots = spreadSample(indices(clusters.labels.length), SAMPLED_ITEMS);
+  const { labels } = restrict(clusters, slots);
   const known = new Map<number, number>();
   return (lambda) => {
     const fused =
@@ -74,6 +72,7 @@ function agreementAlong(
  */
 export async function matchingLambda(
   model: Model,
+  settings: Settings,
   paths: Axes<AxisPath | undefined>,
   chosen: Axes<Partition>,
 ): Promise<number> {

@@ -1,100 +1,90 @@
 // The solution at one λ. It depends on the problem and λ alone, so passing λ back gives it again.
 import type { Backend } from '../backend/backend';
 import { perAxis } from '../base/axes';
-import { RcbcError } from '../base/errors';
 import type { Matrix } from '../base/types';
+import { BlockProblem } from '../blocks/problem';
+import type { Binding } from '../blocks/reweight';
 import { type Solved, usingModel } from '../convex/convex';
 import type { Model } from '../graph/model';
 import type { Job } from '../input/job';
 import type { Settings } from '../input/options';
-import { singletons } from '../math/partition';
+import { coarsened, singletons } from '../math/partition';
 import { clamp } from '../math/robust';
-import { canCollapse, solveCollapsed } from './collapse/collapse';
-import { levelled, toFitted } from './fitted';
+import { partitionsOf, type Selection } from '../select/select';
+import { type Blocks, levelled, toFitted } from './fitted';
 import { objective } from './objective';
-import type { Levelled, Request } from './request';
 
-/** The factor by which λ rises, and how often, in search of a problem that fits in memory. */
-const RISE = { factor: 1.5, times: 30 };
+/** A model, with what its automatic weights were made from. */
+export interface Posed extends Model {
+  selection?: Selection;
+  binding?: Binding;
+}
+
+/** The model of stage 2. */
+export type Bound = Required<Posed>;
+
+export const isBound = (model: Posed): model is Bound => model.binding !== undefined;
+
+/** What every step of one fit needs. */
+export interface Run<Problem extends Posed = Posed> {
+  backend: Backend;
+  model: Problem;
+  settings: Settings;
+  job: Job;
+}
 
 export interface Solution extends Solved {
   lambda: number;
   fitted: Matrix;
   objective: number;
-  /** The λ that was wanted, if only another could be solved in the memory that there is. */
-  wantedLambda?: number;
 }
 
-async function solveInFull(
-  { backend, model, settings, onResidual }: Request,
-  lambda: number,
-): Promise<Levelled> {
+/** `blocks` is U, in the units of the scaled cells. */
+type Levelled = Solved & { blocks: Blocks };
+
+/** Whether, from the binding's λ on, its problem on blocks is the one that was asked for. */
+export const collapses = ({ binding }: Bound, { method, tau }: Settings): boolean =>
+  binding.board.isWhole && method === 'joint' && tau !== 'tuning-free';
+
+function solveOnBlocks(model: Bound, { tolerance, maxIterations }: Settings, lambda: number): Levelled {
+  const { binding, scaled, tau } = model;
+  const clusters = partitionsOf(model.selection, model);
+  const problem = new BlockProblem(binding.board, binding.between);
+  // Steps cost next to nothing here, and a small block should be as exact as a large one.
+  const solved = problem.solve(lambda / scaled.unit, { tolerance: tolerance / 10, steps: maxIterations });
+  const table = { data: problem.values, rows: clusters.rows.count, columns: clusters.columns.count };
+  const partitions = perAxis((axis) => coarsened(clusters[axis], solved.partitions[axis]));
+  const { values } = levelled(table, solved.partitions);
+  return { ...solved, tau, rootless: false, partitions, blocks: { values, partitions } };
+}
+
+async function solveInFull({ backend, model, settings, job }: Run, lambda: number): Promise<Levelled> {
+  const { tolerance, maxIterations } = settings;
+  const report = job.begin('solve', 0.9);
   await model.release();
   return usingModel(backend, model, settings, async (problem) => {
     await problem.restart(lambda);
-    const solved = await problem.solve(
-      lambda,
-      { tolerance: settings.tolerance, steps: settings.maxIterations },
-      onResidual,
+    const solved = await problem.solve(lambda, { tolerance, steps: maxIterations }, (residual) =>
+      report(clamp(Math.log(residual) / Math.log(tolerance), 0, 1) || 0),
     );
     const u = { ...model.matrix, data: await problem.solution() };
     const groups = solved.converged ? solved.partitions : perAxis((axis) => singletons(u[axis]));
-    return { ...solved, lambda, scaled: problem.scaled, blocks: levelled(u, groups) };
+    return { ...solved, blocks: levelled(u, groups) };
   });
 }
 
-/** With no penalty the data is the solution, and needs no solver. A missing cell is free, and takes the centre. */
-function unpenalised({ matrix, robust, tau }: Model): Levelled {
-  const partitions = perAxis((axis) => singletons(matrix[axis]));
-  const values = robust.cells.data.map((cell) => cell || 0);
-  return {
-    lambda: 0,
-    tau,
-    iterations: 0,
-    converged: true,
-    rootless: false,
-    partitions,
-    scaled: robust,
-    blocks: { values, partitions },
-  };
-}
-
-/**
- * A λ that the caller did not choose may rise until the shorter axis has fused, which takes far less memory. Failing
- * that it falls to 0.
- */
-async function solveWithinMemory(request: Request, lambda: number): Promise<Levelled> {
-  const mayChange = request.backend.name === 'cpu' && (request.settings.lambda === 'auto' || lambda === 0);
-  const ifNoRoom = (error: unknown): undefined => {
-    if (!(mayChange && error instanceof RcbcError && error.code === 'too-large')) throw error;
-  };
-  const asWanted = async () => (await solveCollapsed(request, lambda)) ?? solveInFull(request, lambda);
-  let found = await asWanted().catch(ifNoRoom);
-  for (let rises = 1; !found && lambda > 0 && canCollapse(request) && rises <= RISE.times; rises++)
-    found = await solveCollapsed(request, lambda * RISE.factor ** rises).catch(ifNoRoom);
-  return found ?? unpenalised(request.model);
-}
-
-export async function solve(
-  backend: Backend,
-  model: Model,
-  settings: Settings,
-  wanted: number,
-  job: Job,
-): Promise<Solution> {
-  const { matrix, graphs } = model;
-  const report = job.begin('solve', 0.9);
-  const onResidual = (residual: number) =>
-    report(clamp(Math.log(residual) / Math.log(settings.tolerance), 0, 1) || 0);
-  const { blocks, scaled, ...solved } = await solveWithinMemory(
-    { backend, model, settings, onResidual },
-    wanted,
-  );
+export async function solve(run: Run, lambda: number): Promise<Solution> {
+  const { model, settings, job } = run;
+  const { matrix, graphs, scaled } = model;
+  const { blocks, ...solved } =
+    isBound(model) && collapses(model, settings) && lambda / scaled.unit >= model.binding.provenLambda
+      ? solveOnBlocks(model, settings, lambda)
+      : await solveInFull(run, lambda);
   const fitted = toFitted(blocks, matrix, scaled, solved.tau);
   // With no penalty the data is the solution, to more digits than the solver has.
-  for (let at = 0; solved.lambda === 0 && at < fitted.data.length; at++) {
+  for (let at = 0; lambda === 0 && at < fitted.data.length; at++) {
     if (!Number.isNaN(matrix.data[at])) fitted.data[at] = matrix.data[at];
   }
-  const value = await objective(matrix, fitted, graphs, solved, blocks.partitions, job.pause);
-  return { ...solved, fitted, objective: value, wantedLambda: solved.lambda === wanted ? undefined : wanted };
+  const value = await objective(matrix, fitted, graphs, { ...solved, lambda }, blocks.partitions, job.pause);
+  return { ...solved, lambda, fitted, objective: value };
 }

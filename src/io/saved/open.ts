@@ -36,7 +36,14 @@ export async function openResult(source: Source): Promise<SavedResult> {
 }
 
 /** What a result from before these members existed amounts to. */
-const laterMembers = () => ({ normalization: noNormalization(), rowStructure: null, columnStructure: null });
+const laterMembers = () => ({
+  normalization: noNormalization(),
+  rowStructure: null,
+  columnStructure: null,
+  solved: false,
+  pathSolvedFrom: null,
+  samples: null,
+});
 
 const notAResult = () =>
   invalidFile('This is not a result.json written by rcbc. To cluster a table, use rcbc fit.');

@@ -11,7 +11,6 @@ import type { Shape } from './walk';
 
 /** Up to this many clusters, each cut parts two real branches if it can. */
 const GUARDED_COUNT = 24;
-const SET_APART = 255;
 
 /** Moves a merge's smaller child down beside the nearest leaf of the other. The merge takes over that one's split. */
 function tuck(forest: Forest, node: number, stray: number, host: number): void {
@@ -49,35 +48,33 @@ function firstSplits(forest: Forest, groups: Int32Array): number[] {
   return splits;
 }
 
-/** The merges in the order that they are made: by tier and cost, but with `splits` just under the `top` tier. */
-function ranked(forest: Forest, root: number, splits: number[], top: number): Int32Array {
-  const { tiers } = forest;
-  for (const node of splits) tiers[node] = SET_APART;
+/** The merges in the order that they are made: by tier and cost, but with `splits` just above the tier `held`. */
+function ranked(forest: Forest, root: number, splits: number[], held: number): Int32Array {
   const merges = fromTheTop(forest, root).reverse();
-  const costs = new Float32Array(merges.length);
-  for (let at = 0; at < merges.length; at++) costs[at] = forest.costs[merges[at]];
-  const byCost = orderBy(costs);
-  const order = new Int32Array(merges.length);
-  let filled = 0;
-  for (let tier = 0; tier <= top; tier++) {
-    for (const node of tier === top ? splits.toReversed() : []) order[filled++] = node;
-    for (let at = 0; at < merges.length; at++)
-      if (tiers[merges[byCost[at]]] === tier) order[filled++] = merges[byCost[at]];
-  }
-  return order;
+  const places = forest.tiers.map((tier) => (tier > held ? tier + splits.length : tier));
+  splits.forEach((node, at) => {
+    places[node] = held + splits.length - at;
+  });
+  const sortedBy = (nodes: Int32Array, keys: ArrayLike<number>) => {
+    const picked = new Float32Array(nodes.length);
+    for (let at = 0; at < nodes.length; at++) picked[at] = keys[nodes[at]];
+    return orderBy(picked).map((at) => nodes[at]);
+  };
+  return sortedBy(sortedBy(merges, forest.costs), places);
 }
 
 /**
- * `frames` are nested partitions, the finest first. Cutting at the last one's count gives it back, and the others'
- * groups are subtrees but for their strays. `order` lists the items, and settles ties.
+ * `frames` are nested partitions, the finest first. From `held` on, cutting at a frame's count gives it back. The
+ * groups of earlier ones are subtrees but for their strays. `order` lists the items, and settles ties.
  */
-export function buildShape(points: Matrix, order: Int32Array, frames: Partition[]): Shape {
+export function buildShape(points: Matrix, order: Int32Array, frames: Partition[], held = frames.length - 1): Shape {
   const { rows } = points;
   if (rows === 1) return { left: [], right: [] };
   const forest = new Forest(points);
   let roots = order;
   // An item of each root.
   let delegates = order;
+  let heldRoots = order;
   frames.forEach(({ labels, count }, tier) => {
     const groups = groupMembers({ labels: delegates.map((item) => labels[item]), count });
     roots = Int32Array.from(groups, (members) =>
@@ -87,9 +84,10 @@ export function buildShape(points: Matrix, order: Int32Array, frames: Partition[
       ),
     );
     delegates = Int32Array.from(groups, ([first]) => delegates[first]);
+    if (tier === held) heldRoots = roots;
   });
   const root = forest.join(roots, frames.length);
-  const merges = ranked(forest, root, firstSplits(forest, roots), frames.length);
+  const merges = ranked(forest, root, firstSplits(forest, heldRoots), held);
   orient(forest, merges);
 
   const names = new Int32Array(2 * rows - 1);

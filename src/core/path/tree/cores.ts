@@ -6,23 +6,19 @@ import {
   centroids,
   groupMembers,
   groupSizes,
-  leastSize,
   meet,
   oneGroup,
   type Partition,
-  restrict,
   toPartition,
 } from '../../math/partition';
 import { indices } from '../../math/random';
-import type { AxisPath } from '../axis-paths';
 
 /** Splits each family in which `groups` has two cores. Its strays go with the nearest core. */
-function split(points: Matrix, families: Partition, groups: Partition): Partition {
+function split(points: Matrix, families: Partition, groups: Partition, least: number): Partition {
   const pieces = meet(families, groups);
   const sizes = groupSizes(pieces);
   const familyOf = new Int32Array(pieces.count);
   for (let item = 0; item < points.rows; item++) familyOf[pieces.labels[item]] = families.labels[item];
-  const least = leastSize(points.rows);
   const isCore = (piece: number) => sizes[piece] >= least;
   const piecesOf = groupMembers({ labels: familyOf, count: families.count });
   if (piecesOf.every((own) => own.filter(isCore).length < 2)) return families;
@@ -39,22 +35,14 @@ function split(points: Matrix, families: Partition, groups: Partition): Partitio
 }
 
 /**
- * Nested partitions of `items`, the finest first, in which a group splits where it first holds two cores. An item that
- * is not on the path goes with the nearest.
+ * Nested partitions, the finest first, in which a group splits where it first holds two cores: fused groups of `least`
+ * points or more. `levels` are the path's groups as λ rises.
  */
-export function coreFamilies(path: AxisPath, scores: Matrix, items: Int32Array): Partition[] {
-  const points = pickRows(scores, path.items);
+export function coreFamilies(levels: Partition[], points: Matrix, least: number): Partition[] {
   const found = [oneGroup(points.rows)];
-  for (const groups of path.partitions.toReversed()) {
-    const next = split(points, found[0], groups);
+  for (const groups of levels.toReversed()) {
+    const next = split(points, found[0], groups, least);
     if (next.count > found[0].count) found.unshift(next);
   }
-  // An item takes after one on the path: itself, or one of the nearest family.
-  const delegates = groupMembers(found[0]).map(([first]) => first);
-  const slots = new Int32Array(scores.rows).fill(-1);
-  for (let slot = 0; slot < path.items.length; slot++) slots[path.items[slot]] = slot;
-  const guides = nearestCenters(pickRows(scores, items), centroids(points, found[0])).map((family, at) =>
-    slots[items[at]] < 0 ? delegates[family] : slots[items[at]],
-  );
-  return found.map((families) => restrict(families, guides));
+  return found;
 }

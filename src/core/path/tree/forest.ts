@@ -21,7 +21,7 @@ export class Forest {
   /** The sum of squares that a merge adds, but no less than its children's in the same tier. */
   readonly costs: Float32Array;
   /** A merge of a higher tier comes after all of a lower one. */
-  readonly tiers: Uint8Array;
+  readonly tiers: Int32Array;
   private made: number;
 
   constructor({ data, rows, columns }: Matrix) {
@@ -34,7 +34,7 @@ export class Forest {
     this.centers = new Float32Array(nodes * columns);
     this.centers.set(data);
     this.costs = new Float32Array(nodes);
-    this.tiers = new Uint8Array(nodes);
+    this.tiers = new Int32Array(nodes);
   }
 
   /** The squared distance between two nodes' centres. */

@@ -5,13 +5,10 @@ import type { AxisPath } from '../axis-paths';
 /** How far below the path's first λ its earlier merges lie, and how far above its last the parts that never fuse. */
 const BEYOND = 2;
 
-/**
- * The groups among `items` of which `fused` is a sample. In a tree the last strays have joined their neighbours, so
- * small groups count by the share of the items that they hold.
- */
-function countWithoutStrays(fused: Partition, items: number): number {
-  const sampled = fused.labels.length;
-  const least = leastTightSize(sampled);
+/** In a tree the last strays have joined their neighbours, so small groups count by the share of the items that they hold. */
+function countWithoutStrays(fused: Partition): number {
+  const items = fused.labels.length;
+  const least = leastTightSize(items);
   let [cores, strays, strayItems] = [0, 0, 0];
   for (const size of groupSizes(fused)) {
     if (size >= least) cores++;
@@ -20,17 +17,17 @@ function countWithoutStrays(fused: Partition, items: number): number {
       strayItems += size;
     }
   }
-  return cores + Math.round(strays * (strayItems / sampled) * (items / sampled));
+  return cores + Math.round(strays * (strayItems / items));
 }
 
 /** The merges within one step of the path are spread over it, evenly in the logarithms of λ and of the count. */
 export function mergeHeights(
   { lambdas, partitions }: AxisPath,
-  items: number,
   countsStrays: boolean,
 ): number[] {
+  const items = partitions[0].labels.length;
   const counts = partitions.map((fused, at) =>
-    countsStrays || at === partitions.length - 1 ? fused.count : countWithoutStrays(fused, items),
+    countsStrays || at === partitions.length - 1 ? fused.count : countWithoutStrays(fused),
   );
   const fewest = counts[counts.length - 1];
   const heights = new Array<number>(items - 1).fill(0);

@@ -2,9 +2,8 @@
 import type { Matrix } from '../base/types';
 import { pickRows } from '../math/dense';
 import { nearestCenters } from '../math/kernels';
-import { centroids, groupSizes, leastSize, type Partition, toPartition } from '../math/partition';
+import { centroids, groupSizes, leastSize, type Partition, sumOfSquares, toPartition } from '../math/partition';
 import { indices } from '../math/random';
-import { sumOfSquares } from './candidates/k-means';
 
 /** The BIC of round normal clusters in the scores, with strays joined to the nearest core. Null with no core. */
 export function pathScore(points: Matrix, fused: Partition): number | null {
@@ -16,7 +15,7 @@ export function pathScore(points: Matrix, fused: Partition): number | null {
   const centers = centroids(points, fused);
   const hosts = nearestCenters(centers, pickRows(centers, cores));
   const joined = toPartition(fused.labels.map((group) => hosts[group]));
-  const squares = sumOfSquares({ points, least }, joined);
+  const squares = sumOfSquares(points, joined);
   // The scores are in units of the noise, and no cluster is tighter than that.
   const variance = Math.max(1, squares / (rows * columns));
   const entropy = groupSizes(joined).reduce((sum, size) => sum - size * Math.log(size / rows), 0);

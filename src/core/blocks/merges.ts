@@ -1,0 +1,53 @@
+// Where the groups of a problem on blocks fuse with each other as λ rises. Every λ here was solved.
+import type { Pause } from '../backend/backend';
+import { perAxis } from '../base/axes';
+import { joined } from '../graph/components';
+import { meet } from '../math/partition';
+import type { Level } from '../path/path';
+import type { BlockProblem } from './problem';
+
+/** A merge is found to within this factor. */
+const RESOLUTION = 1.01;
+const GROWTH = 1.5;
+const MOST_RISES = 200;
+const MOST_STEPS = 300;
+
+const groupsIn = ({ partitions }: Level): number => partitions.rows.count + partitions.columns.count;
+
+/**
+ * The levels at which something has fused since the one before, from `first` on. The graphs must be connected, and
+ * `fewest` is the count of groups that they then leave on both axes together.
+ */
+export async function findMerges(problem: BlockProblem, first: Level, fewest: number, tolerance: number, pause: Pause): Promise<Level[]> {
+  /** A tree cannot show a group that parts again, so each level lies between its neighbours. */
+  const solve = (lambda: number, low: Level, high?: Level): Level => {
+    const { partitions, iterations } = problem.solve(lambda, { tolerance, steps: MOST_STEPS });
+    (globalThis as any).IT?.push(iterations);
+    return {
+      lambda,
+      partitions: perAxis((axis) => {
+        const grown = joined(low.partitions[axis], partitions[axis]);
+        return high ? meet(grown, high.partitions[axis]) : grown;
+      }),
+    };
+  };
+  const merges: Level[] = [];
+  const bisect = async (low: Level, high: Level): Promise<void> => {
+    if (groupsIn(low) === groupsIn(high)) return;
+    const lambda = Math.sqrt(low.lambda) * Math.sqrt(high.lambda);
+    if (high.lambda < RESOLUTION * low.lambda) {
+      merges.push({ ...high, lambda });
+      return;
+    }
+    await pause();
+    const middle = solve(lambda, low, high);
+    await bisect(low, middle);
+    await bisect(middle, high);
+  };
+  for (let rises = 0, low = first; groupsIn(low) > fewest && rises < MOST_RISES; rises++) {
+    const high = solve(GROWTH * low.lambda, low);
+    await bisect(low, high);
+    low = high;
+  }
+  return merges;
+}

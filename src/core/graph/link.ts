@@ -1,0 +1,92 @@
+// The graph of some points: each is linked to its nearest, and every point's weights add up to the same.
+//
+// A path sheds first whatever is cheapest to cut off. Where all points weigh alike, that is a cluster and not a stray.
+import type { Backend } from '../backend/backend';
+import { emptyGraph, type Graph, strengths } from '../backend/graph';
+import type { Matrix } from '../base/types';
+import { squaredDistance } from '../math/dense';
+import { groupSizes, representatives } from '../math/partition';
+import { components } from './components';
+import { chooseNear, graphOfChoices } from './neighbors';
+
+const NEIGHBORS = 30;
+/** Weights fall with distance, so that about this share of the neighbours count. */
+const COUNTING_SHARE = 1 / 3;
+const BALANCING_ROUNDS = 10;
+/** A weight under this is left out, and a part that is then on its own gets one of this size. */
+const TRACE = 0.002;
+
+const distanceBetween = ({ data, columns }: Matrix, a: number, b: number): number =>
+  squaredDistance(data, a * columns, data, b * columns, columns);
+
+/** Turns squared distances into shares that add up to 1 and fall exponentially, just fast enough to have that perplexity. */
+function shareOut(values: Float64Array, perplexity: number): void {
+  const nearest = Math.min(...values);
+  const span = Math.max(...values) - nearest || 1;
+  const excesses = values.map((value) => (value - nearest) / span);
+  for (let round = 0, steepness = 8, factor = 16; round < 8; round++, factor **= 0.5) {
+    let total = 0;
+    let weighted = 0;
+    for (let at = 0; at < values.length; at++) {
+      values[at] = Math.exp(-steepness * excesses[at]);
+      total += values[at];
+      weighted += values[at] * steepness * excesses[at];
+    }
+    for (let at = 0; at < values.length; at++) values[at] /= total;
+    steepness *= Math.log(total) + weighted / total > Math.log(perplexity) ? factor : 1 / factor;
+  }
+}
+
+/** Sinkhorn's scaling, in place. */
+function balance(graph: Graph): void {
+  const { from, to, weights } = graph;
+  for (let round = 0; round < BALANCING_ROUNDS; round++) {
+    const totals = strengths(graph);
+    for (let edge = 0; edge < weights.length; edge++)
+      weights[edge] /= Math.sqrt(totals[from[edge]] * totals[to[edge]]);
+  }
+}
+
+/** Adds a minimum spanning tree of the components (Prim). A bridge must move a whole component, so it weighs more. */
+export function bridge(graph: Graph, points: Matrix): Graph {
+  const parts = components(graph);
+  if (parts.count === 1) return graph;
+  const ends = representatives(points, parts);
+  const sizes = groupSizes(parts);
+  const bridged = emptyGraph(graph.nodes, graph.from.length + parts.count - 1);
+  for (const field of ['from', 'to', 'weights'] as const) bridged[field].set(graph[field]);
+  const waiting = Array.from({ length: parts.count - 1 }, (_, at) => ({
+    part: at + 1,
+    nearest: 0,
+    distance: Number.POSITIVE_INFINITY,
+  }));
+  for (let edge = graph.from.length, joined = 0; waiting.length > 0; edge++) {
+    let best = 0;
+    waiting.forEach((entry, at) => {
+      const distance = distanceBetween(points, ends[entry.part], ends[joined]);
+      if (distance < entry.distance) Object.assign(entry, { distance, nearest: joined });
+      if (entry.distance < waiting[best].distance) best = at;
+    });
+    const [{ part, nearest }] = waiting.splice(best, 1);
+    bridged.from[edge] = ends[nearest];
+    bridged.to[edge] = ends[part];
+    bridged.weights[edge] = TRACE * Math.sqrt(Math.min(sizes[part], sizes[nearest]));
+    joined = part;
+  }
+  return bridged;
+}
+
+/** The graph is connected, and each point's weights add up to about 1. */
+export async function linkPoints(backend: Backend, points: Matrix, neighbors?: number): Promise<Graph> {
+  const { rows } = points;
+  if (rows === 1) return emptyGraph(1);
+  // A short axis has small clusters, which many neighbours would tie to each other.
+  const chosen = await chooseNear(backend, points, neighbors ?? Math.min(NEIGHBORS, Math.ceil(0.75 * rows)));
+  const count = chosen.length / rows;
+  const shares = Float64Array.from(chosen, (other, at) => distanceBetween(points, Math.floor(at / count), other));
+  for (let first = 0; first < shares.length; first += count)
+    shareOut(shares.subarray(first, first + count), Math.max(1.2, count * COUNTING_SHARE));
+  const graph = graphOfChoices(rows, chosen.map((other, at) => (shares[at] < TRACE ? -1 : other)), shares);
+  balance(graph);
+  return bridge(graph, points);
+}

@@ -1,0 +1,58 @@
+// The inner loop of convex clustering under squared loss, as path/merging.ts lays it out. Points and forces are plain
+// rows of `quads` times four f32.
+
+function total(lanes: v128): f32 {
+  const halves = f32x4.add(lanes, v128.shuffle<f32>(lanes, lanes, 2, 3, 0, 1));
+  return f32x4.extract_lane(halves, 0) + f32x4.extract_lane(halves, 1);
+}
+
+/**
+ * Coordinate ascent on the dual: each edge in turn takes the force that would bring its ends together, or as much of
+ * it as λ·weight allows. An edge is marked closed if it has force to spare and its ends were already within `near`.
+ */
+export function tighten(
+  points: usize,
+  masses: usize,
+  quads: usize,
+  edges: usize,
+  from: usize,
+  to: usize,
+  weights: usize,
+  forces: usize,
+  closed: usize,
+  lambda: f32,
+  near: f32,
+): void {
+  const bytes: usize = 16 * quads;
+  for (let edge: usize = 0, force = forces; edge < 4 * edges; edge += 4, force += bytes) {
+    const tail: usize = load<u32>(from + edge);
+    const head: usize = load<u32>(to + edge);
+    const a = points + tail * bytes;
+    const b = points + head * bytes;
+    const easeA: f32 = 1 / load<f32>(masses + 4 * tail);
+    const easeB: f32 = 1 / load<f32>(masses + 4 * head);
+    const step = f32x4.splat(1 / (easeA + easeB));
+    let gaps = f32x4.splat(0);
+    let squares = gaps;
+    for (let at: usize = 0; at < bytes; at += 16) {
+      const gap = f32x4.sub(v128.load(a + at), v128.load(b + at));
+      const wanted = f32x4.add(v128.load(force + at), f32x4.mul(step, gap));
+      gaps = f32x4.add(gaps, f32x4.mul(gap, gap));
+      squares = f32x4.add(squares, f32x4.mul(wanted, wanted));
+    }
+    const limit = lambda * load<f32>(weights + edge);
+    const size = sqrt<f32>(total(squares));
+    store<u32>(closed + edge, size <= limit && total(gaps) <= near * near ? 1 : 0);
+    const share = f32x4.splat(size <= limit ? 1 : limit / size);
+    for (let at: usize = 0; at < bytes; at += 16) {
+      const old = v128.load(force + at);
+      const pointA = v128.load(a + at);
+      const pointB = v128.load(b + at);
+      const next = f32x4.mul(share, f32x4.add(old, f32x4.mul(step, f32x4.sub(pointA, pointB))));
+      const change = f32x4.sub(next, old);
+      v128.store(force + at, next);
+      v128.store(a + at, f32x4.sub(pointA, f32x4.mul(change, f32x4.splat(easeA))));
+      v128.store(b + at, f32x4.add(pointB, f32x4.mul(change, f32x4.splat(easeB))));
+    }
+  }
+}

@@ -1,0 +1,47 @@
+// The candidates for an axis's clusters: the groups on the convex path of its points.
+import type { Backend } from '../backend/backend';
+import type { Graph } from '../backend/graph';
+import type { Matrix } from '../base/types';
+import { linkPoints } from '../graph/link';
+import { MOST_EXACT } from '../graph/neighbors';
+import { pickRows } from '../math/dense';
+import { leastSize, type Partition } from '../math/partition';
+import { indices } from '../math/random';
+import { spreadSample } from '../normalize/order';
+import { mergingPath } from '../path/merging';
+import { buildShape } from '../path/tree/build';
+import { coreFamilies } from '../path/tree/cores';
+import { cutsAmong } from '../path/tree/walk';
+
+/** Among many items, this many that fuse with each other are a cluster, as a rare type of cell is. */
+const RARE = 6;
+
+export interface Cuts {
+  /** A point for each item of the axis. */
+  all: Matrix;
+  /** The items that the path followed, with their points and their graph. The others join the nearest cluster. */
+  items: Int32Array;
+  points: Matrix;
+  graph: Graph;
+  /** The fewest of those that make a cluster. */
+  least: number;
+  /** The path's last groups of that size when it has this many. Smaller ones go with the nearest. */
+  at(count: number): Partition;
+}
+
+/** How one axis's path is followed. */
+export interface Follower {
+  backend: Backend;
+  order: Int32Array;
+  neighbors?: number;
+}
+
+export async function cutsOf(all: Matrix, { backend, order, neighbors }: Follower, most = MOST_EXACT, leastOf = (items: number) => Math.min(RARE, leastSize(items))): Promise<Cuts> {
+  const items = spreadSample(order, most);
+  const points = pickRows(all, items);
+  const graph = await linkPoints(backend.small, points, neighbors);
+  const slots = indices(items.length);
+  const least = leastOf(items.length);
+  const families = coreFamilies(mergingPath(points, graph), points, least);
+  return { all, items, points, graph, least, at: cutsAmong(buildShape(points, slots, families), slots) };
+}
