@@ -8,7 +8,7 @@ import type { ReadSettings } from '../read-options';
 import type { Lines } from '../stream/lines';
 import { Body } from '../table/body';
 import { Grid } from '../table/grid';
-import { NumberFormat } from '../table/numbers';
+import { NumberFormat } from '../table/number-format';
 import { noteDialect } from '../table/read-table';
 import type { Reason, Roles } from '../table/roles';
 import { allCells, filledLength, isBlank, type Row } from '../table/rows';

@@ -3,7 +3,7 @@ import { checkLimit, invalidFile, limits } from '../limits';
 import { count, some, someQuoted } from '../phrases';
 import type { Grid } from './grid';
 import { isBookkeepingRow } from './header-words';
-import type { NumberFormat } from './numbers';
+import type { NumberFormat } from './number-format';
 import { filledCells, filledLength, isBlank, lengthOf, type Row } from './rows';
 
 /** Takes the rows below a header into a grid. It passes over what is not data, and refuses ragged rows. */

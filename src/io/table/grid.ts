@@ -1,6 +1,6 @@
 import type { Matrix } from '../../core/shared';
 import { allocate, checkLimit, limits, release } from '../limits';
-import type { NumberFormat } from './numbers';
+import type { NumberFormat } from './number-format';
 import type { Row } from './rows';
 
 /** The first cell of a column that is neither a number nor missing. */

@@ -7,7 +7,7 @@ import { Body, quoteRow } from './body';
 import { Grid } from './grid';
 import { findLayout, type Layout } from './layout';
 import { findLongColumns, readLong } from './long';
-import { NumberFormat } from './numbers';
+import { NumberFormat } from './number-format';
 import type { RowSource } from './rows';
 import { Sample } from './sample';
 import { nameSeparator } from './separator';

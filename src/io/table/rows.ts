@@ -1,4 +1,4 @@
-import type { NumberFormat } from './numbers';
+import type { NumberFormat } from './number-format';
 
 /** Trimmed text, or a number that was plain enough to read on sight. */
 export type Cell = string | number;

@@ -1,6 +1,6 @@
 import { max, min, range } from 'd3-array';
 import { isBookkeepingRow } from './header-words';
-import type { NumberFormat } from './numbers';
+import type { NumberFormat } from './number-format';
 import { type Cell, commonLength, filledLength, isBlank, type Row } from './rows';
 
 /** A number with a comma needs its quotes, so they say nothing. */

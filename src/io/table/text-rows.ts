@@ -2,7 +2,7 @@ import { max } from 'd3-array';
 import { invalidFile } from '../limits';
 import type { Lines } from '../stream/lines';
 import { FieldSplitter } from './fields';
-import type { NumberFormat } from './numbers';
+import type { NumberFormat } from './number-format';
 import { type Row, type RowSource, rowsToSample, sampleSize } from './rows';
 import { detectSeparator } from './separator';
 
