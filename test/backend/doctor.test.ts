@@ -33,6 +33,7 @@ test('without an adapter it says why, and still checks and times the CPU', async
   const text = await printed();
   expect(text).toMatch(/Adapter: none.*found no adapter/);
   expect(text).toMatch(/^ok +the CPU finds/m);
+  expect(text.includes('libvulkan1')).toBe(process.platform === 'linux');
   expect(text).toMatch(/100 × 100 +\d+\.\d{3}$/m);
   expect(process.exitCode).toBeUndefined();
 });

@@ -13,6 +13,7 @@ import {
   timed,
   timeFits,
 } from './examine';
+import { thisHost, vulkanNeeds } from './vulkan';
 import { adapterLines, advice, checkLine, timingHeader, timingLine } from './words';
 
 const SIZES = {
@@ -92,8 +93,11 @@ export async function runDoctor(json: boolean): Promise<void> {
       startUpSeconds,
       timings,
       advice: advice(adapter, passed, timings, startUpSeconds),
+      vulkan: adapter && !adapter.software ? [] : vulkanNeeds(thisHost()),
     };
-    console.log(json ? JSON.stringify(findings, null, 2) : `\n${findings.advice}`);
+    console.log(
+      json ? JSON.stringify(findings, null, 2) : ['', findings.advice, ...findings.vulkan].join('\n'),
+    );
     if (!passed) process.exitCode = 1;
   } finally {
     if (!(keeper instanceof RcbcError)) keeper?.dispose();

@@ -2,18 +2,23 @@
 import { execFile } from 'node:child_process';
 import { readdirSync } from 'node:fs';
 import { createRequire } from 'node:module';
+import { basename } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { promisify } from 'node:util';
 import { isMainThread } from 'node:worker_threads';
 
 // A variable keeps bundlers from following an optional, native dependency.
 const PACKAGE = 'webgpu';
+// So does this one, for a module that came with Node 20.12.
+const SEA = 'node:sea';
 /** Where Linux shows a GPU: most drivers, then NVIDIA's, WSL's, Arm's and Qualcomm's. */
 const DEVICE_FILES = /^(dri|nvidia|dxg|mali|kgsl)/;
+/** Looked for within the probe's output, to which a driver may add its own. */
+const FOUND = 'rcbc: hardware adapter';
 const PROBE = `
   const gpu = (await import(process.argv[1])).create([]);
   const info = (await gpu.requestAdapter({ powerPreference: 'high-performance' }))?.info;
-  process.stdout.write(String(Boolean(info) && !info.isFallbackAdapter));`;
+  if (info && !info.isFallbackAdapter) process.stdout.write('${FOUND}');`;
 const PROBE_MS = 20_000;
 
 // Dawn frees its devices when this object is collected, so it is kept for the life of the process.
@@ -29,6 +34,15 @@ async function loadDawn(): Promise<{ create(flags: string[]): GPU }> {
   }
 }
 
+/** Whether `execPath` runs a script that it is given. A packaged app would start itself, and probe again without end. */
+async function isPlainNode(): Promise<boolean> {
+  const { versions, execPath } = process;
+  if (versions.electron || versions.bun || 'pkg' in process || !/^node(js)?[-\d.]*$/.test(basename(execPath)))
+    return false;
+  const sea = await import(/* @vite-ignore */ /* webpackIgnore: true */ SEA).catch(() => undefined);
+  return !sea?.isSea();
+}
+
 /** Asks in a process of its own, whose complaints about drivers go nowhere. */
 async function probeHardware(): Promise<boolean> {
   const url = pathToFileURL(createRequire(import.meta.url).resolve(PACKAGE)).href;
@@ -36,11 +50,12 @@ async function probeHardware(): Promise<boolean> {
     process.execPath,
     ['--input-type=module', '--eval', PROBE, url],
     {
-      env: { ...process.env, ELECTRON_RUN_AS_NODE: '1' },
+      // The program's preloads and its debugger's port are not for the probe.
+      env: { ...process.env, NODE_OPTIONS: undefined },
       timeout: PROBE_MS,
     },
   );
-  return stdout === 'true';
+  return stdout.includes(FOUND);
 }
 
 function showsGpu(): boolean {
@@ -62,6 +77,7 @@ export async function mayTakeGpu(): Promise<boolean> {
   if (!isMainThread) return false;
   if (process.platform !== 'linux' || globalThis.navigator?.gpu) return true;
   if (!showsGpu()) return false;
+  if (!(await isPlainNode())) return true;
   // A package that does not load is a fault, which the search goes on to report.
   probed ??= loadDawn().then(
     () => probeHardware().catch(() => false),
