@@ -54,7 +54,7 @@ export function trackMaker(
 
   function colorsOf(name: string, shown: Category[]): string[] {
     // A 1 among stages has nothing to do with a 1 among batches.
-    const keys = shown.map((value) => (typeof value === 'number' ? `${name}:${value}` : value));
+    const keys = shown.map((value) => (Number.isNaN(Number(value)) ? String(value) : `${name}:${value}`));
     const own = shown.map((value) => toColor(choices.get(`${name}:${value}`) ?? choices.get(String(value))));
     keys.forEach((key, code) => {
       if (!own.includes(colors.get(key))) own[code] ??= colors.get(key);
@@ -80,7 +80,10 @@ export function trackMaker(
 
   return (annotations, order) => {
     const tracks: Track[] = [];
-    for (const { name, values } of annotations) {
+    // Where not all fit, classes come first: AnnData lists its clusters after many measures of quality.
+    const isMeasure = ({ values }: Annotation) =>
+      annotations.length > mostTracks && values.some((value) => typeof value === 'number');
+    for (const { name, values } of annotations.toSorted((a, b) => +isMeasure(a) - +isMeasure(b))) {
       if (tracks.length === mostTracks) break;
       const known = values.filter((value) => value !== null);
       const counts = rollups(
