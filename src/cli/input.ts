@@ -7,11 +7,13 @@ import { annotate } from '../io/annotate';
 import type { Dataset } from '../io/dataset';
 import { withDefaultRanking } from '../io/fit-defaults';
 import { findCompanions, isMatrixMarketName } from '../io/formats/companions';
+import { refuseZarr } from '../io/formats/foreign';
 import { invalidFile } from '../io/limits';
 import { someQuoted } from '../io/phrases';
 import { type PrepareSettings, prepareStored, type Scaling } from '../io/prepare';
-import { readStored } from '../io/read';
+import { readStored, type Use } from '../io/read';
 import type { ReadSettings } from '../io/read-options';
+import { afterPreparing, agreedOn, describeSamples, type Samples, warnOfTop } from '../io/samples';
 import { type SavedResult, savedName } from '../io/saved/format';
 import { openResult } from '../io/saved/open';
 import { about } from './failure';
@@ -26,10 +28,19 @@ export interface MatrixFiles {
   columns?: string;
 }
 
-/** Opens nothing until it is read. */
-export async function* fileChunks(path: string): AsyncGenerator<Uint8Array> {
-  if (path !== '-' && statSync(path).isDirectory()) throw invalidFile('This is a folder, not a file.');
-  yield* path === '-' ? process.stdin : createReadStream(path, { highWaterMark: 2 ** 20 });
+/** Opens nothing until it is read. A plain file's size lets one that is too large be refused unread. */
+export function fileChunks(path: string): AsyncIterable<Uint8Array> & { size: number | undefined } {
+  return {
+    get size() {
+      // Standard input may have been read in part, and the system's own files claim to be empty.
+      const stats = path === '-' ? undefined : statSync(path);
+      return (stats?.isFile() && stats.size) || undefined;
+    },
+    async *[Symbol.asyncIterator]() {
+      if (path !== '-' && statSync(path).isDirectory()) throw invalidFile('This is a folder, not a file.');
+      yield* path === '-' ? process.stdin : createReadStream(path, { highWaterMark: 2 ** 20 });
+    },
+  };
 }
 
 export function locateMatrix(path: string | undefined): MatrixFiles {
@@ -44,7 +55,9 @@ export function locateMatrix(path: string | undefined): MatrixFiles {
 }
 
 function matrixInFolder(folder: string): string {
-  const found = readdirSync(folder).filter(isMatrixMarketName);
+  const names = readdirSync(folder);
+  refuseZarr(names, folder);
+  const found = names.filter(isMatrixMarketName);
   if (found.length === 1) return join(folder, found[0]);
   const holding = found.length === 0 ? 'no .mtx file' : `several matrices: ${someQuoted(found)}`;
   throw invalidFile(`${folder} is a folder with ${holding}. Name a file.`);
@@ -53,6 +66,8 @@ function matrixInFolder(folder: string): string {
 export interface LoadedInput {
   dataset: Dataset;
   account: ReadAccount;
+  /** As the user, the file or a sample sheet says, in that order. */
+  samples: Samples;
   settings: { read: ReadSettings; prepare: PrepareSettings; scaling?: Scaling };
 }
 
@@ -61,13 +76,8 @@ export async function loadSaved(path: string): Promise<{ file: string; saved: Sa
   return { file, saved: await about(file, () => openResult(fileChunks(file))) };
 }
 
-/** Reads a matrix, and says how. A sparse one stays so if it `willShrink`. */
-export async function loadStored(
-  files: MatrixFiles,
-  values: InputValues,
-  willShrink: boolean,
-  printer: Printer,
-) {
+/** Reads a matrix, and says how. */
+export async function loadStored(files: MatrixFiles, values: InputValues, use: Use, printer: Printer) {
   const read = valuesOf(readFlags, {
     ...values,
     long: values.longColumns ?? values.long,
@@ -75,7 +85,7 @@ export async function loadStored(
   });
   const [rows, columns] = [files.rows, files.columns].map((path) => (path ? fileChunks(path) : undefined));
   const { stored, account } = await about(files.matrix, () =>
-    readStored(fileChunks(files.matrix), { ...read, companions: { rows, columns } }, willShrink),
+    readStored(fileChunks(files.matrix), { ...read, companions: { rows, columns } }, use),
   );
   printer.say(describeAccount(account));
   printer.warn(account.warnings);
@@ -85,18 +95,24 @@ export async function loadStored(
 /** Reads, prepares and annotates a matrix, saying at each step what was done. */
 export async function loadInput(
   files: MatrixFiles,
-  values: InputValues,
+  values: InputValues & { samples?: Samples },
   printer: Printer,
 ): Promise<LoadedInput> {
   const prepare = withDefaultRanking(valuesOf(prepareFlags, values));
-  const { stored, account, read } = await loadStored(files, values, prepare.top !== undefined, printer);
+  const { stored, account, read } = await loadStored(
+    files,
+    values,
+    prepare.top === undefined ? 'whole' : 'top',
+    printer,
+  );
   const { dataset, notes, scaling } = prepareStored(stored, prepare, read.maxCells);
   printer.say(notes);
-  return {
-    dataset: await addAnnotations(dataset, values, printer),
-    account,
-    settings: { read, prepare, scaling },
-  };
+  const joined = await joinAnnotations(dataset, values, printer);
+  const said = afterPreparing(account.samples, prepare) ?? joined.samples;
+  if (said && !values.samples) printer.say([describeSamples(said, Boolean(account.samples))]);
+  const samples = values.samples ?? said;
+  printer.warn(warnOfTop(samples, dataset.matrix.rows, prepare));
+  return { dataset: joined.dataset, account, samples, settings: { read, prepare, scaling } };
 }
 
 export const annotationFiles = ({
@@ -109,12 +125,21 @@ export const annotationFiles = ({
   ...columnAnnotations.map((path) => ({ path, axis: 'columns' as const })),
 ];
 
-export async function addAnnotations(
-  original: Dataset,
-  values: AnnotationFiles & Pick<ReadSettings, 'encoding'>,
+type AnnotationValues = AnnotationFiles & Pick<ReadSettings, 'encoding'>;
+
+export const addAnnotations = async (
+  dataset: Dataset,
+  values: AnnotationValues,
   printer: Printer,
-): Promise<Dataset> {
+): Promise<Dataset> => (await joinAnnotations(dataset, values, printer)).dataset;
+
+async function joinAnnotations(
+  original: Dataset,
+  values: AnnotationValues,
+  printer: Printer,
+): Promise<{ dataset: Dataset; samples: Samples }> {
   let dataset = original;
+  const said: Samples[] = [];
   for (const { path, axis } of annotationFiles(values)) {
     const joined = await about(path, () =>
       annotate(dataset, fileChunks(path), { axis, encoding: values.encoding }),
@@ -122,6 +147,7 @@ export async function addAnnotations(
     printer.say(joined.notes);
     printer.warn(joined.warnings);
     dataset = joined.dataset;
+    said.push(joined.samples);
   }
-  return dataset;
+  return { dataset, samples: agreedOn(said) };
 }

@@ -19,6 +19,7 @@ export interface ReadAccount {
     | 'GEO series matrix'
     | 'GEO DataSet'
     | 'ARFF'
+    | 'mzTab'
     | 'Matrix Market'
     | 'bag of words'
     | 'NumPy array'
@@ -39,6 +40,8 @@ export interface ReadAccount {
   /** Where the names came from, in words. Null where they are just numbered from 1. */
   rowNamesFrom: string | null;
   columnNamesFrom: string | null;
+  /** The axis that holds the samples, where the file says so. It is the dataset's axis, after any `prepare.transpose`. */
+  samples?: 'rows' | 'columns' | undefined;
   leftOut: LeftOutColumn[];
   /** Other things passed over or assumed. */
   notes: string[];

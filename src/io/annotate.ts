@@ -7,6 +7,7 @@ import { invalidFile } from './limits';
 import { count, someQuoted, withCommas } from './phrases';
 import { type PlainRows, readPlainRows } from './plain-rows';
 import { type ReadSettings, readRules } from './read-options';
+import { isSampleSheet, type Samples } from './samples';
 import type { Source } from './stream/bytes';
 import { isNumberInAnyStyle } from './table/numbers';
 import { filledCells, filledLength, type Row } from './table/rows';
@@ -18,9 +19,12 @@ export interface AnnotateOptions extends Pick<ReadSettings, 'encoding' | 'separa
 
 type Axis = 'row' | 'column';
 
+const MOST_HEADINGS = 4;
+
 /**
  * Adds the columns of a second table as annotations, joined by name. One of its columns must hold names of the
- * dataset's rows or columns, in any order. The given dataset is not changed.
+ * dataset's rows or columns, in any order. The given dataset is not changed. `samples` is the axis that
+ * was joined, if the table can only be a sample sheet.
  *
  * @example
  * const { dataset } = await readDataset('gene,a,b\nTP53,1,2\nMYC,3,4\n');
@@ -31,7 +35,7 @@ export async function annotate(
   original: Dataset,
   source: Source,
   options: AnnotateOptions = {},
-): Promise<{ dataset: Dataset; notes: string[]; warnings: string[] }> {
+): Promise<{ dataset: Dataset; notes: string[]; warnings: string[]; samples?: Samples }> {
   const { encoding, separator, sheet } = readRules;
   checkOptions(options, { axis: oneOf('rows', 'columns'), encoding, separator, sheet });
   const table = await readPlainRows(source, options);
@@ -69,7 +73,9 @@ export async function annotate(
     if (unmatched.length > 0)
       joined.warnings.push(`No annotations for ${count(unmatched.length, axis)}: ${someQuoted(unmatched)}.`);
   }
-  return joined;
+  const facts = fields.map((column) => header[column] ?? '');
+  if (axes.length > 1 || !isSampleSheet(header[key] ?? '', facts)) return joined;
+  return { ...joined, samples: `${axes[0]}s` };
 }
 
 const textAt = (row: Row, column: number): string => String(row.cells[column] ?? '');
@@ -104,13 +110,29 @@ function findKey(
   );
 }
 
-/** The first full row above any that describes a name. A comment above may be the header instead. */
+/**
+ * The fullest row of headings above any row that describes a name, since a row of merged groups may stand over it. A
+ * comment above may be the header instead.
+ */
 function findHeader({ rows, comment, width }: PlainRows, firstDescribed: number): string[] {
   const isTitle = (row: Row) => filledCells(row).length === 1 && (width > 2 || row.cells[1] === '');
-  const candidates = rows.filter(
+  // Unlike the facts of a name that the matrix lacks, headings are no numbers and do not come again.
+  const areHeadings = ({ line, cells }: Row) =>
+    cells.every(
+      (cell, column) =>
+        cell === '' ||
+        !(
+          isNumberInAnyStyle(String(cell)) ||
+          rows.some((row) => row.line > line && row.cells[column] === cell)
+        ),
+    );
+  const full = rows.filter(
     (row) => row.line < firstDescribed && row.cells.length >= width - 1 && !isTitle(row),
   );
-  const [first] = candidates;
+  const first = greatest(
+    full.slice(0, MOST_HEADINGS).filter((row, at) => at === 0 || areHeadings(row)),
+    ({ cells }) => cells.slice(1 - width).filter((cell) => cell !== '').length,
+  );
   const isData = !first || first.cells.some((cell) => isNumberInAnyStyle(String(cell)));
   const header = isData && comment?.cells.length === width ? comment : first;
   const cells = header?.cells.map(String) ?? [];

@@ -3,6 +3,7 @@ import { greatest, group } from 'd3-array';
 import { type Assignment, assign, checkOptions, type Matrix, oneOf, RcbcError } from '../core/shared';
 import type { Cell } from './csv';
 import type { Analysis, Dataset } from './dataset';
+import { inFittedTypes } from './feature-types';
 import { spelling } from './labels';
 import { allocate } from './limits';
 import { count, someQuoted, withCommas } from './phrases';
@@ -96,7 +97,8 @@ export function assignStored(
 ): NamedAssignment {
   const given = checkOptions(options, { axis: oneOf('rows', 'columns') });
   const { log, scale, transpose: wasTurned = false } = settings.prepare ?? {};
-  const { axis, items, features, places, found } = orient(dataset, added, given.axis, wasTurned);
+  const candidates = inFittedTypes(added, wasTurned ? dataset.columnAnnotations : dataset.rowAnnotations);
+  const { axis, items, features, places, found } = orient(dataset, candidates, given.axis, wasTurned);
   const names = items.columnNames;
   const matched = {
     ...items,

@@ -10,6 +10,12 @@ import { spelling } from './labels';
  */
 export type Choice = string | number;
 
+/** Python, R, HDF5 and loom each spell these their own way. */
+const TRUTHS = new Map([
+  ['true', '/^(true|1)$/i'],
+  ['false', '/^(false|0)$/i'],
+]);
+
 const REGULAR_EXPRESSION = /^\/(.+)\/(i?)$/;
 
 /** One may hold commas, so it is not split as a list is. */
@@ -34,6 +40,19 @@ function matching(texts: readonly string[], choice: string): number[] {
   return pattern ? range(texts.length).filter((at) => pattern.test(texts[at])) : exact;
 }
 
+/** Rising places as a user would give them: `3,7-9`. One that is also a name is given as a range, which no name hides. */
+export function spellPlaces(places: readonly number[], names: readonly string[] = []): string {
+  const runs: [first: number, last: number][] = [];
+  for (const place of places) {
+    const run = runs.at(-1);
+    if (run?.[1] === place) run[1]++;
+    else runs.push([place + 1, place + 1]);
+  }
+  return runs
+    .map(([first, last]) => (first === last && !names.includes(String(first)) ? first : `${first}-${last}`))
+    .join();
+}
+
 /** The places that a choice stands for. A name comes before any other reading of it. */
 export function findChosen(
   names: readonly string[],
@@ -48,5 +67,6 @@ export function findChosen(
   if (end <= names.length) return range(Number(first) - 1, end);
   const annotation = annotations.find(({ name }) => text.startsWith(`${name}=`));
   const values = annotation?.values.map((value) => String(value ?? '')) ?? [];
-  return matching(values, text.slice((annotation?.name.length ?? 0) + 1));
+  const wanted = text.slice((annotation?.name.length ?? 0) + 1);
+  return matching(values, TRUTHS.get(wanted.toLowerCase()) ?? wanted);
 }

@@ -18,6 +18,18 @@ export function toAnnotation(name: string, texts: string[], codes = false): Anno
   };
 }
 
+/** Where a file has types, nothing is guessed: "01", "1,10" and "NA" stay the texts that they are. */
+export function typedAnnotation(name: string, values: readonly unknown[]): Annotation {
+  const areNumbers = values.every((value) => typeof value === 'number' || (value ?? '') === '');
+  return {
+    name,
+    values: values.map((value) => {
+      if (typeof value === 'number' ? !Number.isFinite(value) : (value ?? '') === '') return null;
+      return areNumbers ? (value as number) : String(value);
+    }),
+  };
+}
+
 /** A name as it is matched. macOS stores accents as separate characters. */
 export const spelling = (name: string): string => name.normalize('NFC');
 

@@ -11,6 +11,7 @@ export const limits = {
   tableLines: 2 ** 26,
   lineLength: 2 ** 26,
   textCells: 2 ** 27,
+  listValues: 2 ** 27,
   distinctTexts: 2 ** 23,
   sideTableCells: 2 ** 24,
   preambleLength: 2 ** 27,
@@ -50,20 +51,19 @@ export function checkExpansion(packedBytes: number, unpackedBytes: number): void
   );
 }
 
-/** Zeros, or a typed error where the machine has no room for them. */
-export function allocate(cells: number, { releasable = false } = {}): Float64Array<ArrayBuffer> {
+/** A typed error where the machine has no room. */
+function allocateBuffer(bytes: number, releasable = false): ArrayBuffer {
   try {
-    return new Float64Array(
-      new ArrayBuffer(8 * cells, releasable ? { maxByteLength: 8 * cells } : undefined),
-      0,
-      cells,
-    );
+    return new ArrayBuffer(bytes, releasable ? { maxByteLength: bytes } : undefined);
   } catch (cause) {
-    throw new RcbcError('too-large', `There is no memory for ${formatBytes(8 * cells)} of numbers.`, {
-      cause,
-    });
+    throw new RcbcError('too-large', `There is no memory for ${formatBytes(bytes)} of numbers.`, { cause });
   }
 }
+
+export const allocate = (cells: number, { releasable = false } = {}): Float64Array<ArrayBuffer> =>
+  new Float64Array(allocateBuffer(8 * cells, releasable), 0, cells);
+
+export const allocateBytes = (length: number): Uint8Array => new Uint8Array(allocateBuffer(length));
 
 /**
  * Gives memory back at once. To wait for the collector would double a large table's peak, as it does in older

@@ -1,11 +1,12 @@
 import type { ReadAccount } from './account';
 import { readJsonBiom } from './containers/biom';
-import { openArrow, openParquet } from './containers/frames';
+import { openArrow } from './containers/frames/arrow';
+import { openParquet } from './containers/frames/parquet';
 import { readHdf5 } from './containers/hdf5/layouts';
 import { readMatlab } from './containers/matlab';
 import { readNpz } from './containers/npz';
 import { openXls } from './containers/xls';
-import { refuseForeignFormat } from './formats/foreign';
+import { refuseForeignFormat, refuseZarr } from './formats/foreign';
 import { readNpy } from './formats/npy';
 import { openXlsx } from './formats/xlsx';
 import { invalidFile, limits } from './limits';
@@ -24,6 +25,13 @@ export type Input =
   | { rows: RowSource; isSheet: boolean }
   | { readMatrix(options: Reading): Promise<Stored> };
 
+/** A writer may keep a block of its own before the signature, of 512 bytes or twice as many, and so on. */
+function isHdf5({ opening }: Bytes): boolean {
+  for (let at = 0; at < opening.length; at = 2 * at || 512)
+    if (String.fromCharCode(...opening.subarray(at, at + 8)) === '\x89HDF\r\n\x1a\n') return true;
+  return false;
+}
+
 /** Undefined for text, and for a zip. */
 async function openBinary(
   bytes: Bytes,
@@ -36,10 +44,9 @@ async function openBinary(
     readMatrix: async (options) => read(await whole(), options, account),
   });
   if (start.startsWith('\x93NUMPY')) return { readMatrix: (options) => readNpy(bytes, options, account) };
-  if (start.startsWith('\x89HDF')) return matrix(readHdf5);
-  if (start.startsWith('MATLAB 7.3 MAT-file')) return matrix((...given) => readHdf5(...given, true));
+  if (/^MATLAB 7\.\d MAT-file/.test(start)) return matrix((...given) => readHdf5(...given, true));
   if (start.startsWith('MATLAB 5.0 MAT-file')) return matrix(readMatlab);
-  if (/^\s*\{\s*"(?!format":\s*"rcbc-result")/.test(start))
+  if (/^\s*\{\s*"/.test(start))
     return {
       readMatrix: async (options) =>
         readJsonBiom(await readWhole(bytes, limits.jsonBytes, 'JSON'), options, account),
@@ -50,7 +57,7 @@ async function openBinary(
     return { rows: await openArrow(await whole(), settings, account), isSheet: false };
   if (start.startsWith('\xd0\xcf\x11\xe0'))
     return { rows: await openXls(await whole(), settings, account), isSheet: true };
-  return undefined;
+  return isHdf5(bytes) ? matrix(readHdf5) : undefined;
 }
 
 /** Tells a file's kind from its content, never from its name, and runs `use` on it. */
@@ -62,10 +69,10 @@ export function withInput<Result>(
 ): Promise<Result> {
   return withBytes(source, async (bytes) => {
     if (bytes.gzipped) account.storage.push('gzip');
+    refuseForeignFormat(bytes);
     const binary = await openBinary(bytes, settings, account);
     if (binary) return use(binary);
     if (!startsWith(bytes, 'PK\x03\x04')) {
-      refuseForeignFormat(bytes);
       const lines = new Lines(
         decodeText(bytes, typeof source === 'string' ? 'utf-8' : settings.encoding, account.warnings),
       );
@@ -81,6 +88,7 @@ export function withInput<Result>(
       return use({ rows: openXlsx(archive, folder, settings, account), isSheet: true });
     if (names.length > 0 && names.every((name) => name.endsWith('.npy')))
       return use({ readMatrix: (options) => readNpz(archive, options, account) });
+    refuseZarr(names);
     if (account.storage.includes('zip'))
       throw invalidFile('This is a zip file inside a zip file. Unpack it first.');
     if (names.length !== 1)

@@ -34,6 +34,8 @@ export interface ReadSettings {
   sheet?: string | number | undefined;
   /** Whether each line is one cell, or which columns hold its row, column and value. */
   long?: boolean | readonly Choice[] | undefined;
+  /** How a long table's unequal values for one cell are combined. Default: they are an error. */
+  repeats?: 'mean' | 'median' | 'sum' | undefined;
   /** What a cell is that a long table or Matrix Market file does not list. Default: missing and zero respectively. */
   absent?: 'missing' | 'zero' | undefined;
   /** A lower limit on the matrix's cells than the built-in 2²⁹. */
@@ -49,8 +51,8 @@ export interface ReadOptions extends ReadSettings {
 
 /** The options as a format's reader gets them. */
 export interface Reading extends ReadOptions {
-  /** Refuses, before its entries are read, a sparse matrix that will not be cut down to what can be held. */
-  checkSparse(rows: number, columns: number): void;
+  /** Refuses, before its entries are read, a sparse matrix that will not be cut down to what can be held. A `proviso` ends the advice. */
+  checkSparse(rows: number, columns: number, proviso?: string): void;
 }
 
 const isChoice = (value: unknown) => typeof value === 'string' || wholeFrom(1)[0](value);
@@ -92,6 +94,7 @@ export const readRules: Record<keyof ReadOptions, Rule> = {
     (value) => typeof value === 'boolean' || (isChoices(value) && value.length === 3),
     'true, false or three columns: row, column and value',
   ],
+  repeats: oneOf('mean', 'median', 'sum'),
   absent: oneOf('missing', 'zero'),
   maxCells: [
     (value) => wholeFrom(1)[0](value) && Number(value) <= limits.cells,

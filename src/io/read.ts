@@ -1,18 +1,22 @@
 import { checkOptions, RcbcError } from '../core/shared';
 import { emptyAccount, type ReadAccount } from './account';
 import type { Dataset } from './dataset';
+import { separateTypes } from './feature-types';
 import { isArff, readArff } from './formats/arff';
 import { respellDialect, skipPreamble } from './formats/dialects';
 import { isGct, readGct } from './formats/gct';
 import { isGeoSeries, readGeoSeries } from './formats/geo';
 import { isBagOfWords, isMatrixMarket, readMatrixMarket } from './formats/matrix-market';
+import { isMzTab, readMzTab } from './formats/mztab';
 import { isSoft, readSoft } from './formats/soft';
 import { fillBlankNames, warnOfRepeats } from './labels';
 import { type Input, withInput } from './open-input';
 import { someQuoted } from './phrases';
 import { prepareRules, prepareStored, type Scaling } from './prepare';
 import { type Reading, type ReadOptions, readRules } from './read-options';
+import { sumRepeatedEntries } from './repeated-entries';
 import { blankMissing, reviewCells } from './review-cells';
+import { afterPreparing, warnOfTop } from './samples';
 import { selectItems } from './select';
 import { checkFullShape, type Stored, toDense } from './sparse';
 import type { Source } from './stream/bytes';
@@ -36,29 +40,37 @@ export async function readDataset(
   options: ReadOptions = {},
 ): Promise<{ dataset: Dataset; account: ReadAccount; scaling?: Scaling }> {
   const settings = checkOptions(checkOptions(options, readRules).prepare ?? {}, prepareRules);
-  const { stored, account } = await readStored(source, options, settings.top !== undefined);
+  const { stored, account } = await readStored(source, options, settings.top === undefined ? 'whole' : 'top');
   const { notes, ...prepared } = prepareStored(stored, settings, options.maxCells);
   account.notes.push(...notes);
+  account.samples = afterPreparing(account.samples, settings);
+  account.warnings.push(...warnOfTop(account.samples, prepared.dataset.matrix.rows, settings));
   return { ...prepared, account };
 }
 
-/** A large sparse matrix stays so. Unless it `willShrink`, it is refused if it could not be filled in. */
+/** What will be used of a matrix: all, its most variable rows, or the rows that match a fit's. */
+export type Use = 'whole' | 'top' | 'matching';
+
+/** A large sparse matrix stays so. To be used whole, it is refused if it could not be filled in. */
 export async function readStored(
   source: Source,
   options: ReadOptions,
-  willShrink: boolean,
+  use: Use,
 ): Promise<{ stored: Stored; account: ReadAccount }> {
   const { keepRows, dropRows, keepColumns, exclude, maxCells } = checkOptions(options, readRules);
-  const checkSparse = (rows: number, columns: number) => {
-    if (!(willShrink || keepRows || dropRows || keepColumns)) checkFullShape(rows, columns, maxCells);
+  const checkSparse: Reading['checkSparse'] = (rows, columns, proviso) => {
+    if (use === 'whole' && !(keepRows || dropRows || keepColumns))
+      checkFullShape(rows, columns, maxCells, proviso);
   };
   const account = emptyAccount();
   let stored = await withInput(source, options, account, (input) =>
     readFormat(input, { ...options, checkSparse }, account),
   );
+  stored.matrix = sumRepeatedEntries(stored.matrix);
   stored.rowNames = fillBlankNames(stored.rowNames, stored.matrix.rows);
   stored.columnNames = fillBlankNames(stored.columnNames, stored.matrix.columns);
   stored = selectItems(stored, 'row', { keep: keepRows, drop: dropRows }, account);
+  if (use !== 'matching') stored = separateTypes(stored, keepRows, account);
   // A wide table has chosen its columns already, by their places in the file.
   if (!WIDE_TABLES.includes(account.format))
     stored = selectItems(stored, 'column', { keep: keepColumns, drop: exclude }, account);
@@ -72,7 +84,14 @@ export async function readStored(
   return { stored, account: { ...account, rows, columns, missing } };
 }
 
-const WIDE_TABLES: ReadAccount['format'][] = ['table', 'GCT', 'GEO series matrix', 'GEO DataSet', 'ARFF'];
+const WIDE_TABLES: ReadAccount['format'][] = [
+  'table',
+  'GCT',
+  'GEO series matrix',
+  'GEO DataSet',
+  'ARFF',
+  'mzTab',
+];
 
 async function readFormat(input: Input, options: Reading, account: ReadAccount): Promise<Stored> {
   if (!('rows' in input && input.isSheet)) refuseOptions(options, ['sheet'], 'xlsx workbooks');
@@ -80,9 +99,14 @@ async function readFormat(input: Input, options: Reading, account: ReadAccount):
     refuseOptions(options, columnOptions, 'tables');
     return noteAnnotations(await input.readMatrix(options), account);
   }
+  if (
+    'lines' in input &&
+    /^(MTD|COM)\t/.test((await input.lines.peek(1))[0] ?? '') &&
+    isMzTab(await input.lines.peek(1000))
+  )
+    return readMzTab(input.lines, options, account);
   refuseOptions(options, ['matrix'], 'files with several matrices');
-  if ('rows' in input)
-    return readTable(input.rows, input.isSheet ? options : { ...options, header: true }, account);
+  if ('rows' in input) return readTable(input.rows, options, account);
   const { lines } = input;
   const [first = ''] = await lines.peek(1);
   if (isMatrixMarket(first) || (first.length < 20 && isBagOfWords(await lines.peek(4)))) {
@@ -106,7 +130,7 @@ function noteAnnotations(stored: Stored, account: ReadAccount): Stored {
   return stored;
 }
 
-const columnOptions = ['rowNames', 'include', 'long'] as const;
+const columnOptions = ['rowNames', 'include', 'long', 'repeats'] as const;
 
 /** An option that would do nothing is a sign of the wrong file. */
 function refuseOptions(options: ReadOptions, names: readonly (keyof ReadOptions)[], purpose: string): void {

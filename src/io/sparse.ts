@@ -5,7 +5,7 @@ import { allocate, checkLimit, checkShape, invalidFile, limits } from './limits'
 
 type Indices = Uint16Array | Uint32Array;
 
-/** The entries are in any order, and those of one cell add up. */
+/** The entries are in any order. Once a file is read, no cell has more than one. */
 export interface Sparse {
   rows: number;
   columns: number;
@@ -122,7 +122,8 @@ export function fromCompressed(
 ): Sparse {
   const lines = along === 'rows' ? rows : columns;
   const entries = starts[lines];
-  if (starts.length !== lines + 1 || !(entries >= 0))
+  const isFalling = Array.from(starts).some((start, line) => start < starts[line - 1]);
+  if (starts.length !== lines + 1 || !(entries >= 0) || starts[0] !== 0 || isFalling)
     throw invalidFile('The sparse matrix is damaged: its pointers do not match its shape.');
   const builder = new SparseBuilder(rows, columns, entries);
   for (let first = 0, line = 0; first < entries; first += SLICE) {
@@ -140,7 +141,7 @@ export function fromCompressed(
 }
 
 /** Refuses a shape that cannot be held in full, and says what would cut it down. */
-export function checkFullShape(rows: number, columns: number, maxCells?: number): void {
+export function checkFullShape(rows: number, columns: number, maxCells?: number, proviso = ''): void {
   try {
     checkShape(rows, columns, maxCells);
   } catch (error) {
@@ -149,7 +150,7 @@ export function checkFullShape(rows: number, columns: number, maxCells?: number)
       throw error;
     throw new RcbcError(
       error.code,
-      `${error.message}${rows > fitting ? ` Keep its most variable rows with --top ${fitting}.` : ''}`,
+      `${error.message}${rows > fitting ? ` Keep its most variable rows with --top ${fitting}${proviso}.` : ''}`,
     );
   }
 }
@@ -160,14 +161,7 @@ export function toDense(matrix: Matrix | Sparse, maxCells?: number): Matrix {
   checkFullShape(rows, columns, maxCells);
   const data = allocate(rows * columns);
   if (absent !== 0) data.fill(absent);
-  for (let at = 0; at < values.length; at++) {
-    const cell = rowIndices[at] * columns + columnIndices[at];
-    data[cell] = (data[cell] || 0) + values[at];
-    if (Math.abs(data[cell]) > Number.MAX_VALUE)
-      throw invalidFile(
-        `The entries at row ${rowIndices[at] + 1}, column ${columnIndices[at] + 1} add up to infinity.`,
-      );
-  }
+  for (let at = 0; at < values.length; at++) data[rowIndices[at] * columns + columnIndices[at]] = values[at];
   return { data, rows, columns };
 }
 

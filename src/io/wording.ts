@@ -16,7 +16,7 @@ const MENTION = new RegExp(
     String.raw`\b(?<option>${OPTIONS}):? '(?<choice>[\w-]+)'`,
     String.raw`(?<=Raise |larger |only with )(?<bare>maxIterations|lambda|top)\b`,
     String.raw`(?<=Raise \w+ or )the (?<tolerance>tolerance)`,
-    String.raw`--(?<flag>[a-z]+(?:-[a-z]+)*)(?:(?:=| (?=\d|comma\b|point\b|zero\b|Inf\b))(?<value>"(?:[^"\\]|\\.)*"|[\w,-]*\w))?`,
+    String.raw`--(?<flag>[a-z]+(?:-[a-z]+)*)(?:(?:=| (?=\d|comma\b|point\b|zero\b|mean\b|rows\b|columns\b|Inf\b))(?<value>"(?:[^"\\]|\\.)*"|[\w,-]*\w))?`,
   ].join('|'),
   'g',
 );

@@ -1,5 +1,6 @@
 import { deflateSync, gzipSync } from 'node:zlib';
 import fc from 'fast-check';
+import { zipSync } from 'fflate';
 import { describe, expect, test } from 'vitest';
 import { readDataset } from '../../dist/io.js';
 import { cellsOf, expectRefusal, fixture, inPieces, read } from './reading';
@@ -43,6 +44,7 @@ const contents = {
   'v7.mat': matlab,
   'v73.mat': matlab,
   'sparse.mat': { rows: genes },
+  'big-endian.h5': kinds,
   'x.xls': { ...names, said: expect.stringContaining('"Counts"') },
 };
 
@@ -94,6 +96,44 @@ describe('a file with several matrices', () => {
   });
 });
 
+test("MuData's modalities are its matrices", async () => {
+  expect(await read(file('two.h5mu.gz'))).toMatchObject({ cells, ...names });
+  expect(await read(file('two.h5mu.gz'), { matrix: 'prot' })).toMatchObject({
+    cells: times(2).slice(0, 2),
+    rows: ['CD3', 'CD4'],
+  });
+});
+
+test("the blocks of pandas' frame are put back in their order", async () => {
+  expect(await read(file('mixed.h5.gz'))).toMatchObject({
+    cells,
+    rows: genes.map((_, at) => `2020-01-0${at + 1}`),
+    columns: names.columns,
+    said: expect.stringContaining('"note", "seen"'),
+  });
+});
+
+test('a side array is not read in place of the main one', async () => {
+  await expectRefusal(read(file('images.npz')), '"images" (6 × 8 × 8) has 3 dimensions');
+  expect(await read(file('images.npz'), { matrix: 'places' })).toMatchObject({ cells, warnings: [] });
+  await expectRefusal(read(file('views.mat')), '"X{1}" (6 × 4), "X{2}" (6 × 3)');
+  expect((await read(file('views.mat'), { matrix: 'X{1}' })).cells).toEqual(cells);
+});
+
+test.each(['mito=True', 'mito=TRUE', 'mito=true'])('%s chooses by a flag', async (choice) => {
+  expect((await read(file('csr.h5ad'), { keepRows: [choice] })).rows).toEqual(['MT-CO1']);
+});
+
+test("BIOM's nested metadata is an annotation for each field", async () => {
+  const table = JSON.parse(file('json.biom'));
+  for (const [at, column] of table.columns.entries())
+    column.metadata = { site: { name: `0${at}`, depth: at } };
+  expect((await read(JSON.stringify(table))).columnFacts).toEqual({
+    'site.name': ['00', '01', '02', '03'],
+    'site.depth': [0, 1, 2, 3],
+  });
+});
+
 test('rows and columns are chosen by name and by annotation', async () => {
   expect(await read(file('csr.h5ad'), { keepColumns: ['kind=B'], dropRows: ['MT-*'] })).toMatchObject({
     columns: ['c3', 'c4'],
@@ -103,7 +143,9 @@ test('rows and columns are chosen by name and by annotation', async () => {
 });
 
 test('a file that claims or unpacks to too much is refused', async () => {
-  const zeros = deflateSync(Buffer.alloc(2 ** 26));
+  // MATLAB's header of a 4,096 × 2,048 array of doubles called x.
+  const header = Uint32Array.of(14, 48 + 2 ** 26, 6, 8, 6, 0, 5, 8, 4096, 2048, 0x10001, 120, 9, 2 ** 26);
+  const zeros = deflateSync(Buffer.concat([new Uint8Array(header.buffer), Buffer.alloc(2 ** 26)]));
   const tag = new Uint8Array(Uint32Array.of(15, zeros.length).buffer);
   const bombs = [
     file('bomb.h5'),
@@ -118,6 +160,12 @@ test('an HDF5 file cannot read another file', () => expectRefusal(read(file('out
 test.each([
   [file('lzf.h5ad'), 'compression="gzip"'],
   [gzipSync('X\n\0\0\0\x03\0\x04\x02\x02'), 'readRDS(path)'],
+  [Buffer.from('fd377a585a00', 'hex'), 'error = function(e) get(load(path)[1])'],
+  [
+    zipSync({ 'x.zarr/.zgroup': Buffer.from('{}'), 'x.zarr/X/0.0': Buffer.from('0') }),
+    'anndata.read_zarr(path)',
+  ],
+  ['{"node_type": "group", "zarr_format": 3}', 'anndata.read_zarr(path)'],
   [Uint8Array.of(0x80, 4, 0x95, 0, 0), 'pandas.read_pickle(path)'],
 ])('what stays unread is refused with the line that exports it (%#)', (bytes, line) =>
   expectRefusal(read(bytes), line),

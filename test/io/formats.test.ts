@@ -116,7 +116,9 @@ describe('Matrix Market', () => {
       rows: gzipSync('E1\tTP53\tGene Expression\nE2\tCD3\tAntibody Capture\n'),
       columns: 'AA-1\nAC-1\nAG-1\n',
     };
-    expect(await read(matrixMarket, { companions })).toMatchObject({
+    expect((await read(matrixMarket, { companions })).rows).toEqual(['TP53']);
+    expect(await read(matrixMarket, { companions, keepRows: ['Feature type=*'] })).toMatchObject({
+      samples: 'columns',
       rows: ['TP53', 'CD3'],
       columns: ['AA-1', 'AC-1', 'AG-1'],
       rowFacts: { ID: ['E1', 'E2'], 'Feature type': ['Gene Expression', 'Antibody Capture'] },

@@ -1,5 +1,6 @@
 import { gzipSync } from 'node:zlib';
 import fc from 'fast-check';
+import { unzipSync, zipSync } from 'fflate';
 import Papa from 'papaparse';
 import { expect, test } from 'vitest';
 import { RcbcError } from '../../src/core/base/errors';
@@ -119,6 +120,16 @@ test.each(
     }),
   }),
 )('a damaged %s file does', (_, file) => check(fc.asyncProperty(damaged(file), readsOrRefuses), 400));
+
+test('a workbook whose parts were damaged before they were packed does', () => {
+  const parts = unzipSync(
+    workbook({ Data: sheetRows(['id', 'a', 'b'], ['x', 1.5, 2], ['y', 3, '<c r="C3" s="1"><v>4</v></c>']) }),
+  );
+  const files = fc
+    .constantFrom(...Object.keys(parts))
+    .chain((name) => damaged(parts[name]).map((part) => zipSync({ ...parts, [name]: part }, { level: 0 })));
+  return check(fc.asyncProperty(files, readsOrRefuses), 300);
+});
 
 test('any text annotates or is refused', async () => {
   const { dataset } = await readDataset('name,id,1\nx,1.5,2\n2,3,4');

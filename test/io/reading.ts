@@ -27,6 +27,7 @@ export async function read(source, options) {
     columnFacts: byName(dataset.columnAnnotations),
     said: describeAccount(account).join('\n'),
     warnings: account.warnings,
+    samples: account.samples,
   };
 }
 

@@ -1,4 +1,4 @@
-import { range } from 'd3-array';
+import { range, sum } from 'd3-array';
 import { randomLcg, randomPoisson } from 'd3-random';
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
@@ -69,4 +69,32 @@ test('values that are no counts are ranked by variance', async () => {
   expect(prepare(dataset, { top: 1, topBy: 'auto' }).notes).toEqual([
     'Kept 1 of 2 rows, by highest variance.',
   ]);
+});
+
+test('entries of one cell are added up before their log is taken or their row is ranked', () => {
+  const entries = fc.array(fc.tuple(fc.nat(5), fc.nat(3), fc.integer({ min: 1, max: 99 })), {
+    minLength: 1,
+    maxLength: 40,
+  });
+  const fileOf = (listed) =>
+    [
+      '%%MatrixMarket matrix coordinate integer general',
+      `6 4 ${listed.length}`,
+      ...listed.map(([row, column, value]) => `${row + 1} ${column + 1} ${value}`),
+    ].join('\n');
+  const agrees = async (listed, axis) => {
+    const sums = range(24).map((cell) => [
+      cell >> 2,
+      cell % 4,
+      sum(listed, ([row, column, value]) => (4 * row + column === cell ? value : 0)),
+    ]);
+    const ordered = axis === undefined ? listed : listed.toSorted((a, b) => a[axis] - b[axis]);
+    // The limit keeps the matrix sparse.
+    const { dataset } = await readDataset(fileOf(ordered), { maxCells: 23, prepare: { log: true, top: 5 } });
+    const rows = dataset.rowNames.map((name) => name - 1);
+    expect([...dataset.matrix.data]).toEqual(
+      sums.filter(([row]) => rows.includes(row)).map(([, , value]) => Math.log2(1 + value)),
+    );
+  };
+  return fc.assert(fc.asyncProperty(entries, fc.constantFrom(0, 1, undefined), agrees), { seed: 21 });
 });

@@ -16,6 +16,11 @@ export const fitFlags: Flags<FitSettings> = {
     NORMALIZE_CHOICES,
   ),
   axes: flag('--axes <axes>', 'what to cluster; default: both', ['both', 'rows', 'columns']),
+  samples: flag(
+    '--samples <axis>',
+    'the axis that holds the samples; default: as the input says, or inferred',
+    ['rows', 'columns'],
+  ),
   lambda: flag(
     '--lambda <value>',
     'strength of fusion: auto (default), cv or a number',

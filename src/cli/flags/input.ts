@@ -50,6 +50,11 @@ export const readFlags: Flags<ReadSettings> = {
     flag('--no-long', 'each line is one row'),
     flag('--long-columns <columns>', "a long table's row, column and value, with commas between", list),
   ],
+  repeats: flag('--repeats <summary>', "combine a long table's unequal values for one entry", [
+    'mean',
+    'median',
+    'sum',
+  ]),
   absent: flag('--absent <meaning>', 'an entry that a long table or .mtx file does not list', [
     'missing',
     'zero',

@@ -37,7 +37,12 @@ export async function runAssign(path: string, file: string, values: Values): Pro
   if (out) checkWritable([out], [savedFile, original, ...Object.values(files)]);
   if (original) await recoverScaling(saved, original);
   const { missing, absent, matrix } = saved.settings.read ?? {};
-  const { stored, account } = await loadStored(files, { missing, absent, matrix, ...values }, true, printer);
+  const { stored, account } = await loadStored(
+    files,
+    { missing, absent, matrix, ...values },
+    'matching',
+    printer,
+  );
   const placed = await about(files.matrix, async () => assignStored(saved, stored, { axis }));
   printer.say(placed.notes);
   printer.warn(placed.warnings);

@@ -1,7 +1,8 @@
 // BIOM 1.0, which is JSON. Its successor is HDF5.
+import { isObject } from '../../core/shared';
 import type { ReadAccount } from '../account';
 import type { Annotation } from '../dataset';
-import { toAnnotation } from '../labels';
+import { typedAnnotation } from '../labels';
 import { invalidFile } from '../limits';
 import type { Reading } from '../read-options';
 import { SparseBuilder, type Stored } from '../sparse';
@@ -12,12 +13,24 @@ interface Item {
   metadata?: Record<string, unknown> | null;
 }
 
+const MOST_DEPTH = 8;
+
+/** A field inside another is named `outer.inner`. A list, such as a lineage, is one text. */
+function flattened(value: unknown, path: string[] = []): [name: string, value: unknown][] {
+  if (Array.isArray(value)) {
+    const parts = value.flat(MOST_DEPTH).map((part) => (isObject(part) ? JSON.stringify(part) : part));
+    return [[path.join('.'), parts.join('; ')]];
+  }
+  if (!isObject(value)) return [[path.join('.'), value]];
+  return Object.entries(value).flatMap(([name, inner]) => flattened(inner, [...path, name]));
+}
+
 function annotationsOf(items: Item[]): Annotation[] {
-  const fields = new Set(items.flatMap(({ metadata }) => Object.keys(metadata ?? {})));
-  return Array.from(fields, (name) =>
-    toAnnotation(
-      name,
-      items.map(({ metadata }) => [metadata?.[name] ?? ''].flat().join('; ')),
+  const facts = items.map(({ metadata }) => new Map(flattened(metadata ?? {})));
+  return Array.from(new Set(facts.flatMap((fields) => [...fields.keys()])), (name) =>
+    typedAnnotation(
+      name || 'metadata',
+      facts.map((fields) => fields.get(name)),
     ),
   );
 }
@@ -34,6 +47,11 @@ export function readJsonBiom(bytes: Uint8Array, options: Reading, account: ReadA
       matrix_type: type,
     }: { rows: Item[]; columns: Item[]; data: number[][]; matrix_type: string } = JSON.parse(text);
     options.checkSparse(rows.length, columns.length);
+    if (
+      type !== 'sparse' &&
+      (data.length !== rows.length || data.some(({ length }) => length !== columns.length))
+    )
+      throw new RangeError('its data does not match its rows and columns');
     const entries =
       type === 'sparse'
         ? data

@@ -7,13 +7,36 @@ import { some, someQuoted, withCommas } from '../phrases';
 export interface Candidate {
   name: string;
   shape: number[];
+  /** Its place in the file, by which it may be asked for too. */
+  path?: string;
+  /** Why it cannot be read, such as "holds complex numbers". More than two dimensions need no telling. */
+  fault?: string | undefined;
 }
 
 const USUAL_NAME = /(^|[/.])(x|data|matrix|counts?|fea)$/i;
 /** A matrix this many times the size of the next is the file's subject. */
 const DWARFING = 10;
 
-const cellsOf = ({ shape }: Candidate): number => shape[0] * shape[1];
+const cellsOf = ({ shape }: Candidate): number => shape.reduce((a, b) => a * b, 1);
+
+const faultOf = ({ fault, shape }: Candidate): string | undefined =>
+  fault ?? (shape.length > 2 ? `has ${shape.length} dimensions` : undefined);
+
+const withShape = ({ name, shape }: Candidate): string =>
+  quote(name) + (shape.length > 0 ? ` (${shape.map(withCommas).join(' × ')})` : '');
+
+/** The largest first. A single row or column counts only where there is nothing else. */
+function offered<Found extends Candidate>(found: Found[]): Found[] {
+  const matrices = found.filter(({ shape }) => shape.filter((length) => length > 1).length > 1);
+  return (matrices.length > 0 ? matrices : found).toSorted((a, b) => cellsOf(b) - cellsOf(a));
+}
+
+function evidentOf<Found extends Candidate>(matrices: Found[], usual?: string): Found | undefined {
+  const named = matrices.filter(({ name }) => (usual ? name === usual : USUAL_NAME.test(name)));
+  if (usual && named[0]) return named[0];
+  if (matrices.length < 2 || cellsOf(matrices[0]) >= DWARFING * cellsOf(matrices[1])) return matrices[0];
+  return named.length === 1 ? named[0] : undefined;
+}
 
 /** The one that is asked for, or else the evident one. `usual` names the one that a format takes unasked. */
 export function chooseMatrix<Found extends Candidate>(
@@ -22,39 +45,43 @@ export function chooseMatrix<Found extends Candidate>(
   account: ReadAccount,
   usual?: string,
 ): Found {
-  const matrices = found.filter(({ shape }) => Math.min(...shape) > 1);
-  const offered = (matrices.length > 0 ? matrices : found).toSorted((a, b) => cellsOf(b) - cellsOf(a));
-  const list = some(
-    offered.map(({ name, shape }) => `${quote(name)} (${shape.map(withCommas).join(' × ')})`),
-    20,
-  );
-  if (offered.length === 0) throw invalidFile('The file holds no matrix of numbers.');
-  const named = offered.filter(({ name }) => (usual ? name === usual : USUAL_NAME.test(name)));
-  const isDwarfing = offered.length === 1 || cellsOf(offered[0]) >= DWARFING * cellsOf(offered[1]);
-  const evident =
-    usual && named[0] ? named[0] : isDwarfing ? offered[0] : named.length === 1 ? named[0] : undefined;
+  const unreadable = found.filter(faultOf);
+  const matrices = offered(found.filter((each) => !faultOf(each)));
+  const list = some(matrices.map(withShape), 20);
+  const asked = wanted?.replace(/^\//, '');
   const chosen =
     wanted === undefined
-      ? evident
-      : found.find(({ name }) =>
-          [name, `/${name}`, `layers/${name}`].includes(wanted.replace(/^\/layers/, 'layers')),
-        );
+      ? (evidentOf(offered(found), usual) ??
+        evidentOf(matrices, usual) ??
+        (matrices[0] ? undefined : unreadable[0]))
+      : (found.find(({ name }) => name === asked) ?? found.find(({ path }) => path === asked));
+  if (chosen && faultOf(chosen))
+    throw invalidFile(
+      `${withShape(chosen)} ${faultOf(chosen)}, and cannot be read. Save it as a plain matrix of numbers.` +
+        (list && ` The file also has ${list}, to be read as with --matrix=${quote(matrices[0].name)}.`),
+    );
+  if (matrices.length === 0) throw invalidFile('The file holds no matrix of numbers.');
   if (!chosen && wanted !== undefined)
     throw new RcbcError('invalid-option', `There is no matrix ${quote(wanted)}. The file has ${list}.`);
   if (!chosen)
     throw invalidFile(
-      `The file has several matrices: ${list}. Choose one, as with --matrix=${quote(offered[0].name)}.`,
+      `The file has several matrices: ${list}. Choose one, as with --matrix=${quote(matrices[0].name)}.`,
     );
-  const others = offered.filter((each) => each !== chosen).map(({ name }) => name);
+  const others = matrices.filter((each) => each !== chosen).map(({ name }) => name);
   if (others.length > 0)
     account.notes.push(
       `The matrix is ${quote(chosen.name)}. Others, which --matrix reads: ${someQuoted(others, 12)}.`,
     );
+  if (unreadable.length > 0 && wanted === undefined) {
+    const faults = some(unreadable.map((each) => `${withShape(each)} ${faultOf(each)}`));
+    account.warnings.push(`The matrix is ${withShape(chosen)}. Not all of the file can be read: ${faults}.`);
+  }
   return chosen;
 }
 
-/** Says which way up a matrix was taken. */
+/** Says which way up a matrix was taken. Every format that declares its samples is read with them as the columns. */
 export function noteWayUp(account: ReadAccount, rows: string, columns: string, isTurned = false): void {
+  account.samples = 'columns';
   account.notes.push(
     `Rows are ${rows} and columns are ${columns}, ${isTurned ? 'the other way up from' : 'as in'} the file.`,
   );

@@ -1,12 +1,12 @@
 // Files of named arrays, as NumPy's and MATLAB's are. Lists as long as an axis of the matrix name or annotate it.
 import type { ReadAccount } from '../account';
-import { toAnnotation } from '../labels';
+import { typedAnnotation } from '../labels';
 import type { Stored } from '../sparse';
 
 export interface NamedList {
   name: string;
   length: number;
-  read(): (string | number)[];
+  read(): unknown[];
 }
 
 const ROW_WORDS = /row|index|obs/i;
@@ -27,7 +27,7 @@ export function withLists(stored: Stored, lists: NamedList[], account: ReadAccou
     if (areNames && stored[`${axis}Names`].length === 0) {
       stored[`${axis}Names`] = values.map(String);
       account[`${axis}NamesFrom`] = JSON.stringify(name);
-    } else stored[`${axis}Annotations`].push(toAnnotation(name, values.map(String)));
+    } else stored[`${axis}Annotations`].push(typedAnnotation(name, values));
   }
   account.notes.push('Rows and columns are as in the file.');
   return stored;

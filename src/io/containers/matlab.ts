@@ -1,17 +1,18 @@
 // MATLAB's files of versions 5 to 7. The one library for them is under the GPL. Version 7.3 is HDF5.
-import { Unzlib } from 'fflate';
 import type { ReadAccount } from '../account';
 import { readElements } from '../formats/npy';
 import { checkExpansion, checkLimit, checkShape, limits } from '../limits';
 import type { Reading } from '../read-options';
 import { fromCompressed, type Stored, transposed, unnamed } from '../sparse';
-import { concatenate } from '../stream/bytes';
+import { concatenate, viewOf } from '../stream/buffers';
+import { adler32 } from '../stream/checksums';
+import { inflated, inflatedStart } from '../stream/deflate';
 import { asDamage, chooseMatrix } from './choose';
 import { type NamedList, withLists } from './lists';
 
 const HEADER_BYTES = 128;
 /** The types of an element. Those of numbers are given by NumPy's codes. */
-const [COMPRESSED, UTF8] = [15, 16];
+const [BYTES, COMPRESSED, UTF8] = [2, 15, 16];
 const NUMBER_TYPES: Record<number, string> = {
   1: 'i1',
   2: 'u1',
@@ -27,9 +28,11 @@ const NUMBER_TYPES: Record<number, string> = {
   18: 'u4',
 };
 /** The classes of an array. All from `FIRST_NUMERIC` to `LAST_NUMERIC` are full arrays of numbers. */
-const [CELL, STRUCT, CHAR, SPARSE, FIRST_NUMERIC, LAST_NUMERIC] = [1, 2, 4, 5, 6, 15];
-const COMPLEX = 0x800;
+const [CELL, STRUCT, CHAR, SPARSE, FIRST_NUMERIC, LAST_NUMERIC, OBJECT] = [1, 2, 4, 5, 6, 15, 17];
+const [LOGICAL, COMPLEX] = [0x200, 0x800];
 const MOST_DEPTH = 4;
+/** A longer cell array is a list of names, and is not searched for matrices. */
+export const isSmall = (shape: number[]): boolean => shape.reduce((a, b) => a * b, 1) <= 100;
 
 interface Element {
   type: number;
@@ -40,7 +43,9 @@ interface Variable {
   name: string;
   kind: number;
   shape: number[];
-  parts: Element[];
+  flags: number;
+  /** What follows its name. A packed variable is unpacked when this is called. */
+  parts(): Element[];
 }
 
 class MatlabFile {
@@ -51,7 +56,7 @@ class MatlabFile {
     this.isLittle = bytes[HEADER_BYTES - 2] === 'I'.charCodeAt(0);
   }
 
-  /** The fields of a single struct count as variables, named `struct.field`. */
+  /** The fields of a single struct count as variables, named `struct.field`, and so do matrices in cells: `cells{1}`. */
   variables(
     elements = this.elements(this.bytes.subarray(HEADER_BYTES)),
     names?: string[],
@@ -60,9 +65,18 @@ class MatlabFile {
     return elements.flatMap((element, at) => {
       const variable = this.variable(element);
       const name = names?.[at] ?? variable.name;
+      if (variable.kind === CELL && depth < MOST_DEPTH && isSmall(variable.shape)) {
+        const cells = variable
+          .parts()
+          .map((cell, place) => ({ ...this.variable(cell), name: `${name}{${place + 1}}` }));
+        return [
+          { ...variable, name },
+          ...cells.filter(({ kind, shape }) => kind >= SPARSE && Math.min(...shape) > 1),
+        ];
+      }
       if (variable.kind !== STRUCT || depth >= MOST_DEPTH || variable.shape.some((length) => length !== 1))
         return { ...variable, name };
-      const [width, packed, ...fields] = variable.parts;
+      const [width, packed, ...fields] = variable.parts();
       const [length] = this.numbers(width);
       const nameAt = (field: number) =>
         new TextDecoder().decode(packed.bytes.subarray(field * length, (field + 1) * length)).split('\0')[0];
@@ -75,11 +89,13 @@ class MatlabFile {
   }
 
   numbers({ type, bytes }: Element): Float64Array {
+    if (!NUMBER_TYPES[type]) throw new RangeError('an array has no known type');
     return readElements(bytes, NUMBER_TYPES[type], this.isLittle);
   }
 
   /** A text for each row of a char array, or for each cell of a cell array. */
-  texts({ kind, shape: [rows], parts }: Variable): string[] {
+  texts({ kind, shape: [rows], parts: partsOf }: Variable): string[] {
+    const parts = kind === CELL || kind === CHAR ? partsOf() : [];
     if (kind === CELL)
       return parts
         .map((cell) => this.variable(cell))
@@ -94,23 +110,33 @@ class MatlabFile {
     return texts.map((text) => text.trim());
   }
 
-  private variable(element: Element): Variable {
-    const { bytes } = element.type === COMPRESSED ? this.elements(this.inflate(element.bytes))[0] : element;
-    const [flags, shape, name, ...parts] = this.elements(bytes);
-    const [word] = name ? this.numbers(flags) : [0];
-    const kind = word & COMPLEX || (word & 255) > LAST_NUMERIC ? 0 : word & 255;
+  private variable({ type, bytes }: Element): Variable {
+    const isPacked = type === COMPRESSED;
+    // The stream has two bytes of its own, and the array in it has eight.
+    const [first, second, third] = this.elements(
+      isPacked ? inflatedStart(bytes.subarray(2)).subarray(8) : bytes,
+      3,
+    );
+    const [flags] = third ? this.numbers(first) : [0];
+    const kind = flags & 255;
+    let parts: Element[] | undefined;
     return {
-      name: new TextDecoder().decode(name?.bytes),
+      // An object, such as a table or an array of strings, has no shape before its name.
+      name: new TextDecoder().decode((kind === OBJECT ? second : third)?.bytes),
       kind,
-      shape: kind ? [...this.numbers(shape)] : [],
-      parts,
+      flags,
+      shape: kind > 0 && kind <= LAST_NUMERIC ? [...this.numbers(second)] : [],
+      parts: () => {
+        parts ??= this.elements(isPacked ? this.elements(this.inflate(bytes))[0].bytes : bytes).slice(3);
+        return parts;
+      },
     };
   }
 
-  private elements(bytes: Uint8Array): Element[] {
-    const view = new DataView(bytes.buffer, bytes.byteOffset, bytes.length);
+  private elements(bytes: Uint8Array, most = Number.POSITIVE_INFINITY): Element[] {
+    const view = viewOf(bytes);
     const found: Element[] = [];
-    for (let at = 0; at + 8 <= bytes.length; ) {
+    for (let at = 0; at + 8 <= bytes.length && found.length < most; ) {
       const tag = view.getUint32(at, this.isLittle);
       // Up to four bytes share the tag's eight.
       const [type, length, start] =
@@ -130,23 +156,34 @@ class MatlabFile {
 
   private inflate(packed: Uint8Array): Uint8Array {
     const parts: Uint8Array[] = [];
-    const inflater = new Unzlib((part) => {
+    for (const part of inflated(packed.subarray(2, -4))) {
       parts.push(part);
       this.unpacked += part.length;
       checkExpansion(this.bytes.length, this.unpacked);
       checkLimit(this.unpacked, limits.containerBytes, 'unpacked bytes');
-    });
-    for (let at = 0; at < packed.length; at += 2 ** 15)
-      inflater.push(packed.subarray(at, at + 2 ** 15), at + 2 ** 15 >= packed.length);
-    return concatenate(parts);
+    }
+    const bytes = concatenate(parts);
+    if (adler32(bytes) !== viewOf(packed).getInt32(packed.length - 4))
+      throw new RangeError('an array does not match its checksum');
+    return bytes;
   }
 }
 
-function toMatrix(file: MatlabFile, { kind, shape, parts }: Variable, options: Reading): Stored['matrix'] {
+function toMatrix(
+  file: MatlabFile,
+  { kind, flags, shape, parts }: Variable,
+  options: Reading,
+): Stored['matrix'] {
   const [rows, columns] = shape;
   if (kind === SPARSE) {
     options.checkSparse(rows, columns);
-    const [indices, starts, values] = parts.map((part) => file.numbers(part));
+    const [indices, starts] = parts()
+      .slice(0, 2)
+      .map((part) => file.numbers(part));
+    const [, , stored] = parts();
+    // MATLAB tags the values of a logical matrix as doubles, but gives each one byte.
+    const areBytes = flags & LOGICAL && stored.bytes.length < 2 * starts[columns];
+    const values = file.numbers(areBytes ? { ...stored, type: BYTES } : stored);
     return fromCompressed(
       shape,
       'columns',
@@ -156,25 +193,34 @@ function toMatrix(file: MatlabFile, { kind, shape, parts }: Variable, options: R
     );
   }
   checkShape(rows, columns, options.maxCells);
-  const values = file.numbers(parts[0]);
+  const values = file.numbers(parts()[0]);
   if (values.length !== rows * columns) throw new RangeError('an array does not have its shape');
   return transposed({ data: values, rows: columns, columns: rows });
+}
+
+function faultOf({ kind, flags }: Variable): string | undefined {
+  if (kind === OBJECT) return 'is an object, such as a table';
+  return flags & COMPLEX ? 'holds complex numbers' : undefined;
 }
 
 export const readMatlab = (bytes: Uint8Array, options: Reading, account: ReadAccount): Promise<Stored> =>
   asDamage('MATLAB', () => {
     const file = new MatlabFile(bytes);
-    const variables = file.variables().filter(({ name, shape }) => name && shape.length === 2);
+    const variables = file
+      .variables()
+      .filter(({ name, kind, shape }) => name && (shape.length >= 2 || kind === OBJECT))
+      .map((variable) => ({ ...variable, fault: faultOf(variable) }));
     const chosen = chooseMatrix(
       variables.filter(({ kind }) => kind >= SPARSE),
       options.matrix,
       account,
     );
     const lists = variables.flatMap((variable): NamedList[] => {
-      const { name, kind, shape, parts } = variable;
-      if (variable === chosen || (kind !== CHAR && Math.min(...shape) !== 1)) return [];
+      const { name, kind, shape, parts, fault } = variable;
+      if (variable === chosen || fault || shape.length > 2 || (kind !== CHAR && Math.min(...shape) !== 1))
+        return [];
       if (kind >= FIRST_NUMERIC)
-        return [{ name, length: Math.max(...shape), read: () => [...file.numbers(parts[0])] }];
+        return [{ name, length: Math.max(...shape), read: () => [...file.numbers(parts()[0])] }];
       const texts = file.texts(variable);
       return texts.some(Boolean) ? [{ name, length: texts.length, read: () => texts }] : [];
     });

@@ -4,7 +4,7 @@ import { openChosenSheet } from '../formats/sheets';
 import { invalidFile } from '../limits';
 import type { ReadSettings } from '../read-options';
 import { isBlank, type RowSource } from '../table/rows';
-import { toCell } from './frames';
+import { toCell } from './frames/frame';
 import { loadFrames } from './load';
 
 export async function openXls(

@@ -6,6 +6,7 @@ import type { ReadSettings } from '../read-options';
 import type { Stored } from '../sparse';
 import type { Lines } from '../stream/lines';
 import { readTable } from '../table/read-table';
+import { isBlank, type Row, type RowSource } from '../table/rows';
 import { openTextRows } from '../table/text-rows';
 
 export const isArff = (lines: string[]): boolean =>
@@ -49,8 +50,17 @@ export async function readArff(lines: Lines, settings: ReadSettings, account: Re
   );
   // Attributes that are all codes, such as {0,1}, are the data.
   const texts = 2 * labels.length > attributes.length ? [] : labels;
-  const source = { ...(await openTextRows(lines, ',')), texts };
-  const stored = await readTable(source, { long: false, ...settings, header: true }, account);
+  const { head, forEach, separator } = await openTextRows(lines, ',');
+  const known = (row: Row): Row => ({ ...row, cells: row.cells.map((cell) => (cell === '?' ? '' : cell)) });
+  const source: RowSource = {
+    head: head.filter((row) => !isBlank(row)),
+    header: head[0],
+    separator,
+    texts,
+    forEach: (visit, numbers) => forEach((row) => isBlank(row) || visit(known(row)), numbers),
+  };
+  if (!settings.long) account.samples = 'rows';
+  const stored = await readTable(source, { long: false, ...settings }, account);
   account.format = 'ARFF';
   account.columnNamesFrom = 'the attributes';
   return stored;

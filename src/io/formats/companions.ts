@@ -1,5 +1,6 @@
 // The files that name a Matrix Market file's rows and columns, one line each.
 import type { ReadAccount } from '../account';
+import { FEATURE_TYPE } from '../feature-types';
 import { toAnnotation } from '../labels';
 import { checkLimit, invalidFile, limits } from '../limits';
 import { count } from '../phrases';
@@ -61,6 +62,6 @@ export const featureNames = (ids: string[], symbols: string[], types: string[]):
   names: ids.map((id, at) => symbols[at] || id),
   annotations: [
     toAnnotation('ID', ids, true),
-    ...(new Set(types).size > 1 ? [toAnnotation('Feature type', types)] : []),
+    ...(new Set(types).size > 1 ? [toAnnotation(FEATURE_TYPE, types)] : []),
   ],
 });

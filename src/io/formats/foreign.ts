@@ -3,7 +3,11 @@ import type { Bytes } from '../stream/bytes';
 
 const exportIt = 'Export the matrix as CSV.';
 const unpackIt = 'Unpack it first, or pack it with gzip.';
-const ifFromR = 'If R saved it: write.csv(as.matrix(readRDS(path)), "x.csv")';
+// Under the compression may be one object (.rds) or a workspace (.rda), and R has a function for each.
+const ifFromR =
+  'If R saved it: write.csv(as.matrix(tryCatch(readRDS(path), error = function(e) get(load(path)[1]))), "x.csv")';
+const fromZarr =
+  'In Python: anndata.read_zarr(path).write_h5ad("x.h5ad") for AnnData, or numpy.save("x.npy", zarr.open(path, mode="r")[:]) for a plain array.';
 
 /** Formats that users may well try, by their first bytes, and what to do instead. */
 const foreignFormats: [signature: RegExp, name: string, advice: string][] = [
@@ -25,17 +29,29 @@ const foreignFormats: [signature: RegExp, name: string, advice: string][] = [
   ],
   [/^BZh\d1AY/, 'a bzip2 file', `${unpackIt} ${ifFromR}`],
   [/^\xfd7zXZ/, 'an xz file', `${unpackIt} ${ifFromR}`],
-  [/^\x28\xb5\x2f\xfd/, 'a Zstandard file', unpackIt],
+  [/^\x28\xb5\x2f\xfd/, 'a Zstandard file', `${unpackIt} ${ifFromR}`],
   [/^.{257}ustar/s, 'a tar archive', 'Unpack it first.'],
   [/^%PDF-/, 'a PDF file', exportIt],
+  [
+    /^<Header>\s+FileVersion,/,
+    "NanoString's RCC file of one sample",
+    'Export all samples from nSolver as one table.',
+  ],
   [/^\s*<(!doctype|html|\?xml)/i, 'a web page or XML', 'If it was downloaded, the download may have failed.'],
   [/^version https:\/\/git-lfs/, 'a Git LFS pointer', 'Run git lfs pull to get the data.'],
   [/^\s*\{\s*"format":\s*"rcbc-result"/, 'a saved result', 'Open it with rcbc plot.'],
-  [/^\s*(\{\s*"|\[\s*[[{])/, 'JSON', exportIt],
+  [/^\s*\{.*"zarr_format"/s, 'a part of a Zarr store', fromZarr],
+  [/^\s*\[\s*[[{]/, 'JSON', exportIt],
 ];
 
 export function refuseForeignFormat({ start }: Bytes): void {
   const text = String.fromCharCode(...start);
   const found = foreignFormats.find(([signature]) => signature.test(text));
   if (found) throw invalidFile(`This is ${found[1]}, not a table that rcbc can read. ${found[2]}`);
+}
+
+/** By the names of the files in a folder or a zip. */
+export function refuseZarr(names: string[], subject = 'This'): void {
+  if (names.some((name) => /(^|\/)(\.zgroup|\.zarray|zarr\.json)$/.test(name)))
+    throw invalidFile(`${subject} is a Zarr store, which rcbc cannot read. ${fromZarr}`);
 }

@@ -33,8 +33,8 @@ export async function readGct(lines: Lines, settings: ReadSettings, account: Rea
     .slice(1 + columnFields)
     .map(({ line, cells }) => ({ line, cells: cells.slice(rowFields) }));
   const numbers = new NumberFormat(values, source.separator, settings);
-  const grid = new Grid(width, numbers, 1 + rowFields);
-  const body = new Body(grid, numbers, width, settings.maxCells);
+  const grid = new Grid(width, numbers, (column) => column <= rowFields);
+  const body = new Body(grid, numbers, { leastCells: width, maxCells: settings.maxCells });
   const labelRows: Row[] = [];
   await source.forEach((row) => {
     if (row.line <= header.line || isBlank(row)) return;
@@ -45,6 +45,7 @@ export async function readGct(lines: Lines, settings: ReadSettings, account: Rea
     throw invalidFile(`The GCT counts call for ${count(rows, 'row')}, but the file has ${grid.rows}.`);
 
   account.format = 'GCT';
+  account.samples = 'columns';
   account.columnNamesFrom = `line ${header.line}`;
   account.notes.push(...body.notes());
   noteDialect(source, numbers, account);

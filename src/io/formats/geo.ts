@@ -40,6 +40,7 @@ export async function readGeoSeries(
     }, numbers);
   const dataset = await readTable({ ...source, head, forEach }, { ...settings, long: false }, account);
   account.format = 'GEO series matrix';
+  account.samples = 'columns';
   if (!ended)
     account.warnings.push('The line !series_matrix_table_end is missing, so the file may be cut short.');
 

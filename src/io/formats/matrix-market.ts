@@ -50,6 +50,8 @@ export async function readMatrixMarket(
   const columns = await readCompanion(options.companions?.columns, matrix.columns, 'column', account);
   account.format = isBag ? 'bag of words' : 'Matrix Market';
   if (isBag) account.notes.push('Rows are documents, and columns are words.');
+  // A file of names for the columns lists barcodes, and so cells.
+  account.samples = isBag ? 'rows' : columns.names.length > 0 ? 'columns' : undefined;
   return labelled(matrix, rows, columns);
 }
 

@@ -4,7 +4,8 @@ import { allocate, checkShape, invalidFile } from '../limits';
 import { withCommas } from '../phrases';
 import type { ReadSettings } from '../read-options';
 import { type Stored, unnamed } from '../sparse';
-import { type Bytes, concatenate } from '../stream/bytes';
+import { concatenate, viewOf } from '../stream/buffers';
+import type { Bytes } from '../stream/bytes';
 
 type ElementReader = (view: DataView, at: number, littleEndian: boolean) => number;
 
@@ -27,14 +28,14 @@ const elementReaders: Record<string, ElementReader | undefined> = {
 /** Numbers of one type, one after the other. */
 export function readElements(bytes: Uint8Array, type: string, littleEndian: boolean): Float64Array {
   const [read, size] = [readerOf(type), Number(type[1])];
-  const view = new DataView(bytes.buffer, bytes.byteOffset, bytes.length);
+  const view = viewOf(bytes);
   const values = allocate(Math.floor(bytes.length / size));
   for (let at = 0; at < values.length; at++) values[at] = read(view, at * size, littleEndian);
   return values;
 }
 
 export async function readNpy(
-  bytes: Pick<Bytes, 'start'> & { chunks: Bytes['chunks'] | Uint8Array[] },
+  bytes: Pick<Bytes, 'start'> & { chunks: Bytes['chunks'] | Iterable<Uint8Array> },
   settings: ReadSettings,
   account: ReadAccount,
 ): Promise<Stored> {
@@ -52,7 +53,7 @@ export async function readNpy(
   for await (const chunk of bytes.chunks) {
     const part = concatenate([held, chunk.subarray(toSkip)]);
     toSkip = Math.max(0, toSkip - chunk.length);
-    const view = new DataView(part.buffer, part.byteOffset, part.length);
+    const view = viewOf(part);
     let at = 0;
     for (; at + size <= part.length && seen < data.length; at += size, seen++) {
       const cell = byColumn ? (seen % rows) * columns + Math.floor(seen / rows) : seen;
@@ -64,6 +65,9 @@ export async function readNpy(
     throw invalidFile(
       `The array is cut short: it has ${withCommas(seen)} of ${withCommas(data.length)} values.`,
     );
+  // Arrays can be saved one after another into one open file.
+  if (held.length > 0)
+    account.warnings.push('The file goes on after its first array, and only that was read.');
   account.format = 'NumPy array';
   return unnamed({ data, rows, columns });
 }
@@ -100,7 +104,7 @@ function readerOf(type: string): ElementReader {
   throw invalidFile(`The array holds ${kind}. Save it with array.astype(float).`);
 }
 
-function halfFloat(bits: number): number {
+export function halfFloat(bits: number): number {
   const sign = bits & 0x8000 ? -1 : 1;
   const [exponent, fraction] = [(bits >> 10) & 31, bits & 1023];
   if (exponent === 31) return fraction === 0 ? sign * Number.POSITIVE_INFINITY : Number.NaN;

@@ -26,6 +26,7 @@ export async function readSoft(lines: Lines, settings: ReadSettings, account: Re
   lines.rewrite((text) => (text.startsWith('!dataset_table_end') ? '' : text));
   const stored = await readTable(await openTextRows(lines, '\t'), { ...settings, long: false }, account);
   account.format = 'GEO DataSet';
+  account.samples = 'columns';
 
   const fields = new Map<string, string[]>();
   for (const { type = 'subset', description = '', sample_id: ids } of subsets) {

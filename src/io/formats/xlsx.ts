@@ -3,7 +3,7 @@ import type { ReadAccount } from '../account';
 import { invalidFile } from '../limits';
 import type { ReadSettings } from '../read-options';
 import type { Archive } from '../stream/zip';
-import { type Cell, isBlank, type Row, type RowSource } from '../table/rows';
+import { type Cell, isBlank, type Row, type RowSource, showDate } from '../table/rows';
 import { openChosenSheet } from './sheets';
 import { RichText, readWorkbook, type Workbook } from './workbook';
 import { parseXmlInSteps } from './xml';
@@ -87,6 +87,6 @@ function readCell(
   if ((type !== undefined && type !== 'n') || !Number.isFinite(number)) return value;
   if (!workbook.dateStyles[Number(style ?? 0)]) return number;
   // Dates are stored as counts of days, which must not pass for measurements.
-  const date = new Date(workbook.epoch + Math.round(number * millisecondsPerDay)).toJSON() ?? value;
-  return date.replace(/(T00:00:00)?\.\d+Z$/, '').replace(number < 1 ? /^.*T/ : /T/, number < 1 ? '' : ' ');
+  const date = showDate(new Date(workbook.epoch + Math.round(number * millisecondsPerDay))) || value;
+  return number < 1 ? (date.split(' ')[1] ?? '00:00:00') : date;
 }

@@ -1,20 +1,29 @@
-import { sum } from 'd3-array';
 import { isObject, quote, RcbcError } from '../../core/shared';
-import { checkLimit, limits } from '../limits';
+import { allocateBytes, checkLimit, invalidFile, limits } from '../limits';
+import { concatenate, totalLength } from './buffers';
 import { gunzip } from './gzip';
 import { peek } from './peek';
 
-/** A file's content. A string is the text itself, not a path. A Node read stream is an async iterable. */
-export type Source = Blob | Uint8Array | ArrayBuffer | string | AsyncIterable<Uint8Array>;
+/**
+ * A file's content. A string is the text itself, not a path. A Node read stream is an async iterable. Give one its `size`
+ * in bytes, and a file that is over a limit is refused before it is read.
+ */
+export type Source =
+  Blob | Uint8Array | ArrayBuffer | string | (AsyncIterable<Uint8Array> & { size?: number | undefined });
 
 /** Unpacked content, with its first bytes at hand to tell the format by. */
 export interface Bytes {
   start: Uint8Array;
+  /** More of them, for a signature that stands further in. */
+  opening: Uint8Array;
   chunks: AsyncIterable<Uint8Array>;
+  /** Where it is known beforehand. */
+  size?: number | undefined;
   gzipped: boolean;
 }
 
 const startLength = 1024;
+const openingLength = 2 ** 14 + 8;
 export const chunkLength = 2 ** 18;
 
 /** Runs `use` on a source's bytes, and closes the source however that ends. */
@@ -24,8 +33,10 @@ export async function withBytes<Result>(
 ): Promise<Result> {
   const chunks = chunksOf(source);
   try {
+    const size: number | undefined = Object(source).size ?? Object(source).byteLength;
+    checkLimit(size ?? 0, limits.streamedBytes, 'bytes');
     const stored = await lookAhead(chunks, false);
-    if (!startsWith(stored, '\x1f\x8b')) return await use(stored);
+    if (!startsWith(stored, '\x1f\x8b')) return await use({ ...stored, size });
     return await use(await lookAhead(gunzip(stored.chunks), true));
   } finally {
     await chunks.return();
@@ -36,35 +47,27 @@ export async function withBytes<Result>(
 export const startsWith = ({ start }: Bytes, signature: string): boolean =>
   [...signature].every((character, at) => start[at] === character.charCodeAt(0));
 
-/** All of a file that cannot be read as it streams by. */
-export async function readWhole(bytes: Bytes, limit: number, what: string): Promise<Uint8Array> {
-  const parts: Uint8Array[] = [];
+/** All of a file that cannot be read as it streams by. It is a copy, since a library may write to it. */
+export async function readWhole({ chunks, size }: Bytes, limit: number, what: string): Promise<Uint8Array> {
+  checkLimit(size ?? 0, limit, `bytes in ${what}`);
+  const whole = size === undefined ? undefined : allocateBytes(size);
+  const parts: Uint8Array[] = [new Uint8Array(0)];
   let length = 0;
-  for await (const chunk of bytes.chunks) {
+  for await (const chunk of chunks) {
     length += chunk.length;
     checkLimit(length, limit, `bytes in ${what}`);
-    parts.push(chunk);
+    if (!whole) parts.push(chunk);
+    else if (length <= whole.length) whole.set(chunk, length - chunk.length);
   }
-  // A copy, since a library may write to it, and a Buffer's `slice` makes none.
-  return parts.length === 1 ? new Uint8Array(parts[0]) : concatenate(parts);
+  if (whole && length !== size)
+    throw invalidFile(`The file had ${size} bytes, but ${length} came when it was read.`);
+  return whole ?? concatenate(parts);
 }
-
-export function concatenate(parts: Uint8Array[]): Uint8Array {
-  if (parts.length === 1) return parts[0];
-  const whole = new Uint8Array(totalLength(parts));
-  let at = 0;
-  for (const part of parts) {
-    whole.set(part, at);
-    at += part.length;
-  }
-  return whole;
-}
-
-const totalLength = (parts: Uint8Array[]): number => sum(parts, (part) => part.length);
 
 async function lookAhead(stream: AsyncIterable<Uint8Array>, gzipped: boolean): Promise<Bytes> {
-  const [head, chunks] = await peek(inSmallChunks(stream), (parts) => totalLength(parts) >= startLength);
-  return { start: concatenate(head).subarray(0, startLength), chunks, gzipped };
+  const [head, chunks] = await peek(inSmallChunks(stream), (parts) => totalLength(parts) >= openingLength);
+  const opening = concatenate(head).subarray(0, openingLength);
+  return { start: opening.subarray(0, startLength), opening, chunks, gzipped };
 }
 
 async function* inSmallChunks(stream: AsyncIterable<Uint8Array>): AsyncGenerator<Uint8Array, void> {

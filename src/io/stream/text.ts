@@ -1,5 +1,6 @@
 import { invalidFile } from '../limits';
-import { type Bytes, chunkLength, concatenate, startsWith } from './bytes';
+import { concatenate } from './buffers';
+import { type Bytes, chunkLength, startsWith } from './bytes';
 
 /** Text in pieces. A byte-order mark wins over `encoding`, and with neither it is UTF-8 where it can be. */
 export function decodeText(

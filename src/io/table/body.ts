@@ -2,43 +2,57 @@ import { quote } from '../../core/shared';
 import { checkLimit, invalidFile, limits } from '../limits';
 import { count, some, someQuoted } from '../phrases';
 import type { Grid } from './grid';
-import { isBookkeepingRow } from './header-words';
+import { isBookkeepingRow, namesASummary } from './header-words';
 import type { NumberFormat } from './number-format';
 import { filledCells, filledLength, isBlank, lengthOf, type Row } from './rows';
+
+interface Rules {
+  leastCells: number;
+  maxCells?: number | undefined;
+  /** Whether a schema says that every row is one of data, blank or not. */
+  isDeclared?: boolean;
+  /** Whether blank rows are not given, as in a sheet, and show only in the numbers of the others. */
+  omitsBlanks?: boolean;
+}
 
 /** Takes the rows below a header into a grid. It passes over what is not data, and refuses ragged rows. */
 export class Body {
   /** Lone texts under the last row, such as a source line. */
   readonly footer: Row[] = [];
+  /** The rows of the grid that have a blank line above them. */
+  readonly gaps: number[] = [];
   private readonly bookkeeping = new Set<string>();
+  private readonly summaries = new Set<string>();
   private comments = 0;
   private seen = 0;
-  private readonly grid: Grid;
-  private readonly numbers: NumberFormat;
-  private readonly leastCells: number;
-  private readonly maxCells: number;
+  private lastLine = 0;
 
-  constructor(grid: Grid, numbers: NumberFormat, leastCells: number, maxCells = limits.cells) {
-    this.grid = grid;
-    this.numbers = numbers;
-    this.leastCells = leastCells;
-    this.maxCells = maxCells;
-  }
+  constructor(
+    private readonly grid: Grid,
+    private readonly numbers: NumberFormat,
+    private readonly rules: Rules,
+  ) {}
 
   add(row: Row): void {
-    checkLimit(++this.seen - this.grid.rows, limits.idleLines, 'lines that hold no data');
-    if (isBlank(row)) return;
+    const { grid, rules } = this;
+    checkLimit(++this.seen - grid.rows, limits.idleLines, 'lines that hold no data');
+    const isGap = isBlank(row) && !rules.isDeclared;
+    if ((isGap || (rules.omitsBlanks && row.line > this.lastLine + 1)) && grid.rows > (this.gaps.at(-1) ?? 0))
+      this.gaps.push(grid.rows);
+    this.lastLine = row.line;
+    if (isGap) return;
     const first = String(row.cells[0]);
-    const isShort = lengthOf(row) < this.leastCells;
-    const isRagged = isShort || filledLength(row) > this.grid.width;
+    const isShort = lengthOf(row) < rules.leastCells;
+    const isRagged = isShort || filledLength(row) > grid.width;
     if (isBookkeepingRow(first)) this.bookkeeping.add(first);
-    else if (this.isComment(first, isRagged)) this.comments++;
+    else if (!rules.isDeclared && this.isComment(first, isRagged)) this.comments++;
+    else if (this.isSummary(row)) this.summaries.add(String(filledCells(row)[0]));
     else if (isRagged && this.isRemark(row)) this.footer.push(row);
     else if (isRagged || this.footer.length > 0) throw this.ragged(this.footer[0] ?? row);
     else {
       // A column of names is not held against the limit.
-      checkLimit((this.grid.rows + 1) * (this.grid.width - 1), this.maxCells, 'cells');
-      this.grid.add(row);
+      checkLimit((grid.rows + 1) * (grid.width - 1), rules.maxCells ?? limits.cells, 'cells');
+      grid.add(row);
     }
   }
 
@@ -46,9 +60,19 @@ export class Body {
     const footer = this.footer.map(quoteRow);
     return [
       this.bookkeeping.size > 0 && `Rows left out (bookkeeping): ${someQuoted([...this.bookkeeping])}.`,
+      this.summaries.size > 0 &&
+        `Rows left out (summaries below a gap): ${someQuoted([...this.summaries], 12)}.`,
       this.comments > 0 && `Passed over ${count(this.comments, 'comment')} among the rows.`,
       footer.length > 0 && `Passed over below the table: ${some(footer, 3)}.`,
     ].filter((note) => note !== false);
+  }
+
+  /** It has a summary's name, and only such rows part it from a gap. Text with a gap after every line has none. */
+  private isSummary(row: Row): boolean {
+    const { gaps, grid } = this;
+    return (
+      gaps.at(-1) === grid.rows && 2 * gaps.length <= grid.rows && namesASummary(String(filledCells(row)[0]))
+    );
   }
 
   private isComment(first: string, isRagged: boolean): boolean {

@@ -14,15 +14,19 @@ const APART = { decades: 0.9, deviations: 6 };
 /** What speaks for a column being a fact. Two points settle it, and one that is not from its header raises a doubt. */
 const POINTS = { statistic: 2, factWord: 1, besideFact: 1, scale: 1, enough: 2 };
 
-const spread = (length: number): number[] => range(0, length, Math.ceil(length / SAMPLED));
+/** A sample of places, evenly spaced. */
+export const spread = (length: number): number[] => range(0, length, Math.ceil(length / SAMPLED));
 
 /** The power of ten of a typical value that is not 0. */
 const magnitude = (values: number[]): number =>
   Math.log10(median(Float64Array.from(values.filter(Boolean), Math.abs)));
 
+export const columnMagnitude = (grid: Grid, column: number): number =>
+  magnitude(spread(grid.rows).map((row) => grid.value(row, column)));
+
 /** Undefined where the columns have no common scale, as measurements in different units have not. */
 function scaleTest(grid: Grid, data: number[]): ((column: number) => boolean) | undefined {
-  const magnitudeOf = (column: number) => magnitude(spread(grid.rows).map((row) => grid.value(row, column)));
+  const magnitudeOf = (column: number) => columnMagnitude(grid, column);
   const body = Float64Array.from(spread(data.length), (at) => magnitudeOf(data[at])).filter(Number.isFinite);
   const middle = median(body);
   const deviation = MAD_TO_SD * median(body.map((each) => Math.abs(each - middle)));
@@ -57,7 +61,7 @@ export function edgeColumns(table: Table, data: number[]): { facts: number[]; do
 }
 
 /** The first and last rows that dwarf every row between them, as sums and counts of reads do. */
-function toweringRows(grid: Grid, rows: number, data: number[]): number[] {
+export function toweringRows(grid: Grid, rows: number, data: number[]): number[] {
   const columns = spread(data.length).map((at) => data[at]);
   const reach = Math.min(5, Math.floor((rows - LEAST_BODY) / 2));
   const magnitudeOf = (row: number) => magnitude(columns.map((column) => grid.value(row, column)));
@@ -76,7 +80,7 @@ function toweringRows(grid: Grid, rows: number, data: number[]): number[] {
 }
 
 /** The first rows, if they repeat a few whole numbers as classes do, and every other row has fractions or one value. */
-function codedRows(grid: Grid, rows: number, data: number[]): number[] {
+export function codedRows(grid: Grid, rows: number, data: number[]): number[] {
   const columns = spread(data.length).map((at) => data[at]);
   const codesIn = (row: number) => {
     const values = columns.map((column) => grid.value(row, column)).filter((value) => !Number.isNaN(value));
@@ -86,13 +90,3 @@ function codedRows(grid: Grid, rows: number, data: number[]): number[] {
     range(rows - LEAST_BODY).find((row) => codesIn(row) < 2 || 2 * codesIn(row) > columns.length) ?? 0;
   return end > 0 && spread(rows - end).every((row) => codesIn(end + row) < 2) ? range(end) : [];
 }
-
-/** Rows of data that may not be data, each with the cause for doubt. */
-export const doubtfulRows = (grid: Grid, rows: number, data: number[]): { rows: number[]; cause: string }[] =>
-  [
-    { rows: toweringRows(grid, rows, data), cause: 'far larger than every other row' },
-    {
-      rows: codedRows(grid, rows, data),
-      cause: 'a few whole numbers, like classes, above rows of fractions',
-    },
-  ].filter((doubt) => doubt.rows.length > 0);

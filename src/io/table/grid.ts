@@ -27,14 +27,14 @@ export class Grid {
   private readonly pool = new Map<string, string>();
   private spelledCells = 0;
   private readonly numbers: NumberFormat;
-  private readonly spelledColumns: number;
+  private readonly isSpelled: (column: number) => boolean;
 
-  /** In the first `spelledColumns`, numbers keep their spelling too, as they may be names. */
-  constructor(width: number, numbers: NumberFormat, spelledColumns: number) {
+  /** In a column that `isSpelled`, numbers keep their spelling too, as they may be names. */
+  constructor(width: number, numbers: NumberFormat, isSpelled: (column: number) => boolean) {
     checkLimit(width, limits.axisLength, 'columns');
     this.width = width;
     this.numbers = numbers;
-    this.spelledColumns = spelledColumns;
+    this.isSpelled = isSpelled;
     this.rowsPerBlock = Math.ceil(cellsPerBlock / width);
     this.textCounts = new Uint32Array(width);
     this.missingCounts = new Uint32Array(width);
@@ -116,8 +116,7 @@ export class Grid {
       this.firstText[column] ??= { line, text: this.intern(text) };
     } else if (Number.isNaN(value)) this.missingCounts[column]++;
 
-    const mayBeLabel =
-      this.textCounts[column] > 0 || (column < this.spelledColumns && text !== String(value));
+    const mayBeLabel = this.textCounts[column] > 0 || (this.isSpelled(column) && text !== String(value));
     if (mayBeLabel && text !== '') {
       checkLimit(++this.spelledCells, limits.textCells, 'cells of text');
       this.spellings[column] ??= [];

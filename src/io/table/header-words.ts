@@ -55,6 +55,49 @@ export const namesAFact = matcher(
   /^[tbf]$|(^| )(score|stat|lr|rt|mass|mw|weight|charge|coverage|peptides|psms|npeaks|length|gc|age|rank|mean|average|median|sd|std|variance|cv|min|max|sum|total|it|iter|iteration|step|index|time)$/,
 );
 
+/** Rows that sum up the others, or describe the assay. */
+export const namesASummary = matcher(
+  /^((plate|max|grand|group) )?(lod|[lu]?loq|limit of \w+|lowest quantifiable level|missing( data| values)?( freq(uency)?)?|normali[sz]ation|assay warning|mean|average|avg|median|sd|st ?d|st ?d? ?ev|standard (deviation|error)|sem?|% ?\w+|cv ?%?|variance|min(imum)?|max(imum)?|totals?|sum|count|n)$/,
+);
+
+/** What is measured in each sample, the most telling first. Single letters and the like would match samples' names. */
+const AMOUNTS =
+  /\b(tpm|[fr]pkm|cpm|ibaq|intensit(y|ies)|abundances?|quantity|amount|concentration|conc|expression|area|height|counts?|reads|signal|ratio|beta|npx|ct|cq|value)\b/;
+const OTHER_QUANTITIES =
+  /\b([pq] ?val(ue)?|padj|fdr|conf|ci|lower|upper|sd|se|sem|std|stde?v|stderr|error|variance|cv|mean|average|avg|median|score|coverage|length|rt|retention|m\/z|mz|mass|charge|peptides|psms|detection|nbeads|fold|fc|log2?fc)\b/;
+const QUANTITY = new RegExp(`${OTHER_QUANTITIES.source}|${AMOUNTS.source}|\\b(raw|norm(ali[sz]ed)?)\\b`, 'g');
+
+const bareWords = (header: string): string => inWords(header.slice(0, 300)).replace(/[^\p{L}\d/]+/gu, ' ');
+
+/** The words of a header that name a quantity: "fpkm" for "A_FPKM", and nothing for "ctl_1". */
+export const quantityIn = (header: string): string => bareWords(header).match(QUANTITY)?.join(' ') ?? '';
+
+/** Its other words, which name the sample. */
+export const stemOf = (header: string): string => bareWords(header).replace(QUANTITY, '').replaceAll(' ', '');
+
+/** Groups of samples are called so too: CT for control, SD for standard diet. */
+export const mayNameAGroup = (quantity: string): boolean =>
+  /^(\w\w|sem|std|raw|norm|beta|lower|upper|conf|mass)$/.test(quantity);
+
+/** Of what `quantityIn` gives. An array's "average signal" is an amount, though another mean is not. */
+export const isAnAmount = (quantity: string): boolean =>
+  AMOUNTS.test(quantity) && !OTHER_QUANTITIES.test(quantity.replace('avg signal', ''));
+
+/** Headers of a column that lists samples, in a long table or a sample sheet. */
+export const namesASample = matcher(
+  /^(r )?((bio ?)?sample|specimen|run|(raw |data |spectrum )?file|(cell )?barcode|cell(?= ?(id|name))|cell$|subject|patient|participant|donor|geo accession)s?( ?(id|name|identifier|accession|barcode))?$/,
+);
+
+/** What is known of samples and never of genes. A tissue, a cell type or a group may be a marker gene's. */
+export const namesASampleFact = matcher(
+  /^(conditions?|treatment|diagnosis|batch|sex|gender|age|dose|genotype|time ?point|(bio ?)?replicate|donor|patient|subject)( id)?$/,
+);
+
+/** Headers of a column that lists what is measured. */
+export const namesAFeature = matcher(
+  /(^| )(gene|geneid|symbol|transcript|probe|probeset|protein|peptide|sequence|compound|metabolite|molecule|lipid|analyte|assay|target|marker|feature|taxon|otu|asv)s?( |$)/,
+);
+
 export const namesATotal = matcher(/^((grand |row |column )?(totals?|sums?)|all|summe|gesamt)$/);
 
 /** Headers of a long table's columns. */

@@ -1,5 +1,5 @@
 // Exports whose samples' columns are known by their headers, among many other numbers.
-import type { Table } from './table';
+import { range } from 'd3-array';
 
 export interface KnownExport {
   name: string;
@@ -7,12 +7,28 @@ export interface KnownExport {
   signature: RegExp;
   /** Its measures, the best first. */
   measures: RegExp[];
-  /** The header of the rows' names, where other labels stand first. */
-  naming?: RegExp;
+  /** The headers of the rows' names, the best first, where other labels stand before them. */
+  naming?: RegExp[];
   /** Whether it writes 0 for what it did not measure. */
   zeroIsMissing?: boolean;
-  /** Columns in which `+` marks a row that is no finding. */
-  flags?: RegExp;
+  /** The columns and values that mark a row as no finding, and what such rows are. */
+  flags?: { columns: RegExp; values: string[]; meaning: string };
+  /** Where its samples are, if not in the columns. In a long table, the headers that may name them, the best first. */
+  samples?: 'rows' | RegExp[];
+  /** Whether a table may be of one sample, as some programs write a file for each. */
+  mayBeSingle?: boolean;
+  /** For a table among rows of another kind. */
+  frame?: Frame;
+}
+
+/** Rows of labels stand around the header, whose first cell is the signature. */
+export interface Frame {
+  /** The title of a row of labels that only this program writes, and what that row has over each column of data. */
+  marks: [title: RegExp, label: RegExp];
+  /** Whether a row below the header, by its first two cells, is the first of data. */
+  startsData(first: string, second: string): boolean;
+  /** The headers that it leaves out. */
+  corner?: string[];
 }
 
 /** A signature stands among this many first columns. */
@@ -24,19 +40,24 @@ const EXPORTS: KnownExport[] = [
     signature: /^(Protein IDs|Majority protein IDs|Leading razor protein|Leading proteins|LFQ intensity .+)$/,
     measures: [
       /^LFQ intensity ./,
+      /^Reporter intensity corrected \d+ ./,
       /^Reporter intensity corrected \d/,
       /^Ratio [HM]\/[LM] normalized ./,
       /^Intensity (?![LMH]$)(?!.*___\d$)./,
       /^iBAQ (?!peptides)./,
     ],
     zeroIsMissing: true,
-    flags: /^(Reverse|(Potential )?contaminant|Only identified by site)$/,
+    flags: {
+      columns: /^(Reverse|(Potential )?contaminant|Only identified by site)$/,
+      values: ['+'],
+      meaning: 'decoys or contaminants',
+    },
   },
   {
     name: 'FragPipe',
     signature: /^(Protein Probability|Combined Spectral Count|Top Peptide Probability)$/,
     measures: [/.(?<! Unique| Total) MaxLFQ Intensity$/, /.(?<! Unique| Total) Intensity$/],
-    naming: /^(Modified Sequence|Peptide Sequence|Protein)$/,
+    naming: [/^(Modified Sequence|Peptide Sequence|Protein)$/],
     zeroIsMissing: true,
   },
   {
@@ -45,6 +66,21 @@ const EXPORTS: KnownExport[] = [
     measures: [/^Abundances? \(Normalized\):? F\d/, /^Abundance:? F\d/, /^Norm\. Area: /, /^Area: /],
   },
   { name: 'Spectronaut', signature: /^(PG|EG)\./, measures: [/.\.PG\.Quantity$/, /.\.EG\.TotalQuantity/] },
+  {
+    name: 'Spectronaut',
+    signature: /^R\.(FileName|Label)$/,
+    samples: [/^R\.FileName$/, /^R\.Label$/],
+    naming: [/^PG\.ProteinGroups$/, /^PG\.ProteinAccessions$/, /^PG\.(Genes|ProteinNames)$/],
+    measures: [/^PG\.Quantity$/, /^PG\.MS2Quantity$/],
+  },
+  {
+    name: 'DIA-NN',
+    signature: /^Protein\.Group$/,
+    samples: [/^Run$/, /^File\.Name$/],
+    naming: [/^Protein\.Group$/],
+    measures: [/^PG\.MaxLFQ$/, /^PG\.Normalised$/, /^PG\.Quantity$/, /^Genes\.MaxLFQ$/],
+    zeroIsMissing: true,
+  },
   { name: 'DIA-NN', signature: /^Protein\.Group$/, measures: [/\.(raw|d|mzML|wiff|dia)$/i] },
   {
     name: 'MZmine',
@@ -52,9 +88,79 @@ const EXPORTS: KnownExport[] = [
     measures: [/. Peak area$/, /. Peak height$/, /^datafile:.*:area$/],
   },
   { name: 'GEO', signature: /^IDENTIFIER$/, measures: [/^GSM\d+$/] },
+  {
+    name: 'mzTab',
+    signature: /^(PRH|PEH|SMH|SFH)$/,
+    measures: [/abundance_assay\[\d+\]$/, /abundance_sub\[\d+\]$/, /abundance_study_variable\[\d+\]$/],
+    naming: [/^sequence$/, /^(accession|identifier|chemical_name)$/, /^(description|SM[LF]_ID)$/],
+    mayBeSingle: true,
+  },
+  { name: 'Cuffdiff', signature: /^tracking_id$/, measures: [/._FPKM$/, /._count$/] },
+  { name: 'Cufflinks', signature: /^FPKM_conf_lo$/, measures: [/^FPKM$/], mayBeSingle: true },
+  { name: 'kallisto', signature: /^eff_length$/, measures: [/^est_counts$/], mayBeSingle: true },
+  { name: 'Salmon', signature: /^EffectiveLength$/, measures: [/^NumReads$/], mayBeSingle: true },
+  { name: 'RSEM', signature: /^effective_length$/, measures: [/^expected_count$/], mayBeSingle: true },
+  { name: 'StringTie', signature: /^Reference$/, measures: [/^TPM$/], mayBeSingle: true },
+  { name: 'STAR', signature: /^stranded_first$/, measures: [/^unstranded$/], mayBeSingle: true },
+  { name: 'Bracken', signature: /^kraken_assigned_reads$/, measures: [/^new_est_reads$/], mayBeSingle: true },
+  {
+    name: 'cBioPortal',
+    signature: /^studyID:sampleId$/,
+    measures: [/^(?!Altered$|studyID)./],
+    samples: 'rows',
+  },
+  {
+    name: 'Olink',
+    signature: /^OlinkID$/,
+    samples: [/^Sample ?ID$/],
+    naming: [/^Assay$/, /^OlinkID$/],
+    measures: [/^NPX$/, /^Quantified.?value$/],
+  },
+  {
+    name: 'Olink',
+    signature: /^Assay$/,
+    measures: [/./],
+    samples: 'rows',
+    frame: {
+      marks: [/^OlinkID$/, /^OID/],
+      startsData: (first) => !/^(Uniprot ID|OlinkID|Unit)$/i.test(first),
+    },
+  },
+  {
+    name: 'MS-DIAL',
+    signature: /^Alignment ID$/,
+    measures: [/./],
+    naming: [/^Metabolite name$/, /^Alignment ID$/],
+    frame: { marks: [/^File type$/, /^(Sample|Standard|QC|Blank)$/], startsData: () => true },
+  },
+  { name: 'nSolver', signature: /^(NS Probe ID|Class Name)$/, measures: [/\.RCC$/] },
+  {
+    name: 'nSolver',
+    signature: /^File ?name$/,
+    measures: [/./],
+    naming: [/^Name$/],
+    flags: { columns: /^Code Class$/, values: ['Positive', 'Negative'], meaning: 'control probes' },
+    frame: {
+      marks: [/^(Gene ?RLF|FOV Count)$/, /./],
+      startsData: (first, name) => name !== '' && !/^Code ?Class$/i.test(first),
+      corner: ['Code Class', 'Name', 'Accession'],
+    },
+  },
 ];
 
-export type Recognised = KnownExport & { columns: number[]; names?: number };
+export const framedExports = EXPORTS.flatMap(({ frame, ...known }) => (frame ? { ...known, frame } : []));
+
+/** An export that was told by its frame, with the columns that the frame marks as data. */
+export type Framed = KnownExport & { columns: number[] };
+
+export type Recognised = KnownExport & {
+  /** Those of its best measure. */
+  columns: number[];
+  /** Those that may name the rows, the best first. */
+  names: number[];
+  /** In a long table, the one that names the samples. */
+  sampleColumn?: number;
+};
 
 /** In any case, and also as R's read.table and other tidiers respell it: `LFQ.intensity.a`. */
 export function isHeaded(header: string, pattern: RegExp): boolean {
@@ -62,13 +168,26 @@ export function isHeaded(header: string, pattern: RegExp): boolean {
   return anyCase.test(header) || anyCase.test(header.replace(/[._]/g, ' '));
 }
 
-export function recogniseExport({ header = [] }: Table): Recognised | undefined {
-  const opening = header.slice(0, MOST_FACTS);
-  for (const known of EXPORTS.filter(({ signature }) => opening.some((name) => isHeaded(name, signature)))) {
+export function recogniseExport({
+  header = [],
+  framed,
+}: {
+  header?: string[];
+  framed?: Framed | undefined;
+}): Recognised | undefined {
+  const opening = range(Math.min(header.length, MOST_FACTS));
+  const find = (patterns: RegExp[]) =>
+    patterns.flatMap((pattern) => opening.filter((column) => isHeaded(header[column], pattern)));
+  if (framed) return { ...framed, names: find(framed.naming ?? []) };
+  for (const known of EXPORTS.filter(({ signature, frame }) => !frame && find([signature]).length > 0)) {
+    const { samples, naming = [] } = known;
+    const isLong = Array.isArray(samples);
+    const [names, [sampleColumn]] = [find(naming), isLong ? find(samples) : []];
+    if (isLong && (sampleColumn === undefined || names.length === 0)) continue;
     for (const measure of known.measures) {
       const columns = header.flatMap((name, column) => (isHeaded(name, measure) ? column : []));
-      const names = opening.findIndex((name) => known.naming && isHeaded(name, known.naming));
-      if (columns.length > 1) return { ...known, columns, ...(names >= 0 && { names }) };
+      if (columns.length > (isLong || known.mayBeSingle ? 0 : 1))
+        return { ...known, columns, names, sampleColumn };
     }
   }
   return undefined;

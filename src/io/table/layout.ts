@@ -22,6 +22,16 @@ export interface Layout {
 }
 
 export function findLayout(source: RowSource, sample: Sample, hasHeader?: boolean): Layout {
+  if (source.header) {
+    const { line, cells, labelRows = [] } = source.header;
+    return {
+      width: cells.length,
+      header: { line, names: cells.map(String) },
+      labelRows,
+      titles: [],
+      firstDataLine: line + 1,
+    };
+  }
   const { rows } = sample;
   const levels = hasHeader === false ? undefined : findLevels(source.head, sample);
   if (levels) {

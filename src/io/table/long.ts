@@ -1,155 +1,92 @@
 // Long tables have one line for each cell: row, column, value.
-import { range } from 'd3-array';
+import { max, mean, median, range, sum } from 'd3-array';
 import { quote } from '../../core/shared';
 import type { ReadAccount } from '../account';
 import type { Annotation } from '../dataset';
-import { toAnnotation } from '../labels';
-import { checkShape, invalidFile } from '../limits';
+import { invalidFile } from '../limits';
+import { count } from '../phrases';
 import type { ReadSettings } from '../read-options';
-import type { Stored } from '../sparse';
-import { namesAKey, namesATime, namesAValue } from './header-words';
-import { checkNumbers, findColumns, headerAt, isEmptyColumn, nameColumn, type Table } from './table';
-
-const maxDetectedWidth = 16;
-
-/** One key column: its different names in order of appearance, and which of them each line has. */
-interface Key {
-  column: number;
-  names: string[];
-  indices: Uint32Array;
-}
+import type { Sparse, Stored } from '../sparse';
+import { blankZeros } from './apply-export';
+import { namesASample } from './header-words';
+import { Cells, follows, type Keys } from './keys';
+import type { KnownExport } from './known-exports';
+import { annotationOf, checkNumbers, headerAt, isEmptyColumn, nameColumn, type Table } from './table';
 
 export interface LongColumns {
-  keys: [row: Key, column: Key];
+  keys: Keys;
   value: number;
+  known?: KnownExport | undefined;
 }
 
-/** The columns of a long table, or `undefined` if it is not one. */
-export function findLongColumns(
-  table: Table,
-  settings: ReadSettings,
+type Entries = Pick<Sparse, 'rowIndices' | 'columnIndices' | 'values'>;
+
+const SUMMARIES = { mean, median, sum };
+
+/** One entry for each cell, however many lines give it. */
+function toEntries(
+  { grid }: Table,
+  keys: Keys,
+  values: Float64Array,
+  { repeats }: ReadSettings,
   account: ReadAccount,
-): LongColumns | undefined {
-  const { long } = settings;
-  const { grid } = table;
-  const withKeys = ([row, column, value]: number[]): LongColumns => ({
-    keys: [readKey(table, row), readKey(table, column)],
-    value,
-  });
-  if (typeof long === 'object') return withKeys(long.map((choice) => findColumns(table, choice)[0]));
-  const rolesGiven =
-    settings.rowNames !== undefined || settings.include || settings.exclude || settings.keepColumns;
-  if (!(long ?? (grid.width <= maxDetectedWidth && !rolesGiven))) return undefined;
-
-  const isText = (column: number) =>
-    grid.textsIn(column) > grid.numbersIn(column) || table.quoted?.includes(column);
-  const used = range(grid.width).filter((column) => !isEmptyColumn(table, column));
-  if (used.length > 3 && table.header?.[used[0]] === '') used.shift();
-  const [first, second] = used.filter((column) => !namesAValue(headerAt(table, column)));
-  const values = used.filter((column) => column !== first && column !== second && !isText(column));
-  if (second === undefined || values.length === 0) {
-    if (long)
-      throw invalidFile(
-        'A long table needs a row, a column and a value on each line. Name them: --long-columns ROW,COLUMN,VALUE.',
-      );
-    return undefined;
+): Entries {
+  const cells = new Cells(keys);
+  if (cells.areUnique) return { rowIndices: keys[0].indices, columnIndices: keys[1].indices, values };
+  const conflict = repeats ? -1 : cells.findConflict(values);
+  if (conflict >= 0) {
+    const pair = keys.map((key) => quote(grid.label(conflict, key.column))).join(' and ');
+    throw invalidFile(
+      `The long table has more than one value for ${pair}. Give --no-long if it is not a long table, or --repeats mean to average them.`,
+    );
   }
-  const measures = values.filter(
-    (column) => !isTime(table, column) && 2 * grid.numbersIn(column) > grid.rows,
-  );
-  const named = values.find((column) => namesAValue(headerAt(table, column)));
-  const leading = withKeys([first, second, named ?? measures.at(-1) ?? values[0]]);
-  const isLeadingUnique = findRepeat(leading.keys) < 0;
-  const completed = isLeadingUnique ? undefined : withOtherKey(table, leading, used);
-  const found = completed ?? leading;
-  const isUnique = isLeadingUnique || completed !== undefined;
-  const rivals = measures.filter(
-    (column) =>
-      column !== found.value &&
-      !found.keys.some((key) => key.column === column || follows(table, column, key)),
-  );
-  if (long)
-    return named === undefined && found === leading ? { ...found, value: measures[0] ?? values[0] } : found;
-
-  const repeats = (share: number) =>
-    found.keys.every(({ names }) => names.length > 1 && names.length <= share * grid.rows);
-  const labelled = found.keys.filter(
-    ({ column }) => isText(column) || namesAKey(headerAt(table, column)),
-  ).length;
-  if (rivals.length === 0 && labelled === 2 && repeats(0.9) && (isUnique || used.length <= 4)) return found;
-  if (rivals.length > (named === undefined ? 2 : 8) || !repeats(0.5) || !isUnique) return undefined;
-  const isTimed = !table.header && values.some((column) => isTime(table, column));
-  if (rivals.length === 0 && (labelled > 0 || named !== undefined || isTimed)) return found;
-  const [row, column] = found.keys.map((key) => nameColumn(table, key.column));
-  const flag =
-    found === leading && rivals.length === 0
-      ? '--long'
-      : `--long-columns ${[...found.keys.map((key) => key.column + 1), found.value + 1]}`;
-  account.warnings.push(
-    `${row} and ${column} repeat as the keys of a long table do. If each line is one cell, give ${flag}.`,
-  );
-  return undefined;
-}
-
-/** By its header, or with none by being seconds since 1970. */
-function isTime(table: Table, column: number): boolean {
-  if (table.header) return namesATime(headerAt(table, column));
-  return table.grid
-    .columnValues(column)
-    .every((value) => Number.isInteger(value) && value > 5e8 && value < 4e9);
-}
-
-/** The first key, with the first later column that completes it. */
-function withOtherKey(
-  table: Table,
-  { keys: [row, tried], value }: LongColumns,
-  used: number[],
-): LongColumns | undefined {
-  for (const column of used.filter((each) => each > tried.column && each !== value)) {
-    const key = readKey(table, column);
-    if (2 * key.names.length <= table.grid.rows && findRepeat([row, key]) < 0)
-      return { keys: [row, key], value };
+  const [rowIndices, columnIndices] = keys.map(() => new Uint32Array(cells.length));
+  const given = Array.from({ length: cells.length }, (): number[] => []);
+  for (const [line, place] of cells.places.entries()) {
+    rowIndices[place] = keys[0].indices[line];
+    columnIndices[place] = keys[1].indices[line];
+    if (!Number.isNaN(values[line])) given[place].push(values[line]);
   }
-  return undefined;
-}
-
-/** Whether a column has one value for each name of a key, and so is a fact about that. */
-function follows({ grid }: Table, column: number, { indices }: Key): boolean {
-  const seen: string[] = [];
-  return indices.every((index, line) => {
-    seen[index] ??= grid.label(line, column);
-    return seen[index] === grid.label(line, column);
-  });
+  const summary: (values: number[]) => number | undefined = repeats ? SUMMARIES[repeats] : max;
+  account.notes.push(
+    `${count(values.length, 'line')} give ${count(cells.length, 'cell')}. ${repeats ? `Each is the ${repeats} of its lines.` : 'The lines of each agree.'}`,
+  );
+  return {
+    rowIndices,
+    columnIndices,
+    values: Float64Array.from(given, (each) => (each.length > 0 ? Number(summary(each)) : Number.NaN)),
+  };
 }
 
 export function readLong(
   table: Table,
-  { keys, value }: LongColumns,
+  { keys, value, known }: LongColumns,
   settings: ReadSettings,
   account: ReadAccount,
 ): Stored {
   const { grid } = table;
   const [rowKey, columnKey] = keys;
-  const [rows, columns] = [rowKey.names.length, columnKey.names.length];
   checkNumbers(table, [value]);
-  const repeat = findRepeat(keys);
-  if (repeat >= 0) {
-    const pair = keys.map((key) => quote(grid.label(repeat, key.column))).join(' and ');
-    throw invalidFile(
-      `The long table has more than one value for ${pair}. Keep one, or give --no-long if it is not a long table.`,
-    );
-  }
-
-  const entries = {
-    rowIndices: rowKey.indices,
-    columnIndices: columnKey.indices,
-    values: grid.columnValues(value),
+  const values = grid.columnValues(value);
+  if (known) account.notes.push(`A table from ${known.name}. --long-columns chooses other columns.`);
+  if (known) blankZeros(known, values, settings, account);
+  const matrix = {
+    rows: rowKey.names.length,
+    columns: columnKey.names.length,
+    ...toEntries(table, keys, values, settings, account),
+    absent: settings.absent === 'zero' ? 0 : Number.NaN,
   };
-  const matrix = { rows, columns, ...entries, absent: settings.absent === 'zero' ? 0 : Number.NaN };
 
   account.format = 'long table';
   account.rowNamesFrom = nameColumn(table, rowKey.column);
   account.columnNamesFrom = nameColumn(table, columnKey.column);
+  const nameless = keys.find(({ names }) => names.includes(''));
+  if (nameless)
+    account.warnings.push(
+      `Some lines have nothing in ${nameColumn(table, nameless.column)}. They were read as one more ${nameless === rowKey ? 'row' : 'column'}.`,
+    );
+  const [inRows, inColumns] = keys.map(({ column }) => namesASample(headerAt(table, column)));
+  if (known || inRows !== inColumns) account.samples = inRows ? 'rows' : 'columns';
   const absent = settings.absent === 'zero' ? '0' : 'missing (--absent zero makes it 0)';
   account.notes.push(`Values: ${nameColumn(table, value)}. A pair with no line is ${absent}.`);
   const annotations = keys.map((): Annotation[] => []);
@@ -165,7 +102,7 @@ export function readLong(
     if (at < 0) continue;
     const texts: string[] = [];
     for (const [line, index] of keys[at].indices.entries()) texts[index] ??= grid.label(line, column);
-    annotations[at].push(toAnnotation(headerAt(table, column) || `Column ${column + 1}`, texts));
+    annotations[at].push(annotationOf(table, column, texts));
   }
   return {
     matrix,
@@ -174,28 +111,4 @@ export function readLong(
     rowAnnotations: annotations[0],
     columnAnnotations: annotations[1],
   };
-}
-
-function readKey({ grid }: Table, column: number): Key {
-  const known = new Map<string, number>();
-  const indices = new Uint32Array(grid.rows);
-  for (let line = 0; line < grid.rows; line++) {
-    const name = grid.label(line, column);
-    indices[line] = known.get(name) ?? known.size;
-    if (indices[line] === known.size) known.set(name, checkedSize(known));
-  }
-  return { column, names: [...known.keys()], indices };
-}
-
-function checkedSize(known: Map<string, number>): number {
-  checkShape(known.size + 1, 1);
-  return known.size;
-}
-
-/** A line whose pair of keys another line has too, or −1. */
-function findRepeat([rowKey, columnKey]: LongColumns['keys']): number {
-  const cellOf = (line: number) => rowKey.indices[line] * columnKey.names.length + columnKey.indices[line];
-  const cells = new Float64Array(rowKey.indices.length).map((_, line) => cellOf(line));
-  const repeated = cells.toSorted().find((cell, at, sorted) => cell === sorted[at + 1]);
-  return repeated === undefined ? -1 : cells.indexOf(repeated);
 }

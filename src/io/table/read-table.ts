@@ -1,16 +1,20 @@
+import { RcbcError, refuseOption } from '../../core/shared';
 import type { ReadAccount } from '../account';
 import { invalidFile } from '../limits';
 import { some } from '../phrases';
 import type { ReadSettings } from '../read-options';
 import type { Stored } from '../sparse';
 import { Body, quoteRow } from './body';
+import { unframe } from './frame-rows';
 import { Grid } from './grid';
 import { findLayout, type Layout } from './layout';
-import { findLongColumns, readLong } from './long';
+import { readLong } from './long';
+import { findLongColumns } from './long-columns';
 import { NumberFormat } from './number-format';
 import type { RowSource } from './rows';
 import { Sample } from './sample';
 import { nameSeparator } from './separator';
+import type { Table } from './table';
 import { padTrimmed } from './trimmed';
 import { readWide } from './wide';
 
@@ -20,11 +24,14 @@ export async function readTable(
   settings: ReadSettings,
   account: ReadAccount,
 ): Promise<Stored> {
-  const padded = padTrimmed(given);
-  const source = padded ? { ...given, head: padded } : given;
+  const unframed = settings.header === undefined ? await unframe(given) : undefined;
+  const padded = unframed ? undefined : padTrimmed(given);
+  const source = unframed?.source ?? (padded ? { ...given, head: padded } : given);
   if (padded)
     account.warnings.push('Some lines end before the header does. What they lack is taken as missing.');
-  const numbers = new NumberFormat(source.head, source.separator, settings);
+  // Under a schema, a comma in a text says nothing of the numbers.
+  const decimal = settings.decimal ?? (source.texts?.length ? '.' : undefined);
+  const numbers = new NumberFormat(source.head, source.separator, { ...settings, decimal });
   const sample = new Sample(source.head, numbers);
   if (sample.rows.length === 0) {
     // An unclosed quote leaves no rows either, and has its own message.
@@ -33,10 +40,16 @@ export async function readTable(
   }
   const layout = findLayout(source, sample, settings.header);
 
-  const grid = new Grid(layout.width, numbers, sample.lead + 3);
+  const texts = new Set(source.texts);
+  const grid = new Grid(layout.width, numbers, (column) => column < sample.lead + 3 || texts.has(column));
   const namedWidth = (layout.header?.names.findLastIndex((name) => name !== '') ?? -1) + 1;
   const leastCells = padded ? 2 : source.separator ? Math.max(sample.filledWidth, namedWidth) : 0;
-  const body = new Body(grid, numbers, leastCells, settings.maxCells);
+  const body = new Body(grid, numbers, {
+    leastCells,
+    maxCells: settings.maxCells,
+    isDeclared: Boolean(source.texts),
+    omitsBlanks: !source.separator,
+  });
   await source.forEach((row) => {
     if (row.line >= layout.firstDataLine) body.add(row);
   }, numbers);
@@ -51,10 +64,28 @@ export async function readTable(
     header: layout.header?.names,
     quoted: source.texts ?? sample.quotedColumns(),
     isTyped: Boolean(source.texts),
+    gaps: body.gaps,
+    captions: [...layout.titles, ...layout.labelRows],
+    framed: unframed?.framed,
   };
-  const long = findLongColumns(table, settings, account);
-  if (long) return readLong(table, long, settings, account);
-  const dataset = readWide(table, layout.labelRows, settings, account);
+  return readColumns(table, layout, settings, account);
+}
+
+function readColumns(table: Table, layout: Layout, settings: ReadSettings, account: ReadAccount): Stored {
+  const long = findLongColumns(table, settings);
+  if (long && 'keys' in long) return readLong(table, long, settings, account);
+  if (settings.repeats)
+    refuseOption('Option repeats is for long tables. If this is one, name its columns with --long-columns.');
+  if (long) account.warnings.push(long.suspicion);
+  let dataset: Stored;
+  try {
+    dataset = readWide(table, { labelRows: layout.labelRows, isSuspect: Boolean(long) }, settings, account);
+  } catch (error) {
+    // A bad cell in a long table's other columns is beside the point.
+    throw long && error instanceof RcbcError
+      ? new RcbcError(error.code, `${error.message} ${long.suspicion}`)
+      : error;
+  }
   if (!layout.header && settings.header === undefined) {
     // Whoever names the rows usually names the columns too.
     const said = account.rowNamesFrom === null ? account.notes : account.warnings;

@@ -6,7 +6,7 @@ import { edgeColumns } from './edges';
 import * as words from './header-words';
 import { type Recognised, recogniseExport } from './known-exports';
 import { isSpoiledNumber } from './numbers';
-import { areCounting, areDistinct, areRising, areWhole } from './sequences';
+import { areCounting, areRising, areWhole } from './sequences';
 import { findColumns, headerAt, isEmptyColumn, type Table } from './table';
 
 /** Why a column is not data: the account's words, and whether it is worth keeping as an annotation. */
@@ -51,7 +51,8 @@ interface Place {
 
 export function assignRoles(table: Table, settings: ReadSettings): Roles {
   const { rowNames, include = [], exclude = [] } = settings;
-  const known = recogniseExport(table);
+  const recognised = recogniseExport(table);
+  const known = recognised?.sampleColumn === undefined ? recognised : undefined;
   const wanted = settings.keepColumns?.flatMap((choice) => findColumns(table, choice)) ?? known?.columns;
   const kept = wanted && new Set(wanted);
   const included = new Set(include.flatMap((choice) => findColumns(table, choice)));
@@ -82,6 +83,7 @@ export function assignRoles(table: Table, settings: ReadSettings): Roles {
     };
     if (holdsText(table, column, place))
       return byHeader(table, column, place) === 'position' ? 'position' : textReason(table, column);
+    if (table.isTyped && table.quoted?.includes(column)) return typedReason(table, column, place);
     if (place.first && (place.last || rowNames === false)) return undefined;
     return (
       byHeader(table, column, place) ??
@@ -103,9 +105,17 @@ export function assignRoles(table: Table, settings: ReadSettings): Roles {
         data.filter((column) => !included.has(column)),
       );
   for (const column of facts) aside.set(column, 'fact');
-  const names = rowNames === undefined ? (known?.names ?? chooseNames(table, aside, data[0])) : chosenNames;
+  const names =
+    rowNames === undefined ? (knownNames(table, known) ?? chooseNames(table, aside, data[0])) : chosenNames;
   if (names !== undefined) aside.delete(names);
   return { names, data: data.filter((column) => !aside.has(column)), aside, known, offScale: doubtful };
+}
+
+/** The first that is whole and tells the rows apart, or else the last that holds anything. */
+function knownNames(table: Table, known?: Recognised): number | undefined {
+  const filled = known?.names.filter((column) => !isEmptyColumn(table, column));
+  const isTelling = (labels: string[]) => !labels.includes('') && isVaried(labels);
+  return filled?.find((column) => isTelling(table.grid.labels(column))) ?? filled?.at(-1);
 }
 
 function passedOver(table: Table, column: number): Reason {
@@ -153,12 +163,17 @@ function isPosition(table: Table, column: number, { afterChromosome }: Place): b
   return words.namesAGeneLength(header) && /gene|transcript/i.test(headerAt(table, 0));
 }
 
+/** What a schema declares to be labels is never data, however like numbers it looks. */
+function typedReason(table: Table, column: number, { first }: Place): Reason {
+  if (!first || !isVaried(table.grid.labels(column))) return 'declared';
+  return areCounting(table.grid.columnValues(column)) ? 'counter' : 'id';
+}
+
 /** Quoted fractions are more likely measurements that were stored as text. */
-function byQuotes({ grid, quoted, isTyped }: Table, column: number, { first }: Place): Reason | undefined {
+function byQuotes({ grid, quoted }: Table, column: number, { first }: Place): Reason | undefined {
   if (!quoted?.includes(column)) return undefined;
-  const reason = isTyped ? 'declared' : 'quoted';
-  if (first) return isVaried(grid.labels(column)) ? 'id' : reason;
-  return areWhole(grid.columnValues(column).filter((value) => !Number.isNaN(value))) ? reason : undefined;
+  if (first) return isVaried(grid.labels(column)) ? 'id' : 'quoted';
+  return areWhole(grid.columnValues(column).filter((value) => !Number.isNaN(value))) ? 'quoted' : undefined;
 }
 
 /** A first column of numbers with no telling header. The least lengths keep chance from passing for a pattern. */
@@ -186,25 +201,4 @@ function chooseNames(table: Table, aside: Map<number, Reason>, firstData: number
     return reason !== 'counter' && labels.length > 0 && isVaried(labels);
   });
   return (telling ?? leading[0] ?? candidates.find(([, reason]) => reason === 'counter'))?.[0];
-}
-
-/** Data columns that may not be data, each with the cause for doubt. */
-export function doubtfulColumns(
-  { grid }: Table,
-  { names, data, aside, offScale = [] }: Roles,
-): { columns: number[]; cause: string }[] {
-  const texts = [...aside.keys()].filter((column) => aside.get(column) === 'text');
-  const middle = data[data.length >> 1];
-  const lastText = texts.findLast((column) => column < middle);
-  const amongText = data.filter((column) => lastText !== undefined && column < lastText);
-  // Some exports put a call or a flag beside every sample.
-  const alternate = data.every((column) => texts.includes(column + 1));
-  if (amongText.length > 0 && !alternate) return [{ columns: amongText, cause: 'among columns of text' }];
-
-  const looksLikeIds = (column: number) =>
-    areWhole(grid.columnValues(column)) && areDistinct(grid.columnValues(column));
-  const enoughRows = grid.rows >= (names === undefined ? 5 : 20);
-  if (enoughRows && data.length > 2 && looksLikeIds(data[0]) && !data.slice(1, 6).some(looksLikeIds))
-    return [{ columns: [data[0]], cause: 'whole numbers that never repeat, like ids' }];
-  return offScale.length > 0 ? [{ columns: offScale, cause: 'on a wholly different scale' }] : [];
 }

@@ -21,7 +21,9 @@ export interface RowSource {
   comment?: Row;
   /** The character between cells. A sheet has none, and its rows stop at their last filled cell. */
   separator?: string;
-  /** The columns that the file declares to hold labels. */
+  /** The header and the rows of labels beside it, where the format says which they are. */
+  header?: Row & { labelRows?: Row[] };
+  /** The columns that a schema declares to hold labels. Under a schema a blank row is a row of data too. */
   texts?: number[];
   /** Visits every row, the head included. It can be called once. */
   forEach(visit: (row: Row) => void, numbers?: NumberFormat): Promise<void>;
@@ -32,6 +34,13 @@ export const sampleSize = { least: 12, most: 200, cells: 3000 };
 
 export const rowsToSample = (width: number): number =>
   Math.max(sampleSize.least, Math.min(sampleSize.most, Math.floor(sampleSize.cells / width)));
+
+/** A sheet's date as a label, with only as much of its time as is not 0. */
+export const showDate = (date: Date): string =>
+  date
+    .toJSON()
+    ?.replace(/((T00:00:00)?\.000)?Z$/, '')
+    .replace('T', ' ') ?? '';
 
 export const lengthOf = (row: Row): number => row.cells.length + (row.tail?.length ?? 0);
 

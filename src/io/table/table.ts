@@ -1,10 +1,14 @@
 import { least, range } from 'd3-array';
 import { quote, RcbcError } from '../../core/shared';
 import { type Choice, findChosen } from '../choices';
+import type { Annotation } from '../dataset';
+import { toAnnotation, typedAnnotation } from '../labels';
 import { invalidFile } from '../limits';
 import { count, someQuoted } from '../phrases';
 import type { Grid } from './grid';
+import type { Framed } from './known-exports';
 import { isInfinite, isNumberInAnyStyle, isSpoiledNumber } from './numbers';
+import type { Row } from './rows';
 
 /** A table as read, before its columns are told apart. */
 export interface Table {
@@ -15,12 +19,28 @@ export interface Table {
   quoted?: number[];
   /** Whether it does so by their type instead. */
   isTyped?: boolean;
+  /** The rows that have a blank line above them. */
+  gaps?: number[];
+  /** The rows of titles and labels around the header. */
+  captions?: Row[];
+  framed?: Framed | undefined;
 }
 
 export const headerAt = ({ header }: Table, column: number): string => header?.[column] ?? '';
 
 export const isEmptyColumn = ({ grid }: Table, column: number): boolean =>
   grid.numbersIn(column) + grid.textsIn(column) === 0;
+
+export const isTextColumn = ({ grid, quoted }: Table, column: number): boolean =>
+  grid.textsIn(column) > grid.numbersIn(column) || Boolean(quoted?.includes(column));
+
+/** From a column's `texts`. Those that are `codes` stay texts, and those of a declared type stay just as they are. */
+export function annotationOf(table: Table, column: number, texts: string[], codes = false): Annotation {
+  const name = headerAt(table, column) || `Column ${column + 1}`;
+  return table.isTyped && table.quoted?.includes(column)
+    ? typedAnnotation(name, texts)
+    : toAnnotation(name, texts, codes);
+}
 
 /** A column as messages name it. */
 export const nameColumn = (table: Table, column: number): string =>

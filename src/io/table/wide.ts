@@ -1,37 +1,40 @@
 import { quote } from '../../core/shared';
 import type { ReadAccount } from '../account';
+import { spellPlaces } from '../choices';
 import type { Annotation, Dataset } from '../dataset';
 import { toAnnotation } from '../labels';
 import { checkShape, invalidFile } from '../limits';
-import { some } from '../phrases';
+import { someQuoted } from '../phrases';
 import type { ReadSettings } from '../read-options';
-import { doubtfulRows } from './edges';
-import { isHeaded, type KnownExport } from './known-exports';
-import { assignRoles, doubtfulColumns, type Roles, reasons } from './roles';
+import { applyExport } from './apply-export';
+import { doubtColumns, doubtRows } from './doubts';
+import { assignRoles, type Roles, reasons } from './roles';
 import type { Row } from './rows';
-import { checkNumbers, headerAt, nameColumn, type Table } from './table';
+import { areWhole } from './sequences';
+import { annotationOf, checkNumbers, headerAt, isEmptyColumn, nameColumn, type Table } from './table';
 import { endsInTotalColumn, endsInTotalRow } from './totals';
 
-/** A table with one line for each row of the matrix. `labelRows` become column annotations. */
+/**
+ * A table with one line for each row of the matrix. `labelRows` become column annotations. One that `isSuspect` was
+ * warned of as long, and other advice would mislead.
+ */
 export function readWide(
   table: Table,
-  labelRows: Row[],
+  { labelRows, isSuspect }: { labelRows: Row[]; isSuspect: boolean },
   settings: ReadSettings,
   account: ReadAccount,
 ): Dataset {
   const roles = assignRoles(table, settings);
-  if (roles.data.length === 0) throw noNumbers(table, account);
-  if (!settings.include && !settings.keepColumns && !roles.known && settings.rowNames !== false)
-    for (const { columns, cause } of doubtfulColumns(table, roles)) {
-      const names = some(columns.map((column) => nameColumn(table, column)));
-      const numbers = columns.map((column) => column + 1).join(',');
-      account.warnings.push(
-        `Read as data, though ${cause}: ${names}. If that is wrong, give --exclude ${numbers}.`,
-      );
-    }
-
-  if (!settings.include && !settings.keepColumns && endsInTotalColumn(table, roles.data))
-    roles.aside.set(roles.data.pop() as number, 'total');
+  const isEmpty = roles.data.every((column) => isEmptyColumn(table, column));
+  if (roles.data.length === 0 || (isEmpty && [...roles.aside.values()].includes('text')))
+    throw noNumbers(table, roles, account);
+  const warn = (warning: string | undefined) => warning && account.warnings.push(warning);
+  if (!settings.include && !settings.keepColumns) {
+    if (endsInTotalColumn(table, roles.data)) roles.aside.set(roles.data.pop() as number, 'total');
+    if (!roles.known && !isSuspect && settings.rowNames !== false)
+      warn(doubtColumns(table, roles, account.samples === 'rows'));
+    warn(doubtDeclared(table, roles));
+  }
   let { rows } = table.grid;
   if (endsInTotalRow(table, roles.names, roles.data))
     account.notes.push(`Row left out (totals): ${quote(table.grid.label(--rows, roles.names ?? 0))}.`);
@@ -50,47 +53,21 @@ export function readWide(
       `The numbers in ${nameColumn(table, names)} were taken as names. If they are data, give --include ${names + 1}.`,
     );
   if (guessed.length > 0) account.notes.push('To read such a column as data, name it with --include.');
-  if (!settings.dropRows && !settings.keepRows)
-    for (const { rows: found, cause } of doubtfulRows(table.grid, rows, roles.data)) {
-      const nameOf = (row: number) =>
-        names === undefined ? `row ${row + 1}` : quote(table.grid.label(row, names));
-      account.warnings.push(
-        `Read as data, though ${cause}: ${some(found.map(nameOf))}. If that is wrong, give --drop-rows ${found.map((row) => row + 1)}.`,
-      );
-    }
+  if (!settings.dropRows && !settings.keepRows && !isSuspect) warn(doubtRows(table, roles, rows));
   const dataset = toDataset({ table, roles, rows, labelRows }, settings, account);
   if (roles.known) applyExport(roles.known, dataset, settings, account);
   return dataset;
 }
 
-function applyExport(
-  known: KnownExport,
-  dataset: Dataset,
-  settings: ReadSettings,
-  account: ReadAccount,
-): void {
-  const { name, zeroIsMissing, flags } = known;
-  const { data } = dataset.matrix;
-  if (!settings.keepColumns && account.leftOut.some(({ reason }) => reason !== reasons.text.words))
-    account.notes.push(
-      `A table from ${name}, so only the columns like ${quote(dataset.columnNames[0])} are data. --keep-columns chooses others.`,
-    );
-  const areMeasures = dataset.columnNames.every((column) =>
-    known.measures.some((measure) => isHeaded(column, measure)),
-  );
-  if (zeroIsMissing && areMeasures && settings.absent !== 'zero') {
-    for (let cell = 0; cell < data.length; cell++) if (data[cell] === 0) data[cell] = Number.NaN;
-    account.notes.push('A 0 there means not measured, and is missing. --absent zero keeps it.');
-  }
-  const raised = dataset.rowAnnotations.filter(
-    ({ name, values }) => flags && isHeaded(name, flags) && values.includes('+'),
-  );
-  if (raised.length > 0 && !settings.dropRows) {
-    const choices = JSON.stringify(raised.map((flag) => `${flag.name}=+`).join());
-    account.warnings.push(
-      `Rows that ${name} marks as decoys or contaminants are kept. --drop-rows=${choices} leaves them out.`,
-    );
-  }
+/** A column of text that holds only fractions may be a sample that was saved with the wrong type. */
+function doubtDeclared(table: Table, { aside }: Roles): string | undefined {
+  const columns = [...aside.keys()].filter((column) => {
+    const isNumbers = aside.get(column) === 'declared' && table.grid.textsIn(column) === 0;
+    return isNumbers && !areWhole(table.grid.columnValues(column).filter((value) => !Number.isNaN(value)));
+  });
+  if (columns.length === 0) return undefined;
+  const names = someQuoted(columns.map((column) => headerAt(table, column)));
+  return `Not read as data, since the file declares them text: ${names}. If they are data, give --include ${spellPlaces(columns, table.header)}.`;
 }
 
 /** Takes the first `rows` of a table apart by its columns' roles, and says so in the account. */
@@ -108,10 +85,9 @@ export function toDataset(
   for (const [column, reason] of aside) {
     const { words, annotation } = reasons[reason];
     account.leftOut.push({ column: nameColumn(table, column), reason: words, annotation });
-    const name = headerAt(table, column) || `Column ${column + 1}`;
     if (annotation)
       rowAnnotations.push(
-        toAnnotation(name, grid.labels(column, rows), ['id', 'class', 'quoted'].includes(reason)),
+        annotationOf(table, column, grid.labels(column, rows), ['id', 'class', 'quoted'].includes(reason)),
       );
   }
 
@@ -124,7 +100,11 @@ export function toDataset(
 
   const columnAnnotations = labelRows.map(({ line, cells }) =>
     toAnnotation(
-      String((names !== undefined && cells[names]) || `Line ${line}`),
+      String(
+        (names !== undefined && cells[names]) ||
+          (table.framed && cells.find((cell) => cell !== '')) ||
+          `Line ${line}`,
+      ),
       data.map((column) => String(cells[column] ?? '')),
     ),
   );
@@ -132,7 +112,20 @@ export function toDataset(
   return { matrix: grid.intoMatrix(rows, data), rowNames, columnNames, rowAnnotations, columnAnnotations };
 }
 
-function noNumbers({ grid }: Table, account: ReadAccount): Error {
+function noNumbers({ grid }: Table, { aside }: Roles, account: ReadAccount): Error {
+  const texts = [...aside.keys()].filter((column) => aside.get(column) === 'text');
+  const words = texts
+    .slice(-100)
+    .flatMap((column) => grid.labels(column, Math.min(grid.rows, 1000)).filter(Boolean));
+  const categories = [...new Set(words)];
+  // Under a wrong separator there would be one column, or texts that never repeat.
+  if (
+    texts.length > 1 &&
+    (2 * categories.length <= words.length || 2 * words.length < grid.rows * Math.min(100, texts.length))
+  )
+    return invalidFile(
+      `The table holds categories, such as ${someQuoted(categories, 3)}, and no numbers. Code them as numbers first, such as 1 for an alteration and 0 for none.`,
+    );
   const example = grid.firstText.findLast((cell) => cell);
   return invalidFile(
     `No column holds data (read as ${account.storage.join(', ')}).` +

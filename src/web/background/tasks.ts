@@ -17,6 +17,7 @@ import { adoptFindings, type Findings, findingsOf } from '../../io/findings';
 import { prepareStored } from '../../io/prepare';
 import { readStored } from '../../io/read';
 import type { ReadSettings } from '../../io/read-options';
+import { afterPreparing, type Samples } from '../../io/samples';
 import type { Stored } from '../../io/sparse';
 import { inValues, valuesOf } from '../../plot/figure/values';
 import type { Clustering } from '../../plot/viewer/subject';
@@ -30,21 +31,33 @@ export interface Described<Kind extends Stored = Dataset> {
   dataset: Kind;
   notes: string[];
   warnings: string[];
+  /** The samples' axis as the file says it, and as each table of annotations does. */
+  samples?: Samples;
+  sheets?: Samples[];
 }
 
 export function createTasks(onProgress: (progress: Progress) => void) {
   let held: { result: BiclusterResult; matrix: Matrix };
   return {
     async read({ file, companions }: TableInput, settings: ReadSettings): Promise<Described<Stored>> {
-      const { stored, account } = await readStored(file, { ...settings, companions }, true);
-      return { dataset: stored, notes: describeAccount(account), warnings: account.warnings };
+      const { stored, account } = await readStored(file, { ...settings, companions }, 'top');
+      return {
+        dataset: stored,
+        notes: describeAccount(account),
+        warnings: account.warnings,
+        samples: account.samples,
+      };
     },
 
     annotate: annotated,
 
     async prepare(read: Described<Stored>, annotations: File[], settings: PrepareSettings) {
       const { scaling, ...prepared } = prepareStored(read.dataset, settings);
-      return { ...(await annotated(followedBy(read, { warnings: [], ...prepared }), annotations)), scaling };
+      const turned = { ...read, samples: afterPreparing(read.samples, settings) };
+      return {
+        ...(await annotated(followedBy(turned, { warnings: [], ...prepared }), annotations)),
+        scaling,
+      };
     },
 
     async fit(matrix: Matrix, settings: FitSettings) {
@@ -78,7 +91,7 @@ export function createTasks(onProgress: (progress: Progress) => void) {
       const { missing, absent, matrix } = saved.settings.read ?? {};
       return assignStored(
         withCut(saved, where),
-        (await readStored(file, { missing, absent, matrix }, true)).stored,
+        (await readStored(file, { missing, absent, matrix }, 'matching')).stored,
       );
     },
 
@@ -122,4 +135,6 @@ const followedBy = (before: Described<Stored>, step: Described): Described => ({
   dataset: step.dataset,
   notes: [...before.notes, ...step.notes],
   warnings: [...before.warnings, ...step.warnings],
+  samples: before.samples,
+  sheets: [...(before.sheets ?? []), step.samples],
 });

@@ -47,6 +47,12 @@ export const readControls: Controls<ReadSettings> = {
   sheet: text('Sheet', 'first'),
   encoding: text('Encoding', 'detect', String),
   long: text('Long', 'yes or no', (list) => list === 'yes' || (list !== 'no' && columns(list))),
+  repeats: choice('Repeated entries', {
+    'Must agree': undefined,
+    Mean: 'mean',
+    Median: 'median',
+    Sum: 'sum',
+  }),
   absent: choice('Absent entries', { Default: undefined, Missing: 'missing', Zero: 'zero' }),
 };
 
@@ -76,6 +82,7 @@ export const fitControls: Controls<FitSettings> = {
   lambda: text('λ, fusion', 'auto, cv or 2.5'),
   tau: text('τ, Huber bend', 'auto or 1.5'),
   axes: choice('Cluster', { Both: undefined, Rows: 'rows', Columns: 'columns' }),
+  samples: choice('Samples', { Detect: undefined, Rows: 'rows', Columns: 'columns' }),
   preset: choice('Method', { Default: undefined, Paper: 'paper' }),
   backend: choice('Backend', { Auto: undefined, CPU: 'cpu', GPU: 'gpu' }),
   method: choice('Solver', { Default: undefined, Joint: 'joint', Dykstra: 'dykstra' }),

@@ -1,7 +1,10 @@
 // An HDF5 file's arrays, read within the limits.
 import type { Dataset, Group } from 'h5wasm';
 import { type Matrix, quote, RcbcError } from '../../../core/shared';
+import { halfFloat } from '../../formats/npy';
 import { allocate, checkExpansion, checkLimit, checkShape, invalidFile, limits } from '../../limits';
+import { withCommas } from '../../phrases';
+import type { Reading } from '../../read-options';
 import { fromCompressed, type Sparse, SparseBuilder } from '../../sparse';
 import { asDamage } from '../choose';
 import { loadHdf5 } from '../load';
@@ -14,15 +17,43 @@ const [INTEGER, FLOAT, ENUM] = [0, 1, 8];
 const LAST_FILTER = 6;
 const SLAB_CELLS = 2 ** 22;
 const MOST_NODES = 10_000;
+/** A full array of up to this many times the limit on cells is read as a sparse one, to be cut down. */
+const MOST_EXCESS = 8;
 
 export const isGroup = (node: unknown): node is Group => Object(node).type === 'Group';
 export const isArray = (node: unknown): node is Dataset => Object(node).type === 'Dataset';
 export const isNumeric = (node: unknown): node is Dataset =>
   isArray(node) && [INTEGER, FLOAT, ENUM].includes(node.metadata.type) && node.shape !== null;
 
-function toNumbers(values: unknown): ArrayLike<number> {
+/** The library refuses floats of 16 bits, so it is told that they are whole numbers, and gives their bits. */
+function readSlice(array: Dataset, ranges: [number, number][]): unknown {
+  const { metadata } = array;
+  if (metadata.type !== FLOAT || metadata.size !== 2) return array.slice(ranges);
+  const asBits: Dataset = Object.create(array, {
+    metadata: { value: { ...metadata, type: INTEGER, signed: false } },
+  });
+  return Float32Array.from(asBits.slice(ranges) as Uint16Array, halfFloat);
+}
+
+function readNumbers(array: Dataset, from: number, to: number): ArrayLike<number> {
+  const values = readSlice(array, [[from, to]]);
   if (!(values instanceof BigInt64Array || values instanceof BigUint64Array)) return values as number[];
   return joinHalves(values, values instanceof BigInt64Array);
+}
+
+function readList(array: Dataset): unknown[] {
+  const { type, shape, enum_type: enumeration } = array.metadata;
+  if (!isNumeric(array) || !shape?.length) return [array.json_value].flat(1);
+  const values = Array.from(readSlice(array, []) as ArrayLike<number | bigint>);
+  if (type !== ENUM)
+    // An id too long for a number keeps its digits.
+    return values.map((value) =>
+      typeof value === 'number' || Number.isSafeInteger(Number(value)) ? Number(value) : String(value),
+    );
+  const names = new Map(Object.entries(enumeration?.members ?? {}).map(([name, code]) => [code, name]));
+  return values.map((code) =>
+    names.get(Number(code))?.replace(/^(TRUE|FALSE)$/, (word) => word.toLowerCase()),
+  );
 }
 
 /** To go through a BigInt for each would take most of the time of reading. */
@@ -40,6 +71,7 @@ const BYTE_LETTERS = new TextDecoder('ascii').decode(Uint8Array.from({ length: 2
 
 /** NumPy declares its bytes to be ASCII, whatever they are. */
 function asUtf8(value: unknown): unknown {
+  if (Array.isArray(value)) return value.map(asUtf8);
   if (typeof value !== 'string' || !/\P{ASCII}/u.test(value)) return value;
   const text = new TextDecoder().decode(Uint8Array.from(value, (letter) => BYTE_LETTERS.indexOf(letter)));
   return text.includes('\ufffd') ? value : text;
@@ -64,6 +96,12 @@ export class Hdf5File {
     return isGroup(node) || isArray(node) ? node : undefined;
   }
 
+  /** Empty where there is no array. */
+  shapeAt(path: string): number[] {
+    const node = this.at(path);
+    return (isArray(node) && node.shape) || [];
+  }
+
   within(path: string): string[] {
     const node = this.at(path);
     return isGroup(node) ? node.keys() : [];
@@ -86,8 +124,7 @@ export class Hdf5File {
       limits.axisLength + 1,
       `entries in ${quote(path)}`,
     );
-    const value = array.json_value;
-    return (Array.isArray(value) ? value : [value]).map(asUtf8);
+    return readList(array).map(asUtf8);
   }
 
   texts(path: string): string[] {
@@ -95,12 +132,23 @@ export class Hdf5File {
   }
 
   /** With `isTurned` the array's first axis becomes the columns. One that is mostly zeros stays sparse. */
-  matrix(path: string, isTurned: boolean, maxCells = limits.cells): Matrix | Sparse {
-    const [lines, length] = this.at(path) ? ((this.at(path) as Dataset).shape ?? []) : [];
+  matrix(
+    path: string,
+    isTurned: boolean,
+    { maxCells = limits.cells, checkSparse }: Reading,
+  ): Matrix | Sparse {
+    const [lines, length] = this.shapeAt(path);
     const [rows, columns] = isTurned ? [length, lines] : [lines, length];
     const isLarge = rows * columns > maxCells;
-    checkShape(rows, columns, isLarge ? 8 * maxCells : maxCells);
+    if (rows * columns > MOST_EXCESS * maxCells)
+      throw new RcbcError(
+        'too-large',
+        `${quote(path)} is a full array of ${withCommas(rows)} × ${withCommas(columns)}, far over the limit of ${withCommas(maxCells)} cells. ` +
+          'Cut it down, or make it sparse, in the program that saved it.',
+      );
+    checkShape(rows, columns, Number.POSITIVE_INFINITY);
     const array = this.array(path);
+    checkSparse(rows, columns, rows * columns > limits.entries ? ', if most of its cells are 0' : '');
     const chunk = array.metadata.chunks?.[0] ?? 1;
     const step =
       chunk * length > 16 * SLAB_CELLS
@@ -108,7 +156,7 @@ export class Hdf5File {
         : chunk * Math.ceil(SLAB_CELLS / length / chunk);
     const forEachCell = (visit: (row: number, column: number, value: number) => void) => {
       for (let first = 0; first < lines; first += step) {
-        const slab = toNumbers(array.slice([[first, Math.min(lines, first + step)]]));
+        const slab = readNumbers(array, first, Math.min(lines, first + step));
         for (let line = first, at = 0; at < slab.length; line++)
           for (let other = 0; other < length; other++, at++)
             if (slab[at] !== 0) visit(isTurned ? other : line, isTurned ? line : other, Number(slab[at]));
@@ -122,7 +170,7 @@ export class Hdf5File {
       return { data, rows, columns };
     }
     let entries = 0;
-    forEachCell(() => checkLimit(++entries, maxCells, 'cells that are not 0'));
+    forEachCell(() => checkLimit(++entries, limits.entries, 'cells that are not 0'));
     const builder = new SparseBuilder(rows, columns, entries);
     forEachCell((row, column, value) => builder.add(row, column, value));
     return builder.finish();
@@ -136,7 +184,7 @@ export class Hdf5File {
     names = ['indptr', 'indices', 'data'],
   ): Sparse {
     const [indices, values] = names.slice(1).map((name) => this.array(`${path}/${name}`));
-    const slices = (array: Dataset) => (from: number, to: number) => toNumbers(array.slice([[from, to]]));
+    const slices = (array: Dataset) => (from: number, to: number) => readNumbers(array, from, to);
     return fromCompressed(
       shape,
       along,
@@ -167,7 +215,12 @@ let failures = 0;
 
 export async function withHdf5<Result>(bytes: Uint8Array, use: (file: Hdf5File) => Result): Promise<Result> {
   const { ready, File } = await loadHdf5(failures);
-  const module = await ready;
+  const module = await ready.catch((cause) => {
+    failures++;
+    const advice =
+      'It is WebAssembly, which reserves more addresses than a limit such as ulimit -v may allow.';
+    throw new RcbcError('too-large', `There is no memory to start the reader of HDF5. ${advice}`, { cause });
+  });
   module.activate_throwing_error_handler();
   const name = `${opened++}.h5`;
   // The library's file system takes the bytes as they are, with no copy.

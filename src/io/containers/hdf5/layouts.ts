@@ -1,39 +1,68 @@
 // What an HDF5 file holds, told by the arrays that it has.
 import type { ReadAccount } from '../../account';
+import type { Annotation } from '../../dataset';
 import { featureNames } from '../../formats/companions';
-import { toAnnotation } from '../../labels';
+import { toAnnotation, typedAnnotation } from '../../labels';
 import type { Reading } from '../../read-options';
-import { type AxisLabels, labelled, type Stored, unnamed } from '../../sparse';
+import { type AxisLabels, labelled, type Stored } from '../../sparse';
 import { chooseMatrix, noteWayUp } from '../choose';
-import { type NamedList, withLists } from '../lists';
 import { readAnnData } from './anndata';
-import { attribute, type Hdf5File, isArray, isGroup, isNumeric, withHdf5 } from './file';
+import { readArrays } from './arrays';
+import { type Hdf5File, isNumeric, withHdf5 } from './file';
+import { pandasFrames, readPandas } from './pandas';
 
 type Reader = (file: Hdf5File, options: Reading, account: ReadAccount) => Stored;
 
-const shapeAt = (file: Hdf5File, path: string): number[] => {
-  const node = file.at(path);
-  return (isArray(node) && node.shape) || [];
+/** How a format writes its texts and its annotations. */
+interface Spelling {
+  decode?(text: string): string;
+  annotation?(name: string, values: unknown[]): Annotation;
+}
+
+const ENTITIES: Record<string, string> = { amp: '&', lt: '<', gt: '>', quot: '"', apos: "'" };
+
+/** Text in ASCII, with every other character as XML would write it. */
+const LOOM: Spelling = {
+  decode: (text) =>
+    text.replace(/&(?:#(\d{1,6}|x[\da-fA-F]{1,5})|(amp|lt|gt|quot|apos));/g, (_, code?: string, name = '') =>
+      code ? String.fromCodePoint(Number(`0${code}`)) : ENTITIES[name],
+    ),
+};
+
+/** Its writers store numbers as text too, and -666 for what is unknown. */
+const GCTX: Spelling = {
+  annotation: (name, values) =>
+    toAnnotation(
+      name,
+      values.map((value) => String(value).replace(/^-666(\.0)?$/, '')),
+    ),
 };
 
 /** A group's lists, one entry for each item, as the names and the annotations of an axis. */
-function describe(file: Hdf5File, group: string, length: number, naming: RegExp[]): AxisLabels {
-  const fields = file.within(group).filter((name) => shapeAt(file, `${group}/${name}`)[0] === length);
+function describe(
+  file: Hdf5File,
+  group: string,
+  length: number,
+  naming: RegExp[],
+  { decode = String, annotation = typedAnnotation }: Spelling = {},
+): AxisLabels {
+  const fields = file.within(group).filter((name) => file.shapeAt(`${group}/${name}`)[0] === length);
   const key = naming.flatMap((pattern) => fields.filter((name) => pattern.test(name)))[0];
+  const valuesOf = (name: string) =>
+    file.list(`${group}/${name}`).map((value) => (typeof value === 'string' ? decode(value) : value));
   const annotations = fields.flatMap((name) => {
-    const [, width = 1] = shapeAt(file, `${group}/${name}`);
+    const [, width = 1] = file.shapeAt(`${group}/${name}`);
     // Lineages are lists of ranks. Lists of numbers are embeddings.
     if (name === key || (width > 1 && isNumeric(file.at(`${group}/${name}`)))) return [];
-    const texts = file.texts(`${group}/${name}`);
-    const joined = Array.from({ length }, (_, at) =>
-      texts
+    const values = valuesOf(name);
+    const joined = (at: number) =>
+      values
         .slice(at * width, (at + 1) * width)
         .filter(Boolean)
-        .join('; '),
-    );
-    return toAnnotation(name, joined);
+        .join('; ');
+    return annotation(name, width === 1 ? values : Array.from({ length }, (_, at) => joined(at)));
   });
-  return { names: key ? file.texts(`${group}/${key}`) : [], annotations };
+  return { names: key ? valuesOf(key).map(String) : [], annotations };
 }
 
 function named(
@@ -68,19 +97,27 @@ const readTenX: Reader = (file, options, account) => {
 const readLoom: Reader = (file, options, account) => {
   const found = ['matrix', ...file.within('layers')].map((name, at) => {
     const path = at === 0 ? name : `layers/${name}`;
-    return { name, path, shape: shapeAt(file, path) };
+    return { name, path, shape: file.shapeAt(path) };
   });
   const { path, shape } = chooseMatrix(found, options.matrix, account, 'matrix');
-  options.checkSparse(shape[0], shape[1]);
+  const matrix = file.matrix(path, false, options);
   account.format = 'loom';
   noteWayUp(account, 'genes', 'cells');
-  const rows = describe(file, 'row_attrs', shape[0], [
-    /^(gene|var_names)$/i,
-    /name|symbol/i,
-    /accession|id$/i,
-  ]);
-  const columns = describe(file, 'col_attrs', shape[1], [/^(cell_?id|obs_names)$/i, /barcode|cell_?name/i]);
-  return named(file.matrix(path, false, options.maxCells), rows, columns, account);
+  const rows = describe(
+    file,
+    'row_attrs',
+    shape[0],
+    [/^(gene|var_names)$/i, /name|symbol/i, /accession|id$/i],
+    LOOM,
+  );
+  const columns = describe(
+    file,
+    'col_attrs',
+    shape[1],
+    [/^(cell_?id|obs_names)$/i, /barcode|cell_?name/i],
+    LOOM,
+  );
+  return named(matrix, rows, columns, account);
 };
 
 const readBiom: Reader = (file, options, account) => {
@@ -96,74 +133,24 @@ const readBiom: Reader = (file, options, account) => {
 };
 
 const readGctx: Reader = (file, options, account) => {
-  const matrix = file.matrix('0/DATA/0/matrix', true, options.maxCells);
+  const matrix = file.matrix('0/DATA/0/matrix', true, options);
   account.format = 'GCTX';
   noteWayUp(account, 'features', 'samples');
   return named(
     matrix,
-    describe(file, '0/META/ROW', matrix.rows, [/^id$/]),
-    describe(file, '0/META/COL', matrix.columns, [/^id$/]),
+    describe(file, '0/META/ROW', matrix.rows, [/^id$/], GCTX),
+    describe(file, '0/META/COL', matrix.columns, [/^id$/], GCTX),
     account,
   );
 };
 
-/** MATLAB 7.3 keeps a text as numbers, and a cell array as references to those. */
-function matlabTexts(file: Hdf5File, path: string): string[] {
-  const cells = file.at(path);
-  const references = isArray(cells) ? [cells.value].flat() : [];
-  return references.map((reference) => {
-    const text: unknown = (cells as NonNullable<typeof cells>).dereference(reference as never);
-    const isText =
-      isArray(text) && attribute(text, 'MATLAB_class') === 'char' && !attribute(text, 'MATLAB_empty');
-    return isText
-      ? file
-          .list(text.path)
-          .map((code) => String.fromCharCode(Number(code)))
-          .join('')
-      : '';
-  });
-}
-
-/** Any other file is taken as named arrays. MATLAB writes its own the other way up. */
-function readArrays(file: Hdf5File, options: Reading, account: ReadAccount, isMatlab: boolean): Stored {
-  const lists: NamedList[] = [];
-  const found = file.paths().flatMap((name) => {
-    const [node, stored] = [file.at(name), shapeAt(file, name)];
-    const kind = node && attribute(node, 'MATLAB_class');
-    const height = isGroup(node) && attribute(node, 'MATLAB_sparse');
-    if (height) return { name, shape: [Number(height), shapeAt(file, `${name}/jc`)[0] - 1] };
-    if (kind === 'char' || name.startsWith('#') || /\/(data|ir|jc)$/.test(isMatlab && !kind ? name : ''))
-      return [];
-    const length = Math.max(0, ...stored);
-    if (length > 0 && stored.reduce((a, b) => a * b) === length)
-      lists.push({
-        name,
-        length,
-        read: () => (kind === 'cell' ? matlabTexts(file, name) : (file.list(name) as (string | number)[])),
-      });
-    return isNumeric(node) && stored.length === 2
-      ? { name, shape: isMatlab ? stored.toReversed() : stored }
-      : [];
-  });
-  const { name, shape } = chooseMatrix(found, options.matrix, account);
-  options.checkSparse(shape[0], shape[1]);
-  account.format = isMatlab ? 'MATLAB' : 'HDF5';
-  const matrix = isGroup(file.at(name))
-    ? file.sparse(name, shape, 'columns', ['jc', 'ir', 'data'])
-    : file.matrix(name, isMatlab, options.maxCells);
-  return withLists(
-    unnamed(matrix),
-    lists.filter((list) => list.name !== name),
-    account,
-  );
-}
-
-const LAYOUTS: [has: (file: Hdf5File) => unknown, read: Reader][] = [
+const LAYOUTS: [has: (file: Hdf5File, options: Reading) => unknown, read: Reader][] = [
   [(file) => file.at('obs') && file.at('var'), readAnnData],
   [(file) => tenXGroups(file).length, readTenX],
   [(file) => file.at('row_attrs') && file.at('matrix'), readLoom],
   [(file) => file.at('observation/matrix'), readBiom],
   [(file) => file.at('0/DATA/0/matrix'), readGctx],
+  [(file, { matrix }) => pandasFrames(file).length && !file.shapeAt(matrix ?? '').length, readPandas],
 ];
 
 export const readHdf5 = (
@@ -173,6 +160,6 @@ export const readHdf5 = (
   isMatlab = false,
 ): Promise<Stored> =>
   withHdf5(bytes, (file) => {
-    const read = isMatlab ? undefined : LAYOUTS.find(([has]) => has(file))?.[1];
+    const read = isMatlab ? undefined : LAYOUTS.find(([has]) => has(file, options))?.[1];
     return read ? read(file, options, account) : readArrays(file, options, account, isMatlab);
   });

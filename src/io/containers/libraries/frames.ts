@@ -1,6 +1,8 @@
-export { CompressionType, setCompressionCodec, tableFromIPC } from '@uwdata/flechette';
-export { decompress as unzstd } from 'fzstd';
+export { CompressionType, setCompressionCodec, Type, tableFromIPC } from '@uwdata/flechette';
 export { parquetMetadata, parquetRead, parquetSchema } from 'hyparquet';
-export { compressors } from 'hyparquet-compressors';
-export { decompressFrame as unlz4 } from 'lz4js';
+export { parquetHeader } from 'hyparquet/src/column.js';
+// The package's index starts WebAssembly as it loads, which fails under a limit on addresses.
+export { decompressBrotli } from 'hyparquet-compressors/src/brotli.js';
+export { decompressLz4 } from 'hyparquet-compressors/src/lz4.js';
 export { readXls } from 'xls-reader';
+export { unlz4Block, unlz4Frames, unzstd } from './codecs';
