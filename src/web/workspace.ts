@@ -1,6 +1,7 @@
 import type { Analysis, RunSettings, SavedResult } from '../io';
 import { describeNormalization } from '../io/describe-fit';
 import { withDefaultNormalize, withDefaultRanking } from '../io/fit-defaults';
+import { agreedOn, warnOfTop } from '../io/samples';
 import { isSparse, type Stored } from '../io/sparse';
 import { withNames } from '../io/wording';
 import { type Shown, valuesOf } from '../plot/figure/values';
@@ -82,7 +83,7 @@ export class Workspace {
     this.run(...(this.asRead ? [] : [this.read]), this.prepare, this.fit, this.compare);
   }
 
-  /** Annotations never change a fit, so one on screen stays as it is. */
+  /** A fit on screen stays as it is, though a sample sheet tells the next one where the samples are. */
   private annotate(files: File[]): void {
     const { shown, prepared } = this;
     if (this.running || !prepared || shown?.saved.dataset.matrix !== prepared.dataset.matrix) {
@@ -160,7 +161,12 @@ export class Workspace {
       };
     } else {
       const saved = await background.run('open', input.file);
-      this.asRead = { dataset: saved.dataset, notes: ['A saved result, with its data.'], warnings: [] };
+      this.asRead = {
+        dataset: saved.dataset,
+        notes: ['A saved result, with its data.'],
+        warnings: [],
+        samples: saved.settings.fit?.samples,
+      };
       this.prepared = { ...this.asRead, dataset: saved.dataset, settings: saved.settings };
       await this.show(
         saved,
@@ -194,8 +200,11 @@ export class Workspace {
 
   private readonly fit: Step = async (background) => {
     if (!this.prepared) return;
-    const { dataset, settings } = this.prepared;
-    const fit = withDefaultNormalize(this.fitCard.settings(), settings.prepare);
+    const { dataset, settings, notes, warnings, samples, sheets = [] } = this.prepared;
+    const given = { samples: samples ?? agreedOn(sheets), ...this.fitCard.settings() };
+    const fit = withDefaultNormalize(given, settings.prepare);
+    const ofTop = warnOfTop(fit.samples, dataset.matrix.rows, settings.prepare);
+    this.dataCard.describe({ notes, warnings: [...warnings, ...ofTop] });
     this.fitCard.showBusy('Fitting…', 0);
     const { result, milliseconds } = await background.run('fit', dataset.matrix, fit);
     const { input, read, prepare, scaling } = settings;

@@ -314,6 +314,23 @@ test('annotations keep a cut, whose answers follow, and the figure and new sampl
   expect(problems).toEqual([]);
 });
 
+test("a file's word on its samples reaches the fit, and the user's overrules it", async () => {
+  const { page } = await openPage(browser, address);
+  const saved = async () => JSON.parse(await download(page, 'result.json')).settings.fit.samples;
+  await upload(page, file('genes.gct', `#1.3\n36\t24\t0\t0\n${csv.replaceAll(',', '\t')}`));
+  await expectText(card(page, 'Fit'), 'Fitted on the CPU');
+  expect(await saved()).toBe('columns');
+
+  await page.getByText('Options', { exact: true }).click();
+  await card(page, 'Fit').getByLabel('Samples').selectOption('Rows');
+  await page.getByText('Preparation', { exact: true }).click();
+  await page.getByLabel('Keep top rows').fill('20');
+  await page.getByLabel('Keep top rows').press('Enter');
+  await expectText(card(page, 'Data'), /most variable samples.*Preparation › Transpose/);
+  await expectText(card(page, 'Fit'), 'Fitted on the CPU');
+  expect(await saved()).toBe('rows');
+});
+
 test('containers open, each with only the library that it needs', async () => {
   const { page, problems, requests } = await openPage(browser, address);
   const loaded = () => requests.flatMap((url) => /(hdf5|frames)\.js$/.exec(url)?.[1] ?? []);

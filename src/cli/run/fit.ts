@@ -34,10 +34,10 @@ export async function runFit(
   ];
   const plan = planOutputs(values.out ?? defaultFolder(input), { ...values, data: true }, inputs);
 
-  const { dataset, account, settings } = await loadInput(files, values, printer);
+  const { dataset, account, samples, settings } = await loadInput(files, values, printer);
   printer.warn(checkNamed(dataset, plan.figure));
   if (values.rowEdges || values.columnEdges) flags.weights = await readGraphs(dataset, values);
-  const fit = withDefaultNormalize(flags, settings.prepare);
+  const fit = withDefaultNormalize({ ...flags, samples }, settings.prepare);
   const result = await withProgress(!values.quiet, (onProgress) =>
     namingItems(dataset, () => bicluster(dataset.matrix, { ...fit, onProgress })),
   );
