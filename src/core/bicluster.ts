@@ -42,7 +42,9 @@ export async function runPipeline(
   const model = await pose(backend, subject, settings, job);
   const validation =
     lambda === 'cv'
-      ? await crossValidate(backend, model, settings, job, (fold) => pose(backend, fold, settings, job.quiet()))
+      ? await crossValidate(backend, model, settings, job, (fold) =>
+          pose(backend, fold, settings, job.quiet()),
+        )
       : [];
   const given = lambda === 'cv' ? leastLossLambda(validation) : lambda === 'auto' ? undefined : lambda;
   const run = { backend, model, settings, job };

@@ -17,13 +17,25 @@ import { type Selection, select, wantedCounts } from './select/select';
 import type { Posed } from './solve/solve';
 
 /** Stage 1's own graph, on all of an axis's items. */
-async function oneStageGraph(backend: Backend, subject: Subject, settings: Settings, selection: Selection, axis: AxisName): Promise<Graph> {
+async function oneStageGraph(
+  backend: Backend,
+  subject: Subject,
+  settings: Settings,
+  selection: Selection,
+  axis: AxisName,
+): Promise<Graph> {
   const cuts = selection[axis]?.cuts;
   if (!cuts) return emptyGraph(subject.matrix[axis]);
   const order = subject.order[axis];
-  const graph = cuts.items.length === order.length ? cuts.graph : await linkPoints(backend, pickRows(cuts.all, order), neighborsOf(settings, axis));
+  const graph =
+    cuts.items.length === order.length
+      ? cuts.graph
+      : await linkPoints(backend, pickRows(cuts.all, order), neighborsOf(settings, axis));
   // An item's noise grows as the root of its length, and the weights with it, so that both axes fuse together.
-  const strength = 2 * Math.sqrt(subject.matrix[otherAxis(axis)]) * (axis === subject.traits.samples ? 1 : (globalThis as any).K?.fw ?? 1);
+  const strength =
+    2 *
+    Math.sqrt(subject.matrix[otherAxis(axis)]) *
+    (axis === subject.traits.samples ? 1 : ((globalThis as any).K?.fw ?? 1));
   return {
     nodes: graph.nodes,
     from: graph.from.map((slot) => order[slot]),
@@ -49,7 +61,12 @@ export async function pose(backend: Backend, subject: Subject, settings: Setting
   await job.pause();
   const clusters = perAxis((axis) => selection[axis]?.partition);
   const board = toBoard(scaled.cells, clusters, tau / scaled.unit, subject.order);
-  const binding = await bind(backend.small, board, perAxis((axis) => Boolean(clusters[axis])), reach / scaled.unit);
+  const binding = await bind(
+    backend.small,
+    board,
+    perAxis((axis) => Boolean(clusters[axis])),
+    reach / scaled.unit,
+  );
   const graphs = perAxis((axis) => {
     const choice = selection[axis];
     if (!choice) return emptyGraph(matrix[axis]);

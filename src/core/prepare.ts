@@ -15,7 +15,11 @@ import { type Subject, toSubject } from './pilot/subject';
 /** A caller who scales one axis has said that it holds the features. */
 const SAMPLES_UNDER: Record<string, AxisName> = { 'scale-rows': 'columns', 'scale-columns': 'rows' };
 
-export function prepare(backend: Backend, matrix: Matrix, settings: Settings): Preparation & { subject: Subject } {
+export function prepare(
+  backend: Backend,
+  matrix: Matrix,
+  settings: Settings,
+): Preparation & { subject: Subject } {
   const { normalize = 'none' } = settings;
   const order = contentOrder(matrix);
   const facts = survey(matrix, order);

@@ -38,6 +38,7 @@ export const fitFlags: Flags<FitSettings> = {
     flag('--no-refine', "take the path's own groups"),
   ],
   weights: flag('--weights <kind>', 'the graph; default: auto', ['auto', 'paper']),
+  returnWeights: flag('--return-weights', 'also write the graph that was solved on'),
   rowNeighbors: flag('--row-neighbors <count>', 'neighbours of each row in the graph', numeric),
   columnNeighbors: flag('--column-neighbors <count>', 'neighbours of each column in the graph', numeric),
   xi: flag('--xi <value>', 'with --weights paper: how fast weights decay', numeric),

@@ -29,18 +29,28 @@ function pickColumns({ data, rows, columns }: Cells, picked: Int32Array): Cells 
 }
 
 /** An axis that is not clustered has no partition. */
-export function toBoard(given: Cells, clusters: Axes<Partition | undefined>, tau: number, order: Order): Board {
+export function toBoard(
+  given: Cells,
+  clusters: Axes<Partition | undefined>,
+  tau: number,
+  order: Order,
+): Board {
   let cells = given;
   for (const axis of AXES.filter((each) => !clusters[each])) {
     const most = Math.max(LEAST_SAMPLED, Math.floor(MOST_BLOCKS / (clusters[otherAxis(axis)]?.count ?? 1)));
-    if (given[axis] > most) cells = (axis === 'rows' ? pickRows : pickColumns)(given, spreadSample(order[axis], most));
+    if (given[axis] > most)
+      cells = (axis === 'rows' ? pickRows : pickColumns)(given, spreadSample(order[axis], most));
   }
   const partitions = perAxis((axis) => clusters[axis] ?? singletons(cells[axis]));
   const loss = new BlockLoss(cells, partitions, tau, given.data.length / cells.data.length);
   return {
     loss,
-    sizes: perAxis((axis) => Float64Array.from(groupSizes(partitions[axis]), (size) => (size * given[axis]) / cells[axis])),
-    locations: new Float64Array(partitions.rows.count * partitions.columns.count).map((_, block) => loss.location(block)),
+    sizes: perAxis((axis) =>
+      Float64Array.from(groupSizes(partitions[axis]), (size) => (size * given[axis]) / cells[axis]),
+    ),
+    locations: new Float64Array(partitions.rows.count * partitions.columns.count).map((_, block) =>
+      loss.location(block),
+    ),
     isWhole: cells === given,
   };
 }

@@ -46,7 +46,10 @@ export class BlockEdges {
       for (let k = 0; k < sizes.length; k++) curvatures[node] += blockRho[node * step + k * stride] / length;
     for (let edge = 0; edge < from.length; edge++) {
       const most = STIFFNESS * Math.min(curvatures[from[edge]], curvatures[to[edge]]);
-      const rho = Math.max(1e-9 * most, Math.min(most, (lambda * weights[edge]) / this.lengths[edge] || most));
+      const rho = Math.max(
+        1e-9 * most,
+        Math.min(most, (lambda * weights[edge]) / this.lengths[edge] || most),
+      );
       this.rho[edge] = rho;
       for (let k = 0; k < sizes.length; k++) {
         diagonal[from[edge] * step + k * stride] += rho * sizes[k];
@@ -62,7 +65,11 @@ export class BlockEdges {
     const { step, stride, sizes } = this.lines;
     for (let edge = 0, at = 0; edge < from.length; edge++) {
       const rho = this.rho[edge];
-      for (let k = 0, a = from[edge] * step, b = to[edge] * step; k < sizes.length; k++, at++, a += stride, b += stride) {
+      for (
+        let k = 0, a = from[edge] * step, b = to[edge] * step;
+        k < sizes.length;
+        k++, at++, a += stride, b += stride
+      ) {
         const gap = values[a] - values[b];
         const pull = sizes[k] * (isResidual ? rho * (splits[at] - gap) - forces[at] : rho * gap);
         into[a] += pull;
@@ -80,7 +87,11 @@ export class BlockEdges {
     for (let edge = 0, first = 0; edge < from.length; edge++, first += sizes.length) {
       const rho = this.rho[edge];
       let squares = 0;
-      for (let k = 0, a = from[edge] * step, b = to[edge] * step; k < sizes.length; k++, a += stride, b += stride) {
+      for (
+        let k = 0, a = from[edge] * step, b = to[edge] * step;
+        k < sizes.length;
+        k++, a += stride, b += stride
+      ) {
         const change = values[a] - values[b] - splits[first + k];
         misfit += rho * sizes[k] * change * change;
         splits[first + k] += relaxation * change + forces[first + k] / rho;

@@ -35,7 +35,10 @@ function gather(cells: Cells, partitions: Axes<Partition>, tau: number): Points 
   const { data, rows, columns } = cells;
   const [tall, wide] = [groupMembers(partitions.rows), groupMembers(partitions.columns)];
   const blocks = tall.length * wide.length;
-  const most = data instanceof Float64Array ? data.length : clamp(Math.floor(BINS.inAll / blocks), BINS.least, BINS.most);
+  const most =
+    data instanceof Float64Array
+      ? data.length
+      : clamp(Math.floor(BINS.inAll / blocks), BINS.least, BINS.most);
   const starts = new Int32Array(blocks + 1);
   /** NaN for a block that keeps its cells. */
   const middles = new Float64Array(blocks);

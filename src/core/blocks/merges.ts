@@ -18,7 +18,13 @@ const groupsIn = ({ partitions }: Level): number => partitions.rows.count + part
  * The levels at which something has fused since the one before, from `first` on. The graphs must be connected, and
  * `fewest` is the count of groups that they then leave on both axes together.
  */
-export async function findMerges(problem: BlockProblem, first: Level, fewest: number, tolerance: number, pause: Pause): Promise<Level[]> {
+export async function findMerges(
+  problem: BlockProblem,
+  first: Level,
+  fewest: number,
+  tolerance: number,
+  pause: Pause,
+): Promise<Level[]> {
   /** A tree cannot show a group that parts again, so each level lies between its neighbours. */
   const solve = (lambda: number, low: Level, high?: Level): Level => {
     const { partitions, iterations } = problem.solve(lambda, { tolerance, steps: MOST_STEPS });

@@ -62,7 +62,11 @@ export class BlockProblem {
       converged = iterations > 0 && Math.sqrt(squares / total) <= tolerance;
     }
     const { edges } = this;
-    return { iterations, converged, partitions: perAxis((axis) => components(edges[axis].graph, edges[axis].fused)) };
+    return {
+      iterations,
+      converged,
+      partitions: perAxis((axis) => components(edges[axis].graph, edges[axis].fused)),
+    };
   }
 
   /** Returns the total of the blocks' ρ. */
@@ -123,6 +127,10 @@ export class BlockProblem {
       splits[block] = this.board.loss.prox(block, anchor, rho[block]);
       forces[block] = rho[block] * (anchor - splits[block]);
     }
-    return squares + edges.rows.shrink(values, lambda, OVER_RELAXATION) + edges.columns.shrink(values, lambda, OVER_RELAXATION);
+    return (
+      squares +
+      edges.rows.shrink(values, lambda, OVER_RELAXATION) +
+      edges.columns.shrink(values, lambda, OVER_RELAXATION)
+    );
   }
 }

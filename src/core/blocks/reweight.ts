@@ -44,7 +44,10 @@ const total = (values: Float64Array): number => values.reduce((a, b) => a + b, 0
 function linesOf({ locations, sizes }: Board, axis: AxisName): Matrix {
   const table = { data: locations, rows: sizes.rows.length, columns: sizes.columns.length };
   const lines = axis === 'rows' ? table : transpose(table);
-  return { ...lines, data: lines.data.map((value, at) => value * Math.sqrt(sizes[otherAxis(axis)][at % lines.columns])) };
+  return {
+    ...lines,
+    data: lines.data.map((value, at) => value * Math.sqrt(sizes[otherAxis(axis)][at % lines.columns])),
+  };
 }
 
 async function linkClusters(backend: Backend, board: Board, axis: AxisName, lambda: number): Promise<Graph> {
@@ -53,12 +56,21 @@ async function linkClusters(backend: Backend, board: Board, axis: AxisName, lamb
   const graph = bridge(await nearestGraph(backend, lines, NEIGHBORS), lines);
   const { from, to, weights } = graph;
   const distances = weights.map((_, edge) =>
-    Math.sqrt(squaredDistance(lines.data, from[edge] * lines.columns, lines.data, to[edge] * lines.columns, lines.columns)),
+    Math.sqrt(
+      squaredDistance(
+        lines.data,
+        from[edge] * lines.columns,
+        lines.data,
+        to[edge] * lines.columns,
+        lines.columns,
+      ),
+    ),
   );
   // Clusters that do not differ at all fuse whatever their weights.
   const nearest = new Float64Array(graph.nodes).fill(Number.POSITIVE_INFINITY);
   distances.forEach((distance, edge) => {
-    for (const end of distance > 0 ? [from[edge], to[edge]] : []) nearest[end] = Math.min(nearest[end], distance);
+    for (const end of distance > 0 ? [from[edge], to[edge]] : [])
+      nearest[end] = Math.min(nearest[end], distance);
   });
   const closest = nearest.reduce((a, b) => Math.min(a, b));
   distances.forEach((distance, edge) => {
@@ -68,24 +80,37 @@ async function linkClusters(backend: Backend, board: Board, axis: AxisName, lamb
   const own = STRENGTH * Math.sqrt(total(board.sizes[otherAxis(axis)]));
   const factor = strengths(graph).reduce(
     (least, strength, node) =>
-      Math.min(least, (Math.min(MOST_OUTWARD * own, (MOST_SHIFT * nearest[node]) / lambda) * sizes[node]) / strength),
+      Math.min(
+        least,
+        (Math.min(MOST_OUTWARD * own, (MOST_SHIFT * nearest[node]) / lambda) * sizes[node]) / strength,
+      ),
     Number.POSITIVE_INFINITY,
   );
   return scaled(graph, factor);
 }
 
-const scaled = (graph: Graph, factor: number): Graph => ({ ...graph, weights: graph.weights.map((weight) => weight * factor) });
+const scaled = (graph: Graph, factor: number): Graph => ({
+  ...graph,
+  weights: graph.weights.map((weight) => weight * factor),
+});
 
 /** The standard deviation over the cells of a matrix with these blocks. */
 function contrastOf(values: Float64Array, { sizes }: Board): number {
   const width = sizes.columns.length;
-  const cells = values.map((_, block) => sizes.rows[Math.floor(block / width)] * sizes.columns[block % width]);
+  const cells = values.map(
+    (_, block) => sizes.rows[Math.floor(block / width)] * sizes.columns[block % width],
+  );
   const mean = total(values.map((value, block) => value * cells[block])) / total(cells);
   return Math.sqrt(total(values.map((value, block) => (value - mean) ** 2 * cells[block])) / total(cells));
 }
 
 /** `reach` is the most that τ can be. The weights are guessed for squared loss, then weakened until they do. */
-export async function bind(backend: Backend, board: Board, isClustered: Axes<boolean>, reach: number): Promise<Binding> {
+export async function bind(
+  backend: Backend,
+  board: Board,
+  isClustered: Axes<boolean>,
+  reach: number,
+): Promise<Binding> {
   const provenLambda = Math.min(2 * reach, board.loss.range || 1) / (STRENGTH * (1 - MOST_OUTWARD));
   const lambda = MARGIN * provenLambda;
   let between = await perAxisInTurn(async (axis) =>
@@ -97,7 +122,10 @@ export async function bind(backend: Backend, board: Board, isClustered: Axes<boo
     // At twice the λ, so that no two clusters are on the point of fusing.
     const keeps = (at: number, share: number) => {
       const { partitions } = problem.solve(at, { tolerance: 1e-3 * contrast, steps: 100 });
-      return AXES.every((axis) => partitions[axis].count === between[axis].nodes) && contrastOf(problem.values, board) >= share * contrast;
+      return (
+        AXES.every((axis) => partitions[axis].count === between[axis].nodes) &&
+        contrastOf(problem.values, board) >= share * contrast
+      );
     };
     if (contrast === 0 || (keeps(lambda, LEAST_CONTRAST) && keeps(2 * lambda, 0))) break;
     const stronger = between;
@@ -107,7 +135,12 @@ export async function bind(backend: Backend, board: Board, isClustered: Axes<boo
 }
 
 /** The graph of an axis's items. `length` is that of one item. */
-export function boundGraph({ labels, count }: Partition, hubs: Int32Array, between: Graph, length: number): Graph {
+export function boundGraph(
+  { labels, count }: Partition,
+  hubs: Int32Array,
+  between: Graph,
+  length: number,
+): Graph {
   const graph = emptyGraph(labels.length, labels.length - count + between.from.length);
   graph.weights.fill(STRENGTH * Math.sqrt(length)).set(between.weights);
   graph.from.set(between.from.map((cluster) => hubs[cluster]));

@@ -69,7 +69,12 @@ function countObserved({ data }: Cells): number {
 }
 
 /** The cells as the solver takes them. */
-export function solverCells(backend: Backend, { matrix, robust }: Subject, reach: number, { tolerance }: Settings): Scaled {
+export function solverCells(
+  backend: Backend,
+  { matrix, robust }: Subject,
+  reach: number,
+  { tolerance }: Settings,
+): Scaled {
   return scaleForLoss(matrix, robust, reach, backend.name === 'cpu' && tolerance < F32_TOLERANCE);
 }
 

@@ -53,5 +53,10 @@ export function cut(result: BiclusterResult, x: MatrixInput, options: CutOptions
     return made;
   });
   const isKept = AXES.every((axis) => arrangements[axis].count === result.blocks[axis]);
-  return { ...result, ...clusterFields(matrix, arrangements, result), warnings, solved: result.solved && isKept };
+  return {
+    ...result,
+    ...clusterFields(matrix, arrangements, result),
+    warnings,
+    solved: result.solved && isKept,
+  };
 }

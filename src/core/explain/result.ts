@@ -57,7 +57,9 @@ export async function toResult(
     ...(path ? structureWarnings(matrix, partitions, asked) : []),
     ...continuumWarnings(structures, asked),
     ...presetWarnings(settings, solution.partitions),
-    ...AXES.flatMap((axis) => countWarnings(axis, partitions[axis], asked[axis], selection?.[axis]?.supported)),
+    ...AXES.flatMap((axis) =>
+      countWarnings(axis, partitions[axis], asked[axis], selection?.[axis]?.supported),
+    ),
     ...solverWarnings(solution, settings),
   ];
   job.begin('solve', 1)(1);
@@ -83,6 +85,8 @@ export async function toResult(
     samples: traits.samples,
     rowStructure: structures.rows,
     columnStructure: structures.columns,
-    ...(settings.returnWeights && { weights: { rowEdges: edgesOf(graphs.rows), columnEdges: edgesOf(graphs.columns) } }),
+    ...(settings.returnWeights && {
+      weights: { rowEdges: edgesOf(graphs.rows), columnEdges: edgesOf(graphs.columns) },
+    }),
   };
 }

@@ -83,10 +83,16 @@ export async function linkPoints(backend: Backend, points: Matrix, neighbors?: n
   // A short axis has small clusters, which many neighbours would tie to each other.
   const chosen = await chooseNear(backend, points, neighbors ?? Math.min(NEIGHBORS, Math.ceil(0.75 * rows)));
   const count = chosen.length / rows;
-  const shares = Float64Array.from(chosen, (other, at) => distanceBetween(points, Math.floor(at / count), other));
+  const shares = Float64Array.from(chosen, (other, at) =>
+    distanceBetween(points, Math.floor(at / count), other),
+  );
   for (let first = 0; first < shares.length; first += count)
     shareOut(shares.subarray(first, first + count), Math.max(1.2, count * COUNTING_SHARE));
-  const graph = graphOfChoices(rows, chosen.map((other, at) => (shares[at] < TRACE ? -1 : other)), shares);
+  const graph = graphOfChoices(
+    rows,
+    chosen.map((other, at) => (shares[at] < TRACE ? -1 : other)),
+    shares,
+  );
   balance(graph);
   return bridge(graph, points);
 }

@@ -49,7 +49,8 @@ export function graphOfChoices(nodes: number, chosen: Int32Array, shares?: Float
     }
     starts[node] = first;
   }
-  if (shares) eachChoice((first, second, at) => (graph.weights[graph.to.indexOf(second, starts[first])] += shares[at]));
+  if (shares)
+    eachChoice((first, second, at) => (graph.weights[graph.to.indexOf(second, starts[first])] += shares[at]));
   return graph;
 }
 

@@ -9,7 +9,10 @@ const PANEL = 8;
 /** Many points are taken this many coordinates at a time, so that the memory stays small. */
 const PIECE = 2 ** 16;
 
-type Kernels = Record<'nearest' | 'polish' | 'ward' | 'project' | 'tighten', (...addresses: number[]) => void> & {
+type Kernels = Record<
+  'nearest' | 'polish' | 'ward' | 'project' | 'tighten',
+  (...addresses: number[]) => void
+> & {
   memory: WebAssembly.Memory;
 };
 

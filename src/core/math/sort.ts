@@ -26,7 +26,8 @@ export function orderBy(keys: Reals): Int32Array {
   for (let first = 0, end = 1; end <= length; end++) {
     if (end < length && bits[order[end]] === bits[order[first]]) continue;
     // Keys that are f32 already have been told apart in full.
-    if (end - first > 1 && keys instanceof Float64Array) order.subarray(first, end).sort((a, b) => keys[a] - keys[b] || a - b);
+    if (end - first > 1 && keys instanceof Float64Array)
+      order.subarray(first, end).sort((a, b) => keys[a] - keys[b] || a - b);
     first = end;
   }
   return order;

@@ -26,22 +26,26 @@ const MODERATE_RANGE = 36;
 /** Levels that spread less than this are no more than clusters differ by. */
 const STRONG_LEVELS = 0.75;
 /** What it counts for, as a logarithm, that features are usually the rows, and at most that they are usually many. */
-const USUAL = { rows: 0.3, longer: 0.7 };
+const USUAL = { rows: 0.4, longer: 0.7 };
 
 export interface Diagnosis {
   transform: Transform;
   reason: string;
 }
 
-/** Features differ from each other in level and in spread, far more than samples do. */
+/** Features differ from each other in level and in spread more than samples do, most of all in sparse counts. */
 export function inferSamples(matrix: Matrix, survey: Survey): AxisName {
+  const isSparse = !survey.hasNegatives && survey.density < SPARSE;
   const variety = (axis: AxisName) => {
     const { unevenness, levelSpread, levelPeak } = survey[axis];
-    return Math.log(unevenness * Math.sqrt((0.5 + levelSpread) * (survey.hasNegatives ? 1 : levelPeak)));
+    const peak = survey.hasNegatives ? 1 : isSparse ? levelPeak : Math.sqrt(levelPeak);
+    return Math.log(unevenness * Math.sqrt(0.5 + levelSpread) * peak);
   };
-  // A very short axis is as likely to hold a few measurements as a few samples.
-  const isShort = Math.min(matrix.rows, matrix.columns) < FEW_FEATURES;
-  const length = isShort ? 0 : USUAL.longer * clamp(Math.log10(matrix.rows / matrix.columns) / 0.75, -1, 1);
+  // A very short axis is as likely to hold measurements as samples, and cells or documents are often the more numerous.
+  const lengthTells = !isSparse && Math.min(matrix.rows, matrix.columns) >= FEW_FEATURES;
+  const length = lengthTells
+    ? clamp(0.4 * Math.log(matrix.rows / matrix.columns), -USUAL.longer, USUAL.longer)
+    : 0;
   return variety('rows') - variety('columns') + length + USUAL.rows < 0 ? 'rows' : 'columns';
 }
 
@@ -76,7 +80,7 @@ export const hasOwnLevels = (matrix: Matrix, survey: Survey, axis: AxisName, sam
 
 function asLevels(matrix: Matrix, survey: Survey, samples: AxisName): Diagnosis | undefined {
   const axes = AXES.filter((axis) => hasOwnLevels(matrix, survey, axis, samples));
-  if (!axes.some((axis) => survey[axis].levelSpread > ((globalThis as any).K?.strong ?? STRONG_LEVELS))) return undefined;
+  if (!axes.some((axis) => survey[axis].levelSpread > STRONG_LEVELS)) return undefined;
   return {
     transform: axes.length === 2 ? 'levels' : `${SINGULAR[axes[0]]}-levels`,
     reason: `The ${axes.join(' and ')} have levels of their own.`,
@@ -88,5 +92,6 @@ export const diagnose = (matrix: Matrix, survey: Survey, samples: AxisName): Dia
   asUnits(matrix, survey, otherAxis(samples)) ??
   asLevels(matrix, survey, samples) ?? {
     transform: 'none',
-    reason: 'The levels differ little, or only between groups as in a checkerboard, so they may be the signal.',
+    reason:
+      'The levels differ little, or only between groups as in a checkerboard, so they may be the signal.',
   };

@@ -26,7 +26,13 @@ function setLevels(made: Normalization, levels: Partial<Axes<Float64Array>>): No
   return made;
 }
 
-function fitAmounts(made: Normalization, matrix: Matrix, samples: AxisName, order: Order, survey: Survey): Normalization {
+function fitAmounts(
+  made: Normalization,
+  matrix: Matrix,
+  samples: AxisName,
+  order: Order,
+  survey: Survey,
+): Normalization {
   if (survey.hasNegatives) refuseNegatives(matrix, `Option normalize is "${made.transform}"`);
   const features = otherAxis(samples);
   if (made.transform === 'log') made.offset = survey.small;

@@ -89,12 +89,7 @@ export function standardise(
  * The cells for the solver, which are `robust`'s own unless it needs f64 or `reach`, the most that τ can be, lets far cells act in full. Those
  * widen the unit, since the solution is then as wide as they are.
  */
-export function scaleForLoss(
-  matrix: Matrix,
-  robust: Scaled,
-  reach: number,
-  precise: boolean,
-): Scaled {
+export function scaleForLoss(matrix: Matrix, robust: Scaled, reach: number, precise: boolean): Scaled {
   const { center } = robust;
   if (!precise && reach <= robust.unit * (CAP.f32 / 100)) return robust;
   let largest = 0;

@@ -46,7 +46,19 @@ class Groups {
     const { call, edges, width } = this;
     const { points, masses, from, to, weights, forces, closed } = this.at;
     for (let sweep = 0; sweep < SWEEPS; sweep++)
-      call.kernels.tighten(points, masses, width / 4, edges, from, to, weights, forces, closed, lambda, NEAR * Math.min(1, lambda));
+      call.kernels.tighten(
+        points,
+        masses,
+        width / 4,
+        edges,
+        from,
+        to,
+        weights,
+        forces,
+        closed,
+        lambda,
+        NEAR * Math.min(1, lambda),
+      );
     const ends = { nodes: this.nodes, from: call.wholes(from, edges), to: call.wholes(to, edges) };
     return components(ends, call.wholes(closed, edges));
   }
@@ -117,7 +129,11 @@ export function mergingPath(given: Matrix, graph: Graph): Partition[] {
   );
   const groups = new Groups(points, graph);
   const levels = [singletons(rows)];
-  for (let lambda = Math.max(1e-5, quantile(lengths, 0.1) / 4); groups.edges > 0 && lambda < 1e12; lambda *= GROWTH) {
+  for (
+    let lambda = Math.max(1e-5, quantile(lengths, 0.1) / 4);
+    groups.edges > 0 && lambda < 1e12;
+    lambda *= GROWTH
+  ) {
     const fused = groups.tighten(lambda);
     const last = levels[levels.length - 1];
     if (fused.count === last.count) continue;

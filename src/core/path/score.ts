@@ -2,7 +2,14 @@
 import type { Matrix } from '../base/types';
 import { pickRows } from '../math/dense';
 import { nearestCenters } from '../math/kernels';
-import { centroids, groupSizes, leastSize, type Partition, sumOfSquares, toPartition } from '../math/partition';
+import {
+  centroids,
+  groupSizes,
+  leastSize,
+  type Partition,
+  sumOfSquares,
+  toPartition,
+} from '../math/partition';
 import { indices } from '../math/random';
 
 /** The BIC of round normal clusters in the scores, with strays joined to the nearest core. Null with no core. */

@@ -131,13 +131,7 @@ export async function crossValidate(
     // A fold is noisier than the data and fuses later, so the first fold's own path sets the λ for all.
     const subject = toSubject(backend, training, settings, model);
     const lambdas = curve.map(({ lambda }) => lambda);
-    const levels = await foldPath(
-      backend,
-      await pose(subject),
-      settings,
-      lambdas,
-      progress,
-    );
+    const levels = await foldPath(backend, await pose(subject), settings, lambdas, progress);
     for (const [at, { lambda, partitions }] of levels.entries()) {
       await job.pause();
       curve[at] ??= { lambda, losses: [] };

@@ -40,11 +40,7 @@ function asProfiles({ matrix }: Subject, axis: AxisName, scores: Matrix, varianc
 async function byScores(subject: Subject, axis: AxisName, follower: Follower): Promise<Division | undefined> {
   const { scores } = await subject.pilot();
   const variance = subject.step > 0 && !K.nouneven ? UNEVEN_VARIANCE : 1;
-  return byBic(
-    asProfiles(subject, axis, scores[axis], variance),
-    follower,
-    MOST_SCORE_DISPERSION / variance,
-  );
+  return byBic(asProfiles(subject, axis, scores[axis], variance), follower, MOST_SCORE_DISPERSION / variance);
 }
 
 /** Clusters each axis on its profiles in the other's clusters, in turn, until nothing changes. */
@@ -68,11 +64,7 @@ async function settle(
     const before = perAxis((axis) => divisions[axis].partition);
     for (const axis of AXES) {
       await pause();
-      const profiles = await profilesOf(
-        cleaned,
-        axis,
-        divisions[otherAxis(axis)].partition,
-      );
+      const profiles = await profilesOf(cleaned, axis, divisions[otherAxis(axis)].partition);
       // A level that was taken out leaves its error behind.
       if (traits.removed[axis] && !K.nocenter) centerProfiles(profiles);
       const next = await byBic(profiles, followers[axis], MOST_DISPERSION);
@@ -86,7 +78,11 @@ async function settle(
 }
 
 /** Undefined if the matrix is none. */
-export async function findCheckerboard(subject: Subject, followers: Axes<Follower>, pause: Pause): Promise<Axes<Division> | undefined> {
+export async function findCheckerboard(
+  subject: Subject,
+  followers: Axes<Follower>,
+  pause: Pause,
+): Promise<Axes<Division> | undefined> {
   const { order } = subject;
   const { scores, rank } = await subject.pilot();
   const first: Partial<Axes<Division>> = {};
@@ -108,7 +104,10 @@ export async function findCheckerboard(subject: Subject, followers: Axes<Followe
     const { count, labels } = divisions[axis].partition;
     return (
       count === 1 ||
-      hasGaps(divisions[axis], K.nosmall || isFew(axis) || labels.length >= SMALL_CLUSTER * count ? GAP : WIDE_GAP)
+      hasGaps(
+        divisions[axis],
+        K.nosmall || isFew(axis) || labels.length >= SMALL_CLUSTER * count ? GAP : WIDE_GAP,
+      )
     );
   };
   // Profiles average away whatever the other axis's clusters do not follow. The scores still have it.

@@ -36,7 +36,12 @@ export interface Follower {
   neighbors?: number;
 }
 
-export async function cutsOf(all: Matrix, { backend, order, neighbors }: Follower, most = MOST_EXACT, leastOf = (items: number) => Math.min(RARE, leastSize(items))): Promise<Cuts> {
+export async function cutsOf(
+  all: Matrix,
+  { backend, order, neighbors }: Follower,
+  most = MOST_EXACT,
+  leastOf = (items: number) => Math.min(RARE, leastSize(items)),
+): Promise<Cuts> {
   const items = spreadSample(order, most);
   const points = pickRows(all, items);
   const graph = await linkPoints(backend.small, points, neighbors);

@@ -16,10 +16,13 @@ const FOLLOWED_ITEMS = 600;
 const JUDGED_ITEMS = 5000;
 
 /** Flat items are put at one point, so that no group is spent on their noise. */
-const flattened = ({ points, isFlat }: Responses): Matrix => K.noflat ? points : ({
-  ...points,
-  data: points.data.map((value, at) => (isFlat[Math.floor(at / points.columns)] ? 0 : value)),
-});
+const flattened = ({ points, isFlat }: Responses): Matrix =>
+  K.noflat
+    ? points
+    : {
+        ...points,
+        data: points.data.map((value, at) => (isFlat[Math.floor(at / points.columns)] ? 0 : value)),
+      };
 
 /**
  * Each item's likeliest group of `partition`. The noisier an item, the more it leans to the larger groups, by half of
@@ -27,7 +30,7 @@ const flattened = ({ points, isFlat }: Responses): Matrix => K.noflat ? points :
  */
 function likeliest(items: Responses, known: Responses, partition: Partition): Partition {
   const centers = centroids(known.points, partition, known.weights);
-  const rarities = Float64Array.from(groupSizes(partition), (size) => K.nolean ? 0 : -Math.log(size));
+  const rarities = Float64Array.from(groupSizes(partition), (size) => (K.nolean ? 0 : -Math.log(size)));
   return toPartition(nearestCenters(items.points, centers, { points: items.variances, centers: rarities }));
 }
 
@@ -60,12 +63,17 @@ export async function divideFeatures(
   gains: Float64Array | undefined,
   follower: Follower,
 ): Promise<Division> {
-  const all = K.nocap ? responsesOf(profiles, isLevelled, gains) : withCappedLengths(responsesOf(profiles, isLevelled, gains));
+  const all = K.nocap
+    ? responsesOf(profiles, isLevelled, gains)
+    : withCappedLengths(responsesOf(profiles, isLevelled, gains));
   const cuts = await cutsOf(flattened(all), follower, K.followed ?? FOLLOWED_ITEMS);
   const judged = pickResponses(all, spreadSample(follower.order, JUDGED_ITEMS));
   const cloud = { points: flattened(judged), weights: judged.weights, least: 1 };
   const at = (count: number): Partition => {
-    let partition = polish(cloud, toPartition(nearestCenters(cloud.points, centroids(cuts.points, cuts.at(count)))));
+    let partition = polish(
+      cloud,
+      toPartition(nearestCenters(cloud.points, centroids(cuts.points, cuts.at(count)))),
+    );
     for (let round = 0; round < (K.rounds ?? 2); round++) partition = likeliest(judged, judged, partition);
     return partition;
   };

@@ -25,7 +25,9 @@ export class Mixture {
   constructor({ cells, means, squares, noise, isEven }: Profiles, partition: Partition) {
     const width = means.columns;
     const overall = noise * noise;
-    const [sums, counts, spreads, freedoms] = [0, 0, 0, 0].map(() => new Float64Array(partition.count * width));
+    const [sums, counts, spreads, freedoms] = [0, 0, 0, 0].map(
+      () => new Float64Array(partition.count * width),
+    );
     for (let item = 0, at = 0; item < means.rows; item++) {
       for (let block = partition.labels[item] * width, end = block + width; block < end; block++, at++) {
         const count = cells.data[at];
@@ -93,7 +95,9 @@ export class Mixture {
   /** How a profile differs from a cluster's, in units of what noise would give. */
   private standardise(profile: Float64Array, cells: Float64Array, group: number): Float64Array {
     const first = group * this.width;
-    return profile.map((mean, k) => (mean - this.centers[first + k]) * Math.sqrt(cells[k] * this.precisions[first + k]));
+    return profile.map(
+      (mean, k) => (mean - this.centers[first + k]) * Math.sqrt(cells[k] * this.precisions[first + k]),
+    );
   }
 
   /** For each cluster, the way to the nearest other one, as a typical item would see it. */

@@ -25,11 +25,7 @@ export interface Profiles {
 }
 
 /** They last until the axis's next. */
-export async function profilesOf(
-  cleaned: Cleaned,
-  axis: AxisName,
-  across: Partition,
-): Promise<Profiles> {
+export async function profilesOf(cleaned: Cleaned, axis: AxisName, across: Partition): Promise<Profiles> {
   const { count } = across;
   const [filled, cells, means, squares] = await cleaned.sketch.tally({
     axis,

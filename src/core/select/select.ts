@@ -60,7 +60,8 @@ async function divide(
   const { samples, gains, levelled } = subject.traits;
   const hasSignal = (await subject.pilot()).rank > 0;
   // Where gains differ, even the members of a true cluster do.
-  const board = hasSignal && !AXES.some((axis) => gains[axis]) && (await findCheckerboard(subject, followers, pause));
+  const board =
+    hasSignal && !AXES.some((axis) => gains[axis]) && (await findCheckerboard(subject, followers, pause));
   if (board) return board;
   const lead = async (axis: AxisName) => {
     await pause();
@@ -124,6 +125,8 @@ export async function select(
   const divisions = await divide(subject, settings, counts, followers, job);
   return perAxis((axis) => {
     const division = divisions[axis];
-    return division && isClustered(settings, axis) ? toChoice(division, counts[axis], order[axis]) : undefined;
+    return division && isClustered(settings, axis)
+      ? toChoice(division, counts[axis], order[axis])
+      : undefined;
   });
 }

@@ -45,10 +45,7 @@ function shrinkage(scores: Matrix, { from, to, weights }: Graph, clusters: Parti
 }
 
 /** How well the path's groups agree with the clusters, at any λ. */
-function agreementAlong(
-  { lambdas, partitions }: AxisPath,
-  clusters: Partition,
-): (lambda: number) => number {
+function agreementAlong({ lambdas, partitions }: AxisPath, clusters: Partition): (lambda: number) => number {
   const slots = spreadSample(indices(clusters.labels.length), SAMPLED_ITEMS);
   const { labels } = restrict(clusters, slots);
   const known = new Map<number, number>();

@@ -18,12 +18,27 @@ const countCores = (partition: Partition): number =>
   Math.max(1, groupSizes(partition).filter((size) => size >= leastSize(partition.labels.length)).length);
 
 /** The solution's own groups if they are as many as were asked for. Otherwise the path's cut, with strays joined. */
-function atCount(fused: Partition, path: AxisPath, scores: Matrix, order: Int32Array, count?: number): Partition {
+function atCount(
+  fused: Partition,
+  path: AxisPath,
+  scores: Matrix,
+  order: Int32Array,
+  count?: number,
+): Partition {
   if (count === undefined || count === fused.count) return fused;
-  return cutAtCount(buildShape(scores, order, coreFamilies(path.partitions, scores, leastSize(scores.rows))), count);
+  return cutAtCount(
+    buildShape(scores, order, coreFamilies(path.partitions, scores, leastSize(scores.rows))),
+    count,
+  );
 }
 
-function treeOf(path: AxisPath, scores: Matrix, order: Int32Array, clusters: Partition, countsStrays: boolean): MergeTree {
+function treeOf(
+  path: AxisPath,
+  scores: Matrix,
+  order: Int32Array,
+  clusters: Partition,
+  countsStrays: boolean,
+): MergeTree {
   const [cores] = coreFamilies(path.partitions, scores, leastSize(scores.rows));
   const { left, right } = buildShape(scores, order, [meet(cores, clusters), clusters]);
   return { left: toList(left), right: toList(right), height: mergeHeights(path, countsStrays) };
@@ -49,12 +64,19 @@ export async function fitInOneStage(run: Run, given?: number): Promise<Found> {
   const choose = async () => model.selection ?? select(backend, model, settings, counts, job);
   const selection = settings.refine ? await choose() : undefined;
   const solution =
-    early ?? (await solve(run, await matchingLambda(model, settings, paths, partitionsOf(selection ?? (await choose()), model))));
+    early ??
+    (await solve(
+      run,
+      await matchingLambda(model, settings, paths, partitionsOf(selection ?? (await choose()), model)),
+    ));
 
   const { scores } = await model.pilot();
   const partitions = perAxis((axis) => {
     const [fused, path] = [solution.partitions[axis], paths[axis]];
-    return selection?.[axis]?.partition ?? (path ? atCount(fused, path, scores[axis], model.order[axis], asked[axis]) : fused);
+    return (
+      selection?.[axis]?.partition ??
+      (path ? atCount(fused, path, scores[axis], model.order[axis], asked[axis]) : fused)
+    );
   });
   const trees = await perAxisInTurn(async (axis) => {
     await job.pause();

@@ -23,7 +23,13 @@ async function mergesAbove({ model, job }: Run<Bound>): Promise<Level[]> {
   const { board, between, lambda } = model.binding;
   const first = { lambda, partitions: perAxis((axis) => singletons(between[axis].nodes)) };
   const fewest = AXES.reduce((sum, axis) => sum + (model.selection[axis] ? 1 : between[axis].nodes), 0);
-  const merges = await findMerges(new BlockProblem(board, between), first, fewest, (globalThis as any).K?.mt ?? MERGE_TOLERANCE, job.pause);
+  const merges = await findMerges(
+    new BlockProblem(board, between),
+    first,
+    fewest,
+    (globalThis as any).K?.mt ?? MERGE_TOLERANCE,
+    job.pause,
+  );
   return merges.map((level) => ({ ...level, lambda: level.lambda * model.scaled.unit }));
 }
 
@@ -31,7 +37,12 @@ async function mergesAbove({ model, job }: Run<Bound>): Promise<Level[]> {
  * About the λ at which each item joins its cluster, rising, without the hubs. Its edge must hold its residuals, of which
  * the other axis's edges, if there are any, take half.
  */
-function joiningLambdas(model: Bound, { scores, pull }: Pilot, axis: AxisName, clusters: Partition): Float64Array {
+function joiningLambdas(
+  model: Bound,
+  { scores, pull }: Pilot,
+  axis: AxisName,
+  clusters: Partition,
+): Float64Array {
   const { data, rows, columns } = scores[axis];
   const centers = centroids(scores[axis], clusters).data;
   const length = model.matrix[otherAxis(axis)];
@@ -45,7 +56,12 @@ function joiningLambdas(model: Bound, { scores, pull }: Pilot, axis: AxisName, c
   return lambdas.sort().subarray(clusters.count);
 }
 
-async function treeOf(model: Bound, axis: AxisName, clusters: Partition, merges: Level[]): Promise<MergeTree> {
+async function treeOf(
+  model: Bound,
+  axis: AxisName,
+  clusters: Partition,
+  merges: Level[],
+): Promise<MergeTree> {
   const pilot = await model.pilot();
   const height = toList(joiningLambdas(model, pilot, axis, clusters));
   const frames = [clusters];
@@ -81,13 +97,20 @@ export async function fitInTwoStages(run: Run<Bound>, given?: number): Promise<F
 
   // A merge's own λ is where its groups are on the point of fusing, so the path stops between merges.
   const heights = merges.map(({ lambda }) => lambda);
-  const above = [...pairs(heights, (a, b) => Math.sqrt(a) * Math.sqrt(b)), ...heights.slice(-1).map((last) => 1.5 * last)];
-  const below = AXES.flatMap((axis) => (trees[axis] ? stopsOf(trees[axis]) : [])).filter((lambda) => lambda < own);
+  const above = [
+    ...pairs(heights, (a, b) => Math.sqrt(a) * Math.sqrt(b)),
+    ...heights.slice(-1).map((last) => 1.5 * last),
+  ];
+  const below = AXES.flatMap((axis) => (trees[axis] ? stopsOf(trees[axis]) : [])).filter(
+    (lambda) => lambda < own,
+  );
   return {
     solution,
     partitions: perAxis((axis): Partition => {
       const tree = trees[axis];
-      return tree && settings.lambda === 'cv' && !counts[axis] ? cutAtLambda(tree, Math.max(own, solution.lambda)) : clusters[axis];
+      return tree && settings.lambda === 'cv' && !counts[axis]
+        ? cutAtLambda(tree, Math.max(own, solution.lambda))
+        : clusters[axis];
     }),
     trees,
     path: await pathPoints(model, trees, [...below, own, ...above]),

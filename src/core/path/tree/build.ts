@@ -67,7 +67,12 @@ function ranked(forest: Forest, root: number, splits: number[], held: number): I
  * `frames` are nested partitions, the finest first. From `held` on, cutting at a frame's count gives it back. The
  * groups of earlier ones are subtrees but for their strays. `order` lists the items, and settles ties.
  */
-export function buildShape(points: Matrix, order: Int32Array, frames: Partition[], held = frames.length - 1): Shape {
+export function buildShape(
+  points: Matrix,
+  order: Int32Array,
+  frames: Partition[],
+  held = frames.length - 1,
+): Shape {
   const { rows } = points;
   if (rows === 1) return { left: [], right: [] };
   const forest = new Forest(points);

@@ -21,10 +21,7 @@ function countWithoutStrays(fused: Partition): number {
 }
 
 /** The merges within one step of the path are spread over it, evenly in the logarithms of λ and of the count. */
-export function mergeHeights(
-  { lambdas, partitions }: AxisPath,
-  countsStrays: boolean,
-): number[] {
+export function mergeHeights({ lambdas, partitions }: AxisPath, countsStrays: boolean): number[] {
   const items = partitions[0].labels.length;
   const counts = partitions.map((fused, at) =>
     countsStrays || at === partitions.length - 1 ? fused.count : countWithoutStrays(fused),
