@@ -4,12 +4,11 @@ import { mean, range, sum } from 'd3-array';
 import { bicluster, type Matrix, type MergeTree } from '../src/core';
 import { squaredDistance, transpose } from '../src/core/math/dense';
 import { wardMerges } from '../src/core/math/kernels';
-import { groupSizes, oneGroup, type Partition } from '../src/core/math/partition';
+import { groupSizes, oneGroup, type Partition, sumOfSquares } from '../src/core/math/partition';
 import { normalized } from '../src/core/normalize/apply';
 import { cutAtCount } from '../src/core/path/tree/walk';
-import { sumOfSquares } from '../src/core/select/candidates/k-means';
-import { WardTree } from '../src/core/select/candidates/ward';
 import { adjustedRandIndex } from '../src/simulate';
+import { wardCuts } from '../test/support/ward';
 import { readFileData } from './support/study';
 import { startTable } from './support/table';
 
@@ -18,9 +17,9 @@ const COUNTS = range(2, 13);
 /** Each measure is rcbc's, then Ward's. */
 function compare(points: Matrix, tree: MergeTree, classes?: string[]) {
   const { data, columns } = points;
-  const ward = new WardTree(points);
-  const cuts = [COUNTS.map((count) => cutAtCount(tree, count)), COUNTS.map((count) => ward.cut(count))];
-  const left = (partition: Partition) => sumOfSquares({ points, least: 1 }, partition);
+  const ward = wardCuts(points);
+  const cuts = [COUNTS.map((count) => cutAtCount(tree, count)), COUNTS.map((count) => ward(count))];
+  const left = (partition: Partition) => sumOfSquares(points, partition);
   const total = left(oneGroup(points.rows));
   const overCuts = (measure: (partition: Partition) => number) =>
     cuts.map((each) => mean(each, measure) ?? 0);

@@ -2,9 +2,10 @@
 import { bicluster } from '../../src/core';
 import { cpuBackend } from '../../src/core/backend/cpu';
 import type { Graph } from '../../src/core/backend/graph';
-import { buildModel } from '../../src/core/graph/model';
+import { Job } from '../../src/core/input/job';
 import { toSettings } from '../../src/core/input/options';
-import { toSubject } from '../../src/core/pilot/subject';
+import { pose } from '../../src/core/pose';
+import { prepare } from '../../src/core/prepare';
 import { simulate } from '../../src/simulate';
 import { solveDense } from '../../test/support/dense-reference';
 import { ratio, seconds, startTable } from '../support/table';
@@ -14,9 +15,9 @@ const CG_STEPS = 4;
 /** With its one fixed ρ the dense solver can run for many minutes, so its objective shows how far it got. */
 const DENSE_STEPS = 200;
 const backend = cpuBackend(async () => {}, 1);
-const settings = toSettings({});
+const settings = toSettings({ refine: false });
 const modelOf = (rows: number, columns: number) =>
-  buildModel(backend, toSubject(backend, simulate({ rows, columns }).matrix, settings), settings);
+  pose(backend, prepare(backend, simulate({ rows, columns }).matrix, settings).subject, settings, new Job());
 
 /** What a step must read and write if every array passes once through each kernel that uses it. */
 function stepBytes(cells: number, edgeCells: number): number {

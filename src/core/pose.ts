@@ -24,18 +24,17 @@ async function oneStageGraph(
   selection: Selection,
   axis: AxisName,
 ): Promise<Graph> {
-  const cuts = selection[axis]?.cuts;
-  if (!cuts) return emptyGraph(subject.matrix[axis]);
+  const choice = selection[axis];
+  if (!choice) return emptyGraph(subject.matrix[axis]);
+  const { all, items, graph: followed } = choice.cuts;
   const order = subject.order[axis];
-  const graph =
-    cuts.items.length === order.length
-      ? cuts.graph
-      : await linkPoints(backend, pickRows(cuts.all, order), neighborsOf(settings, axis));
+  // An edge holds a whole item's worth of state, so only the leading axis keeps its many exact neighbours.
+  const isKept = choice.structure.criterion === 'spread' && items.length === order.length;
+  const graph = isKept
+    ? followed
+    : await linkPoints(backend, pickRows(all, order), neighborsOf(settings, axis), 0);
   // An item's noise grows as the root of its length, and the weights with it, so that both axes fuse together.
-  const strength =
-    2 *
-    Math.sqrt(subject.matrix[otherAxis(axis)]) *
-    (axis === subject.traits.samples ? 1 : ((globalThis as any).K?.fw ?? 1));
+  const strength = 2 * Math.sqrt(subject.matrix[otherAxis(axis)]);
   return {
     nodes: graph.nodes,
     from: graph.from.map((slot) => order[slot]),

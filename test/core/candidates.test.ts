@@ -2,11 +2,16 @@
 import { cross, least, mean, range, sum } from 'd3-array';
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
+import { strengths } from '../../src/core/backend/graph';
+import { components } from '../../src/core/graph/components';
+import { linkPoints } from '../../src/core/graph/link';
 import { nearestCenters, polish, project } from '../../src/core/math/kernels';
 import { toPartition } from '../../src/core/math/partition';
-import { search } from '../../src/core/select/candidates/k-means';
-import { WardTree } from '../../src/core/select/candidates/ward';
+import { mergingPath } from '../../src/core/path/merging';
 import { separations } from '../../src/core/select/separation';
+import { cpu } from '../backend/backends';
+import { solveDense } from '../support/dense-reference';
+import { wardCuts } from '../support/ward';
 import { expectCellsWithin, grouping, normals, toRows } from './matrices';
 
 const toMatrix = (rows) => ({
@@ -38,10 +43,10 @@ const holds = (name, check) =>
   test(name, () => fc.assert(fc.property(clouds, check), { seed: 1, numRuns: 30 }));
 
 holds("Ward's cuts are those of merging the cheapest pair, again and again", (cloud) => {
-  const tree = new WardTree(toMatrix(cloud.rows), Float64Array.from(cloud.weights));
+  const tree = wardCuts(toMatrix(cloud.rows), Float64Array.from(cloud.weights));
   let labels = range(cloud.rows.length);
   for (let count = labels.length; count > 1; count--) {
-    expect(grouping([...tree.cut(count).labels])).toEqual(grouping(labels));
+    expect(grouping([...tree(count).labels])).toEqual(grouping(labels));
     const merges = cross(new Set(labels), new Set(labels))
       .filter(([a, b]) => a < b)
       .map(([a, b]) => labels.map((label) => (label === b ? a : label)));
@@ -49,14 +54,13 @@ holds("Ward's cuts are those of merging the cheapest pair, again and again", (cl
   }
 });
 
-holds('after polishing no single move lowers the sum of squares, and a search does no worse', (cloud) => {
+holds('after polishing no single move lowers the sum of squares', (cloud) => {
   const given = { points: toMatrix(cloud.rows), weights: Float64Array.from(cloud.weights), least: 1 };
   const start = toPartition(cloud.rows.map((_, item) => item % 3));
   const labels = [...polish(given, start).labels];
   const moves = cross(labels.keys(), range(3)).map(([item, label]) => labels.with(item, label));
   expect(new Set(labels).size).toBe(3);
   expect(Math.min(...moves.map((moved) => squares(cloud, moved)))).toBeCloseTo(squares(cloud, labels), 6);
-  expect(squares(cloud, [...search(given, start).labels])).toBeLessThanOrEqual(squares(cloud, labels) + 1e-9);
 });
 
 test('many points have the nearest centres and the products that plain loops give', () => {
@@ -79,10 +83,40 @@ test('many points have the nearest centres and the products that plain loops giv
   expectCellsWithin(toRows(project(toMatrix(points), toMatrix(centers))), products, 1e-5);
 });
 
-test("a branch that is too small is no group of Ward's", () => {
-  const tree = new WardTree(toMatrix([[0], [1], [10], [11], [100]]));
-  expect(grouping([...tree.cut(2).labels])).toEqual([0, 0, 0, 0, 1]);
-  expect(grouping([...tree.cut(2, 2).labels]).slice(0, 4)).toEqual([0, 0, 1, 1]);
+test.each([7, 60, 900])(
+  'a graph of %i points is connected, and their weights add up alike',
+  async (count) => {
+    const normal = normals(count);
+    const points = toMatrix(range(count).map((item) => [normal() + 50 * (item % 2), normal(), normal()]));
+    const graph = await linkPoints(cpu, points, undefined, 0);
+    expect(components(graph).count).toBe(1);
+    for (const strength of strengths(graph)) expect(Math.abs(strength - 1)).toBeLessThan(0.1);
+  },
+);
+
+test.each([1, 2, 3])("the merging path has the groups of a dense solver's, from seed %i", async (seed) => {
+  const normal = normals(seed);
+  const x = range(14).map((item) => [normal() + 3 * (item % 3), normal()]);
+  const graph = await linkPoints(cpu, toMatrix(x), undefined, 0);
+  const rowEdges = Array.from(graph.weights, (weight, edge) => [graph.from[edge], graph.to[edge], weight]);
+  const levels = mergingPath(toMatrix(x), graph).map(({ labels }) => grouping([...labels]).join());
+  const solved = range(-2, 9).map((step) => {
+    const { u } = solveDense({
+      x,
+      rowEdges,
+      columnEdges: [],
+      lambda: 1.6 ** step,
+      tau: Number.POSITIVE_INFINITY,
+    });
+    return grouping(
+      u.map((row) => u.findIndex((other) => Math.hypot(row[0] - other[0], row[1] - other[1]) < 1e-5)),
+    ).join();
+  });
+  // Its steps in λ can pass over a level that lasts only briefly.
+  const lasting = solved.filter((level, at) => level === solved[at + 1]);
+  expect(new Set(lasting).size).toBeGreaterThan(0);
+  expect(levels).toEqual(expect.arrayContaining(lasting));
+  expect(solved.filter((level) => levels.includes(level)).length).toBeGreaterThanOrEqual(8);
 });
 
 test.each([

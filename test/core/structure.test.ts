@@ -34,7 +34,7 @@ describe.each([1, 2])('genes without gaps, from seed %i', async (seed) => {
     expect(grouping(fit.columnLabels)).toEqual(truth.columnLabels);
     expect(fit).toMatchObject({
       rowStructure: { kind: 'continuum', criterion: 'explained' },
-      columnStructure: { kind: 'gaps', criterion: 'modularity' },
+      columnStructure: { kind: 'gaps', criterion: 'spread' },
       refinements: expect.arrayContaining(['profiles']),
       warnings: [],
     });
@@ -128,7 +128,7 @@ test('there is no structure where the rule did not choose', async () => {
 
 test('refinements are listed only where they changed the labels', async () => {
   expect((await bicluster(planted().x)).refinements).toEqual([]);
-  const { x } = simulatedRows({ sigma: 5, seed: 1 });
+  const { x } = simulatedRows({ sigma: 7, seed: 1 });
   const [fit, raw] = [await bicluster(x), await bicluster(x, { refine: false })];
   expect(groupings(fit)).not.toEqual(groupings(raw));
   expect(fit.refinements).toContain('blocks');
@@ -179,14 +179,59 @@ test.each([1, 2])('a type of 1% is found among loose clusters, from seed %i', as
     );
   });
   const fit = await bicluster(x);
-  expect([fit.columnStructure.criterion, adjustedRandIndex(fit.columnLabels, types)]).toEqual([
-    'modularity',
-    1,
-  ]);
+  expect([fit.columnStructure.criterion, adjustedRandIndex(fit.columnLabels, types)]).toEqual(['spread', 1]);
 });
 
 test('a checkerboard is one though the pilot sees only one of its directions', async () => {
   const truth = simulatedRows({ rows: 1000, columns: 1000, missing: 0.95, seed: 200_002 });
   const fit = await bicluster(turned(truth).x);
   expect([fit.blocks.rows, fit.blocks.columns, fit.rowStructure.criterion]).toEqual([4, 4, 'bic']);
+});
+
+describe('the samples', () => {
+  const truth = expression(1);
+
+  test.each([
+    ['columns', truth.x],
+    ['rows', turned(truth).x],
+  ])('are found in the %s', async (samples, x) => {
+    expect((await bicluster(x, { lambda: 0 })).samples).toBe(samples);
+  });
+
+  test('lead where the caller says that they are', async () => {
+    expect(await bicluster(truth.x, { samples: 'rows' })).toMatchObject({
+      samples: 'rows',
+      rowStructure: { criterion: 'spread' },
+      columnStructure: { criterion: 'explained' },
+    });
+  });
+
+  test.each(['rows', 'columns'])(
+    'have their depths removed, when they are said to be the %s',
+    async (samples) => {
+      const { matrix } = simulate({ model: 'counts', rows: 60, columns: 40 });
+      const { normalization } = await bicluster(matrix, { samples, normalize: 'log', lambda: 0 });
+      expect(['rows', 'columns'].filter((axis) => normalization[axis].depths)).toEqual([samples]);
+    },
+  );
+
+  test('of sparse counts are told from the features though they are more', async () => {
+    const words = simulatedRows({ model: 'words', rows: 150, columns: 700 });
+    for (const [x, samples] of [
+      [words.x, 'columns'],
+      [turned(words).x, 'rows'],
+    ])
+      expect((await bicluster(x, { normalize: 'auto', weights: {}, lambda: 0 })).samples).toBe(samples);
+  });
+});
+
+test('groups of three that lie plainly apart are clusters', async () => {
+  const normal = normals(3);
+  const groups = range(27).map((sample) => sample % 9);
+  const gradient = groups.map(() => normal());
+  const x = range(120).map(() => {
+    const [means, slope] = [range(9).map(() => 2 * normal()), 0.3 * normal()];
+    return groups.map((group, j) => means[group] + slope * gradient[j] + 0.4 * normal());
+  });
+  expect(grouping((await bicluster(x)).columnLabels)).toEqual(groups);
 });

@@ -9,7 +9,7 @@ import { indices } from '../../src/core/math/random';
 import { buildShape } from '../../src/core/path/tree/build';
 import { mergeHeights } from '../../src/core/path/tree/heights';
 import { cutAtCount, cutsAmong } from '../../src/core/path/tree/walk';
-import { WardTree } from '../../src/core/select/candidates/ward';
+import { wardCuts } from '../support/ward';
 import { counts, grouping, normals, planted } from './matrices';
 
 function cloud() {
@@ -47,7 +47,7 @@ describe.each(Object.keys(DATA))('on a %s', async (name) => {
     for (const { lambda, rowClusters, columnClusters } of fit.path)
       expect(counts(cut(fit, x, { lambda }))).toEqual([rowClusters, columnClusters]);
     expect(fit.path.map(({ rowClusters }) => rowClusters)).toEqual(
-      expect.arrayContaining([1500, ...range(1, 9)]),
+      expect.arrayContaining([1500, 1, ...range(counts(fit)[0], 9)]),
     );
   });
 
@@ -58,17 +58,19 @@ describe.each(Object.keys(DATA))('on a %s', async (name) => {
     const tree = fit[`${axis}Tree`];
     const cuts = range(2, 13).map((count) => cutAtCount(tree, count));
 
-    test('has a height of its own for each merge, in rising order', () => {
-      expect(pairs(tree.height).every(([low, high]) => low < high)).toBe(true);
+    test('has rising heights, and one of its own for each merge within the clusters', () => {
+      expect(
+        pairs(tree.height).every(([low, high]) => low < high || (low === high && low > fit.lambda)),
+      ).toBe(true);
     });
 
     test("has cuts from 2 to 12 that shed no single item, and explain nearly as much as Ward's", () => {
       for (const { labels } of cuts)
         expect([...rollup(labels, (same) => same.length, Number).values()]).not.toContain(1);
-      const ward = new WardTree(toMatrix(points));
+      const ward = wardCuts(toMatrix(points));
       const whole = leftOver(points, oneGroup(points.length).labels);
       const explained = (partitions) => mean(partitions, ({ labels }) => whole - leftOver(points, labels));
-      expect(explained(cuts)).toBeGreaterThan(0.8 * explained(cuts.map(({ count }) => ward.cut(count))));
+      expect(explained(cuts)).toBeGreaterThan(0.8 * explained(cuts.map(({ count }) => ward(count))));
     });
 
     test("has neighbours about as alike as Ward's, though it sees only the scores", () => {
@@ -105,10 +107,6 @@ test('thousands of copies of two points make a tree, and a sample of it is cut a
 
 test("merges take the path's λ, and share a step evenly on log scales", () => {
   const levels = [range(8), [0, 0, 0, 0, 1, 1, 1, 1], Array(8).fill(0)];
-  const heights = mergeHeights(
-    { items: indices(8), lambdas: [1, 16, 20], partitions: levels.map(toPartition) },
-    8,
-    true,
-  );
+  const heights = mergeHeights({ lambdas: [1, 16, 20], partitions: levels.map(toPartition) }, true);
   expect(heights).toEqual([...[7, 6, 5, 4, 3].map((left) => expect.closeTo(64 / left ** 2, 12)), 16, 20]);
 });

@@ -1,7 +1,7 @@
 // A matrix's blocks under two partitions.
 import type { Cells } from '../backend/backend';
 import { AXES, type Axes, otherAxis, perAxis } from '../base/axes';
-import { pickRows } from '../math/dense';
+import { pickColumns, pickRows } from '../math/dense';
 import { groupSizes, type Partition, singletons } from '../math/partition';
 import { type Order, spreadSample } from '../normalize/order';
 import { BlockLoss } from './loss';
@@ -19,13 +19,6 @@ export interface Board {
   locations: Float64Array;
   /** False where an axis was sampled. */
   isWhole: boolean;
-}
-
-function pickColumns({ data, rows, columns }: Cells, picked: Int32Array): Cells {
-  const some = data.slice(0, rows * picked.length);
-  for (let row = 0, at = 0; row < rows; row++)
-    for (let slot = 0; slot < picked.length; slot++) some[at++] = data[row * columns + picked[slot]];
-  return { data: some, rows, columns: picked.length };
 }
 
 /** An axis that is not clustered has no partition. */

@@ -27,8 +27,7 @@ export async function findMerges(
 ): Promise<Level[]> {
   /** A tree cannot show a group that parts again, so each level lies between its neighbours. */
   const solve = (lambda: number, low: Level, high?: Level): Level => {
-    const { partitions, iterations } = problem.solve(lambda, { tolerance, steps: MOST_STEPS });
-    (globalThis as any).IT?.push(iterations);
+    const { partitions } = problem.solve(lambda, { tolerance, steps: MOST_STEPS });
     return {
       lambda,
       partitions: perAxis((axis) => {

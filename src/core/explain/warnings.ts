@@ -118,7 +118,11 @@ export function countWarnings(
   if (asked === undefined || supported === undefined) return [];
   const opening = `${asked} ${askedFor(axis)}, but`;
   const smallest = smallestSize(partition);
-  if (partition.count !== asked)
+  if (partition.count > asked)
+    return [
+      `${opening} without refinement the strays beside them stand alone, which makes ${partition.count}.`,
+    ];
+  if (partition.count < asked)
     return [`${opening} only ${partition.count} could be formed from ${partition.labels.length} ${axis}.`];
   if (supported < asked) return [`${opening} the data supports ${supported}. The other splits follow noise.`];
   if (smallest < leastSize(partition.labels.length))

@@ -6,6 +6,7 @@ import { emptyGraph, type Graph, strengths } from '../backend/graph';
 import type { Matrix } from '../base/types';
 import { squaredDistance } from '../math/dense';
 import { groupSizes, representatives } from '../math/partition';
+import { clamp } from '../math/robust';
 import { components } from './components';
 import { chooseNear, graphOfChoices } from './neighbors';
 
@@ -77,17 +78,24 @@ export function bridge(graph: Graph, points: Matrix): Graph {
 }
 
 /** The graph is connected, and each point's weights add up to about 1. */
-export async function linkPoints(backend: Backend, points: Matrix, neighbors?: number): Promise<Graph> {
+export async function linkPoints(
+  backend: Backend,
+  points: Matrix,
+  neighbors: number | undefined,
+  mostExact: number,
+): Promise<Graph> {
   const { rows } = points;
   if (rows === 1) return emptyGraph(1);
   // A short axis has small clusters, which many neighbours would tie to each other.
-  const chosen = await chooseNear(backend, points, neighbors ?? Math.min(NEIGHBORS, Math.ceil(0.75 * rows)));
+  const wanted = neighbors ?? Math.min(NEIGHBORS, Math.ceil(0.75 * rows));
+  const chosen = await chooseNear(backend, points, wanted, mostExact);
   const count = chosen.length / rows;
   const shares = Float64Array.from(chosen, (other, at) =>
     distanceBetween(points, Math.floor(at / count), other),
   );
+  const perplexity = clamp(wanted * COUNTING_SHARE, 1.2, 0.8 * count);
   for (let first = 0; first < shares.length; first += count)
-    shareOut(shares.subarray(first, first + count), Math.max(1.2, count * COUNTING_SHARE));
+    shareOut(shares.subarray(first, first + count), perplexity);
   const graph = graphOfChoices(
     rows,
     chosen.map((other, at) => (shares[at] < TRACE ? -1 : other)),

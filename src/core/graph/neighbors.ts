@@ -7,8 +7,6 @@ import { fixedRandom, indices } from '../math/random';
 
 const GROUP_SIZE = 256;
 
-/** Up to this many points get their exact neighbours. */
-export const MOST_EXACT = 1600;
 const NO_CAP = 1e30;
 
 /**
@@ -69,15 +67,20 @@ export async function nearestGraph(
 }
 
 /**
- * Near neighbours of two or more points, as many for each, in linear time. Among many, each takes its nearest in several
+ * Near neighbours of two or more points, as many for each, in linear time. Among more than `mostExact`, each takes its nearest in several
  * random groups. Its edges then span the same share of the points however many there are, so the solver's steps do not
  * multiply with size, as they do on the long thin graph of exact neighbours.
  */
-export async function chooseNear(backend: Backend, points: Cells, count: number): Promise<Int32Array> {
+export async function chooseNear(
+  backend: Backend,
+  points: Cells,
+  count: number,
+  mostExact: number,
+): Promise<Int32Array> {
   const { rows } = points;
-  if (rows <= MOST_EXACT) return nearestOf(backend, points, count, NO_CAP);
+  if (rows <= Math.max(mostExact, 2 * GROUP_SIZE)) return nearestOf(backend, points, count, NO_CAP);
   // Each of these reaches as far as several exact neighbours do.
-  const rounds = Math.ceil(count / 4);
+  const rounds = Math.ceil(count / 5);
   const groups = Math.ceil(rows / GROUP_SIZE);
   let groupSize = Math.ceil(rows / groups);
   while (rows % groupSize === 1) groupSize++;

@@ -50,15 +50,13 @@ export function pickRows<Data extends Reals>(
   return { data: copy, rows: picked.length, columns };
 }
 
-/** Σ x·xᵀ over the rows of `data`. */
-export function scatter(data: Float64Array, size: number): Float64Array {
-  const sums = new Float64Array(size * size);
-  for (let start = 0; start < data.length; start += size) {
-    for (let a = 0; a < size; a++) {
-      const value = data[start + a];
-      for (let b = 0; b <= a; b++) sums[a * size + b] += value * data[start + b];
-    }
-  }
-  for (let a = 0; a < size; a++) for (let b = 0; b < a; b++) sums[b * size + a] = sums[a * size + b];
-  return sums;
+export function pickColumns<Data extends Reals>(
+  matrix: { data: Data; rows: number; columns: number },
+  picked: ArrayLike<number>,
+): typeof matrix {
+  const { data, rows, columns } = matrix;
+  const some = data.slice(0, rows * picked.length) as Data;
+  for (let row = 0, at = 0; row < rows; row++)
+    for (let slot = 0; slot < picked.length; slot++) some[at++] = data[row * columns + picked[slot]];
+  return { data: some, rows, columns: picked.length };
 }

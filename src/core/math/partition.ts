@@ -113,6 +113,10 @@ export const HANDFUL = 11;
 export const leastSize = (items: number): number =>
   items <= HANDFUL ? 1 : Math.max(2, Math.ceil(0.02 * items));
 
+/** The groups of that size, and at least 1. The others are strays. */
+export const countCores = (partition: Partition): number =>
+  Math.max(1, groupSizes(partition).filter((size) => size >= leastSize(partition.labels.length)).length);
+
 /** Clusters that differ from their centres by noise alone can be told apart even when they are rare. */
 export const leastTightSize = (items: number): number =>
   Math.min(leastSize(items), Math.max(2, Math.ceil(0.004 * items)));

@@ -16,7 +16,10 @@ export interface Traits {
   samples: AxisName;
   /** Whether the items' levels were removed, or are their own and so say nothing of their clusters. */
   levelled: Axes<boolean>;
+  /** Whether they were removed. */
   removed: Axes<boolean>;
+  /** By what share the size of an item's changes may be off, since it was divided by an estimate of its spread. */
+  scaleErrors: Axes<number>;
   /** How far a given fold change moves each item's cells, where that differs among them. */
   gains: Partial<Axes<Float64Array>>;
 }
@@ -60,6 +63,9 @@ export function traitsOf(
     samples,
     removed: perAxis((axis) => normalization[axis].levels !== null),
     levelled: perAxis((axis) => ownLevels[axis] || normalization[axis].levels !== null),
+    scaleErrors: perAxis((axis) =>
+      normalization[axis].scales ? 1 / Math.sqrt(original[otherAxis(axis)]) : 0,
+    ),
     gains: levels ? { [features]: rootGains(original, levels, features) } : {},
   };
 }

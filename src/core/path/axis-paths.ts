@@ -14,7 +14,6 @@ const PACE: Pace = {
   mostGrowth: 2,
   goal: { tolerance: 0, steps: 2, cgSteps: 4 },
   coldSteps: 8,
-  ...(globalThis as any).K?.pace,
 };
 
 /** Rising, each λ with its groups. What has fused stays so. */
@@ -43,6 +42,5 @@ export async function followPaths(
   const levels = await usingModel(backend, model, { ...settings, method: 'joint' }, (problem) =>
     followPath(problem, noise, PACE, report),
   );
-  (globalThis as any).LV?.(levels);
   return perAxis((axis) => (isClustered(settings, axis) ? toAxisPath(levels, axis) : undefined));
 }

@@ -4,9 +4,9 @@ import { AXES, type Axes } from '../base/axes';
 import type { MergeTree, PathPoint } from '../base/types';
 import { pickRows } from '../math/dense';
 import { spreadSample } from '../normalize/order';
+import type { Subject } from '../pilot/subject';
 import { pathScore } from './score';
 import { cutsAmong } from './tree/walk';
-import type { Subject } from '../pilot/subject';
 
 /** The path has a point at about this many counts of each axis, evenly spread on a log scale. */
 const STOPS = 60;

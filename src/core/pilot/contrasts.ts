@@ -3,9 +3,9 @@
 import { SKETCH_WIDTH } from '../backend/backend';
 import { type AxisName, otherAxis, perAxis } from '../base/axes';
 import type { Matrix } from '../base/types';
-import { dot } from '../math/dense';
+import { dot, pickColumns } from '../math/dense';
 import { oneGroup } from '../math/partition';
-import { fixedRandom } from '../math/random';
+import { fixedRandom, indices } from '../math/random';
 import { mean } from '../math/robust';
 import { FEW_FEATURES } from '../normalize/diagnose';
 import type { Cleaned } from './clean';
@@ -73,10 +73,10 @@ async function componentsOf(subject: Subject, axis: AxisName): Promise<Matrix> {
 }
 
 /** In many dimensions short points are near everything, so mostly their directions are compared. */
-function toDirections({ data, rows, columns }: Matrix): Matrix {
+function toDirections({ data, rows, columns }: Matrix, spreadPower: number): Matrix {
   const variances = new Float64Array(columns).fill(1e-12);
   for (let at = 0; at < data.length; at++) variances[at % columns] += (data[at] * data[at]) / rows;
-  const weights = variances.map((variance) => variance ** ((SPREAD_POWER - 1) / 2));
+  const weights = variances.map((variance) => variance ** ((spreadPower - 1) / 2));
   const turned = data.map((value, at) => value * weights[at % columns]);
   const least = (LEAST_SQUARE * dot(turned, 0, turned, 0, turned.length)) / rows;
   for (let start = 0; start < data.length; start += columns) {
@@ -86,8 +86,18 @@ function toDirections({ data, rows, columns }: Matrix): Matrix {
   return { data: turned, rows, columns };
 }
 
-/** With only a few features, a point's length is too much of what is known of it to leave out. */
-export async function contrastsOf(subject: Subject, axis: AxisName): Promise<Matrix> {
+export interface Contrasts {
+  /** In which neighbours are found. */
+  points: Matrix;
+  /** Only as many components as the pilot has scores, at their own spreads: what there is to explain. */
+  signal: Matrix;
+}
+
+export async function contrastsOf(subject: Subject, axis: AxisName): Promise<Contrasts> {
   const points = await componentsOf(subject, axis);
-  return subject.matrix[otherAxis(axis)] < FEW_FEATURES ? points : toDirections(points);
+  const kept = Math.min(points.columns, (await subject.pilot()).scores[axis].columns);
+  const signal = pickColumns(points, indices(kept));
+  // With only a few features, a point's length is too much of what is known of it to leave out.
+  if (subject.matrix[otherAxis(axis)] < FEW_FEATURES) return { points, signal };
+  return { points: toDirections(points, SPREAD_POWER), signal: toDirections(signal, 1) };
 }

@@ -8,10 +8,7 @@ import { type Division, MOST_CLUSTERS } from './division';
 import { Mixture } from './mixture';
 import { type Profiles, pickProfiles } from './profiles';
 
-const K = (globalThis as any).K ?? {};
 const FOLLOWED_ITEMS = 1000;
-/** BIC is too lenient with a handful of items, so they are charged as if there were this many more. */
-const FEW_ITEMS = K.few ?? 30;
 /** The share of the items that may be in clusters too small to keep. */
 const MOST_STRAYS = 0.1;
 
@@ -26,9 +23,10 @@ export async function byBic(
   const cuts = await cutsOf(all, follower, FOLLOWED_ITEMS, leastTightSize);
   const { items, points, least } = cuts;
   const sample = pickProfiles(profiles, items);
-  const price = (sizes.length + 1) * Math.log(items.length + FEW_ITEMS);
+  const price = (sizes.length + 1) * Math.log(items.length);
   const fitAt = (count: number) => {
-    const mixture = new Mixture(sample, polish({ points, least: 1 }, cuts.at(count)));
+    const start = new Mixture(sample, polish({ points, least: 1 }, cuts.at(count)));
+    const mixture = new Mixture(sample, toPartition(start.classify(sample)));
     return { count, mixture, value: mixture.deviance(sample) + count * price };
   };
 

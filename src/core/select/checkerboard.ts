@@ -1,19 +1,15 @@
 // Whether the matrix is a true checkerboard: blocks, and nothing else but noise. If so, its clusters.
 import type { Pause } from '../backend/backend';
 import { AXES, type Axes, type AxisName, otherAxis, perAxis } from '../base/axes';
-import type { Matrix } from '../base/types';
-import { pickRows } from '../math/dense';
-import { isSamePartition, restrict } from '../math/partition';
+import { isSamePartition } from '../math/partition';
 import type { Subject } from '../pilot/subject';
 import { byBic } from './bic';
 import type { Follower } from './cuts';
 import { type Division, GAP, hasGaps, WIDE_GAP } from './division';
-import { Mixture } from './mixture';
-import { centerProfiles, type Profiles, profilesOf, scoreProfiles } from './profiles';
+import { centerProfiles, profilesOf, scoreProfiles } from './profiles';
 import { Sharpener } from './sharpen';
 
-const K = (globalThis as any).K ?? {};
-const MOST_SWEEPS = K.sweeps ?? 2;
+const MOST_SWEEPS = 2;
 /** The most that items may vary about their centres, as a multiple of the noise's variance. */
 const MOST_DISPERSION = 1.6;
 /** The scores' noise is known less well than the profiles'. */
@@ -30,17 +26,13 @@ const SMALL_CLUSTER = 10;
 /** The pilot's own errors grow no smaller with more cells than this to an item, though the noise does. */
 const MOST_PRECISE = 10_000;
 
-/** Some of an axis's scores, with noise that is `variance` times as much as the pilot expects. */
-function asProfiles({ matrix }: Subject, axis: AxisName, scores: Matrix, variance = 1): Profiles {
-  const noise = Math.sqrt(variance * Math.max(1, matrix[otherAxis(axis)] / MOST_PRECISE));
-  return { ...scoreProfiles(scores), noise };
-}
-
 /** One axis's clusters in the pilot's scores, if they leave little but noise there. */
 async function byScores(subject: Subject, axis: AxisName, follower: Follower): Promise<Division | undefined> {
   const { scores } = await subject.pilot();
-  const variance = subject.step > 0 && !K.nouneven ? UNEVEN_VARIANCE : 1;
-  return byBic(asProfiles(subject, axis, scores[axis], variance), follower, MOST_SCORE_DISPERSION / variance);
+  const variance = subject.step > 0 ? UNEVEN_VARIANCE : 1;
+  const noise = Math.sqrt(variance * Math.max(1, subject.matrix[otherAxis(axis)] / MOST_PRECISE));
+  const profiles = { ...scoreProfiles(scores[axis], subject.traits.scaleErrors[axis]), noise };
+  return byBic(profiles, follower, MOST_SCORE_DISPERSION / variance);
 }
 
 /** Clusters each axis on its profiles in the other's clusters, in turn, until nothing changes. */
@@ -64,9 +56,14 @@ async function settle(
     const before = perAxis((axis) => divisions[axis].partition);
     for (const axis of AXES) {
       await pause();
-      const profiles = await profilesOf(cleaned, axis, divisions[otherAxis(axis)].partition);
+      const profiles = await profilesOf(
+        cleaned,
+        axis,
+        divisions[otherAxis(axis)].partition,
+        traits.scaleErrors[axis],
+      );
       // A level that was taken out leaves its error behind.
-      if (traits.removed[axis] && !K.nocenter) centerProfiles(profiles);
+      if (traits.removed[axis]) centerProfiles(profiles);
       const next = await byBic(profiles, followers[axis], MOST_DISPERSION);
       if (!next) return undefined;
       divisions[axis] = next;
@@ -84,7 +81,7 @@ export async function findCheckerboard(
   pause: Pause,
 ): Promise<Axes<Division> | undefined> {
   const { order } = subject;
-  const { scores, rank } = await subject.pilot();
+  const { rank } = await subject.pilot();
   const first: Partial<Axes<Division>> = {};
   // The shorter axis is the quicker to fail.
   for (const axis of AXES.toSorted((a, b) => order[a].length - order[b].length)) {
@@ -104,24 +101,12 @@ export async function findCheckerboard(
     const { count, labels } = divisions[axis].partition;
     return (
       count === 1 ||
-      hasGaps(
-        divisions[axis],
-        K.nosmall || isFew(axis) || labels.length >= SMALL_CLUSTER * count ? GAP : WIDE_GAP,
-      )
-    );
-  };
-  // Profiles average away whatever the other axis's clusters do not follow. The scores still have it.
-  const leavesNoise = (axis: AxisName) => {
-    const picked = divisions[axis].cuts.items;
-    const sample = asProfiles(subject, axis, pickRows(scores[axis], picked));
-    const partition = restrict(divisions[axis].partition, picked);
-    return (
-      new Mixture(sample, partition).measure(sample, partition.labels).dispersion <= MOST_SCORE_DISPERSION
+      hasGaps(divisions[axis], isFew(axis) || labels.length >= SMALL_CLUSTER * count ? GAP : WIDE_GAP)
     );
   };
   // Gaps on one axis vouch for the directions that both axes' clusters span, where the pilot saw fewer.
   const counts = AXES.map((axis) => divisions[axis].partition.count);
-  const directions = Math.max(rank, AXES.some(isApart) && !K.novouch ? Math.min(...counts) - 1 : 0);
+  const directions = Math.max(rank, AXES.some(isApart) ? Math.min(...counts) - 1 : 0);
   const areReal = AXES.every(isApart) || Math.max(...counts) <= directions + UNSEEN_CLUSTERS;
-  return (K.real || areReal) && (K.leaves || AXES.every(leavesNoise)) ? divisions : undefined;
+  return areReal ? divisions : undefined;
 }

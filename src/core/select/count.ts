@@ -1,45 +1,57 @@
-// How many clusters: the cut of the path that explains most, less a price for each cluster that has no gap around it.
+// The criterion for the number of clusters: the share of the signal that a cut explains, less a price for each cluster and
+// for what the cut parts. No cut is taken that is coarser than one whose clusters all have a clear gap around them.
 import type { Matrix } from '../base/types';
-import type { Partition } from '../math/partition';
+import { type Partition, smallestSize } from '../math/partition';
 import { type Division, MOST_CLUSTERS } from './division';
 import { separations, typicalSeparation } from './separation';
 
-const K = (globalThis as any).K ?? {};
-/** As a share of what there is to explain. */
-export const PRICE = 0.05;
 /** In standard deviations. No slice of a cloud lies this far from every other. */
 const CLEAR_GAP = 5;
 
 export interface Candidates {
   /** In which gaps are measured. */
   points: Matrix;
-  /** The counts to choose among. */
+  /** The least count to choose, and the fewest items that can be seen to have a gap around them. */
   fewest: number;
-  most: number;
+  least: number;
   price: number;
   at(count: number): Partition;
   explained(partition: Partition): number;
+  /** The price of parting items that belong together. */
+  parting(partition: Partition): number;
 }
 
-export function chooseCount(candidates: Candidates): Pick<Division, 'partition' | 'counts' | 'separation'> {
-  const { points, fewest, most, price } = candidates;
+interface Chosen extends Pick<Division, 'partition' | 'separation'> {
+  /** Each count that was tried, rising. */
+  tried: { count: number; share: number; worth: number }[];
+}
+
+export function chooseCount({ points, fewest, least, price, at, explained, parting }: Candidates): Chosen {
   const judge = (count: number) => {
-    const partition = candidates.at(count);
+    const partition = at(count);
     const gaps = separations(points, partition);
-    const explained = candidates.explained(partition);
-    const paying = Math.max(0, gaps.filter((gap) => gap < (K.gap ?? CLEAR_GAP)).length - 1);
-    return { count, partition, gaps, explained, worth: explained - price * paying };
+    const share = explained(partition);
+    const isClear = Math.min(...gaps) >= CLEAR_GAP && smallestSize(partition) >= least;
+    return {
+      count,
+      partition,
+      gaps,
+      share,
+      isClear,
+      worth: share - parting(partition) - price * (count - 1),
+    };
   };
   const tried = [judge(fewest)];
   let [best] = tried;
-  for (let count = fewest + 1; count <= Math.min(most, MOST_CLUSTERS, 1.5 * best.count + 4); count++) {
+  const most = Math.min(MOST_CLUSTERS, points.rows / 2);
+  for (let count = fewest + 1; count <= Math.min(most, 1.5 * best.count + 4); count++) {
     const next = judge(count);
     tried.push(next);
-    if (next.worth > best.worth + (K.tie ?? 1e-3)) best = next;
+    if (next.isClear || next.worth > best.worth) best = next;
   }
   return {
     partition: best.partition,
-    counts: tried.map(({ count, explained }) => ({ count, value: explained })),
     separation: typicalSeparation(best.gaps, best.partition.labels),
+    tried,
   };
 }

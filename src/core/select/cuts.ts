@@ -3,7 +3,6 @@ import type { Backend } from '../backend/backend';
 import type { Graph } from '../backend/graph';
 import type { Matrix } from '../base/types';
 import { linkPoints } from '../graph/link';
-import { MOST_EXACT } from '../graph/neighbors';
 import { pickRows } from '../math/dense';
 import { leastSize, type Partition } from '../math/partition';
 import { indices } from '../math/random';
@@ -39,12 +38,12 @@ export interface Follower {
 export async function cutsOf(
   all: Matrix,
   { backend, order, neighbors }: Follower,
-  most = MOST_EXACT,
+  most: number,
   leastOf = (items: number) => Math.min(RARE, leastSize(items)),
 ): Promise<Cuts> {
   const items = spreadSample(order, most);
   const points = pickRows(all, items);
-  const graph = await linkPoints(backend.small, points, neighbors);
+  const graph = await linkPoints(backend.small, points, neighbors, most);
   const slots = indices(items.length);
   const least = leastOf(items.length);
   const families = coreFamilies(mergingPath(points, graph), points, least);

@@ -1,28 +1,49 @@
 // The clusters of the axis that follows: groups of items that differ alike between the leading axis's clusters.
 import type { Matrix } from '../base/types';
 import { nearestCenters, polish } from '../math/kernels';
-import { centroids, groupSizes, oneGroup, type Partition, toPartition } from '../math/partition';
-import { mean } from '../math/robust';
+import {
+  centroids,
+  groupSizes,
+  largestSize,
+  leastSize,
+  oneGroup,
+  type Partition,
+  restrict,
+  toPartition,
+} from '../math/partition';
+import { indices } from '../math/random';
+import { mean, quantile } from '../math/robust';
 import { spreadSample } from '../normalize/order';
-import { chooseCount, PRICE } from './count';
+import { chooseCount } from './count';
 import { cutsOf, type Follower } from './cuts';
 import type { Division } from './division';
 import type { Profiles } from './profiles';
-import { pickResponses, type Responses, responsesOf, withCappedLengths } from './responses';
+import { pickResponses, type Responses, responsesOf } from './responses';
 
-const K = (globalThis as any).K ?? {};
-const FOLLOWED_ITEMS = 600;
+const FOLLOWED_ITEMS = 400;
 /** Enough items for the rarest markers. */
 const JUDGED_ITEMS = 5000;
+/** As shares of one cluster's contrast: for each group, and for parting all of every cluster's strongest markers. */
+const PRICES = { group: 0.08, markers: 2 };
+/** The share of the items that are a cluster's strongest markers. */
+const MARKER_SHARE = 0.01;
 
-/** Flat items are put at one point, so that no group is spent on their noise. */
-const flattened = ({ points, isFlat }: Responses): Matrix =>
-  K.noflat
-    ? points
-    : {
-        ...points,
-        data: points.data.map((value, at) => (isFlat[Math.floor(at / points.columns)] ? 0 : value)),
-      };
+/** For each cluster, the items that rise most in it. */
+function strongestMarkers({ data, rows, columns }: Matrix): Int32Array[] {
+  const wanted = Math.ceil(MARKER_SHARE * rows);
+  return Array.from({ length: columns }, (_, k) => {
+    const rises = new Float64Array(rows).map((_, item) => data[item * columns + k]);
+    const least = quantile(rises.slice(), Math.max(0, 1 - (2 * wanted) / rows));
+    return indices(rows)
+      .filter((item) => rises[item] >= least)
+      .sort((a, b) => rises[b] - rises[a])
+      .slice(0, wanted);
+  });
+}
+
+/** The share of a cluster's strongest markers that are not in the group with most of them: the mean over the clusters. */
+const partedShare = (markers: Int32Array[], partition: Partition): number =>
+  mean(markers.map((items) => 1 - largestSize(restrict(partition, items)) / items.length));
 
 /**
  * Each item's likeliest group of `partition`. The noisier an item, the more it leans to the larger groups, by half of
@@ -30,7 +51,7 @@ const flattened = ({ points, isFlat }: Responses): Matrix =>
  */
 function likeliest(items: Responses, known: Responses, partition: Partition): Partition {
   const centers = centroids(known.points, partition, known.weights);
-  const rarities = Float64Array.from(groupSizes(partition), (size) => (K.nolean ? 0 : -Math.log(size)));
+  const rarities = Float64Array.from(groupSizes(partition), (size) => -Math.log(size));
   return toPartition(nearestCenters(items.points, centers, { points: items.variances, centers: rarities }));
 }
 
@@ -63,34 +84,30 @@ export async function divideFeatures(
   gains: Float64Array | undefined,
   follower: Follower,
 ): Promise<Division> {
-  const all = K.nocap
-    ? responsesOf(profiles, isLevelled, gains)
-    : withCappedLengths(responsesOf(profiles, isLevelled, gains));
-  const cuts = await cutsOf(flattened(all), follower, K.followed ?? FOLLOWED_ITEMS);
+  const all = responsesOf(profiles, isLevelled, gains);
+  const cuts = await cutsOf(all.points, follower, FOLLOWED_ITEMS);
   const judged = pickResponses(all, spreadSample(follower.order, JUDGED_ITEMS));
-  const cloud = { points: flattened(judged), weights: judged.weights, least: 1 };
-  const at = (count: number): Partition => {
-    let partition = polish(
-      cloud,
-      toPartition(nearestCenters(cloud.points, centroids(cuts.points, cuts.at(count)))),
-    );
-    for (let round = 0; round < (K.rounds ?? 2); round++) partition = likeliest(judged, judged, partition);
-    return partition;
-  };
+  const markers = strongestMarkers(judged.points);
+  const cloud = { points: judged.points, weights: judged.weights, least: 1 };
+  // A path's slices of a cloud are uneven, so single items are then moved.
+  const at = (count: number): Partition =>
+    polish(cloud, toPartition(nearestCenters(cloud.points, centroids(cuts.points, cuts.at(count)))));
   const clusters = profiles.sizes.length;
-  const chosen = chooseCount({
+  const { partition, separation, tried } = chooseCount({
     points: judged.points,
     fewest: 1,
-    most: judged.points.rows / 2 + 1,
-    price: (K.fprice ?? PRICE) / clusters,
+    least: leastSize(judged.points.rows),
+    price: PRICES.group / clusters,
     at,
-    explained: (partition) => explainedShare(judged, partition),
+    explained: (cut) => explainedShare(judged, cut),
+    parting: (cut) => (PRICES.markers / clusters) * partedShare(markers, cut),
   });
   return {
-    ...chosen,
     cuts,
-    partition: likeliest(all, judged, chosen.partition),
+    partition: likeliest(all, judged, partition),
     criterion: 'explained',
+    counts: tried.map(({ count, share }) => ({ count, value: share })),
+    separation,
     withCount: (count) => likeliest(all, judged, at(count)),
   };
 }

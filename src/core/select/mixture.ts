@@ -2,64 +2,56 @@
 import { dot } from '../math/dense';
 import { centroids, groupSizes, oneGroup, type Partition } from '../math/partition';
 import { indices } from '../math/random';
-import { PRIOR_CELLS, type Profiles } from './profiles';
+import type { Profiles } from './profiles';
 import { typicalSeparation } from './separation';
 
 /** A cluster whose cost is this much over the least has no share in an item. */
 const NEGLIGIBLE = 30;
-/**
- * A block's least variance, over that of all cells. Without it, items that are all zeros by chance would be a
- * cluster.
- */
-const LEAST_NOISE_SHARE = 0.25;
 
 export class Mixture {
   private readonly width: number;
   private readonly centers: Float64Array;
-  /** Of one cell in each block. Counts and ratings are noisier in some blocks than in others. */
-  private readonly precisions: Float64Array;
-  private readonly logPrecisions: Float64Array;
+  /** Of one cell. */
+  private readonly precision: number;
   /** −2 log of each cluster's size. */
   private readonly rarities: Float64Array;
 
-  constructor({ cells, means, squares, noise, isEven }: Profiles, partition: Partition) {
+  constructor({ cells, means, noise }: Profiles, partition: Partition) {
     const width = means.columns;
-    const overall = noise * noise;
-    const [sums, counts, spreads, freedoms] = [0, 0, 0, 0].map(
-      () => new Float64Array(partition.count * width),
-    );
+    const [sums, counts] = [0, 0].map(() => new Float64Array(partition.count * width));
     for (let item = 0, at = 0; item < means.rows; item++) {
       for (let block = partition.labels[item] * width, end = block + width; block < end; block++, at++) {
-        const count = cells.data[at];
-        sums[block] += count * means.data[at];
-        counts[block] += count;
-        if (count <= 1) continue;
-        spreads[block] += squares.data[at];
-        freedoms[block] += count - 1;
+        sums[block] += cells.data[at] * means.data[at];
+        counts[block] += cells.data[at];
       }
     }
     this.width = width;
     this.rarities = Float64Array.from(groupSizes(partition), (size) => -2 * Math.log(size));
     this.centers = sums.map((sum, block) => sum / counts[block] || 0);
-    this.precisions = spreads.map((spread, block) => {
-      const own = (spread + PRIOR_CELLS * overall) / (freedoms[block] + PRIOR_CELLS);
-      return 1 / (isEven ? overall : Math.max(own, LEAST_NOISE_SHARE * overall));
-    });
-    this.logPrecisions = this.precisions.map(Math.log);
+    this.precision = 1 / (noise * noise);
   }
 
   /** Writes, for each cluster, −2 log of the chance of an item's profile and of the cluster, up to a constant. */
   private weigh(profiles: Profiles, item: number, costs: Float64Array): void {
-    const { width, centers, precisions, logPrecisions, rarities } = this;
+    const { width, centers, precision, rarities } = this;
+    const { scaleError } = profiles;
     const cells = profiles.cells.data;
     const means = profiles.means.data;
     for (let group = 0, block = 0; group < costs.length; group++) {
       let cost = rarities[group];
+      let along = 0;
+      let length = 0;
       for (let at = item * width, last = at + width; at < last; at++, block++) {
+        const weight = cells[at] * precision;
         const residual = means[at] - centers[block];
-        if (cells[at] > 0) cost += cells[at] * precisions[block] * residual * residual - logPrecisions[block];
+        cost += weight * residual * residual;
+        if (scaleError === 0) continue;
+        along += weight * residual * centers[block];
+        length += weight * centers[block] * centers[block];
       }
-      costs[group] = cost;
+      // An error of scale moves an item along its cluster's profile (Sherman and Morrison).
+      const stretch = 1 + scaleError * scaleError * length;
+      costs[group] = scaleError === 0 ? cost : cost - (scaleError * along) ** 2 / stretch + Math.log(stretch);
     }
   }
 
@@ -92,16 +84,29 @@ export class Mixture {
     return labels;
   }
 
-  /** How a profile differs from a cluster's, in units of what noise would give. */
-  private standardise(profile: Float64Array, cells: Float64Array, group: number): Float64Array {
-    const first = group * this.width;
-    return profile.map(
-      (mean, k) => (mean - this.centers[first + k]) * Math.sqrt(cells[k] * this.precisions[first + k]),
-    );
+  /** How a profile differs from a cluster's, in units of what noise and an error of scale would give. */
+  private standardise(
+    profile: Float64Array,
+    cells: Float64Array,
+    group: number,
+    scaleError: number,
+  ): Float64Array {
+    const { width } = this;
+    const [difference, center] = [new Float64Array(width), new Float64Array(width)];
+    for (let k = 0, block = group * width; k < width; k++, block++) {
+      const unit = Math.sqrt(cells[k] * this.precision);
+      center[k] = this.centers[block] * unit;
+      difference[k] = profile[k] * unit - center[k];
+    }
+    const length = dot(center, 0, center, 0, width);
+    const excess =
+      ((1 - (1 + scaleError ** 2 * length) ** -0.5) * dot(difference, 0, center, 0, width)) / length || 0;
+    for (let k = 0; k < width; k++) difference[k] -= excess * center[k];
+    return difference;
   }
 
   /** For each cluster, the way to the nearest other one, as a typical item would see it. */
-  private nearestOthers({ cells }: Profiles): { way: Float64Array; distance: number }[] {
+  private nearestOthers({ cells, scaleError }: Profiles): { way: Float64Array; distance: number }[] {
     const { width, centers, rarities } = this;
     const typical = centroids(cells, oneGroup(cells.rows)).data;
     return Array.from(rarities, (_, group) => {
@@ -110,7 +115,12 @@ export class Mixture {
         distance: Number.POSITIVE_INFINITY,
       };
       for (let other = 0; other < rarities.length; other++) {
-        const way = this.standardise(centers.subarray(other * width, (other + 1) * width), typical, group);
+        const way = this.standardise(
+          centers.subarray(other * width, (other + 1) * width),
+          typical,
+          group,
+          scaleError,
+        );
         const distance = Math.sqrt(dot(way, 0, way, 0, width));
         if (other !== group && distance > 0 && distance < nearest.distance) nearest = { way, distance };
       }
@@ -123,7 +133,7 @@ export class Mixture {
    * towards the nearest other cluster, which is where slices of a continuum are wide.
    */
   measure(profiles: Profiles, labels: Int32Array): { dispersion: number; separation: number | null } {
-    const { cells, means } = profiles;
+    const { cells, means, scaleError } = profiles;
     const { width } = this;
     const nearest = this.nearestOthers(profiles);
     let [overall, along] = [0, 0];
@@ -131,7 +141,7 @@ export class Mixture {
       const [profile, counts] = [means, cells].map(({ data }) =>
         data.subarray(item * width, (item + 1) * width),
       );
-      const difference = this.standardise(profile, counts, group);
+      const difference = this.standardise(profile, counts, group, scaleError);
       overall += dot(difference, 0, difference, 0, width);
       along += (dot(difference, 0, nearest[group].way, 0, width) / nearest[group].distance) ** 2;
     });

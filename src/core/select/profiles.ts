@@ -6,7 +6,7 @@ import { groupSizes, type Partition } from '../math/partition';
 import type { Cleaned } from '../pilot/clean';
 
 /** A variance is pulled towards a broader one as if by this many more cells. */
-export const PRIOR_CELLS = 8;
+const PRIOR_CELLS = 8;
 
 /** Each matrix has a row for each item, and a column for each of the other axis's clusters. */
 export interface Profiles {
@@ -20,12 +20,17 @@ export interface Profiles {
   sizes: Int32Array;
   /** The standard deviation of a cell about its mean. */
   noise: number;
-  /** Whether every cell is known to have that much. */
-  isEven: boolean;
+  /** The standard deviation of a factor near 1 by which each item's cells are off. */
+  scaleError: number;
 }
 
 /** They last until the axis's next. */
-export async function profilesOf(cleaned: Cleaned, axis: AxisName, across: Partition): Promise<Profiles> {
+export async function profilesOf(
+  cleaned: Cleaned,
+  axis: AxisName,
+  across: Partition,
+  scaleError = 0,
+): Promise<Profiles> {
   const { count } = across;
   const [filled, cells, means, squares] = await cleaned.sketch.tally({
     axis,
@@ -51,7 +56,7 @@ export async function profilesOf(cleaned: Cleaned, axis: AxisName, across: Parti
     squares: table(squares),
     sizes,
     noise: Math.sqrt(pooled / freedom),
-    isEven: cleaned.isEven,
+    scaleError,
   };
 }
 
@@ -78,7 +83,7 @@ export function centerProfiles({ filled, means, sizes }: Profiles): void {
 }
 
 /** Scores as profiles of one cell each. Their noise is 1 already. */
-export function scoreProfiles(scores: Matrix): Profiles {
+export function scoreProfiles(scores: Matrix, scaleError: number): Profiles {
   // With one cell there are no squares to read, so the ones can stand for those too.
   const ones = { ...scores, data: new Float64Array(scores.data.length).fill(1) };
   const sizes = new Int32Array(scores.columns).fill(1);
@@ -89,6 +94,6 @@ export function scoreProfiles(scores: Matrix): Profiles {
     squares: ones,
     sizes,
     noise: 1,
-    isEven: true,
+    scaleError,
   };
 }

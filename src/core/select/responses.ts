@@ -4,19 +4,15 @@ import { dot, pickRows } from '../math/dense';
 import { mean } from '../math/robust';
 import type { Profiles } from './profiles';
 
-/** The share of the profiles' squares that capping their length may take off. */
-const CAPPED_SHARE = 0.03;
 /**
  * A cluster's mean counts by this power of its size. At ½ each cell would count alike, and a small cluster's
  * markers little.
  */
 const SIZE_POWER = 0.25;
-/** The normal quantile of the test that an item is flat: nine in ten flat items pass. */
-const FLAT_QUANTILE = 1.28;
 /** An item's noise is pulled towards that of all cells as if by this many more. */
 const PRIOR_CELLS = 4;
 
-/** Each item's profile less its own level, as a fold change where gains differ. */
+/** Each item's profile less its level if that is its own, as a fold change where gains differ. */
 export interface Responses {
   points: Matrix;
   /** What noise adds to a typical coordinate of an item. */
@@ -24,37 +20,29 @@ export interface Responses {
   weights: Float64Array;
   /** For each cluster, the weighted mean of what noise adds to an item's squared coordinate. */
   chances: Float64Array;
-  /** 1 where a profile is no more uneven than noise would make it. */
-  isFlat: Uint8Array;
 }
 
 export function responsesOf(
-  { filled, cells, means, squares, sizes, noise }: Profiles,
+  { filled, cells, squares, sizes, noise }: Profiles,
   isLevelled: boolean,
   gains?: Float64Array,
 ): Responses {
   const { rows, columns: width } = filled;
   const length = sizes.reduce((a, b) => a + b);
   const shares = Float64Array.from(sizes, (size) => size / length);
-  const stretches = Float64Array.from(sizes, (size) => size ** ((globalThis as any).K?.sp ?? SIZE_POWER));
+  const stretches = Float64Array.from(sizes, (size) => size ** SIZE_POWER);
   const noiseShare = mean(stretches.map((stretch, k) => stretch ** 2 / sizes[k]));
-  // Wilson and Hilferty's form of the χ² quantile.
-  const degrees = width - Number(isLevelled);
-  const spread = 2 / (9 * degrees);
-  const flatLimit = degrees * (1 - spread + FLAT_QUANTILE * Math.sqrt(spread)) ** 3;
   const data = new Float64Array(filled.data.length);
-  const [variances, isFlat] = [new Float64Array(rows), new Uint8Array(rows)];
+  const variances = new Float64Array(rows);
   const weights = gains ?? new Float64Array(rows).fill(1);
   const [spreads, freedoms, observed] = [0, 0, 0].map(() => new Float64Array(width));
   for (let item = 0; item < rows; item++) {
     const level = isLevelled ? dot(filled.data, item * width, shares, 0, width) : 0;
     const gain = weights[item];
-    let between = 0;
     let within = PRIOR_CELLS * noise * noise;
     let freedom = PRIOR_CELLS;
     for (let k = 0, at = item * width; k < width; k++, at++) {
       data[at] = ((filled.data[at] - level) * stretches[k]) / gain;
-      between += cells.data[at] * (means.data[at] - level) ** 2;
       within += squares.data[at];
       freedom += Math.max(0, cells.data[at] - 1);
       spreads[k] += squares.data[at] / gain;
@@ -62,7 +50,6 @@ export function responsesOf(
       observed[k] += cells.data[at] / rows;
     }
     variances[item] = (noiseShare * within) / freedom / gain ** 2;
-    isFlat[item] = Number(between < (flatLimit * within) / freedom);
   }
   // Clusters of counts differ in their noise, and each mean's noise also enters the level.
   const ofMeans = spreads.map(
@@ -72,40 +59,15 @@ export function responsesOf(
   const chances = ofMeans.map(
     (variance, k) => stretches[k] ** 2 * (isLevelled ? variance * (1 - 2 * shares[k]) + ofLevel : variance),
   );
-  return { points: { data, rows, columns: width }, variances, isFlat, weights, chances };
-}
-
-/**
- * Shortens the longest profiles to one length, so that the strongest markers do not make a group apart from
- * the strong.
- */
-export function withCappedLengths(responses: Responses): Responses {
-  const { points, weights } = responses;
-  const { data, rows, columns } = points;
-  const lengths = weights.map((_, item) =>
-    Math.sqrt(dot(data, item * columns, data, item * columns, columns)),
-  );
-  const excess = (cap: number) => {
-    let sum = 0;
-    for (let item = 0; item < rows; item++)
-      if (lengths[item] > cap) sum += weights[item] * (lengths[item] - cap) ** 2;
-    return sum;
-  };
-  const allowed = CAPPED_SHARE * excess(0);
-  let cap = lengths.reduce((a, b) => Math.max(a, b));
-  for (let step = cap / 2, round = 0; round < 16; round++, step /= 2)
-    if (excess(cap - step) <= allowed) cap -= step;
-  const capped = data.map((value, at) => value * Math.min(1, cap / lengths[Math.floor(at / columns)] || 1));
-  return { ...responses, points: { ...points, data: capped } };
+  return { points: { data, rows, columns: width }, variances, weights, chances };
 }
 
 export const pickResponses = (
-  { points, variances, weights, isFlat, chances }: Responses,
+  { points, variances, weights, chances }: Responses,
   picked: Int32Array,
 ): Responses => ({
   chances,
   points: pickRows(points, picked),
   variances: Float64Array.from(picked, (item) => variances[item]),
   weights: Float64Array.from(picked, (item) => weights[item]),
-  isFlat: Uint8Array.from(picked, (item) => isFlat[item]),
 });

@@ -1,41 +1,58 @@
 // The clusters of the axis that leads: the groups on its path, with no item moved.
+import type { Graph } from '../backend/graph';
 import type { AxisName } from '../base/axes';
+import { pickRows } from '../math/dense';
 import { nearestCenters } from '../math/kernels';
 import { centroids, oneGroup, type Partition, sumOfSquares } from '../math/partition';
 import { contrastsOf } from '../pilot/contrasts';
 import type { Subject } from '../pilot/subject';
-import { chooseCount, PRICE } from './count';
+import { chooseCount } from './count';
 import { cutsOf, type Follower } from './cuts';
 import type { Division } from './division';
 
-/** More samples than this can show finer clusters, so the price falls as the root of their number. */
-const MANY_SAMPLES = 150;
+const FOLLOWED_ITEMS = 1600;
+/** As shares of the signal: for each cluster, and for cutting every link of the graph. */
+const PRICES = { cluster: 0.04, links: 0.4 };
+
+/** The share of the weight that lies between clusters. */
+function cutShare({ from, to, weights }: Graph, { labels }: Partition): number {
+  let [cut, total] = [0, 0];
+  for (let edge = 0; edge < weights.length; edge++) {
+    total += weights[edge];
+    if (labels[from[edge]] !== labels[to[edge]]) cut += weights[edge];
+  }
+  return cut / total || 0;
+}
 
 /** Never one cluster, unless there is one item: whether the clusters have gaps is for their separation to say. */
 export async function divideSamples(subject: Subject, axis: AxisName, follower: Follower): Promise<Division> {
-  const cuts = await cutsOf(await contrastsOf(subject, axis), follower);
-  const { all, items, points } = cuts;
+  const contrasts = await contrastsOf(subject, axis);
+  const cuts = await cutsOf(contrasts.points, follower, FOLLOWED_ITEMS);
+  const { all, items, points, graph, least, at } = cuts;
   const toAll = (partition: Partition): Partition => {
     const labels = nearestCenters(all, centroids(points, partition));
-    items.forEach((item, at) => {
-      labels[item] = partition.labels[at];
+    items.forEach((item, slot) => {
+      labels[item] = partition.labels[slot];
     });
     return { labels, count: partition.count };
   };
-  const total = sumOfSquares(points, oneGroup(items.length));
-  const chosen = chooseCount({
+  const signal = pickRows(contrasts.signal, items);
+  const total = sumOfSquares(signal, oneGroup(items.length));
+  const { partition, separation, tried } = chooseCount({
     points,
     fewest: Math.min(2, items.length),
-    most: items.length / 2,
-    price: PRICE * Math.min(1, Math.sqrt(MANY_SAMPLES / items.length)),
-    at: cuts.at,
-    explained: (partition) => 1 - sumOfSquares(points, partition) / total || 0,
+    least: Math.max(2, least),
+    price: PRICES.cluster,
+    at,
+    explained: (cut) => 1 - sumOfSquares(signal, cut) / total || 0,
+    parting: (cut) => PRICES.links * cutShare(graph, cut),
   });
   return {
-    ...chosen,
     cuts,
-    partition: toAll(chosen.partition),
+    partition: toAll(partition),
     criterion: 'spread',
-    withCount: (count) => toAll(cuts.at(count)),
+    counts: tried.map(({ count, worth }) => ({ count, value: worth })),
+    separation,
+    withCount: (count) => toAll(at(count)),
   };
 }

@@ -1,8 +1,8 @@
 // A fit on a graph that was not made for its clusters: stage 1's own, the paper's or the caller's.
-import { AXES, perAxis, perAxisInTurn } from '../base/axes';
+import { AXES, type AxisName, perAxis, perAxisInTurn } from '../base/axes';
 import type { Matrix, MergeTree } from '../base/types';
 import { toList } from '../math/dense';
-import { groupSizes, isSamePartition, leastSize, meet, type Partition } from '../math/partition';
+import { countCores, isSamePartition, leastSize, meet, type Partition } from '../math/partition';
 import { type AxisPath, followPaths } from '../path/axis-paths';
 import { pathPoints, stopsOf } from '../path/points';
 import { buildShape } from '../path/tree/build';
@@ -14,22 +14,19 @@ import type { Found } from './found';
 import { matchingLambda } from './match';
 import { type Run, solve } from './solve';
 
-const countCores = (partition: Partition): number =>
-  Math.max(1, groupSizes(partition).filter((size) => size >= leastSize(partition.labels.length)).length);
-
-/** The solution's own groups if they are as many as were asked for. Otherwise the path's cut, with strays joined. */
-function atCount(
+/** Without refinement the labels are the solution's groups. Only a count that those miss takes the path's cut instead. */
+function unrefined(
+  { model, settings }: Run,
+  axis: AxisName,
   fused: Partition,
   path: AxisPath,
   scores: Matrix,
-  order: Int32Array,
-  count?: number,
 ): Partition {
-  if (count === undefined || count === fused.count) return fused;
-  return cutAtCount(
-    buildShape(scores, order, coreFamilies(path.partitions, scores, leastSize(scores.rows))),
-    count,
-  );
+  const count = wantedCounts(settings)[axis];
+  const isMet = count === fused.count || (settings.weights === 'auto' && count === countCores(fused));
+  if (count === undefined || isMet) return fused;
+  const families = coreFamilies(path.partitions, scores, leastSize(scores.rows));
+  return cutAtCount(buildShape(scores, model.order[axis], families), count);
 }
 
 function treeOf(
@@ -65,18 +62,12 @@ export async function fitInOneStage(run: Run, given?: number): Promise<Found> {
   const selection = settings.refine ? await choose() : undefined;
   const solution =
     early ??
-    (await solve(
-      run,
-      await matchingLambda(model, settings, paths, partitionsOf(selection ?? (await choose()), model)),
-    ));
+    (await solve(run, matchingLambda(paths, partitionsOf(selection ?? (await choose()), model), asked)));
 
   const { scores } = await model.pilot();
   const partitions = perAxis((axis) => {
     const [fused, path] = [solution.partitions[axis], paths[axis]];
-    return (
-      selection?.[axis]?.partition ??
-      (path ? atCount(fused, path, scores[axis], model.order[axis], asked[axis]) : fused)
-    );
+    return selection?.[axis]?.partition ?? (path ? unrefined(run, axis, fused, path, scores[axis]) : fused);
   });
   const trees = await perAxisInTurn(async (axis) => {
     await job.pause();

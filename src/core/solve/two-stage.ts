@@ -15,7 +15,7 @@ import { partitionsOf, refinementsOf, wantedCounts } from '../select/select';
 import type { Found } from './found';
 import { type Bound, collapses, type Run, solve } from './solve';
 
-/** As a share of the least distance that matters, the noise of a block. */
+/** In robust scales. */
 const MERGE_TOLERANCE = 1e-4;
 
 /** The levels at which clusters fuse with each other, in the data's units. */
@@ -27,7 +27,7 @@ async function mergesAbove({ model, job }: Run<Bound>): Promise<Level[]> {
     new BlockProblem(board, between),
     first,
     fewest,
-    (globalThis as any).K?.mt ?? MERGE_TOLERANCE,
+    MERGE_TOLERANCE,
     job.pause,
   );
   return merges.map((level) => ({ ...level, lambda: level.lambda * model.scaled.unit }));
