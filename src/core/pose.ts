@@ -60,8 +60,7 @@ export async function pose(backend: Backend, subject: Subject, settings: Setting
   await job.pause();
   const clusters = perAxis((axis) => selection[axis]?.partition);
   const board = toBoard(scaled.cells, clusters, tau / scaled.unit, subject.order);
-  const binding = await bind(
-    backend.small,
+  const binding = bind(
     board,
     perAxis((axis) => Boolean(clusters[axis])),
     reach / scaled.unit,

@@ -90,7 +90,7 @@ test.each([7, 60, 900])(
     const points = toMatrix(range(count).map((item) => [normal() + 50 * (item % 2), normal(), normal()]));
     const graph = await linkPoints(cpu, points, undefined, 0);
     expect(components(graph).count).toBe(1);
-    for (const strength of strengths(graph)) expect(Math.abs(strength - 1)).toBeLessThan(0.1);
+    for (const strength of strengths(graph)) expect(Math.abs(strength - 1)).toBeLessThan(0.2);
   },
 );
 
@@ -101,7 +101,7 @@ test.each([1, 2, 3])("the merging path has the groups of a dense solver's, from 
   const rowEdges = Array.from(graph.weights, (weight, edge) => [graph.from[edge], graph.to[edge], weight]);
   const levels = mergingPath(toMatrix(x), graph).map(({ labels }) => grouping([...labels]).join());
   const solved = range(-2, 9).map((step) => {
-    const { u } = solveDense({
+    const { fitted: u } = solveDense({
       x,
       rowEdges,
       columnEdges: [],

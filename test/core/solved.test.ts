@@ -15,7 +15,6 @@ import { toSettings } from '../../src/core/input/options';
 import { oneGroup } from '../../src/core/math/partition';
 import {
   chain,
-  counts,
   expectCellsWithin,
   grouping,
   groupings,
@@ -95,9 +94,13 @@ describe.each([
     const above = fit.path.filter(({ lambda }) => lambda >= fit.lambda);
     expect(above.length).toBeGreaterThan(1);
     for (const { lambda, rowClusters, columnClusters } of above) {
+      const given = await bicluster(x, { ...options, lambda });
+      const groups = equalLines(toRows(given.fitted));
+      expect(groups.map((labels) => new Set(labels).size)).toEqual([rowClusters, columnClusters]);
+      expect(groupings(cut(fit, x, { lambda }))).toEqual(groups);
+      // Gaps can leave the minimiser free, but not the minimum.
       const whole = await solveAgain(x, { ...fit, lambda }, { tolerance: 1e-6 });
-      expect(counts(whole)).toEqual([rowClusters, columnClusters]);
-      expect(groupings(cut(fit, x, { lambda }))).toEqual(groupings(whole));
+      expect(given.objective / whole.objective).toBeCloseTo(1, 5);
     }
   });
 });

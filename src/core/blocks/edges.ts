@@ -1,5 +1,7 @@
 // The edges between one axis's groups, in the ADMM on blocks. The blocks' values are a row-major table.
 import type { Graph } from '../backend/graph';
+import { components } from '../graph/components';
+import type { Partition } from '../math/partition';
 
 /** A fused edge's ρ, over the curvature of its lighter end. */
 const STIFFNESS = 3;
@@ -14,8 +16,6 @@ export interface Lines {
 }
 
 export class BlockEdges {
-  /** 1 for each edge whose V is exactly zero. */
-  readonly fused: Uint8Array;
   private readonly rho: Float64Array;
   private readonly lengths: Float64Array;
   /** V, and the dual Y unscaled, so that ρ can change. */
@@ -23,17 +23,25 @@ export class BlockEdges {
   private readonly forces: Float64Array;
 
   constructor(
-    readonly graph: Graph,
+    private readonly graph: Graph,
     private readonly lines: Lines,
     values: Float64Array,
   ) {
     const edges = graph.from.length;
-    this.fused = new Uint8Array(edges);
     this.rho = new Float64Array(edges).fill(1);
     this.lengths = new Float64Array(edges);
     this.splits = new Float64Array(edges * lines.sizes.length);
     this.forces = new Float64Array(this.splits.length);
     this.shrink(values, 0, 1);
+  }
+
+  /** The groups that edges connect whose V is within `near` of zero, as a root mean square over an item's cells. */
+  fusedGroups(near: number): Partition {
+    const most = near * Math.sqrt(this.lines.sizes.reduce((a, b) => a + b));
+    return components(
+      this.graph,
+      this.lengths.map((length) => Number(length <= most)),
+    );
   }
 
   /** Sets each ρ from the curvature of its edge's term, and adds it to the system's diagonal. */
@@ -103,7 +111,6 @@ export class BlockEdges {
         splits[at] *= kept;
       }
       this.lengths[edge] = kept * Math.sqrt(squares);
-      this.fused[edge] = Number(kept === 0);
     }
     return misfit;
   }

@@ -4,13 +4,14 @@ import { OVER_RELAXATION } from '../backend/constants';
 import type { Graph } from '../backend/graph';
 import { type Axes, perAxis } from '../base/axes';
 import type { Goal } from '../convex/admm';
-import { components } from '../graph/components';
 import { dot } from '../math/dense';
 import type { Partition } from '../math/partition';
 import type { Board } from './board';
 import { BlockEdges } from './edges';
 
 const BATCH = 5;
+/** Steps cost next to nothing here, so they go on to this share of the tolerance. A small block is then as exact as a large one. */
+const SHARPNESS = 0.02;
 const CG = { reduction: 0.1 ** 2, steps: 30 };
 /** For each cell. A block with no cells has no curvature, so its ρ only has to keep it from drifting. */
 const LEAST_RHO = 1e-3;
@@ -50,8 +51,12 @@ export class BlockProblem {
     };
   }
 
-  /** Goes on from the last state. */
-  solve(lambda: number, { tolerance, steps }: Goal): BlockSolution {
+  /**
+   * Goes on from the last state. Groups within `near` of each other count as fused, since some draw together so slowly
+   * that rounding would decide when they meet.
+   */
+  solve(lambda: number, { tolerance: near, steps }: Goal): BlockSolution {
+    const tolerance = near * SHARPNESS;
     let iterations = 0;
     let converged = false;
     for (let total = 0; !converged && iterations < steps; iterations++) {
@@ -65,7 +70,7 @@ export class BlockProblem {
     return {
       iterations,
       converged,
-      partitions: perAxis((axis) => components(edges[axis].graph, edges[axis].fused)),
+      partitions: perAxis((axis) => edges[axis].fusedGroups(near)),
     };
   }
 

@@ -4,15 +4,11 @@
 // hubs. No entry's pull differs from its block's mean pull by more than B, the lesser of 2τ and the data's range. So an
 // item's edge has at most B√(its length) to carry, and its share of the hub's other edges. That is within its strength
 // from λ = B/1.8 on. From there the problem on blocks is the whole problem.
-import type { Backend } from '../backend/backend';
 import { emptyGraph, type Graph, strengths } from '../backend/graph';
-import { AXES, type Axes, type AxisName, otherAxis, perAxis, perAxisInTurn } from '../base/axes';
-import type { Matrix } from '../base/types';
-import { bridge } from '../graph/link';
-import { nearestGraph } from '../graph/neighbors';
-import { squaredDistance, transpose } from '../math/dense';
+import { AXES, type Axes, type AxisName, otherAxis, perAxis } from '../base/axes';
 import type { Partition } from '../math/partition';
 import type { Board } from './board';
+import { linkBranches } from './branches';
 import { BlockProblem } from './problem';
 
 const STRENGTH = 2;
@@ -20,11 +16,8 @@ const STRENGTH = 2;
 const MOST_OUTWARD = 0.1;
 /** How far above the proven λ the fit's lies, so that it is still proven when it is printed and passed back. */
 const MARGIN = 1.08;
-const NEIGHBORS = 4;
-/** Weights between hubs fall as the square of the distance, but no lower than this share of the nearest pair's. */
-const LEAST_LIKENESS = 0.02;
-/** The share of the way to its nearest neighbour that a cluster may be pulled, and of the contrast that must be left. */
-const MOST_SHIFT = 0.04;
+/** The share of their distance by which two clusters may draw together, and of the contrast that must be left. */
+const MOST_SHIFT = 0.08;
 const LEAST_CONTRAST = 0.9;
 const WEAKENING = { factor: 3, times: 12 };
 
@@ -40,51 +33,13 @@ export interface Binding {
 
 const total = (values: Float64Array): number => values.reduce((a, b) => a + b, 0);
 
-/** A row for each of an axis's clusters, as far apart as their items are. */
-function linesOf({ locations, sizes }: Board, axis: AxisName): Matrix {
-  const table = { data: locations, rows: sizes.rows.length, columns: sizes.columns.length };
-  const lines = axis === 'rows' ? table : transpose(table);
-  return {
-    ...lines,
-    data: lines.data.map((value, at) => value * Math.sqrt(sizes[otherAxis(axis)][at % lines.columns])),
-  };
-}
-
-async function linkClusters(backend: Backend, board: Board, axis: AxisName, lambda: number): Promise<Graph> {
-  const lines = linesOf(board, axis);
-  const sizes = board.sizes[axis];
-  const graph = bridge(await nearestGraph(backend, lines, NEIGHBORS), lines);
-  const { from, to, weights } = graph;
-  const distances = weights.map((_, edge) =>
-    Math.sqrt(
-      squaredDistance(
-        lines.data,
-        from[edge] * lines.columns,
-        lines.data,
-        to[edge] * lines.columns,
-        lines.columns,
-      ),
-    ),
-  );
-  // Clusters that do not differ at all fuse whatever their weights.
-  const nearest = new Float64Array(graph.nodes).fill(Number.POSITIVE_INFINITY);
-  distances.forEach((distance, edge) => {
-    for (const end of distance > 0 ? [from[edge], to[edge]] : [])
-      nearest[end] = Math.min(nearest[end], distance);
-  });
-  const closest = nearest.reduce((a, b) => Math.min(a, b));
-  distances.forEach((distance, edge) => {
-    const likeness = Math.max(LEAST_LIKENESS, Math.min(1, (closest / distance) ** 2));
-    weights[edge] = likeness / (1 / sizes[from[edge]] + 1 / sizes[to[edge]]);
-  });
+/** As strong as they may be: the first two clusters to fuse have come only a little of the way, and the hubs hold. */
+function linkClusters(board: Board, axis: AxisName, lambda: number): Graph {
+  const { graph, firstLambda } = linkBranches(board, axis);
   const own = STRENGTH * Math.sqrt(total(board.sizes[otherAxis(axis)]));
   const factor = strengths(graph).reduce(
-    (least, strength, node) =>
-      Math.min(
-        least,
-        (Math.min(MOST_OUTWARD * own, (MOST_SHIFT * nearest[node]) / lambda) * sizes[node]) / strength,
-      ),
-    Number.POSITIVE_INFINITY,
+    (least, strength, node) => Math.min(least, (MOST_OUTWARD * own * board.sizes[axis][node]) / strength),
+    (MOST_SHIFT * firstLambda) / lambda,
   );
   return scaled(graph, factor);
 }
@@ -105,23 +60,18 @@ function contrastOf(values: Float64Array, { sizes }: Board): number {
 }
 
 /** `reach` is the most that τ can be. The weights are guessed for squared loss, then weakened until they do. */
-export async function bind(
-  backend: Backend,
-  board: Board,
-  isClustered: Axes<boolean>,
-  reach: number,
-): Promise<Binding> {
+export function bind(board: Board, isClustered: Axes<boolean>, reach: number): Binding {
   const provenLambda = Math.min(2 * reach, board.loss.range || 1) / (STRENGTH * (1 - MOST_OUTWARD));
   const lambda = MARGIN * provenLambda;
-  let between = await perAxisInTurn(async (axis) =>
-    isClustered[axis] ? linkClusters(backend, board, axis, lambda) : emptyGraph(board.sizes[axis].length),
+  let between = perAxis((axis) =>
+    isClustered[axis] ? linkClusters(board, axis, lambda) : emptyGraph(board.sizes[axis].length),
   );
   const contrast = contrastOf(board.locations, board);
   for (let tries = 0; tries < WEAKENING.times; tries++) {
     const problem = new BlockProblem(board, between);
     // At twice the λ, so that no two clusters are on the point of fusing.
     const keeps = (at: number, share: number) => {
-      const { partitions } = problem.solve(at, { tolerance: 1e-3 * contrast, steps: 100 });
+      const { partitions } = problem.solve(at, { tolerance: 1e-4 * contrast, steps: 100 });
       return (
         AXES.every((axis) => partitions[axis].count === between[axis].nodes) &&
         contrastOf(problem.values, board) >= share * contrast

@@ -49,7 +49,7 @@ function balance(graph: Graph): void {
 }
 
 /** Adds a minimum spanning tree of the components (Prim). A bridge must move a whole component, so it weighs more. */
-export function bridge(graph: Graph, points: Matrix): Graph {
+function bridge(graph: Graph, points: Matrix): Graph {
   const parts = components(graph);
   if (parts.count === 1) return graph;
   const ends = representatives(points, parts);

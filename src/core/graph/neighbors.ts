@@ -60,7 +60,7 @@ export async function nearestGraph(
   backend: Backend,
   points: Cells,
   count: number,
-  cap = NO_CAP,
+  cap: number,
 ): Promise<Graph> {
   if (points.rows === 1) return emptyGraph(1);
   return graphOfChoices(points.rows, await nearestOf(backend, points, count, cap));

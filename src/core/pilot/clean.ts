@@ -24,6 +24,8 @@ export interface Cleaned extends Pick<Cleaning, 'noise' | 'isHeavy'> {
   sketch: Sketch;
   /** The cells as they were. */
   cells: Cells;
+  /** Whether every cell is known to have the same noise. */
+  isEven: boolean;
 }
 
 /** How much noisier than most each row and column is, and at least 1. Y must hold the pilot's fit. */

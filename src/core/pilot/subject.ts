@@ -71,7 +71,7 @@ export function toSubject(
       const [held, { factors, rank }] = [await sketch(), await pilot()];
       await held.fillProduct(...factors, rank);
       await held.pull({ ...bend, weights });
-      return { ...facts, sketch: held, cells };
+      return { ...facts, sketch: held, cells, isEven: false };
     },
   };
 }

@@ -1,15 +1,18 @@
 // Whether the matrix is a true checkerboard: blocks, and nothing else but noise. If so, its clusters.
 import type { Pause } from '../backend/backend';
 import { AXES, type Axes, type AxisName, otherAxis, perAxis } from '../base/axes';
-import { isSamePartition } from '../math/partition';
+import type { Matrix } from '../base/types';
+import { pickRows } from '../math/dense';
+import { isSamePartition, restrict } from '../math/partition';
 import type { Subject } from '../pilot/subject';
 import { byBic } from './bic';
 import type { Follower } from './cuts';
 import { type Division, GAP, hasGaps, WIDE_GAP } from './division';
-import { centerProfiles, profilesOf, scoreProfiles } from './profiles';
+import { Mixture } from './mixture';
+import { centerProfiles, type Profiles, profilesOf, scoreProfiles } from './profiles';
 import { Sharpener } from './sharpen';
 
-const MOST_SWEEPS = 2;
+const MOST_SWEEPS = 4;
 /** The most that items may vary about their centres, as a multiple of the noise's variance. */
 const MOST_DISPERSION = 1.6;
 /** The scores' noise is known less well than the profiles'. */
@@ -26,13 +29,17 @@ const SMALL_CLUSTER = 10;
 /** The pilot's own errors grow no smaller with more cells than this to an item, though the noise does. */
 const MOST_PRECISE = 10_000;
 
+/** Some of an axis's scores, with noise that is `variance` times as much as the pilot expects. */
+function asProfiles({ matrix, traits }: Subject, axis: AxisName, scores: Matrix, variance = 1): Profiles {
+  const noise = Math.sqrt(variance * Math.max(1, matrix[otherAxis(axis)] / MOST_PRECISE));
+  return { ...scoreProfiles(scores, traits.scaleErrors[axis]), noise };
+}
+
 /** One axis's clusters in the pilot's scores, if they leave little but noise there. */
 async function byScores(subject: Subject, axis: AxisName, follower: Follower): Promise<Division | undefined> {
   const { scores } = await subject.pilot();
   const variance = subject.step > 0 ? UNEVEN_VARIANCE : 1;
-  const noise = Math.sqrt(variance * Math.max(1, subject.matrix[otherAxis(axis)] / MOST_PRECISE));
-  const profiles = { ...scoreProfiles(scores[axis], subject.traits.scaleErrors[axis]), noise };
-  return byBic(profiles, follower, MOST_SCORE_DISPERSION / variance);
+  return byBic(asProfiles(subject, axis, scores[axis], variance), follower, MOST_SCORE_DISPERSION / variance);
 }
 
 /** Clusters each axis on its profiles in the other's clusters, in turn, until nothing changes. */
@@ -81,7 +88,7 @@ export async function findCheckerboard(
   pause: Pause,
 ): Promise<Axes<Division> | undefined> {
   const { order } = subject;
-  const { rank } = await subject.pilot();
+  const { scores, rank } = await subject.pilot();
   const first: Partial<Axes<Division>> = {};
   // The shorter axis is the quicker to fail.
   for (const axis of AXES.toSorted((a, b) => order[a].length - order[b].length)) {
@@ -104,9 +111,18 @@ export async function findCheckerboard(
       hasGaps(divisions[axis], isFew(axis) || labels.length >= SMALL_CLUSTER * count ? GAP : WIDE_GAP)
     );
   };
+  // Profiles average away whatever the other axis's clusters do not follow. The scores still have it.
+  const leavesNoise = (axis: AxisName) => {
+    const picked = divisions[axis].cuts.items;
+    const sample = asProfiles(subject, axis, pickRows(scores[axis], picked));
+    const partition = restrict(divisions[axis].partition, picked);
+    return (
+      new Mixture(sample, partition).measure(sample, partition.labels).dispersion <= MOST_SCORE_DISPERSION
+    );
+  };
   // Gaps on one axis vouch for the directions that both axes' clusters span, where the pilot saw fewer.
   const counts = AXES.map((axis) => divisions[axis].partition.count);
   const directions = Math.max(rank, AXES.some(isApart) ? Math.min(...counts) - 1 : 0);
   const areReal = AXES.every(isApart) || Math.max(...counts) <= directions + UNSEEN_CLUSTERS;
-  return areReal ? divisions : undefined;
+  return areReal && AXES.every(leavesNoise) ? divisions : undefined;
 }

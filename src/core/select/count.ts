@@ -7,6 +7,8 @@ import { separations, typicalSeparation } from './separation';
 
 /** In standard deviations. No slice of a cloud lies this far from every other. */
 const CLEAR_GAP = 5;
+/** A pattern that explains less than this is too slight to matter, however clear. */
+const SLIGHT = 1e-3;
 
 export interface Candidates {
   /** In which gaps are measured. */
@@ -47,7 +49,7 @@ export function chooseCount({ points, fewest, least, price, at, explained, parti
   for (let count = fewest + 1; count <= Math.min(most, 1.5 * best.count + 4); count++) {
     const next = judge(count);
     tried.push(next);
-    if (next.isClear || next.worth > best.worth) best = next;
+    if ((next.isClear && next.share > best.share + SLIGHT) || next.worth > best.worth) best = next;
   }
   return {
     partition: best.partition,

@@ -24,7 +24,7 @@ const FOLLOWED_ITEMS = 400;
 /** Enough items for the rarest markers. */
 const JUDGED_ITEMS = 5000;
 /** As shares of one cluster's contrast: for each group, and for parting all of every cluster's strongest markers. */
-const PRICES = { group: 0.08, markers: 2 };
+const PRICES = { group: 0.05, markers: 2 };
 /** The share of the items that are a cluster's strongest markers. */
 const MARKER_SHARE = 0.01;
 

@@ -2,38 +2,55 @@
 import { dot } from '../math/dense';
 import { centroids, groupSizes, oneGroup, type Partition } from '../math/partition';
 import { indices } from '../math/random';
-import type { Profiles } from './profiles';
+import { PRIOR_CELLS, type Profiles } from './profiles';
 import { typicalSeparation } from './separation';
 
 /** A cluster whose cost is this much over the least has no share in an item. */
 const NEGLIGIBLE = 30;
+/**
+ * A block's least variance, over that of all cells. Without it, items that are all zeros by chance would be a
+ * cluster.
+ */
+const LEAST_NOISE_SHARE = 0.25;
 
 export class Mixture {
   private readonly width: number;
   private readonly centers: Float64Array;
-  /** Of one cell. */
-  private readonly precision: number;
+  /** Of one cell in each block. Counts and ratings are noisier in some blocks than in others. */
+  private readonly precisions: Float64Array;
+  private readonly logPrecisions: Float64Array;
   /** −2 log of each cluster's size. */
   private readonly rarities: Float64Array;
 
-  constructor({ cells, means, noise }: Profiles, partition: Partition) {
+  constructor({ cells, means, squares, noise, isEven }: Profiles, partition: Partition) {
     const width = means.columns;
-    const [sums, counts] = [0, 0].map(() => new Float64Array(partition.count * width));
+    const overall = noise * noise;
+    const [sums, counts, spreads, freedoms] = [0, 0, 0, 0].map(
+      () => new Float64Array(partition.count * width),
+    );
     for (let item = 0, at = 0; item < means.rows; item++) {
       for (let block = partition.labels[item] * width, end = block + width; block < end; block++, at++) {
-        sums[block] += cells.data[at] * means.data[at];
-        counts[block] += cells.data[at];
+        const count = cells.data[at];
+        sums[block] += count * means.data[at];
+        counts[block] += count;
+        if (count <= 1) continue;
+        spreads[block] += squares.data[at];
+        freedoms[block] += count - 1;
       }
     }
     this.width = width;
     this.rarities = Float64Array.from(groupSizes(partition), (size) => -2 * Math.log(size));
     this.centers = sums.map((sum, block) => sum / counts[block] || 0);
-    this.precision = 1 / (noise * noise);
+    this.precisions = spreads.map((spread, block) => {
+      const own = (spread + PRIOR_CELLS * overall) / (freedoms[block] + PRIOR_CELLS);
+      return 1 / (isEven ? overall : Math.max(own, LEAST_NOISE_SHARE * overall));
+    });
+    this.logPrecisions = this.precisions.map(Math.log);
   }
 
   /** Writes, for each cluster, −2 log of the chance of an item's profile and of the cluster, up to a constant. */
   private weigh(profiles: Profiles, item: number, costs: Float64Array): void {
-    const { width, centers, precision, rarities } = this;
+    const { width, centers, precisions, logPrecisions, rarities } = this;
     const { scaleError } = profiles;
     const cells = profiles.cells.data;
     const means = profiles.means.data;
@@ -42,9 +59,9 @@ export class Mixture {
       let along = 0;
       let length = 0;
       for (let at = item * width, last = at + width; at < last; at++, block++) {
-        const weight = cells[at] * precision;
+        const weight = cells[at] * precisions[block];
         const residual = means[at] - centers[block];
-        cost += weight * residual * residual;
+        if (weight > 0) cost += weight * residual * residual - logPrecisions[block];
         if (scaleError === 0) continue;
         along += weight * residual * centers[block];
         length += weight * centers[block] * centers[block];
@@ -94,7 +111,7 @@ export class Mixture {
     const { width } = this;
     const [difference, center] = [new Float64Array(width), new Float64Array(width)];
     for (let k = 0, block = group * width; k < width; k++, block++) {
-      const unit = Math.sqrt(cells[k] * this.precision);
+      const unit = Math.sqrt(cells[k] * this.precisions[block]);
       center[k] = this.centers[block] * unit;
       difference[k] = profile[k] * unit - center[k];
     }

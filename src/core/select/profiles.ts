@@ -6,7 +6,7 @@ import { groupSizes, type Partition } from '../math/partition';
 import type { Cleaned } from '../pilot/clean';
 
 /** A variance is pulled towards a broader one as if by this many more cells. */
-const PRIOR_CELLS = 8;
+export const PRIOR_CELLS = 8;
 
 /** Each matrix has a row for each item, and a column for each of the other axis's clusters. */
 export interface Profiles {
@@ -20,6 +20,8 @@ export interface Profiles {
   sizes: Int32Array;
   /** The standard deviation of a cell about its mean. */
   noise: number;
+  /** Whether every cell is known to have that much. */
+  isEven: boolean;
   /** The standard deviation of a factor near 1 by which each item's cells are off. */
   scaleError: number;
 }
@@ -56,6 +58,7 @@ export async function profilesOf(
     squares: table(squares),
     sizes,
     noise: Math.sqrt(pooled / freedom),
+    isEven: cleaned.isEven,
     scaleError,
   };
 }
@@ -94,6 +97,7 @@ export function scoreProfiles(scores: Matrix, scaleError: number): Profiles {
     squares: ones,
     sizes,
     noise: 1,
+    isEven: true,
     scaleError,
   };
 }

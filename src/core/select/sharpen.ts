@@ -134,6 +134,7 @@ export class Sharpener {
       density.stepsPerUnit,
     );
     cleaned.noise = density.information ** -0.5;
+    cleaned.isEven = true;
     return perAxis((axis) => toPartition(moved[axis].labels));
   }
 }

@@ -46,12 +46,17 @@ type Levelled = Solved & { blocks: Blocks };
 export const collapses = ({ binding }: Bound, { method, tau }: Settings): boolean =>
   binding.board.isWhole && method === 'joint' && tau !== 'tuning-free';
 
+/** A loose tolerance saves nothing on blocks, and would merge clusters that lie close. */
+export const blockTolerance = (tolerance: number): number => Math.min(tolerance, 1e-4);
+
 function solveOnBlocks(model: Bound, { tolerance, maxIterations }: Settings, lambda: number): Levelled {
   const { binding, scaled, tau } = model;
   const clusters = partitionsOf(model.selection, model);
   const problem = new BlockProblem(binding.board, binding.between);
-  // Steps cost next to nothing here, and a small block should be as exact as a large one.
-  const solved = problem.solve(lambda / scaled.unit, { tolerance: tolerance / 10, steps: maxIterations });
+  const solved = problem.solve(lambda / scaled.unit, {
+    tolerance: blockTolerance(tolerance),
+    steps: maxIterations,
+  });
   const table = { data: problem.values, rows: clusters.rows.count, columns: clusters.columns.count };
   const partitions = perAxis((axis) => coarsened(clusters[axis], solved.partitions[axis]));
   const { values } = levelled(table, solved.partitions);

@@ -13,13 +13,13 @@ import { cutAtLambda } from '../path/tree/walk';
 import type { Pilot } from '../pilot/pilot';
 import { partitionsOf, refinementsOf, wantedCounts } from '../select/select';
 import type { Found } from './found';
-import { type Bound, collapses, type Run, solve } from './solve';
+import { type Bound, blockTolerance, collapses, type Run, solve } from './solve';
 
-/** In robust scales. */
-const MERGE_TOLERANCE = 1e-4;
+/** Between merges closer than this factor, the groups are on the point of fusing throughout. */
+const LEAST_SPAN = 1.05;
 
 /** The levels at which clusters fuse with each other, in the data's units. */
-async function mergesAbove({ model, job }: Run<Bound>): Promise<Level[]> {
+async function mergesAbove({ model, settings, job }: Run<Bound>): Promise<Level[]> {
   const { board, between, lambda } = model.binding;
   const first = { lambda, partitions: perAxis((axis) => singletons(between[axis].nodes)) };
   const fewest = AXES.reduce((sum, axis) => sum + (model.selection[axis] ? 1 : between[axis].nodes), 0);
@@ -27,7 +27,7 @@ async function mergesAbove({ model, job }: Run<Bound>): Promise<Level[]> {
     new BlockProblem(board, between),
     first,
     fewest,
-    MERGE_TOLERANCE,
+    blockTolerance(settings.tolerance),
     job.pause,
   );
   return merges.map((level) => ({ ...level, lambda: level.lambda * model.scaled.unit }));
@@ -98,7 +98,9 @@ export async function fitInTwoStages(run: Run<Bound>, given?: number): Promise<F
   // A merge's own λ is where its groups are on the point of fusing, so the path stops between merges.
   const heights = merges.map(({ lambda }) => lambda);
   const above = [
-    ...pairs(heights, (a, b) => Math.sqrt(a) * Math.sqrt(b)),
+    ...pairs(heights).flatMap(([low, high]) =>
+      high > LEAST_SPAN * low ? Math.sqrt(low) * Math.sqrt(high) : [],
+    ),
     ...heights.slice(-1).map((last) => 1.5 * last),
   ];
   const below = AXES.flatMap((axis) => (trees[axis] ? stopsOf(trees[axis]) : [])).filter(
