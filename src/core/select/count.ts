@@ -13,8 +13,10 @@ const SLIGHT = 1e-3;
 export interface Candidates {
   /** In which gaps are measured. */
   points: Matrix;
-  /** The least count to choose, and the fewest items that can be seen to have a gap around them. */
+  /** The counts to choose among. */
   fewest: number;
+  most: number;
+  /** The fewest items that can be seen to have a gap around them. */
   least: number;
   price: number;
   at(count: number): Partition;
@@ -28,7 +30,16 @@ interface Chosen extends Pick<Division, 'partition' | 'separation'> {
   tried: { count: number; share: number; worth: number }[];
 }
 
-export function chooseCount({ points, fewest, least, price, at, explained, parting }: Candidates): Chosen {
+export function chooseCount({
+  points,
+  fewest,
+  most,
+  least,
+  price,
+  at,
+  explained,
+  parting,
+}: Candidates): Chosen {
   const judge = (count: number) => {
     const partition = at(count);
     const gaps = separations(points, partition);
@@ -45,8 +56,7 @@ export function chooseCount({ points, fewest, least, price, at, explained, parti
   };
   const tried = [judge(fewest)];
   let [best] = tried;
-  const most = Math.min(MOST_CLUSTERS, points.rows / 2);
-  for (let count = fewest + 1; count <= Math.min(most, 1.5 * best.count + 4); count++) {
+  for (let count = fewest + 1; count <= Math.min(most, MOST_CLUSTERS, 1.5 * best.count + 4); count++) {
     const next = judge(count);
     tried.push(next);
     if ((next.isClear && next.share > best.share + SLIGHT) || next.worth > best.worth) best = next;

@@ -96,6 +96,7 @@ export async function divideFeatures(
   const { partition, separation, tried } = chooseCount({
     points: judged.points,
     fewest: 1,
+    most: cuts.items.length,
     least: leastSize(judged.points.rows),
     price: PRICES.group / clusters,
     at,

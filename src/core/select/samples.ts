@@ -41,6 +41,7 @@ export async function divideSamples(subject: Subject, axis: AxisName, follower: 
   const { partition, separation, tried } = chooseCount({
     points,
     fewest: Math.min(2, items.length),
+    most: items.length / 2,
     least: Math.max(2, least),
     price: PRICES.cluster,
     at,

@@ -5,7 +5,14 @@ import type { MergeTree } from '../base/types';
 import { findMerges } from '../blocks/merges';
 import { BlockProblem } from '../blocks/problem';
 import { squaredDistance, toList } from '../math/dense';
-import { centroids, coarsened, isSamePartition, type Partition, singletons } from '../math/partition';
+import {
+  centroids,
+  coarsened,
+  isSamePartition,
+  type Partition,
+  representatives,
+  singletons,
+} from '../math/partition';
 import type { Level } from '../path/path';
 import { pathPoints, stopsOf } from '../path/points';
 import { buildShape } from '../path/tree/build';
@@ -53,6 +60,7 @@ function joiningLambdas(
     // The Huber loss holds back what lies far out.
     return 1 / Math.hypot(1 / (unit * Math.sqrt(1 + away / length)), 1 / most);
   });
+  for (const hub of representatives(scores[axis], clusters)) lambdas[hub] = 0;
   return lambdas.sort().subarray(clusters.count);
 }
 
