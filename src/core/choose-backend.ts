@@ -10,14 +10,6 @@ import type { Settings } from './input/options';
 /** From here a CPU fit takes seconds, which should outweigh opening an adapter and compiling. Not timed on a GPU. */
 const LEAST_GPU_CELLS = 500_000;
 
-async function runOn<Result>(backend: Backend, work: (backend: Backend) => Promise<Result>): Promise<Result> {
-  try {
-    return await work(backend);
-  } finally {
-    backend.dispose();
-  }
-}
-
 /** A caller who passes a device has chosen it, whatever the size. */
 async function triesGpu({ backend, device, tolerance }: Settings, cells: number): Promise<boolean> {
   if (backend !== 'auto') return backend === 'gpu';
@@ -26,37 +18,68 @@ async function triesGpu({ backend, device, tolerance }: Settings, cells: number)
   );
 }
 
-/** Runs `work`. Under `'auto'`, a GPU that fails or is too small hands it to the CPU, with a warning. */
+/** Holds a backend open. Under `'auto'`, a GPU that fails or is too small hands the work to the CPU, with a warning. */
+export class ChosenBackend {
+  readonly warnings: string[] = [];
+  private backend?: Backend;
+
+  constructor(
+    private readonly settings: Settings,
+    private readonly cells: number,
+    private readonly pause: Pause,
+  ) {}
+
+  /** If the GPU fails it, `work` is called again with the CPU, which then takes all later work. */
+  async run<Result>(work: (backend: Backend) => Promise<Result>): Promise<Result> {
+    const { settings, pause } = this;
+    if (this.backend ? this.backend.name === 'gpu' : await triesGpu(settings, this.cells)) {
+      try {
+        this.backend ??= await this.openGpu();
+        return await work(this.backend);
+      } catch (error) {
+        const isGpuFault =
+          error instanceof RcbcError && ['gpu-unavailable', 'gpu-failed', 'too-large'].includes(error.code);
+        if (settings.backend === 'gpu' || !isGpuFault) throw error;
+        // Having no GPU is no fault. Only an error with a cause, such as a package that did not load, is one.
+        if (error.code !== 'gpu-unavailable' || error.cause)
+          this.warnings.push(`The fit ran on the CPU. ${error.message}`);
+        this.dispose();
+      }
+    }
+    this.backend ??= cpuBackend(pause, settings.threads);
+    return work(this.backend);
+  }
+
+  dispose(): void {
+    this.backend?.dispose();
+    this.backend = undefined;
+  }
+
+  private openGpu(): Promise<Backend> {
+    const { settings, cells, pause } = this;
+    const device = settings.device as GPUDevice | undefined;
+    const isFree = settings.backend === 'auto' && !device;
+    return openGpuBackend({
+      device,
+      hardwareOnly: isFree,
+      cells: isFree ? cells : undefined,
+      threads: settings.threads,
+      pause,
+    });
+  }
+}
+
 export async function withBackend<Result extends { warnings: string[] }>(
   settings: Settings,
   cells: number,
   pause: Pause,
   work: (backend: Backend) => Promise<Result>,
 ): Promise<Result> {
-  const warnings: string[] = [];
-  if (await triesGpu(settings, cells)) {
-    try {
-      const device = settings.device as GPUDevice | undefined;
-      const isFree = settings.backend === 'auto' && !device;
-      return await runOn(
-        await openGpuBackend({
-          device,
-          hardwareOnly: isFree,
-          cells: isFree ? cells : undefined,
-          threads: settings.threads,
-          pause,
-        }),
-        work,
-      );
-    } catch (error) {
-      const isGpuFault =
-        error instanceof RcbcError && ['gpu-unavailable', 'gpu-failed', 'too-large'].includes(error.code);
-      if (settings.backend === 'gpu' || !isGpuFault) throw error;
-      // Having no GPU is no fault. Only an error with a cause, such as a package that did not load, is one.
-      if (error.code !== 'gpu-unavailable' || error.cause)
-        warnings.push(`The fit ran on the CPU. ${error.message}`);
-    }
+  const chosen = new ChosenBackend(settings, cells, pause);
+  try {
+    const result = await chosen.run(work);
+    return { ...result, warnings: [...result.warnings, ...chosen.warnings] };
+  } finally {
+    chosen.dispose();
   }
-  const result = await runOn(cpuBackend(pause, settings.threads), work);
-  return { ...result, warnings: [...result.warnings, ...warnings] };
 }

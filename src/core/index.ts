@@ -10,11 +10,14 @@ export type {
   MatrixInput,
   MergeTree,
   Normalization,
+  PathOptions,
   PathPoint,
+  PathSolution,
   Progress,
   Refinement,
   ValidationPoint,
 } from './base/types';
 export { bicluster } from './bicluster';
+export { biclusterPath } from './bicluster-path';
 export { assign, confidence, markers, outliers } from './explain/ask';
 export { cut } from './explain/cut';

@@ -206,3 +206,24 @@ export interface CutOptions {
   columnClusters?: number | undefined;
   lambda?: number | undefined;
 }
+
+/** The options of `bicluster`, with many λ in place of one. */
+export interface PathOptions
+  extends Omit<BiclusterOptions, 'lambda' | 'folds' | 'validation' | 'returnWeights'> {
+  /** The λ to solve at, in any order. Unset, a grid is chosen from little fusion to all that the graph allows. */
+  lambdas?: readonly number[] | undefined;
+}
+
+/** The solution at one λ of a path. Plain data: it survives `structuredClone`. */
+export interface PathSolution
+  extends Pick<
+    BiclusterResult,
+    'lambda' | 'fitted' | 'tau' | 'objective' | 'iterations' | 'converged' | 'backend' | 'warnings'
+  > {
+  /** The fused group of each row, from 0, numbered by first appearance. */
+  rowLabels: number[];
+  columnLabels: number[];
+  /** The number of fused groups. */
+  rowClusters: number;
+  columnClusters: number;
+}

@@ -60,6 +60,10 @@ export class ConvexProblem {
   solution(): Promise<Reals> {
     return this.admm.solver.solution();
   }
+
+  dispose(): void {
+    this.admm.solver.dispose();
+  }
 }
 
 function countObserved({ data }: Cells): number {
@@ -78,19 +82,27 @@ export function solverCells(
   return scaleForLoss(matrix, robust, reach, backend.name === 'cpu' && tolerance < F32_TOLERANCE);
 }
 
+export async function loadModel(
+  backend: Backend,
+  model: Model,
+  { method, tau }: Settings,
+): Promise<ConvexProblem> {
+  const { cells } = model.scaled;
+  const observed = tau === 'tuning-free' ? countObserved(cells) : undefined;
+  return new ConvexProblem(model, await Admm.load(backend, cells, model.graphs, method), method, observed);
+}
+
 /** Loads a problem for as long as `work` runs. */
 export async function usingModel<Result>(
   backend: Backend,
   model: Model,
-  { method, tau }: Settings,
+  settings: Settings,
   work: (problem: ConvexProblem) => Promise<Result>,
 ): Promise<Result> {
-  const { cells } = model.scaled;
-  const observed = tau === 'tuning-free' ? countObserved(cells) : undefined;
-  const admm = await Admm.load(backend, cells, model.graphs, method);
+  const problem = await loadModel(backend, model, settings);
   try {
-    return await work(new ConvexProblem(model, admm, method, observed));
+    return await work(problem);
   } finally {
-    admm.solver.dispose();
+    problem.dispose();
   }
 }

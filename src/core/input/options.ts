@@ -59,7 +59,7 @@ const objectThat = (isValid: (value: object) => boolean, expected: string): Rule
 ];
 const positive = numberThat((value) => value > 0, 'a positive number');
 
-const RULES: Record<keyof BiclusterOptions, Rule> = {
+export const RULES: Record<keyof BiclusterOptions, Rule> = {
   lambda: either(oneOf('auto', 'cv'), notNegative),
   tau: either(oneOf('auto', 'tuning-free'), positive),
   weights: either(

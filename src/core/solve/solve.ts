@@ -4,9 +4,9 @@ import { perAxis } from '../base/axes';
 import type { Matrix } from '../base/types';
 import { BlockProblem } from '../blocks/problem';
 import type { Binding } from '../blocks/reweight';
-import { type Solved, usingModel } from '../convex/convex';
+import { type ConvexProblem, type Solved, usingModel } from '../convex/convex';
 import type { Model } from '../graph/model';
-import type { Job } from '../input/job';
+import type { Job, Report } from '../input/job';
 import type { Settings } from '../input/options';
 import { coarsened, singletons } from '../math/partition';
 import { clamp } from '../math/robust';
@@ -40,13 +40,20 @@ export interface Solution extends Solved {
 }
 
 /** `blocks` is U, in the units of the scaled cells. */
-type Levelled = Solved & { blocks: Blocks };
+export type Levelled = Solved & { blocks: Blocks };
 
 /** Whether, from the binding's λ on, its problem on blocks is the one that was asked for. */
 export const collapses = ({ binding }: Bound, { method, tau }: Settings): boolean =>
   binding.board.isWhole && method === 'joint' && tau !== 'tuning-free';
 
-function solveOnBlocks(model: Bound, { tolerance, maxIterations }: Settings, lambda: number): Levelled {
+export const isOnBlocks = (model: Posed, settings: Settings, lambda: number): model is Bound =>
+  isBound(model) && collapses(model, settings) && lambda / model.scaled.unit >= model.binding.provenLambda;
+
+export function solveOnBlocks(
+  model: Bound,
+  { tolerance, maxIterations }: Settings,
+  lambda: number,
+): Levelled {
   const { binding, scaled, tau } = model;
   const clusters = partitionsOf(model.selection, model);
   const problem = new BlockProblem(binding.board, binding.between);
@@ -58,28 +65,44 @@ function solveOnBlocks(model: Bound, { tolerance, maxIterations }: Settings, lam
   return { ...solved, tau, rootless: false, partitions, blocks: { values, partitions } };
 }
 
+/** Goes on from the problem's last state. */
+export async function solveLoaded(
+  problem: ConvexProblem,
+  { tolerance, maxIterations }: Settings,
+  lambda: number,
+  report: Report,
+): Promise<Levelled> {
+  const solved = await problem.solve(lambda, { tolerance, steps: maxIterations }, (residual) =>
+    report(clamp(Math.log(residual) / Math.log(tolerance), 0, 1) || 0),
+  );
+  const u = { ...problem.model.matrix, data: await problem.solution() };
+  const groups = solved.converged ? solved.partitions : perAxis((axis) => singletons(u[axis]));
+  return { ...solved, blocks: levelled(u, groups) };
+}
+
 async function solveInFull({ backend, model, settings, job }: Run, lambda: number): Promise<Levelled> {
-  const { tolerance, maxIterations } = settings;
   const report = job.begin('solve', 0.9);
   await model.release();
   return usingModel(backend, model, settings, async (problem) => {
     await problem.restart(lambda);
-    const solved = await problem.solve(lambda, { tolerance, steps: maxIterations }, (residual) =>
-      report(clamp(Math.log(residual) / Math.log(tolerance), 0, 1) || 0),
-    );
-    const u = { ...model.matrix, data: await problem.solution() };
-    const groups = solved.converged ? solved.partitions : perAxis((axis) => singletons(u[axis]));
-    return { ...solved, blocks: levelled(u, groups) };
+    return solveLoaded(problem, settings, lambda, report);
   });
 }
 
 export async function solve(run: Run, lambda: number): Promise<Solution> {
-  const { model, settings, job } = run;
+  const { model, settings } = run;
+  const found = isOnBlocks(model, settings, lambda)
+    ? solveOnBlocks(model, settings, lambda)
+    : await solveInFull(run, lambda);
+  return toSolution(run, found, lambda);
+}
+
+export async function toSolution(
+  { model, job }: Run,
+  { blocks, ...solved }: Levelled,
+  lambda: number,
+): Promise<Solution> {
   const { matrix, graphs, scaled } = model;
-  const { blocks, ...solved } =
-    isBound(model) && collapses(model, settings) && lambda / scaled.unit >= model.binding.provenLambda
-      ? solveOnBlocks(model, settings, lambda)
-      : await solveInFull(run, lambda);
   const fitted = toFitted(blocks, matrix, scaled, solved.tau);
   // With no penalty the data is the solution, to more digits than the solver has.
   for (let at = 0; lambda === 0 && at < fitted.data.length; at++) {
