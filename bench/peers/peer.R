@@ -19,6 +19,19 @@ if (args[1] == "cvxbiclustr") {
   put("rowEdges", edges(graph$E_row, graph$w_row))
   put("columnEdges", edges(graph$E_col, graph$w_col))
   time <- system.time(fits <- cobra(x, graph$E_row, graph$E_col, graph$w_row, graph$w_col, lambdas)$U)
+} else if (args[1] == "CCMMR") {
+  graph <- sparse_weights(x, k = 10, phi = 0.5)
+  put("rowEdges", rbind(t(graph$keys) - 1, graph$values)[, graph$keys[, 1] < graph$keys[, 2]])
+  put("columnEdges", c())
+  # The solver that convex_clusterpath calls, with its defaults. The R around it takes minutes to order a large tree.
+  near <- CCMMR:::.fusion_threshold(t(x), 1e-3)
+  time <- system.time(
+    found <- CCMMR:::.convex_clusterpath(
+      t(x), t(graph$keys) - 1, graph$values, lambdas, rep(-1, length(lambdas)),
+      1e-6, near, FALSE, TRUE, FALSE, FALSE, FALSE, 25, 5000
+    )
+  )
+  fits <- lapply(seq_along(lambdas) - 1, function(at) t(found$clusterpath[, at * nrow(x) + seq_len(nrow(x))]))
 } else {
   suppressMessages(library(gdata))
   edges <- function(items) {

@@ -30,7 +30,7 @@ export function inFolder<Result>(work: (folder: string) => Result): Result {
 
 /** The run, or why there was none. */
 export function runPeer(
-  name: 'RcvxBiclustr' | 'cvxbiclustr',
+  name: 'RcvxBiclustr' | 'cvxbiclustr' | 'CCMMR',
   x: Matrix,
   tau: number,
   lambdas: number[],

@@ -1,5 +1,5 @@
 import type { Command } from 'commander';
-import { cutFlags, edgeFlags, fitFlags } from './flags/fit';
+import { cutFlags, edgeFlags, fitFlags, pathFlags } from './flags/fit';
 import { addFlags, flag } from './flags/flag';
 import { annotationFlags, prepareFlags, readFlags } from './flags/input';
 import { figureFlags, fileFlags, printFlags } from './flags/output';
@@ -40,6 +40,23 @@ export function addFitCommand(program: Command): void {
   addFlags(command, 'Fit', { ...fitFlags, ...edgeFlags });
   addInputFlags(command);
   addFlags(command, 'Figure', figureFlags);
+}
+
+export function addPathCommand(program: Command): void {
+  const command = program
+    .command('path')
+    .description('solve at many λ, and write the fused groups at each as tidy tables')
+    .argument('[file]', matrixFile)
+    .addHelpText('after', examples('path expression.csv', 'path expression.csv --lambdas 0.1,1,10 --matrices'))
+    .action(async (file, values) => (await import('./run/path')).runPath(file, values));
+  addFlags(command, 'Output', {
+    out: flag('-o, --out <folder>', 'default: NAME-rcbc in this folder, for the input NAME.csv'),
+    matrices: flag('--matrices', 'also write the solution at each λ, one line to a cell'),
+    rawNames: fileFlags.rawNames,
+    ...printFlags,
+  });
+  addFlags(command, 'Path', { ...pathFlags, ...edgeFlags });
+  addInputFlags(command);
 }
 
 export function addInspectCommand(program: Command): void {

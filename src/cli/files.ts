@@ -16,7 +16,7 @@ import { RcbcError } from '../core/shared';
 
 export interface Output {
   path: string;
-  content(): Iterable<string> | Promise<string | Uint8Array>;
+  content(): Iterable<string> | AsyncIterable<string> | Promise<string | Uint8Array>;
 }
 
 const refuse = (message: string) =>

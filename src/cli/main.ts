@@ -6,6 +6,7 @@ import {
   addAssignCommand,
   addFitCommand,
   addInspectCommand,
+  addPathCommand,
   addPlotCommand,
   addSimulateCommand,
 } from './commands';
@@ -27,6 +28,7 @@ Examples:
   rcbc fit --help`,
   );
 addFitCommand(program);
+addPathCommand(program);
 addInspectCommand(program);
 addPlotCommand(program);
 addAssignCommand(program);

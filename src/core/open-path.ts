@@ -85,7 +85,7 @@ export async function openPath(x: MatrixInput, options: BiclusterOptions = {}): 
   }
 
   return {
-    grid: (count = GRID_POINTS, watch = {}) => inTurn(watch, (follower) => chooseGrid(follower, count)),
+    grid: (count = GRID_POINTS, watch = {}) => inTurn(watch, ({ backend }) => chooseGrid(backend, model, settings, count, pause)),
     solveAt: (lambda, watch = {}) =>
       inTurn(watch, async (follower) => {
         const { backend } = follower;
@@ -106,6 +106,7 @@ export async function openPath(x: MatrixInput, options: BiclusterOptions = {}): 
           iterations,
           converged,
           backend: backend.name,
+          normalization,
           warnings: [...solverWarnings(solution, settings), ...chosen.warnings],
         };
       }),

@@ -19,6 +19,7 @@ export { Answers } from './explain/answers/answers';
 export { assign } from './explain/ask';
 export { cut } from './explain/cut';
 export { NORMALIZE_CHOICES, toSettings } from './input/options';
+export { toPathSettings } from './input/path-options';
 export {
   adjustedRandIndex,
   type CellPartition,

@@ -9,12 +9,8 @@ async function look(solver, sums = {}) {
 }
 
 /** U shows each step's conjugate gradients, and through them the prox, duals and shrinkage of the step before. */
-async function joint(solver, { cells }) {
+async function joint(solver) {
   const newPenalty = { ...BATCH, steps: 3, rowLambda: 9, columnRho: 2.5, tau: 1.1 };
-  async function onCells(next) {
-    await solver.replaceCells(next);
-    return look(solver, await solver.run('joint', BATCH));
-  }
   await solver.restart(PENALTY);
   return {
     start: await look(solver),
@@ -22,8 +18,6 @@ async function joint(solver, { cells }) {
     secondStep: await look(solver, await solver.run('joint', BATCH)),
     newPenalty: await look(solver, await solver.run('joint', newPenalty)),
     residuals: await solver.residualSums(0.7),
-    newCells: await onCells({ ...cells, data: cells.data.map((cell) => cell / 2) }),
-    oldCells: await onCells(cells),
   };
 }
 

@@ -10,9 +10,9 @@ import { installed, root, userFolder } from './installed';
 // What is listed here must keep working in every later release.
 const EXPORTS = {
   rcbc: {
-    values: 'RcbcError assign bicluster confidence cut markers outliers',
+    values: 'RcbcError assign bicluster biclusterPath confidence cut markers outliers',
     types:
-      'Assignment Confidence Marker Markers NewItems Outliers AxisStructure BiclusterOptions BiclusterResult CutOptions Edge ErrorCode Matrix MatrixInput MergeTree Normalization PathPoint Progress Refinement ValidationPoint',
+      'Assignment Confidence Marker Markers NewItems Outliers AxisStructure BiclusterOptions BiclusterResult CutOptions Edge ErrorCode Matrix MatrixInput MergeTree Normalization PathOptions PathPoint PathSolution Progress Refinement ValidationPoint',
   },
   'rcbc/io': {
     values:

@@ -212,11 +212,6 @@ export class DenseSolver implements Solver {
         : { columns: state(filled, [[], columnEdges]), rows: state(start.clone(), [rowEdges, []]) };
   }
 
-  async replaceCells({ rows, columns, data }: Problem['cells']): Promise<void> {
-    this.x = Matrix.from1DArray(rows, columns, data);
-    this.states.joint.data = this.x;
-  }
-
   async run(stage: Stage, batch: Batch): Promise<BatchSums> {
     const state = this.states[stage];
     const { data, u, splits } = state;

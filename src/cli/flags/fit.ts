@@ -1,6 +1,6 @@
-import { type CutOptions, NORMALIZE_CHOICES } from '../../core/shared';
+import { type CutOptions, NORMALIZE_CHOICES, type PathOptions } from '../../core/shared';
 import type { FitSettings } from '../../io/dataset';
-import { type Flags, flag, numberOr, numeric } from './flag';
+import { type Flags, flag, numberOr, numbers, numeric } from './flag';
 
 export interface EdgeFiles {
   rowEdges?: string;
@@ -50,6 +50,15 @@ export const fitFlags: Flags<FitSettings> = {
   tolerance: flag('--tolerance <value>', 'the residual to stop at, in robust standard deviations', numeric),
   maxIterations: flag('--max-iterations <count>', 'the most iterations of one solve', numeric),
   seed: flag('--seed <number>', 'seeds every random choice; default: 0', numeric),
+};
+
+const { lambda, folds, validation, returnWeights, ...problemFlags } = fitFlags;
+
+export type PathSettings = Omit<PathOptions, 'device' | 'signal' | 'onProgress'>;
+
+export const pathFlags: Flags<PathSettings> = {
+  lambdas: flag('--lambdas <values>', 'with commas between; default: a grid from little fusion to all', numbers),
+  ...problemFlags,
 };
 
 export const edgeFlags: Flags<EdgeFiles> = {

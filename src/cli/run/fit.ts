@@ -47,10 +47,10 @@ export async function runFit(
   printer.finish({ ...summary, files: await writeResults(plan, saved, printer), read: account });
 }
 
-const defaultFolder = (input = 'stdin'): string =>
+export const defaultFolder = (input = 'stdin'): string =>
   `${input.replace(/\.gz$/i, '').replace(/(?<=.)\.\w{1,5}$/, '')}-rcbc`;
 
-async function readGraphs(dataset: Dataset, files: EdgeFiles): Promise<FitSettings['weights']> {
+export async function readGraphs(dataset: Dataset, files: EdgeFiles): Promise<FitSettings['weights']> {
   const read = (axis: 'row' | 'column', path?: string) =>
     path === undefined ? [] : about(path, () => readEdges(fileChunks(path), dataset[`${axis}Names`], axis));
   return {

@@ -66,8 +66,6 @@ export interface ResidualSums {
 export interface Solver {
   /** Forgets all state and starts from the data, less the outliers that this penalty will not follow. */
   restart(penalty: Penalty): Promise<void>;
-  /** Gives a joint problem other cells of the same shape. The state stays, as a warm start. */
-  replaceCells(cells: Cells): Promise<void>;
   run(stage: Stage, batch: Batch): Promise<BatchSums>;
   /**
    * Dykstra's correction, before `stage` runs again. A stage's data T is the other's solution plus P (columns)

@@ -218,7 +218,7 @@ export interface PathOptions
 export interface PathSolution
   extends Pick<
     BiclusterResult,
-    'lambda' | 'fitted' | 'tau' | 'objective' | 'iterations' | 'converged' | 'backend' | 'warnings'
+    'lambda' | 'fitted' | 'tau' | 'objective' | 'iterations' | 'converged' | 'backend' | 'warnings' | 'normalization'
   > {
   /** The fused group of each row, from 0, numbered by first appearance. */
   rowLabels: number[];

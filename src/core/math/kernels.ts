@@ -10,23 +10,27 @@ const PANEL = 8;
 const PIECE = 2 ** 16;
 
 type Kernels = Record<
-  'nearest' | 'polish' | 'ward' | 'project' | 'tighten',
-  (...addresses: number[]) => void
+  'nearest' | 'polish' | 'ward' | 'project' | 'tighten' | 'push' | 'misfit' | 'scatter' | 'turn' | 'pool' | 'unpool',
+  (...addresses: number[]) => number
 > & {
   memory: WebAssembly.Memory;
 };
+
+/** With a memory of their own, for arrays that must outlast a pause. */
+export const loadKernels = (): Kernels =>
+  new WebAssembly.Instance(new WebAssembly.Module(toBytes(atob(wasm.points)))).exports as Kernels;
 
 let loaded: Kernels | undefined;
 
 /** The arrays of one call. Each is given by its address, and has a panel's padding. */
 export class Call {
   readonly kernels: Kernels;
-  private end = 0;
+  /** Setting it back frees what was reserved since. */
+  end = 0;
 
-  constructor() {
-    loaded ??= new WebAssembly.Instance(new WebAssembly.Module(toBytes(atob(wasm.points))))
-      .exports as Kernels;
-    this.kernels = loaded;
+  constructor(own?: Kernels) {
+    loaded ??= loadKernels();
+    this.kernels = own ?? loaded;
   }
 
   reserve(length: number): number {

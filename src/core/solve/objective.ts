@@ -5,7 +5,6 @@ import type { Axes } from '../base/axes';
 import type { Matrix } from '../base/types';
 import { squaredDistance } from '../math/dense';
 import type { Partition } from '../math/partition';
-import { indices } from '../math/random';
 
 const CELLS_PER_PAUSE = 2 ** 20;
 const CACHED_ROWS = 32;
@@ -31,25 +30,36 @@ function carefulNorm(data: Float64Array, from: number, to: number, step: number,
 }
 
 /** The edges that do not lie within a fused group. */
-const openEdges = ({ from, to }: Graph, fused?: Partition): Int32Array =>
-  indices(from.length).filter((edge) => !fused || fused.labels[from[edge]] !== fused.labels[to[edge]]);
+function openEdges({ from, to }: Graph, fused?: Partition): Int32Array {
+  const edges = new Int32Array(from.length);
+  let count = 0;
+  for (let edge = 0; edge < from.length; edge++)
+    if (!fused || fused.labels[from[edge]] !== fused.labels[to[edge]]) edges[count++] = edge;
+  return edges.subarray(0, count);
+}
+
+function addRowNorms({ data, columns }: Matrix, graph: Graph, edges: Int32Array, start: number): number {
+  let penalty = start;
+  for (let at = 0; at < edges.length; at++) {
+    const from = graph.from[edges[at]] * columns;
+    const to = graph.to[edges[at]] * columns;
+    const norm = Math.sqrt(squaredDistance(data, from, data, to, columns));
+    penalty += graph.weights[edges[at]] * (Number.isFinite(norm) ? norm : carefulNorm(data, from, to, 1, columns));
+  }
+  return penalty;
+}
 
 async function rowPenalty(
-  { data, columns }: Matrix,
+  fitted: Matrix,
   graph: Graph,
   edges: Int32Array,
   pause: Pause,
 ): Promise<number> {
   let penalty = 0;
-  const step = Math.ceil(CELLS_PER_PAUSE / columns);
+  const step = Math.ceil(CELLS_PER_PAUSE / fitted.columns);
   for (let first = 0; first < edges.length; first += step) {
     await pause();
-    edges.subarray(first, first + step).forEach((edge) => {
-      const [from, to] = [graph.from[edge] * columns, graph.to[edge] * columns];
-      const norm = Math.sqrt(squaredDistance(data, from, data, to, columns));
-      penalty +=
-        graph.weights[edge] * (Number.isFinite(norm) ? norm : carefulNorm(data, from, to, 1, columns));
-    });
+    penalty = addRowNorms(fitted, graph, edges.subarray(first, first + step), penalty);
   }
   return penalty;
 }

@@ -2,7 +2,6 @@
 import type {
   Batch,
   BatchSums,
-  Cells,
   Pause,
   Penalty,
   Problem,
@@ -80,10 +79,6 @@ export class CpuSolver implements Solver {
     layout.grid.upload(this.workspace, layout.observations, problem.cells);
     layout.rows.upload(this.workspace);
     layout.columns.upload(this.workspace);
-  }
-
-  async replaceCells(cells: Cells): Promise<void> {
-    this.layout.grid.upload(this.workspace, this.layout.observations, cells);
   }
 
   async restart(penalty: Penalty): Promise<void> {

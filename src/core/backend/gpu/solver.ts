@@ -1,7 +1,7 @@
 // The ADMM on the GPU. A batch is recorded whole, with every conjugate-gradient step that it may need, and the
 // shaders skip those that it does not. So the host reads nothing until the batch ends.
 import { RcbcError } from '../../base/errors';
-import type { Batch, BatchSums, Cells, Penalty, Problem, ResidualSums, Solver, Stage } from '../backend';
+import type { Batch, BatchSums, Penalty, Problem, ResidualSums, Solver, Stage } from '../backend';
 import { graphTables } from './graph-tables';
 import { type Dispatch, Plan } from './plan';
 import { planSolver, type SolverPlan } from './solver-plan';
@@ -42,11 +42,6 @@ export class GpuSolver implements Solver {
       this.setBatch({ lambda: [rowLambda, columnLambda], tau, edges, restarts: 1 });
       await this.workspace.run(restart);
     }
-  }
-
-  async replaceCells(cells: Cells): Promise<void> {
-    for (const { observations, window } of this.plan.slabs)
-      this.workspace.writeCells(observations, window, cells);
   }
 
   async run(stage: Stage, batch: Batch): Promise<BatchSums> {
