@@ -1,5 +1,5 @@
 // rcbc beside the R peers, on one thread, with the same data, graph and λ.
-import { max, mean } from 'd3-array';
+import { mean } from 'd3-array';
 import { type BiclusterOptions, bicluster, type Matrix } from '../../src/core';
 import { givenGraphs } from '../../src/core/graph/given';
 import { HUBER_K, quantile } from '../../src/core/math/robust';
@@ -10,10 +10,9 @@ import { type PeerRun, runPeer } from '../peers/run';
 import { ratio, seconds, startTable } from '../support/table';
 import { timed } from '../support/timing';
 
-const ONE_THREAD = { backend: 'cpu', threads: 1 } as const;
-const TOLERANCES = [3e-2, 1e-2, 3e-3, 1e-3, 3e-4, 1e-4, 1e-5];
+export const ONE_THREAD = { backend: 'cpu', threads: 1 } as const;
 
-const objectiveOf = (x: Matrix, u: Matrix, { weights }: PeerRun, lambda: number, tau: number) =>
+export const objectiveOf = (x: Matrix, u: Matrix, { weights }: PeerRun, lambda: number, tau: number) =>
   objective(x, u, givenGraphs(weights, x.rows, x.columns), { lambda, tau }, null, async () => {});
 
 /** The authors' package rescales its input. Data that is already so scaled keeps both sides in one unit. */
@@ -69,52 +68,5 @@ export async function compareWithAuthors(): Promise<void> {
         ((await objectiveAt(joint.result.fitted)) / (await objectiveAt(peer.fits[0]))).toFixed(4),
       ]);
     }
-  }
-}
-
-/** Centred, with a Frobenius norm of 1, as cvxbiclustr's manual prepares its data. */
-function asCobraScale(x: Matrix): Matrix {
-  const center = mean(x.data) ?? 0;
-  const norm = Math.sqrt(x.data.reduce((sum, value) => sum + (value - center) ** 2, 0));
-  return { ...x, data: x.data.map((value) => (value - center) / norm) };
-}
-
-/** Each λ is a separate call, at the loosest tolerance whose objective is no worse than the peer's. */
-export async function compareWithCobra(matrices: Record<string, Matrix>): Promise<void> {
-  const tau = Number.POSITIVE_INFINITY;
-  const lambdas = Array.from({ length: 8 }, (_, at) => 10 ** (1 + (3 * at) / 7));
-  const print = startTable('Squared loss, 8 λ from 10 to 10,000', [
-    'data',
-    'cvxbiclustr',
-    'rcbc',
-    'speed-up',
-    'rcbc at its default tolerance',
-    "worst objective, over the peer's",
-  ]);
-  for (const [name, matrix] of Object.entries(matrices)) {
-    const x = asCobraScale(matrix);
-    const peer = runPeer('cvxbiclustr', x, tau, lambdas);
-    if (typeof peer === 'string') return console.log(peer);
-    const solve = (lambda: number, tolerance?: number) =>
-      bicluster(x, { ...ONE_THREAD, weights: peer.weights, tau, lambda, tolerance });
-    let [matched, usual] = [0, 0];
-    const shares = [];
-    for (const [at, lambda] of lambdas.entries()) {
-      const goal = await objectiveOf(x, peer.fits[at], peer, lambda, tau);
-      let step = 0;
-      while (step < TOLERANCES.length - 1 && (await solve(lambda, TOLERANCES[step])).objective > goal) step++;
-      const own = await timed(() => solve(lambda, TOLERANCES[step]), 3);
-      matched += own.seconds;
-      usual += (await timed(() => solve(lambda), 1)).seconds;
-      shares.push(own.result.objective / goal);
-    }
-    print([
-      name,
-      seconds(peer.seconds),
-      seconds(matched),
-      ratio(peer.seconds / matched),
-      seconds(usual),
-      `${max(shares)?.toFixed(6)}`,
-    ]);
   }
 }

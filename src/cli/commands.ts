@@ -47,7 +47,10 @@ export function addPathCommand(program: Command): void {
     .command('path')
     .description('solve at many λ, and write the fused groups at each as tidy tables')
     .argument('[file]', matrixFile)
-    .addHelpText('after', examples('path expression.csv', 'path expression.csv --lambdas 0.1,1,10 --matrices'))
+    .addHelpText(
+      'after',
+      examples('path expression.csv', 'path expression.csv --lambdas 0.1,1,10 --matrices'),
+    )
     .action(async (file, values) => (await import('./run/path')).runPath(file, values));
   addFlags(command, 'Output', {
     out: flag('-o, --out <folder>', 'default: NAME-rcbc in this folder, for the input NAME.csv'),

@@ -10,7 +10,7 @@ import { toSettings } from './input/options';
 import { toList } from './math/dense';
 import { restore } from './normalize/apply';
 import { pose } from './pose';
-import { prepare } from './prepare';
+import { prepareForPath } from './prepare';
 import { toSolution } from './solve/solve';
 
 export type Watch = Pick<BiclusterOptions, 'signal' | 'onProgress'>;
@@ -43,7 +43,7 @@ export async function openPath(x: MatrixInput, options: BiclusterOptions = {}): 
   const { model, normalization } = await chosen
     .run(async (backend) => {
       job.begin('pilot', 0.3);
-      const { subject, normalization } = prepare(backend, matrix, settings);
+      const { subject, normalization } = prepareForPath(backend, matrix, settings);
       const model = await pose(backend, subject, settings, job);
       await model.release();
       return { model, normalization };
@@ -85,7 +85,8 @@ export async function openPath(x: MatrixInput, options: BiclusterOptions = {}): 
   }
 
   return {
-    grid: (count = GRID_POINTS, watch = {}) => inTurn(watch, ({ backend }) => chooseGrid(backend, model, settings, count, pause)),
+    grid: (count = GRID_POINTS, watch = {}) =>
+      inTurn(watch, ({ backend }) => chooseGrid(backend, model, settings, count, pause)),
     solveAt: (lambda, watch = {}) =>
       inTurn(watch, async (follower) => {
         const { backend } = follower;

@@ -4,6 +4,7 @@ import { type AxisName, perAxis } from './base/axes';
 import type { Matrix } from './base/types';
 import type { Preparation } from './explain/result';
 import type { Settings } from './input/options';
+import { indices } from './math/random';
 import { noNormalization, normalized } from './normalize/apply';
 import { diagnose, hasOwnLevels, inferSamples } from './normalize/diagnose';
 import { fitNormalization } from './normalize/normalize';
@@ -39,4 +40,18 @@ export function prepare(
     normalization,
     advised: settings.normalize === undefined && diagnosis.transform !== 'none' ? diagnosis : undefined,
   };
+}
+
+/** A path gives no advice. So where the caller has set the whole problem, nothing would read the survey. */
+export function prepareForPath(
+  backend: Backend,
+  matrix: Matrix,
+  settings: Settings,
+): Pick<Preparation, 'normalization'> & { subject: Subject } {
+  const { normalize = 'none', weights, tau, samples = 'columns' } = settings;
+  if (normalize !== 'none' || weights === 'auto' || tau === 'auto') return prepare(backend, matrix, settings);
+  const normalization = noNormalization('');
+  const order = perAxis((axis) => indices(matrix[axis]));
+  const traits = traitsOf(matrix, matrix, normalization, samples, { rows: false, columns: false });
+  return { normalization, subject: toSubject(backend, matrix, settings, { order, traits }) };
 }

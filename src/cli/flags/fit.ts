@@ -57,7 +57,11 @@ const { lambda, folds, validation, returnWeights, ...problemFlags } = fitFlags;
 export type PathSettings = Omit<PathOptions, 'device' | 'signal' | 'onProgress'>;
 
 export const pathFlags: Flags<PathSettings> = {
-  lambdas: flag('--lambdas <values>', 'with commas between; default: a grid from little fusion to all', numbers),
+  lambdas: flag(
+    '--lambdas <values>',
+    'with commas between; default: a grid from little fusion to all',
+    numbers,
+  ),
   ...problemFlags,
 };
 

@@ -24,7 +24,8 @@ export function pathTables(
 
   function* cellLines(lambda: number, { data }: PathSolution['fitted']): Generator<string> {
     let at = 0;
-    for (const row of names.row) for (const column of names.column) yield `${lambda},${row},${column},${data[at++]}\n`;
+    for (const row of names.row)
+      for (const column of names.column) yield `${lambda},${row},${column},${data[at++]}\n`;
   }
   async function* cells(): AsyncGenerator<string> {
     yield line(['lambda', 'row', 'column', 'value']);

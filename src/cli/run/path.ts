@@ -27,7 +27,8 @@ export async function runPath(
   const flags = valuesOf(pathFlags, values);
   toPathSettings(flags);
   const files = locateMatrix(file);
-  const folder = values.out ?? defaultFolder(file === undefined || file === '-' ? undefined : basename(resolve(file)));
+  const folder =
+    values.out ?? defaultFolder(file === undefined || file === '-' ? undefined : basename(resolve(file)));
   const names = pathTableNames.filter((name) => values.matrices || name !== fittedName);
   const paths = names.map((name) => join(folder, name));
   const others = [...annotationFiles(values).map(({ path }) => path), values.rowEdges, values.columnEdges];
@@ -50,7 +51,9 @@ export async function runPath(
   if (transform !== 'none') printer.say([`Normalised by ${transform}. λ is in the units that this gave.`]);
   printer.say([...points.map(describePoint), `Wrote to ${folder}: ${names.join(', ')}`]);
   printer.warn(
-    points.flatMap(({ lambda, warnings }) => warnings.map((warning) => `At λ = ${lambda}: ${inFlags(warning)}`)),
+    points.flatMap(({ lambda, warnings }) =>
+      warnings.map((warning) => `At λ = ${lambda}: ${inFlags(warning)}`),
+    ),
   );
   const path = points.map(({ rowLabels, columnLabels, normalization, warnings, ...facts }) => facts);
   printer.finish({ path, normalize: transform, files: paths, read: account });

@@ -218,7 +218,15 @@ export interface PathOptions
 export interface PathSolution
   extends Pick<
     BiclusterResult,
-    'lambda' | 'fitted' | 'tau' | 'objective' | 'iterations' | 'converged' | 'backend' | 'warnings' | 'normalization'
+    | 'lambda'
+    | 'fitted'
+    | 'tau'
+    | 'objective'
+    | 'iterations'
+    | 'converged'
+    | 'backend'
+    | 'warnings'
+    | 'normalization'
   > {
   /** The fused group of each row, from 0, numbered by first appearance. */
   rowLabels: number[];

@@ -12,7 +12,7 @@ import { fitsMerging, MergedPath } from './merged-path';
  * Under the Huber loss or with missing cells, merging moves a block only as fast as its cells pull. So it waits until a
  * typical block has this many.
  */
-const LEAST_BLOCK_CELLS = (globalThis as any).K?.lb ?? 8;
+const LEAST_BLOCK_CELLS = 8;
 
 export class Follower {
   private readonly fewest: Axes<number>;
@@ -35,7 +35,6 @@ export class Follower {
     this.fewest = perAxis((axis) => components(model.graphs[axis]).count);
     this.isPlain = model.tau === Number.POSITIVE_INFINITY && !data.includes(Number.NaN);
     this.canMerge =
-      !(globalThis as any).K?.off &&
       backend.name === 'cpu' &&
       data instanceof Float32Array &&
       settings.method === 'joint' &&
@@ -66,20 +65,23 @@ export class Follower {
   private async solveMerged(lambda: number, report: Report): Promise<Levelled | undefined> {
     const { model, last, isPlain } = this;
     const hasBlocks =
-      last && lambda >= last.lambda && LEAST_BLOCK_CELLS * last.blocks.values.length <= model.matrix.data.length;
-    if (!this.canMerge || lambda === 0 || !(hasBlocks || (isPlain && lambda < this.stiffLambda))) return undefined;
+      last &&
+      lambda >= last.lambda &&
+      LEAST_BLOCK_CELLS * last.blocks.values.length <= model.matrix.data.length;
+    if (!this.canMerge || lambda === 0 || !(hasBlocks || (isPlain && lambda < this.stiffLambda)))
+      return undefined;
     this.merged ??= new MergedPath(model, isPlain, this.pause);
-    const r = await this.merged.solve(lambda, last?.blocks, this.settings, report);
-    if (!r) this.stiffLambda = Math.min(this.stiffLambda, lambda);
-    if (!r) (globalThis as any).K?.fail?.(); else (globalThis as any).K?.ok?.();
-    return r;
+    const found = await this.merged.solve(lambda, last?.blocks, this.settings, report);
+    if (!found) this.stiffLambda = Math.min(this.stiffLambda, lambda);
+    return found;
   }
 
   private async solveWhole(lambda: number, report: Report): Promise<Levelled> {
     const { model, settings } = this;
     this.whole ??= await loadModel(this.backend, model, settings);
     // Where Equation 9 ends depends on where it starts, and so does Dykstra's iteration unless the loss is plain.
-    const goesOn = this.isWarm && settings.tau !== 'tuning-free' && (settings.method === 'joint' || this.isPlain);
+    const goesOn =
+      this.isWarm && settings.tau !== 'tuning-free' && (settings.method === 'joint' || this.isPlain);
     this.isWarm = false;
     if (!goesOn) await this.whole.restart(lambda);
     const found = await solveLoaded(this.whole, settings, lambda, report);

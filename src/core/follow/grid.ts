@@ -27,7 +27,8 @@ interface Probe {
 function firstLambda({ graphs, matrix, tau, robust }: Posed): number {
   const pull = FIRST_PULL * Math.min(tau, robust.unit);
   const starts = AXES.filter((axis) => graphs[axis].from.length > 0).map(
-    (axis) => (pull * Math.sqrt(matrix[otherAxis(axis)])) / quantile(strengths(graphs[axis]).filter(Boolean), 0.75),
+    (axis) =>
+      (pull * Math.sqrt(matrix[otherAxis(axis)])) / quantile(strengths(graphs[axis]).filter(Boolean), 0.75),
   );
   return Math.min(...starts);
 }

@@ -1,28 +1,28 @@
-// Solutions by merging, on the host. Each is returned only with proof that it meets the tolerance.
+// Solutions by merging, on the host. Each is returned only if, on the whole matrix, it meets the tolerance.
 //
 // U is optimal exactly if it is the solution under squared loss for the data U + ψ(X − U), where ψ holds a residual to
-// ±τ and is 0 in a missing cell. A duality gap g of that problem puts U within √(2g) of its solution.
+// ±τ and is 0 in a missing cell.
 import type { Pause } from '../backend/backend';
 import { AXES, otherAxis, perAxis } from '../base/axes';
 import type { Model } from '../graph/model';
 import type { Report } from '../input/job';
 import type { Settings } from '../input/options';
 import { Call, loadKernels } from '../math/kernels';
-import type { Partition } from '../math/partition';
+import { coarsened } from '../math/partition';
 import type { Blocks } from '../solve/fitted';
 import type { Levelled } from '../solve/solve';
 import { type Effort, settle, sweepCost } from './settle';
 import { type Groups, Table } from './table';
 
-const K = (globalThis as any).K ?? {};
 /** In sweeps of the whole matrix. Beyond this the backend's ADMM is likely to be quicker. */
-const MOST_SWEEPS = K.most ?? 150;
-/** As a multiple of the tolerance, for each cell of a line. */
-const NEAR = K.near ?? 1;
+const MOST_SWEEPS = 150;
 /** The numbers that the whole table may hold. With the merged ones it then stays well within the kernels' memory. */
 const MOST_NUMBERS = 2 ** 28;
 /** While the data still moves, a solve need only be this much sharper than its last move. */
-const SHARPER = K.sh ?? 0.2;
+const SHARPER = 0.2;
+const FIRST_MOVE = 0.1;
+/** Renewing a cell costs about as much as sweeping this many coordinates. */
+const RENEWAL_COST = 4;
 
 export const fitsMerging = ({ graphs, matrix }: Model): boolean =>
   AXES.reduce(
@@ -50,11 +50,14 @@ export class MergedPath {
     );
     const data = this.view(this.table.data);
     for (let row = 0; isPlain && row < matrix.rows; row++)
-      data.set(scaled.cells.data.subarray(row * matrix.columns, (row + 1) * matrix.columns), row * this.pitch);
+      data.set(
+        scaled.cells.data.subarray(row * matrix.columns, (row + 1) * matrix.columns),
+        row * this.pitch,
+      );
     this.table.refresh();
   }
 
-  /** Undefined if no proof was found in good time. Unless the loss is plain, `start` must be given. */
+  /** Undefined if the tolerance was not met in good time. Unless the loss is plain, `start` must be given. */
   async solve(
     lambda: number,
     start: Blocks | undefined,
@@ -67,30 +70,25 @@ export class MergedPath {
     const allowance = Math.min(MOST_SWEEPS, maxIterations) * sweepCost(table);
     const effort: Effort = {
       lambda: lambda / scaled.unit,
-      near: perAxis((axis) => NEAR * tolerance * Math.sqrt(matrix[otherAxis(axis)])),
       allowance,
       pause: () => {
         report(1 - Math.max(0, effort.allowance / allowance) ** 4);
         return this.pause();
       },
     };
-    let blocks = start;
     let expected = lambda >= this.lambda ? start?.partitions : undefined;
     this.lambda = Number.POSITIVE_INFINITY;
-    let moved = blocks && !isPlain ? Math.min(0.1, this.recenter(blocks) + 0.1) : 0;
-    while (effort.allowance > 0) {
-      const sought = isPlain ? tolerance : Math.max(tolerance / 2, SHARPER * moved);
-      const { groups, gap } = await settle(table, cells * sought ** 2, effort, expected);
-      blocks = this.blocksOf(groups);
+    if (start && !isPlain) expected = await this.approach(start, tolerance, effort);
+    for (let moved = 0; effort.allowance > 0; table.refresh()) {
+      const { groups, squares } = await settle(table, this.goalAfter(moved, tolerance), effort, expected);
+      const blocks = { values: table.values(groups), partitions: groups };
       expected = groups;
       moved = isPlain ? 0 : this.recenter(blocks);
-      if (!(Math.sqrt(gap / cells) + moved <= tolerance)) {
-        if (isPlain) break;
-        continue;
+      if (Math.sqrt(squares / cells) + moved <= tolerance) {
+        this.lambda = lambda;
+        const iterations = Math.ceil((allowance - effort.allowance) / sweepCost(table));
+        return { blocks, partitions: groups, tau, iterations, converged: true, rootless: false };
       }
-      this.lambda = lambda;
-      const iterations = Math.ceil((allowance - effort.allowance) / sweepCost(table));
-      return { blocks, partitions: groups, tau, iterations, converged: true, rootless: false };
     }
     return undefined;
   }
@@ -103,14 +101,27 @@ export class MergedPath {
     return this.call.reals(address, this.table.sides.rows.size);
   }
 
-  private blocksOf(partitions: Groups): Blocks {
-    const [levelled, pitch] = [this.view(this.table.levelled), this.pitch];
-    const { rows, columns } = perAxis((axis) => firstMembers(partitions[axis]));
-    const values = new Float32Array(rows.length * columns.length);
-    for (let row = 0, at = 0; row < rows.length; row++)
-      for (let column = 0; column < columns.length; column++)
-        values[at++] = levelled[rows[row] * pitch + columns[column]];
-    return { values, partitions };
+  /** Renews the data with the groups held together, where each round is cheap, until it stands still. */
+  private async approach(start: Blocks, tolerance: number, effort: Effort): Promise<Groups> {
+    const held = start.partitions;
+    const within = (fused: Groups): Groups => perAxis((axis) => coarsened(held[axis], fused[axis]));
+    this.recenter(start);
+    const fused = await this.table.onMerged(held, async (merged, renew) => {
+      for (let moved = FIRST_MOVE, groups: Groups | undefined; ; ) {
+        ({ groups } = await settle(merged, this.goalAfter(moved, tolerance), effort, groups));
+        moved = this.recenter({ values: merged.values(groups), partitions: within(groups) });
+        effort.allowance -= RENEWAL_COST * this.model.matrix.data.length;
+        if (!(moved > tolerance / 4 && effort.allowance > 0)) return groups;
+        renew();
+      }
+    });
+    return within(fused);
+  }
+
+  /** Half of the tolerance is kept for the data's next move. */
+  private goalAfter(moved: number, tolerance: number): number {
+    const sought = this.isPlain ? tolerance : Math.max(tolerance / 2, SHARPER * moved);
+    return this.model.matrix.data.length * sought ** 2;
   }
 
   /** Sets the data to U + ψ(X − U), and returns the root mean square of its change. */
@@ -129,13 +140,6 @@ export class MergedPath {
         data[place] = next;
       }
     }
-    this.table.refresh();
     return Math.sqrt(squares / x.length);
   }
-}
-
-function firstMembers({ labels, count }: Partition): Int32Array {
-  const firsts = new Int32Array(count);
-  for (let item = labels.length - 1; item >= 0; item--) firsts[labels[item]] = item;
-  return firsts;
 }

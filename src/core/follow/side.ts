@@ -12,16 +12,7 @@ const STIFFNESS = 4;
 
 export const quadsOf = (length: number): number => Math.ceil(length / 4);
 
-type ArrayName =
-  | 'points'
-  | 'masses'
-  | 'roots'
-  | 'from'
-  | 'to'
-  | 'limits'
-  | 'forces'
-  | 'closed'
-  | 'inside';
+type ArrayName = 'points' | 'masses' | 'roots' | 'from' | 'to' | 'limits' | 'forces' | 'closed' | 'inside';
 
 export class Side {
   readonly at: Record<ArrayName, number>;
@@ -74,10 +65,12 @@ export class Side {
     return crossing;
   }
 
-  tighten(near: number, relaxation: number, insideOnly: boolean): void {
+  /** An edge with force to spare is closed however far apart its ends still are, since every merge is checked. */
+  tighten(insideOnly: boolean): void {
     const { points, masses, from, to, limits, forces, closed, inside } = this.at;
     const edges = [this.edges, from, to, limits, forces, closed];
-    this.call.kernels.tighten(points, masses, this.quads, ...edges, 1, near, relaxation, insideOnly ? inside : 0);
+    const [lambda, near] = [1, Number.POSITIVE_INFINITY];
+    this.call.kernels.tighten(points, masses, this.quads, ...edges, lambda, near, insideOnly ? inside : 0);
   }
 
   push(): void {
@@ -88,7 +81,18 @@ export class Side {
   /** The squared residual of the edges between groups, if the points were those of `table`. */
   misfit(table: number): number {
     const { masses, from, to, limits, forces, inside } = this.at;
-    return this.call.kernels.misfit(table, masses, this.quads, this.edges, from, to, limits, forces, inside, STIFFNESS);
+    return this.call.kernels.misfit(
+      table,
+      masses,
+      this.quads,
+      this.edges,
+      from,
+      to,
+      limits,
+      forces,
+      inside,
+      STIFFNESS,
+    );
   }
 
   /** The groups that closed edges connect. */

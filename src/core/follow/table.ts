@@ -48,9 +48,8 @@ export class Table {
     this.sweeps = 0;
   }
 
-  /** `near` is for each axis: how close two lines must be to count as fused. */
-  sweep(near: Axes<number>, relaxation: number, insideOnly: boolean): void {
-    this.onEachSide((side, axis) => side.tighten(near[axis], relaxation, insideOnly));
+  sweep(insideOnly: boolean): void {
+    this.onEachSide((side) => side.tighten(insideOnly));
     if (++this.sweeps >= SWEEPS_PER_REFRESH) this.refresh();
   }
 
@@ -81,11 +80,29 @@ export class Table {
     return this.call.kernels.scatter(at.points, this.levelled, at.masses, graph.nodes, quads);
   }
 
+  /** The value of each block of `levelled`, row-major. */
+  values(groups: Groups): Float32Array {
+    const { call, sides } = this;
+    const levelled = call.reals(this.levelled, sides.rows.size);
+    const roots = call.reals(sides.columns.at.roots, sides.columns.graph.nodes);
+    const { rows, columns } = perAxis((axis) => firstMembers(groups[axis]));
+    const values = new Float32Array(rows.length * columns.length);
+    for (let row = 0, at = 0; row < rows.length; row++) {
+      const first = 4 * sides.rows.quads * rows[row];
+      for (let k = 0; k < columns.length; k++)
+        values[at++] = levelled[first + columns[k]] / roots[columns[k]];
+    }
+    return values;
+  }
+
   /**
    * Gives `solve` the table of these groups, and takes over the forces that it leaves there. It returns how the groups
-   * have fused further.
+   * have fused further. `renew` brings a change of this table's data to the merged one.
    */
-  async onMerged(groups: Groups, solve: (merged: Table) => Promise<Groups>): Promise<Groups> {
+  async onMerged(
+    groups: Groups,
+    solve: (merged: Table, renew: () => void) => Promise<Groups>,
+  ): Promise<Groups> {
     const { call, sides } = this;
     const mark = call.end;
     try {
@@ -98,7 +115,11 @@ export class Table {
       const across = perAxis((axis) => this.across(axis, groups));
       const spare = call.reserve(4 * Math.max(sides.rows.quads, sides.columns.quads));
       const lines = [sides.rows.graph.nodes, ...this.shares(groups.rows)];
-      call.kernels.pool(this.data, merged.data, ...lines, ...across.rows, spare);
+      const renew = (): void => {
+        call.reals(merged.data, merged.sides.rows.size).fill(0);
+        call.kernels.pool(this.data, merged.data, ...lines, ...across.rows, spare);
+        merged.refresh();
+      };
       const edges = (axis: AxisName, targets: Int32Array, factors: Float64Array): number[] => [
         sides[axis].at.forces,
         merged.sides[axis].at.forces,
@@ -107,13 +128,18 @@ export class Table {
         call.put(targets.length, factors),
         ...across[axis],
       ];
-      for (const axis of AXES) call.kernels.pool(...edges(axis, quotients[axis].targets, quotients[axis].signs), spare);
-      merged.refresh();
+      for (const axis of AXES)
+        call.kernels.pool(...edges(axis, quotients[axis].targets, quotients[axis].signs), spare);
+      renew();
 
-      const fused = await solve(merged);
+      const fused = await solve(merged, renew);
       for (const axis of AXES) {
         const { targets } = quotients[axis];
-        const { closing, undoing, shares, kept } = handingBack(quotients[axis], sides[axis].graph, fused[axis]);
+        const { closing, undoing, shares, kept } = handingBack(
+          quotients[axis],
+          sides[axis].graph,
+          fused[axis],
+        );
         call.kernels.pool(...edges(axis, closing, undoing), spare);
         call.kernels.unpool(...edges(axis, targets, shares), call.put(kept.length, kept));
       }
@@ -124,12 +150,12 @@ export class Table {
     }
   }
 
-  private onEachSide(work: (side: Side, axis: AxisName) => void): void {
+  private onEachSide(work: (side: Side) => void): void {
     const { rows, columns } = this.sides;
-    work(rows, 'rows');
+    work(rows);
     if (columns.edges === 0) return;
     this.turn('rows', rows.at.points, columns.at.points);
-    work(columns, 'columns');
+    work(columns);
     this.turn('columns', columns.at.points, rows.at.points);
   }
 
@@ -155,6 +181,12 @@ export class Table {
     const scales = sharesOf(sides[otherAxis(axis)].masses, other).map(Math.sqrt);
     return [...widths, call.put(labels.length, labels), call.put(labels.length, scales)];
   }
+}
+
+function firstMembers({ labels, count }: Partition): Int32Array {
+  const firsts = new Int32Array(count);
+  for (let item = labels.length - 1; item >= 0; item--) firsts[labels[item]] = item;
+  return firsts;
 }
 
 function sharesOf(masses: Float64Array, groups: Partition): Float64Array {

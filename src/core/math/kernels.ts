@@ -10,7 +10,17 @@ const PANEL = 8;
 const PIECE = 2 ** 16;
 
 type Kernels = Record<
-  'nearest' | 'polish' | 'ward' | 'project' | 'tighten' | 'push' | 'misfit' | 'scatter' | 'turn' | 'pool' | 'unpool',
+  | 'nearest'
+  | 'polish'
+  | 'ward'
+  | 'project'
+  | 'tighten'
+  | 'push'
+  | 'misfit'
+  | 'scatter'
+  | 'turn'
+  | 'pool'
+  | 'unpool',
   (...addresses: number[]) => number
 > & {
   memory: WebAssembly.Memory;

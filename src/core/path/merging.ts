@@ -58,7 +58,6 @@ class Groups {
         closed,
         lambda,
         NEAR * Math.min(1, lambda),
-        1,
         0,
       );
     const ends = { nodes: this.nodes, from: call.wholes(from, edges), to: call.wholes(to, edges) };

@@ -9,14 +9,23 @@ import type { Partition } from '../math/partition';
 const CELLS_PER_PAUSE = 2 ** 20;
 const CACHED_ROWS = 32;
 
+function squaredSum(x: Float64Array, fit: Float64Array): number {
+  let loss = 0;
+  for (let at = 0; at < x.length; at++) {
+    const residual = x[at] - fit[at];
+    if (!Number.isNaN(residual)) loss += residual * (0.5 * residual);
+  }
+  return loss;
+}
+
 function huberSum(x: Float64Array, fit: Float64Array, tau: number): number {
-  const finiteTau = Math.min(tau, Number.MAX_VALUE);
+  if (tau === Number.POSITIVE_INFINITY) return squaredSum(x, fit);
   let loss = 0;
   for (let at = 0; at < x.length; at++) {
     const size = Math.abs(x[at] - fit[at]);
     if (size === Number.POSITIVE_INFINITY) return size;
     // The lesser of the size and τ, without a branch that would be guessed wrong for every third cell.
-    const within = +(size <= tau) * size + +(size > tau) * finiteTau;
+    const within = +(size <= tau) * size + +(size > tau) * tau;
     if (!Number.isNaN(size)) loss += within * (size - 0.5 * within);
   }
   return loss;
@@ -44,17 +53,13 @@ function addRowNorms({ data, columns }: Matrix, graph: Graph, edges: Int32Array,
     const from = graph.from[edges[at]] * columns;
     const to = graph.to[edges[at]] * columns;
     const norm = Math.sqrt(squaredDistance(data, from, data, to, columns));
-    penalty += graph.weights[edges[at]] * (Number.isFinite(norm) ? norm : carefulNorm(data, from, to, 1, columns));
+    penalty +=
+      graph.weights[edges[at]] * (Number.isFinite(norm) ? norm : carefulNorm(data, from, to, 1, columns));
   }
   return penalty;
 }
 
-async function rowPenalty(
-  fitted: Matrix,
-  graph: Graph,
-  edges: Int32Array,
-  pause: Pause,
-): Promise<number> {
+async function rowPenalty(fitted: Matrix, graph: Graph, edges: Int32Array, pause: Pause): Promise<number> {
   let penalty = 0;
   const step = Math.ceil(CELLS_PER_PAUSE / fitted.columns);
   for (let first = 0; first < edges.length; first += step) {

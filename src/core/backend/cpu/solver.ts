@@ -1,14 +1,5 @@
 // The ADMM step on the CPU: the order of the kernels, and the scalars between them.
-import type {
-  Batch,
-  BatchSums,
-  Pause,
-  Penalty,
-  Problem,
-  ResidualSums,
-  Solver,
-  Stage,
-} from '../backend';
+import type { Batch, BatchSums, Pause, Penalty, Problem, ResidualSums, Solver, Stage } from '../backend';
 import { LEAST_SQUARES, OVER_RELAXATION } from '../constants';
 import type { Arena, Precision } from './arena';
 import { Field, Kernel, STRIP } from './assembly/fields';

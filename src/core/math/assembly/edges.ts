@@ -5,7 +5,7 @@ import { addScaled, total } from './lines';
 /**
  * Coordinate ascent on the dual: each edge in turn takes the force that would bring its ends together, or as much of
  * it as λ·weight allows. An edge is marked closed if it has force to spare and its ends were already within `near`.
- * With `chosen`, only the edges that it marks take a turn. A `relaxation` above 1 overshoots.
+ * With `chosen`, only the edges that it marks take a turn.
  */
 export function tighten(
   points: usize,
@@ -19,7 +19,6 @@ export function tighten(
   closed: usize,
   lambda: f32,
   near: f32,
-  relaxation: f32,
   chosen: usize,
 ): void {
   const bytes: usize = 16 * quads;
@@ -31,7 +30,7 @@ export function tighten(
     const b = points + head * bytes;
     const easeA: f32 = 1 / load<f32>(masses + 4 * tail);
     const easeB: f32 = 1 / load<f32>(masses + 4 * head);
-    const step = f32x4.splat(relaxation / (easeA + easeB));
+    const step = f32x4.splat(1 / (easeA + easeB));
     let gaps = f32x4.splat(0);
     let squares = gaps;
     for (let at: usize = 0; at < bytes; at += 16) {

@@ -117,7 +117,9 @@ export function unpool(
     const old = i32x4.splat(kept !== 0 && load<u32>(kept + line) !== 0 ? -1 : 0);
     for (let at: usize = 0; at < bytes; at += 16) {
       const values =
-        groups === 0 ? v128.load(source + at) : f32x4.mul(v128.load(scales + at), gather(source, groups + at));
+        groups === 0
+          ? v128.load(source + at)
+          : f32x4.mul(v128.load(scales + at), gather(source, groups + at));
       v128.store(into + at, f32x4.add(v128.and(old, v128.load(into + at)), f32x4.mul(factor, values)));
     }
   }

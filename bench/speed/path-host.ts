@@ -1,0 +1,60 @@
+// The host's time over the kernels' in a path of 20 λ, by the route that a GPU takes. The CPU backend stands in for the
+// GPU on one thread, and the time inside its calls is the kernels'. The rest is what an infinitely quick GPU would leave.
+import type { Backend } from '../../src/core/backend/backend';
+import { cpuBackend } from '../../src/core/backend/cpu';
+import { Follower } from '../../src/core/follow/follower';
+import { chooseGrid } from '../../src/core/follow/grid';
+import { Job } from '../../src/core/input/job';
+import { toSettings } from '../../src/core/input/options';
+import { pose } from '../../src/core/pose';
+import { prepare } from '../../src/core/prepare';
+import { toSolution } from '../../src/core/solve/solve';
+import { simulate } from '../../src/simulate';
+import { seconds, startTable } from '../support/table';
+
+/** Packing and unpacking are the host's work under either backend. */
+const HOST_CALLS = ['small', 'solver', 'sketch', 'solution', 'fusedEdges', 'dispose'];
+
+type Calls = Record<string, (...given: unknown[]) => unknown>;
+
+function clocked<Target extends object>(target: Target, add: (ms: number) => void): Target {
+  return new Proxy(target, {
+    get(_, name: string) {
+      const member = (target as Calls)[name];
+      if (typeof member !== 'function') return name === 'name' ? 'gpu' : member;
+      return async (...given: unknown[]) => {
+        const start = performance.now();
+        const answer = await member.apply(target, given);
+        if (!HOST_CALLS.includes(name)) add(performance.now() - start);
+        return name === 'solver' || name === 'sketch' ? clocked(answer as object, add) : answer;
+      };
+    },
+  });
+}
+
+export async function measurePathHost(shapes: string[]): Promise<void> {
+  const print = startTable('A path of 20 λ with no options', [
+    'matrix',
+    "the host's time",
+    'the kernels on one CPU thread',
+    'host over kernels',
+  ]);
+  for (const shape of shapes.filter((each) => /^\d+x\d+$/.test(each))) {
+    const [rows, columns] = shape.split('x').map(Number);
+    const { matrix } = simulate({ rows, columns });
+    const [job, settings] = [new Job(), toSettings({})];
+    let kernels = 0;
+    const backend = clocked<Backend>(cpuBackend(job.pause, 1), (ms) => {
+      kernels += ms / 1000;
+    });
+    const start = performance.now();
+    const model = await pose(backend, prepare(backend, matrix, settings).subject, settings, job);
+    await model.release();
+    const follower = new Follower(backend, model, settings, job.pause);
+    for (const lambda of await chooseGrid(backend, model, settings, 20, job.pause))
+      await toSolution({ backend, model, settings, job }, await follower.solve(lambda, () => {}), lambda);
+    const host = (performance.now() - start) / 1000 - kernels;
+    backend.dispose();
+    print([`${rows} × ${columns}`, seconds(host), seconds(kernels), (host / kernels).toFixed(3)]);
+  }
+}
