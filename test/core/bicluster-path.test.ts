@@ -149,6 +149,15 @@ test.each([Number.POSITIVE_INFINITY, 1000])(
   },
 );
 
+test('under a tiny τ, forces below the tolerance still move the groups', async () => {
+  const options = { weights, tau: 1e-4 };
+  const lambdas = range(12).map((at) => 3e-5 * 1.1 ** at);
+  for (const point of await follow(plain, { ...options, lambdas, tolerance: 1e-5 })) {
+    const alone = await bicluster(plain, { ...options, ...EXACT, tolerance: 1e-7, lambda: point.lambda });
+    expect(point.objective / alone.objective).toBeCloseTo(1, 2);
+  }
+});
+
 test('once all has fused, a greater λ takes no step', async () => {
   const [first, next] = await follow(wild, { weights, tau: 3, lambdas: [300, 1e300] });
   expect(next).toMatchObject({ iterations: 0, converged: true, rowClusters: 1, fitted: first.fitted });

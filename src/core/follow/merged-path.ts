@@ -61,13 +61,15 @@ export class MergedPath {
   async solve(
     lambda: number,
     start: Blocks | undefined,
-    { tolerance, maxIterations }: Settings,
+    settings: Settings,
     report: Report,
   ): Promise<Levelled | undefined> {
     const { table, model, isPlain } = this;
     const { matrix, scaled, tau } = model;
     const cells = matrix.data.length;
-    const allowance = Math.min(MOST_SWEEPS, maxIterations) * sweepCost(table);
+    // No cell pulls harder than τ, so under a small τ a small force still matters.
+    const tolerance = settings.tolerance * Math.min(1, tau / scaled.unit);
+    const allowance = Math.min(MOST_SWEEPS, settings.maxIterations) * sweepCost(table);
     const effort: Effort = {
       lambda: lambda / scaled.unit,
       allowance,
