@@ -17,15 +17,17 @@ const HOST_CALLS = ['small', 'solver', 'sketch', 'solution', 'fusedEdges', 'disp
 
 type Calls = Record<string, (...given: unknown[]) => unknown>;
 
-function clocked<Target extends object>(target: Target, add: (ms: number) => void): Target {
+const cpuSeconds = (): number => (process.cpuUsage().user + process.cpuUsage().system) / 1e6;
+
+function clocked<Target extends object>(target: Target, add: (spent: number) => void): Target {
   return new Proxy(target, {
     get(_, name: string) {
       const member = (target as Calls)[name];
       if (typeof member !== 'function') return name === 'name' ? 'gpu' : member;
       return async (...given: unknown[]) => {
-        const start = performance.now();
+        const start = cpuSeconds();
         const answer = await member.apply(target, given);
-        if (!HOST_CALLS.includes(name)) add(performance.now() - start);
+        if (!HOST_CALLS.includes(name)) add(cpuSeconds() - start);
         return name === 'solver' || name === 'sketch' ? clocked(answer as object, add) : answer;
       };
     },
@@ -33,9 +35,10 @@ function clocked<Target extends object>(target: Target, add: (ms: number) => voi
 }
 
 export async function measurePathHost(shapes: string[]): Promise<void> {
-  const print = startTable('A path of 20 λ with no options', [
+  const print = startTable('A path of 20 λ with no options, in CPU time', [
     'matrix',
     "the host's time",
+    'of which before the first λ',
     'the kernels on one CPU thread',
     'host over kernels',
   ]);
@@ -44,17 +47,24 @@ export async function measurePathHost(shapes: string[]): Promise<void> {
     const { matrix } = simulate({ rows, columns });
     const [job, settings] = [new Job(), toSettings({})];
     let kernels = 0;
-    const backend = clocked<Backend>(cpuBackend(job.pause, 1), (ms) => {
-      kernels += ms / 1000;
+    const backend = clocked<Backend>(cpuBackend(job.pause, 1), (spent) => {
+      kernels += spent;
     });
-    const start = performance.now();
+    const start = cpuSeconds();
     const model = await pose(backend, prepare(backend, matrix, settings).subject, settings, job);
     await model.release();
+    const posing = cpuSeconds() - start - kernels;
     const follower = new Follower(backend, model, settings, job.pause);
     for (const lambda of await chooseGrid(backend, model, settings, 20, job.pause))
       await toSolution({ backend, model, settings, job }, await follower.solve(lambda, () => {}), lambda);
-    const host = (performance.now() - start) / 1000 - kernels;
+    const host = cpuSeconds() - start - kernels;
     backend.dispose();
-    print([`${rows} × ${columns}`, seconds(host), seconds(kernels), (host / kernels).toFixed(3)]);
+    print([
+      `${rows} × ${columns}`,
+      seconds(host),
+      seconds(posing),
+      seconds(kernels),
+      (host / kernels).toFixed(3),
+    ]);
   }
 }

@@ -1,5 +1,5 @@
 // A grid of λ for a caller who gives none. Rough solves find where fusion begins and ends, and where most of it happens.
-import { pairs, sum } from 'd3-array';
+import { maxIndex, pairs, sum } from 'd3-array';
 import type { Backend, Pause } from '../backend/backend';
 import { strengths } from '../backend/graph';
 import { AXES, otherAxis } from '../base/axes';
@@ -8,19 +8,25 @@ import { quantile } from '../math/robust';
 import type { Posed } from '../solve/solve';
 import { Follower } from './follower';
 
-const ROUGH = { method: 'joint', tau: 'auto', tolerance: 3e-3, maxIterations: 20 } as const;
+const ROUGH = { method: 'joint', tau: 'auto', tolerance: 3e-3, maxIterations: 30 } as const;
 /** The pull of an item's edges on each of its cells, as a share of the noise, at which little has fused yet. */
 const FIRST_PULL = 0.2;
 const GROWTH = 2;
 /** After this many probes without a merge the steps lengthen, since weights may differ by hundreds of digits. */
 const PATIENCE = 6;
 const MOST_PROBES = 80;
+const MOST_LAMBDA = 1e300;
+/** Fusion is often sudden, so the steepest spans are probed again. */
+const HALVINGS = 4;
+/** A rough solve can fuse a little early, so the grid ends this far beyond the last probe. */
+const MARGIN = 1.2;
 /** Fusion has begun once the logarithm of the count of blocks has fallen by this much. */
 const BEGUN = 0.02;
 
 interface Probe {
   lambda: number;
   logBlocks: number;
+  isFinal: boolean;
 }
 
 /** Infinite with no edges. */
@@ -33,22 +39,41 @@ function firstLambda({ graphs, matrix, tau, robust }: Posed): number {
   return Math.min(...starts);
 }
 
-async function probe(follower: Follower, first: number): Promise<Probe[]> {
-  const probes: Probe[] = [];
-  for (let lambda = first, quiet = 0; probes.length < MOST_PROBES && Number.isFinite(lambda); ) {
-    const found = await follower.solve(lambda, () => {});
-    const logBlocks = Math.log(found.partitions.rows.count * found.partitions.columns.count);
-    quiet = logBlocks === probes.at(-1)?.logBlocks ? quiet + 1 : 0;
-    probes.push({ lambda, logBlocks });
+const drop = (low: Probe, high: Probe): number => Math.abs(low.logBlocks - high.logBlocks);
+/** In steps of the search, of which a long one counts as one. */
+const width = (low: Probe, high: Probe): number =>
+  Math.min(1, Math.log(high.lambda / low.lambda) / Math.log(GROWTH));
+
+async function probe(follower: Follower, lambda: number): Promise<Probe> {
+  const found = await follower.solve(lambda, () => {});
+  const { rows, columns } = found.partitions;
+  return { lambda, logBlocks: Math.log(rows.count * columns.count), isFinal: follower.isFinal(found) };
+}
+
+/** Rising, and at least two. */
+async function search(follower: Follower, first: number): Promise<Probe[]> {
+  const probes = [await probe(follower, first / GROWTH)];
+  for (let lambda = first, quiet = 0; probes.length < MOST_PROBES && lambda < MOST_LAMBDA; ) {
+    const next = await probe(follower, lambda);
+    quiet = next.logBlocks === probes.at(-1)?.logBlocks ? quiet + 1 : 0;
+    probes.push(next);
+    if (next.isFinal) break;
     lambda *= GROWTH ** Math.max(1, quiet - PATIENCE);
-    if (follower.isFinal(found)) break;
+  }
+  for (let done = 0; done < HALVINGS; done++) {
+    const at = maxIndex(pairs(probes, (low, high) => drop(low, high) * width(low, high)));
+    probes.splice(
+      at + 1,
+      0,
+      await probe(follower, Math.sqrt(probes[at].lambda) * Math.sqrt(probes[at + 1].lambda)),
+    );
   }
   return probes;
 }
 
-/** Evenly spaced by a measure that counts both the probes and the fusion between them. */
+/** Evenly spaced by a measure that counts both the width of each span and the fusion in it. */
 function spread(probes: Probe[], count: number): number[] {
-  const spans = pairs(probes, (low, high) => 0.5 + Math.sqrt(Math.abs(low.logBlocks - high.logBlocks)));
+  const spans = pairs(probes, (low, high) => width(low, high) / 2 + Math.sqrt(drop(low, high)));
   return Array.from({ length: count }, (_, at) => {
     let [left, span] = [(sum(spans) * at) / Math.max(1, count - 1), 0];
     for (; span < spans.length - 1 && left > spans[span]; span++) left -= spans[span];
@@ -65,13 +90,14 @@ export async function chooseGrid(
   pause: Pause,
 ): Promise<number[]> {
   const first = firstLambda(model);
-  if (!(first > 0 && Number.isFinite(first))) return [0];
+  if (!(first > 0 && first < MOST_LAMBDA)) return [0];
   const follower = new Follower(backend, model, { ...settings, ...ROUGH }, pause);
-  const probes = await probe(follower, first).finally(() => follower.dispose());
-  const last = probes[probes.length - 1];
-  // A rough solve can fuse a little early, so the grid reaches beyond the probes at both ends.
-  const before = { lambda: first / GROWTH, logBlocks: probes[0].logBlocks };
-  const after = { ...last, lambda: Math.min(last.lambda * Math.sqrt(GROWTH), Number.MAX_VALUE / 2) };
-  const begun = probes.findIndex(({ logBlocks }) => logBlocks < before.logBlocks - BEGUN);
-  return [...new Set(spread([before, ...probes, after].slice(Math.max(0, begun - 1)), count))];
+  const probes = await search(follower, first).finally(() => follower.dispose());
+  const begun = probes.findIndex(({ logBlocks }) => logBlocks < probes[0].logBlocks - BEGUN);
+  const ended = probes.findIndex(({ isFinal }, at) => isFinal && at > 0);
+  // U changes most just before it fuses, so the grid starts a step earlier.
+  const early = probes.filter(({ lambda }) => begun > 0 && GROWTH * lambda <= probes[begun].lambda);
+  const active = probes.slice(Math.max(0, early.length - 1), ended < 0 ? undefined : ended + 1);
+  active[active.length - 1].lambda *= MARGIN;
+  return [...new Set(spread(active, count))];
 }
