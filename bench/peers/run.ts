@@ -6,7 +6,7 @@ import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import type { Matrix } from '../../src/core';
 
-const TIME_LIMIT_MS = 120_000;
+const TIME_LIMIT_MS = 300_000;
 
 export interface PeerRun {
   seconds: number;
@@ -30,7 +30,7 @@ export function inFolder<Result>(work: (folder: string) => Result): Result {
 
 /** The run, or why there was none. */
 export function runPeer(
-  name: 'RcvxBiclustr' | 'cvxbiclustr',
+  name: 'RcvxBiclustr' | 'cvxbiclustr' | 'CCMMR',
   x: Matrix,
   tau: number,
   lambdas: number[],

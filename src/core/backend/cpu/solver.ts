@@ -1,15 +1,5 @@
 // The ADMM step on the CPU: the order of the kernels, and the scalars between them.
-import type {
-  Batch,
-  BatchSums,
-  Cells,
-  Pause,
-  Penalty,
-  Problem,
-  ResidualSums,
-  Solver,
-  Stage,
-} from '../backend';
+import type { Batch, BatchSums, Pause, Penalty, Problem, ResidualSums, Solver, Stage } from '../backend';
 import { LEAST_SQUARES, OVER_RELAXATION } from '../constants';
 import type { Arena, Precision } from './arena';
 import { Field, Kernel, STRIP } from './assembly/fields';
@@ -80,10 +70,6 @@ export class CpuSolver implements Solver {
     layout.grid.upload(this.workspace, layout.observations, problem.cells);
     layout.rows.upload(this.workspace);
     layout.columns.upload(this.workspace);
-  }
-
-  async replaceCells(cells: Cells): Promise<void> {
-    this.layout.grid.upload(this.workspace, this.layout.observations, cells);
   }
 
   async restart(penalty: Penalty): Promise<void> {
