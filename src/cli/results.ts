@@ -4,7 +4,7 @@ import { join } from 'node:path';
 import { checkOptions } from '../core/shared';
 import { isLarge, type SavedResult, savedName } from '../io/saved/format';
 import { saveResult } from '../io/saved/save';
-import { matrixTableNames, resultTables, type TableOptions, tableNames } from '../io/tables';
+import { edgeTableNames, matrixTableNames, resultTables, type TableOptions, tableNames } from '../io/tables';
 import { newickFiles, newickNames } from '../io/tables/trees';
 import type { HeatmapOptions } from '../plot';
 import { forReport, heatmapRules } from '../plot/options';
@@ -14,6 +14,7 @@ import { checkWritable, type Output, writeAll } from './files';
 import { valuesOf } from './flags/flag';
 import { figureFlags, type Printing } from './flags/output';
 import type { Printer } from './printer';
+import { refitFlags } from './refit';
 import { spokenWarnings } from './summary';
 
 export type OutputValues = HeatmapOptions &
@@ -34,12 +35,15 @@ export interface Plan extends TableOptions {
 /** Checks all that can be checked before there is a result. */
 export function planOutputs(
   folder: string,
-  values: OutputValues & { data: boolean },
+  values: OutputValues & { data: boolean; returnWeights?: boolean },
   inputs: (string | undefined)[],
 ): Plan {
   const figure = valuesOf(figureFlags, values);
   checkOptions(figure, heatmapRules);
-  const names = [...(values.figures ? figureNames : []), ...(values.data ? dataNames : [])];
+  // Edges that are only read may lie in the folder, under these very names.
+  const names = [...(values.figures ? figureNames : []), ...(values.data ? dataNames : [])].filter(
+    (name) => values.returnWeights || !edgeTableNames.includes(name),
+  );
   checkWritable(
     names.map((name) => join(folder, name)),
     inputs,
@@ -71,7 +75,11 @@ export async function writeResults(
     printer.say([
       `The matrices are large, so they are only in ${savedName}, packed. --matrices writes them as tables too.`,
     ]);
-  const stale = [...new Set([...figureNames, ...names])].filter(
+  if (names.includes(edgeTableNames[0]))
+    printer.say([
+      `To solve on these edges, read and prepare the same file, and fit it with: ${refitFlags(saved, folder)}`,
+    ]);
+  const stale = [...figureNames, ...(names.includes(savedName) ? dataNames : [])].filter(
     (name) => !written.some(([each]) => each === name) && existsSync(join(folder, name)),
   );
   if (stale.length > 0) printer.warn([`Still in ${folder} from an earlier run: ${stale.join(', ')}.`]);

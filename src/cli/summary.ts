@@ -1,7 +1,8 @@
-import { describeConfidence, describeOutliers } from '../io/describe-findings';
-import { describeNormalization, describeStructure } from '../io/describe-fit';
+import { describeConfidence, describeCountRule, describeOutliers } from '../io/describe-findings';
+import { describeNormalization, describeSolved, describeStructure, isEstimate } from '../io/describe-fit';
 import { findingsOf, summariseClusters } from '../io/findings';
 import { count, some } from '../io/phrases';
+import { describeInferred } from '../io/samples';
 import type { SavedResult } from '../io/saved/format';
 import { clusterSizes } from '../io/tables/members';
 import { withNames } from '../io/wording';
@@ -12,6 +13,15 @@ import type { Printer } from './printer';
 /** A fit's warnings as the command's user needs them. */
 export const spokenWarnings = ({ dataset, result }: SavedResult): string[] =>
   result.warnings.map((warning) => inFlags(withNames(warning, dataset)));
+
+function describeCut({ result, settings }: SavedResult): string[] {
+  const lambda = settings.cuts?.at(-1)?.lambda;
+  if (lambda === undefined) return [];
+  const caveat = isEstimate(result, lambda)
+    ? ', where their heights are estimates: a solve at that λ may give other groups'
+    : '';
+  return [`The trees were cut at λ = ${formatNumber(lambda)}${caveat}.`];
+}
 
 /** Says what was found, and returns the same for --json. */
 export function summarise(saved: SavedResult, printer: Printer): object {
@@ -25,12 +35,16 @@ export function summarise(saved: SavedResult, printer: Printer): object {
     `${count(sizes.length, `${axis} cluster`)} (${some(sizes.map(String), 10)})`;
   printer.say([
     ...describeNormalization(normalization),
+    ...describeInferred(saved),
+    ...describeCut(saved),
     `Found ${found(rowClusterSizes, 'row')} and ${found(columnClusterSizes, 'column')}.`,
     ...(settings.cuts ? [] : describeStructure(result)),
     ...describeConfidence(saved, findings),
+    ...describeCountRule(result),
     ...describeOutliers(saved, findings),
-    `λ = ${formatNumber(lambda)}, τ = ${formatNumber(tau)}, ${converged ? 'converged' : 'not converged'} after ` +
+    `Convex fit: λ = ${formatNumber(lambda)}, τ = ${formatNumber(tau)}, ${converged ? 'converged' : 'not converged'} after ` +
       `${count(iterations, 'iteration')} on the ${backend.toUpperCase()}.`,
+    describeSolved(result),
   ]);
   printer.warn(spokenWarnings(saved));
   const { total, rows, columns } = findings.outliers;
@@ -51,6 +65,9 @@ export function summarise(saved: SavedResult, printer: Printer): object {
     iterations,
     converged,
     backend,
+    solved: result.solved,
+    pathSolvedFrom: result.pathSolvedFrom,
+    samples: result.samples,
     normalization: { transform: normalization.transform, reason: normalization.reason },
     rowStructure: result.rowStructure,
     columnStructure: result.columnStructure,

@@ -9,10 +9,19 @@ type Axis = (typeof AXES)[number];
 const CRITERIA: Record<string, string> = {
   bic: 'BIC, lower is better',
   modularity: 'modularity, higher is better',
+  spread: 'share of spread explained',
   explained: 'share explained',
 };
 
 export const describeCriterion = (criterion: string): string => CRITERIA[criterion] ?? criterion;
+
+/** A share only rises with the count, so its greatest is not the one that is taken. */
+export const describeCountRule = (result: Outline['result']): string[] =>
+  AXES.some((axis) => result[`${axis}Structure`]?.criterion === 'spread')
+    ? [
+        'More clusters always explain more, so one is added only for a gain of a few per cent, or if it has a clear gap around it.',
+      ]
+    : [];
 
 function describeCount(result: Outline['result'], axis: Axis, taken: number): string {
   const { criterion, counts } = countEvidence(result, axis);

@@ -41,3 +41,14 @@ export const describeStructure = (
     const structure = result[`${axis}Structure`];
     return structure ? describeAxis(axis, AXES[1 - at], structure) : [];
   });
+
+export const describeSolved = ({ solved }: Pick<BiclusterResult, 'solved'>): string =>
+  solved
+    ? 'The clusters are exactly the fused groups of the convex fit.'
+    : 'The clusters were not read off the convex fit, whose own fused groups may differ.';
+
+/** Whether what the path and the trees say of this λ is only an estimate. */
+export const isEstimate = (
+  { pathSolvedFrom }: Pick<BiclusterResult, 'pathSolvedFrom'>,
+  lambda: number,
+): boolean => pathSolvedFrom === null || lambda < pathSolvedFrom;

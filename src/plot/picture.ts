@@ -9,7 +9,7 @@ import type { Label, Scene } from './draw/scene';
 import { wrapText } from './draw/text';
 import { lightTheme as theme } from './draw/theme';
 import { axesOf, axisKinds, perAxis } from './figure/axis';
-import { cellsOf, dataTitle, type Figure, factsOf, panelTitles } from './figure/figure';
+import { cellsOf, dataTitle, type Figure, factsOf, fitTitle } from './figure/figure';
 import { calloutsOf, outlierMarks, withConfidence } from './figure/highlights';
 import { inValues, type Shown, scaleOf } from './figure/values';
 import { checkAnalysis, checkNamed, type HeatmapOptions, heatmapRules, labelOption } from './options';
@@ -36,7 +36,7 @@ function figureOf(given: Analysis, shown: Shown, options: HeatmapOptions): Figur
     axes: options.confidence ? withConfidence(axes, findings) : axes,
     panels: [
       ...(panels === 'fit' ? [] : [{ title: dataTitle(shown.transform), cells: cells.data }]),
-      ...(panels === 'data' ? [] : [{ title: panelTitles[fit], cells: cells[fit] }]),
+      ...(panels === 'data' ? [] : [{ title: fitTitle(fit, shown.result), cells: cells[fit] }]),
     ],
     scale: { ...scaleOf(shown, options.colorRange), colorMap },
     legendTitle,

@@ -28,6 +28,8 @@ export const outputPurposes: Record<FileName, string> = {
   'column-tree.csv': 'For hclust and SciPy',
   'row-tree.nwk': 'For Newick readers',
   'column-tree.nwk': 'For Newick readers',
+  'row-edges.csv': 'The graph that was solved on, for --row-edges',
+  'column-edges.csv': 'The graph that was solved on, for --column-edges',
   'result.json': 'Everything, to open again here or with rcbc plot',
 };
 

@@ -1,7 +1,7 @@
 import type { Analysis, RunSettings, SavedResult } from '../io';
 import { describeNormalization } from '../io/describe-fit';
 import { withDefaultNormalize, withDefaultRanking } from '../io/fit-defaults';
-import { agreedOn, warnOfTop } from '../io/samples';
+import { agreedOn, describeInferred, type Samples, warnOfTop } from '../io/samples';
 import { isSparse, type Stored } from '../io/sparse';
 import { withNames } from '../io/wording';
 import { type Shown, valuesOf } from '../plot/figure/values';
@@ -203,10 +203,14 @@ export class Workspace {
     const { dataset, settings, notes, warnings, samples, sheets = [] } = this.prepared;
     const given = { samples: samples ?? agreedOn(sheets), ...this.fitCard.settings() };
     const fit = withDefaultNormalize(given, settings.prepare);
-    const ofTop = warnOfTop(fit.samples, dataset.matrix.rows, settings.prepare);
-    this.dataCard.describe({ notes, warnings: [...warnings, ...ofTop] });
+    const describeData = (axis: Samples | null) => {
+      const ofTop = warnOfTop(axis, dataset.matrix.rows, settings.prepare, !fit.samples);
+      this.dataCard.describe({ notes, warnings: [...warnings, ...ofTop] });
+    };
+    describeData(fit.samples);
     this.fitCard.showBusy('Fitting…', 0);
     const { result, milliseconds } = await background.run('fit', dataset.matrix, fit);
+    describeData(result.samples);
     const { input, read, prepare, scaling } = settings;
     const saved = { dataset, result, settings: { input, read, prepare, scaling, fit } };
     await this.show(saved, await describeRun(result, milliseconds), background);
@@ -234,7 +238,8 @@ export class Workspace {
   private async show(saved: SavedResult, run: string, background: Background): Promise<void> {
     const views = await viewsOf(saved, background);
     const findings = await background.run('explain', saved, {});
-    this.lastRun = [run, ...describeNormalization(saved.result.normalization)].join(' ');
+    const inferred = describeInferred(saved).map(inControls);
+    this.lastRun = [run, ...describeNormalization(saved.result.normalization), ...inferred].join(' ');
     this.shown?.dispose();
     this.shown = new ShownFit(saved, views, findings, saved.settings.input ?? this.input.name);
     fill(this.canvas, this.shown.viewer.element);

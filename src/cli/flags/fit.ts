@@ -34,11 +34,14 @@ export const fitFlags: Flags<FitSettings> = {
   preset: flag('--preset <name>', 'the published method throughout', ['paper']),
   method: flag('--method <name>', 'the solver; default: joint', ['joint', 'dykstra']),
   refine: [
-    flag('--refine', 'choose clusters by their gaps and profiles (default)'),
-    flag('--no-refine', "take the path's own groups"),
+    flag('--refine', 'choose the clusters, then reweight the graph for them (default)'),
+    flag('--no-refine', 'take the fused groups of one problem as they are'),
   ],
   weights: flag('--weights <kind>', 'the graph; default: auto', ['auto', 'paper']),
-  returnWeights: flag('--return-weights', 'also write the graph that was solved on'),
+  returnWeights: flag(
+    '--return-weights',
+    'also write the graph that was solved on, as --row-edges and --column-edges read it',
+  ),
   rowNeighbors: flag('--row-neighbors <count>', 'neighbours of each row in the graph', numeric),
   columnNeighbors: flag('--column-neighbors <count>', 'neighbours of each column in the graph', numeric),
   xi: flag('--xi <value>', 'with --weights paper: how fast weights decay', numeric),
@@ -62,5 +65,5 @@ export const edgeFlags: Flags<EdgeFiles> = {
 export const cutFlags: Flags<CutOptions> = {
   rowClusters: flag('--row-clusters <count>', 'cut the row tree into this many clusters', numeric),
   columnClusters: flag('--column-clusters <count>', 'cut the column tree into this many clusters', numeric),
-  lambda: flag('--lambda <value>', 'cut the trees at this λ', numeric),
+  lambda: flag('--lambda <value>', 'cut the trees at this λ, without solving there', numeric),
 };

@@ -4,6 +4,7 @@ import { toSettings } from '../../core/shared';
 import type { Dataset, FitSettings } from '../../io/dataset';
 import { readEdges } from '../../io/edges';
 import { withDefaultNormalize } from '../../io/fit-defaults';
+import { warnOfTop } from '../../io/samples';
 import { namingItems } from '../../io/wording';
 import { checkNamed } from '../../plot/options';
 import { about } from '../failure';
@@ -41,6 +42,8 @@ export async function runFit(
   const result = await withProgress(!values.quiet, (onProgress) =>
     namingItems(dataset, () => bicluster(dataset.matrix, { ...fit, onProgress })),
   );
+
+  if (!samples) printer.warn(warnOfTop(result.samples, dataset.matrix.rows, settings.prepare, true));
 
   const saved = { dataset, result, settings: { input, command: process.argv.slice(2), ...settings, fit } };
   const summary = summarise(saved, printer);

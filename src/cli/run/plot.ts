@@ -1,6 +1,7 @@
 import { dirname, join } from 'node:path';
 import type { CutOptions } from '../../core/shared';
 import { cut, RcbcError } from '../../core/shared';
+import { formatNumber } from '../../plot/format';
 import { checkNamed } from '../../plot/options';
 import { isSameFile } from '../files';
 import { cutFlags } from '../flags/fit';
@@ -10,6 +11,9 @@ import { addAnnotations, annotationFiles, loadSaved } from '../input';
 import { Printer } from '../printer';
 import { type OutputValues, planOutputs, writeResults } from '../results';
 import { summarise } from '../summary';
+
+const warnOfKeptFit = (lambda: number): string =>
+  `A cut does not solve again, so the convex fit that is drawn is still the one at λ = ${formatNumber(lambda)}. For the solution at another λ, use rcbc fit --lambda.`;
 
 export async function runPlot(
   path: string,
@@ -35,11 +39,12 @@ export async function runPlot(
       'invalid-option',
       'With --no-figures, no cut and no --out, there is nothing to write.',
     );
-  const plan = planOutputs(folder, { ...values, data }, [
+  const plan = planOutputs(folder, { ...values, data, returnWeights: Boolean(saved.result.weights) }, [
     file,
     ...annotationFiles(values).map(({ path }) => path),
   ]);
   printer.warn(checkNamed(saved.dataset, plan.figure));
+  if (isCut && values.figures && values.fit === 'fitted') printer.warn([warnOfKeptFit(saved.result.lambda)]);
   const summary = summarise(saved, printer);
   printer.finish({ ...summary, files: await writeResults(plan, saved, printer) });
 }

@@ -10,6 +10,7 @@ export const isRecord = (value: unknown): value is Record<string, unknown> =>
 
 const isNumber: Test = (value) => typeof value === 'number';
 const isText: Test = (value) => typeof value === 'string';
+const isBoolean: Test = (value) => typeof value === 'boolean';
 const isIndexBelow =
   (end: number): Test =>
   (value) =>
@@ -64,6 +65,14 @@ const isTree =
     return areEarlier(left) && areEarlier(right) && new Set(left.concat(right)).size === 2 * (leaves - 1);
   };
 
+const isEdge =
+  (items: number): Test =>
+  (value) => {
+    if (!listOf(Number.isFinite, 3)(value)) return false;
+    const [from, to, weight] = value as number[];
+    return [from, to].every(isIndexBelow(items)) && from !== to && weight >= 0;
+  };
+
 function check(
   part: unknown,
   path: string,
@@ -87,7 +96,13 @@ export function checkSaved(saved: Record<keyof SavedResult, unknown>): asserts s
     tau: isNumber,
     objective: isNumber,
     iterations: isNumber,
-    converged: (value) => typeof value === 'boolean',
+    converged: isBoolean,
+    solved: isBoolean,
+    pathSolvedFrom: orNull(isNumber),
+    samples: orNull((value) => value === 'rows' || value === 'columns'),
+    weights: optional(
+      recordOf({ rowEdges: listOf(isEdge(matrix.rows)), columnEdges: listOf(isEdge(matrix.columns)) }),
+    ),
     backend: isText,
     warnings: listOf(isText),
     refinements: listOf(isText),

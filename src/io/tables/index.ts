@@ -2,6 +2,7 @@ import { checkOptions, isNormalized, type Matrix, median, normalized, yesOrNo } 
 import { inChunks } from '../chunks';
 import { csvLine, type LineWriter, matrixLines, rawCsvLine } from '../csv';
 import type { Analysis } from '../dataset';
+import { edgeRows } from '../edges';
 import { findingsOf } from '../findings';
 import { clusterRows, countRows, markerRows, outlierRows } from './answers';
 import { blockLines, memberRows } from './members';
@@ -56,6 +57,11 @@ const tree = (axis: 'row' | 'column'): Table => ({
   applies: (result) => Boolean(result[`${axis}Tree`]?.left.length),
 });
 
+const edges = (axis: 'row' | 'column'): Table => ({
+  ...ofRows(({ result }) => edgeRows(result.weights?.[`${axis}Edges`])),
+  applies: ({ weights }) => Boolean(weights),
+});
+
 const tables = {
   'rows.csv': ofRows((analysis) => memberRows(analysis, findingsOf(analysis), 'row')),
   'columns.csv': ofRows((analysis) => memberRows(analysis, findingsOf(analysis), 'column')),
@@ -75,6 +81,8 @@ const tables = {
   },
   'row-tree.csv': tree('row'),
   'column-tree.csv': tree('column'),
+  'row-edges.csv': edges('row'),
+  'column-edges.csv': edges('column'),
 } satisfies Record<string, Table>;
 
 export type TableName = keyof typeof tables;
@@ -86,12 +94,15 @@ export const matrixTableNames: string[] = [
   'ordered-normalized.csv',
 ] satisfies TableName[];
 
+/** Those that a result has only with its `weights`. */
+export const edgeTableNames: string[] = ['row-edges.csv', 'column-edges.csv'] satisfies TableName[];
+
 /** Every table that a result can have. */
 export const tableNames = Object.keys(tables) as TableName[];
 
 /**
  * The tables of an analysis as CSV: its clusters, blocks and fit, how sure it is, its markers and outliers, the ordered
- * matrix and the trees. Clusters and drawn positions are counted from 1, as in the figures.
+ * matrix, the trees, and any `weights`. Clusters and drawn positions are counted from 1, as in the figures.
  *
  * @example
  * const { dataset } = await readDataset('gene,a,b\nTP53,1,2\nMYC,3,4\n');

@@ -1,3 +1,4 @@
+import { bisectRight } from 'd3-array';
 import type { MergeTree } from '../../core/shared';
 
 /** A node of a drawn tree. Merges of one drawn height are one branch with many children. */
@@ -16,7 +17,7 @@ export interface Branch {
 // Rounding heights to this many steps bounds the depth of the drawing, however deep the tree is.
 const steps = 64;
 
-/** The root of a tree as it is drawn, with λ on a log scale. */
+/** The root of a tree as it is drawn. */
 export function branchesOf({ left, right, height }: MergeTree, order: number[]): Branch {
   const leaves = order.length;
   const drawnHeight = heightScale(height);
@@ -74,7 +75,13 @@ const leaf = (start: number): Branch => ({
   children: [],
 });
 
+/**
+ * Half of a height is log λ, and half the log of the groups that are left. On λ alone, the merges within clusters lie
+ * so close that they would be one bar.
+ */
 function heightScale(heights: number[]): (height: number) => number {
+  const rising = Float64Array.from(heights).sort();
+  const leaves = heights.length + 1;
   let least = Infinity;
   let most = 0;
   for (const height of heights) {
@@ -82,7 +89,8 @@ function heightScale(heights: number[]): (height: number) => number {
   }
   return (height) => {
     if (height <= 0) return 2 / steps;
-    const share = height >= most ? 1 : Math.log(height / least) / Math.log(most / least);
-    return Math.round(6 + (steps - 6) * share) / steps;
+    const byLambda = height >= most ? 1 : Math.log(height / least) / Math.log(most / least);
+    const byGroups = 1 - Math.log(leaves - bisectRight(rising, height)) / Math.log(leaves);
+    return Math.round(2 + ((steps - 2) * (byLambda + byGroups)) / 2) / steps;
   };
 }

@@ -34,6 +34,10 @@ export const panelTitles = { data: 'Data', fitted: 'Convex fit', blocks: 'Biclus
 
 export type PanelKind = keyof typeof panelTitles;
 
+/** U says its own λ where the clusters that are drawn over it need not be its groups. */
+export const fitTitle = (fit: 'blocks' | 'fitted', { solved, lambda }: Outline['result']): string =>
+  panelTitles[fit] + (fit === 'fitted' && !solved ? ` at λ = ${formatNumber(lambda)}` : '');
+
 export const dataTitle = (transform?: Transform): string =>
   transform ? 'Normalised data' : panelTitles.data;
 
@@ -66,11 +70,12 @@ export function factsOf(
 ): string[] {
   const by = (rows: unknown[], columns: unknown[]) =>
     `${withCommas(rows.length)} × ${withCommas(columns.length)}`;
+  const lambda = `λ = ${formatNumber(result.lambda)}`;
   return [
     `${by(row.order, column.order)} cells`,
-    `${by(row.clusters, column.clusters)} clusters`,
+    `${by(row.clusters, column.clusters)} clusters${result.solved ? `, fused at ${lambda}` : ''}`,
     ...(transform ? [`normalised (${transform})`] : []),
-    `λ = ${formatNumber(result.lambda)}`,
+    ...(result.solved ? [] : [`the convex fit (${lambda}) may have other groups`]),
     `τ = ${formatNumber(result.tau)}`,
     ...(result.converged ? [] : ['not converged']),
   ];

@@ -56,9 +56,9 @@ function topMarkers(markers: Marker[][]): number[] {
   return [...new Set(inTurn)].slice(0, MOST.all);
 }
 
-/** Samples make poor markers of genes. The features are the axis that explains the other, or else the rows. */
-const holdsFeatures = ({ columnStructure }: Outline['result'], kind: AxisKind): boolean =>
-  (kind === 'column') === (columnStructure?.criterion === 'explained');
+/** Samples make poor markers of genes. An older result tells its features only by their criterion. */
+const holdsFeatures = ({ samples, columnStructure }: Outline['result'], kind: AxisKind): boolean =>
+  (kind === 'column') === (samples ? samples === 'rows' : columnStructure?.criterion === 'explained');
 
 export function calloutsOf(
   { dataset, result }: Outline,

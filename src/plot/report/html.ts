@@ -2,7 +2,7 @@ import type { BiclusterResult, Refinement } from '../../core/shared';
 import { checkOptions } from '../../core/shared';
 import { viewerScript, viewerStyle } from '../../generated/viewer';
 import type { Analysis } from '../../io/dataset';
-import { describeNormalization, describeStructure } from '../../io/describe-fit';
+import { describeNormalization, describeSolved, describeStructure } from '../../io/describe-fit';
 import { count, withCommas } from '../../io/phrases';
 import { escapeMarkup, formatNumber } from '../format';
 import { checkAnalysis, checkNamed, type ReportOptions, reportRules } from '../options';
@@ -58,13 +58,14 @@ const refinementNames: Record<Refinement, string> = {
 };
 
 function methodNotes(result: BiclusterResult): string[] {
-  const { iterations, backend, refinements } = result;
+  const { iterations, backend, refinements, solved } = result;
   const steps = refinements.map((step) => refinementNames[step]).join(' and ');
   return [
     `Robust convex biclustering by rcbc: ${count(iterations, 'iteration')} on the ${backend.toUpperCase()} backend.`,
     ...describeNormalization(result.normalization),
     ...describeStructure(result),
-    ...(steps ? [`The labels were refined by ${steps}.`] : []),
+    ...(steps ? [`The clusters were ${solved ? 'chosen with the help of' : 'refined by'} ${steps}.`] : []),
+    describeSolved(result),
   ];
 }
 

@@ -76,7 +76,7 @@ export function toPayload(
 ): Payload {
   const { values, colorRange, title, ...style } = options;
   const { matrix, ...dataset } = analysis.dataset;
-  const { fitted, blocks, ...result } = analysis.result;
+  const { fitted, blocks, weights, ...result } = analysis.result;
   const isPooled = matrix.data.length > mostKept;
   const choices = values === 'original' ? valuesOf(analysis).reverse() : valuesOf(analysis);
   // Only a page with the exact values applies the normalisation, to explain a cut. The others need just its name.

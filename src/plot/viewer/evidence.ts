@@ -1,4 +1,4 @@
-import { describeCriterion } from '../../io/describe-findings';
+import { describeCountRule, describeCriterion } from '../../io/describe-findings';
 import { countEvidence } from '../../io/findings';
 import { countChart } from '../draw/curves';
 import { type Axis, axisKinds, type Outline, type PerAxis } from '../figure/axis';
@@ -27,6 +27,7 @@ export function evidencePanel(
       { hidden: charts.length === 0 },
       h('summary', {}, 'Why this many?'),
       ...charts.map(({ host }) => host),
+      ...describeCountRule(result).map((rule) => h('p.hint', {}, rule)),
     ),
     show(axes) {
       for (const kind of axisKinds) shown[kind] = axes[kind].clusters.length;

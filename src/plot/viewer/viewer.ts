@@ -6,6 +6,7 @@ import {
   dataTitle,
   type Figure,
   factsOf,
+  fitTitle,
   inDrawnOrder,
   type Panel,
   panelTitles,
@@ -163,7 +164,7 @@ export class Viewer {
     const panels: Panel[] = [
       { title: dataTitle(subject.transform) + (subject.isPooled ? ', averaged' : ''), cells: subject.data },
       {
-        title: rival ? 'Robust loss' : panelTitles[fit],
+        title: rival ? 'Robust loss' : fitTitle(fit, clustering),
         cells: fit === 'blocks' ? blockCells(clustering) : subject.fitted,
       },
     ];

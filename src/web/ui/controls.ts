@@ -90,6 +90,7 @@ export const fitControls: Controls<FitSettings> = {
   tolerance: text('Tolerance', '0.0001'),
   maxIterations: { label: 'Most iterations', kind: 'count', hint: '5000' },
   seed: { label: 'Seed', kind: 'count', hint: '0', min: 0 },
+  returnWeights: { label: 'Edges to download', kind: 'tick' },
 };
 
 const labels = (list: string) => (list === 'markers' || list === 'none' ? list : splitList(list));

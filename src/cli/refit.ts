@@ -1,0 +1,24 @@
+import { join } from 'node:path';
+import type { SavedResult } from '../io/saved/format';
+import { asFlag } from '../io/wording';
+
+/** The options that still shape a solve once its graph and its λ are given. */
+const KEPT = ['preset', 'tau', 'method', 'axes', 'tolerance', 'maxIterations'] as const;
+
+const asWord = (text: string): string =>
+  /^[\w./:+-]+$/.test(text) ? text : `"${text.replace(/["$`]/g, '\\$&')}"`;
+
+/** The flags of the fit that solve its problem again, from the edges that were written to `folder`. */
+export function refitFlags({ result, settings }: SavedResult, folder: string): string {
+  const options = {
+    rowEdges: join(folder, 'row-edges.csv'),
+    columnEdges: join(folder, 'column-edges.csv'),
+    lambda: result.lambda,
+    normalize: result.normalization.transform,
+    samples: result.samples ?? undefined,
+    ...Object.fromEntries(KEPT.map((name) => [name, settings.fit?.[name]])),
+  };
+  return Object.entries(options)
+    .flatMap(([name, value]) => (value === undefined ? [] : asFlag(name, asWord(String(value)))))
+    .join(' ');
+}
