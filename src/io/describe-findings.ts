@@ -19,7 +19,7 @@ export const describeCriterion = (criterion: string): string => CRITERIA[criteri
 export const describeCountRule = (result: Outline['result']): string[] =>
   AXES.some((axis) => result[`${axis}Structure`]?.criterion === 'spread')
     ? [
-        'More clusters always explain more, so one is added only for a gain of a few per cent, or if it has a clear gap around it.',
+        'More clusters always explain more, so one is added only if it gains its price (for the samples, up to 5%) or has a clear gap around it.',
       ]
     : [];
 

@@ -51,4 +51,4 @@ export const describeSolved = ({ solved }: Pick<BiclusterResult, 'solved'>): str
 export const isEstimate = (
   { pathSolvedFrom }: Pick<BiclusterResult, 'pathSolvedFrom'>,
   lambda: number,
-): boolean => pathSolvedFrom === null || lambda < pathSolvedFrom;
+): boolean => typeof pathSolvedFrom !== 'number' || lambda < pathSolvedFrom;

@@ -3,9 +3,11 @@ import type { SavedResult } from '../io';
 import type { NamedAssignment } from '../io/assign';
 import type { Outline } from '../io/dataset';
 import type { Findings } from '../io/findings';
+import { isRepeatable } from '../io/saved/format';
 import { withNames } from '../io/wording';
+import { inDrawnOrder } from '../plot/figure/figure';
 import type { Shown } from '../plot/figure/values';
-import { subjectOf } from '../plot/viewer/subject';
+import { type Moved, subjectOf } from '../plot/viewer/subject';
 import { Viewer } from '../plot/viewer/viewer';
 import { Background, runAlone } from './background/background';
 import type { OutputName } from './output-names';
@@ -15,8 +17,9 @@ import { inControls } from './ui/dialect';
 /** A fit on screen: its viewer, and the files and answers for whatever clusters that shows. */
 export class ShownFit {
   readonly viewer: Viewer;
-  /** One for each set of units. */
-  private readonly cutters = new Map<Shown, Background>();
+  /** What each of the viewer's requests gave, so that a file holds just what is on screen. */
+  private readonly outcomes = new WeakMap<CutOptions, Omit<SavedResult, 'dataset'>>();
+  private explorer?: Background;
   private explainer?: Background;
 
   constructor(
@@ -26,11 +29,12 @@ export class ShownFit {
     private readonly title: string,
   ) {
     this.viewer = new Viewer(
-      views.map((view) => subjectOf(view, (options) => this.cut(view, options))),
+      views.map((view) => subjectOf(view, (options, signal) => this.move(view, options, signal))),
       {
         title,
         style: {},
         findings,
+        solves: isRepeatable(saved),
         explain: (options) => this.explain(options),
         speak: (warning) => inControls(withNames(warning, saved.dataset)),
       },
@@ -46,27 +50,37 @@ export class ShownFit {
   output(name: OutputName, options: OutputOptions): Promise<Blob> {
     const { cutOptions, findings, fit, values, style } = this.viewer;
     const whole = { title: this.title, fit, values, outliers: style.outliers, ...options };
-    return runAlone('output', name, this.saved, cutOptions, findings, whole);
+    return runAlone('output', name, this.savedAt(cutOptions), findings, whole);
   }
 
   assign(file: File): Promise<NamedAssignment> {
-    return runAlone('assign', this.saved, this.viewer.cutOptions, file);
+    return runAlone('assign', this.savedAt(this.viewer.cutOptions), file);
   }
 
   dispose(): void {
     this.viewer.dispose();
     this.explainer?.stop();
-    for (const cutter of this.cutters.values()) cutter.stop();
+    this.explorer?.stop();
   }
 
-  private async cut(view: Shown, options: CutOptions) {
-    let cutter = this.cutters.get(view);
-    if (!cutter) {
-      cutter = new Background();
-      this.cutters.set(view, cutter);
-      await cutter.run('hold', view.result, view.dataset.matrix);
+  private savedAt(options: CutOptions): SavedResult {
+    return { ...this.saved, ...this.outcomes.get(options) };
+  }
+
+  private async move(view: Shown, options: CutOptions, signal: AbortSignal): Promise<Moved> {
+    if (!this.explorer?.isAlive) {
+      this.explorer = new Background();
+      this.explorer.tell('hold', this.saved);
     }
-    return cutter.run('cut', options);
+    const { explorer } = this;
+    signal.onabort = () => explorer.tell('drop');
+    const { drawn, groups, ...outcome } = await explorer.run(
+      'move',
+      options,
+      view.transform ? 'normalized' : 'original',
+    );
+    this.outcomes.set(options, outcome);
+    return { result: drawn, fitted: inDrawnOrder(drawn.fitted, drawn), groups };
   }
 
   /** A later cut takes the place of one that is still being explained. */
@@ -74,6 +88,6 @@ export class ShownFit {
     this.explainer?.stop();
     const explainer = new Background();
     this.explainer = explainer;
-    return explainer.run('explain', this.saved, options).finally(() => explainer.stop());
+    return explainer.run('explain', this.savedAt(options)).finally(() => explainer.stop());
   }
 }

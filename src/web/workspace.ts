@@ -237,7 +237,7 @@ export class Workspace {
 
   private async show(saved: SavedResult, run: string, background: Background): Promise<void> {
     const views = await viewsOf(saved, background);
-    const findings = await background.run('explain', saved, {});
+    const findings = await background.run('explain', saved);
     const inferred = describeInferred(saved).map(inControls);
     this.lastRun = [run, ...describeNormalization(saved.result.normalization), ...inferred].join(' ');
     this.shown?.dispose();

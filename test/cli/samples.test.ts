@@ -26,3 +26,16 @@ test('--top says so when it keeps samples, and still keeps rows', async () => {
     expect.stringMatching(/most variable samples.*add --transpose/),
   ]);
 });
+
+test('an axis that was inferred is named, and --top is warned of if it is the rows', async () => {
+  const { run } = workspace();
+  await run('simulate --model counts --rows 300 --columns 30 --out x.csv');
+  const fitWith = (flags) => run(`fit x.csv --transpose --top 25 --no-figures${flags}`);
+  expect(await fitWith('')).toMatchObject({
+    stdout: expect.stringContaining(
+      'taken to be the rows. If they are the columns, fit with --samples columns.',
+    ),
+    stderr: expect.stringMatching(/seem to be the rows.*leave out --transpose/),
+  });
+  expect(JSON.stringify(await fitWith(' --samples columns'))).not.toMatch(/taken to be|--top/);
+});

@@ -117,6 +117,7 @@ describe('edges', () => {
     ['from,to,weight\nx,z,0.5\ny,x,1', names],
     ['1 3 0.5\n2 1 1', names],
     ['0;2;0,5\n1;0;1', ['0', '1', '2']],
+    ['from_number,to_number,weight\n1,3,0.5\n2,1,1', ['3', '1', '1']],
   ])('are read from %j', async (text, known) => {
     expect(await readEdges(text, known, 'row')).toEqual([
       [0, 2, 0.5],
@@ -127,6 +128,8 @@ describe('edges', () => {
   test.each([
     ['x,y\nx,w', names, 'Line 2: no row is named "w"'],
     ['0,1,1', names, 'numbered 1 to 3, not 0'],
+    ['from_number,to_number\n1,y', names, 'Line 2: rows are numbered 1 to 3, not "y"'],
+    ['from,to,weight', names, 'no edges'],
     ['x,y,-1', names, 'the weight "-1"'],
     ['x,x', names, 'two different rows'],
     ['x,y', ['x', 'y', 'x'], 'several rows are named "x"'],

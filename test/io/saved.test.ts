@@ -23,6 +23,9 @@ describe('result.json', () => {
       normalization: { transform: 'none' },
       rowStructure: null,
       columnStructure: null,
+      solved: false,
+      pathSolvedFrom: null,
+      samples: null,
     });
   });
 
@@ -91,6 +94,12 @@ describe('result.json', () => {
     ['a label with no block', edited(({ result }) => result.rowLabels.fill(2)), 'result.rowLabels'],
     ['an order with a repeat', edited(({ result }) => result.rowOrder.fill(0)), 'result.rowOrder'],
     ['a tree with a loop', edited(({ result }) => result.rowTree.left.fill(4)), 'result.rowTree'],
+    ['an edge to no row', edited(({ result }) => result.weights.rowEdges.push([0, 3, 1])), 'result.weights'],
+    ...['solved', 'pathSolvedFrom', 'samples'].map((name) => [
+      `a word for ${name}`,
+      edited(({ result }) => Object.assign(result, { [name]: 'yes' })),
+      `result.${name}`,
+    ]),
     ['a short matrix', edited(({ dataset }) => dataset.matrix.data.pop()), 'dataset.matrix'],
     ['too few names', edited(({ dataset }) => dataset.columnNames.pop()), 'dataset.columnNames'],
   ])('%s is refused', (_, text, message) => expectRefusal(openResult(text), message));
@@ -184,6 +193,11 @@ describe('the tables', () => {
     expect(tables['blocks.csv']).toBe(
       'row_cluster,column_cluster,rows,columns,value\n1,1,1,1,-3\n1,2,1,1,0\n2,1,2,1,0.9\n2,2,2,1,NA\n',
     );
+  });
+
+  test('give the edges from 1 with every digit, under a header that says so', () => {
+    expect(tables['row-edges.csv']).toBe('from_number,to_number,weight\n3,1,0.30000000000000004\n');
+    expect(tables['column-edges.csv']).toBe('from_number,to_number,weight\n');
   });
 
   test('fitted.csv reads back exactly', async () => {

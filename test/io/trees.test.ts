@@ -13,9 +13,11 @@ test('Newick quotes what it must, and a root that never fused lies above the res
   expect(newick(threeLeaves(), 'rows')).toBe("('5'' end':2,(c_d:1,a:1):1);\n");
 });
 
-test("a tree's table is a linkage matrix beside hclust's merge", () => {
+test("a tree's table is a linkage matrix beside hclust's merge, and marks estimates", () => {
   const { chunks } = resultTables(threeLeaves()).find(({ name }) => name === 'row-tree.csv');
-  expect([...chunks()].join('')).toBe('left,right,height,size,merge1,merge2\n2,0,1,2,-3,-1\n1,3,2,3,-2,1\n');
+  expect([...chunks()].join('')).toBe(
+    'left,right,height,size,merge1,merge2,estimated\n2,0,1,2,-3,-1,TRUE\n1,3,2,3,-2,1,FALSE\n',
+  );
 });
 
 test('a tree deeper than the call stack is written', () => {

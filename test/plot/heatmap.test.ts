@@ -241,8 +241,18 @@ describe('shapes', () => {
     const withTrees = draw(analysis).named('path').length;
     Object.assign(analysis.result, { rowTree: null, columnTree: null, tau: Infinity, converged: false });
     const { texts, named } = draw(analysis);
-    expect(texts).toContain('3 × 3 cells · 2 × 2 clusters · λ = 4 · τ = ∞ · not converged');
+    expect(texts).toContain('3 × 3 cells · 2 × 2 clusters, fused at λ = 4 · τ = ∞ · not converged');
     expect(named('path')).toHaveLength(withTrees - 3);
+  });
+
+  test("clusters that are not the solution's groups are not tied to its λ", () => {
+    const analysis = small();
+    analysis.result.solved = false;
+    const text = draw(analysis, { fit: 'fitted' }).texts.join(' ');
+    expect(text).toMatch(
+      /Convex fit at λ = 4.*2 × 2 clusters · the convex fit \(λ = 4\) may have other groups/,
+    );
+    expect(text).not.toContain('fused');
   });
 });
 

@@ -14,19 +14,25 @@ function linesOf(tree, order, span = { start: 0, end: order.length }) {
 // Items 3 and 0 join first, then 1 and 2, then the pairs.
 const pairs = { left: [3, 1, 4], right: [0, 2, 5], height: [1, 10, 100] };
 
-test('merges are drawn over their leaves, at heights even in log λ', () => {
+test('merges are drawn over their leaves, at heights half by log λ and half by log groups', () => {
+  // Of the 62 pixels above the least, the first merge has (0 + 1 − log 3 / log 4) / 2, and the second (½ + ½) / 2.
   expect(linesOf(pairs, [3, 0, 1, 2]).sort()).toEqual(
     [
-      ...['50 6 150 6', '50 6 50 0', '150 6 150 0'],
-      ...['250 35 350 35', '250 35 250 0', '350 35 350 0'],
-      ...['100 64 300 64', '100 64 100 6', '300 64 300 35'],
+      ...['50 8 150 8', '50 8 50 0', '150 8 150 0'],
+      ...['250 33 350 33', '250 33 250 0', '350 33 350 0'],
+      ...['100 64 300 64', '100 64 100 8', '300 64 300 33'],
     ].sort(),
   );
 });
 
+test('merges in a narrow band of λ are still told apart', () => {
+  const { children } = branchesOf({ ...pairs, height: [1, 1.001, 1000] }, [3, 0, 1, 2]);
+  expect(children[1].height - children[0].height).toBeGreaterThan(0.1);
+});
+
 test('a zoomed view keeps only what is in it', () => {
   expect(linesOf(pairs, [3, 0, 1, 2], { start: 0, end: 2 }).sort()).toEqual(
-    ['100 6 300 6', '100 6 100 0', '300 6 300 0', '200 64 400 64', '200 64 200 6'].sort(),
+    ['100 8 300 8', '100 8 100 0', '300 8 300 0', '200 64 400 64', '200 64 200 8'].sort(),
   );
 });
 

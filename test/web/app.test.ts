@@ -4,6 +4,7 @@ import { gzipSync } from 'node:zlib';
 import { range } from 'd3-array';
 import { strFromU8, unzipSync } from 'fflate';
 import { afterAll, expect, test } from 'vitest';
+import { bicluster } from '../../src/core';
 import { adjustedRandIndex, simulate } from '../../src/simulate';
 import { fixture } from '../io/reading';
 import { launch, openPage } from './chromium';
@@ -110,9 +111,48 @@ test('on a plain static host, under a path, a cut reaches the downloads and the 
   expect(new Set(clustersIn(String(await download(page, 'rows.csv'))))).toEqual(new Set(['1', '2']));
   expect(JSON.parse(await download(page, 'result.json')).settings).toMatchObject({
     input: 'genes.csv',
-    cuts: [{ rowClusters: 2 }],
+    cuts: [{ rowClusters: 1, columnClusters: 1 }, { rowClusters: 2 }],
   });
   expect([await page.evaluate('crossOriginIsolated'), problems]).toEqual([false, []]);
+});
+
+test('the slider solves, a step at a time, its downloads follow, and the fit comes back', async () => {
+  const { page, problems } = await openFitted();
+  const [slider, facts, readout] = [
+    page.getByRole('slider'),
+    page.locator('.facts'),
+    page.locator('.slider output'),
+  ];
+  const saved = async () => JSON.parse(await download(page, 'result.json'));
+  await page.getByRole('radio', { name: 'Convex fit' }).check();
+  const [fit, picture, start] = [await saved(), await pictureOf(page), Number(await slider.inputValue())];
+
+  await slider.press('ArrowRight');
+  await expectText(readout, 'groups');
+  expect(Number(await slider.inputValue())).toBe(start + 1);
+  const above = (await saved()).result;
+  expect(above.solved).toBe(true);
+  expect(above.lambda).toBeGreaterThan(fit.result.lambda);
+  expect(above.blocks.data.length).toBeLessThan(6);
+
+  // The first of these is stale before it ends.
+  for (const key of ['End', 'Home']) await slider.press(key);
+  await expectText(readout, '36 × 24 groups');
+  await expectText(facts, /3 × 2 clusters · the convex fit .* may have other groups/);
+  const { result, settings } = await saved();
+  expect([result.solved, result.rowLabels, settings.solvedAt]).toEqual([
+    false,
+    fit.result.rowLabels,
+    result.lambda,
+  ]);
+  const alone = await bicluster(truth.matrix, { ...settings.fit, lambda: result.lambda });
+  expect(result.objective / alone.objective).toBeCloseTo(1, 3);
+  expect(await pictureOf(page)).not.toBe(picture);
+
+  await slider.fill(String(start + 1));
+  await slider.press('ArrowLeft');
+  await expectText(readout, 'the fit');
+  expect([await saved(), await pictureOf(page), problems]).toEqual([fit, picture, []]);
 });
 
 test('an example is fitted from the keyboard on a phone, and set beside squared loss', async () => {
@@ -173,7 +213,9 @@ test('asking for a GPU where there is none is explained', async () => {
   await expectText(page.getByRole('alert'), /could not be fitted\..*(adapter|WebGPU)/s);
 });
 
-test('a software adapter is named as one, with no time', async ({ onTestFinished }) => {
+test('a software adapter is named as one, with no time, and the slider solves on it', async ({
+  onTestFinished,
+}) => {
   const withGpu = await launch({ gpu: true });
   onTestFinished(() => withGpu.close());
   const { page } = await openPage(withGpu, address);
@@ -181,9 +223,15 @@ test('a software adapter is named as one, with no time', async ({ onTestFinished
   await expectText(card(page, 'Fit'), 'Fitted on the CPU');
   await page.getByText('Options').click();
   await page.getByLabel('Backend').selectOption('GPU');
-  await page.getByLabel('λ, fusion').fill('1');
+  await page.getByLabel('Edges to download').check();
   await click(page, /^Fit$/);
   await expectText(card(page, 'Fit'), 'Fitted with WebGPU on a software adapter, not on a GPU.');
+  expect(String(await download(page, 'row-edges.csv'))).toMatch(/^from_number,to_number,weight\n\d,\d,/);
+
+  await page.getByRole('slider').press('Home');
+  await expectText(page.locator('.slider output'), '3 × 3 groups');
+  const { result, settings } = JSON.parse(await download(page, 'result.json'));
+  expect(result).toMatchObject({ backend: 'gpu', lambda: settings.solvedAt });
 });
 
 test('cells pasted from a spreadsheet are read, and markup in their names stays text', async () => {
@@ -261,7 +309,7 @@ test("counts are normalised unasked, and a cut's downloads stay in their units",
 
   const before = await pictureOf(page);
   await page.getByRole('radio', { name: 'Original' }).check();
-  await expectText(page.locator('.facts'), /2 × 3 clusters · λ/);
+  await expectText(page.locator('.facts'), /2 × 3 clusters · the convex fit/);
   expect(await pictureOf(page)).not.toBe(before);
   expect(String(await download(page, 'heatmap.svg'))).not.toMatch(/normalised/i);
   expect(problems).toEqual([]);

@@ -58,7 +58,7 @@ test('a normalised fit opens on its normalised values, and keeps a cut when it s
   await heatmapOf(page).press('ArrowDown');
   await expectText(page.locator('.tooltip'), /Normalised data\s+[-−]5\s+Biclusters\s+0\b/);
   await page.getByRole('radio', { name: 'Original' }).check();
-  await expectText(page.locator('.facts'), /2 × 1 clusters · λ/);
+  await expectText(page.locator('.facts'), /2 × 1 clusters · the convex fit/);
   await heatmapOf(page).press('ArrowDown');
   await expectText(page.locator('.tooltip'), /Data\s+95\s+Biclusters\s+100\b/);
   expect(problems).toEqual([]);
@@ -131,13 +131,24 @@ test('the slider fuses clusters, counts can be typed, and the fit comes back', a
   await page.getByRole('slider').press('End');
   await expectText(facts, /1 × 1 clusters.*cut at λ = 1000/);
   expect(await pictureOf(page)).not.toBe(fitted);
-  await page.getByRole('slider').press('Home');
-  await expectText(facts, '40 × 20 clusters');
   await setCount(page, 'Row clusters', 3);
-  await expectText(facts, '3 × 20 clusters');
+  await expectText(facts, /3 × 1 clusters.*may have other groups/);
+  // The path's estimates, below the fit, are out of its reach.
+  await page.getByRole('slider').press('Home');
+  await expectText(facts, '4 × 4 clusters, fused at λ = 4');
+  await setCount(page, 'Row clusters', 30);
+  await expectText(facts, '30 × 4 clusters');
   await page.getByRole('button', { name: 'Back to the fit' }).click();
   await expectText(facts, '4 × 4 clusters');
   expect(await pictureOf(page)).toBe(fitted);
+});
+
+test('a path that is all estimates says so, and has no slider', async () => {
+  const analysis = numbered(8, 8);
+  analysis.result.pathSolvedFrom = null;
+  const { page } = await openReport(analysis);
+  await expectText(page.getByRole('region', { name: 'Clusters' }), /These counts.*are estimates/);
+  expect(await page.getByRole('slider').count()).toBe(0);
 });
 
 test('it shows the cross-validation curve only where there is one', async () => {

@@ -25,6 +25,8 @@ export interface RunSettings {
   /** What `prepare` returned for `scale`. */
   scaling?: Scaling | undefined;
   fit?: FitSettings | undefined;
+  /** The λ at which the fit's problem was solved again, by the app's slider. */
+  solvedAt?: number | undefined;
   /** The cuts made after the fit, in order. */
   cuts?: CutOptions[] | undefined;
 }
@@ -33,6 +35,10 @@ export interface RunSettings {
 export interface SavedResult extends Analysis {
   settings: RunSettings;
 }
+
+/** Whether its settings pose its problem again. A result that names no samples was fitted on other weights than today's. */
+export const isRepeatable = ({ result, settings }: SavedResult): boolean =>
+  Boolean(settings.fit && result.samples);
 
 /** A replacer for JSON.stringify. JSON has no infinity, and τ is infinite under squared loss. */
 export const spellNonFinite = (_: string, value: unknown): unknown =>

@@ -148,6 +148,7 @@ export function checkSaved(saved: Record<keyof SavedResult, unknown>): asserts s
     prepare: optional(isRecord),
     scaling: optional(recordOf({ centers: scaledItems, spreads: scaledItems })),
     fit: optional(isRecord),
-    cuts: optional(listOf(isRecord)),
+    solvedAt: optional(isNumber),
+    cuts: optional(listOf(recordOf({ lambda: optional(isNumber) }))),
   });
 }

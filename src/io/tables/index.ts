@@ -53,7 +53,7 @@ function toSevenDigits(matrix: Matrix): Matrix {
 }
 
 const tree = (axis: 'row' | 'column'): Table => ({
-  ...ofRows(({ result }) => treeRows(result[`${axis}Tree`])),
+  ...ofRows(({ result }) => treeRows(result, axis)),
   applies: (result) => Boolean(result[`${axis}Tree`]?.left.length),
 });
 

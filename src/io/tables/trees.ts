@@ -2,6 +2,7 @@
 import { type MergeTree, oneOf, quote, refuseOption } from '../../core/shared';
 import type { Cell } from '../csv';
 import type { Outline } from '../dataset';
+import { isEstimate } from '../describe-fit';
 
 /** Finite and strictly rising, so that every reader cuts the tree as `cut` does. */
 function risingHeights({ height }: MergeTree): number[] {
@@ -13,9 +14,10 @@ function risingHeights({ height }: MergeTree): number[] {
   });
 }
 
-/** The first four columns are a linkage matrix. The last two are hclust's `merge`. */
-export function* treeRows(tree: MergeTree | null): Generator<Cell[]> {
-  yield ['left', 'right', 'height', 'size', 'merge1', 'merge2'];
+/** The first four columns are a linkage matrix. The next two are hclust's `merge`. */
+export function* treeRows(result: Outline['result'], axis: 'row' | 'column'): Generator<Cell[]> {
+  yield ['left', 'right', 'height', 'size', 'merge1', 'merge2', 'estimated'];
+  const tree = result[`${axis}Tree`];
   if (!tree) return;
   const leaves = tree.left.length + 1;
   const sizes = new Int32Array(2 * leaves).fill(1);
@@ -23,7 +25,8 @@ export function* treeRows(tree: MergeTree | null): Generator<Cell[]> {
   for (const [merge, height] of risingHeights(tree).entries()) {
     const [left, right] = [tree.left[merge], tree.right[merge]];
     sizes[leaves + merge] = sizes[left] + sizes[right];
-    yield [left, right, height, sizes[leaves + merge], inR(left), inR(right)];
+    const estimated = isEstimate(result, tree.height[merge]) ? 'TRUE' : 'FALSE';
+    yield [left, right, height, sizes[leaves + merge], inR(left), inR(right), estimated];
   }
 }
 
@@ -31,7 +34,8 @@ const asLabel = (name: string): string =>
   /^[^\s()[\]':;,"]+$/.test(name) ? name : `'${name.replace(/[\r\n]/g, ' ').replaceAll("'", "''")}'`;
 
 /**
- * An axis's tree in Newick's format, with its leaves in drawn order. A node lies at the λ of its merge.
+ * An axis's tree in Newick's format, with its leaves in drawn order. A node lies at the λ of its merge, which
+ * is an estimate below the result's `pathSolvedFrom`, or if that is null.
  *
  * @example
  * const { dataset } = await readDataset('gene,a,b\nTP53,1,2\nMYC,3,4\n');

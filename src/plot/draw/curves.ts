@@ -1,6 +1,7 @@
 // Small charts: how the clusters fuse, the cross-validation loss, and the evidence for a count.
 import { extent, range, ticks } from 'd3-array';
-import type { PathPoint, ValidationPoint } from '../../core/shared';
+import type { BiclusterResult, ValidationPoint } from '../../core/shared';
+import { isEstimate } from '../../io/describe-fit';
 import { withCommas } from '../../io/phrases';
 import { formatNumber } from '../format';
 import { type Label, polyline, type Scene, type Shape } from './scene';
@@ -19,6 +20,8 @@ interface Series {
   values: number[];
   /** Half the length of each point's error bar. */
   errors?: number[];
+  /** How many of the first values are estimates, which are drawn thin. */
+  estimates?: number;
 }
 
 interface Tick {
@@ -29,21 +32,28 @@ interface Tick {
 const size = 10;
 
 /** The number of fused groups on each axis along the path, with a line at `lambda`. */
-export function pathChart(path: PathPoint[], lambda: number, frame: ChartFrame): Scene {
+export function pathChart(
+  result: Pick<BiclusterResult, 'path' | 'pathSolvedFrom'>,
+  lambda: number,
+  frame: ChartFrame,
+): Scene {
   // A count holds until the next λ, so the lines go in steps.
-  const points = path
+  const points = result.path
     .filter((point) => point.lambda > 0)
     .flatMap((point, at, all) => (at > 0 ? [{ ...all[at - 1], lambda: point.lambda }, point] : [point]));
+  const estimates = points.filter((point) => isEstimate(result, point.lambda)).length;
   const series = [
     {
       name: 'row groups',
       color: frame.theme.accent,
       values: points.map((point) => Math.log10(point.rowClusters)),
+      estimates,
     },
     {
       name: 'column groups',
       color: frame.theme.contrast,
       values: points.map((point) => Math.log10(point.columnClusters)),
+      estimates,
     },
   ];
   const top = Math.max(1, ...series.flatMap(({ values }) => values));
@@ -138,13 +148,15 @@ function chart(
     );
   }
   let keyAt = left;
-  for (const { name, color, values, errors = [] } of series) {
+  for (const { name, color, values, errors = [], estimates = 0 } of series) {
+    const corners = values.map((value, k) => [x(lambdas[k]), y(value)] as const);
     const bars = errors.map((error, k) =>
       polyline([x(lambdas[k]), y(values[k] - error)], [x(lambdas[k]), y(values[k] + error)]),
     );
     shapes.push(
       line(bars.join(''), color, 0.7),
-      line(polyline(...values.map((value, k) => [x(lambdas[k]), y(value)] as const)), color, 1.8),
+      line(polyline(...corners), color, 0.7),
+      line(polyline(...corners.slice(estimates)), color, 1.8),
       line(polyline([keyAt, 8], [keyAt + 12, 8]), color, 1.8),
       label(name, keyAt + 16, 8, 'start', theme.ink),
     );

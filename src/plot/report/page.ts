@@ -12,9 +12,11 @@ import { tablesCard } from './tables-card';
 const payload: Payload = JSON.parse(document.getElementById(payloadId)?.textContent ?? '');
 const subjects = fromPayload(payload).map((subject) => {
   const { result, data, fitted, isPooled } = subject;
-  const recut = async (options: CutOptions) =>
-    cut({ ...result, fitted: fitted.matrix }, data.matrix, options);
-  return { ...subject, recut: isPooled ? null : recut };
+  const move = async (options: CutOptions) => ({
+    result: cut({ ...result, fitted: fitted.matrix }, data.matrix, options),
+    fitted,
+  });
+  return { ...subject, move: isPooled ? null : move };
 });
 
 const [{ result, data, fitted }] = subjects.filter(({ transform }) => !transform);
@@ -28,6 +30,7 @@ const viewer = new Viewer(subjects, {
   title: document.title,
   style: payload.style,
   findings: unpackJson(payload.findings),
+  solves: false,
   explain: isExact ? explain : null,
   speak: (warning) => withNames(warning, payload.dataset),
 });

@@ -1,30 +1,40 @@
-import { minIndex } from 'd3-array';
 import type { CutOptions } from '../../core/shared';
+import { withCommas } from '../../io/phrases';
 import { pathChart, validationChart } from '../draw/curves';
 import { type Axis, axisKinds, type Outline, type PerAxis, perAxis } from '../figure/axis';
 import { formatNumber } from '../format';
 import { button, card, field, h } from './dom';
 import { evidencePanel } from './evidence';
 import { liveCanvas } from './live-canvas';
+import { sliderStops } from './stops';
 
 export interface CutsCard {
   element: HTMLElement;
   show(axes: PerAxis<Axis>): void;
+  /** Sets the controls to what is now on screen. `groups` are those of a solve. */
+  arrive(options: CutOptions, groups?: PerAxis<number>): void;
 }
 
+export interface Mover {
+  /** Whether a λ is solved for. Otherwise the trees are cut there. */
+  solves: boolean;
+  to(options: CutOptions): void;
+}
+
+const describeEstimates = ({ pathSolvedFrom }: Outline['result']): string =>
+  typeof pathSolvedFrom !== 'number'
+    ? 'These counts, and the heights of the trees, are estimates.'
+    : `Below λ = ${formatNumber(pathSolvedFrom)} these counts (thin lines), and the heights of the trees, are estimates.`;
+
 /**
- * The λ path, and with `onCut` the controls that cut it elsewhere: a slider along it, and a count for each axis.
+ * The λ path, and with a `mover` the controls that go elsewhere on it: a slider along it, and a count for each axis.
  * No options at all mean the fit's own clusters.
  */
-export function cutsCard(
-  result: Outline['result'],
-  onCut: ((options: CutOptions) => void) | null,
-  signal: AbortSignal,
-): CutsCard {
+export function cutsCard(result: Outline['result'], mover: Mover | null, signal: AbortSignal): CutsCard {
   const { path, validation } = result;
   if (path.length === 0 && validation.length === 0) {
     const note = h('p.hint', {}, 'This fit was made at one λ, so it has no path to move along.');
-    return { element: card('Clusters', note), show() {} };
+    return { element: card('Clusters', note), show() {}, arrive() {} };
   }
 
   let options: CutOptions = {};
@@ -39,25 +49,30 @@ export function cutsCard(
     ariaLabel: 'Cross-validation curve',
     hidden: validation.length === 0,
   });
-  const repaintPath = liveCanvas(pathHost, (frame) => pathChart(path, lambda(), frame), signal);
+  const repaintPath = liveCanvas(pathHost, (frame) => pathChart(result, lambda(), frame), signal);
   liveCanvas(validationHost, (frame) => validationChart(validation, result.lambda, frame), signal);
   const evidence = evidencePanel(result, signal);
-  if (!onCut || path.length === 0)
-    return { element: card('Clusters', pathHost, validationHost, evidence.element), show: evidence.show };
+  const estimates = path.length > 0 && h('p.hint', {}, describeEstimates(result));
+  const charts = [pathHost, estimates, validationHost, evidence.element];
+  if (!mover || path.length === 0)
+    return { element: card('Clusters', ...charts), show: evidence.show, arrive() {} };
 
   const choose = (next: CutOptions) => {
-    options = next;
-    showChoice();
-    onCut(next);
+    showChoice(next, mover.solves && next.lambda !== undefined ? ', solving…' : '');
+    mover.to(next);
   };
+  const stops = sliderStops(result, mover.solves);
   const readout = h('output');
   const slider = h('input', {
     type: 'range',
     min: '0',
-    max: String(path.length - 1),
+    max: String(stops.length - 1),
     ariaLabel: 'λ along the path',
   });
-  slider.oninput = () => choose({ lambda: path[slider.valueAsNumber].lambda });
+  slider.oninput = () => {
+    const stop = stops[slider.valueAsNumber];
+    choose(stop === result.lambda ? {} : { lambda: stop });
+  };
   const counts = perAxis((kind) => {
     const input = h('input', {
       type: 'number',
@@ -72,27 +87,29 @@ export function cutsCard(
     return input;
   });
   const reset = button('Back to the fit’s clusters', () => choose({}));
-  const showChoice = () => {
-    slider.valueAsNumber = minIndex(path, (point) => Math.abs(point.lambda - lambda()));
-    readout.value = slider.ariaValueText = `λ = ${formatNumber(lambda())}`;
+  const showChoice = (chosen: CutOptions, state: string) => {
+    options = chosen;
+    slider.valueAsNumber = stops.indexOf(lambda());
+    readout.value =
+      slider.ariaValueText = `λ = ${formatNumber(lambda())}${options.lambda === undefined ? ', the fit' : state}`;
     reset.disabled = Object.keys(options).length === 0;
     repaintPath();
   };
-  showChoice();
+  const purpose = h('span', {}, mover.solves ? 'Slide to solve' : 'Slide to fuse');
 
   return {
     element: card(
       'Clusters',
       h('div.pair', {}, field('Row clusters', counts.row), field('Column clusters', counts.column)),
-      h('div.slider', {}, h('p', {}, h('span', {}, 'Slide to fuse clusters'), readout), slider),
-      pathHost,
-      validationHost,
-      evidence.element,
+      stops.length > 1 && h('div.slider', {}, h('p', {}, purpose, readout), slider),
+      ...charts,
       reset,
     ),
     show(axes) {
       evidence.show(axes);
       for (const kind of axisKinds) counts[kind].valueAsNumber = axes[kind].clusters.length;
     },
+    arrive: (shown, groups) =>
+      showChoice(shown, groups ? `, ${withCommas(groups.row)} × ${withCommas(groups.column)} groups` : ''),
   };
 }

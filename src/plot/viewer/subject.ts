@@ -1,12 +1,18 @@
 import type { BiclusterResult, CutOptions, Transform } from '../../core/shared';
-import type { Outline } from '../figure/axis';
+import type { Outline, PerAxis } from '../figure/axis';
 import type { Cells } from '../figure/cells';
 import type { ColorScale } from '../figure/color-scale';
 import { cellsOf } from '../figure/figure';
 import { type Shown, scaleOf } from '../figure/values';
 
-/** A result without its largest part, which no cut changes. */
+/** A result without its largest part. */
 export type Clustering = Omit<BiclusterResult, 'fitted'>;
+
+/** The fit at another λ, or with other counts. */
+export interface Moved extends Pick<Subject, 'result' | 'fitted'> {
+  /** How many fused groups `fitted` has, where it was solved again. */
+  groups?: PerAxis<number>;
+}
 
 /** What the viewer explores, in one set of units. */
 export interface Subject {
@@ -19,11 +25,11 @@ export interface Subject {
   scale: ColorScale;
   /** Whether `data` and `fitted` hold only means of neighbouring cells. */
   isPooled: boolean;
-  /** Cuts the result's trees elsewhere. Null where the data that this needs is not at hand. */
-  recut: ((options: CutOptions) => Promise<Clustering>) | null;
+  /** Null where the data that this needs is not at hand. `signal` tells when its outcome is no longer wanted. */
+  move: ((options: CutOptions, signal: AbortSignal) => Promise<Moved>) | null;
 }
 
-export function subjectOf(analysis: Shown, recut: Subject['recut']): Subject {
+export function subjectOf(analysis: Shown, move: Subject['move']): Subject {
   const { data, fitted } = cellsOf(analysis);
   return {
     ...analysis,
@@ -31,6 +37,6 @@ export function subjectOf(analysis: Shown, recut: Subject['recut']): Subject {
     fitted,
     scale: scaleOf(analysis),
     isPooled: false,
-    recut,
+    move,
   };
 }

@@ -1,6 +1,14 @@
 import type { BiclusterResult, CutOptions } from '../../core/shared';
 import type { Findings } from '../../io/findings';
-import { type Axis, axesOf, clustersOf, type Outline, type PerAxis, perAxis } from '../figure/axis';
+import {
+  type Axis,
+  axesOf,
+  axisKinds,
+  clustersOf,
+  type Outline,
+  type PerAxis,
+  perAxis,
+} from '../figure/axis';
 import {
   blockCells,
   dataTitle,
@@ -21,7 +29,7 @@ import { membersCard } from './members';
 import { outliersCard } from './outliers';
 import { searchBox } from './search';
 import { Stage, zoomStep } from './stage';
-import type { Clustering, Subject } from './subject';
+import type { Moved, Subject } from './subject';
 
 /** What a viewer is given beside its subjects. */
 export interface Setting {
@@ -29,6 +37,8 @@ export interface Setting {
   style: ReportOptions;
   /** For the fit's own clusters. */
   findings: Findings;
+  /** Whether the subjects move to a λ by solving there. Otherwise they cut their trees. */
+  solves: boolean;
   /** Works them out for a cut. Null where the exact values are not at hand. */
   explain: ((options: CutOptions) => Promise<Findings>) | null;
   /** Puts a warning into the user's words. */
@@ -41,9 +51,9 @@ const settlingMs = 250;
 /** The explorer that the report and the web app share. */
 export class Viewer {
   readonly element: HTMLElement;
-  /** The clusters on screen: the fit's own, or the latest cut. */
-  private clustering: Clustering;
-  /** The cut that made them. Empty for the fit's own. */
+  /** What is on screen: the fit itself, or the latest move. */
+  private moved: Moved;
+  /** What was asked for to get it. Empty for the fit itself. */
   cutOptions: CutOptions = {};
   fit: 'blocks' | 'fitted' = 'blocks';
   values: Values;
@@ -57,8 +67,8 @@ export class Viewer {
   private plainAxes: PerAxis<Axis>;
   private axes: PerAxis<Axis>;
   private rivals: BiclusterResult[] = [];
-  private waitingCut: CutOptions | null = null;
-  private isCutting = false;
+  /** The latest request, which may still be under way. */
+  private request = { options: this.cutOptions, wanted: new AbortController() };
   private readonly lifetime = new AbortController();
   private readonly facts = h('p.facts');
   private readonly warnings = h('div', { role: 'status' });
@@ -75,14 +85,18 @@ export class Viewer {
     const [subject] = subjects;
     this.subject = subject;
     this.values = valuesIn(subject);
-    this.clustering = subject.result;
+    this.moved = subject;
     this.dataset = subject.dataset;
     this.findings = setting.findings;
     this.style = setting.style;
     this.axes = this.plainAxes = axesOf(subject, this.style);
     this.stage = new Stage(this.figure(), signal);
     this.cards = {
-      cuts: cutsCard(subject.result, subject.recut && ((options) => this.cut(options)), signal),
+      cuts: cutsCard(
+        subject.result,
+        subject.move && { solves: setting.solves, to: (options) => this.choose(options) },
+        signal,
+      ),
       members: membersCard(this.stage),
       outliers: outliersCard(this.stage, (outliers) => this.restyle({ ...this.style, outliers })),
     };
@@ -101,7 +115,7 @@ export class Viewer {
       this.values,
       (values) => {
         this.values = values;
-        this.update(this.cutOptions);
+        this.update(this.request.options);
       },
     );
     const help = h('span', {}, 'Scroll to zoom, drag to pan, point for values');
@@ -126,7 +140,7 @@ export class Viewer {
       ),
       h('div.aside', {}, ...Object.values(this.cards).map(({ element }) => element)),
     );
-    this.show(subject.result, {});
+    this.show(subject, this.cutOptions);
   }
 
   /**
@@ -147,7 +161,7 @@ export class Viewer {
 
   /** What is on screen, without its matrices. */
   get outline(): Outline {
-    return { dataset: this.dataset, result: this.clustering };
+    return { dataset: this.dataset, result: this.moved.result };
   }
 
   addCard(element: HTMLElement): void {
@@ -156,16 +170,18 @@ export class Viewer {
 
   dispose(): void {
     this.lifetime.abort();
+    this.request.wanted.abort();
   }
 
   private figure(): Figure {
-    const { subject, fit, clustering } = this;
+    const { subject, fit } = this;
+    const { result: clustering, fitted } = this.moved;
     const rival = this.rivals.at(this.subjects.indexOf(subject));
     const panels: Panel[] = [
       { title: dataTitle(subject.transform) + (subject.isPooled ? ', averaged' : ''), cells: subject.data },
       {
         title: rival ? 'Robust loss' : fitTitle(fit, clustering),
-        cells: fit === 'blocks' ? blockCells(clustering) : subject.fitted,
+        cells: fit === 'blocks' ? blockCells(clustering) : fitted,
       },
     ];
     if (rival) {
@@ -186,16 +202,22 @@ export class Viewer {
     };
   }
 
-  private show(clustering: Clustering, cutOptions: CutOptions): void {
+  private show(moved: Moved, cutOptions: CutOptions): void {
+    const { result: clustering } = moved;
     if (cutOptions !== this.cutOptions) {
-      this.findings = Object.keys(cutOptions).length === 0 ? this.setting.findings : null;
+      const isOwn = axisKinds.every(
+        (kind) => clustering.blocks[`${kind}s`] === this.subject.result.blocks[`${kind}s`],
+      );
+      this.findings = isOwn ? this.setting.findings : null;
       this.cutOptions = cutOptions;
       if (!this.findings) setTimeout(() => this.explain(cutOptions), settlingMs);
     }
-    this.clustering = clustering;
+    this.moved = moved;
     const axes = perAxis((kind) => ({ ...this.plainAxes[kind], clusters: clustersOf(clustering, kind) }));
-    const cutAt = cutOptions.lambda === undefined ? [] : [`cut at λ = ${formatNumber(cutOptions.lambda)}`];
+    const { lambda } = cutOptions;
+    const cutAt = lambda === undefined || this.setting.solves ? [] : [`cut at λ = ${formatNumber(lambda)}`];
     this.facts.textContent = [...factsOf(axes, clustering, this.subject.transform), ...cutAt].join(' · ');
+    this.cards.cuts.arrive(cutOptions, moved.groups);
     fill(this.warnings, warningList(clustering.warnings.map(this.setting.speak)));
     this.refresh();
   }
@@ -209,7 +231,8 @@ export class Viewer {
   }
 
   private refresh(): void {
-    const { clustering: result, dataset, style, cards, findings } = this;
+    const { dataset, style, cards, findings } = this;
+    const { result } = this.moved;
     const axes = perAxis((kind) => {
       const axis = { ...this.plainAxes[kind], clusters: clustersOf(result, kind) };
       // Until a cut has its own markers the fit's stand in, so that the panels hold still.
@@ -231,32 +254,34 @@ export class Viewer {
     cards.outliers.show(this.axes, findings, Boolean(style.outliers), absence);
   }
 
-  private cut(options: CutOptions): void {
-    // The convex fit stays as it is under a cut, so show the blocks, which do change.
-    this.fit = 'blocks';
+  /** Turns to the panel that will change: a solve changes the convex fit, and a cut only the blocks. */
+  private choose(options: CutOptions): void {
+    const { lambda, ...counts } = options;
+    if (Object.keys(counts).length > 0) this.fit = 'blocks';
+    else if (lambda !== undefined) this.fit = this.setting.solves ? 'fitted' : 'blocks';
     this.fitChoice.choose(this.fit);
     this.update(options);
   }
 
-  /** Cuts one at a time. Of the requests that come in meanwhile, as from a dragged slider, only the last is kept. */
+  /** A request takes the place of any that is under way, as from a dragged slider. */
   private async update(options: CutOptions): Promise<void> {
-    this.waitingCut = options;
-    if (this.isCutting) return;
-    this.isCutting = true;
-    while (this.waitingCut) {
-      const next: CutOptions = this.waitingCut;
-      this.waitingCut = null;
-      const subject = this.subjects.find((each) => valuesIn(each) === this.values) ?? this.subject;
-      try {
-        const clustering =
-          subject.recut && Object.keys(next).length > 0 ? await subject.recut(next) : subject.result;
-        this.subject = subject;
-        this.show(clustering, next);
-      } catch (error) {
-        fill(this.warnings, warningList([(error as Error).message]));
-      }
+    this.request.wanted.abort();
+    this.request = { options, wanted: new AbortController() };
+    const { signal } = this.request.wanted;
+    const subject = this.subjects.find((each) => valuesIn(each) === this.values) ?? this.subject;
+    try {
+      const moved =
+        subject.move && Object.keys(options).length > 0 ? await subject.move(options, signal) : subject;
+      if (signal.aborted) return;
+      this.subject = subject;
+      this.show(moved, options);
+    } catch (error) {
+      if (signal.aborted) return;
+      // The controls go back to what is on screen.
+      this.request.options = this.cutOptions;
+      this.show(this.moved, this.cutOptions);
+      fill(this.warnings, warningList([this.setting.speak((error as Error).message)]));
     }
-    this.isCutting = false;
   }
 }
 

@@ -43,6 +43,11 @@ export class Background {
     });
   }
 
+  /** For a task that nothing waits on. If the worker has ended, the next one that is run says so. */
+  tell<Task extends keyof Tasks>(task: Task, ...inputs: Parameters<Tasks[Task]>): void {
+    this.run(task, ...inputs).catch(() => {});
+  }
+
   stop(reason: Error = new Stopped()): void {
     this.ended ??= reason;
     this.worker.onmessage = null;

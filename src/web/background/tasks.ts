@@ -1,7 +1,7 @@
 // All the page's slow work. It runs in a worker, so the page stays responsive.
 
-import type { BiclusterResult, CutOptions, Matrix, Progress } from '../../core';
-import { bicluster, cut } from '../../core';
+import type { CutOptions, Matrix, Progress } from '../../core';
+import { bicluster } from '../../core';
 import {
   type Analysis,
   annotate,
@@ -19,12 +19,12 @@ import { readStored } from '../../io/read';
 import type { ReadSettings } from '../../io/read-options';
 import { afterPreparing, type Samples } from '../../io/samples';
 import type { Stored } from '../../io/sparse';
-import { inValues, valuesOf } from '../../plot/figure/values';
-import type { Clustering } from '../../plot/viewer/subject';
+import { inValues, type Values, valuesOf } from '../../plot/figure/values';
 import { exampleDataset } from '../examples';
 import type { TableInput } from '../input';
 import type { OutputName } from '../output-names';
 import { makeOutput, type OutputOptions } from '../outputs';
+import { Explorer } from './explorer';
 
 /** A dataset with what the user should know of how it came to be. */
 export interface Described<Kind extends Stored = Dataset> {
@@ -37,7 +37,7 @@ export interface Described<Kind extends Stored = Dataset> {
 }
 
 export function createTasks(onProgress: (progress: Progress) => void) {
-  let held: { result: BiclusterResult; matrix: Matrix };
+  let explorer: Explorer;
   return {
     async read({ file, companions }: TableInput, settings: ReadSettings): Promise<Described<Stored>> {
       const { stored, account } = await readStored(file, { ...settings, companions }, 'top');
@@ -66,15 +66,23 @@ export function createTasks(onProgress: (progress: Progress) => void) {
       return { result, milliseconds: performance.now() - start };
     },
 
-    /** Keeps a fit for the cuts to come, so that a moving slider does not send the matrix each time. */
-    hold(result: BiclusterResult, matrix: Matrix): void {
-      held = { result, matrix };
+    /** Keeps a fit for the moves to come, so that a moving slider does not send the matrix each time. */
+    hold(saved: SavedResult): void {
+      explorer = new Explorer(saved);
     },
 
-    cut(options: CutOptions): Clustering {
-      const { fitted, ...clustering } = cut(held.result, held.matrix, options);
-      return clustering;
+    /** The held fit elsewhere, both as it is saved and in the units that it is drawn in. */
+    async move(where: CutOptions, values: Values) {
+      const { saved, groups } = await explorer.move(where);
+      return {
+        result: saved.result,
+        settings: saved.settings,
+        drawn: inValues(saved, values).result,
+        groups,
+      };
     },
+
+    drop: () => explorer.drop(),
 
     example: exampleDataset,
     open: openResult,
@@ -82,38 +90,26 @@ export function createTasks(onProgress: (progress: Progress) => void) {
     /** An analysis in each set of units that it can be drawn in. */
     views: (analysis: Analysis) => valuesOf(analysis).map((values) => inValues(analysis, values)),
 
-    explain(saved: SavedResult, where: CutOptions): Findings {
-      const { confidence, markers, outliers } = findingsOf(withCut(saved, where));
+    explain(saved: SavedResult): Findings {
+      const { confidence, markers, outliers } = findingsOf(saved);
       return { confidence, markers, outliers };
     },
 
-    async assign(saved: SavedResult, where: CutOptions, file: File): Promise<NamedAssignment> {
+    async assign(saved: SavedResult, file: File): Promise<NamedAssignment> {
       const { missing, absent, matrix } = saved.settings.read ?? {};
-      return assignStored(
-        withCut(saved, where),
-        (await readStored(file, { missing, absent, matrix }, 'matching')).stored,
-      );
+      return assignStored(saved, (await readStored(file, { missing, absent, matrix }, 'matching')).stored);
     },
 
     output(
       name: OutputName,
       saved: SavedResult,
-      where: CutOptions,
       findings: Findings | null,
       options: OutputOptions,
     ): Promise<Blob> {
-      const shown = withCut(saved, where);
-      if (findings) adoptFindings(shown, findings);
-      return makeOutput(name, shown, options);
+      if (findings) adoptFindings(saved, findings);
+      return makeOutput(name, saved, options);
     },
   };
-}
-
-function withCut(saved: SavedResult, where: CutOptions): SavedResult {
-  if (Object.keys(where).length === 0) return saved;
-  const { dataset, result, settings } = saved;
-  const cuts = [...(settings.cuts ?? []), where];
-  return { dataset, result: cut(result, dataset.matrix, where), settings: { ...settings, cuts } };
 }
 
 async function annotated(read: Described, files: File[]): Promise<Described> {

@@ -1,0 +1,82 @@
+// Takes a fit to other λ and other counts, for the controls beside the heatmap.
+import { cut } from '../../core';
+import { type OpenedPath, openPath } from '../../core/open-path';
+import type { CutOptions, PathSolution } from '../../core/shared';
+import { isRepeatable, type SavedResult } from '../../io/saved/format';
+import { axisKinds, type PerAxis, perAxis } from '../../plot/figure/axis';
+
+export interface Explored {
+  saved: SavedResult;
+  /** How many fused groups its solution has, where it was solved again. */
+  groups?: PerAxis<number>;
+}
+
+export class Explorer {
+  private path?: Promise<OpenedPath>;
+  /** Kept, so that other counts or units at the same λ show the very same U. */
+  private solution?: PathSolution;
+  private moving = new AbortController();
+
+  constructor(private readonly saved: SavedResult) {}
+
+  async move(where: CutOptions): Promise<Explored> {
+    const { lambda, ...counts } = where;
+    if (lambda === undefined || !isRepeatable(this.saved)) return { saved: withCut(this.saved, where) };
+    const { signal } = this.moving;
+    this.path ??= openPath(this.saved.dataset.matrix, this.saved.settings.fit);
+    const solution =
+      this.solution?.lambda === lambda ? this.solution : await (await this.path).solveAt(lambda, { signal });
+    this.solution = solution;
+    return {
+      saved: withCut(withSolution(this.saved, solution), counts),
+      groups: perAxis((kind) => solution[`${kind}Clusters`]),
+    };
+  }
+
+  /** Gives up the solves that are under way. */
+  drop(): void {
+    this.moving.abort();
+    this.moving = new AbortController();
+  }
+}
+
+function withCut(saved: SavedResult, where: CutOptions): SavedResult {
+  if (Object.keys(where).length === 0) return saved;
+  const { dataset, result, settings } = saved;
+  const cuts = [...(settings.cuts ?? []), where];
+  return { dataset, result: cut(result, dataset.matrix, where), settings: { ...settings, cuts } };
+}
+
+/**
+ * The drawn order holds still, and groups that are finer than the fit's need not be runs in it. So the clusters follow
+ * the solution only as it fuses them further.
+ */
+function withSolution(saved: SavedResult, solution: PathSolution): SavedResult {
+  const { rowLabels, columnLabels, rowClusters, columnClusters, warnings, ...fit } = solution;
+  const fewer: CutOptions = {};
+  for (const kind of axisKinds) {
+    const count = solution[`${kind}Clusters`];
+    if (saved.result[`${kind}Tree`] && count < saved.result.blocks[`${kind}s`])
+      fewer[`${kind}Clusters`] = count;
+  }
+  const moved = withCut(
+    {
+      dataset: saved.dataset,
+      result: { ...saved.result, ...fit, warnings: [...new Set([...saved.result.warnings, ...warnings])] },
+      settings: { ...saved.settings, solvedAt: solution.lambda },
+    },
+    fewer,
+  );
+  moved.result.solved =
+    solution.converged &&
+    axisKinds.every((kind) => areSameGroups(moved.result[`${kind}Labels`], solution[`${kind}Labels`]));
+  return moved;
+}
+
+function areSameGroups(labels: number[], others: number[]): boolean {
+  const partners = new Map(labels.map((label, item) => [label, others[item]]));
+  return (
+    partners.size === new Set(others).size &&
+    labels.every((label, item) => partners.get(label) === others[item])
+  );
+}
