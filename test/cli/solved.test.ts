@@ -24,7 +24,7 @@ test.each(['', ' --normalize row-levels --axes rows --tau 2'])(
     expect(result).toMatchObject({ lambda: first.lambda, tau: first.tau, solved: true });
     expect(adjustedRandIndex(result, first)).toBe(1);
     expect([...result.fitted.data]).toEqual(
-      Array.from(first.fitted.data, (value) => expect.closeTo(value, 1)),
+      Array.from(first.fitted.data, (value) => expect.closeTo(value, 2)),
     );
   },
 );

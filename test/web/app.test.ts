@@ -207,7 +207,7 @@ test('a bad file is explained, costs no earlier result, and can be mended in the
 
 test('asking for a GPU where there is none is explained', async () => {
   const { page } = await openFitted();
-  await page.getByText('Options').click();
+  await page.getByText('Options', { exact: true }).click();
   await page.getByLabel('Backend').selectOption('GPU');
   await click(page, /^Fit$/);
   await expectText(page.getByRole('alert'), /could not be fitted\..*(adapter|WebGPU)/s);
@@ -221,7 +221,7 @@ test('a software adapter is named as one, with no time, and the slider solves on
   const { page } = await openPage(withGpu, address);
   await upload(page, file('tiny.csv', 'gene,a,b,c\nx,1,2,9\ny,1,1,8\nz,7,8,0\n'));
   await expectText(card(page, 'Fit'), 'Fitted on the CPU');
-  await page.getByText('Options').click();
+  await page.getByText('Options', { exact: true }).click();
   await page.getByLabel('Backend').selectOption('GPU');
   await page.getByLabel('Edges to download').check();
   await click(page, /^Fit$/);

@@ -86,7 +86,7 @@ export function cutsCard(result: Outline['result'], mover: Mover | null, signal:
     };
     return input;
   });
-  const reset = button('Back to the fit’s clusters', () => choose({}));
+  const reset = button('Back to the fit', () => choose({}));
   const showChoice = (chosen: CutOptions, state: string) => {
     options = chosen;
     slider.valueAsNumber = stops.indexOf(lambda());
@@ -95,13 +95,13 @@ export function cutsCard(result: Outline['result'], mover: Mover | null, signal:
     reset.disabled = Object.keys(options).length === 0;
     repaintPath();
   };
-  const purpose = h('span', {}, mover.solves ? 'Slide to solve' : 'Slide to fuse');
+  const purpose = h('span', {}, mover.solves ? 'Slide to solve at another λ' : 'Slide to fuse clusters');
 
   return {
     element: card(
       'Clusters',
       h('div.pair', {}, field('Row clusters', counts.row), field('Column clusters', counts.column)),
-      stops.length > 1 && h('div.slider', {}, h('p', {}, purpose, readout), slider),
+      stops.length > 1 && h('div.slider', {}, purpose, slider, readout),
       ...charts,
       reset,
     ),
