@@ -95,7 +95,7 @@ export function cutsCard(result: Outline['result'], mover: Mover | null, signal:
     reset.disabled = Object.keys(options).length === 0;
     repaintPath();
   };
-  const purpose = h('span', {}, mover.solves ? 'Slide to solve at another λ' : 'Slide to fuse clusters');
+  const purpose = h('span.hint', {}, mover.solves ? 'Slide to solve at another λ' : 'Slide to fuse clusters');
 
   return {
     element: card(
