@@ -45,7 +45,7 @@ export const describeStructure = (
 export const describeSolved = ({ solved }: Pick<BiclusterResult, 'solved'>): string =>
   solved
     ? 'The clusters are exactly the fused groups of the convex fit.'
-    : 'The clusters were not read off the convex fit, whose own fused groups may differ.';
+    : 'The clusters need not be the fused groups of the convex fit.';
 
 /** Whether what the path and the trees say of this λ is only an estimate. */
 export const isEstimate = (

@@ -35,7 +35,7 @@ test('only the fit is said to be the solution, and a cut says which U it draws',
   expect(stdout).toContain('The clusters are exactly the fused groups');
 
   const cut = await run('plot out --lambda 1e9 --fit fitted --no-subtitle --out cut');
-  expect(cut.stdout).toMatch(/cut at λ = 1e9\..*own fused groups may differ/s);
+  expect(cut.stdout).toMatch(/cut at λ = 1e9\..*need not be the fused groups/s);
   const [, lambda] = /Convex fit: (λ = [\d.]+)/.exec(stdout);
   expect(cut.stderr).toContain(`still the one at ${lambda}.`);
   expect(read('cut/heatmap.svg')).toContain(`Convex fit at ${lambda}<`);

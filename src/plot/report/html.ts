@@ -2,7 +2,7 @@ import type { BiclusterResult, Refinement } from '../../core/shared';
 import { checkOptions } from '../../core/shared';
 import { viewerScript, viewerStyle } from '../../generated/viewer';
 import type { Analysis } from '../../io/dataset';
-import { describeNormalization, describeSolved, describeStructure } from '../../io/describe-fit';
+import { describeNormalization, describeStructure } from '../../io/describe-fit';
 import { count, withCommas } from '../../io/phrases';
 import { escapeMarkup, formatNumber } from '../format';
 import { checkAnalysis, checkNamed, type ReportOptions, reportRules } from '../options';
@@ -65,7 +65,6 @@ function methodNotes(result: BiclusterResult): string[] {
     ...describeNormalization(result.normalization),
     ...describeStructure(result),
     ...(steps ? [`The clusters were ${solved ? 'chosen with the help of' : 'refined by'} ${steps}.`] : []),
-    describeSolved(result),
   ];
 }
 
