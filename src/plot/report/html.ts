@@ -58,13 +58,13 @@ const refinementNames: Record<Refinement, string> = {
 };
 
 function methodNotes(result: BiclusterResult): string[] {
-  const { iterations, backend, refinements } = result;
+  const { iterations, backend, refinements, solved } = result;
   const steps = refinements.map((step) => refinementNames[step]).join(' and ');
   return [
     `Robust convex biclustering by rcbc: ${count(iterations, 'iteration')} on the ${backend.toUpperCase()} backend.`,
     ...describeNormalization(result.normalization),
     ...describeStructure(result),
-    ...(steps ? [`The labels were refined by ${steps}.`] : []),
+    ...(steps ? [`The clusters were ${solved ? 'chosen with the help of' : 'refined by'} ${steps}.`] : []),
   ];
 }
 
