@@ -151,7 +151,7 @@ export interface AxisStructure {
   kind: 'gaps' | 'continuum' | 'none';
   /** The distance to the nearest other cluster, in standard deviations, for a typical item. Null for one cluster. */
   separation: number | null;
-  /** What chose the count: the least `'bic'`, the greatest `'modularity'`, or what the groups have `'explained'`. */
+  /** What chose the count: the greatest `'spread'`, what the groups have `'explained'`, or the least `'bic'`. Only saved results have `'modularity'`. */
   criterion: 'bic' | 'spread' | 'explained' | 'modularity';
   /** The criterion at each count that was tried, rising. */
   counts: { count: number; value: number }[];
