@@ -42,6 +42,7 @@ describe('the GPU agrees with the CPU', () => {
 
   test.each([
     ['nothing given', {}],
+    ['a λ under that of the fit, which takes the whole matrix', { lambda: 0.05 }],
     ["the paper's weights and Equation 9", { weights: 'paper', tau: 'tuning-free', lambda: 5 }],
     ["Dykstra's method", { method: 'dykstra', lambda: 0.3, maxIterations: 3 }],
   ])('with %s', (_, options) => expectSameFit(matrix, options));
@@ -75,7 +76,7 @@ describe('matrix-sized transfers', () => {
 
   test('do not grow with the λ of a path', async () => {
     const [one, path] = [
-      await largeTransfers({ lambda: 0.3, maxIterations: 1 }),
+      await largeTransfers({ refine: false, lambda: 0.3, maxIterations: 1 }),
       await largeTransfers({ refine: false, maxIterations: 1 }),
     ];
     expect(path.dispatches).toBeGreaterThan(one.dispatches + 500);
@@ -205,7 +206,7 @@ test('no GPU memory is left after any of 200 fits, of which some fail and some a
 
 // It is last, because it ends the device.
 test('a device lost in mid-fit is a typed error, or a warning under auto, then and later', async () => {
-  const onProgress = ({ stage }) => stage === 'path' && setTimeout(() => device.destroy());
+  const onProgress = ({ stage }) => stage === 'select' && device.destroy();
   const [strict, auto] = await Promise.allSettled([
     bicluster(matrix, { ...gpu, onProgress }),
     bicluster(matrix, { device }),
