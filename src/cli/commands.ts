@@ -1,5 +1,5 @@
 import type { Command } from 'commander';
-import { cutFlags, edgeFlags, fitFlags, pathFlags } from './flags/fit';
+import { batchFlags, cutFlags, edgeFlags, fitFlags, pathFlags } from './flags/fit';
 import { addFlags, flag } from './flags/flag';
 import { annotationFlags, prepareFlags, readFlags } from './flags/input';
 import { figureFlags, fileFlags, printFlags } from './flags/output';
@@ -37,7 +37,7 @@ export function addFitCommand(program: Command): void {
     ...fileFlags,
     ...printFlags,
   });
-  addFlags(command, 'Fit', { ...fitFlags, ...edgeFlags });
+  addFlags(command, 'Fit', { ...fitFlags, ...batchFlags, ...edgeFlags });
   addInputFlags(command);
   addFlags(command, 'Figure', figureFlags);
 }
@@ -58,7 +58,7 @@ export function addPathCommand(program: Command): void {
     rawNames: fileFlags.rawNames,
     ...printFlags,
   });
-  addFlags(command, 'Path', { ...pathFlags, ...edgeFlags });
+  addFlags(command, 'Path', { ...pathFlags, ...batchFlags, ...edgeFlags });
   addInputFlags(command);
 }
 
@@ -115,11 +115,16 @@ export function addAssignCommand(program: Command): void {
       'rows',
       'columns',
     ]),
+    batch: flag(
+      '--batch <annotation>',
+      "the new samples' batches; default: the annotation that the fit used",
+    ),
     original: flag(
       '--original <file>',
       'the file that was fitted, if the result lacks the numbers of its --scale',
     ),
   });
+  addFlags(command, 'Annotations', annotationFlags);
   addFlags(command, 'Reading (detected unless given)', readFlags);
 }
 

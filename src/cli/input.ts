@@ -4,7 +4,8 @@ import { isatty } from 'node:tty';
 import { RcbcError } from '../core/shared';
 import { describeAccount, type ReadAccount } from '../io/account';
 import { annotate } from '../io/annotate';
-import type { Dataset } from '../io/dataset';
+import { findBatches } from '../io/batch';
+import type { Dataset, FitSettings } from '../io/dataset';
 import { withDefaultRanking } from '../io/fit-defaults';
 import { findCompanions, isMatrixMarketName } from '../io/formats/companions';
 import { refuseZarr } from '../io/formats/foreign';
@@ -66,9 +67,9 @@ function matrixInFolder(folder: string): string {
 export interface LoadedInput {
   dataset: Dataset;
   account: ReadAccount;
-  /** As the user, the file or a sample sheet says, in that order. */
-  samples: Samples;
-  settings: { read: ReadSettings; prepare: PrepareSettings; scaling?: Scaling };
+  /** The options that the input gives. `samples` is as the user, the file or a sample sheet says, in that order. */
+  known: Pick<FitSettings, 'samples' | 'baseline' | 'batch'>;
+  settings: { read: ReadSettings; prepare: PrepareSettings; scaling?: Scaling; batch?: string };
 }
 
 export async function loadSaved(path: string): Promise<{ file: string; saved: SavedResult }> {
@@ -95,7 +96,7 @@ export async function loadStored(files: MatrixFiles, values: InputValues, use: U
 /** Reads, prepares and annotates a matrix, saying at each step what was done. */
 export async function loadInput(
   files: MatrixFiles,
-  values: InputValues & { samples?: Samples },
+  values: InputValues & { samples?: Samples; batch?: string },
   printer: Printer,
 ): Promise<LoadedInput> {
   const prepare = withDefaultRanking(valuesOf(prepareFlags, values));
@@ -105,14 +106,17 @@ export async function loadInput(
     prepare.top === undefined ? 'whole' : 'top',
     printer,
   );
-  const { dataset, notes, scaling } = prepareStored(stored, prepare, read.maxCells);
+  const { dataset, notes, scaling, baseline } = prepareStored(stored, prepare, read.maxCells);
   printer.say(notes);
   const joined = await joinAnnotations(dataset, values, printer);
   const said = afterPreparing(account.samples, prepare) ?? joined.samples;
   if (said && !values.samples) printer.say([describeSamples(said, Boolean(account.samples))]);
-  const samples = values.samples ?? said;
-  printer.warn(warnOfTop(samples, dataset.matrix.rows, prepare));
-  return { dataset: joined.dataset, account, samples, settings: { read, prepare, scaling } };
+  const { batch } = values;
+  const { warnings = [], ...batching } =
+    batch === undefined ? {} : findBatches(joined.dataset, batch, values.samples);
+  const known = { samples: values.samples ?? said, baseline, ...batching };
+  printer.warn([...warnings, ...warnOfTop(known.samples, dataset.matrix.rows, prepare)]);
+  return { dataset: joined.dataset, account, known, settings: { read, prepare, scaling, batch } };
 }
 
 export const annotationFiles = ({
@@ -127,17 +131,17 @@ export const annotationFiles = ({
 
 type AnnotationValues = AnnotationFiles & Pick<ReadSettings, 'encoding'>;
 
-export const addAnnotations = async (
-  dataset: Dataset,
+export const addAnnotations = async <Kind extends Omit<Dataset, 'matrix'>>(
+  dataset: Kind,
   values: AnnotationValues,
   printer: Printer,
-): Promise<Dataset> => (await joinAnnotations(dataset, values, printer)).dataset;
+): Promise<Kind> => (await joinAnnotations(dataset, values, printer)).dataset;
 
-async function joinAnnotations(
-  original: Dataset,
+async function joinAnnotations<Kind extends Omit<Dataset, 'matrix'>>(
+  original: Kind,
   values: AnnotationValues,
   printer: Printer,
-): Promise<{ dataset: Dataset; samples: Samples }> {
+): Promise<{ dataset: Kind; samples: Samples }> {
   let dataset = original;
   const said: Samples[] = [];
   for (const { path, axis } of annotationFiles(values)) {

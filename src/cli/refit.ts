@@ -3,10 +3,13 @@ import type { SavedResult } from '../io/saved/format';
 import { asFlag } from '../io/wording';
 
 /** The options that still shape a solve once its graph and its λ are given. */
-const KEPT = ['preset', 'tau', 'method', 'axes', 'tolerance', 'maxIterations'] as const;
+const KEPT = ['preset', 'method', 'axes', 'keepDepths', 'tolerance', 'maxIterations'] as const;
 
 const asWord = (text: string): string =>
   /^[\w./:+-]+$/.test(text) ? text : `"${text.replace(/["$`]/g, '\\$&')}"`;
+
+const isPartlyHeard = ({ symmetric, barelySeen }: SavedResult['result']): boolean =>
+  symmetric || barelySeen.rows.length + barelySeen.columns.length > 0;
 
 /** The flags of the fit that solve its problem again, from the edges that were written to `folder`. */
 export function refitFlags({ result, settings }: SavedResult, folder: string): string {
@@ -14,7 +17,10 @@ export function refitFlags({ result, settings }: SavedResult, folder: string): s
     rowEdges: join(folder, 'row-edges.csv'),
     columnEdges: join(folder, 'column-edges.csv'),
     lambda: result.lambda,
-    normalize: result.normalization.transform,
+    // The pilot that measured τ leaves out what own edges would have it see.
+    tau: settings.fit?.tau ?? (isPartlyHeard(result) ? result.tau : undefined),
+    normalize: settings.fit?.normalize ?? 'none',
+    batch: settings.batch,
     samples: result.samples ?? undefined,
     ...Object.fromEntries(KEPT.map((name) => [name, settings.fit?.[name]])),
   };

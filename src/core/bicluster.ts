@@ -33,12 +33,12 @@ export async function bicluster(x: MatrixInput, options: BiclusterOptions = {}):
 export async function runPipeline(
   backend: Backend,
   matrix: Matrix,
-  settings: Settings,
+  asked: Settings,
   job: Job,
 ): Promise<BiclusterResult> {
-  const { lambda } = settings;
   job.begin('pilot', 0.3);
-  const { subject, ...preparation } = prepare(backend, matrix, settings);
+  const { subject, settings, ...preparation } = prepare(backend, matrix, asked);
+  const { lambda } = settings;
   const model = await pose(backend, subject, settings, job);
   const validation =
     lambda === 'cv'

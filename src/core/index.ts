@@ -2,6 +2,7 @@ export type { Assignment, Confidence, Marker, Markers, NewItems, Outliers } from
 export { type ErrorCode, RcbcError } from './base/errors';
 export type {
   AxisStructure,
+  Baseline,
   BiclusterOptions,
   BiclusterResult,
   CutOptions,

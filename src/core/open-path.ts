@@ -43,8 +43,8 @@ export async function openPath(x: MatrixInput, options: BiclusterOptions = {}): 
   const { model, normalization } = await chosen
     .run(async (backend) => {
       job.begin('pilot', 0.3);
-      const { subject, normalization } = prepareForPath(backend, matrix, settings);
-      const model = await pose(backend, subject, settings, job);
+      const { subject, normalization, settings: posed } = prepareForPath(backend, matrix, settings);
+      const model = await pose(backend, subject, posed, job);
       await model.release();
       return { model, normalization };
     })

@@ -1,57 +1,107 @@
 // From the caller's matrix to the one that is fitted: a survey of a sample, a diagnosis, and a transform.
 import type { Backend } from './backend/backend';
-import { type AxisName, perAxis } from './base/axes';
+import { AXES, type AxisName, otherAxis, perAxis } from './base/axes';
 import type { Matrix } from './base/types';
 import type { Preparation } from './explain/result';
 import type { Settings } from './input/options';
 import { indices } from './math/random';
 import { noNormalization, normalized } from './normalize/apply';
+import { checkPerSample, fitBatches } from './normalize/batches';
+import { chooseNormalization } from './normalize/choose';
 import { diagnose, hasOwnLevels, inferSamples } from './normalize/diagnose';
-import { fitNormalization } from './normalize/normalize';
+import { withFaintFeatures } from './normalize/extend';
+import { faintFeatures, orderWithout, without } from './normalize/faint';
+import type { Examined } from './normalize/normalize';
 import { contentOrder } from './normalize/order';
 import { survey } from './normalize/survey';
+import { isSymmetric, offDiagonal, withOneCount } from './normalize/symmetric';
 import { traitsOf } from './normalize/traits';
 import { type Subject, toSubject } from './pilot/subject';
 
 /** A caller who scales one axis has said that it holds the features. */
 const SAMPLES_UNDER: Record<string, AxisName> = { 'scale-rows': 'columns', 'scale-columns': 'rows' };
 
-export function prepare(
-  backend: Backend,
+type Prepared = Preparation & { subject: Subject; settings: Settings };
+
+function namedSamples(
   matrix: Matrix,
-  settings: Settings,
-): Preparation & { subject: Subject } {
-  const { normalize = 'none' } = settings;
+  { samples, normalize = 'none', batch }: Settings,
+): AxisName | undefined {
+  const batched = AXES.filter((axis) => matrix[axis] === batch?.length);
+  return samples ?? (batched.length === 1 ? batched[0] : SAMPLES_UNDER[normalize]);
+}
+
+/** A caller who sets the problem, transforms the values or treats the axes differently gets just that. */
+function treatsAxesAlike(settings: Settings): boolean {
+  const { weights, axes, normalize = 'none', batch, rowClusters, columnClusters } = withOneCount(settings);
+  const isAsGiven = (normalize === 'none' || normalize === 'auto') && !batch;
+  return weights === 'auto' && axes === 'both' && isAsGiven && rowClusters === columnClusters;
+}
+
+function asGiven(backend: Backend, input: Matrix, settings: Settings, isSymmetric: boolean): Prepared {
+  const { samples = 'columns', normalize } = settings;
+  const matrix = isSymmetric ? offDiagonal(input) : input;
+  const normalization = noNormalization(
+    isSymmetric && normalize === 'auto'
+      ? 'The matrix is symmetric, so its values are taken as they are.'
+      : '',
+  );
+  const common = isSymmetric ? contentOrder(matrix).columns : undefined;
+  const order = perAxis((axis) => common ?? indices(matrix[axis]));
+  const traits = {
+    ...traitsOf(matrix, matrix, normalization, samples, { rows: false, columns: false }),
+    isSymmetric,
+  };
+  return { input, normalization, settings, subject: toSubject(backend, matrix, settings, { order, traits }) };
+}
+
+export function prepare(backend: Backend, matrix: Matrix, settings: Settings): Prepared {
+  if (treatsAxesAlike(settings) && isSymmetric(matrix))
+    return asGiven(backend, matrix, withOneCount(settings), true);
   const order = contentOrder(matrix);
   const facts = survey(matrix, order);
-  const samples = settings.samples ?? SAMPLES_UNDER[normalize] ?? inferSamples(matrix, facts);
-  const diagnosis = diagnose(matrix, facts, samples);
-  const { transform, reason } = normalize === 'auto' ? diagnosis : { transform: normalize, reason: '' };
-  const normalization =
-    transform === 'none'
-      ? noNormalization(reason)
-      : { ...fitNormalization(matrix, transform, samples, order, facts), reason };
+  const samples = namedSamples(matrix, settings) ?? inferSamples(matrix, facts);
+  const features = otherAxis(samples);
+  const baseline = settings.baseline?.axis === samples ? settings.baseline : undefined;
+  if (baseline) checkPerSample('baseline', baseline.values, matrix, samples);
+
+  const faint = faintFeatures(matrix, features, facts);
+  const seen = { matrix: without(matrix, features, faint), order: orderWithout(order, features, faint) };
+  const examined: Examined = {
+    ...seen,
+    samples,
+    survey: faint.length > 0 ? survey(seen.matrix, seen.order) : facts,
+  };
+  const diagnosis = diagnose(seen.matrix, examined.survey, samples, baseline);
+  const chosen = chooseNormalization(examined, diagnosis, { ...settings, baseline });
+  const normalization = withFaintFeatures(chosen, matrix, seen.matrix, features, faint);
+  if (settings.batch)
+    normalization.batches = fitBatches(
+      normalized(matrix, normalization),
+      samples,
+      settings.batch,
+      order[samples],
+    );
+
   const values = normalized(matrix, normalization);
-  const ownLevels = perAxis((axis) => hasOwnLevels(matrix, facts, axis, samples));
-  const traits = traitsOf(matrix, values, normalization, samples, ownLevels);
+  const ownLevels = perAxis((axis) => hasOwnLevels(matrix, examined.survey, axis, samples));
+  const unheard = settings.weights === 'auto' ? faint : undefined;
+  const traits = {
+    ...traitsOf(matrix, values, normalization, samples, ownLevels, unheard),
+    isBinary: facts.isBinary && values === matrix,
+  };
   return {
     input: matrix,
     subject: toSubject(backend, values, settings, { order, traits }),
+    settings,
     normalization,
     advised: settings.normalize === undefined && diagnosis.transform !== 'none' ? diagnosis : undefined,
   };
 }
 
 /** A path gives no advice. So where the caller has set the whole problem, nothing would read the survey. */
-export function prepareForPath(
-  backend: Backend,
-  matrix: Matrix,
-  settings: Settings,
-): Pick<Preparation, 'normalization'> & { subject: Subject } {
-  const { normalize = 'none', weights, tau, samples = 'columns' } = settings;
-  if (normalize !== 'none' || weights === 'auto' || tau === 'auto') return prepare(backend, matrix, settings);
-  const normalization = noNormalization('');
-  const order = perAxis((axis) => indices(matrix[axis]));
-  const traits = traitsOf(matrix, matrix, normalization, samples, { rows: false, columns: false });
-  return { normalization, subject: toSubject(backend, matrix, settings, { order, traits }) };
+export function prepareForPath(backend: Backend, matrix: Matrix, settings: Settings): Prepared {
+  const { normalize = 'none', weights, tau, batch } = settings;
+  const isSet = normalize === 'none' && weights !== 'auto' && tau !== 'auto' && !batch;
+  return isSet ? asGiven(backend, matrix, settings, false) : prepare(backend, matrix, settings);
 }

@@ -31,3 +31,4 @@ export {
 export { huberBlocks } from './math/blocks';
 export { MAD_TO_SD, mean, median } from './math/robust';
 export { isNormalized, noNormalization, normalized, restore } from './normalize/apply';
+export { baselineOf } from './normalize/baseline';

@@ -31,11 +31,11 @@ const MOST_HEADINGS = 4;
  * const joined = await annotate(dataset, 'sample,tissue\nb,lung\na,colon\n');
  * joined.dataset.columnAnnotations; // [{ name: 'tissue', values: ['colon', 'lung'] }]
  */
-export async function annotate(
-  original: Dataset,
+export async function annotate<Kind extends Omit<Dataset, 'matrix'> = Dataset>(
+  original: Kind,
   source: Source,
   options: AnnotateOptions = {},
-): Promise<{ dataset: Dataset; notes: string[]; warnings: string[]; samples?: Samples }> {
+): Promise<{ dataset: Kind; notes: string[]; warnings: string[]; samples?: Samples }> {
   const { encoding, separator, sheet } = readRules;
   checkOptions(options, { axis: oneOf('rows', 'columns'), encoding, separator, sheet });
   const table = await readPlainRows(source, options);
@@ -84,7 +84,7 @@ const nameAt = (row: Row, column: number): string => spelling(unguarded(textAt(r
 
 /** The table's column that is most like an axis's names, as a set, and the axes that it names. */
 function findKey(
-  dataset: Dataset,
+  dataset: Omit<Dataset, 'matrix'>,
   allowed: Axis[],
   { rows, width }: PlainRows,
 ): { key: number; axes: Axis[] } {

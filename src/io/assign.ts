@@ -1,6 +1,16 @@
 // Places the items of a new file in a saved result's clusters.
 import { greatest, group } from 'd3-array';
-import { type Assignment, assign, checkOptions, type Matrix, oneOf, RcbcError } from '../core/shared';
+import {
+  type Assignment,
+  assign,
+  type Baseline,
+  checkOptions,
+  type Matrix,
+  oneOf,
+  RcbcError,
+} from '../core/shared';
+import { afterLog, tableBaseline } from './baseline';
+import { findBatches } from './batch';
 import type { Cell } from './csv';
 import type { Analysis, Dataset } from './dataset';
 import { inFittedTypes } from './feature-types';
@@ -16,6 +26,8 @@ import { withNames } from './wording';
 export interface AssignOptions {
   /** Whether the new items are rows or columns of the fit. Default: what the names show. */
   axis?: 'rows' | 'columns' | undefined;
+  /** The annotation that gives the new samples' batches, if the fit removed batches. Default: the one that the fit's came from. */
+  batch?: string | undefined;
 }
 
 export interface NamedAssignment extends Assignment {
@@ -77,6 +89,25 @@ function inFittedOrder(items: Stored, places: number[]): Matrix {
   return { data: picked, rows: places.length, columns };
 }
 
+/** New samples get their depths as the fit's did: from a whole table, if they come with one like it. */
+function baselineOfNew(
+  { result, settings }: Fit,
+  { matrix }: Stored,
+  axis: Baseline['axis'],
+): { baseline?: Baseline; warnings: string[] } {
+  const had = settings?.fit?.baseline;
+  if (result.normalization?.baseline === undefined || had?.axis !== axis) return { warnings: [] };
+  const whole = matrix.rows === had.features ? tableBaseline(matrix) : undefined;
+  const baseline = settings?.prepare?.log ? afterLog(whole) : whole;
+  if (baseline?.kind === had.kind) return { baseline: { ...baseline, axis }, warnings: [] };
+  return {
+    warnings: [
+      `The fit's ${had.kind} came from a whole table, which the new data does not match in its features. ` +
+        `So the new ${had.kind} come from the fitted features alone, and hide any change that those share.`,
+    ],
+  };
+}
+
 /**
  * `assign` by name. The new dataset is as it was read, either way up, and may lack some of the fit's features or have
  * more. The saved preparation is applied to it.
@@ -95,7 +126,10 @@ export function assignStored(
   added: Stored,
   options: AssignOptions = {},
 ): NamedAssignment {
-  const given = checkOptions(options, { axis: oneOf('rows', 'columns') });
+  const given = checkOptions(options, {
+    axis: oneOf('rows', 'columns'),
+    batch: [(value) => typeof value === 'string', "an annotation's name"],
+  });
   const { log, scale, transpose: wasTurned = false } = settings.prepare ?? {};
   const candidates = inFittedTypes(added, wasTurned ? dataset.columnAnnotations : dataset.rowAnnotations);
   const { axis, items, features, places, found } = orient(dataset, candidates, given.axis, wasTurned);
@@ -115,9 +149,17 @@ export function assignStored(
     );
   }
   if (scale) matrix = scaled(matrix, scale, scale === axis ? undefined : settings.scaling).matrix;
+  const batchName =
+    given.batch ?? (result.normalization?.batches?.axis === axis ? settings.batch : undefined);
+  const batch = batchName === undefined ? undefined : findBatches(items, batchName, 'columns').batch;
+  const { baseline, warnings } = baselineOfNew({ dataset, result, settings }, items, axis);
   let placed: Assignment;
   try {
-    placed = assign(result, dataset.matrix, axis === 'rows' ? { rows: matrix } : { columns: matrix });
+    placed = assign(result, dataset.matrix, {
+      ...(axis === 'rows' ? { rows: matrix } : { columns: matrix }),
+      batch,
+      baseline,
+    });
   } catch (error) {
     throw error instanceof RcbcError ? new RcbcError(error.code, withNames(error.message, upright)) : error;
   }
@@ -132,6 +174,7 @@ export function assignStored(
     names,
     notes: [`Placed ${count(names.length, `new ${kind}`)} by ${matching}.`],
     warnings: [
+      ...warnings,
       ...(absent.length > 0 ? [`Not in the new data, so taken as missing: ${someQuoted(absent)}.`] : []),
       ...(nowhere.length > 0
         ? [

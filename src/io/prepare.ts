@@ -1,4 +1,5 @@
 import {
+  type Baseline,
   checkOptions,
   MAD_TO_SD,
   type Matrix,
@@ -9,6 +10,7 @@ import {
   wholeFrom,
   yesOrNo,
 } from '../core/shared';
+import { afterLog, tableBaseline } from './baseline';
 import type { Dataset } from './dataset';
 import { count, withCommas } from './phrases';
 import {
@@ -50,6 +52,8 @@ export interface Prepared {
   dataset: Dataset;
   notes: string[];
   scaling?: Scaling;
+  /** Where rows were chosen: what the whole table says of the samples. Pass it to `bicluster`. */
+  baseline?: Baseline;
 }
 
 /**
@@ -77,9 +81,10 @@ export function prepareStored(original: Stored, settings: PrepareSettings, maxCe
   if (settings.topBy && top === undefined)
     throw new RcbcError('invalid-option', 'Option topBy applies only with top.');
   const notes: string[] = [];
-  let stored = original;
+  let { baseline, ...stored } = original;
   if (settings.transpose) {
     stored = transpose(stored);
+    baseline &&= { ...baseline, axis: 'rows' };
     notes.push(
       `Transposed to ${count(stored.matrix.rows, 'row')} × ${count(stored.matrix.columns, 'column')}.`,
     );
@@ -91,6 +96,7 @@ export function prepareStored(original: Stored, settings: PrepareSettings, maxCe
   }
   if (top !== undefined) {
     const { rows } = stored.matrix;
+    if (top < rows && baseline?.axis !== 'columns') baseline = tableBaseline(unlogged);
     const measure = topBy !== 'auto' ? topBy : !log && areAmounts(unlogged) ? 'dispersion' : 'variance';
     stored = keepRows(
       stored,
@@ -101,7 +107,8 @@ export function prepareStored(original: Stored, settings: PrepareSettings, maxCe
     );
   }
   const dataset = { ...stored, matrix: toDense(stored.matrix, maxCells) };
-  if (!scale) return { dataset, notes };
+  if (log) baseline = afterLog(baseline);
+  if (!scale) return { dataset, notes, ...(baseline && { baseline }) };
   notes.push(`Scaled ${scale} by median and MAD.`);
   const { matrix, scaling } = scaled(dataset.matrix, scale);
   return { dataset: { ...dataset, matrix }, notes, scaling };

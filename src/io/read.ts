@@ -1,7 +1,7 @@
 import { checkOptions, RcbcError } from '../core/shared';
 import { emptyAccount, type ReadAccount } from './account';
-import type { Dataset } from './dataset';
-import { separateTypes } from './feature-types';
+import { tableBaseline } from './baseline';
+import { inFittedTypes, separateTypes } from './feature-types';
 import { isArff, readArff } from './formats/arff';
 import { respellDialect, skipPreamble } from './formats/dialects';
 import { isGct, readGct } from './formats/gct';
@@ -12,7 +12,7 @@ import { isSoft, readSoft } from './formats/soft';
 import { fillBlankNames, warnOfRepeats } from './labels';
 import { type Input, withInput } from './open-input';
 import { someQuoted } from './phrases';
-import { prepareRules, prepareStored, type Scaling } from './prepare';
+import { type Prepared, prepareRules, prepareStored } from './prepare';
 import { type Reading, type ReadOptions, readRules } from './read-options';
 import { sumRepeatedEntries } from './repeated-entries';
 import { blankMissing, reviewCells } from './review-cells';
@@ -38,7 +38,7 @@ const SMALL = 2 ** 24;
 export async function readDataset(
   source: Source,
   options: ReadOptions = {},
-): Promise<{ dataset: Dataset; account: ReadAccount; scaling?: Scaling }> {
+): Promise<Omit<Prepared, 'notes'> & { account: ReadAccount }> {
   const settings = checkOptions(checkOptions(options, readRules).prepare ?? {}, prepareRules);
   const { stored, account } = await readStored(source, options, settings.top === undefined ? 'whole' : 'top');
   const { notes, ...prepared } = prepareStored(stored, settings, options.maxCells);
@@ -69,11 +69,20 @@ export async function readStored(
   stored.matrix = sumRepeatedEntries(stored.matrix);
   stored.rowNames = fillBlankNames(stored.rowNames, stored.matrix.rows);
   stored.columnNames = fillBlankNames(stored.columnNames, stored.matrix.columns);
-  stored = selectItems(stored, 'row', { keep: keepRows, drop: dropRows }, account);
-  if (use !== 'matching') stored = separateTypes(stored, keepRows, account);
   // A wide table has chosen its columns already, by their places in the file.
   if (!WIDE_TABLES.includes(account.format))
     stored = selectItems(stored, 'column', { keep: keepColumns, drop: exclude }, account);
+  const whole = stored;
+  stored = selectItems(whole, 'row', { keep: keepRows, drop: dropRows }, account);
+  if (keepRows) {
+    // Rows that were dropped are no data, and other types of feature have depths of their own.
+    const others = inFittedTypes(
+      selectItems(whole, 'row', { drop: dropRows }, emptyAccount()),
+      stored.rowAnnotations,
+    );
+    if (others.matrix.rows > stored.matrix.rows) stored.baseline = tableBaseline(others.matrix);
+  }
+  if (use !== 'matching') stored = separateTypes(stored, keepRows, account);
 
   const { rows, columns } = stored.matrix;
   warnOfRepeats(stored.rowNames, 'row', account.warnings);

@@ -1,5 +1,5 @@
 // A matrix as the list of its entries. It stays so until it has been cut down.
-import { type Matrix, RcbcError } from '../core/shared';
+import { type Baseline, type Matrix, RcbcError } from '../core/shared';
 import type { Annotation, Dataset } from './dataset';
 import { allocate, checkLimit, checkShape, invalidFile, limits } from './limits';
 
@@ -16,8 +16,8 @@ export interface Sparse {
   absent: number;
 }
 
-/** A dataset as its file holds it. */
-export type Stored = Omit<Dataset, 'matrix'> & { matrix: Matrix | Sparse };
+/** A dataset as its file holds it. It has a `baseline` once rows have been chosen from it. */
+export type Stored = Omit<Dataset, 'matrix'> & { matrix: Matrix | Sparse; baseline?: Baseline | undefined };
 
 export const isSparse = (matrix: Matrix | Sparse): matrix is Sparse => 'values' in matrix;
 

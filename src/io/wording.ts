@@ -14,6 +14,7 @@ const MENTION = new RegExp(
     String.raw`"(?:[^"\\]|\\.)*"`,
     String.raw`^Option (?<subject>\w+)`,
     String.raw`\b(?<option>${OPTIONS}):? '(?<choice>[\w-]+)'`,
+    '(?<=set )(?<toggle>keepDepths): (?<state>true|false)',
     String.raw`(?<=Raise |larger |only with )(?<bare>maxIterations|lambda|top)\b`,
     String.raw`(?<=Raise \w+ or )the (?<tolerance>tolerance)`,
     String.raw`--(?<flag>[a-z]+(?:-[a-z]+)*)(?:(?:=| (?=\d|comma\b|point\b|zero\b|mean\b|rows\b|columns\b|Inf\b))(?<value>"(?:[^"\\]|\\.)*"|[\w,-]*\w))?`,
@@ -23,19 +24,22 @@ const MENTION = new RegExp(
 
 const camelCase = (flag: string): string => flag.replace(/-(\w)/g, (_, letter) => letter.toUpperCase());
 
-export const asFlag: Dialect = (option, value) =>
-  `--${option.replace(/[A-Z]/g, (capital) => `-${capital.toLowerCase()}`)}${value === undefined ? '' : ` ${value}`}`;
+export function asFlag(option: string, value?: string): string {
+  const name = option.replace(/[A-Z]/g, (capital) => `-${capital.toLowerCase()}`);
+  if (value === 'false') return `--no-${name}`;
+  return value === undefined || value === 'true' ? `--${name}` : `--${name} ${value}`;
+}
 
 /** Flags are left as they are written, unless the dialect is another. */
 export function inDialect(message: string, dialect: Dialect): string {
   return message.replace(MENTION, (...parts) => {
-    const { subject, option, choice, bare, tolerance, flag, value } = parts.at(-1) as Record<
+    const { subject, option, choice, toggle, state, bare, tolerance, flag, value } = parts.at(-1) as Record<
       string,
       string | undefined
     >;
     if (flag) return dialect === asFlag ? parts[0] : dialect(camelCase(flag), value);
-    const name = subject ?? option ?? bare ?? tolerance;
-    return name ? dialect(name, choice) : parts[0];
+    const name = subject ?? option ?? toggle ?? bare ?? tolerance;
+    return name ? dialect(name, choice ?? state) : parts[0];
   });
 }
 

@@ -15,6 +15,7 @@ import {
   wholeFrom,
   yesOrNo,
 } from '../core/shared';
+import { BATCH_SD, dealBatches } from './batches';
 import { counter, countings, disguises, isCounting, type Model, markerFolds } from './models';
 import { type Noise, noises } from './noise';
 
@@ -34,6 +35,8 @@ export interface SimulateOptions {
   noise?: Noise | undefined;
   /** The standard deviation of the Gaussian noise under it. Default 2. */
   sigma?: number | undefined;
+  /** Deals the columns of each cluster into this many batches, in each of which every row has a level of its own. Default 1. */
+  batches?: number | undefined;
   /** The share of cells left missing, from 0 (default) to below 1. */
   missing?: number | undefined;
   /** Whether to put rows and columns in random order. Default true. */
@@ -47,6 +50,8 @@ export interface Simulation {
   /** The true cluster of each row, from 0. */
   rowLabels: number[];
   columnLabels: number[];
+  /** Only with several batches: each column's, from 0. */
+  batch?: number[];
   /**
    * The mean of each bicluster before heavy-tailed noise, or for counts its fold change: row clusters by
    * column clusters.
@@ -62,6 +67,7 @@ const defaults: Required<SimulateOptions> = {
   columnClusters: 4,
   noise: 'cauchy',
   sigma: 2,
+  batches: 1,
   missing: 0,
   shuffle: true,
   seed: 0,
@@ -81,6 +87,7 @@ const rules: Record<keyof SimulateOptions, Rule> = {
   columnClusters: countOrSizes,
   noise: oneOf(...Object.keys(noises)),
   sigma: notNegative,
+  batches: wholeFrom(1),
   missing: numberThat((value) => value >= 0 && value < 1, 'from 0 to below 1'),
   shuffle: yesOrNo,
   seed: whole,
@@ -96,7 +103,7 @@ const rules: Record<keyof SimulateOptions, Rule> = {
  * const { matrix, rowLabels } = simulate({ rowClusters: 5, columnClusters: 5, noise: 't', seed: 1 });
  */
 export function simulate(options: SimulateOptions = {}): Simulation {
-  const { model, rows, columns, rowClusters, columnClusters, noise, sigma, missing, shuffle, seed } =
+  const { model, rows, columns, rowClusters, columnClusters, noise, sigma, batches, missing, shuffle, seed } =
     withDefaults(options);
   const uniform = randomLcg(scramble(seed));
   const permute = shuffler(uniform);
@@ -116,9 +123,12 @@ export function simulate(options: SimulateOptions = {}): Simulation {
 
   const gaussian = randomNormal.source(uniform)(0, sigma);
   const heavy = noises[noise](uniform);
-  const draw = isCounting(model)
-    ? counter(countings[model], { rows, columns }, uniform)
-    : (_row: number, _column: number, mean: number) => mean + gaussian() + heavy();
+  const { batch, shiftAt } = dealBatches(rows, columnLabels, batches, uniform);
+  const count = isCounting(model) && counter(countings[model], { rows, columns }, uniform);
+  const draw = (row: number, column: number, mean: number) =>
+    count
+      ? count(row, column, mean * 2 ** (BATCH_SD.folds * shiftAt(row, column)))
+      : mean + BATCH_SD.means * shiftAt(row, column) + gaussian() + heavy();
   const data = new Float64Array(rows * columns);
   for (let i = 0; i < rows; i++)
     for (let j = 0; j < columns; j++)
@@ -126,7 +136,7 @@ export function simulate(options: SimulateOptions = {}): Simulation {
   const matrix = { data, rows, columns };
   if (!isCounting(model)) disguises[model](matrix, uniform);
   blankCells(data, missing, uniform);
-  return { matrix, rowLabels, columnLabels, means };
+  return { matrix, rowLabels, columnLabels, means, ...(batches > 1 && { batch }) };
 }
 
 const countOf = (clusters: number | readonly number[]): number =>

@@ -7,7 +7,10 @@ export interface EdgeFiles {
   columnEdges?: string;
 }
 
-export const fitFlags: Flags<FitSettings> = {
+/** These come from the input, by way of its annotations and its whole table. */
+type OfInput = 'batch' | 'baseline';
+
+export const fitFlags: Flags<Omit<FitSettings, OfInput>> = {
   rowClusters: flag('--row-clusters <count>', 'default: chosen from the data', numeric),
   columnClusters: flag('--column-clusters <count>', 'default: chosen from the data', numeric),
   normalize: flag(
@@ -15,6 +18,13 @@ export const fitFlags: Flags<FitSettings> = {
     'what to remove first; default: auto, unless the values are prepared or the problem is set',
     NORMALIZE_CHOICES,
   ),
+  keepDepths: [
+    flag(
+      '--keep-depths',
+      "leave the samples' depths and levels in the values, as a change that the features share",
+    ),
+    flag('--no-keep-depths', 'remove them, even where they follow the pattern'),
+  ],
   axes: flag('--axes <axes>', 'what to cluster; default: both', ['both', 'rows', 'columns']),
   samples: flag(
     '--samples <axis>',
@@ -57,7 +67,7 @@ export const fitFlags: Flags<FitSettings> = {
 
 const { lambda, folds, validation, returnWeights, ...problemFlags } = fitFlags;
 
-export type PathSettings = Omit<PathOptions, 'device' | 'signal' | 'onProgress'>;
+export type PathSettings = Omit<PathOptions, 'device' | 'signal' | 'onProgress' | OfInput>;
 
 export const pathFlags: Flags<PathSettings> = {
   lambdas: flag(
@@ -66,6 +76,17 @@ export const pathFlags: Flags<PathSettings> = {
     numbers,
   ),
   ...problemFlags,
+};
+
+export interface BatchName {
+  batch?: string;
+}
+
+export const batchFlags: Flags<BatchName> = {
+  batch: flag(
+    '--batch <annotation>',
+    "remove each feature's level in each batch of samples that this annotation names",
+  ),
 };
 
 export const edgeFlags: Flags<EdgeFiles> = {

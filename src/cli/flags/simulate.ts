@@ -28,6 +28,11 @@ export const simulateFlags: Flags<SimulateOptions> = {
     'none',
   ]),
   sigma: flag('--sigma <value>', 'standard deviation of the Gaussian noise; default: 2', numeric),
+  batches: flag(
+    '--batches <count>',
+    'batches of columns, each with its own level in every row; default: 1',
+    numeric,
+  ),
   missing: flag('--missing <share>', 'share of entries left missing; default: 0', numeric),
   shuffle: flag('--no-shuffle', 'keep each cluster together'),
   seed: flag('--seed <number>', 'default: 0', numeric),

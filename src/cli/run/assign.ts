@@ -5,12 +5,14 @@ import type { ReadSettings } from '../../io/read-options';
 import type { SavedResult } from '../../io/saved/format';
 import { about } from '../failure';
 import { checkWritable, writeAll } from '../files';
+import type { AnnotationFiles } from '../flags/input';
 import type { Printing } from '../flags/output';
-import { loadInput, loadSaved, loadStored, locateMatrix } from '../input';
+import { addAnnotations, annotationFiles, loadInput, loadSaved, loadStored, locateMatrix } from '../input';
 import { Printer } from '../printer';
 
 type Values = AssignOptions &
   ReadSettings &
+  AnnotationFiles &
   Printing & { out?: string; original?: string; rawNames?: boolean };
 
 /** Prepares the fitted file again, for what an older result did not keep of that. */
@@ -29,12 +31,16 @@ async function recoverScaling(saved: SavedResult, path: string): Promise<void> {
 }
 
 export async function runAssign(path: string, file: string, values: Values): Promise<void> {
-  const { out, json, axis, original } = values;
+  const { out, json, axis, batch, original } = values;
   // Without --out the table goes to standard output, which is then kept for it alone.
   const printer = new Printer(values, out ? process.stdout : process.stderr);
   const { file: savedFile, saved } = await loadSaved(path);
   const files = locateMatrix(file);
-  if (out) checkWritable([out], [savedFile, original, ...Object.values(files)]);
+  if (out)
+    checkWritable(
+      [out],
+      [savedFile, original, ...Object.values(files), ...annotationFiles(values).map(({ path }) => path)],
+    );
   if (original) await recoverScaling(saved, original);
   const { missing, absent, matrix } = saved.settings.read ?? {};
   const { stored, account } = await loadStored(
@@ -43,7 +49,8 @@ export async function runAssign(path: string, file: string, values: Values): Pro
     'matching',
     printer,
   );
-  const placed = await about(files.matrix, async () => assignStored(saved, stored, { axis }));
+  const annotated = await addAnnotations(stored, values, printer);
+  const placed = await about(files.matrix, async () => assignStored(saved, annotated, { axis, batch }));
   printer.say(placed.notes);
   printer.warn(placed.warnings);
 

@@ -8,7 +8,7 @@ import { warnOfTop } from '../../io/samples';
 import { namingItems } from '../../io/wording';
 import { checkNamed } from '../../plot/options';
 import { about } from '../failure';
-import { type EdgeFiles, fitFlags } from '../flags/fit';
+import { type BatchName, type EdgeFiles, fitFlags } from '../flags/fit';
 import { valuesOf } from '../flags/flag';
 import type { InputValues } from '../flags/input';
 import { annotationFiles, fileChunks, loadInput, locateMatrix } from '../input';
@@ -19,7 +19,7 @@ import { summarise } from '../summary';
 
 export async function runFit(
   file: string | undefined,
-  values: FitSettings & EdgeFiles & InputValues & OutputValues,
+  values: Omit<FitSettings, 'batch'> & BatchName & EdgeFiles & InputValues & OutputValues,
 ): Promise<void> {
   const printer = new Printer(values);
   const flags = valuesOf(fitFlags, values);
@@ -35,15 +35,15 @@ export async function runFit(
   ];
   const plan = planOutputs(values.out ?? defaultFolder(input), { ...values, data: true }, inputs);
 
-  const { dataset, account, samples, settings } = await loadInput(files, values, printer);
+  const { dataset, account, known, settings } = await loadInput(files, values, printer);
   printer.warn(checkNamed(dataset, plan.figure));
   if (values.rowEdges || values.columnEdges) flags.weights = await readGraphs(dataset, values);
-  const fit = withDefaultNormalize({ ...flags, samples }, settings.prepare);
+  const fit = withDefaultNormalize({ ...flags, ...known }, settings.prepare);
   const result = await withProgress(!values.quiet, (onProgress) =>
     namingItems(dataset, () => bicluster(dataset.matrix, { ...fit, onProgress })),
   );
 
-  if (!samples) printer.warn(warnOfTop(result.samples, dataset.matrix.rows, settings.prepare, true));
+  if (!known.samples) printer.warn(warnOfTop(result.samples, dataset.matrix.rows, settings.prepare, true));
 
   const saved = { dataset, result, settings: { input, command: process.argv.slice(2), ...settings, fit } };
   const summary = summarise(saved, printer);

@@ -5,7 +5,7 @@ import { Printer } from '../printer';
 
 export async function runInspect(file: string | undefined, values: InputValues & Printing): Promise<void> {
   const printer = new Printer(values);
-  const { dataset, account, samples } = await loadInput(locateMatrix(file), values, printer);
+  const { dataset, account, known } = await loadInput(locateMatrix(file), values, printer);
   const { data, rows, columns } = dataset.matrix;
   let missing = 0;
   for (let cell = 0; cell < data.length; cell++) if (Number.isNaN(data[cell])) missing++;
@@ -24,7 +24,7 @@ export async function runInspect(file: string | undefined, values: InputValues &
     rows,
     columns,
     missing,
-    samples: samples ?? null,
+    samples: known.samples ?? null,
     rowAnnotations: dataset.rowAnnotations.map(({ name }) => name),
     columnAnnotations: dataset.columnAnnotations.map(({ name }) => name),
     preview: {

@@ -6,7 +6,7 @@ import { withDefaultNormalize } from '../../io/fit-defaults';
 import { namingItems } from '../../io/wording';
 import { inFlags } from '../failure';
 import { checkWritable, writeAll } from '../files';
-import { type EdgeFiles, type PathSettings, pathFlags } from '../flags/fit';
+import { type BatchName, type EdgeFiles, type PathSettings, pathFlags } from '../flags/fit';
 import { valuesOf } from '../flags/flag';
 import type { InputValues } from '../flags/input';
 import { annotationFiles, loadInput, locateMatrix } from '../input';
@@ -21,7 +21,7 @@ const describePoint = ({ lambda, rowClusters, columnClusters, converged }: Point
 
 export async function runPath(
   file: string | undefined,
-  values: PathSettings & EdgeFiles & InputValues & OutputValues,
+  values: PathSettings & BatchName & EdgeFiles & InputValues & OutputValues,
 ): Promise<void> {
   const printer = new Printer(values);
   const flags = valuesOf(pathFlags, values);
@@ -34,13 +34,13 @@ export async function runPath(
   const others = [...annotationFiles(values).map(({ path }) => path), values.rowEdges, values.columnEdges];
   checkWritable(paths, [...Object.values(files), ...others]);
 
-  const { dataset, account, samples, settings } = await loadInput(files, values, printer);
+  const { dataset, account, known, settings } = await loadInput(files, values, printer);
   if (values.rowEdges || values.columnEdges) flags.weights = await readGraphs(dataset, values);
   // Given λ are in the file's units, as the one λ of a fit is.
   const { normalize } = withDefaultNormalize({ ...flags, lambda: flags.lambdas?.[0] }, settings.prepare);
   const points = await withProgress(!values.quiet, (onProgress) =>
     namingItems(dataset, async () => {
-      const solutions = biclusterPath(dataset.matrix, { ...flags, normalize, samples, onProgress });
+      const solutions = biclusterPath(dataset.matrix, { ...flags, ...known, normalize, onProgress });
       const { tables, points } = pathTables(solutions, dataset, values.rawNames ? rawCsvLine : csvLine);
       await writeAll(names.map((name, at) => ({ path: paths[at], content: tables[name] })));
       return points;

@@ -21,15 +21,17 @@ export async function runSimulate(
   if (out && truth && resolve(out) === resolve(truth))
     throw new RcbcError('invalid-option', '--out and --truth name the same file.');
 
-  const { matrix, means, rowLabels, columnLabels } = simulate(valuesOf(simulateFlags, values));
+  const { matrix, means, rowLabels, columnLabels, batch } = simulate(valuesOf(simulateFlags, values));
   const rowNames = rowLabels.map((_, row) => `r${row + 1}`);
   const columnNames = columnLabels.map((_, column) => `c${column + 1}`);
   const matrixText = () => inChunks(matrixLines(matrix, rowNames, columnNames));
   const truthText = () =>
     inChunks([
-      csvLine(['name', 'truth']),
-      ...rowLabels.map((label, row) => csvLine([rowNames[row], label + 1])),
-      ...columnLabels.map((label, column) => csvLine([columnNames[column], label + 1])),
+      csvLine(['name', 'truth', ...(batch ? ['batch'] : [])]),
+      ...rowLabels.map((label, row) => csvLine([rowNames[row], label + 1, ...(batch ? [null] : [])])),
+      ...columnLabels.map((label, column) =>
+        csvLine([columnNames[column], label + 1, ...(batch ? [`b${batch[column] + 1}`] : [])]),
+      ),
     ]);
 
   const outputs: Output[] = [];

@@ -1,5 +1,5 @@
 // What can be asked of a fit afterwards. Indices and labels count from 0.
-import type { MatrixInput } from './types';
+import type { BiclusterOptions, MatrixInput } from './types';
 
 /** For each item, from 0 to 1, how sure its label is. */
 export interface Confidence {
@@ -15,6 +15,8 @@ export interface Marker {
   /** Its typical value in the cluster and in the rest, in the input's units. */
   inside: number;
   outside: number;
+  /** Only where those two point the other way than `effect`: why. */
+  note?: string;
 }
 
 /** For each cluster of an axis, the items that are highest in it, then those that are lowest, strongest first. */
@@ -33,9 +35,9 @@ export interface Outliers {
   columns: { item: number; size: number }[];
 }
 
-/** New rows, with the fitted matrix's columns, or new columns, with its rows. */
-export type NewItems =
-  { rows: MatrixInput; columns?: undefined } | { columns: MatrixInput; rows?: undefined };
+/** New rows, with the fitted matrix's columns, or new columns, with its rows. New samples may have a batch and a baseline, as the fit's had. */
+export type NewItems = Pick<BiclusterOptions, 'batch' | 'baseline'> &
+  ({ rows: MatrixInput; columns?: undefined } | { columns: MatrixInput; rows?: undefined });
 
 export interface Assignment {
   /** Each item's likeliest cluster. */

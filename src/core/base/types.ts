@@ -29,12 +29,29 @@ export interface Progress {
 export type Transform =
   'none' | 'levels' | 'row-levels' | 'column-levels' | 'sqrt' | 'log' | 'scale-rows' | 'scale-columns';
 
+/** What the larger table that a matrix's features were chosen from says of each sample. */
+export interface Baseline {
+  /** The samples' axis. */
+  axis: 'rows' | 'columns';
+  /** Counts and intensities have `'depths'`, such as total reads, which divide them. Other values have `'levels'`, which are subtracted. */
+  kind: 'depths' | 'levels';
+  values: readonly number[];
+  /** The number of features in that table. */
+  features?: number | undefined;
+}
+
 export interface BiclusterOptions {
   /**
    * What to remove before the fit: `'none'` (default), whatever the values call for (`'auto'`), or a named
    * transform.
    */
   normalize?: 'auto' | Transform | undefined;
+  /** Whether the samples' depths and levels stay in the values. Unset, `'auto'` decides, and a named transform removes them. */
+  keepDepths?: boolean | undefined;
+  /** The samples' depths or levels, in place of those that the matrix itself shows. */
+  baseline?: Baseline | undefined;
+  /** The batch of each sample. Each feature's level in each batch is removed before the fit. */
+  batch?: readonly (string | number)[] | undefined;
   /** The strength of fusion. `'auto'` (default) follows the whole path, `'cv'` cross-validates. */
   lambda?: 'auto' | 'cv' | number | undefined;
   /** Where the Huber loss turns linear. `'auto'` (default), the paper's Equation 9, or `Infinity` for squared loss. */
@@ -131,10 +148,21 @@ export interface AxisNormalization {
   scales: number[] | null;
 }
 
+/** What was taken from the normalised values of each batch of samples. */
+export interface Batches {
+  /** The samples' axis. */
+  axis: 'rows' | 'columns';
+  names: string[];
+  /** Each sample's batch, as a place in `names`. */
+  labels: number[];
+  /** For each batch, a level for each feature. */
+  levels: number[][];
+}
+
 /**
  * A cell x became (f(x / depth) − level) / scale. Its depth and its scale are the products of its row's and its
  * column's, and its level is their sum, or under `'sqrt'` their product. f is √v for `'sqrt'`, log₂(v +
- * offset) for `'log'`, and otherwise v.
+ * offset) for `'log'`, and otherwise v. Last, its feature's level in its batch was subtracted.
  */
 export interface Normalization {
   transform: Transform;
@@ -143,6 +171,10 @@ export interface Normalization {
   offset: number;
   rows: AxisNormalization;
   columns: AxisNormalization;
+  /** Only where the option `baseline` gave the samples' depths or levels: its median, which they are relative to. */
+  baseline?: number;
+  /** Only with the option `batch`. */
+  batches?: Batches;
 }
 
 /** How one axis's clusters were chosen. */
@@ -193,6 +225,10 @@ export interface BiclusterResult {
   normalization: Normalization;
   /** The axis that was taken to hold the samples. Null in a saved result that does not say. */
   samples: 'rows' | 'columns' | null;
+  /** Whether the matrix was taken to compare items with each other. Both axes then have one labelling, and the diagonal is left out. */
+  symmetric: boolean;
+  /** The features that were too faint to have a say in the clusters. They are a cluster of their own. */
+  barelySeen: { rows: number[]; columns: number[] };
   /** Null where the count was not chosen by the rule: on an axis left alone, without `refine`, or with no path. */
   rowStructure: AxisStructure | null;
   columnStructure: AxisStructure | null;

@@ -6,6 +6,7 @@ import { toList } from '../math/dense';
 import { groupMembers, type Partition } from '../math/partition';
 import { mean } from '../math/robust';
 import { isNormalized } from '../normalize/apply';
+import { offDiagonal } from '../normalize/symmetric';
 
 /** A partition numbered in drawn order, with that order. */
 export type Arrangement = Partition & { order: number[] };
@@ -37,10 +38,11 @@ export function byMean(partition: Partition, fitted: Matrix, axis: AxisName): Ar
 }
 
 export function clusterFields(
-  matrix: Matrix,
+  input: Matrix,
   arrangements: Axes<Arrangement>,
-  { tau, normalization }: Pick<BiclusterResult, 'tau' | 'normalization'>,
+  { tau, normalization, symmetric }: Pick<BiclusterResult, 'tau' | 'normalization' | 'symmetric'>,
 ): Pick<BiclusterResult, 'rowLabels' | 'columnLabels' | 'rowOrder' | 'columnOrder' | 'blocks'> {
+  const matrix = symmetric ? offDiagonal(input) : input;
   return {
     rowLabels: toList(arrangements.rows.labels),
     columnLabels: toList(arrangements.columns.labels),

@@ -5,6 +5,7 @@ import { RcbcError } from '../base/errors';
 import { checkOptions, type Rule, refuseOption, whole, wholeFrom } from '../base/option-rules';
 import type { BiclusterResult, MatrixInput } from '../base/types';
 import { toCells } from '../input/matrix';
+import { RULES } from '../input/options';
 import { Answers } from './answers/answers';
 import { fittedMatrix } from './fitted-matrix';
 
@@ -70,7 +71,12 @@ const anyMatrix: Rule = [() => true, 'a matrix'];
  * const { labels, confidence, fits } = assign(await bicluster(x), x, { columns: [[9], [0], [null], [1]] });
  */
 export function assign(result: BiclusterResult, x: MatrixInput, items: NewItems): Assignment {
-  const given = checkOptions(items, { rows: anyMatrix, columns: anyMatrix });
+  const given = checkOptions(items, {
+    rows: anyMatrix,
+    columns: anyMatrix,
+    batch: RULES.batch,
+    baseline: RULES.baseline,
+  });
   const [axis, second] = AXES.filter((each) => each in given);
   if (!axis || second) refuseOption('The new items must be either { rows } or { columns }.');
   const matrix = fittedMatrix(result, x);
@@ -85,5 +91,5 @@ export function assign(result: BiclusterResult, x: MatrixInput, items: NewItems)
     refuseOption(
       `Each ${SINGULAR[axis]} of this result stands alone, so there are no clusters to place new ${axis} in.`,
     );
-  return new Answers(result, matrix).assign(axis, added);
+  return new Answers(result, matrix).assign(axis, added, given);
 }

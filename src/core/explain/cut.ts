@@ -1,6 +1,7 @@
 import { AXES, type AxisName, perAxis, SINGULAR } from '../base/axes';
 import { checkOptions, notNegative, refuseOption, wholeFrom } from '../base/option-rules';
 import type { BiclusterResult, CutOptions, MatrixInput } from '../base/types';
+import { withOneCount } from '../normalize/symmetric';
 import { cutAtCount, cutAtLambda } from '../path/tree/walk';
 import { type Arrangement, clusterFields } from './arrange';
 import { fittedMatrix } from './fitted-matrix';
@@ -29,8 +30,9 @@ function cutAxis(result: BiclusterResult, axis: AxisName, options: CutOptions): 
  * const coarse = cut(fit, x, { rowClusters: 2 });
  */
 export function cut(result: BiclusterResult, x: MatrixInput, options: CutOptions): BiclusterResult {
-  const given = checkOptions(options, RULES);
+  const asked = checkOptions(options, RULES);
   const matrix = fittedMatrix(result, x);
+  const given = result.symmetric ? withOneCount(asked) : asked;
   if (given.lambda !== undefined && !result.rowTree && !result.columnTree) {
     refuseOption(
       `Option lambda is ${given.lambda}, but this result has no tree to cut. It was fitted at one λ with no counts.`,

@@ -1,8 +1,9 @@
 // Gathers what the stages found into the caller's result.
 import type { Graph } from '../backend/graph';
-import { AXES, perAxis } from '../base/axes';
+import { AXES, type AxisName, perAxis } from '../base/axes';
 import type { BiclusterResult, Edge, Matrix, Normalization, ValidationPoint } from '../base/types';
 import { isClustered } from '../graph/model';
+import { toList } from '../math/dense';
 import { groupMembers, isSamePartition } from '../math/partition';
 import { restore } from '../normalize/apply';
 import type { Diagnosis } from '../normalize/diagnose';
@@ -11,11 +12,11 @@ import { wantedCounts } from '../select/select';
 import type { Found } from '../solve/found';
 import type { Run } from '../solve/solve';
 import { byMean, clusterFields, inOrder } from './arrange';
+import { batchWarnings, depthWarnings, normalizingWarnings } from './normalizing-warnings';
+import { dataWarnings, strangerWarnings } from './value-warnings';
 import {
   continuumWarnings,
   countWarnings,
-  dataWarnings,
-  normalizingWarnings,
   presetWarnings,
   solverWarnings,
   structureWarnings,
@@ -35,24 +36,34 @@ const edgesOf = ({ from, to, weights }: Graph): Edge[] =>
 export async function toResult(
   { backend, model, settings, job }: Run,
   { input: matrix, normalization, advised }: Preparation,
-  { solution, partitions, trees, path, solvedFrom, selection, refinements = [] }: Found,
+  found: Found,
   validation: ValidationPoint[],
 ): Promise<BiclusterResult> {
+  const { solution, partitions, path, solvedFrom, selection, refinements = [] } = found;
   const { lambda, tau, objective, iterations, converged } = solution;
-  const arrangements = perAxis((axis) => {
-    const tree = trees?.[axis];
+  const { graphs, traits } = model;
+  const { isSymmetric: symmetric, samples, faint } = traits;
+  // Rounding could otherwise draw the same clusters in two orders.
+  const mirrored = <Value>(make: (axis: AxisName) => Value) =>
+    perAxis((axis) => make(symmetric ? samples : axis));
+  const trees = mirrored((axis) => found.trees?.[axis]);
+  const arrangements = mirrored((axis) => {
+    const tree = trees[axis];
     if (tree) return cutAtCount(tree, partitions[axis].count);
     return isClustered(settings, axis)
       ? byMean(partitions[axis], solution.fitted, axis)
       : inOrder(groupMembers(partitions[axis]), matrix[axis]);
   });
   await job.pause();
-  const clusters = clusterFields(matrix, arrangements, { tau, normalization });
+  const clusters = clusterFields(matrix, arrangements, { tau, normalization, symmetric });
   await job.pause();
   const asked = wantedCounts(settings);
   const structures = perAxis((axis) => selection?.[axis]?.structure ?? null);
   const warnings = [
-    ...dataWarnings(matrix),
+    ...dataWarnings(matrix, traits),
+    ...(symmetric ? [] : strangerWarnings(matrix, normalization, model.order)),
+    ...depthWarnings(matrix, model, normalization, partitions[samples]),
+    ...batchWarnings(normalization),
     ...normalizingWarnings(structures, advised),
     ...(path ? structureWarnings(matrix, partitions, asked) : []),
     ...continuumWarnings(structures, asked),
@@ -63,7 +74,6 @@ export async function toResult(
     ...solverWarnings(solution, settings),
   ];
   job.begin('solve', 1)(1);
-  const { graphs, traits } = model;
   return {
     ...clusters,
     fitted: restore(solution.fitted, normalization),
@@ -77,12 +87,14 @@ export async function toResult(
     solved: converged && AXES.every((axis) => isSamePartition(arrangements[axis], solution.partitions[axis])),
     path: path ?? [],
     pathSolvedFrom: solvedFrom ?? null,
-    rowTree: (path && trees?.rows) ?? null,
-    columnTree: (path && trees?.columns) ?? null,
+    rowTree: (path && trees.rows) ?? null,
+    columnTree: (path && trees.columns) ?? null,
     validation,
     refinements,
     normalization,
-    samples: traits.samples,
+    samples,
+    symmetric,
+    barelySeen: perAxis((axis) => (axis === samples ? [] : toList(faint))),
     rowStructure: structures.rows,
     columnStructure: structures.columns,
     ...(settings.returnWeights && {

@@ -1,58 +1,13 @@
 // What a user should know about a fit that still gave a result.
-import { AXES, type Axes, type AxisName, otherAxis, SINGULAR } from '../base/axes';
+import { AXES, type Axes, type AxisName, SINGULAR } from '../base/axes';
 import type { AxisStructure, Matrix } from '../base/types';
 import type { Settings } from '../input/options';
 import { HANDFUL, leastSize, type Partition, smallestSize } from '../math/partition';
-import type { Diagnosis } from '../normalize/diagnose';
 import type { Solution } from '../solve/solve';
 
 /** An axis shorter than this leaves too few cells to tell a pattern from noise. */
-const LEAST_LENGTH = 5;
-const LISTED = 5;
+export const LEAST_LENGTH = 5;
 const ONE_BLOCK = 'No clusters stand out from the noise, so the whole matrix is one block.';
-
-function describe(axis: AxisName, items: number[], state: string): string[] {
-  if (items.length === 0) return [];
-  const list = items.slice(0, LISTED).join(', ') + (items.length > LISTED ? ', …' : '');
-  const subject = items.length === 1 ? `1 ${SINGULAR[axis]} is` : `${items.length} ${axis} are`;
-  return [`${subject} ${state} (${items.length === 1 ? 'index' : 'indices'} ${list}, counting from 0).`];
-}
-
-/** How many distinct observed values an item has, up to 2. Most items show that many at once. */
-function variety({ data, rows, columns }: Matrix, axis: AxisName, item: number): number {
-  const [start, step, length] = axis === 'rows' ? [item * columns, 1, columns] : [item, columns, rows];
-  let first = Number.NaN;
-  for (let at = start; at < start + step * length; at += step) {
-    if (Number.isNaN(first)) first = data[at];
-    else if (data[at] < first || data[at] > first) return 2;
-  }
-  return Number.isNaN(first) ? 0 : 1;
-}
-
-export function dataWarnings(matrix: Matrix): string[] {
-  return AXES.flatMap((axis) => {
-    const [empty, constant]: number[][] = [[], []];
-    for (let item = 0; item < matrix[axis]; item++) {
-      const values = variety(matrix, axis, item);
-      if (values === 0) empty.push(item);
-      if (values === 1 && matrix[otherAxis(axis)] >= LEAST_LENGTH) constant.push(item);
-    }
-    return [
-      ...describe(axis, empty, 'wholly missing, so placed with no evidence'),
-      ...describe(axis, constant, 'constant'),
-    ];
-  });
-}
-
-/** For a caller who left `normalize` unset, where the values plainly need it and were no checkerboard without. */
-export function normalizingWarnings(structures: Axes<AxisStructure | null>, advised?: Diagnosis): string[] {
-  const isLoose = AXES.some(
-    (axis) => structures[axis] && structures[axis].criterion !== 'bic' && structures[axis].kind !== 'none',
-  );
-  return advised && isLoose
-    ? [`${advised.reason} As they are, the clusters may show little else: set normalize: 'auto'.`]
-    : [];
-}
 
 export function structureWarnings(
   matrix: Matrix,

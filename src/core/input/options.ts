@@ -12,7 +12,7 @@ import {
   wholeFrom,
   yesOrNo,
 } from '../base/option-rules';
-import type { BiclusterOptions } from '../base/types';
+import type { Baseline, BiclusterOptions } from '../base/types';
 
 export const NORMALIZE_CHOICES = [
   'auto',
@@ -59,6 +59,15 @@ const objectThat = (isValid: (value: object) => boolean, expected: string): Rule
 ];
 const positive = numberThat((value) => value > 0, 'a positive number');
 
+function isBaseline({ axis, kind, values }: Partial<Baseline>): boolean {
+  return (
+    (axis === 'rows' || axis === 'columns') &&
+    (kind === 'depths' || kind === 'levels') &&
+    Array.isArray(values) &&
+    values.every((value) => Number.isFinite(value) && (kind === 'levels' || value >= 0))
+  );
+}
+
 export const RULES: Record<keyof BiclusterOptions, Rule> = {
   lambda: either(oneOf('auto', 'cv'), notNegative),
   tau: either(oneOf('auto', 'tuning-free'), positive),
@@ -68,6 +77,16 @@ export const RULES: Record<keyof BiclusterOptions, Rule> = {
   ),
   returnWeights: yesOrNo,
   normalize: oneOf(...NORMALIZE_CHOICES),
+  keepDepths: yesOrNo,
+  baseline: objectThat(
+    isBaseline,
+    "{ axis, kind: 'depths' or 'levels', values }, with finite values and no depth below 0",
+  ),
+  batch: [
+    (value) =>
+      Array.isArray(value) && value.every((name) => typeof name === 'string' || Number.isFinite(name)),
+    'an array with a name or a number for each sample',
+  ],
   method: oneOf('joint', 'dykstra'),
   preset: oneOf('paper'),
   axes: oneOf('both', 'rows', 'columns'),

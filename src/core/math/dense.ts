@@ -1,4 +1,6 @@
 // Small dense linear algebra on row-major arrays.
+import type { AxisName } from '../base/axes';
+import type { Matrix } from '../base/types';
 import type { Reals } from './robust';
 
 export function dot(a: Reals, aStart: number, b: Reals, bStart: number, length: number): number {
@@ -60,3 +62,6 @@ export function pickColumns<Data extends Reals>(
     for (let slot = 0; slot < picked.length; slot++) some[at++] = data[row * columns + picked[slot]];
   return { data: some, rows, columns: picked.length };
 }
+
+export const pickItems = (matrix: Matrix, axis: AxisName, picked: ArrayLike<number>): Matrix =>
+  axis === 'rows' ? pickRows(matrix, picked) : pickColumns(matrix, picked);

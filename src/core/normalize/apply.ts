@@ -1,6 +1,6 @@
 // A normalisation's formula, forwards and backwards.
 import { perAxis } from '../base/axes';
-import type { AxisNormalization, Matrix, Normalization } from '../base/types';
+import type { AxisNormalization, Batches, Matrix, Normalization } from '../base/types';
 
 /** Dividing by a tiny scale can overflow, and the fit needs room to take differences. */
 const LARGEST = 1e305;
@@ -16,7 +16,7 @@ export const noNormalization = (reason = ''): Normalization => ({
 
 /** Results made before there was normalising have no such field. */
 export const isNormalized = (normalization: Normalization | undefined): boolean =>
-  (normalization?.transform ?? 'none') !== 'none';
+  (normalization?.transform ?? 'none') !== 'none' || normalization?.batches !== undefined;
 
 /** One row's cells, with what applies to each. */
 interface Line {
@@ -29,10 +29,16 @@ interface Line {
 
 const bounded = (value: number): number => (Math.abs(value) > LARGEST ? Math.sign(value) * LARGEST : value);
 
+function addBatchLevels(into: Float64Array, scales: Float64Array, row: number, batches: Batches): void {
+  const { axis, labels, levels } = batches;
+  for (let at = 0; at < into.length; at++)
+    into[at] += scales[at] * (axis === 'rows' ? levels[labels[row]][at] : levels[labels[at]][row]);
+}
+
 /** `change` takes a whole row, since a call for each cell would cost more than its work. */
 function mapRows(
   matrix: Matrix,
-  { transform, rows, columns }: Normalization,
+  { transform, rows, columns, batches }: Normalization,
   change: (line: Line) => void,
   data: Float64Array,
 ): Matrix {
@@ -52,6 +58,7 @@ function mapRows(
     const level = rows.levels?.[row] ?? 0;
     for (let at = 0; at < width; at++)
       levels[at] = isProduct ? level * across.levels[at] : level + across.levels[at];
+    if (batches) addBatchLevels(levels, scales, row, batches);
     change({
       from: matrix.data.subarray(start, start + width),
       to: data.subarray(start, start + width),
@@ -66,7 +73,7 @@ function mapRows(
 /** The cells as the fit saw them. */
 export function normalized(matrix: Matrix, normalization: Normalization): Matrix {
   const { transform, offset } = normalization;
-  if (transform === 'none') return matrix;
+  if (!isNormalized(normalization)) return matrix;
   const [isLog, isRoot] = [transform === 'log', transform === 'sqrt'];
   // Most of a large matrix of counts is zeros, and a logarithm is most of the work.
   const logOfZero = Math.log2(offset);
@@ -84,7 +91,7 @@ export function normalized(matrix: Matrix, normalization: Normalization): Matrix
 /** Puts normalised values into the input's units, in place. Counts and intensities stop at 0. */
 export function restore(matrix: Matrix, normalization: Normalization): Matrix {
   const { transform, offset } = normalization;
-  if (transform === 'none') return matrix;
+  if (!isNormalized(normalization)) return matrix;
   const [isLog, isRoot] = [transform === 'log', transform === 'sqrt'];
   const change = ({ from, to, depths, levels, scales }: Line) => {
     for (let at = 0; at < from.length; at++) {
@@ -101,7 +108,7 @@ export function restore(matrix: Matrix, normalization: Normalization): Matrix {
 }
 
 /** The numbers of some of an axis's items. */
-function pickItems(axis: AxisNormalization, items: readonly number[]): AxisNormalization {
+function numbersOf(axis: AxisNormalization, items: readonly number[]): AxisNormalization {
   const pick = (values: number[] | null) => values && items.map((item) => values[item]);
   return { depths: pick(axis.depths), levels: pick(axis.levels), scales: pick(axis.scales) };
 }
@@ -113,9 +120,16 @@ export function restoreCell(
   normalization: Normalization,
 ): number {
   if (!isNormalized(normalization)) return value;
+  const { batches } = normalization;
+  const [sample, feature] = batches?.axis === 'rows' ? [row, column] : [column, row];
   const own = {
-    rows: pickItems(normalization.rows, [row]),
-    columns: pickItems(normalization.columns, [column]),
+    rows: numbersOf(normalization.rows, [row]),
+    columns: numbersOf(normalization.columns, [column]),
+    batches: batches && {
+      ...batches,
+      labels: [0],
+      levels: [[batches.levels[batches.labels[sample]][feature]]],
+    },
   };
   return restore({ data: Float64Array.of(value), rows: 1, columns: 1 }, { ...normalization, ...own }).data[0];
 }

@@ -1,6 +1,6 @@
 // What kind of values these are, and which axis holds the samples.
 import { AXES, type AxisName, otherAxis, SINGULAR } from '../base/axes';
-import type { Matrix, Transform } from '../base/types';
+import type { Baseline, Matrix, Transform } from '../base/types';
 import { clamp } from '../math/robust';
 import type { Survey } from './survey';
 
@@ -33,26 +33,36 @@ export interface Diagnosis {
   reason: string;
 }
 
+export const isSparse = ({ hasNegatives, density }: Survey): boolean => !hasNegatives && density < SPARSE;
+
 /** Features differ from each other in level and in spread more than samples do, most of all in sparse counts. */
 export function inferSamples(matrix: Matrix, survey: Survey): AxisName {
-  const isSparse = !survey.hasNegatives && survey.density < SPARSE;
   const variety = (axis: AxisName) => {
     const { unevenness, levelSpread, levelPeak } = survey[axis];
-    const peak = survey.hasNegatives ? 1 : isSparse ? levelPeak : Math.sqrt(levelPeak);
+    const peak = survey.hasNegatives ? 1 : isSparse(survey) ? levelPeak : Math.sqrt(levelPeak);
     return Math.log(unevenness * Math.sqrt(0.5 + levelSpread) * peak);
   };
   // A very short axis is as likely to hold measurements as samples, and cells or documents are often the more numerous.
-  const lengthTells = !isSparse && Math.min(matrix.rows, matrix.columns) >= FEW_FEATURES;
+  const lengthTells = !isSparse(survey) && Math.min(matrix.rows, matrix.columns) >= FEW_FEATURES;
   const length = lengthTells
     ? clamp(0.4 * Math.log(matrix.rows / matrix.columns), -USUAL.longer, USUAL.longer)
     : 0;
   return variety('rows') - variety('columns') + length + USUAL.rows < 0 ? 'rows' : 'columns';
 }
 
-function asAmounts(matrix: Matrix, survey: Survey, features: AxisName): Diagnosis | undefined {
+const asBinary = ({ isBinary }: Survey): Diagnosis | undefined =>
+  isBinary ? { transform: 'none', reason: 'There are only two values.' } : undefined;
+
+/** `areKnown` if the table that the features were chosen from has shown them to be amounts. */
+function asAmounts(
+  matrix: Matrix,
+  survey: Survey,
+  features: AxisName,
+  areKnown: boolean,
+): Diagnosis | undefined {
   const vary = AXES.some((axis) => survey[axis].levelPeak > LEAST_PEAK && !survey[axis].areLevelsGrouped);
-  if (survey.hasNegatives || matrix[features] < FEW_FEATURES || !vary) return undefined;
-  if (survey.density < SPARSE) return { transform: 'sqrt', reason: 'The values look like sparse counts.' };
+  if (survey.hasNegatives || !(areKnown || (matrix[features] >= FEW_FEATURES && vary))) return undefined;
+  if (isSparse(survey)) return { transform: 'sqrt', reason: 'The values look like sparse counts.' };
   const { growth, levelRange, variation, relativeUnevenness } = survey[features];
   // Rare counts, scaled or not, vary more for their level than common ones. Other features that do so have
   // units of their own.
@@ -60,7 +70,7 @@ function asAmounts(matrix: Matrix, survey: Survey, features: AxisName): Diagnosi
     survey.isWhole ||
     survey.density < SOME_ZEROS ||
     (relativeUnevenness < UNEVEN.many && matrix[features] >= MANY_FEATURES && variation > 0.15);
-  if (!(growth > LEAST_GROWTH && survey.skew > LEAST_SKEW && hasOneScale)) return undefined;
+  if (!(areKnown || (growth > LEAST_GROWTH && survey.skew > LEAST_SKEW && hasOneScale))) return undefined;
   return {
     transform: variation > NEAR_ZERO && levelRange < MODERATE_RANGE ? 'sqrt' : 'log',
     reason: 'The values look like counts or intensities, whose spread grows with their level.',
@@ -87,8 +97,9 @@ function asLevels(matrix: Matrix, survey: Survey, samples: AxisName): Diagnosis 
   };
 }
 
-export const diagnose = (matrix: Matrix, survey: Survey, samples: AxisName): Diagnosis =>
-  asAmounts(matrix, survey, otherAxis(samples)) ??
+export const diagnose = (matrix: Matrix, survey: Survey, samples: AxisName, baseline?: Baseline): Diagnosis =>
+  asBinary(survey) ??
+  asAmounts(matrix, survey, otherAxis(samples), baseline?.kind === 'depths') ??
   asUnits(matrix, survey, otherAxis(samples)) ??
   asLevels(matrix, survey, samples) ?? {
     transform: 'none',

@@ -1,13 +1,20 @@
 // Normalises new items as a fit's own were. The other axis keeps its numbers, and each new item gets its own.
 import { type AxisName, otherAxis } from '../base/axes';
-import type { AxisNormalization, Matrix, Normalization } from '../base/types';
+import { refuseOption } from '../base/option-rules';
+import type { AxisNormalization, BiclusterOptions, Matrix, Normalization } from '../base/types';
+import { pickItems, toList } from '../math/dense';
 import { indices } from '../math/random';
-import { huberLocation, quantile } from '../math/robust';
+import { quantile } from '../math/robust';
 import { isNormalized, noNormalization, normalized } from './apply';
-import { factorsAgainst, fitFactors } from './margins';
-import { LEAST_DEPTH, refuseNegatives } from './normalize';
+import { checkPerSample, extendBatches, fitBatches } from './batches';
+import { placesWithout } from './faint';
+import { factorsAgainst, fitFactors, levelsWithin } from './margins';
+import { followingDepths, refuseNegatives, toDepths } from './normalize';
 import { REACH, summariseItems } from './summaries';
 import { survey } from './survey';
+
+/** What is known of new samples. */
+export type SampleFacts = Pick<BiclusterOptions, 'batch' | 'baseline'>;
 
 const inFileOrder = ({ rows, columns }: Matrix) => ({ rows: indices(rows), columns: indices(columns) });
 
@@ -15,29 +22,13 @@ function spreadsOf(matrix: Matrix, axis: AxisName) {
   return summariseItems(matrix, axis, indices(matrix[axis]), indices(matrix[otherAxis(axis)]));
 }
 
-/** Huber's location of each item's cells, with the threshold that the fit's levels had. */
-function levelsOf({ data, rows, columns }: Matrix, axis: AxisName, limit: number): number[] {
-  const [count, length, itemStep, step] =
-    axis === 'rows' ? [rows, columns, columns, 1] : [columns, rows, 1, columns];
-  return Array.from({ length: count }, (_, item) => {
-    const cells = new Float64Array(length).map((_, at) => data[item * itemStep + at * step]);
-    return (
-      huberLocation(
-        cells.filter((value) => !Number.isNaN(value)),
-        limit,
-      ) || 0
-    );
-  });
-}
-
-/** `added` lies the same way up as `fitted`, which is the matrix that `normalization` was made from. */
-export function extendNormalization(
+function extendTransform(
   added: Matrix,
   axis: AxisName,
   fitted: Matrix,
   normalization: Normalization,
+  given?: readonly number[],
 ): Normalization {
-  if (!isNormalized(normalization)) return noNormalization();
   const { transform } = normalization;
   const other = otherAxis(axis);
   const had = normalization[axis];
@@ -49,16 +40,20 @@ export function extendNormalization(
   const order = inFileOrder(fitted);
   const modest = isAmount ? survey(fitted, order).modest : 0;
   if (had.depths) {
-    const levels = fitFactors(fitted, axis, order, modest)[other];
-    own.depths = Array.from(factorsAgainst(added, axis, levels, true, modest), (depth) =>
-      depth > 0 ? Math.max(LEAST_DEPTH, depth) : 1,
-    );
+    own.depths = given
+      ? toDepths(given, normalization.baseline)
+      : toDepths(factorsAgainst(added, axis, fitFactors(fitted, axis, order, modest)[other], true, modest));
   }
   const { levels: across, depths: acrossDepths } = normalization[other];
   if (had.scales) {
     const { levels, spreads } = spreadsOf(added, axis);
     own.levels = Array.from(levels);
     own.scales = Array.from(spreads, (spread) => spread || 1);
+  } else if (had.levels && given) {
+    own.levels =
+      had.depths && own.depths
+        ? toList(followingDepths(had.levels, had.depths, own.depths))
+        : given.map((level) => level - (normalization.baseline ?? 0));
   } else if (had.levels && across && transform === 'sqrt') {
     const roots = normalized(added, {
       ...made,
@@ -74,11 +69,58 @@ export function extendNormalization(
     own.levels = Array.from(factors);
   } else if (had.levels) {
     const { spreads } = spreadsOf(normalized(fitted, normalization), axis);
-    own.levels = levelsOf(
-      normalized(added, made),
-      axis,
-      REACH * quantile(spreads, 0.75) || Number.POSITIVE_INFINITY,
-    );
+    const limit = REACH * quantile(spreads, 0.75);
+    const levels = levelsWithin(normalized(added, made), axis, indices(added[other]), () => limit);
+    own.levels = Array.from(levels, (level) => level || 0);
   }
   return made;
+}
+
+/** `added` lies the same way up as `fitted`, which is the matrix that `normalization` was made from. */
+export function extendNormalization(
+  added: Matrix,
+  axis: AxisName,
+  fitted: Matrix,
+  { batches, ...normalization }: Normalization = noNormalization(),
+  { batch, baseline }: SampleFacts = {},
+): Normalization {
+  const kind = normalization[axis].depths ? 'depths' : 'levels';
+  const given =
+    normalization.baseline !== undefined && baseline?.axis === axis && baseline.kind === kind
+      ? baseline.values
+      : undefined;
+  if (given) checkPerSample('baseline', given, added, axis);
+  const made = extendTransform(added, axis, fitted, normalization, given);
+  if (batch && batches?.axis !== axis)
+    refuseOption(`Option batch is given, but the fit's ${axis} had no batches.`);
+  if (!batches) return made;
+  const values = normalized(added, made);
+  if (batches.axis !== axis) {
+    const names = batches.labels.map((label) => batches.names[label]);
+    return { ...made, batches: fitBatches(values, batches.axis, names, indices(names.length)) };
+  }
+  if (!batch) refuseOption(`Batches were removed from this fit, so each new sample needs one: set batch.`);
+  return { ...made, batches: extendBatches(values, batch, normalized(fitted, normalization), batches) };
+}
+
+/** Gives the faint features their numbers, in a normalisation that was made from the `seen` ones. */
+export function withFaintFeatures(
+  normalization: Normalization,
+  matrix: Matrix,
+  seen: Matrix,
+  features: AxisName,
+  faint: Int32Array,
+): Normalization {
+  if (faint.length === 0 || !isNormalized(normalization)) return normalization;
+  const theirs = extendTransform(pickItems(matrix, features, faint), features, seen, normalization)[features];
+  const places = placesWithout(matrix[features], faint);
+  const joined = (part: keyof AxisNormalization) => {
+    const [own, others] = [normalization[features][part], theirs[part]];
+    let next = 0;
+    return own && others && Array.from(places, (place) => (place < 0 ? others[next++] : own[place]));
+  };
+  return {
+    ...normalization,
+    [features]: { depths: null, levels: joined('levels'), scales: joined('scales') },
+  };
 }

@@ -2,7 +2,7 @@
 import { type Axes, type AxisName, otherAxis, perAxis } from '../base/axes';
 import type { Matrix } from '../base/types';
 import { indices } from '../math/random';
-import { median, quantile } from '../math/robust';
+import { huberLocation, median, quantile } from '../math/robust';
 import { type Order, spreadSample } from './order';
 import { REACH, summariseItems } from './summaries';
 
@@ -139,4 +139,25 @@ export function fitLevels(matrix: Matrix, axes: AxisName[], order: Order): Parti
     }
   }
   return Object.fromEntries(axes.map((axis) => [axis, levels[axis]]));
+}
+
+/** Huber's location of each item's cells among `others`. NaN where it has none. A limit of 0 gives the mean. */
+export function levelsWithin(
+  { data, rows, columns }: Matrix,
+  axis: AxisName,
+  others: Int32Array,
+  limitOf: (item: number) => number,
+): Float64Array {
+  const [count, itemStep, step] = axis === 'rows' ? [rows, columns, 1] : [columns, 1, columns];
+  const cells = new Float64Array(others.length);
+  return new Float64Array(count).map((_, item) => {
+    let observed = 0;
+    for (let at = 0; at < others.length; at++) {
+      cells[observed] = data[item * itemStep + others[at] * step];
+      observed += +!Number.isNaN(cells[observed]);
+    }
+    return observed > 0
+      ? huberLocation(cells.subarray(0, observed), limitOf(item) || Number.POSITIVE_INFINITY)
+      : Number.NaN;
+  });
 }

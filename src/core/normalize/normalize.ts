@@ -1,17 +1,19 @@
 // Fits a named transform to a matrix.
 import { AXES, type Axes, type AxisName, otherAxis } from '../base/axes';
 import { refuseOption } from '../base/option-rules';
-import type { Matrix, Normalization, Transform } from '../base/types';
+import type { Baseline, Matrix, Normalization } from '../base/types';
+import { toList } from '../math/dense';
 import { indices } from '../math/random';
+import { clamp, median } from '../math/robust';
 import { noNormalization, normalized } from './apply';
-import { FEW_FEATURES } from './diagnose';
+import { type Diagnosis, FEW_FEATURES, isSparse } from './diagnose';
 import { fitFactors, fitLevels } from './margins';
 import type { Order } from './order';
 import { summariseItems } from './summaries';
 import type { Survey } from './survey';
 
 /** A depth below this share of the median is taken as that, so that a nearly empty sample is not blown up. */
-export const LEAST_DEPTH = 0.05;
+const LEAST_DEPTH = 0.05;
 
 export function refuseNegatives({ data, columns }: Matrix, opening: string): never {
   const at = data.findIndex((value) => value < 0);
@@ -22,57 +24,106 @@ export function refuseNegatives({ data, columns }: Matrix, opening: string): nev
 }
 
 function setLevels(made: Normalization, levels: Partial<Axes<Float64Array>>): Normalization {
-  for (const axis of AXES) made[axis].levels = levels[axis] ? Array.from(levels[axis]) : null;
+  for (const axis of AXES) if (levels[axis]) made[axis].levels = toList(levels[axis]);
   return made;
+}
+
+/** A matrix, and what is known of it. */
+export interface Examined {
+  matrix: Matrix;
+  order: Order;
+  survey: Survey;
+  samples: AxisName;
+}
+
+/** Where the samples' depths and levels come from: the matrix itself if undefined, or nowhere. */
+export type Shifts = Baseline | 'keep' | undefined;
+
+export const toDepths = (sizes: ArrayLike<number>, usual = 1): number[] =>
+  toList(sizes).map((size) => (size > 0 ? Math.max(LEAST_DEPTH, size / usual) : 1));
+
+/** The part of some factors that goes with a power of the depths. */
+export function followingDepths(factors: ArrayLike<number>, depths: number[], own = depths): Float64Array {
+  let [products, squares] = [0, 0];
+  depths.forEach((depth, item) => {
+    if (!(factors[item] > 0)) return;
+    products += Math.log(depth) * Math.log(factors[item]);
+    squares += Math.log(depth) ** 2;
+  });
+  return Float64Array.from(own, (depth) => depth ** clamp(products / squares || 0, 0, 0.5));
 }
 
 function fitAmounts(
   made: Normalization,
-  matrix: Matrix,
-  samples: AxisName,
-  order: Order,
-  survey: Survey,
+  { matrix, order, survey, samples }: Examined,
+  shifts: Shifts,
 ): Normalization {
   if (survey.hasNegatives) refuseNegatives(matrix, `Option normalize is "${made.transform}"`);
   const features = otherAxis(samples);
   if (made.transform === 'log') made.offset = survey.small;
-  if (matrix[features] < FEW_FEATURES)
+  const isGiven = typeof shifts === 'object' && shifts.kind === 'depths';
+  if (isGiven) made.baseline = median(Float64Array.from(shifts.values).filter((depth) => depth > 0)) || 1;
+  else if (shifts === 'keep' || matrix[features] < FEW_FEATURES)
     return setLevels(made, fitLevels(normalized(matrix, made), [features], order));
 
-  const depths = fitFactors(matrix, samples, order, survey.modest)[samples];
-  made[samples].depths = Array.from(depths, (depth) => (depth > 0 ? Math.max(LEAST_DEPTH, depth) : 1));
+  const depths = toDepths(
+    isGiven ? shifts.values : fitFactors(matrix, samples, order, survey.modest)[samples],
+    made.baseline,
+  );
+  made[samples].depths = depths;
   const even = normalized(matrix, made);
+  if (isGiven && !isSparse(survey)) return setLevels(made, fitLevels(even, [features], order));
+  if (made.transform === 'log')
+    return setLevels(made, fitLevels(even, isGiven ? [features] : [...AXES], order));
   // The roots of sparse counts still rise with depth, in proportion to each feature's level.
-  return made.transform === 'sqrt'
-    ? setLevels(made, fitFactors(even, samples, order, Math.sqrt(survey.modest) / 2))
-    : setLevels(made, fitLevels(even, [...AXES], order));
+  const factors = fitFactors(even, samples, order, Math.sqrt(survey.modest) / 2);
+  if (isGiven) factors[samples] = followingDepths(factors[samples], depths);
+  return setLevels(made, factors);
 }
 
-function fitUnits(made: Normalization, matrix: Matrix, order: Order, axis: AxisName): Normalization {
+function fitUnits(made: Normalization, { matrix, order }: Examined, axis: AxisName): Normalization {
   const { levels, spreads } = summariseItems(matrix, axis, indices(matrix[axis]), order[otherAxis(axis)]);
   made[axis].scales = Array.from(spreads, (spread) => spread || 1);
   return setLevels(made, { [axis]: levels });
 }
 
-export function fitNormalization(
-  matrix: Matrix,
-  transform: Exclude<Transform, 'none'>,
-  samples: AxisName,
-  order: Order,
-  survey: Survey,
+function fitSums(
+  made: Normalization,
+  { matrix, order, samples }: Examined,
+  axes: AxisName[],
+  shifts: Shifts,
 ): Normalization {
-  const made: Normalization = { ...noNormalization(), transform };
+  const isGiven = typeof shifts === 'object' && shifts.kind === 'levels' && axes.includes(samples);
+  if (isGiven) {
+    const usual = median(Float64Array.from(shifts.values));
+    made.baseline = usual;
+    made[samples].levels = shifts.values.map((level) => level - usual);
+  }
+  const own = axes.filter((axis) => axis !== samples || !(isGiven || shifts === 'keep'));
+  return own.length > 0
+    ? setLevels(made, fitLevels(isGiven ? normalized(matrix, made) : matrix, own, order))
+    : made;
+}
+
+export function fitNormalization(
+  examined: Examined,
+  { transform, reason }: Diagnosis,
+  shifts: Shifts,
+): Normalization {
+  const made: Normalization = { ...noNormalization(reason), transform };
   switch (transform) {
+    case 'none':
+      return made;
     case 'sqrt':
     case 'log':
-      return fitAmounts(made, matrix, samples, order, survey);
+      return fitAmounts(made, examined, shifts);
     case 'scale-rows':
     case 'scale-columns':
-      return fitUnits(made, matrix, order, transform === 'scale-rows' ? 'rows' : 'columns');
+      return fitUnits(made, examined, transform === 'scale-rows' ? 'rows' : 'columns');
     case 'row-levels':
     case 'column-levels':
-      return setLevels(made, fitLevels(matrix, [transform === 'row-levels' ? 'rows' : 'columns'], order));
+      return fitSums(made, examined, [transform === 'row-levels' ? 'rows' : 'columns'], shifts);
     case 'levels':
-      return setLevels(made, fitLevels(matrix, [...AXES], order));
+      return fitSums(made, examined, [...AXES], shifts);
   }
 }

@@ -32,7 +32,9 @@ export interface AxisSurvey {
 
 export interface Survey extends Axes<AxisSurvey> {
   hasNegatives: boolean;
+  hasZeros: boolean;
   isWhole: boolean;
+  isBinary: boolean;
   /** How much further the high values lie above the median than the low ones below it. */
   skew: number;
   /** Quantiles of the values above 0: the 5% and the 25%. */
@@ -59,12 +61,13 @@ function surveyAxis(sample: Matrix, axis: AxisName, summaries: Axes<Summaries>):
   const rise = (values: Float64Array) => Math.log(median(values.slice(half)) / median(values.slice(0, half)));
   // Spreads from a handful of cells differ anyway.
   const byChance = 1 + 4 / sample[otherAxis(axis)];
+  const relativeError = 1 / Math.sqrt(sample[otherAxis(axis)]);
   const typical = typicalSpread(all);
   const narrower = Math.min(typical, typicalSpread(summaries[otherAxis(axis)]) || typical);
   return {
     levelSpread: summarise(levels.slice(), levels.slice())[1] / narrower || 0,
-    areLevelsGrouped: areGrouped(levels),
-    areSpreadsGrouped: areGrouped(spreads.map(Math.log)),
+    areLevelsGrouped: areGrouped(levels, narrower * relativeError),
+    areSpreadsGrouped: areGrouped(spreads.map(Math.log), relativeError),
     unevenness:
       Math.max(ratio(spreads, 0.25), quantile(spreads.slice(), 0.98) / typical / 10) / byChance || 1,
     levelRange: ratio(levels, 0.05) || 1,
@@ -96,8 +99,8 @@ export function survey(matrix: Matrix, order: Order): Survey {
       data[at++] = matrix.data[rows[row] * matrix.columns + columns[column]];
   const sample = { data, rows: rows.length, columns: columns.length };
   const values = observedValues(sample);
-  const [low, middle, high] = [0.05, 0.5, 0.95].map((share) => quantile(values, share));
-  const { above } = countAround(values, 0);
+  const [least, low, middle, high, most] = [0, 0.05, 0.5, 0.95, 1].map((share) => quantile(values, share));
+  const { at: zeros, above } = countAround(values, 0);
   const amongPositives = (share: number) =>
     above > 0 ? valueAt(values, values.length - above + (above - 1) * share) : 1;
   const summaries = perAxis((axis) =>
@@ -106,6 +109,8 @@ export function survey(matrix: Matrix, order: Order): Survey {
   return {
     ...perAxis((axis) => surveyAxis(sample, axis, summaries)),
     hasNegatives: low < 0 || countAround(matrix.data, 0).below > 0,
+    hasZeros: zeros > 0,
+    isBinary: least < most && values.every((value) => value === least || value === most),
     isWhole: values.every(Number.isInteger),
     skew: (high - middle) / (middle - low),
     small: amongPositives(0.05),

@@ -2,6 +2,7 @@
 import { type Axes, type AxisName, otherAxis, perAxis } from '../base/axes';
 import type { Matrix, Normalization } from '../base/types';
 import { median, quantile } from '../math/robust';
+import { without } from './faint';
 import { itemMeans } from './margins';
 import { countAround, findTie } from './scale';
 
@@ -22,6 +23,12 @@ export interface Traits {
   scaleErrors: Axes<number>;
   /** How far a given fold change moves each item's cells, where that differs among them. */
   gains: Partial<Axes<Float64Array>>;
+  /** Whether both axes are the same items, and the diagonal is missing. */
+  isSymmetric: boolean;
+  /** Whether there are only two values. */
+  isBinary: boolean;
+  /** The features that are to have no say in the clusters, rising. */
+  faint: Int32Array;
 }
 
 /** A mean square root follows a rare count's rate in full, and a common one's by half. */
@@ -54,12 +61,16 @@ export function traitsOf(
   normalization: Normalization,
   samples: AxisName,
   ownLevels: Axes<boolean>,
+  faint: Int32Array = new Int32Array(0),
 ): Traits {
   const features = otherAxis(samples);
-  const tie = values === original ? undefined : findTie(original.data);
+  const heard = (matrix: Matrix) => without(matrix, features, faint);
+  const counts = values === original ? undefined : heard(original);
+  const tie = counts && findTie(counts.data);
   const levels = normalization.transform === 'sqrt' && normalization[features].levels;
   return {
-    step: tie === undefined ? 0 : quantile(untiedSizes(original, values, tie), STEP_QUANTILE) || 0,
+    step:
+      (counts && tie !== undefined && quantile(untiedSizes(counts, heard(values), tie), STEP_QUANTILE)) || 0,
     samples,
     removed: perAxis((axis) => normalization[axis].levels !== null),
     levelled: perAxis((axis) => ownLevels[axis] || normalization[axis].levels !== null),
@@ -67,5 +78,8 @@ export function traitsOf(
       normalization[axis].scales ? 1 / Math.sqrt(original[otherAxis(axis)]) : 0,
     ),
     gains: levels ? { [features]: rootGains(original, levels, features) } : {},
+    isSymmetric: false,
+    isBinary: false,
+    faint,
   };
 }

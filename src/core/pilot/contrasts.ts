@@ -16,6 +16,8 @@ import { Subspace } from './subspace';
 const DIRECTIONS = SKETCH_WIDTH - 4;
 const POWER_STEPS = 4;
 const NORMAL_BIMODALITY = 1 / 3;
+/** From here a feature has just two values, as a yes or no has, so its two levels are no sign of clusters. */
+const TWO_VALUES = 0.99;
 /** The components' spreads are taken to this power, so that one strong gradient cannot hide the rest. */
 const SPREAD_POWER = 0.75;
 /** As a share of the mean, what is added to a point's squared length. One at the centre has no direction. */
@@ -27,7 +29,9 @@ function bimodality(first: number, second: number, third: number, fourth: number
   const skew = third - 3 * first * second + 2 * first ** 3;
   const tails = fourth - 4 * first * third + 6 * first ** 2 * second - 3 * first ** 4;
   const coefficient = (skew ** 2 / variance + variance ** 2) / tails;
-  return variance > 1e-6 * second && coefficient > 0 ? Math.min(1, coefficient) : NORMAL_BIMODALITY;
+  return variance > 1e-6 * second && coefficient > 0 && coefficient < TWO_VALUES
+    ? coefficient
+    : NORMAL_BIMODALITY;
 }
 
 /** The square of each feature's bimodality, scaled to a mean square of 1. */

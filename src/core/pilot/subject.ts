@@ -1,10 +1,12 @@
 // A matrix as the stages see it: scaled, with its pilot fit and what follows from that.
 import type { Backend, Sketch } from '../backend/backend';
-import type { Axes } from '../base/axes';
+import { type Axes, otherAxis } from '../base/axes';
 import type { Matrix } from '../base/types';
 import type { Settings } from '../input/options';
+import { orderWithout, placesWithout, withOrigins, without } from '../normalize/faint';
 import type { Order } from '../normalize/order';
 import { measureSpread, type Scaled, type Spread, standardise } from '../normalize/scale';
+import { likenesses } from '../normalize/symmetric';
 import type { Traits } from '../normalize/traits';
 import { type Cleaned, planCleaning } from './clean';
 import { fitPilot, type Pilot } from './pilot';
@@ -25,6 +27,8 @@ export interface Subject extends Pick<Spread, 'step'> {
   pilot(): Promise<Pilot>;
   /** Fills the sketch's Y with the cleaned cells, times their items' `weights`. */
   cleaned(weights?: Axes<Float32Array>): Promise<Cleaned>;
+  /** What the clusters are found in, where that is not the matrix itself. The sketch and the cleaned cells are its own. */
+  heard?: Subject;
 }
 
 function once<Value>(make: () => Value): () => Value {
@@ -35,7 +39,7 @@ function once<Value>(make: () => Value): () => Value {
   };
 }
 
-export function toSubject(
+function plainSubject(
   backend: Backend,
   matrix: Matrix,
   { tau }: Settings,
@@ -74,4 +78,33 @@ export function toSubject(
       return { ...facts, sketch: held, cells, isEven: false };
     },
   };
+}
+
+/** The pilot sees neither the faint features nor what sets a symmetric matrix's single items apart. The solver sees all. */
+export function toSubject(
+  backend: Backend,
+  matrix: Matrix,
+  settings: Settings,
+  { order, traits }: Pick<Subject, 'order' | 'traits'>,
+): Subject {
+  const { isSymmetric, faint, samples, gains } = traits;
+  if (!isSymmetric && faint.length === 0) return plainSubject(backend, matrix, settings, { order, traits });
+  const features = otherAxis(samples);
+  const places = placesWithout(matrix[features], faint);
+  const heard = plainSubject(
+    backend,
+    isSymmetric ? likenesses(matrix, order) : without(matrix, features, faint),
+    settings,
+    {
+      order: orderWithout(order, features, faint),
+      traits: { ...traits, gains: { [features]: gains[features]?.filter((_, item) => places[item] >= 0) } },
+    },
+  );
+  const pilot = once(async () => {
+    const { scores, ...found } = await heard.pilot();
+    const ofFeatures = isSymmetric ? scores[samples] : withOrigins(scores[features], faint);
+    return { ...found, scores: { ...scores, [features]: ofFeatures } };
+  });
+  const robust = standardise(matrix, heard.robust.center, heard.robust.unit);
+  return { ...heard, matrix, robust, order, traits, pilot, heard };
 }

@@ -6,6 +6,7 @@ import { isClustered, neighborsOf } from '../graph/model';
 import type { Job } from '../input/job';
 import type { Settings } from '../input/options';
 import { HANDFUL, isSamePartition, oneGroup, type Partition, restrict, singletons } from '../math/partition';
+import { placesWithout, withOrigins } from '../normalize/faint';
 import { buildShape } from '../path/tree/build';
 import { cutAtCount } from '../path/tree/walk';
 import type { Subject } from '../pilot/subject';
@@ -13,13 +14,14 @@ import { findCheckerboard } from './checkerboard';
 import type { Cuts, Follower } from './cuts';
 import { atCount, type Division, hasGaps, MOST_CLUSTERS, WIDE_GAP } from './division';
 import { divideFeatures } from './features';
+import { haveLinkedPair } from './pairs';
 import { profilesOf } from './profiles';
 import { divideSamples } from './samples';
 
 /** What was made of one clustered axis. */
 export interface Choice {
   partition: Partition;
-  cuts: Cuts;
+  cuts: Pick<Cuts, 'all' | 'items' | 'graph'>;
   structure: AxisStructure;
   /** What made the partition differ from the path's cut. */
   refinement?: Refinement;
@@ -57,21 +59,25 @@ async function divide(
   followers: Axes<Follower>,
   { pause }: Job,
 ): Promise<Axes<Division | undefined>> {
-  const { samples, gains, levelled } = subject.traits;
-  const hasSignal = (await subject.pilot()).rank > 0;
-  // Where gains differ, even the members of a true cluster do.
-  const board =
-    hasSignal && !AXES.some((axis) => gains[axis]) && (await findCheckerboard(subject, followers, pause));
-  if (board) return board;
+  const { samples, gains, levelled, isSymmetric, isBinary } = subject.traits;
+  const features = otherAxis(samples);
+  const hasSignal = (await subject.pilot()).rank > 0 || (isBinary && haveLinkedPair(subject, features));
   const lead = async (axis: AxisName) => {
     await pause();
     const division = await divideSamples(subject, axis, followers[axis]);
     return hasSignal ? division : unlessNoise(division);
   };
+  if (isSymmetric) {
+    const both = await lead(samples);
+    return perAxis(() => both);
+  }
+  // Where gains differ, even the members of a true cluster do. Two values have no noise apart from their pattern.
+  const mayBeBoard = hasSignal && !isBinary && !AXES.some((axis) => gains[axis]);
+  const board = mayBeBoard && (await findCheckerboard(subject, followers, pause));
+  if (board) return board;
   if (settings.axes !== 'both')
     return perAxisInTurn(async (axis) => (isClustered(settings, axis) ? lead(axis) : undefined));
 
-  const features = otherAxis(samples);
   const leading = await lead(samples);
   const across = atCount(leading, counts[samples]);
   await pause();
@@ -108,14 +114,37 @@ function toChoice(division: Division, count: number | undefined, order: Int32Arr
   };
 }
 
+/** The faint features are one more cluster, unless only one is wanted. */
+function withFaint(
+  { partition, cuts, structure, supported, refinement }: Choice,
+  faint: Int32Array,
+  wanted?: number,
+): Choice {
+  const places = placesWithout(partition.labels.length + faint.length, faint);
+  const labels = places.map((place) => (place < 0 ? partition.count : partition.labels[place]));
+  return {
+    partition: wanted === 1 ? oneGroup(labels.length) : { labels, count: partition.count + 1 },
+    cuts: { ...cuts, all: withOrigins(cuts.all, faint) },
+    structure: {
+      ...structure,
+      counts: structure.counts.map(({ count, value }) => ({ count: count + 1, value })),
+    },
+    supported: supported && supported + 1,
+    refinement,
+  };
+}
+
 export async function select(
   backend: Backend,
-  subject: Subject,
+  whole: Subject,
   settings: Settings,
-  counts: Counts,
+  wanted: Counts,
   job: Job,
 ): Promise<Selection> {
-  const { order } = subject;
+  const subject = whole.heard ?? whole;
+  const { order, traits } = subject;
+  const hasFaint = (axis: AxisName) => axis !== traits.samples && traits.faint.length > 0;
+  const counts = perAxis((axis) => wanted[axis] && Math.max(1, wanted[axis] - Number(hasFaint(axis))));
   job.begin('select', 0.5);
   const followers = perAxis((axis) => ({
     backend,
@@ -125,8 +154,8 @@ export async function select(
   const divisions = await divide(subject, settings, counts, followers, job);
   return perAxis((axis) => {
     const division = divisions[axis];
-    return division && isClustered(settings, axis)
-      ? toChoice(division, counts[axis], order[axis])
-      : undefined;
+    if (!division || !isClustered(settings, axis)) return undefined;
+    const choice = toChoice(division, counts[axis], order[axis]);
+    return hasFaint(axis) ? withFaint(choice, traits.faint, wanted[axis]) : choice;
   });
 }

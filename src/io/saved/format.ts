@@ -25,6 +25,8 @@ export interface RunSettings {
   /** What `prepare` returned for `scale`. */
   scaling?: Scaling | undefined;
   fit?: FitSettings | undefined;
+  /** The annotation that `fit.batch` came from. */
+  batch?: string | undefined;
   /** The λ at which the fit's problem was solved again, by the app's slider. */
   solvedAt?: number | undefined;
   /** The cuts made after the fit, in order. */

@@ -43,6 +43,8 @@ const laterMembers = () => ({
   solved: false,
   pathSolvedFrom: null,
   samples: null,
+  symmetric: false,
+  barelySeen: { rows: [], columns: [] },
 });
 
 const notAResult = () =>
@@ -75,12 +77,15 @@ function checkVersion(version: unknown): void {
   );
 }
 
-/** Only for parts that hold no text of the user's, where "Infinity" could be a name. */
+/** These hold the user's text, in which "Infinity" could be a name. */
+const NAMING: unknown[] = ['batch', 'batches'];
+
 function restoreNonFinite(part: unknown): void {
   if (!isObject(part) || ArrayBuffer.isView(part)) return;
   const members = part as Record<string, unknown>;
   for (const key of Array.isArray(part) ? part.keys() : Object.keys(part)) {
     const value = members[key];
+    if (NAMING.includes(key)) continue;
     if (value === 'Infinity' || value === '-Infinity' || value === 'NaN') members[key] = Number(value);
     else restoreNonFinite(value);
   }

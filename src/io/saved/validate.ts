@@ -11,6 +11,7 @@ export const isRecord = (value: unknown): value is Record<string, unknown> =>
 const isNumber: Test = (value) => typeof value === 'number';
 const isText: Test = (value) => typeof value === 'string';
 const isBoolean: Test = (value) => typeof value === 'boolean';
+const isAxis: Test = (value) => value === 'rows' || value === 'columns';
 const isIndexBelow =
   (end: number): Test =>
   (value) =>
@@ -73,6 +74,18 @@ const isEdge =
     return [from, to].every(isIndexBelow(items)) && from !== to && weight >= 0;
   };
 
+const areBatchesOf =
+  ({ rows, columns }: Matrix): Test =>
+  (value) => {
+    if (!recordOf({ axis: isAxis, names: listOf(isText) })(value)) return false;
+    const { axis, names } = value as { axis: string; names: string[] };
+    const [samples, features] = axis === 'rows' ? [rows, columns] : [columns, rows];
+    return recordOf({
+      labels: listOf(isIndexBelow(names.length), samples),
+      levels: listOf(listOf(Number.isFinite, features), names.length),
+    })(value);
+  };
+
 function check(
   part: unknown,
   path: string,
@@ -99,14 +112,25 @@ export function checkSaved(saved: Record<keyof SavedResult, unknown>): asserts s
     converged: isBoolean,
     solved: isBoolean,
     pathSolvedFrom: orNull(isNumber),
-    samples: orNull((value) => value === 'rows' || value === 'columns'),
+    samples: orNull(isAxis),
+    symmetric: (value) => value === false || (value === true && matrix.rows === matrix.columns),
+    barelySeen: recordOf({
+      rows: listOf(isIndexBelow(matrix.rows)),
+      columns: listOf(isIndexBelow(matrix.columns)),
+    }),
     weights: optional(
       recordOf({ rowEdges: listOf(isEdge(matrix.rows)), columnEdges: listOf(isEdge(matrix.columns)) }),
     ),
     backend: isText,
     warnings: listOf(isText),
     refinements: listOf(isText),
-    normalization: recordOf({ transform: isTransform, reason: isText, offset: Number.isFinite }),
+    normalization: recordOf({
+      transform: isTransform,
+      reason: isText,
+      offset: Number.isFinite,
+      baseline: optional(Number.isFinite),
+      batches: optional(areBatchesOf(matrix)),
+    }),
     path: listOf(
       recordOf({
         lambda: isNumber,
@@ -148,6 +172,7 @@ export function checkSaved(saved: Record<keyof SavedResult, unknown>): asserts s
     prepare: optional(isRecord),
     scaling: optional(recordOf({ centers: scaledItems, spreads: scaledItems })),
     fit: optional(isRecord),
+    batch: optional(isText),
     solvedAt: optional(isNumber),
     cuts: optional(listOf(recordOf({ lambda: optional(isNumber) }))),
   });

@@ -17,9 +17,20 @@ const POINTS = { statistic: 2, factWord: 1, besideFact: 1, scale: 1, enough: 2 }
 /** A sample of places, evenly spaced. */
 export const spread = (length: number): number[] => range(0, length, Math.ceil(length / SAMPLED));
 
-/** The power of ten of a typical value that is not 0. */
+/** Such as 999 stand for no measurement. The fit warns of them. */
+const isCode = (value: number): boolean =>
+  Math.abs(value) >= 99 && Number.isInteger(Math.log10(Math.abs(value) + 1));
+
+/** The power of ten of a typical value that is neither 0 nor a code. */
 const magnitude = (values: number[]): number =>
-  Math.log10(median(Float64Array.from(values.filter(Boolean), Math.abs)));
+  Math.log10(
+    median(
+      Float64Array.from(
+        values.filter((value) => value && !isCode(value)),
+        Math.abs,
+      ),
+    ),
+  );
 
 export const columnMagnitude = (grid: Grid, column: number): number =>
   magnitude(spread(grid.rows).map((row) => grid.value(row, column)));

@@ -93,6 +93,9 @@ export const namesASampleFact = matcher(
   /^(conditions?|treatment|diagnosis|batch|sex|gender|age|dose|genotype|time ?point|(bio ?)?replicate|donor|patient|subject)( id)?$/,
 );
 
+/** Headers that only a table with a row for each person has. "Sample" may stand over genes, and "patient" over one sample. */
+export const speaksOfPeople = matcher(/^(sex|gender|age|(respondent|participant)( ?id)?)$/);
+
 /** Headers of a column that lists what is measured. */
 export const namesAFeature = matcher(
   /(^| )(gene|geneid|symbol|transcript|probe|probeset|protein|peptide|sequence|compound|metabolite|molecule|lipid|analyte|assay|target|marker|feature|taxon|otu|asv)s?( |$)/,

@@ -8,6 +8,7 @@ import { someQuoted } from '../phrases';
 import type { ReadSettings } from '../read-options';
 import { applyExport } from './apply-export';
 import { doubtColumns, doubtRows } from './doubts';
+import { speaksOfPeople } from './header-words';
 import { assignRoles, type Roles, reasons } from './roles';
 import type { Row } from './rows';
 import { areWhole } from './sequences';
@@ -97,6 +98,7 @@ export function toDataset(
     names === undefined ? '' : grid.label(row, names) || (spare === undefined ? '' : grid.label(row, spare)),
   );
   if (names !== undefined) account.rowNamesFrom = nameColumn(table, names);
+  if (table.header?.some(speaksOfPeople)) account.samples ??= 'rows';
 
   const columnAnnotations = labelRows.map(({ line, cells }) =>
     toAnnotation(

@@ -3,6 +3,7 @@ import type { Assignment, Confidence, Markers, Outliers } from '../../base/answe
 import { type Axes, type AxisName, perAxis } from '../../base/axes';
 import type { BiclusterResult, Matrix } from '../../base/types';
 import { toList } from '../../math/dense';
+import type { SampleFacts } from '../../normalize/extend';
 import { Board } from './board';
 import { Judge } from './judge';
 import { markersOf } from './marking';
@@ -25,13 +26,9 @@ export class Answers {
     return perAxis((axis) => {
       const side = board.sides[axis];
       if (side.count === 1 || !board.isClustered(axis)) return new Array<number>(side.labels.length).fill(1);
-      if (redrawn) return toList(redrawn[axis].map((share) => Math.min(1, share)));
-      const judge = this.judge(axis);
-      const { own, places } = judge.centers;
-      const chances = judge.precisions(side, own).map((precision, item) => {
-        const at = places[side.labels[item]];
-        return at < 0 ? 0 : judge.chance(own, item, precision, at);
-      });
+      const chances = redrawn ? redrawn[axis].map((share) => Math.min(1, share)) : this.ownChances(axis);
+      // They were placed by a rule, and not by their likeness.
+      for (const item of board.result.barelySeen?.[axis] ?? []) chances[item] = 1;
       return toList(chances);
     });
   }
@@ -52,8 +49,17 @@ export class Answers {
     return { ...outlyingCells(this.board, count), ...misfits };
   }
 
-  assign(axis: AxisName, items: Matrix): Assignment {
-    return place(this.board, this.judge(axis), axis, items);
+  assign(axis: AxisName, items: Matrix, facts: SampleFacts): Assignment {
+    return place(this.board, this.judge(axis), axis, items, facts);
+  }
+
+  private ownChances(axis: AxisName): Float64Array {
+    const [side, judge] = [this.board.sides[axis], this.judge(axis)];
+    const { own, places } = judge.centers;
+    return judge.precisions(side, own).map((precision, item) => {
+      const at = places[side.labels[item]];
+      return at < 0 ? 0 : judge.chance(own, item, precision, at);
+    });
   }
 
   private judge(axis: AxisName): Judge {

@@ -10,6 +10,7 @@ import { groupMembers, type Partition } from '../../math/partition';
 import { MAD_TO_SD, mean, median, quantile, type Reals } from '../../math/robust';
 import { isNormalized, normalized } from '../../normalize/apply';
 import { findTie, measureSpread, type Scaled, standardise } from '../../normalize/scale';
+import { offDiagonal } from '../../normalize/symmetric';
 import { rootGains, STEP_QUANTILE } from '../../normalize/traits';
 
 const SAMPLED_CELLS = 50_000;
@@ -69,7 +70,8 @@ export class Board {
     readonly result: Omit<BiclusterResult, 'fitted'>,
     readonly matrix: Matrix,
   ) {
-    this.values = isNormalized(result.normalization) ? normalized(matrix, result.normalization) : matrix;
+    const values = isNormalized(result.normalization) ? normalized(matrix, result.normalization) : matrix;
+    this.values = result.symmetric ? offDiagonal(values) : this.withoutUnheard(values, ...AXES);
     const { center, scale } = measureSpread(this.values);
     this.scaled = standardise(this.values, center, scale);
     const partitions = perAxis((axis) => ({
@@ -88,8 +90,8 @@ export class Board {
       gains: this.gainsOf(axis, matrix, result.normalization),
     }));
 
-    const tie = findTie(matrix.data);
-    this.sample = sampleCells(matrix);
+    const tie = findTie(this.withoutUnheard(matrix, ...AXES).data);
+    this.sample = sampleCells(this.values);
     this.hasTies = tie !== undefined;
     this.firstNoise = this.measureNoise(tie);
     for (const axis of AXES) this.sides[axis].departures = this.departuresOf(axis, this.sides[axis]);
@@ -103,6 +105,19 @@ export class Board {
   /** False where each item was left alone. */
   isClustered(axis: AxisName): boolean {
     return this.sides[axis].count < this.matrix[axis] || this.result[`${SINGULAR[axis]}Tree`] !== null;
+  }
+
+  /** With the barely seen features of these axes missing, so that no answer rests on them. */
+  withoutUnheard(values: Matrix, ...axes: AxisName[]): Matrix {
+    const { rows = [], columns = [] } = Object.fromEntries(
+      axes.map((axis) => [axis, this.result.barelySeen?.[axis]]),
+    );
+    if (rows.length + columns.length === 0) return values;
+    const [data, width] = [values.data.slice(), values.columns];
+    for (const row of rows) data.fill(Number.NaN, row * width, (row + 1) * width);
+    for (let start = 0; start < data.length; start += width)
+      for (const column of columns) data[start + column] = Number.NaN;
+    return { ...values, data };
   }
 
   toScales(value: number): number {

@@ -1,9 +1,11 @@
 // What marks a cluster: the other axis's items that differ most between its members and the rest.
 
 import type { Marker } from '../../base/answers';
-import { type AxisName, otherAxis } from '../../base/axes';
+import { AXES, type AxisName, otherAxis } from '../../base/axes';
+import type { Normalization } from '../../base/types';
 import { indices } from '../../math/random';
 import { quantile } from '../../math/robust';
+import { isNormalized } from '../../normalize/apply';
 import { spreadSample } from '../../normalize/order';
 import { summarise } from '../../normalize/summaries';
 import type { Board } from './board';
@@ -53,6 +55,24 @@ function effectsOf(board: Board, axis: AxisName): (label: number) => Float64Arra
     });
 }
 
+function withNote(marker: Marker, { result }: Board): Marker {
+  const { effect, inside, outside } = marker;
+  if (!(effect * (inside - outside) < 0)) return marker;
+  const direction = effect > 0 ? 'Higher' : 'Lower';
+  const note = isNormalized(result.normalization)
+    ? `${direction} only once ${removedBy(result.normalization)} are removed. In the input's units it is not.`
+    : `${direction} on average, though not in its typical value.`;
+  return { ...marker, note };
+}
+
+function removedBy(normalization: Normalization): string {
+  const parts = AXES.flatMap((axis) => {
+    const { depths, levels } = normalization[axis];
+    return depths || levels ? `the ${axis}' ${depths ? 'depths' : 'levels'}` : [];
+  });
+  return [...parts, ...(normalization.batches ? ['the batches'] : [])].join(' and ');
+}
+
 /** For each cluster of `axis`, up to `count` items that are higher in it, then as many that are lower. */
 export function markersOf(board: Board, axis: AxisName, count: number): Marker[][] {
   const side = board.sides[axis];
@@ -82,12 +102,9 @@ export function markersOf(board: Board, axis: AxisName, count: number): Marker[]
         count,
       ),
     ];
-    found[label] = ranked.map((item) => ({
-      item,
-      effect: effects[item],
-      inside: inside(item),
-      outside: outside(item),
-    }));
+    found[label] = ranked.map((item) =>
+      withNote({ item, effect: effects[item], inside: inside(item), outside: outside(item) }, board),
+    );
   }
   return found;
 }

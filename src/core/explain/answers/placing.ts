@@ -1,10 +1,10 @@
 // Where new items go among a fit's clusters.
 import type { Assignment } from '../../base/answers';
-import type { AxisName } from '../../base/axes';
+import { type AxisName, otherAxis } from '../../base/axes';
 import type { Matrix } from '../../base/types';
 import { toList, transpose } from '../../math/dense';
 import { normalized } from '../../normalize/apply';
-import { extendNormalization } from '../../normalize/extend';
+import { extendNormalization, type SampleFacts } from '../../normalize/extend';
 import type { Board, Lines } from './board';
 import type { Judge } from './judge';
 import { fenceAmong, Misfits } from './misfits';
@@ -34,9 +34,18 @@ function firstGuesses(board: Board, axis: AxisName, clusters: Int32Array, cells:
 }
 
 /** `given` lies the same way up as the fitted matrix. */
-export function place(board: Board, judge: Judge, axis: AxisName, given: Matrix): Assignment {
-  const normalization = extendNormalization(given, axis, board.matrix, board.result.normalization);
-  const [values, gains] = [normalized(given, normalization), board.gainsOf(axis, given, normalization)];
+export function place(
+  board: Board,
+  judge: Judge,
+  axis: AxisName,
+  given: Matrix,
+  facts: SampleFacts,
+): Assignment {
+  const normalization = extendNormalization(given, axis, board.matrix, board.result.normalization, facts);
+  const [values, gains] = [
+    board.withoutUnheard(normalized(given, normalization), otherAxis(axis)),
+    board.gainsOf(axis, given, normalization),
+  ];
   const scaled = { ...values, data: values.data.map((value) => board.toScales(value)) };
   const cells = axis === 'rows' ? scaled : transpose(scaled);
   const { clusters } = judge.centers;

@@ -1,0 +1,137 @@
+// Warnings of values that say nothing, or do not belong with the rest.
+import { AXES, type AxisName, otherAxis, SINGULAR } from '../base/axes';
+import type { Matrix, Normalization } from '../base/types';
+import { pickItems } from '../math/dense';
+import { sampleValues } from '../math/median';
+import { indices } from '../math/random';
+import { quantile } from '../math/robust';
+import { placesWithout } from '../normalize/faint';
+import { type Order, spreadSample } from '../normalize/order';
+import { summariseItems } from '../normalize/summaries';
+import type { Traits } from '../normalize/traits';
+import { LEAST_LENGTH } from './warnings';
+
+const LISTED = 5;
+const SAMPLED_VALUES = 2000;
+/** A code lies beyond the other values by this share of their range. One of nines, as 999 is, need not be so far. */
+const CODE_GAPS = { nines: 0.5, repeated: 1 };
+/** Any other code stands in this many entries, among this many other values. Fewer are grades, or blocks without noise. */
+const CODE = { entries: 3, others: 12 };
+/** An item on another scale is this many times as wide as the usual one, and has this share of all items' variance. */
+const STRANGER = { width: 4, share: 0.1 };
+/** On a longer axis one item has too small a say. */
+const MOST_ITEMS = 2000;
+const SAMPLED_ENTRIES = 100;
+
+function describe(axis: AxisName, items: ArrayLike<number>, state: string, advice = ''): string[] {
+  if (items.length === 0) return [];
+  const list = Array.from(items).slice(0, LISTED).join(', ') + (items.length > LISTED ? ', …' : '');
+  const subject = items.length === 1 ? `1 ${SINGULAR[axis]} is` : `${items.length} ${axis} are`;
+  return [
+    `${subject} ${state} (${items.length === 1 ? 'index' : 'indices'} ${list}, counting from 0).${advice}`,
+  ];
+}
+
+/** How many distinct observed values an item has, up to 2. Most items show that many at once. */
+function variety({ data, rows, columns }: Matrix, axis: AxisName, item: number): number {
+  const [start, step, length] = axis === 'rows' ? [item * columns, 1, columns] : [item, columns, rows];
+  let first = Number.NaN;
+  for (let at = start; at < start + step * length; at += step) {
+    if (Number.isNaN(first)) first = data[at];
+    else if (data[at] < first || data[at] > first) return 2;
+  }
+  return Number.isNaN(first) ? 0 : 1;
+}
+
+/** The result lists the faint features already. */
+export function dataWarnings(matrix: Matrix, { samples, faint }: Traits): string[] {
+  return AXES.flatMap((axis) => {
+    const [empty, constant]: number[][] = [[], []];
+    const places = placesWithout(matrix[axis], axis === samples ? faint.subarray(0, 0) : faint);
+    for (let item = 0; item < matrix[axis]; item++) {
+      const values = variety(matrix, axis, item);
+      if (values === 0) empty.push(item);
+      if (values === 1 && matrix[otherAxis(axis)] >= LEAST_LENGTH && places[item] >= 0) constant.push(item);
+    }
+    return [
+      ...describe(axis, empty, 'wholly missing, so placed with no evidence'),
+      ...describe(axis, constant, 'constant'),
+    ];
+  });
+}
+
+/** The least or the greatest value, how many entries have it, and the next value inwards. */
+class Extreme {
+  value = Number.NEGATIVE_INFINITY;
+  next = Number.NEGATIVE_INFINITY;
+  entries = 0;
+
+  take(value: number): void {
+    if (value > this.value) [this.next, this.value, this.entries] = [this.value, value, 1];
+    else if (value === this.value) this.entries++;
+    else this.next = value;
+  }
+}
+
+/** The values at either end that stand far from all others, as codes for a failed measurement do. */
+function findCodes({ data }: Matrix): { code: number; entries: number }[] {
+  const [low, high] = [new Extreme(), new Extreme()];
+  for (let at = 0; at < data.length; at++) {
+    if (-data[at] > low.next) low.take(-data[at]);
+    if (data[at] > high.next) high.take(data[at]);
+  }
+  const range = high.next + low.next;
+  const others = new Set(sampleValues(data, SAMPLED_VALUES)).size - 1;
+  return [low, high].flatMap(({ value, next, entries }, side) => {
+    const code = (side === 0 ? -value : value) + 0;
+    const isCode = /^-?9+(\.9+)?$/.test(String(code))
+      ? value - next >= CODE_GAPS.nines * (range + 1) && others > 3
+      : value - next >= CODE_GAPS.repeated * range && entries >= CODE.entries && others >= CODE.others;
+    return range > 0 && isCode ? { code, entries } : [];
+  });
+}
+
+/** The few items that are far wider than the rest, and lie outside them. */
+function findStrangers(matrix: Matrix, axis: AxisName, order: Order): Int32Array {
+  const items = indices(matrix[axis]);
+  const others = spreadSample(order[otherAxis(axis)], SAMPLED_ENTRIES);
+  const { levels, spreads } = summariseItems(matrix, axis, items, others);
+  const usual = quantile(spreads.slice(), 0.75);
+  const total = spreads.reduce((sum, spread) => sum + spread ** 2, 0);
+  const isWide = (item: number) =>
+    spreads[item] > STRANGER.width * usual && spreads[item] ** 2 > STRANGER.share * total;
+  const wide = items.filter(isWide);
+  if (wide.length === 0 || usual === 0) return wide.subarray(0, 0);
+  const some = pickItems(matrix, otherAxis(axis), others);
+  const rest = sampleValues(
+    pickItems(
+      some,
+      axis,
+      items.filter((item) => !isWide(item)),
+    ).data,
+    SAMPLED_VALUES,
+  );
+  const [low, high] = [0.01, 0.99].map((share) => quantile(rest, share));
+  return wide.filter((item) => levels[item] < low || levels[item] > high);
+}
+
+/** One kind at most, since a code also puts the items that have it on another scale. */
+export function strangerWarnings(matrix: Matrix, normalization: Normalization, order: Order): string[] {
+  const codes = findCodes(matrix).map(
+    ({ code, entries }) =>
+      `${entries === 1 ? '1 entry is' : `${entries} entries are`} ${code}, far from all other values, and fitted as such. ` +
+      `If that is a code for no measurement, read it as missing: --missing${code < 0 ? '=' : ' '}${code}.`,
+  );
+  const isEvened = normalization.transform === 'log' || normalization.transform === 'sqrt';
+  if (codes.length > 0 || isEvened) return codes;
+  return AXES.flatMap((axis) => {
+    const isJudged = Math.min(matrix.rows, matrix.columns) >= LEAST_LENGTH && matrix[axis] <= MOST_ITEMS;
+    if (!isJudged || normalization[axis].scales) return [];
+    return describe(
+      axis,
+      findStrangers(matrix, axis, order),
+      'on another scale than the rest, and may decide the clusters alone',
+      ` Leave out what is not data with ${axis === 'rows' ? '--drop-rows' : '--exclude'}, or set normalize: 'scale-${axis}'.`,
+    );
+  });
+}

@@ -1,0 +1,83 @@
+// The features of an unfiltered table that were barely seen. Their few counts are noise, and they can be half of it.
+import { cumsum } from 'd3-array';
+import { type AxisName, perAxis } from '../base/axes';
+import type { Matrix } from '../base/types';
+import { pickItems } from '../math/dense';
+import { indices } from '../math/random';
+import { orderBy } from '../math/sort';
+import { FEW_FEATURES } from './diagnose';
+import type { Order } from './order';
+import type { Survey } from './survey';
+
+/** A table is unfiltered if this share of its features hold no more than that share of its total. */
+const UNFILTERED = { features: 0.1, total: 1e-4 };
+/** A feature is faint if its counts come in entries under this size. The faint ones hold at most that share of the total. */
+const FAINT = { count: 10, total: 0.01 };
+
+/** Each feature's sum, and its sum of squares. */
+function totalsOf({ data, rows, columns }: Matrix, features: AxisName): [Float64Array, Float64Array] {
+  const length = features === 'rows' ? rows : columns;
+  const [sums, squares] = [new Float64Array(length), new Float64Array(length)];
+  for (let row = 0, at = 0; row < rows; row++) {
+    for (let column = 0; column < columns; column++, at++) {
+      const value = data[at] || 0;
+      sums[features === 'rows' ? row : column] += value;
+      squares[features === 'rows' ? row : column] += value * value;
+    }
+  }
+  return [sums, squares];
+}
+
+/** In rising order. Where the values are not whole, their smallest stand for a count of 1. */
+export function faintFeatures(matrix: Matrix, features: AxisName, survey: Survey): Int32Array {
+  const none = new Int32Array(0);
+  if (survey.hasNegatives || !survey.hasZeros) return none;
+  const [sums, squares] = totalsOf(matrix, features);
+  const rising = orderBy(sums);
+  const totalOf = (items: Int32Array) => items.reduce((total, item) => total + sums[item], 0);
+  const total = totalOf(rising);
+  if (totalOf(rising.subarray(0, Math.ceil(UNFILTERED.features * sums.length))) > UNFILTERED.total * total)
+    return none;
+
+  const isSmall = (item: number) =>
+    squares[item] <= FAINT.count * (survey.isWhole ? 1 : survey.small) * sums[item];
+  const small = rising.filter(isSmall);
+  const firstOver = cumsum(small, (item) => sums[item]).findIndex((held) => held > FAINT.total * total);
+  // Features with equal sums go together, or the file's order would choose among them.
+  const limit = firstOver < 0 ? Number.POSITIVE_INFINITY : sums[small[firstOver]];
+  const faint = indices(sums.length).filter((item) => isSmall(item) && sums[item] < limit);
+  return sums.length - faint.length >= FEW_FEATURES ? faint : none;
+}
+
+/** Each item's place among those that are not faint, or −1. */
+export function placesWithout(items: number, faint: Int32Array): Int32Array {
+  const places = new Int32Array(items);
+  for (const item of faint) places[item] = -1;
+  let next = 0;
+  return places.map((place) => (place < 0 ? place : next++));
+}
+
+export function without(matrix: Matrix, features: AxisName, faint: Int32Array): Matrix {
+  if (faint.length === 0) return matrix;
+  const places = placesWithout(matrix[features], faint);
+  return pickItems(
+    matrix,
+    features,
+    indices(places.length).filter((item) => places[item] >= 0),
+  );
+}
+
+export function orderWithout(order: Order, features: AxisName, faint: Int32Array): Order {
+  const places = placesWithout(order[features].length, faint);
+  const seen = order[features].map((item) => places[item]).filter((place) => place >= 0);
+  return perAxis((axis) => (axis === features ? seen : order[axis]));
+}
+
+/** The points of the features that were seen, with the faint ones put back at the origin. */
+export function withOrigins({ data, rows, columns }: Matrix, faint: Int32Array): Matrix {
+  const all = new Float64Array((rows + faint.length) * columns);
+  placesWithout(rows + faint.length, faint).forEach((place, item) => {
+    if (place >= 0) all.set(data.subarray(place * columns, (place + 1) * columns), item * columns);
+  });
+  return { data: all, rows: rows + faint.length, columns };
+}

@@ -1,0 +1,86 @@
+// Matrices that compare items with each other: correlations, distances and similarities.
+import type { CutOptions, Matrix } from '../base/types';
+import { sampleValues } from '../math/median';
+import { indices } from '../math/random';
+import { mean, quantile } from '../math/robust';
+import { fitLevels } from './margins';
+import type { Order } from './order';
+
+const LEAST_ITEMS = 4;
+/** As a share of the values' range: how far rounding may part two mirrored entries. */
+const ROUNDING = 1e-4;
+/** Among more items than this the diagonal is too small a part of any cluster to need a stand-in. */
+const MOST_FILLED = 200;
+
+/** One triangle may be missing, as programs write distances. */
+export function isSymmetric({ data, rows, columns }: Matrix): boolean {
+  if (rows !== columns || rows < LEAST_ITEMS) return false;
+  const some = sampleValues(data, 1000);
+  const slack = ROUNDING * (quantile(some, 0.9) - quantile(some, 0.1));
+  let [above, below, both] = [0, 0, 0];
+  for (let row = 1; row < rows; row++) {
+    for (let column = 0; column < row; column++) {
+      const [lower, upper] = [data[row * columns + column], data[column * columns + row]];
+      if (Math.abs(lower - upper) > slack) return false;
+      below += +!Number.isNaN(lower);
+      above += +!Number.isNaN(upper);
+      both += +!Number.isNaN(lower - upper);
+    }
+  }
+  const [fewer, more] = [Math.min(above, below), Math.max(above, below)];
+  return more >= rows && (fewer === 0 ? 4 * more > rows * (rows - 1) : 2 * both > more);
+}
+
+/** Exactly symmetric, with the diagonal missing. */
+export function offDiagonal(matrix: Matrix): Matrix {
+  const { data, columns } = matrix;
+  const mirrored = data.map((value, at) => {
+    const [row, column] = [Math.floor(at / columns), at % columns];
+    const mirror = data[column * columns + row];
+    return row === column ? Number.NaN : Number.isNaN(value) || mirror > value ? mirror : value;
+  });
+  return { ...matrix, data: mirrored };
+}
+
+/** Gives each item, as its likeness to itself, its likeness to the item whose other entries are most like its own. */
+function fillDiagonal({ data, rows }: Matrix): void {
+  const twins = indices(rows).map((item) => {
+    let [twin, least] = [item, Number.POSITIVE_INFINITY];
+    for (let other = 0; other < rows; other++) {
+      let [sum, count] = [0, 0];
+      for (let at = 0; at < rows; at++) {
+        const gap = Math.abs(data[item * rows + at] - data[other * rows + at]);
+        sum += gap || 0;
+        count += +(gap >= 0);
+      }
+      if (sum / count < least && !Number.isNaN(data[item * rows + other]))
+        [twin, least] = [other, sum / count];
+    }
+    return twin;
+  });
+  twins.forEach((twin, item) => {
+    data[item * rows + item] = data[item * rows + twin];
+  });
+}
+
+/**
+ * What the clusters are found in. An item that is far from all others, as a noisy sample is, belongs with the least far,
+ * so each item's own level is taken out.
+ */
+export function likenesses(values: Matrix, order: Order): Matrix {
+  const { rows = [], columns = [] } = fitLevels(values, ['rows', 'columns'], order);
+  const levels = Float64Array.from(rows, (level, item) => (level + columns[item]) / 2);
+  const [size, usual] = [levels.length, mean(levels)];
+  const data = values.data.map(
+    (value, at) => value - levels[Math.floor(at / size)] - levels[at % size] + 2 * usual,
+  );
+  if (size <= MOST_FILLED) fillDiagonal({ ...values, data });
+  return { ...values, data };
+}
+
+/** A count that is given for one axis holds for both. */
+export const withOneCount = <Options extends Omit<CutOptions, 'lambda'>>(options: Options): Options => ({
+  ...options,
+  rowClusters: options.rowClusters ?? options.columnClusters,
+  columnClusters: options.columnClusters ?? options.rowClusters,
+});
