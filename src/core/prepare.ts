@@ -8,7 +8,7 @@ import { indices } from './math/random';
 import { noNormalization, normalized } from './normalize/apply';
 import { checkPerSample, fitBatches } from './normalize/batches';
 import { chooseNormalization } from './normalize/choose';
-import { diagnose, hasOwnLevels, inferSamples } from './normalize/diagnose';
+import { diagnose, inferSamples } from './normalize/diagnose';
 import { withFaintFeatures } from './normalize/extend';
 import { faintFeatures, orderWithout, without } from './normalize/faint';
 import type { Examined } from './normalize/normalize';
@@ -48,10 +48,7 @@ function asGiven(backend: Backend, input: Matrix, settings: Settings, isSymmetri
   );
   const common = isSymmetric ? contentOrder(matrix).columns : undefined;
   const order = perAxis((axis) => common ?? indices(matrix[axis]));
-  const traits = {
-    ...traitsOf(matrix, matrix, normalization, samples, { rows: false, columns: false }),
-    isSymmetric,
-  };
+  const traits = traitsOf(matrix, matrix, normalization, samples, { isSymmetric });
   return { input, normalization, settings, subject: toSubject(backend, matrix, settings, { order, traits }) };
 }
 
@@ -84,18 +81,17 @@ export function prepare(backend: Backend, matrix: Matrix, settings: Settings): P
     );
 
   const values = normalized(matrix, normalization);
-  const ownLevels = perAxis((axis) => hasOwnLevels(matrix, examined.survey, axis, samples));
   const unheard = settings.weights === 'auto' ? faint : undefined;
-  const traits = {
-    ...traitsOf(matrix, values, normalization, samples, ownLevels, unheard),
-    isBinary: facts.isBinary && values === matrix,
-  };
+  const traits = traitsOf(matrix, values, normalization, samples, {
+    survey: examined.survey,
+    faint: unheard,
+  });
   return {
     input: matrix,
     subject: toSubject(backend, values, settings, { order, traits }),
     settings,
     normalization,
-    advised: settings.normalize === undefined && diagnosis.transform !== 'none' ? diagnosis : undefined,
+    diagnosis,
   };
 }
 

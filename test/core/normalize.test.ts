@@ -111,7 +111,7 @@ test.each([
   expect(groupings(fit)).toEqual(groupings(truth));
   expect(fit).toEqual({
     ...plain,
-    normalization: { ...plain.normalization, reason: expect.stringMatching(/checkerboard/) },
+    normalization: { ...plain.normalization, reason: expect.stringMatching(/checkerboard|only two values/) },
   });
 });
 

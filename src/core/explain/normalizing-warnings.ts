@@ -19,7 +19,7 @@ export function normalizingWarnings(structures: Axes<AxisStructure | null>, advi
   const isLoose = AXES.some(
     (axis) => structures[axis] && structures[axis].criterion !== 'bic' && structures[axis].kind !== 'none',
   );
-  return advised && isLoose
+  return advised && advised.transform !== 'none' && isLoose
     ? [`${advised.reason} As they are, the clusters may show little else: set normalize: 'auto'.`]
     : [];
 }
@@ -45,7 +45,7 @@ export function depthWarnings(
 ): string[] {
   const { samples, faint } = traits;
   const shifts = normalization.baseline === undefined && shiftsOf(normalization, samples);
-  if (!shifts || !followClusters(shifts, clusters)) return [];
+  if (!shifts || !followClusters(shifts, clusters, matrix[otherAxis(samples)] - faint.length)) return [];
   const removed = centroids({ data: shifts, rows: shifts.length, columns: 1 }, clusters).data;
   const [low, high] = [Math.min(...removed), Math.max(...removed)];
   const members = groupMembers(clusters);

@@ -26,8 +26,8 @@ import {
 export interface Preparation {
   input: Matrix;
   normalization: Normalization;
-  /** What `'auto'` would have done, for a caller who left the option unset. */
-  advised?: Diagnosis;
+  /** What the values call for, whether or not it was done. */
+  diagnosis?: Diagnosis;
 }
 
 const edgesOf = ({ from, to, weights }: Graph): Edge[] =>
@@ -35,7 +35,7 @@ const edgesOf = ({ from, to, weights }: Graph): Edge[] =>
 
 export async function toResult(
   { backend, model, settings, job }: Run,
-  { input: matrix, normalization, advised }: Preparation,
+  { input: matrix, normalization, diagnosis }: Preparation,
   found: Found,
   validation: ValidationPoint[],
 ): Promise<BiclusterResult> {
@@ -61,10 +61,12 @@ export async function toResult(
   const structures = perAxis((axis) => selection?.[axis]?.structure ?? null);
   const warnings = [
     ...dataWarnings(matrix, traits),
-    ...(symmetric ? [] : strangerWarnings(matrix, normalization, model.order)),
+    ...(diagnosis
+      ? strangerWarnings(matrix, [diagnosis.transform, normalization.transform], model.order)
+      : []),
     ...depthWarnings(matrix, model, normalization, partitions[samples]),
     ...batchWarnings(normalization),
-    ...normalizingWarnings(structures, advised),
+    ...(settings.normalize ? [] : normalizingWarnings(structures, diagnosis)),
     ...(path ? structureWarnings(matrix, partitions, asked) : []),
     ...continuumWarnings(structures, asked),
     ...presetWarnings(settings, solution.partitions),

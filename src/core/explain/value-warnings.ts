@@ -1,10 +1,11 @@
 // Warnings of values that say nothing, or do not belong with the rest.
 import { AXES, type AxisName, otherAxis, SINGULAR } from '../base/axes';
-import type { Matrix, Normalization } from '../base/types';
+import type { Matrix, Transform } from '../base/types';
 import { pickItems } from '../math/dense';
 import { sampleValues } from '../math/median';
 import { indices } from '../math/random';
 import { quantile } from '../math/robust';
+import { isOfAmounts } from '../normalize/apply';
 import { placesWithout } from '../normalize/faint';
 import { type Order, spreadSample } from '../normalize/order';
 import { summariseItems } from '../normalize/summaries';
@@ -115,23 +116,25 @@ function findStrangers(matrix: Matrix, axis: AxisName, order: Order): Int32Array
   return wide.filter((item) => levels[item] < low || levels[item] > high);
 }
 
-/** One kind at most, since a code also puts the items that have it on another scale. */
-export function strangerWarnings(matrix: Matrix, normalization: Normalization, order: Order): string[] {
+/**
+ * One kind at most, since a code also puts the items that have it on another scale. Items are expected to differ in scale
+ * under some of the `transforms` that were applied or called for.
+ */
+export function strangerWarnings(matrix: Matrix, transforms: Transform[], order: Order): string[] {
   const codes = findCodes(matrix).map(
     ({ code, entries }) =>
       `${entries === 1 ? '1 entry is' : `${entries} entries are`} ${code}, far from all other values, and fitted as such. ` +
       `If that is a code for no measurement, read it as missing: --missing${code < 0 ? '=' : ' '}${code}.`,
   );
-  const isEvened = normalization.transform === 'log' || normalization.transform === 'sqrt';
-  if (codes.length > 0 || isEvened) return codes;
+  if (codes.length > 0 || transforms.some((transform) => isOfAmounts({ transform }))) return codes;
   return AXES.flatMap((axis) => {
     const isJudged = Math.min(matrix.rows, matrix.columns) >= LEAST_LENGTH && matrix[axis] <= MOST_ITEMS;
-    if (!isJudged || normalization[axis].scales) return [];
+    if (!isJudged || transforms.includes(`scale-${axis}`)) return [];
     return describe(
       axis,
       findStrangers(matrix, axis, order),
       'on another scale than the rest, and may decide the clusters alone',
-      ` Leave out what is not data with ${axis === 'rows' ? '--drop-rows' : '--exclude'}, or set normalize: 'scale-${axis}'.`,
+      ` To give all one scale, set normalize: 'scale-${axis}'. What is no data can be left out with ${axis === 'rows' ? '--drop-rows' : '--exclude'}.`,
     );
   });
 }

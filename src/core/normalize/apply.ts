@@ -18,6 +18,9 @@ export const noNormalization = (reason = ''): Normalization => ({
 export const isNormalized = (normalization: Normalization | undefined): boolean =>
   (normalization?.transform ?? 'none') !== 'none' || normalization?.batches !== undefined;
 
+export const isOfAmounts = ({ transform }: Pick<Normalization, 'transform'>): boolean =>
+  transform === 'log' || transform === 'sqrt';
+
 /** One row's cells, with what applies to each. */
 interface Line {
   from: Float64Array;

@@ -2,12 +2,9 @@
 import { otherAxis } from '../base/axes';
 import type { BiclusterOptions, Normalization } from '../base/types';
 import { normalized } from './apply';
-import { followPattern, shiftsOf } from './depths';
+import { followPattern, MOST_CHOSEN, shiftsOf } from './depths';
 import { type Diagnosis, isSparse } from './diagnose';
 import { type Examined, fitNormalization } from './normalize';
-
-/** More features than this are not all changed in one direction, unless they were chosen for it. The fit warns of those. */
-const MOST_CHOSEN = 200;
 
 export function chooseNormalization(
   examined: Examined,

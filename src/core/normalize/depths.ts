@@ -9,6 +9,8 @@ import { clamp, MAD_TO_SD, mean } from '../math/robust';
 import { type Order, spreadSample } from './order';
 import { REACH } from './summaries';
 
+/** More features than this seldom all change in one direction. */
+export const MOST_CHOSEN = 200;
 const SAMPLED_ITEMS = 400;
 const POWER_STEPS = 20;
 /** The least share of the depths' variance that must go with a pattern. */
@@ -73,9 +75,12 @@ export function followPattern(
   return isBeyondChance(dot(own, 0, leadingScores(lines, own), 0, own.length) ** 2, own.length, 1);
 }
 
-/** Whether the shifts differ between clusters of samples, and little within them. */
-export function followClusters(shifts: Float64Array, clusters: Partition): boolean {
+/** Whether the shifts differ between clusters of samples, and little within them. Among features that may be chosen, chance is no excuse. */
+export function followClusters(shifts: Float64Array, clusters: Partition, features: number): boolean {
   const within = sumOfSquares({ data: shifts, rows: shifts.length, columns: 1 }, clusters);
   const share = 1 - within / ((variance(shifts) ?? 0) * (shifts.length - 1));
-  return clusters.count > 1 && isBeyondChance(share, shifts.length, clusters.count - 1);
+  if (clusters.count === 1) return false;
+  return features <= MOST_CHOSEN
+    ? share > LEAST_SHARE
+    : isBeyondChance(share, shifts.length, clusters.count - 1);
 }

@@ -27,6 +27,8 @@ const MODERATE_RANGE = 36;
 const STRONG_LEVELS = 0.75;
 /** What it counts for, as a logarithm, that features are usually the rows, and at most that they are usually many. */
 const USUAL = { rows: 0.4, longer: 0.7 };
+/** A table of a few measurements often has this many samples. */
+const MEASURED_SAMPLES = 200;
 
 export interface Diagnosis {
   transform: Transform;
@@ -38,15 +40,20 @@ export const isSparse = ({ hasNegatives, density }: Survey): boolean => !hasNega
 /** Features differ from each other in level and in spread more than samples do, most of all in sparse counts. */
 export function inferSamples(matrix: Matrix, survey: Survey): AxisName {
   const variety = (axis: AxisName) => {
-    const { unevenness, levelSpread, levelPeak } = survey[axis];
+    const { levelSpread, levelPeak, relativeUnevenness } = survey[axis];
+    // A few samples of different depths are as uneven as measurements, but not for their levels.
+    const isRelative = matrix[axis] < FEW_FEATURES && !survey.hasNegatives;
+    const unevenness = Math.min(
+      survey[axis].unevenness,
+      (isRelative && relativeUnevenness) || Number.POSITIVE_INFINITY,
+    );
     const peak = survey.hasNegatives ? 1 : isSparse(survey) ? levelPeak : Math.sqrt(levelPeak);
     return Math.log(unevenness * Math.sqrt(0.5 + levelSpread) * peak);
   };
-  // A very short axis is as likely to hold measurements as samples, and cells or documents are often the more numerous.
-  const lengthTells = !isSparse(survey) && Math.min(matrix.rows, matrix.columns) >= FEW_FEATURES;
-  const length = lengthTells
-    ? clamp(0.4 * Math.log(matrix.rows / matrix.columns), -USUAL.longer, USUAL.longer)
-    : 0;
+  // Cells and documents are often the more numerous, and so are the samples of a few measurements, up to a point.
+  const [short, long] = [Math.min(matrix.rows, matrix.columns), Math.max(matrix.rows, matrix.columns)];
+  const excess = short < FEW_FEATURES ? long / MEASURED_SAMPLES : isSparse(survey) ? 1 : long / short;
+  const length = Math.sign(matrix.rows - matrix.columns) * clamp(0.4 * Math.log(excess), 0, USUAL.longer);
   return variety('rows') - variety('columns') + length + USUAL.rows < 0 ? 'rows' : 'columns';
 }
 

@@ -5,7 +5,7 @@ import type { AxisNormalization, BiclusterOptions, Matrix, Normalization } from 
 import { pickItems, toList } from '../math/dense';
 import { indices } from '../math/random';
 import { quantile } from '../math/robust';
-import { isNormalized, noNormalization, normalized } from './apply';
+import { isNormalized, isOfAmounts, noNormalization, normalized } from './apply';
 import { checkPerSample, extendBatches, fitBatches } from './batches';
 import { placesWithout } from './faint';
 import { factorsAgainst, fitFactors, levelsWithin } from './margins';
@@ -34,7 +34,7 @@ function extendTransform(
   const had = normalization[axis];
   const own: AxisNormalization = noNormalization()[axis];
   const made = { ...normalization, [axis]: own };
-  const isAmount = transform === 'log' || transform === 'sqrt';
+  const isAmount = isOfAmounts(normalization);
   if (isAmount && added.data.some((value) => value < 0))
     refuseNegatives(added, `The fit was normalised by "${transform}"`);
   const order = inFileOrder(fitted);
@@ -70,8 +70,7 @@ function extendTransform(
   } else if (had.levels) {
     const { spreads } = spreadsOf(normalized(fitted, normalization), axis);
     const limit = REACH * quantile(spreads, 0.75);
-    const levels = levelsWithin(normalized(added, made), axis, indices(added[other]), () => limit);
-    own.levels = Array.from(levels, (level) => level || 0);
+    own.levels = toList(levelsWithin(normalized(added, made), axis, indices(added[other]), () => limit));
   }
   return made;
 }
@@ -100,7 +99,7 @@ export function extendNormalization(
     return { ...made, batches: fitBatches(values, batches.axis, names, indices(names.length)) };
   }
   if (!batch) refuseOption(`Batches were removed from this fit, so each new sample needs one: set batch.`);
-  return { ...made, batches: extendBatches(values, batch, normalized(fitted, normalization), batches) };
+  return { ...made, batches: extendBatches(values, batch, batches) };
 }
 
 /** Gives the faint features their numbers, in a normalisation that was made from the `seen` ones. */

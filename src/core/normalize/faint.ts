@@ -7,10 +7,11 @@ import { indices } from '../math/random';
 import { orderBy } from '../math/sort';
 import { FEW_FEATURES } from './diagnose';
 import type { Order } from './order';
+import { countAround } from './scale';
 import type { Survey } from './survey';
 
-/** A table is unfiltered if this share of its features hold no more than that share of its total. */
-const UNFILTERED = { features: 0.1, total: 1e-4 };
+/** A table is unfiltered if this share of its features hold no more than that share of its total, and are mostly zeros. */
+const UNFILTERED = { features: 0.1, total: 1e-4, zeros: 0.5 };
 /** A feature is faint if its counts come in entries under this size. The faint ones hold at most that share of the total. */
 const FAINT = { count: 10, total: 0.01 };
 
@@ -36,8 +37,11 @@ export function faintFeatures(matrix: Matrix, features: AxisName, survey: Survey
   const rising = orderBy(sums);
   const totalOf = (items: Int32Array) => items.reduce((total, item) => total + sums[item], 0);
   const total = totalOf(rising);
-  if (totalOf(rising.subarray(0, Math.ceil(UNFILTERED.features * sums.length))) > UNFILTERED.total * total)
-    return none;
+  const faintest = rising.subarray(0, Math.ceil(UNFILTERED.features * sums.length));
+  if (totalOf(faintest) > UNFILTERED.total * total) return none;
+  // Small values that are not zeros are in small units.
+  const { at, above } = countAround(pickItems(matrix, features, faintest).data, 0);
+  if (at < UNFILTERED.zeros * (at + above)) return none;
 
   const isSmall = (item: number) =>
     squares[item] <= FAINT.count * (survey.isWhole ? 1 : survey.small) * sums[item];

@@ -141,7 +141,7 @@ export function fitLevels(matrix: Matrix, axes: AxisName[], order: Order): Parti
   return Object.fromEntries(axes.map((axis) => [axis, levels[axis]]));
 }
 
-/** Huber's location of each item's cells among `others`. NaN where it has none. A limit of 0 gives the mean. */
+/** Huber's location of each item's cells among `others`. 0 where it has none. A limit of 0 gives the mean. */
 export function levelsWithin(
   { data, rows, columns }: Matrix,
   axis: AxisName,
@@ -158,6 +158,6 @@ export function levelsWithin(
     }
     return observed > 0
       ? huberLocation(cells.subarray(0, observed), limitOf(item) || Number.POSITIVE_INFINITY)
-      : Number.NaN;
+      : 0;
   });
 }

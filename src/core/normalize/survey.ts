@@ -64,9 +64,13 @@ function surveyAxis(sample: Matrix, axis: AxisName, summaries: Axes<Summaries>):
   const relativeError = 1 / Math.sqrt(sample[otherAxis(axis)]);
   const typical = typicalSpread(all);
   const narrower = Math.min(typical, typicalSpread(summaries[otherAxis(axis)]) || typical);
+  // Beside a few very high levels all others look like one group, but not as logarithms.
+  const softLogs = levels.map((level) => Math.log(level + levels[half] / 4));
   return {
     levelSpread: summarise(levels.slice(), levels.slice())[1] / narrower || 0,
-    areLevelsGrouped: areGrouped(levels, narrower * relativeError),
+    areLevelsGrouped:
+      areGrouped(levels, narrower * relativeError) &&
+      (!(levels[0] > 0) || areGrouped(softLogs, Number.POSITIVE_INFINITY)),
     areSpreadsGrouped: areGrouped(spreads.map(Math.log), relativeError),
     unevenness:
       Math.max(ratio(spreads, 0.25), quantile(spreads.slice(), 0.98) / typical / 10) / byChance || 1,

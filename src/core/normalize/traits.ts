@@ -2,14 +2,19 @@
 import { type Axes, type AxisName, otherAxis, perAxis } from '../base/axes';
 import type { Matrix, Normalization } from '../base/types';
 import { median, quantile } from '../math/robust';
+import { isOfAmounts } from './apply';
+import { hasOwnLevels } from './diagnose';
 import { without } from './faint';
 import { itemMeans } from './margins';
 import { countAround, findTie } from './scale';
+import type { Survey } from './survey';
 
 /** Lower than the median, because in a sparse matrix gross errors can be nearly half of the cells that are not ties. */
 export const STEP_QUANTILE = 0.35;
 /** As a share of the median gain. Below it a feature has too few cells for its own to be known. */
 const LEAST_GAIN = 0.25;
+/** As a share of an item's own spread. */
+const SWAYING_LEVELS = 0.5;
 
 export interface Traits {
   /** `Spread.step` for ties that normalising has pulled apart. */
@@ -19,6 +24,8 @@ export interface Traits {
   levelled: Axes<boolean>;
   /** Whether they were removed. */
   removed: Axes<boolean>;
+  /** Whether they are the items' own, were left in, and differ enough to sway the clusters. */
+  swayed: Axes<boolean>;
   /** By what share the size of an item's changes may be off, since it was divided by an estimate of its spread. */
   scaleErrors: Axes<number>;
   /** How far a given fold change moves each item's cells, where that differs among them. */
@@ -27,6 +34,10 @@ export interface Traits {
   isSymmetric: boolean;
   /** Whether there are only two values. */
   isBinary: boolean;
+  /** Whether they are the logs or roots of counts or intensities. */
+  areAmounts: boolean;
+  /** The number of batches that were removed, each with one of the samples' degrees of freedom. */
+  batches: number;
   /** The features that are to have no say in the clusters, rising. */
   faint: Int32Array;
 }
@@ -60,9 +71,17 @@ export function traitsOf(
   values: Matrix,
   normalization: Normalization,
   samples: AxisName,
-  ownLevels: Axes<boolean>,
-  faint: Int32Array = new Int32Array(0),
+  {
+    survey,
+    faint = new Int32Array(0),
+    isSymmetric = false,
+  }: { survey?: Survey; faint?: Int32Array; isSymmetric?: boolean },
 ): Traits {
+  const removed = perAxis(
+    (axis) =>
+      normalization[axis].levels !== null || (axis !== samples && normalization.batches !== undefined),
+  );
+  const isOwn = (axis: AxisName) => survey !== undefined && hasOwnLevels(original, survey, axis, samples);
   const features = otherAxis(samples);
   const heard = (matrix: Matrix) => without(matrix, features, faint);
   const counts = values === original ? undefined : heard(original);
@@ -72,14 +91,19 @@ export function traitsOf(
     step:
       (counts && tie !== undefined && quantile(untiedSizes(counts, heard(values), tie), STEP_QUANTILE)) || 0,
     samples,
-    removed: perAxis((axis) => normalization[axis].levels !== null),
-    levelled: perAxis((axis) => ownLevels[axis] || normalization[axis].levels !== null),
+    removed,
+    levelled: perAxis((axis) => removed[axis] || isOwn(axis)),
+    swayed: perAxis(
+      (axis) => !removed[axis] && isOwn(axis) && (survey?.[axis].levelSpread ?? 0) > SWAYING_LEVELS,
+    ),
     scaleErrors: perAxis((axis) =>
       normalization[axis].scales ? 1 / Math.sqrt(original[otherAxis(axis)]) : 0,
     ),
     gains: levels ? { [features]: rootGains(original, levels, features) } : {},
-    isSymmetric: false,
-    isBinary: false,
+    isSymmetric,
+    isBinary: values === original && Boolean(survey?.isBinary),
+    areAmounts: isOfAmounts(normalization),
+    batches: normalization.batches?.names.length ?? 0,
     faint,
   };
 }

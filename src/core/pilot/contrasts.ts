@@ -16,10 +16,12 @@ import { Subspace } from './subspace';
 const DIRECTIONS = SKETCH_WIDTH - 4;
 const POWER_STEPS = 4;
 const NORMAL_BIMODALITY = 1 / 3;
-/** From here a feature has just two values, as a yes or no has, so its two levels are no sign of clusters. */
+/** From here a feature has just two values, as a yes or no has, which is no sign of clusters. */
 const TWO_VALUES = 0.99;
 /** The components' spreads are taken to this power, so that one strong gradient cannot hide the rest. */
 const SPREAD_POWER = 0.75;
+/** By how much a component is shrunk that is just the items' own levels, where those were left in the values. */
+const LEVEL_DAMPING = 0.6;
 /** As a share of the mean, what is added to a point's squared length. One at the centre has no direction. */
 const LEAST_SQUARE = 0.1;
 
@@ -52,6 +54,16 @@ async function featureWeights({ sketch, cells, isHeavy }: Cleaned, axis: AxisNam
   return new Float32Array(weights.map((weight) => weight / size));
 }
 
+/** The share of a component that moves all of an item's cells alike. */
+function levelShare(loadings: Float32Array, k: number, weights: Float32Array): number {
+  let [along, squares] = [0, 0];
+  weights.forEach((weight, feature) => {
+    along += weight * loadings[feature * SKETCH_WIDTH + k];
+    squares += loadings[feature * SKETCH_WIDTH + k] ** 2;
+  });
+  return along ** 2 / (squares * weights.length) || 0;
+}
+
 /** One point for each item of `axis`: centred, and in units of the noise. */
 async function componentsOf(subject: Subject, axis: AxisName): Promise<Matrix> {
   const features = otherAxis(axis);
@@ -64,10 +76,12 @@ async function componentsOf(subject: Subject, axis: AxisName): Promise<Matrix> {
   for (let step = 0; step < POWER_STEPS; step++) await subspace.improve();
   await subspace.project();
   const size = Math.min(DIRECTIONS, subspace.width);
-  const factor = subspace.factors[axis === 'rows' ? 0 : 1];
+  const [factor, loadings] = axis === 'rows' ? subspace.factors : subspace.factors.toReversed();
+  const damping = subject.traits.swayed[axis] ? LEVEL_DAMPING : 0;
   const data = new Float64Array(items * size);
   for (let k = 0; k < size; k++) {
-    const stretch = (factor === subspace.long ? 1 : subspace.values[k]) / noise;
+    const kept = 1 - damping * levelShare(loadings, k, weights);
+    const stretch = (kept * (factor === subspace.long ? 1 : subspace.values[k])) / noise;
     let center = 0;
     for (let item = 0; item < items; item++) center += factor[item * SKETCH_WIDTH + k] / items;
     for (let item = 0; item < items; item++)

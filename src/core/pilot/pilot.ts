@@ -60,9 +60,10 @@ function chooseRank(
   { rows, columns }: Cells,
   levels: Axes<number[]>,
   gains: number[],
+  directions: number,
 ): number {
   const short = Math.min(rows, columns);
-  for (let rank = Math.min(MOST_RANK, Math.ceil(short / 2), short - 1); rank > 0; rank--) {
+  for (let rank = Math.min(MOST_RANK, Math.ceil(directions / 2), short - 1); rank > 0; rank--) {
     const k = rank - 1;
     const edge = noiseEdge(rows - k, columns - k, levels.rows[k], levels.columns[k]);
     // Until they are fitted, directions count as noise, which in a tiny matrix hides them. The later values do not.
@@ -98,13 +99,15 @@ function narrowScores(
   };
 }
 
-/** `step` is the least noise scale to believe, for data with many ties. No residual within `leastLimit` is clipped. */
+/**
+ * `step` is the least noise scale to believe, for data with many ties. No residual within `leastLimit` is clipped. The
+ * cells span at most `directions`, of which half are left to show the noise.
+ */
 export async function fitPilot(
   sketch: Sketch,
   cells: Cells,
   order: Order,
-  step: number,
-  leastLimit: number,
+  { step, leastLimit, directions }: { step: number; leastLimit: number; directions: number },
 ): Promise<Pilot> {
   const random = fixedRandom('pilot');
   const residuals = new Residuals(cells, order, random);
@@ -133,7 +136,7 @@ export async function fitPilot(
     // A direction that is already in the fit has been added to again, whether it is signal or noise.
     const gains = (gain: number) => subspace.values.map((_, k) => (k < fitted ? gain : 1));
     const levels = noiseLevels(subspace, noise);
-    const rank = chooseRank(subspace.values, cells, levels, gains(2 - noise.slope));
+    const rank = chooseRank(subspace.values, cells, levels, gains(2 - noise.slope), directions);
     const pull = Math.max(LEAST_NOISE, Math.sqrt(mean(noise.variances.rows)));
     const common = { tau, pull, factors: subspace.factors, sample: residuals.sample };
     if (round < rounds) fitted = Math.max(rank, leastFitted);

@@ -55,7 +55,11 @@ function plainSubject(
     loaded ??= backend.sketch(cells);
     return loaded;
   };
-  const pilot = once(async () => fitPilot(await sketch(), cells, order, step / scale, leastLimit));
+  const { samples, batches } = traits;
+  const directions = Math.min(matrix[samples] - batches, matrix[otherAxis(samples)]);
+  const pilot = once(async () =>
+    fitPilot(await sketch(), cells, order, { step: step / scale, leastLimit, directions }),
+  );
   const cleaning = once(async () => planCleaning(await sketch(), cells, await pilot(), leastLimit));
   return {
     matrix,

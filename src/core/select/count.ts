@@ -7,8 +7,10 @@ import { separations, typicalSeparation } from './separation';
 
 /** In standard deviations. No slice of a cloud lies this far from every other. */
 const CLEAR_GAP = 5;
-/** A pattern that explains less than this is too slight to matter, however clear. */
-const SLIGHT = 1e-3;
+/** A pattern that explains less than this is too slight to matter, however clear: of all, and of one item's share. */
+const SLIGHT = { all: 1e-3, item: 0.1 };
+/** What is left beyond this share is within the error of the noise's estimate. */
+const ENOUGH = 0.95;
 
 export interface Candidates {
   /** In which gaps are measured. */
@@ -51,15 +53,16 @@ export function chooseCount({
       gaps,
       share,
       isClear,
-      worth: share - parting(partition) - price * (count - 1),
+      worth: Math.min(share, ENOUGH) - parting(partition) - price * (count - 1),
     };
   };
+  const slight = Math.max(SLIGHT.all, SLIGHT.item / points.rows);
   const tried = [judge(fewest)];
   let [best] = tried;
   for (let count = fewest + 1; count <= Math.min(most, MOST_CLUSTERS, 1.5 * best.count + 4); count++) {
     const next = judge(count);
     tried.push(next);
-    if ((next.isClear && next.share > best.share + SLIGHT) || next.worth > best.worth) best = next;
+    if ((next.isClear && next.share > best.share + slight) || next.worth > best.worth) best = next;
   }
   return {
     partition: best.partition,

@@ -45,7 +45,9 @@ export async function divideSamples(subject: Subject, axis: AxisName, follower: 
     least: Math.max(2, least),
     price: PRICES.cluster,
     at,
-    explained: (cut) => 1 - sumOfSquares(signal, cut) / total || 0,
+    // Among few items any cut explains much, so the sums are taken over their degrees of freedom.
+    explained: (cut) =>
+      1 - (sumOfSquares(signal, cut) * (items.length - 1)) / (total * (items.length - cut.count)) || 0,
     parting: (cut) => PRICES.links * cutShare(graph, cut),
   });
   return {

@@ -59,7 +59,7 @@ async function divide(
   followers: Axes<Follower>,
   { pause }: Job,
 ): Promise<Axes<Division | undefined>> {
-  const { samples, gains, levelled, isSymmetric, isBinary } = subject.traits;
+  const { samples, gains, levelled, isSymmetric, isBinary, areAmounts } = subject.traits;
   const features = otherAxis(samples);
   const hasSignal = (await subject.pilot()).rank > 0 || (isBinary && haveLinkedPair(subject, features));
   const lead = async (axis: AxisName) => {
@@ -71,8 +71,8 @@ async function divide(
     const both = await lead(samples);
     return perAxis(() => both);
   }
-  // Where gains differ, even the members of a true cluster do. Two values have no noise apart from their pattern.
-  const mayBeBoard = hasSignal && !isBinary && !AXES.some((axis) => gains[axis]);
+  // Counts, and tables of two values, have noise that differs from feature to feature, so they are no checkerboard.
+  const mayBeBoard = hasSignal && !isBinary && !areAmounts;
   const board = mayBeBoard && (await findCheckerboard(subject, followers, pause));
   if (board) return board;
   if (settings.axes !== 'both')
