@@ -1,6 +1,6 @@
 import { jsPDF } from 'jspdf';
 import { fonts } from '../generated/fonts';
-import type { Label, Line, Shape } from '../plot/draw/scene';
+import type { Area, Label, Line, Shape } from '../plot/draw/scene';
 import { baselineShift } from '../plot/draw/text';
 import { lengthIn } from '../plot/page';
 import { channelsOf } from '../plot/paint/palette';
@@ -33,7 +33,7 @@ const channels = (color: string) => channelsOf(color) as [number, number, number
 
 function paint(pdf: jsPDF, shape: Shape, points: number): void {
   if (shape.kind === 'label') paintLabel(pdf, shape, points);
-  else if (shape.kind === 'line') paintLine(pdf, shape, points);
+  else if ('path' in shape) paintPath(pdf, shape, points);
   else {
     const [x, y, width, height] = [shape.x, shape.y, shape.width, shape.height].map(
       (length) => length * points,
@@ -44,14 +44,15 @@ function paint(pdf: jsPDF, shape: Shape, points: number): void {
   }
 }
 
-function paintLine(pdf: jsPDF, { path, stroke, width }: Line, points: number): void {
-  if (!path) return;
-  pdf.setDrawColor(...channels(stroke)).setLineWidth(width * points);
-  for (const [, command, x, y] of path.matchAll(/([MLZ])([^MLZ ]*) ?([^MLZ]*)/g)) {
+function paintPath(pdf: jsPDF, shape: Line | Area, points: number): void {
+  if (!shape.path) return;
+  if (shape.kind === 'area') pdf.setFillColor(...channels(shape.fill));
+  else pdf.setDrawColor(...channels(shape.stroke)).setLineWidth(shape.width * points);
+  for (const [, command, x, y] of shape.path.matchAll(/([MLZ])([^MLZ ]*) ?([^MLZ]*)/g)) {
     if (command === 'Z') pdf.close();
     else pdf[command === 'M' ? 'moveTo' : 'lineTo'](Number(x) * points, Number(y) * points);
   }
-  pdf.stroke();
+  pdf[shape.kind === 'area' ? 'fill' : 'stroke']();
 }
 
 function paintLabel(

@@ -11,9 +11,11 @@ import {
 } from '../core/shared';
 import type { Analysis, Outline } from '../io/dataset';
 import { someQuoted } from '../io/phrases';
-import { axisKinds } from './figure/axis';
+import { barelySeenOf, choicesOf, orderOption } from './figure/arrangement';
+import { type AxisKind, axisKinds, type TrackChoice } from './figure/axis';
 import { type ColorMap, colorMapNames, toColor, toRamp } from './figure/colors';
-import { findItems, type LabelChoice } from './figure/highlights';
+import { findItems, NameIndex } from './figure/find-items';
+import { type LabelChoice, labelOption } from './figure/highlights';
 import type { AnnotationColors } from './figure/tracks';
 import type { Values } from './figure/values';
 import { type Length, toPixels } from './page';
@@ -24,8 +26,8 @@ export interface ReportOptions {
   /** The values at the two ends of the colour scale. By default it spans the bulk of the data. */
   colorRange?: readonly [number, number] | undefined;
   /**
-   * After normalising: whether to draw the values that were fitted (default) or the input's. A report opens on
-   * these.
+   * After normalising: whether to draw the values that were fitted or the input's. By default the first, but for a
+   * symmetric table or one of 0 and 1. A report opens on these.
    */
   values?: Values | undefined;
   /** A name such as `'viridis'` or `'RdBu_r'`, or a list of colours from low to high. */
@@ -40,9 +42,17 @@ export interface ReportOptions {
   /** The annotation that names the rows, such as gene symbols for probe ids. */
   rowNamesFrom?: string | undefined;
   columnNamesFrom?: string | undefined;
+  /** The annotations that get a track, from the outermost inwards, or `'none'`. By default up to 8 that tell something. */
+  rowTracks?: TrackChoice | undefined;
+  columnTracks?: TrackChoice | undefined;
+  /** Annotations to sort the rows by, in place of their tree. Later ones break ties. */
+  orderRowsBy?: readonly string[] | undefined;
+  orderColumnsBy?: readonly string[] | undefined;
+  /** Whether the result's `barelySeen` items are drawn. Default false. */
+  barelySeen?: boolean | undefined;
   /** Whether the merge trees are drawn. Default true. */
   trees?: boolean | undefined;
-  /** Whether outlying cells, and items that fit no cluster, are marked. Default false. */
+  /** Whether outlying entries, and items that fit no cluster, are marked. Default false. */
   outliers?: boolean | undefined;
 }
 
@@ -53,6 +63,8 @@ export interface HeatmapOptions extends ReportOptions {
   panels?: 'both' | 'data' | 'fit' | undefined;
   /** Whether the facts of the fit stand under the title, or other text for there. Default true. */
   subtitle?: boolean | string | undefined;
+  /** Whether each panel has a heading. Default true. */
+  headings?: boolean | undefined;
   /** Whether a track shows how sure each label is. Default false. */
   confidence?: boolean | undefined;
   /** CSS pixels from 300 to 8000, or a length such as `'85mm'` or `'3.3in'`. By default it follows the matrix's shape. */
@@ -60,7 +72,7 @@ export interface HeatmapOptions extends ReportOptions {
   height?: Length | undefined;
   /** Of names and legends, in points. Default: about 8, and 7 where the size is a length. */
   fontSize?: number | undefined;
-  /** Of the PNG, and of the cells in the other formats. Default: 192, and 300 where the size is a length. */
+  /** Of the PNG, and of the entries in the other formats. Default: 192, and 300 where the size is a length. */
   dpi?: number | undefined;
 }
 
@@ -76,10 +88,9 @@ const size = either(
     'a length from 40mm to 2000mm, in mm, cm or in',
   ],
 );
-const labels = either(oneOf('markers', 'none'), [
-  (value) => Array.isArray(value) && value.every(text[0]),
-  'a list of names',
-]);
+const names: Rule = [(value) => Array.isArray(value) && value.every(text[0]), 'a list of names'];
+const labels = either(oneOf('markers', 'none'), names);
+const tracks = either(oneOf('none'), names);
 
 export const reportRules: Record<keyof ReportOptions, Rule> = {
   title: text,
@@ -102,6 +113,11 @@ export const reportRules: Record<keyof ReportOptions, Rule> = {
   labelColumns: labels,
   rowNamesFrom: text,
   columnNamesFrom: text,
+  rowTracks: tracks,
+  columnTracks: tracks,
+  orderRowsBy: names,
+  orderColumnsBy: names,
+  barelySeen: yesOrNo,
   trees: yesOrNo,
   outliers: yesOrNo,
 };
@@ -111,6 +127,7 @@ export const heatmapRules: Record<keyof HeatmapOptions, Rule> = {
   fit: oneOf('blocks', 'fitted'),
   panels: oneOf('both', 'data', 'fit'),
   subtitle: either(yesOrNo, text),
+  headings: yesOrNo,
   confidence: yesOrNo,
   width: size,
   height: size,
@@ -122,13 +139,8 @@ export const heatmapRules: Record<keyof HeatmapOptions, Rule> = {
 export const forReport = (options: HeatmapOptions): ReportOptions =>
   Object.fromEntries(Object.entries(options).filter(([name]) => name in reportRules));
 
-export const labelOption = { row: 'labelRows', column: 'labelColumns' } as const;
-
 function checkColors(dataset: Outline['dataset'], colors: AnnotationColors): string[] {
-  const annotations = axisKinds.flatMap((kind) => [
-    { name: 'Name', values: dataset[`${kind}Names`] },
-    ...dataset[`${kind}Annotations`],
-  ]);
+  const annotations = axisKinds.flatMap((kind) => choicesOf(dataset, kind));
   const unused = Object.entries(colors).filter(([key, color]) => {
     const isMeasure = annotations.some(({ name, values }) => name === key && !values.some(text[0]));
     if (!toColor(color) && !(isMeasure && toRamp(color)))
@@ -145,20 +157,57 @@ function checkColors(dataset: Outline['dataset'], colors: AnnotationColors): str
     : [];
 }
 
-/** Checks what the options name in the dataset. Returns warnings of what is only partly there. */
-export function checkNamed(dataset: Outline['dataset'], options: ReportOptions): string[] {
+function checkAnnotations(dataset: Outline['dataset'], kind: AxisKind, options: ReportOptions): void {
+  const known = dataset[`${kind}Annotations`].map(({ name }) => name);
+  const there = `the ${kind}s' annotations are ${known.length > 0 ? someQuoted(known, 12) : 'none'}`;
+  const from = options[`${kind}NamesFrom`];
+  if (from !== undefined && !known.includes(from))
+    refuseOption(`Option ${kind}NamesFrom is ${quote(from)}, but ${there}.`);
+  for (const option of [`${kind}Tracks`, orderOption[kind]] as const) {
+    const wanted = options[option];
+    const absent = Array.isArray(wanted) ? wanted.filter((name) => ![...known, 'Name'].includes(name)) : [];
+    if (absent.length > 0) refuseOption(`Option ${option} has ${someQuoted(absent)}, but ${there}.`);
+  }
+}
+
+/** A search takes a part of a name too, so a refusal offers the names that it would find. */
+function checkLabels(
+  dataset: Outline['dataset'],
+  kind: AxisKind,
+  wanted: string[],
+  faint: number[],
+): string[] {
+  const names = dataset[`${kind}Names`];
+  const index = new NameIndex({ names, annotations: dataset[`${kind}Annotations`] });
+  const { items, absent } = findItems(index, wanted);
+  if (items.length === 0 && absent.length > 0) {
+    const near = absent.slice(0, 5).flatMap((name) => index.holding(name).map(({ text }) => text));
+    const hint = near.length > 0 ? ` It takes whole names, such as ${someQuoted([...new Set(near)])}.` : '';
+    refuseOption(`Option ${labelOption[kind]} names no ${kind}: ${someQuoted(absent)}.${hint}`);
+  }
+  const leftOut = new Set(faint);
+  const undrawn = items.filter((item) => leftOut.has(item)).map((item) => names[item]);
+  return [
+    ...(absent.length > 0 ? [`Not among the ${kind}s, so not labelled: ${someQuoted(absent, 20)}.`] : []),
+    ...(undrawn.length > 0
+      ? [
+          `Barely seen, so not drawn or labelled: ${someQuoted(undrawn, 20)}. To draw such ${kind}s, use --barely-seen.`,
+        ]
+      : []),
+  ];
+}
+
+/** Checks what the options name in the dataset. Returns warnings of what is only partly there, or is left out of `result`'s figure. */
+export function checkNamed(
+  dataset: Outline['dataset'],
+  options: ReportOptions,
+  result?: Outline['result'],
+): string[] {
   const warnings = axisKinds.flatMap((kind) => {
-    const [from, wanted] = [options[`${kind}NamesFrom`], options[labelOption[kind]]];
-    const known = dataset[`${kind}Annotations`].map(({ name }) => name);
-    if (from !== undefined && !known.includes(from)) {
-      const there = known.length > 0 ? `are ${someQuoted(known, 12)}` : 'are none';
-      refuseOption(`Option ${kind}NamesFrom is ${quote(from)}, but the ${kind}s' annotations ${there}.`);
-    }
-    if (!Array.isArray(wanted)) return [];
-    const { items, absent } = findItems(dataset, kind, wanted);
-    if (items.length === 0 && absent.length > 0)
-      refuseOption(`Option ${labelOption[kind]} names no ${kind}: ${someQuoted(absent)}.`);
-    return absent.length > 0 ? `Not among the ${kind}s, so not labelled: ${someQuoted(absent, 20)}.` : [];
+    checkAnnotations(dataset, kind, options);
+    const wanted = options[labelOption[kind]];
+    const faint = result && !options.barelySeen ? barelySeenOf(result, kind) : [];
+    return Array.isArray(wanted) ? checkLabels(dataset, kind, wanted, faint) : [];
   });
   return [...warnings, ...checkColors(dataset, options.annotationColors ?? {})];
 }

@@ -8,6 +8,8 @@ export type Length = number | string;
 
 /** What journals ask for. */
 const PRINT = { points: 7, leastPoints: 5.5, dpi: 300 };
+/** Smaller type that a crowded page may fall back on. Its smallest figures still have 5 points. */
+const CROWDED_POINTS = [6.5, 6];
 const SCREEN_DPI = 192;
 
 /** In CSS pixels. NaN for what is no length. */
@@ -34,7 +36,14 @@ export interface Page {
   namePitch: number;
 }
 
-export function pageOf({ width, height, fontSize, dpi }: PageOptions): Page {
+/** The pages to try, the one with the largest type first. */
+export function pagesOf(options: PageOptions): Page[] {
+  const page = pageOf(options);
+  const smaller = page.unit === 'mm' && !options.fontSize ? CROWDED_POINTS : [];
+  return [page, ...smaller.map((fontSize) => pageOf({ ...options, fontSize }))];
+}
+
+function pageOf({ width, height, fontSize, dpi }: PageOptions): Page {
   const isPrint = [width, height].some((length) => typeof length === 'string' && !length.endsWith('px'));
   const points = fontSize ?? (isPrint ? PRINT.points : nameSize / PIXELS_PER.pt);
   // A name is a little smaller than its pitch.

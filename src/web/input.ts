@@ -1,4 +1,7 @@
 import { findCompanions, isMatrixMarketName } from '../io/formats/companions';
+import { refuseZarr } from '../io/formats/foreign';
+import { invalidFile } from '../io/limits';
+import { someQuoted } from '../io/phrases';
 import type { Noise } from '../simulate';
 import { type ExampleName, examples, noiseNames } from './examples';
 
@@ -11,6 +14,7 @@ export interface TableInput {
 /** What the user gave the page. */
 export type Input = { name: string; annotations: File[] } & (
   | TableInput
+  | { kind: 'folder'; folder: FileSystemDirectoryEntry }
   | { kind: 'saved'; file: File }
   | { kind: 'example'; example: ExampleName; noise: Noise }
 );
@@ -20,22 +24,53 @@ export type Input = { name: string; annotations: File[] } & (
  * others name or annotate its rows and columns.
  */
 export function fromFiles(files: File[]): Input {
-  const saved = files.find(({ name }) => /\.json(\.gz)?$/i.test(name));
+  const saved = files.find(({ name }) => /(?<!^zarr)\.json(\.gz)?$/i.test(name));
   if (saved) return { kind: 'saved', name: saved.name, file: saved, annotations: [] };
 
   const file =
     files.find(({ name }) => isMatrixMarketName(name)) ?? files.toSorted((a, b) => b.size - a.size)[0];
-  const found = isMatrixMarketName(file.name)
-    ? findCompanions(
-        file.name,
-        files.map(({ name }) => name),
-      )
-    : {};
+  const table = withCompanions(file, files);
+  const annotations = files.filter((other) => ![file, ...Object.values(table.companions)].includes(other));
+  return { ...table, name: file.name, annotations };
+}
+
+function withCompanions(file: File, files: File[]): Required<TableInput> {
+  const names = files.map(({ name }) => name);
+  const found = isMatrixMarketName(file.name) ? findCompanions(file.name, names) : {};
   const [rows, columns] = [found.rows, found.columns].map((wanted) =>
     files.find(({ name }) => name === wanted),
   );
-  const annotations = files.filter((other) => ![file, rows, columns].includes(other));
-  return { kind: 'table', name: file.name, file, companions: { rows, columns }, annotations };
+  return { kind: 'table', file, companions: { rows, columns } };
+}
+
+/** As the command reads a folder: its one Matrix Market file, with the names beside it. */
+export async function tableIn(folder: FileSystemDirectoryEntry): Promise<TableInput> {
+  const reader = folder.createReader();
+  const nextBatch = () =>
+    new Promise<FileSystemEntry[]>((resolve, reject) => reader.readEntries(resolve, reject));
+  const entries: FileSystemFileEntry[] = [];
+  for (let batch = await nextBatch(); batch.length > 0; batch = await nextBatch())
+    entries.push(...batch.filter((entry): entry is FileSystemFileEntry => entry.isFile));
+  const names = entries.map(({ name }) => name);
+  refuseZarr(names);
+  const found = names.filter(isMatrixMarketName);
+  if (found.length !== 1) {
+    const holding = found.length === 0 ? 'no .mtx file' : `several matrices: ${someQuoted(found)}`;
+    throw invalidFile(`This is a folder with ${holding}. Drop a file.`);
+  }
+  const files = await Promise.all(
+    entries.map((entry) => new Promise<File>((resolve, reject) => entry.file(resolve, reject))),
+  );
+  return withCompanions(files[names.indexOf(found[0])], files);
+}
+
+/** A dropped folder holds the matrix, and the files that come with it are annotations. */
+export function fromDrop({ items, files }: DataTransfer): Input {
+  const entries = [...items].filter(({ kind }) => kind === 'file').map((item) => item.webkitGetAsEntry());
+  const folder = entries.find((entry): entry is FileSystemDirectoryEntry => Boolean(entry?.isDirectory));
+  if (!folder) return fromFiles([...files]);
+  const annotations = [...files].filter((_, at) => !entries[at]?.isDirectory);
+  return { kind: 'folder', name: folder.name, folder, annotations };
 }
 
 export const fromText = (text: string): Input => fromFiles([new File([text], 'Pasted table')]);

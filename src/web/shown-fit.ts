@@ -5,8 +5,8 @@ import type { Outline } from '../io/dataset';
 import type { Findings } from '../io/findings';
 import { isRepeatable } from '../io/saved/format';
 import { withNames } from '../io/wording';
-import { inDrawnOrder } from '../plot/figure/figure';
 import type { Shown } from '../plot/figure/values';
+import { checkNamed, forReport, type HeatmapOptions, type ReportOptions } from '../plot/options';
 import { type Moved, subjectOf } from '../plot/viewer/subject';
 import { Viewer } from '../plot/viewer/viewer';
 import { Background, runAlone } from './background/background';
@@ -29,7 +29,9 @@ export class ShownFit {
     private readonly title: string,
   ) {
     this.viewer = new Viewer(
-      views.map((view) => subjectOf(view, (options, signal) => this.move(view, options, signal))),
+      views.map((view) =>
+        subjectOf(view, saved.dataset.matrix, (options, signal) => this.move(view, options, signal)),
+      ),
       {
         title,
         style: {},
@@ -47,9 +49,22 @@ export class ShownFit {
     this.viewer.restyle(this.viewer.style, dataset);
   }
 
+  /** Takes the figure's settings, and keeps those that are ticked beside the heatmap. Returns warnings of them. */
+  restyle(options: HeatmapOptions): string[] {
+    const style = { ...forReport(options), ...this.ticked };
+    const warnings = checkNamed(this.saved.dataset, style, this.saved.result);
+    this.viewer.restyle(style);
+    return warnings;
+  }
+
+  private get ticked(): ReportOptions {
+    const { outliers, barelySeen } = this.viewer.style;
+    return { outliers, barelySeen };
+  }
+
   output(name: OutputName, options: OutputOptions): Promise<Blob> {
-    const { cutOptions, findings, fit, values, style } = this.viewer;
-    const whole = { title: this.title, fit, values, outliers: style.outliers, ...options };
+    const { cutOptions, findings, fit, values } = this.viewer;
+    const whole = { title: this.title, fit, values, ...this.ticked, ...options };
     return runAlone('output', name, this.savedAt(cutOptions), findings, whole);
   }
 
@@ -80,7 +95,7 @@ export class ShownFit {
       view.transform ? 'normalized' : 'original',
     );
     this.outcomes.set(options, outcome);
-    return { result: drawn, fitted: inDrawnOrder(drawn.fitted, drawn), groups };
+    return { result: drawn, fitted: { matrix: drawn.fitted }, groups };
   }
 
   /** A later cut takes the place of one that is still being explained. */

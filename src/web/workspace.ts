@@ -5,11 +5,10 @@ import { agreedOn, describeInferred, type Samples, warnOfTop } from '../io/sampl
 import { isSparse, type Stored } from '../io/sparse';
 import { withNames } from '../io/wording';
 import { type Shown, valuesOf } from '../plot/figure/values';
-import { forReport } from '../plot/options';
 import { card, fill, h } from '../plot/viewer/dom';
 import { Background, Stopped } from './background/background';
 import type { Described } from './background/tasks';
-import type { Input } from './input';
+import { type Input, tableIn } from './input';
 import { type OutputName, outputNames } from './output-names';
 import { ShownFit } from './shown-fit';
 import { assignPanel } from './ui/assign-panel';
@@ -40,9 +39,7 @@ export class Workspace {
   );
 
   private readonly figure = figurePanel({
-    dataset: () => this.shown?.saved.dataset,
-    restyle: (options) =>
-      this.shown?.viewer.restyle({ ...forReport(options), outliers: this.shown.viewer.style.outliers }),
+    restyle: (options) => this.shown?.restyle(options) ?? [],
     draw: () => this.output('heatmap.svg'),
   });
   private readonly assigning = assignPanel((file) => (this.shown as ShownFit).assign(file));
@@ -150,8 +147,9 @@ export class Workspace {
     this.asRead = this.prepared = null;
     this.dataCard.describe(null);
     this.fitCard.showBusy('Reading…');
-    if (input.kind === 'table') {
-      this.asRead = await background.run('read', input, this.dataCard.readSettings());
+    if (input.kind === 'table' || input.kind === 'folder') {
+      const table = input.kind === 'table' ? input : await tableIn(input.folder);
+      this.asRead = await background.run('read', table, this.dataCard.readSettings());
     } else if (input.kind === 'example') {
       const dataset = await background.run('example', input.example, input.noise);
       this.asRead = {

@@ -76,6 +76,21 @@ export const matrixOf = (rows) => ({
   columns: rows[0].length,
 });
 
+/** 60 rows in three clusters, of which the middle one, gene21 to gene40, is all but zero and barely seen. */
+export function withBarelySeen() {
+  const analysis = simulated({
+    rows: 60,
+    columns: 12,
+    rowClusters: 3,
+    columnClusters: 2,
+    noise: 'none',
+    shuffle: false,
+  });
+  analysis.dataset.matrix.data.fill(0.001, 20 * 12, 40 * 12);
+  analysis.result.barelySeen = { rows: range(20, 40), columns: [] };
+  return analysis;
+}
+
 /** Two rows at levels 100 and 200 that swing by 5 in opposite ways, with those levels removed. */
 export function levelled() {
   const analysis = analysisOf(

@@ -7,10 +7,10 @@ const scaleOf = (values, limits) => colorScale(Float64Array.from(values), limits
 const evenlyOver = (low, high) => range(1001).map((k) => low + ((high - low) * k) / 1000);
 
 test.each([
-  ['values around zero', evenlyOver(-4, 4), { kind: 'diverging', low: -4, high: 4, clipsLow: false }],
+  ['values around zero', evenlyOver(-4, 4), { kind: 'diverging', low: -4, high: 4, least: -4 }],
   ['negative values', evenlyOver(-30, -10), { kind: 'diverging', low: -30, high: -10 }],
   ['positive values', evenlyOver(2, 14), { kind: 'sequential', low: 2, high: 14 }],
-  ['binary values', [...Array(999).fill(0), 1], { kind: 'sequential', low: 0, high: 1, clipsHigh: false }],
+  ['binary values', [...Array(999).fill(0), 1], { kind: 'sequential', low: 0, high: 1, most: 1 }],
   ['sparse counts', [...Array(950).fill(0), ...range(50).map((k) => 1 + (k % 5))], { low: 0, high: 5 }],
   ['all zero', [0, 0], { low: 0, high: 1 }],
   ['a constant', [7, 7], { low: 0, high: 14 }],
@@ -23,7 +23,7 @@ test.each([
 
 test('a tenth of the cells at ±1e300 barely widens the scale', () => {
   const scale = scaleOf([...evenlyOver(-4, 4), ...range(100).map((k) => (k % 2 ? 1e300 : -1e300))]);
-  expect(scale).toMatchObject({ clipsLow: true, clipsHigh: true, low: -scale.high });
+  expect(scale).toMatchObject({ least: -1e300, most: 1e300, low: -scale.high });
   expect(scale.high).toBeLessThan(6);
 });
 
@@ -36,7 +36,7 @@ test('given limits are kept', () => {
     kind: 'diverging',
     low: -1.23,
     high: 1,
-    clipsHigh: true,
+    most: 5,
   });
 });
 

@@ -187,12 +187,7 @@ describe('annotations', () => {
     ];
     const { texts } = draw(analysis);
     expect(texts).not.toContain('Id');
-    expect(texts.slice(texts.lastIndexOf('Dose'))).toEqual([
-      'Dose',
-      '4',
-      '17',
-      expect.stringContaining('cells'),
-    ]);
+    expect(texts.slice(texts.lastIndexOf('Dose'), -1)).toEqual(['Dose', '4', '17', '5', '10', '15']);
   });
 
   test('the rarest of many categories share a colour', () => {
@@ -218,7 +213,7 @@ describe('shapes', () => {
     const points = named('path').flatMap(({ d }) =>
       d
         .slice(1)
-        .replace('Z', '')
+        .replaceAll('Z', '')
         .split(/[ML]/)
         .map((point) => point.split(' ')),
     );
@@ -241,7 +236,7 @@ describe('shapes', () => {
     const withTrees = draw(analysis).named('path').length;
     Object.assign(analysis.result, { rowTree: null, columnTree: null, tau: Infinity, converged: false });
     const { texts, named } = draw(analysis);
-    expect(texts).toContain('3 × 3 cells · 2 × 2 clusters, fused at λ = 4 · τ = ∞ · not converged');
+    expect(texts).toContain('3 × 3 entries · 2 × 2 clusters, fused at λ = 4 · τ = ∞ · not converged');
     expect(named('path')).toHaveLength(withTrees - 3);
   });
 

@@ -3,7 +3,7 @@ import { expect, test } from 'vitest';
 import { reportHtml } from '../../src/plot';
 import { valueAt } from '../../src/plot/figure/cells';
 import { fromPayload } from '../../src/plot/report/payload';
-import { simulated } from './analyses';
+import { levelled, simulated } from './analyses';
 
 const readBack = (html) =>
   fromPayload(JSON.parse(/type="application\/json".*?>(.*?)<\/script>/s.exec(html)[1]))[0];
@@ -37,18 +37,30 @@ test.each([0, 1e12])('a larger one, offset by %d, is rounded as it says and keep
   );
 });
 
-test('three million cells are averaged into a few megabytes, with every name in its place', () => {
+test('a step that both sets of units share is stated once, and others with their units', () => {
+  const analysis = simulated({ rows: 2000 });
+  const { normalization } = levelled().result;
+  const footerWith = (rows) => {
+    analysis.result.normalization = { ...normalization, rows: { ...normalization.columns, ...rows } };
+    return /rounded to the nearest (.*)\.</.exec(reportHtml({ ...analysis }))[1];
+  };
+  expect(footerWith({ levels: Array(2000).fill(0) })).toBe('0.01');
+  expect(footerWith({ scales: Array(2000).fill(10) })).toBe(
+    '0.001 when normalised, and 0.01 in their own units',
+  );
+});
+
+test('three million entries are averaged into a few megabytes, with every name in its place', () => {
   const analysis = simulated({ rows: 30_000, noise: 'none', sigma: 0 });
-  const html = reportHtml(analysis);
+  const html = reportHtml(analysis, { orderColumnsBy: ['Name'] });
   const { data, dataset } = readBack(html);
   expect(html.length).toBeLessThan(3_000_000);
   expect(html).toContain('averaged down to 10,000 × 100 values');
   expect(dataset.rowNames).toEqual(analysis.dataset.rowNames);
 
-  const { rowOrder, columnOrder } = analysis.result;
   for (const row of range(0, 30_000, 1499)) {
     const column = row % 100;
-    const expected = analysis.dataset.matrix.data[rowOrder[row] * 100 + columnOrder[column]];
+    const expected = analysis.dataset.matrix.data[row * 100 + column];
     expect(valueAt(data, { row, column })).toBeCloseTo(expected, 6);
   }
 });

@@ -25,6 +25,69 @@ test("a large figure names each cluster's best marker, and no two names overlap"
     expect(below.y - above.y).toBeGreaterThanOrEqual(+above['font-size']);
 });
 
+test("each marker's name has the number of a cluster that it is higher in", () => {
+  const analysis = tall();
+  const { texts } = draw(analysis);
+  const found = markers(analysis.result, analysis.dataset.matrix).columns;
+  const effects = texts.flatMap((text, at) =>
+    text.startsWith('gene')
+      ? found[texts[at - 1] - 1].find(({ item }) => text === `gene${item + 1}`).effect
+      : [],
+  );
+  expect(effects.length).toBeGreaterThan(8);
+  expect(Math.min(...effects)).toBeGreaterThan(0);
+  expect(texts).toContain('higher in column cluster n');
+  expect(draw(analysis, { labelRows: ['gene1'] }).texts).not.toContain('Marker');
+});
+
+test('every cluster keeps its number, however thin, and no two numbers overlap', () => {
+  const analysis = tall({
+    rowClusters: [1, 1, 200, 1, 1, 1, 1, 190, 200, 2, 1, 1],
+    columnClusters: [1, 1, 27, 1],
+  });
+  const { named, panels } = draw(analysis, { width: '85mm', height: '90mm', labelRows: 'none' });
+  const [{ x, y, width, height }] = panels.map(({ box }) => box);
+  const numbers = named('text').filter(({ text }) => /^\d+$/.test(text));
+  const rows = numbers.filter((text) => text.x < x && text.y < y + height);
+  const columns = numbers.filter((text) => text.y < y && text.x < x + width);
+  expect([rows, columns].map((texts) => texts.map(({ text }) => +text))).toEqual([range(1, 13), range(1, 5)]);
+  for (const [above, below] of pairs(rows)) expect(below.y - above.y).toBeGreaterThan(8.9);
+  for (const [left, right] of pairs(columns)) expect(right.x - left.x).toBeGreaterThan(7);
+});
+
+test('the colour bar has ticks at their values, and each legend starts a line', () => {
+  const analysis = tall();
+  analysis.dataset.columnAnnotations = ['sex', 'arm'].map((name) => ({
+    name,
+    values: range(30).map((at) => name + (at % 2)),
+  }));
+  const { named, images } = draw(analysis, { colorRange: [-3, 9] });
+  const last = (wanted) => named('text').findLast(({ text }) => text === wanted);
+  const { x, width } = images.at(-1).box;
+  expect(['0', '4'].map((text) => ((last(text).x - x) / width) * 12 - 3)).toEqual([
+    expect.closeTo(0),
+    expect.closeTo(4),
+  ]);
+  for (const [above, below] of pairs(['Value', 'sex', 'arm'].map(last)))
+    expect([below.x, below.y - above.y > 12]).toEqual([above.x, true]);
+});
+
+test('at 85 × 90 mm the heatmap has over half of the height, and type gives way to many tracks', () => {
+  const analysis = tall();
+  const track = (name) => ({ name, values: range(30).map((at) => name + (at % 3)) });
+  const measure = (names, options) => {
+    analysis.dataset.columnAnnotations = [...names].map(track);
+    const { elements, panels } = draw(analysis, { width: '85mm', height: '90mm', title: 'Lung', ...options });
+    const mm = 90 / elements[0].viewBox.split(' ')[3];
+    return { height: panels[0].box.height * mm, points: (10.5 * mm * 72) / 25.4 };
+  };
+  expect(measure('a').height).toBeGreaterThan(45);
+  expect(measure('a', { title: '', subtitle: false, headings: false }).height).toBeGreaterThan(57);
+  expect(
+    [measure('a'), measure('abcdef'), measure('abcdef', { fontSize: 7 })].map(({ points }) => points),
+  ).toEqual([7, 6, 7].map((points) => expect.closeTo(points)));
+});
+
 test('chosen rows are named by an annotation, each on a line from its own row', () => {
   const analysis = tall({ shuffle: false });
   analysis.dataset.rowAnnotations = [
@@ -78,6 +141,7 @@ test('parts can be left out or added', () => {
   expect([whole.panels.length, bare.panels.length]).toEqual([2, 1]);
   expect(bare.panels[0].box.x).toBeLessThan(whole.panels[0].box.x - 40);
   expect(bare.texts.join()).not.toMatch(/clusters/i);
+  expect(draw(analysis, { headings: false, subtitle: false }).texts.join()).not.toMatch(/Data|Biclusters/);
   expect(draw(analysis, { subtitle: 'Day 3', outliers: true, confidence: true }).texts).toEqual(
     expect.arrayContaining(['Day 3', 'furthest outliers', 'Confidence']),
   );

@@ -1,4 +1,4 @@
-import { readdirSync, readFileSync, writeFileSync } from 'node:fs';
+import { mkdirSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { gzipSync } from 'node:zlib';
 import { range } from 'd3-array';
@@ -185,7 +185,7 @@ test('a fit can be cancelled, and the page goes on', async () => {
 
   await page.getByText('Preparation').click();
   await setCount(page, 'Keep top rows', 30);
-  await expectText(page.locator('.facts'), '30 × 60 cells');
+  await expectText(page.locator('.facts'), '30 × 60 entries');
 });
 
 test('a bad file is explained, costs no earlier result, and can be mended in the page', async () => {
@@ -289,6 +289,47 @@ test('files dropped together are a matrix, its names and its annotations', async
   await page.dispatchEvent('body', 'drop', { dataTransfer });
   await expectText(card(page, 'Data'), /Read 3 rows × 4 columns.*Annotated 4 of 4 columns with "tissue"/s);
   expect(String(await download(page, 'columns.csv'))).toMatch(/tissue,confidence\nAAC,\d,\d,blood,/);
+});
+
+test('a dropped folder is read if it has a Matrix Market file, and otherwise is said what it is', async () => {
+  const { page } = await openPage(browser, address);
+  const devtools = await page.context().newCDPSession(page);
+  async function drop(name, files) {
+    mkdirSync(join(folder, name));
+    for (const [each, text] of Object.entries(files)) writeFileSync(join(folder, name, each), text);
+    const data = { items: [], files: [join(folder, name)], dragOperationsMask: 1 };
+    for (const type of ['dragEnter', 'dragOver', 'drop'])
+      await devtools.send('Input.dispatchDragEvent', { type, x: 300, y: 300, data });
+  }
+  await drop('cells.zarr', { '.zgroup': '{"zarr_format": 2}' });
+  await expectText(
+    page.getByRole('alert'),
+    /cells\.zarr could not be read\. This is a Zarr store.*write_h5ad/,
+  );
+  await drop('notes', { 'a.txt': 'a' });
+  await expectText(page.getByRole('alert'), /notes could not be read\. This is a folder with no \.mtx file/);
+  await drop('10x', {
+    'matrix.mtx': '%%MatrixMarket matrix coordinate integer general\n3 4 4\n1 1 9\n1 2 8\n3 3 5\n3 4 6\n',
+    'barcodes.tsv': 'AAC\nAAG\nTTC\nTTG\n',
+  });
+  expect(String(await download(page, 'columns.csv'))).toContain('\nTTG,');
+});
+
+test('the click that leaves a field of the figure is not lost, and the list is one that search takes', async () => {
+  const { page } = await openFitted(address, { viewport: { width: 1400, height: 2000 } });
+  await page.getByText('Figure', { exact: true }).click();
+  await page.getByLabel('Label rows').fill('g1 g7 TP53');
+  // The warning moves the buttons down.
+  const [saved] = await Promise.all([
+    page.waitForEvent('download'),
+    page.getByRole('button', { name: 'heatmap.svg' }).click({ delay: 50 }),
+  ]);
+  expect(
+    readFileSync(await saved.path(), 'utf8')
+      .match(/>g\d+</g)
+      .sort(),
+  ).toEqual(['>g1<', '>g7<']);
+  await expectText(card(page, 'Use'), 'not labelled: "TP53"');
 });
 
 test("counts are normalised unasked, and a cut's downloads stay in their units", async () => {

@@ -4,18 +4,18 @@ import { pathToFileURL } from 'node:url';
 import { range } from 'd3-array';
 import { afterAll, expect, test } from 'vitest';
 import { reportHtml } from '../../src/plot';
-import { levelled, simulated } from '../plot/analyses';
+import { levelled, simulated, withBarelySeen } from '../plot/analyses';
 import { launch, openPage } from './chromium';
 import { scratchFolder } from './site';
-import { expectText, heatmapOf, overflowsSideways, pictureOf, setCount } from './viewing';
+import { expectText, heatmapOf, overflowsSideways, pictureOf, setCount, textsOf } from './viewing';
 
 const folder = scratchFolder();
 const browser = await launch();
 afterAll(() => browser.close());
 
-async function openReport(analysis, { title, ...pageOptions } = {}) {
+async function openReport(analysis, { title, labelRows, ...pageOptions } = {}) {
   const file = join(folder, 'report.html');
-  writeFileSync(file, reportHtml(analysis, { title }));
+  writeFileSync(file, reportHtml(analysis, { title, labelRows }));
   const opened = await openPage(browser, pathToFileURL(file).href, pageOptions);
   await expectText(opened.page.locator('.whereabouts'), 'Showing');
   return opened;
@@ -141,6 +141,59 @@ test('the slider fuses clusters, counts can be typed, and the fit comes back', a
   await page.getByRole('button', { name: 'Back to the fit' }).click();
   await expectText(facts, '4 × 4 clusters');
   expect(await pictureOf(page)).toBe(fitted);
+});
+
+test("a cut's late answers leave the cursor, a half-typed count and an open cluster as they are", async () => {
+  const { page } = await openReport(simulated({ rows: 40, columns: 20 }));
+  await page.clock.install();
+  const answersAfter = async (count, meanwhile) => {
+    await page.clock.pauseAt((await page.evaluate('Date.now()')) + 60_000);
+    await setCount(page, 'Column clusters', count);
+    await expectText(page.getByRole('region', { name: 'Outliers' }), 'Working them out');
+    await meanwhile();
+    await page.clock.resume();
+    await expectText(page.getByRole('region', { name: 'Outliers' }), 'Values:');
+    await pictureOf(page);
+  };
+  await answersAfter(2, () => heatmapOf(page).press('ArrowDown'));
+  expect(await page.locator('.tooltip').isVisible()).toBe(true);
+  await answersAfter(3, () => page.getByText('Cluster 2').click());
+  expect(await page.getByLabel('Members of cluster 2').isVisible()).toBe(true);
+  await answersAfter(1, () => page.getByLabel('Row clusters').fill('3'));
+  await page.keyboard.press('Enter');
+  await expectText(page.locator('.facts'), '3 × 1 clusters');
+});
+
+test('neighbouring matches are all named, whatever else is', async () => {
+  for (const labelRows of [undefined, 'none', ['gene1']]) {
+    const { page } = await openReport(numbered(3000, 5), { labelRows });
+    await page.getByRole('searchbox').fill('gene1500 gene1501 gene1502');
+    expect((await textsOf(page)).filter((text) => text.startsWith('gene'))).toEqual([
+      'gene1500',
+      'gene1501',
+      'gene1502',
+    ]);
+  }
+});
+
+test('barely seen rows are listed, a search for one says why it is not there, and a tick draws them', async () => {
+  const analysis = withBarelySeen();
+  analysis.dataset.rowAnnotations = [{ name: 'coding', values: range(60).map((row) => String(row % 4 > 0)) }];
+  const { page, problems } = await openReport(analysis);
+  await expectText(page.locator('.whereabouts'), 'rows 1–40,');
+  await expectText(
+    page.locator('.members'),
+    /Cluster 2\s+20 rows\s+coding: true \(15\), false \(5\)\s+Barely seen/,
+  );
+  await page.getByRole('searchbox').fill('gene25, gene45');
+  await expectText(page.getByRole('search'), '1 found. Enter goes there. Barely seen, so not drawn: gene25.');
+  expect(await textsOf(page)).toContain('Not drawn: 20 barely seen rows (cluster 2)');
+
+  await page.getByLabel('Draw 20 barely seen rows').check();
+  await expectText(page.locator('.whereabouts'), 'rows 1–60,');
+  await page.getByRole('searchbox').press('Enter');
+  await expectText(page.getByRole('search'), '1 of 2: gene25, row cluster 2');
+  expect(problems).toEqual([]);
 });
 
 test('a path that is all estimates says so, and has no slider', async () => {

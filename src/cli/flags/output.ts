@@ -1,6 +1,5 @@
 import { InvalidArgumentError } from 'commander';
 import type { HeatmapOptions } from '../../plot';
-import type { LabelChoice } from '../../plot/figure/highlights';
 import { parseColorPairs } from '../../plot/format';
 import { choices, type Flags, flag, numbers, numeric } from './flag';
 
@@ -16,10 +15,13 @@ export const printFlags: Flags<Printing> = {
 
 const length = (text: string): number | string => (/[a-z]$/i.test(text) ? text : numeric(text));
 
-function labels(text: string, earlier?: LabelChoice): LabelChoice {
-  if (text === 'markers' || text === 'none') return text;
-  return choices(text, Array.isArray(earlier) ? earlier : []);
-}
+/** A list of names, or one of some words. */
+const namesOr =
+  (...words: string[]) =>
+  (text: string, earlier?: string | string[]): string | string[] =>
+    words.includes(text) ? text : choices(text, Array.isArray(earlier) ? earlier : []);
+
+const labels = namesOr('markers', 'none');
 
 function pairs(text: string, earlier: Record<string, string> = {}): Record<string, string> {
   const given = parseColorPairs(text);
@@ -54,8 +56,18 @@ export const figureFlags: Flags<HeatmapOptions> = {
   labelColumns: flag('--label-columns <names>', 'the same for columns', labels),
   rowNamesFrom: flag('--row-names-from <annotation>', 'name the rows by an annotation, such as symbols'),
   columnNamesFrom: flag('--column-names-from <annotation>', 'the same for columns'),
+  rowTracks: flag(
+    '--row-tracks <annotations>',
+    'those that get a track, in order, or none; default: up to 8',
+    namesOr('none'),
+  ),
+  columnTracks: flag('--column-tracks <annotations>', 'the same for columns', namesOr('none')),
+  orderRowsBy: flag('--order-rows-by <annotations>', 'sort the rows by these, not by their tree', choices),
+  orderColumnsBy: flag('--order-columns-by <annotations>', 'the same for columns', choices),
+  barelySeen: flag('--barely-seen', 'also draw the features that are too faint to have a say'),
   panels: flag('--panels <which>', 'default: both', ['both', 'data', 'fit']),
   trees: [flag('--trees', 'draw the merge trees (default)'), flag('--no-trees', 'leave them out')],
+  headings: [flag('--headings', 'head each panel (default)'), flag('--no-headings', 'leave them out')],
   subtitle: [
     flag('--subtitle <text>', 'default: the facts of the fit'),
     flag('--no-subtitle', 'leave it out'),

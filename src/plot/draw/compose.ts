@@ -1,7 +1,7 @@
 import { type Axis, type PerAxis, perAxis, type Span, wholeSpan } from '../figure/axis';
 import type { Figure } from '../figure/figure';
 import { drawClustering, drawTracks, gutterDepth, trackMiddle } from './gutter';
-import { type Layout, margin, panelTitleHeight } from './layout';
+import type { Layout } from './layout';
 import { drawNames, nameGap, nameSize } from './names';
 import { drawOutliers } from './outliers';
 import { drawBoundaries, drawCells, drawFrame } from './panel';
@@ -36,19 +36,13 @@ export function composeHeatmap({ axes, panels, scale, outliers }: Figure, layout
   const shapes = panels.flatMap(({ title, cells, isRival }, k): Shape[] => {
     const box = layout.panels[k];
     const rulers = rulersOf(spans, box);
-    const y = box.y - gutterDepth(axes.column, layout.treeDepth) - panelTitleHeight / 2 - 2;
-    const text = fitText(title, 13, box.width + 10);
+    const y = box.y - gutterDepth(axes.column, layout.treeDepth) - layout.panelTitle.height / 2 - 1;
+    const { size } = layout.panelTitle;
+    const text = fitText(title, 1.08 * size, box.width + 10);
+    const x = box.x + box.width / 2;
+    const heading: Label = { kind: 'label', text, x, y, size, fill: theme.ink, bold: true, anchor: 'middle' };
     return [
-      {
-        kind: 'label',
-        text,
-        x: box.x + box.width / 2,
-        y,
-        size: 12,
-        fill: theme.ink,
-        bold: true,
-        anchor: 'middle',
-      },
+      ...(title ? [heading] : []),
       drawCells(cells, scale, box, rulers, density, budget),
       drawFrame(box),
       ...(isRival ? [] : [...drawBoundaries(axes, rulers), ...clustering(rulers.column)]),
@@ -65,16 +59,16 @@ export function composeHeatmap({ axes, panels, scale, outliers }: Figure, layout
     ...names(last.row),
     ...trackNames(axes.row, first.row, layout.after.column, theme),
     ...trackNames(axes.column, last.column, layout.after.row, theme),
-    ...layout.legend.draw(margin, first.column.far + layout.after.column, theme),
+    ...layout.legend.draw(layout.margin, first.column.far + layout.after.column, theme),
   );
   return { width: layout.width, height: layout.height, background: theme.background, shapes };
 }
 
-function trackNames({ tracks, kind }: Axis, ruler: Ruler, room: number, theme: Theme): Label[] {
-  return tracks.map(({ name }, k) => {
-    const [x, y] = ruler.point(ruler.from + ruler.length + nameGap, trackMiddle(ruler, k));
+function trackNames(axis: Axis, ruler: Ruler, room: number, theme: Theme): Label[] {
+  return axis.tracks.map(({ name }, k) => {
+    const [x, y] = ruler.point(ruler.from + ruler.length + nameGap, trackMiddle(axis, ruler, k));
     const text = fitText(name, nameSize, room - nameGap);
     const label = { kind: 'label', text, x, y, size: nameSize, fill: theme.muted } as const;
-    return kind === 'row' ? { ...label, anchor: 'end', upright: true } : label;
+    return axis.kind === 'row' ? { ...label, anchor: 'end', upright: true } : label;
   });
 }

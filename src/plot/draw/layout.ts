@@ -1,17 +1,35 @@
 import { max } from 'd3-array';
-import { type Axis, type PerAxis, perAxis } from '../figure/axis';
+import { type Axis, axisKinds, nameAt, type PerAxis, perAxis } from '../figure/axis';
 import type { Figure } from '../figure/figure';
-import { calloutPitch, calloutSize, leaderLength, namedPositions } from './callouts';
+import { calloutPitch, calloutSize, leaderLength, namedPositions, tagRoom } from './callouts';
 import { gutterDepth } from './gutter';
 import { type Legend, planLegend } from './legend';
-import { leastPitch, type NameStyle, nameGap, nameSize, widestName } from './names';
+import { leastPitch, type NameStyle, nameGap, nameSize, namesFewClasses, widestName } from './names';
 import type { Box } from './scene';
 import { textWidth } from './text';
 
-export const margin = 16;
-export const panelTitleHeight = 22;
-const panelGap = 14;
-const legendGap = 10;
+/** Text has a size, and a height for each line. */
+const roomy = {
+  margin: 16,
+  treeDepth: 48,
+  panelGap: 14,
+  legendGap: 10,
+  title: { size: 16, height: 22 },
+  subtitle: { size: 11, height: 15 },
+  panelTitle: { size: 12, height: 22 },
+};
+
+/** In a journal's column, or on a phone, the room goes to the panels. */
+const tight: typeof roomy = {
+  margin: 5,
+  treeDepth: 16,
+  panelGap: 8,
+  legendGap: 4,
+  title: { size: 12.5, height: 15 },
+  subtitle: { size: 9, height: 11 },
+  panelTitle: { size: 10.5, height: 14 },
+};
+
 const leastPanel = 40;
 /** An axis with no more items than this is made long enough to name them all. */
 const mostNamed = 80;
@@ -31,11 +49,10 @@ export interface LayoutRequest {
   namePitch?: number;
 }
 
-export interface Layout {
+export interface Layout extends Readonly<typeof roomy> {
   width: number;
   height: number;
   panels: Box[];
-  treeDepth: number;
   /** Null where the names do not fit. */
   names: PerAxis<NameStyle | null>;
   /** The room after the panels, across each axis. */
@@ -44,11 +61,17 @@ export interface Layout {
 }
 
 export function planLayout(figure: Figure, request: LayoutRequest): Layout {
+  // How the rows are named depends on the panels' height, which depends on the legend that those names need.
+  const draft = planWith(figure, request, request.height);
+  return request.height ? planWith(figure, request, draft.panels[0].height) : draft;
+}
+
+function planWith(figure: Figure, request: LayoutRequest, likelyHeight?: number): Layout {
   const { axes } = figure;
   const { headingHeight = 0, zoomable = false, namePitch = leastPitch } = request;
   const count = figure.panels.length;
-  const isSmall = Math.min(request.width ?? Infinity, request.height ?? Infinity) < 520;
-  const treeDepth = isSmall ? 22 : 48;
+  const spacing = Math.min(request.width ?? Infinity, request.height ?? Infinity) < 520 ? tight : roomy;
+  const { margin, treeDepth, panelGap, legendGap } = spacing;
   const longest = perAxis((kind) => {
     const whole = kind === 'row' ? request.width : request.height;
     return zoomable ? Math.min(220, 0.16 * (whole ?? 0)) : whole ? 0.3 * whole : longestName;
@@ -63,19 +86,26 @@ export function planLayout(figure: Figure, request: LayoutRequest): Layout {
   const nameStyle = (axis: Axis, length: number): NameStyle | null => {
     const pitch = length / axis.order.length;
     const isCrowded = pitch < namePitch && !axis.classes;
-    const named = namedPositions(axis, length);
+    const { callouts } = axis;
+    const named = namedPositions(callouts, length);
     const widestCallout = max(named, (position) =>
-      textWidth(axis.names[position].slice(0, 200), calloutSize),
+      textWidth(nameAt(axis, position).slice(0, 200), calloutSize),
     );
     const calloutRoom =
-      widestCallout === undefined ? 0 : Math.min(Math.ceil(widestCallout), longest[axis.kind]) + leaderLength;
-    if (axis.callouts && (!axis.callouts.isFallback || (isCrowded && !zoomable)))
-      return named.length > 0 ? { flat: false, room: calloutRoom, calledOut: true } : null;
-    if (isCrowded && !zoomable) return null;
-    const widest = Math.ceil(widestName(axis, zoomable ? Infinity : pitch));
+      Math.min(Math.ceil(widestCallout ?? 0), longest[axis.kind]) + leaderLength + tagRoom(callouts);
+    const calledOut = callouts && (!callouts.isFallback || (isCrowded && !zoomable));
+    const hasMarkers = named.length > 0 && callouts?.marks && (calledOut || isCrowded);
+    const common = { flat: false, calledOut, hasMarkers: Boolean(hasMarkers) };
+    if (!zoomable) {
+      if (calledOut) return named.length > 0 ? { ...common, room: calloutRoom } : null;
+      if (isCrowded || (axis.tracks.length > 0 && namesFewClasses(axis, length))) return null;
+    }
+    const widest = Math.min(Math.ceil(widestName(axis, zoomable ? Infinity : pitch)), longest[axis.kind]);
+    // Any name may be searched for, and is then called out.
+    if (calledOut || isCrowded)
+      return { ...common, room: Math.max(widest + leaderLength - nameGap, calloutRoom) };
     const flat = axis.kind === 'column' && (axis.classes !== null || widestName(axis) + 4 <= pitch);
-    const room = Math.max(Math.min(widest, longest[axis.kind]), isCrowded ? calloutRoom : 0);
-    return { flat, room: flat ? nameSize + 2 : room };
+    return { flat, room: flat ? nameSize + 2 : widest };
   };
   // A track's name stands at its end, in the room of the other axis's names.
   const roomAfter = (names: NameStyle | null, { tracks }: Axis, most: number) => {
@@ -85,11 +115,9 @@ export function planLayout(figure: Figure, request: LayoutRequest): Layout {
   };
 
   const left = margin + gutterDepth(axes.row, treeDepth);
-  const top = margin + headingHeight + panelTitleHeight + gutterDepth(axes.column, treeDepth);
-  const rowNames = nameStyle(
-    axes.row,
-    request.height ? request.height - top - margin - 2 * legendGap : natural.row,
-  );
+  const titleHeight = figure.panels.some(({ title }) => title) ? spacing.panelTitle.height : 0;
+  const top = margin + headingHeight + titleHeight + gutterDepth(axes.column, treeDepth);
+  const rowNames = nameStyle(axes.row, likelyHeight ?? natural.row);
   const right = roomAfter(rowNames, axes.column, longest.row);
   const besidePanels = left + (count - 1) * panelGap + right + margin;
   const width = request.width ?? Math.max(480, besidePanels + count * natural.column);
@@ -97,11 +125,17 @@ export function planLayout(figure: Figure, request: LayoutRequest): Layout {
 
   const columnNames = nameStyle(axes.column, panelWidth);
   const bottom = roomAfter(columnNames, axes.row, longest.column);
-  const legend = planLegend(figure, width - 2 * margin);
-  const aroundPanels = top + bottom + legendGap + legend.height + margin - 4;
+  const names = { row: rowNames, column: columnNames };
+  const legend = planLegend(figure, {
+    width: width - 2 * margin,
+    marked: axisKinds.filter((kind) => names[kind]?.hasMarkers),
+    sharesLines: zoomable,
+  });
+  const aroundPanels = top + bottom + legendGap + legend.height + margin;
   const panelHeight = request.height ? Math.max(leastPanel, request.height - aroundPanels) : natural.row;
 
   return {
+    ...spacing,
     width: Math.max(width, besidePanels + count * panelWidth),
     height: aroundPanels + panelHeight,
     panels: figure.panels.map((_, k) => ({
@@ -110,8 +144,7 @@ export function planLayout(figure: Figure, request: LayoutRequest): Layout {
       width: panelWidth,
       height: panelHeight,
     })),
-    treeDepth,
-    names: { row: rowNames && nameStyle(axes.row, panelHeight), column: columnNames },
+    names,
     after: { row: right, column: bottom + legendGap },
     legend,
   };

@@ -1,25 +1,37 @@
-import { range } from 'd3-array';
-import { type ColorScale, levels, missingColor, paletteOf } from '../figure/color-scale';
+import { max, range, sum } from 'd3-array';
+import type { AxisKind } from '../figure/axis';
+import { type ColorScale, levels, missingColor, paletteOf, shareOn, ticksOf } from '../figure/color-scale';
 import type { Figure, OutlierMarks } from '../figure/figure';
+import { describeLeftOut } from '../figure/highlights';
 import type { Track } from '../figure/tracks';
 import { digitsFor, formatNumber } from '../format';
+import { drawTag, numberSize } from './callouts';
 import { markLines, wedge } from './outliers';
-import { type Label, outline, type Shape } from './scene';
-import { fitText, textWidth } from './text';
+import { type Label, outline, polyline, type Shape } from './scene';
+import { fitText, textWidth, wrapText } from './text';
 import type { Theme } from './theme';
 
 const size = 10.5;
-const lineHeight = 20;
-const swatchSize = 10;
-const barWidth = 110;
-const entryGap = 11;
-const groupGap = 26;
+const lineHeight = 14;
+const swatchSize = 9;
+const longestBar = 210;
+const tickLength = 2.5;
+const entryGap = 8;
+const keyGap = 24;
 const longestEntry = 240;
 
 /** A part of a legend that is never split across lines. */
 interface Entry {
   width: number;
+  /** Where it is more than a line's. */
+  height?: number;
   draw(x: number, y: number, theme: Theme): Shape[];
+}
+
+/** The legend of one thing, such as a track. */
+interface Key {
+  name?: string;
+  entries: Entry[];
 }
 
 export interface Legend {
@@ -27,34 +39,79 @@ export interface Legend {
   draw(x: number, y: number, theme: Theme): Shape[];
 }
 
-/** The colour bar and each track's key, flowed like words into lines of the given width. */
-export function planLegend({ scale, axes, legendTitle = 'Value', outliers }: Figure, width: number): Legend {
-  const gaps = scale.missing > 0 ? [swatch(`missing (${percent(scale.missing)})`, missingColor)] : [];
+export interface LegendRequest {
+  width: number;
+  /** The axes whose markers are named. */
+  marked: AxisKind[];
+  /** Whether a key may follow another on its line, as on a screen, whose height is scarce. */
+  sharesLines: boolean;
+}
+
+function keysOf(figure: Figure, { width, marked }: LegendRequest): Key[] {
+  const { axes, outliers } = figure;
   const hasOwnKey = (track: Track) => !axes.column.tracks.some((other) => isSameKey(track, other));
   const [columnTracks, rowTracks] = [axes.column.tracks, axes.row.tracks.filter(hasOwnKey)];
-  const groups = [
-    [...(legendTitle ? [heading(legendTitle, width)] : []), colorBar(scale, paletteOf(scale)), ...gaps],
-    ...columnTracks.map((track) => trackKey(track, 'columns', rowTracks)),
-    ...rowTracks.map((track) => trackKey(track, 'rows', columnTracks)),
-    outliers ? outlierKey(outliers) : [],
-  ].filter(({ length }) => length > 0);
-  const placed: { entry: Entry; left: number; line: number }[] = [];
-  let left = 0;
-  let line = 0;
-  for (const group of groups) {
-    const groupWidth = group.reduce((sum, entry) => sum + entry.width + entryGap, -entryGap);
-    group.forEach((entry, k) => {
-      if (left > 0 && left + (k === 0 ? groupWidth : entry.width) > width) [left, line] = [0, line + 1];
-      placed.push({ entry, left, line });
-      left += entry.width + entryGap;
-    });
-    left += groupGap - entryGap;
+  const notes = describeLeftOut(axes).flatMap((text) => wrapText([text], '', size, width));
+  return [
+    valueKey(figure, width),
+    ...columnTracks.map((track) => trackKey(track, 'columns', rowTracks, width)),
+    ...rowTracks.map((track) => trackKey(track, 'rows', columnTracks, width)),
+    ...marked.map(markerKey),
+    { entries: outliers ? outlierEntries(outliers) : [] },
+    ...notes.map((text) => ({ entries: [note(text)] })),
+  ].filter(({ entries }) => entries.length > 0);
+}
+
+/** A line or more for each key. Their entries start in one column, after their names. */
+export function planLegend(figure: Figure, request: LegendRequest): Legend {
+  const { width, sharesLines } = request;
+  const keys = keysOf(figure, request).map(({ name, entries }) => ({
+    title: name ? heading(name, width) : undefined,
+    entries,
+  }));
+  const titleWidths = keys.flatMap(({ title }) =>
+    title && title.width < 0.3 * width ? title.width + entryGap : [],
+  );
+  const indent = sharesLines ? 0 : (max(titleWidths) ?? 0);
+  const placed: { entry: Entry; left: number; top: number }[] = [];
+  let [left, top, bottom] = [0, 0, 0];
+  for (const { title, entries } of keys) {
+    const all = title ? [title, ...entries] : entries;
+    const fits = left + keyGap + sum(all, (entry) => entry.width + entryGap) <= width;
+    [left, top] = sharesLines && fits && left > 0 ? [left + keyGap - entryGap, top] : [0, bottom];
+    for (const entry of all) {
+      if (left > 0 && left + entry.width > width)
+        [left, top] = [entry.width + indent > width ? 0 : indent, bottom];
+      placed.push({ entry, left, top });
+      left = Math.max(left + entry.width + entryGap, entry === title ? indent : 0);
+      bottom = Math.max(bottom, top + (entry.height ?? lineHeight));
+    }
   }
   return {
-    height: (line + 1) * lineHeight,
+    height: bottom,
     draw: (x, y, theme) =>
-      placed.flatMap((at) => at.entry.draw(Math.round(x + at.left), y + (at.line + 0.5) * lineHeight, theme)),
+      placed.flatMap((at) => at.entry.draw(Math.round(x + at.left), y + at.top + lineHeight / 2, theme)),
   };
+}
+
+function valueKey({ scale, panels, legendTitle = 'Value' }: Figure, room: number): Key {
+  const palette = paletteOf(scale);
+  const shades = panels.some(({ isFit }) => isFit) ? [note('a fit’s shades lie between')] : [];
+  const colors =
+    scale.kind === 'binary'
+      ? [swatch('0', palette[0], true), swatch('1', palette[levels - 1], true)]
+      : [colorBar(scale, palette, room)];
+  const gaps = scale.missing > 0 ? [swatch(`missing (${percent(scale.missing)})`, missingColor)] : [];
+  return { name: legendTitle, entries: [...colors, ...gaps, ...(scale.kind === 'binary' ? shades : [])] };
+}
+
+function markerKey(kind: AxisKind): Key {
+  const text = `higher in ${kind === 'row' ? 'column' : 'row'} cluster n`;
+  const draw: Entry['draw'] = (x, y, theme) => [
+    ...drawTag({ x, y: y - swatchSize / 2, width: swatchSize, height: swatchSize }, 'n', theme),
+    label(text, x + swatchSize + 3, y, theme),
+  ];
+  return { name: 'Marker', entries: [{ width: swatchSize + 3 + textWidth(text, size), draw }] };
 }
 
 const percent = (share: number): string =>
@@ -64,7 +121,7 @@ const isSameKey = (a: Track, b: Track): boolean =>
   JSON.stringify([a.name, a.key, a.palette, a.hasGaps]) ===
   JSON.stringify([b.name, b.key, b.palette, b.hasGaps]);
 
-function outlierKey({ cells, items }: OutlierMarks): Entry[] {
+function outlierEntries({ cells, items }: OutlierMarks): Entry[] {
   const mark = (text: string, path: (x: number, y: number) => string): Entry => ({
     width: swatchSize + 2 + textWidth(text, size),
     draw: (x, y, theme) => [...markLines(path(x, y)), label(text, x + swatchSize + 2, y, theme)],
@@ -80,12 +137,21 @@ function outlierKey({ cells, items }: OutlierMarks): Entry[] {
   ];
 }
 
-function trackKey({ name, key, palette, hasGaps }: Track, axis: string, acrossFromIt: Track[]): Entry[] {
-  return [
-    heading(acrossFromIt.some((other) => other.name === name) ? `${name} (${axis})` : name),
-    ...(Array.isArray(key) ? key.map((text, code) => swatch(text, palette[code])) : [colorBar(key, palette)]),
-    ...(hasGaps ? [swatch('unknown', missingColor)] : []),
-  ];
+function trackKey(
+  { name, key, palette, hasGaps }: Track,
+  axis: string,
+  acrossFromIt: Track[],
+  room: number,
+): Key {
+  return {
+    name: acrossFromIt.some((other) => other.name === name) ? `${name} (${axis})` : name,
+    entries: [
+      ...(Array.isArray(key)
+        ? key.map((text, code) => swatch(text, palette[code]))
+        : [colorBar(key, palette, room)]),
+      ...(hasGaps ? [swatch('unknown', missingColor)] : []),
+    ],
+  };
 }
 
 const label = (text: string, x: number, y: number, theme: Theme): Label => ({
@@ -97,7 +163,12 @@ const label = (text: string, x: number, y: number, theme: Theme): Label => ({
   fill: theme.ink,
 });
 
-function heading(name: string, room = longestEntry): Entry {
+const note = (text: string): Entry => ({
+  width: textWidth(text, size),
+  draw: (x, y, theme) => [{ ...label(text, x, y, theme), fill: theme.muted }],
+});
+
+function heading(name: string, room: number): Entry {
   const text = fitText(name, 1.1 * size, room);
   return {
     width: 1.1 * textWidth(text, size),
@@ -105,31 +176,64 @@ function heading(name: string, room = longestEntry): Entry {
   };
 }
 
-function swatch(name: string, fill: string): Entry {
+function swatch(name: string, fill: string, isOutlined = false): Entry {
   const text = fitText(name, size, longestEntry);
   return {
-    width: swatchSize + 4 + textWidth(text, size),
-    draw: (x, y, theme) => [
-      { kind: 'rectangle', x, y: y - swatchSize / 2, width: swatchSize, height: swatchSize, fill },
-      label(text, x + swatchSize + 4, y, theme),
-    ],
+    width: swatchSize + 3 + textWidth(text, size),
+    draw(x, y, theme) {
+      const box = { x, y: y - swatchSize / 2, width: swatchSize, height: swatchSize };
+      return [
+        { kind: 'rectangle', ...box, fill },
+        label(text, x + swatchSize + 3, y, theme),
+        ...(isOutlined ? [hairline(outline(box), theme)] : []),
+      ];
+    },
   };
 }
 
-function colorBar({ low, high, clipsLow, clipsHigh }: ColorScale, palette: string[]): Entry {
-  const end = (value: number) => formatNumber(value, digitsFor(value, (high - low) / 100));
-  const lowText = `${clipsLow ? '≤ ' : ''}${end(low)}`;
-  const highText = `${clipsHigh ? '≥ ' : ''}${end(high)}`;
-  const before = Math.ceil(textWidth(lowText, size)) + 5;
+const hairline = (path: string, theme: Theme): Shape => ({
+  kind: 'line',
+  path,
+  stroke: theme.muted,
+  width: 0.5,
+});
+
+/** Both ends are labelled, and as many round values between them as leave air. */
+function colorBar(scale: ColorScale, palette: string[], room: number): Entry {
+  const { low, high, least, most, knee } = scale;
+  const spelled = (value: number) => formatNumber(value, digitsFor(value, (knee ?? high - low) / 100));
+  const ends = [`${least < low ? '≤ ' : ''}${spelled(low)}`, `${most > high ? '≥ ' : ''}${spelled(high)}`];
+  const widthOf = (text: string) => textWidth(text, numberSize);
+  const endRoom = Math.max(...ends.map(widthOf));
+  const width = Math.max(Math.min(longestBar, Math.floor(0.6 * room)), Math.ceil(2 * endRoom) + entryGap);
+  const ticks = [
+    { text: ends[0], at: 0, middle: widthOf(ends[0]) / 2, from: 0, to: endRoom },
+    { text: ends[1], at: width, middle: width - widthOf(ends[1]) / 2, from: width - endRoom, to: width },
+  ];
+  for (const value of ticksOf(scale)) {
+    const at = width * shareOn(scale)(value);
+    // A value takes the room of its negative, so that both sides of 0 get the same ticks.
+    const reach = widthOf(spelled(low < 0 ? -Math.abs(value) : value)) / 2 + 2;
+    if (ticks.every(({ from, to }) => at + reach < from || at - reach > to))
+      ticks.push({ text: spelled(value), at, middle: at, from: at - reach, to: at + reach });
+  }
   return {
-    width: before + barWidth + 5 + textWidth(highText, size),
+    width,
+    height: lineHeight + numberSize + 1,
     draw(x, y, theme) {
-      const box = { x: x + before, y: y - swatchSize / 2, width: barWidth, height: swatchSize };
+      const box = { x, y: y - swatchSize / 2, width, height: swatchSize };
+      const foot = box.y + box.height;
+      const marks = ticks.map(({ at }) => polyline([x + at, foot], [x + at, foot + tickLength]));
       return [
-        { ...label(lowText, box.x - 5, y, theme), anchor: 'end' },
         { kind: 'raster', ...box, columns: levels, pixels: Uint8Array.from(range(levels)), palette },
-        { kind: 'line', path: outline(box), stroke: theme.muted, width: 0.5 },
-        label(highText, box.x + barWidth + 5, y, theme),
+        hairline(outline(box) + marks.join(''), theme),
+        ...ticks.map(
+          ({ text, middle }): Label => ({
+            ...label(text, x + middle, foot + tickLength + numberSize / 2 + 0.5, theme),
+            size: numberSize,
+            anchor: 'middle',
+          }),
+        ),
       ];
     },
   };

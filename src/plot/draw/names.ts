@@ -1,8 +1,8 @@
 // The names after a panel: to the right of its rows, and below its columns.
 import { max, range } from 'd3-array';
-import { type Axis, lengthOf, type Run } from '../figure/axis';
-import { drawCallouts } from './callouts';
-import type { Ruler } from './ruler';
+import { type Axis, lengthOf, nameAt, type Run, wholeSpan } from '../figure/axis';
+import { calloutPitch, drawCallouts } from './callouts';
+import { Ruler } from './ruler';
 import type { Label, Rectangle, Shape } from './scene';
 import { fitText, textWidth } from './text';
 import type { Theme } from './theme';
@@ -15,10 +15,18 @@ export const leastPitch = 6.5;
 const sizeAt = (pitch: number): number => Math.min(nameSize, Number((pitch * 0.92).toFixed(1)));
 
 /** The width of the widest name, from a sample when there are many. */
-export function widestName({ names, classes }: Axis, pitch = Infinity): number {
-  const sample = range(0, names.length, Math.ceil(names.length / 500));
-  const size = classes ? nameSize : sizeAt(pitch);
-  return max(sample, (position) => textWidth(names[position].slice(0, 200), size)) ?? 0;
+export function widestName(axis: Axis, pitch = Infinity): number {
+  const sample = range(0, axis.order.length, Math.ceil(axis.order.length / 500));
+  const size = axis.classes ? nameSize : sizeAt(pitch);
+  return max(sample, (position) => textWidth(nameAt(axis, position).slice(0, 200), size)) ?? 0;
+}
+
+/** Whether under half of the classes can be named along `length` pixels. A track's legend then does it better. */
+export function namesFewClasses(axis: Axis, length: number): boolean {
+  const distinct = (runs: Run[]) => new Set(runs.map(({ text }) => text)).size;
+  const ruler = new Ruler(axis.kind, wholeSpan(axis), { x: 0, y: 0, width: length, height: length });
+  const { classes, kind } = axis;
+  return classes !== null && 2 * distinct(longestRuns(classes, ruler, kind === 'column')) < distinct(classes);
 }
 
 export interface NameStyle {
@@ -28,32 +36,20 @@ export interface NameStyle {
   flat: boolean;
   /** Whether only the axis's callouts are named. */
   calledOut?: boolean;
+  /** Whether markers are named, each with the number of its cluster. */
+  hasMarkers?: boolean;
   /** Drawn positions to point out, in rising order. */
   marks?: readonly number[];
 }
 
-/** Every name if they all fit. Otherwise the marked ones, or an even selection with ticks. */
+/** Every name if they all fit. Otherwise the marked ones, the callouts, or an even selection with ticks. */
 export function drawNames(axis: Axis, ruler: Ruler, style: NameStyle, theme: Theme): Shape[] {
   const { room, flat, marks = [] } = style;
   const isCrowded = !axis.classes && ruler.pitch < leastPitch;
-  if (
-    style.calledOut ||
-    (isCrowded &&
-      marks.length === 0 &&
-      axis.callouts?.positions.length &&
-      lengthOf(ruler.span) === axis.order.length)
-  )
-    return drawCallouts(axis, ruler, room, theme);
   const size = axis.classes || isCrowded ? nameSize : sizeAt(ruler.pitch);
-  const item = (start: number): Run => ({ start, end: start + 1, text: axis.names[start] });
+  const item = (start: number): Run => ({ start, end: start + 1, text: nameAt(axis, start) });
   const marked = new Set(marks);
   const found = marks.map(item).filter((run) => ruler.shows(run));
-
-  let named: Run[];
-  if (axis.classes) named = longestRuns(axis.classes, ruler, flat);
-  else if (isCrowded && found.length > 0) named = spacedOut(found, ruler, size);
-  else named = evenly(ruler, isCrowded ? Math.ceil((2.4 * size) / ruler.pitch) : 1, size).map(item);
-
   const colorOf = (run: Run) => (marked.has(run.start) ? theme.accent : isCrowded ? theme.muted : theme.ink);
   const label = (run: Run): Label => {
     const [x, y] = ruler.point(ruler.middleOf(run), ruler.far + nameGap + (flat ? size / 2 : 0));
@@ -67,8 +63,21 @@ export function drawNames(axis: Axis, ruler: Ruler, style: NameStyle, theme: The
     const [width, height] = ruler.point(1, nameGap - 2);
     return { kind: 'rectangle', x, y, width, height, fill: colorOf(run) };
   };
-  const ticked = isCrowded && found.length === 0 ? named : spacedOut(found, ruler, 1);
-  return [...ticked.map(tick), ...named.map(label)];
+  const ticks = spacedOut(found, ruler, 1).map(tick);
+
+  if (found.length > 0 && (isCrowded || style.calledOut)) {
+    const areFew = (found.length + 1) * calloutPitch <= ruler.length;
+    const positions = (areFew ? found : spacedOut(found, ruler, calloutPitch)).map(({ start }) => start);
+    const inAccent = { ...theme, ink: theme.accent, muted: theme.accent };
+    return [...ticks, ...drawCallouts(axis, { positions, isFallback: false }, ruler, room, inAccent)];
+  }
+  const isWhole = lengthOf(ruler.span) === axis.order.length;
+  if (axis.callouts && (style.calledOut || (isCrowded && isWhole && axis.callouts.positions.length > 0)))
+    return drawCallouts(axis, axis.callouts, ruler, room, theme);
+  const named = axis.classes
+    ? longestRuns(axis.classes, ruler, flat)
+    : evenly(ruler, isCrowded ? Math.ceil((2.4 * size) / ruler.pitch) : 1, size).map(item);
+  return [...(isCrowded ? named.map(tick) : ticks), ...named.map(label)];
 }
 
 /** Every so many positions in view. A name at the very edge would run into the names of the tracks. */

@@ -1,6 +1,6 @@
 import { type Axis, axisKinds, lengthOf, type PerAxis, perAxis } from '../figure/axis';
 import { binEdges, binMeans, binsAt, type Cells } from '../figure/cells';
-import { type ColorScale, levels, missingLevel, paletteOf } from '../figure/color-scale';
+import { type ColorScale, levels, missingLevel, paletteOf, shareOn } from '../figure/color-scale';
 import type { Ruler } from './ruler';
 import { type Box, type Line, outline, polyline, type Raster } from './scene';
 import { boundaryColor } from './theme';
@@ -24,7 +24,7 @@ export function drawCells(
 
   const width = size.column;
   const pixels = new Uint8Array(size.row * width);
-  const levelsPerUnit = (levels - 1) / (scale.high - scale.low);
+  const share = shareOn(scale);
   for (let y = 0; y < size.row; y++) {
     if (y > 0 && bins.row[y] === bins.row[y - 1]) {
       pixels.copyWithin(y * width, (y - 1) * width, y * width);
@@ -32,7 +32,7 @@ export function drawCells(
     }
     for (let x = 0; x < width; x++) {
       const mean = means.data[bins.row[y] * means.columns + bins.column[x]];
-      pixels[y * width + x] = Number.isNaN(mean) ? missingLevel : (mean - scale.low) * levelsPerUnit + 0.5;
+      pixels[y * width + x] = Number.isNaN(mean) ? missingLevel : share(mean) * (levels - 1) + 0.5;
     }
   }
   return { kind: 'raster', ...box, columns: width, pixels, palette: paletteOf(scale) };
@@ -43,14 +43,20 @@ export function drawBoundaries(axes: PerAxis<Axis>, rulers: PerAxis<Ruler>): Lin
   return axisKinds.map((kind): Line => {
     const ruler = rulers[kind];
     // An axis that was not clustered has nothing to separate.
-    const clusters = axes[kind].clusters.length < axes[kind].order.length ? axes[kind].clusters : [];
+    const runs = axes[kind].groups ?? axes[kind].clusters;
+    const clusters = runs.length < axes[kind].order.length ? runs : [];
     const parts = clusters.flatMap((cluster, k) => {
       if (k === 0 || !ruler.shows({ start: cluster.start, end: cluster.start })) return [];
       if (Math.max(lengthOf(cluster), lengthOf(clusters[k - 1])) * ruler.pitch < 7) return [];
       const along = Math.round(ruler.along(cluster.start) * 2) / 2;
       return polyline(ruler.point(along, ruler.near), ruler.point(along, ruler.far));
     });
-    return { kind: 'line', path: parts.join(''), stroke: boundaryColor, width: parts.length > 15 ? 0.5 : 1 };
+    return {
+      kind: 'line',
+      path: parts.join(''),
+      stroke: boundaryColor,
+      width: ruler.length / parts.length < 30 ? 0.5 : 1,
+    };
   });
 }
 

@@ -52,9 +52,14 @@ export class Ruler {
   }
 
   /** A band beside some items. */
-  box(items: Span, across: number, thickness: number): Box {
-    const [x, y] = this.point(this.along(items.start), across);
-    const [width, height] = this.point(this.pixelsOf(items), thickness);
+  box({ start, end }: Span, across: number, thickness: number): Box {
+    return this.between(this.along(start), this.along(end), across, thickness);
+  }
+
+  /** A band between two pixels. */
+  between(from: number, to: number, across: number, thickness: number): Box {
+    const [x, y] = this.point(from, across);
+    const [width, height] = this.point(to - from, thickness);
     return { x, y, width, height };
   }
 }

@@ -20,6 +20,13 @@ export interface Line {
   width: number;
 }
 
+export interface Area {
+  kind: 'area';
+  /** SVG path data. */
+  path: string;
+  fill: string;
+}
+
 export interface Label {
   kind: 'label';
   text: string;
@@ -42,7 +49,7 @@ export interface Raster extends Box {
   palette: string[];
 }
 
-export type Shape = Rectangle | Line | Label | Raster;
+export type Shape = Rectangle | Line | Area | Label | Raster;
 
 export interface Scene {
   width: number;

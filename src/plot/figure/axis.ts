@@ -1,5 +1,5 @@
 import type { Annotation, Outline } from '../../io/dataset';
-import { clusterNumber } from '../format';
+import { barelySeenOf, choicesOf, chosenFrom, type Ordering, sortedItems, sortKeys } from './arrangement';
 import { type Branch, branchesOf } from './branches';
 import { type AnnotationColors, areClasses, type Track, trackMaker } from './tracks';
 
@@ -25,17 +25,27 @@ export interface Run extends Span {
   text: string;
 }
 
-/** The rows or the columns of a figure. All but `annotations` is in drawn order. */
-export interface Axis {
+/** The rows or the columns of a figure, as no cut changes them. Lists have a value for each item, drawn or not. */
+export interface PlainAxis {
   kind: AxisKind;
+  /** The item at each drawn position. */
   order: number[];
+  /** The barely seen items that are not drawn. */
+  leftOut: number[];
   names: string[];
   /** Where the names are classes, their runs, which are labelled once each. */
   classes: Run[] | null;
-  clusters: Run[];
+  /** Where it is sorted by an annotation, the runs of that. Lines then separate these, and not the clusters. */
+  groups: Run[] | null;
   annotations: Annotation[];
   tracks: Track[];
   tree: Branch | null;
+}
+
+export interface Axis extends PlainAxis {
+  labels: number[];
+  /** None where sorting has scattered them. They are then a track. */
+  clusters: Run[];
   callouts?: Callouts;
 }
 
@@ -45,9 +55,19 @@ export interface Callouts {
   positions: number[];
   /** Whether they stand in for all names only where those do not fit, and only as many as leave air between them. */
   isFallback: boolean;
+  /** For markers: the number of the other axis's cluster that the item at a position marks. */
+  marks?: Map<number, string>;
+  /** The items that were asked for, but are left out. */
+  undrawn?: number[];
 }
 
-export interface AxisStyle {
+/** `'none'`, or annotations from the outermost to the one beside the panel. */
+export type TrackChoice = 'none' | readonly string[];
+
+export interface AxisStyle extends Ordering {
+  barelySeen?: boolean | undefined;
+  rowTracks?: TrackChoice | undefined;
+  columnTracks?: TrackChoice | undefined;
   annotationColors?: AnnotationColors | undefined;
   rowNamesFrom?: string | undefined;
   columnNamesFrom?: string | undefined;
@@ -61,28 +81,38 @@ function namesOf(dataset: Outline['dataset'], kind: AxisKind, from?: string): st
   return values ? values.map((value, item) => String(value ?? names[item])) : names;
 }
 
-export function axesOf({ dataset, result }: Outline, style: AxisStyle = {}): PerAxis<Axis> {
+export function axesOf(outline: Outline, style: AxisStyle = {}): PerAxis<PlainAxis> {
+  const { dataset, result } = outline;
   const tracksOf = trackMaker(style.annotationColors);
-  const axis = (kind: AxisKind): Axis => {
-    const order = result[`${kind}Order`];
-    const tree = style.trees === false ? null : result[`${kind}Tree`];
+  const axis = (kind: AxisKind): PlainAxis => {
     const from = style[`${kind}NamesFrom`];
-    const given = namesOf(dataset, kind, from);
+    const names = namesOf(dataset, kind, from);
     const annotations = dataset[`${kind}Annotations`];
-    const names = order.map((item) => given[item]);
-    const classes = areClasses(given) ? runsOf(names, String) : null;
+    const keys = sortKeys(outline, kind, style);
+    const faint = barelySeenOf(result, kind);
+    const leftOut = new Set(style.barelySeen || faint.length === names.length ? [] : faint);
+    const order = sortedItems(result, kind, keys).filter((item) => !leftOut.has(item));
+    const tree = style.trees === false || keys.length > 0 ? null : result[`${kind}Tree`];
+    const classes = areClasses(names) ? runsOf(order, names, String) : null;
     const needsTrack =
-      classes && !annotations.some(({ values }) => values.every((value, item) => value === given[item]));
-    const tracked = annotations.filter(({ name }) => classes || name !== from);
+      classes && !annotations.some(({ values }) => values.every((value, item) => value === names[item]));
+    const offered = [
+      ...(needsTrack ? [{ name: 'Name', values: names }] : []),
+      ...annotations.filter(({ name }) => classes || name !== from),
+    ];
+    const chosen = style[`${kind}Tracks`];
     return {
       kind,
       order,
+      leftOut: [...leftOut],
       names,
       classes,
-      clusters: clustersOf(result, kind),
+      groups: keys.length > 0 ? runsOf(order, keys[0].values, String) : null,
       // The names that an annotation replaced can still be found and pointed at.
       annotations: from ? [{ name: 'Name', values: dataset[`${kind}Names`] }, ...annotations] : annotations,
-      tracks: tracksOf(needsTrack ? [{ name: 'Name', values: given }, ...tracked] : tracked, order),
+      tracks: chosen
+        ? tracksOf(chosenFrom(choicesOf(dataset, kind, names), chosen === 'none' ? [] : chosen), true)
+        : tracksOf(offered),
       tree: tree && order.length > 1 ? branchesOf(tree, order) : null,
     };
   };
@@ -91,26 +121,26 @@ export function axesOf({ dataset, result }: Outline, style: AxisStyle = {}): Per
   return { row: axis('row'), column };
 }
 
-/** Each item's drawn position. */
-export function positionsOf({ order }: Pick<Axis, 'order'>): Int32Array {
-  const positions = new Int32Array(order.length);
+export const nameAt = ({ names, order }: PlainAxis, position: number): string => names[order[position]];
+
+/** Each item's drawn position, or −1. */
+export function positionsOf({ order, leftOut }: Pick<Axis, 'order' | 'leftOut'>): Int32Array {
+  const positions = new Int32Array(order.length + leftOut.length).fill(-1);
   for (let position = 0; position < order.length; position++) positions[order[position]] = position;
   return positions;
 }
 
-export function clustersOf(result: Outline['result'], kind: AxisKind): Run[] {
-  const labels = result[`${kind}Labels`];
-  return runsOf(
-    result[`${kind}Order`].map((item) => labels[item]),
-    clusterNumber,
-  );
+/** The positions of those of some items that are drawn. */
+export function drawnPositions(axis: PlainAxis, items: readonly number[]): number[] {
+  const positions = positionsOf(axis);
+  return items.map((item) => positions[item]).filter((position) => position >= 0);
 }
 
-function runsOf<T>(values: T[], describe: (value: T) => string): Run[] {
+export function runsOf<T>(order: number[], values: T[], describe: (value: T) => string): Run[] {
   const runs: Run[] = [];
-  values.forEach((value, position) => {
-    if (position > 0 && value === values[position - 1]) runs[runs.length - 1].end++;
-    else runs.push({ start: position, end: position + 1, text: describe(value) });
+  order.forEach((item, position) => {
+    if (position > 0 && values[item] === values[order[position - 1]]) runs[runs.length - 1].end++;
+    else runs.push({ start: position, end: position + 1, text: describe(values[item]) });
   });
   return runs;
 }

@@ -17,8 +17,28 @@ export interface Branch {
 // Rounding heights to this many steps bounds the depth of the drawing, however deep the tree is.
 const steps = 64;
 
-/** The root of a tree as it is drawn. */
-export function branchesOf({ left, right, height }: MergeTree, order: number[]): Branch {
+/** The merges among the drawn items alone, whose leaves are their positions. */
+function amongDrawn({ left, right, height }: MergeTree, order: number[]): MergeTree {
+  const kept: MergeTree = { left: [], right: [], height: [] };
+  const nodes = new Int32Array(2 * height.length + 1).fill(-1);
+  order.forEach((item, position) => {
+    nodes[item] = position;
+  });
+  height.forEach((lambda, merge) => {
+    const [first, second] = [nodes[left[merge]], nodes[right[merge]]];
+    const isKept = first >= 0 && second >= 0;
+    nodes[height.length + 1 + merge] = isKept ? order.length + kept.height.length : Math.max(first, second);
+    if (!isKept) return;
+    kept.left.push(first);
+    kept.right.push(second);
+    kept.height.push(lambda);
+  });
+  return kept;
+}
+
+/** The root of a tree as it is drawn, over two or more of its items. */
+export function branchesOf(tree: MergeTree, order: number[]): Branch {
+  const { left, right, height } = amongDrawn(tree, order);
   const leaves = order.length;
   const drawnHeight = heightScale(height);
   const owners: Branch[] = new Array(height.length);
@@ -35,17 +55,13 @@ export function branchesOf({ left, right, height }: MergeTree, order: number[]):
     made.push(node);
     return node;
   };
-  const positions = new Int32Array(leaves);
-  order.forEach((item, position) => {
-    positions[item] = position;
-  });
 
   owners[height.length - 1] = branch(height.length - 1);
   for (let merge = height.length - 1; merge >= 0; merge--) {
     const owner = owners[merge];
     for (const child of [left[merge], right[merge]]) {
       const childMerge = child - leaves;
-      if (childMerge < 0) owner.children.push(leaf(positions[child]));
+      if (childMerge < 0) owner.children.push(leaf(child));
       else if (drawnHeight(height[childMerge]) >= owner.height) owners[childMerge] = owner;
       else {
         owners[childMerge] = branch(childMerge);

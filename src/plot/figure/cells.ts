@@ -1,5 +1,5 @@
 import type { Matrix } from '../../core/shared';
-import type { PerAxis, Span } from './axis';
+import { type PerAxis, perAxis, type Span } from './axis';
 import type { ColorScale } from './color-scale';
 
 /** The values of one heatmap. Drawn cell (r, c) is row `index.row[r]`, column `index.column[c]` of `matrix`. */
@@ -7,6 +7,14 @@ export interface Cells {
   matrix: Matrix;
   index: PerAxis<ArrayLike<number>>;
 }
+
+/** Values before they are put in order. `index` is by item, and is left out where the matrix has a line for each. */
+export type ItemValues = Pick<Cells, 'matrix'> & Partial<Cells>;
+
+export const inDrawnOrder = ({ matrix, index }: ItemValues, axes: PerAxis<{ order: number[] }>): Cells => ({
+  matrix,
+  index: perAxis((kind) => (index ? axes[kind].order.map((item) => index[kind][item]) : axes[kind].order)),
+});
 
 export const valueAt = ({ matrix, index }: Cells, at: PerAxis<number>): number =>
   matrix.data[index.row[at.row] * matrix.columns + index.column[at.column]];

@@ -1,6 +1,6 @@
-import { quantileSorted, range, tickStep } from 'd3-array';
-import { interpolateRdBu, interpolateYlGnBu } from 'd3-scale-chromatic';
-import { type ColorMap, toRamp } from './colors';
+import { quantileSorted, range, tickStep, ticks } from 'd3-array';
+import { interpolateBlues, interpolateRdBu, interpolateYlGnBu } from 'd3-scale-chromatic';
+import { type ColorMap, type Ramp, toRamp } from './colors';
 
 /** Colours in a ramp. One more index, for missing cells, still fits in a byte. */
 export const levels = 127;
@@ -10,15 +10,19 @@ export const missingColor = 'rgb(140, 140, 140)';
 const sampleSize = 50_000;
 /** Ends are kept within this, and its inverse apart, so that no arithmetic on them overflows. */
 const largest = 1e300;
+/** In multiples of the bulk, so that gross errors cannot stretch a sparse table's scale. */
+const furthestReach = 20;
 
 export interface ColorScale {
-  kind: 'diverging' | 'sequential';
+  kind: 'diverging' | 'sequential' | 'binary';
   low: number;
   high: number;
-  /** Whether values lie beyond each end, and take its colour. */
-  clipsLow: boolean;
-  clipsHigh: boolean;
-  /** The share of cells that are missing. */
+  /** The colours follow the values up to about this far from 0, and their logs beyond. Unset on an even scale. */
+  knee?: number;
+  /** Of all the values. Those beyond an end take its colour. */
+  least: number;
+  most: number;
+  /** The share of entries that are missing. */
   missing: number;
   /** The user's colours, in place of those of its kind. */
   colorMap?: ColorMap;
@@ -30,15 +34,51 @@ export const ramp = (colorAt: (share: number) => string): string[] => [
 ];
 
 // The darkest ends are left off, so that cluster boundaries show on them.
+const ownColors: Record<ColorScale['kind'], Ramp> = {
+  diverging: (share) => interpolateRdBu(0.95 - 0.9 * share),
+  sequential: (share) => interpolateYlGnBu(0.02 + 0.86 * share),
+  binary: (share) => interpolateBlues(0.03 + 0.8 * share),
+};
+
 export const paletteOf = ({ kind, colorMap }: ColorScale): string[] =>
-  ramp(
-    toRamp(colorMap) ??
-      ((share) =>
-        kind === 'diverging' ? interpolateRdBu(0.95 - 0.9 * share) : interpolateYlGnBu(0.02 + 0.86 * share)),
-  );
+  ramp(toRamp(colorMap) ?? ownColors[kind]);
+
+/** Where a value lies on a scale, from 0 to 1. */
+export function shareOn({ low, high, knee }: ColorScale): (value: number) => number {
+  const bent = (value: number) => (knee ? Math.asinh(value / knee) : value);
+  const [from, to] = [bent(low), bent(high)];
+  return (value) => Math.min(1, Math.max(0, (bent(value) - from) / (to - from)));
+}
+
+/** Round values between a scale's ends, those that most deserve a label first. */
+export function ticksOf({ low, high, knee }: ColorScale): number[] {
+  if (!knee) return ticks(low, high, 4).filter((value) => value > low && value < high);
+  const powers = range(Math.floor(Math.log10(knee)), Math.log10(Math.max(high, -low))).reverse();
+  const sizes = [1, 3].flatMap((digit) => powers.map((power) => Number(`${digit}e${power}`)));
+  return [0, ...sizes.flatMap((size) => [size, -size])].filter((value) => value > low && value < high);
+}
+
+/** An even scale between the user's ends, if there are any. */
+export const withLimits = (scale: ColorScale, limits?: readonly [number, number]): ColorScale =>
+  limits
+    ? {
+        ...scale,
+        kind: limits[0] < 0 ? 'diverging' : 'sequential',
+        low: limits[0],
+        high: limits[1],
+        knee: undefined,
+      }
+    : scale;
 
 /** A scale that spans the bulk of the values, so that outliers cannot wash it out. */
 export function colorScale(values: Float64Array, limits?: readonly [number, number]): ColorScale {
+  const sample = sortedSample(values);
+  const kind = quantile(sample, 0.01) < 0 ? 'diverging' : 'sequential';
+  const [low, high] = kind === 'diverging' ? aroundCenter(sample) : fromFloor(sample);
+  return withLimits({ kind, low, high, ...extentOf(values) }, limits);
+}
+
+export function extentOf(values: Float64Array): Pick<ColorScale, 'least' | 'most' | 'missing'> {
   let least = Infinity;
   let most = -Infinity;
   let missing = 0;
@@ -48,12 +88,7 @@ export function colorScale(values: Float64Array, limits?: readonly [number, numb
     if (value > most) most = value;
     if (Number.isNaN(value)) missing++;
   }
-  const sample = sortedSample(values, values.length - missing).map((value) =>
-    Math.max(-largest, Math.min(largest, value)),
-  );
-  const kind = (limits?.[0] ?? quantile(sample, 0.01)) < 0 ? 'diverging' : 'sequential';
-  const [low, high] = limits ?? (kind === 'diverging' ? aroundCenter(sample) : fromFloor(sample));
-  return { kind, low, high, clipsLow: least < low, clipsHigh: most > high, missing: missing / values.length };
+  return { least, most, missing: missing / values.length };
 }
 
 /** A scale for a measurement, such as a dose: from its least to its greatest value, but for those far from the rest. */
@@ -74,18 +109,51 @@ export function centeredScale(values: Float64Array, leastRadius: number): ColorS
   return colorScale(values, rounded(-radius, radius));
 }
 
+/** For a table whose values, such as correlations, all count: about 0 where they have both signs. */
+export function fullScale(values: Float64Array): ColorScale {
+  const scale = spanningScale(values);
+  const radius = Math.max(-scale.low, scale.high);
+  return withLimits(
+    scale,
+    scale.low < 0 && scale.high > 0 ? rounded(-radius, radius) : rounded(scale.low, scale.high),
+  );
+}
+
+/**
+ * The bulk of sparse data is its zeros, and the few other entries have a long tail. So the scale goes on, ever more
+ * slowly, to nearly all of those, while the faint means of blocks keep their colour.
+ */
+export function reachingOut(scale: ColorScale, others: Float64Array): ColorScale {
+  const bulk = Math.max(scale.high, -scale.low);
+  const far = Math.min(furthestReach * bulk, quantile(sortedSample(others.map(Math.abs)), 0.98));
+  if (far <= 1.5 * bulk || scale.low > 0 || scale.high <= 0) return scale;
+  const [low, high] = rounded(scale.low < 0 ? -far : 0, far);
+  return { ...scale, low, high, knee: bulk / 5 };
+}
+
 const quantile = (sorted: Float64Array, share: number): number =>
   quantileSorted(sorted as unknown as number[], share) ?? 0;
 
-function sortedSample(values: Float64Array, observed: number): Float64Array {
-  const count = Math.ceil((sampleSize * values.length) / Math.max(1, observed));
-  if (count >= values.length) return values.filter((value) => !Number.isNaN(value)).sort();
-  // Golden-ratio steps cannot fall into step with the columns, as a fixed stride can.
-  const sample = new Float64Array(count);
-  for (let k = 0; k < count; k++)
-    sample[k] = values[Math.floor(((k * 0.6180339887498949) % 1) * values.length)];
-  return sample.filter((value) => !Number.isNaN(value)).sort();
+/** Up to `sampleSize` of the observed values that `keeps` takes, from all over them. */
+export function sampleOf(values: Float64Array, keeps: (cell: number) => boolean = () => true): Float64Array {
+  const { length } = values;
+  const sample: number[] = [];
+  // A step of the golden ratio cannot fall in with the columns, and one that shares no factor meets each entry once.
+  let step = Math.round(0.6180339887498949 * length);
+  while (commonFactor(step, length) > 1) step++;
+  for (let tried = 0, cell = 0; tried < length && sample.length < sampleSize; tried++) {
+    if (!Number.isNaN(values[cell]) && keeps(cell)) sample.push(values[cell]);
+    cell = (cell + step) % length;
+  }
+  return Float64Array.from(sample);
 }
+
+const commonFactor = (a: number, b: number): number => (b === 0 ? a : commonFactor(b, a % b));
+
+const sortedSample = (values: Float64Array): Float64Array =>
+  sampleOf(values)
+    .map((value) => Math.max(-largest, Math.min(largest, value)))
+    .sort();
 
 /** How far the bulk of these distances goes. Zeros are left out, because sparse data is mostly zeros. */
 function reach(distances: Float64Array): number {

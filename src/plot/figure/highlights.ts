@@ -1,103 +1,139 @@
-// What a figure points out: chosen names, markers, doubt and outliers.
+// What a figure points out: clusters, chosen names, markers, doubt and outliers.
 import { max, range } from 'd3-array';
 import type { Marker } from '../../core/shared';
 import type { Findings } from '../../io/findings';
-import { spelling } from '../../io/labels';
+import { count, some } from '../../io/phrases';
 import { rounded } from '../../io/tables/answers';
+import { clusterNumber } from '../format';
 import {
   type Axis,
   type AxisKind,
+  axisKinds,
   type Callouts,
-  type Outline,
+  drawnPositions,
   type PerAxis,
+  type PlainAxis,
   perAxis,
   positionsOf,
+  runsOf,
 } from './axis';
-import type { OutlierMarks } from './figure';
-import { confidenceTrack } from './tracks';
+import type { Clustering, OutlierMarks } from './figure';
+import { findItems, NameIndex } from './find-items';
+import { clusterTrack, confidenceTrack } from './tracks';
 
 /** `'markers'` names the top markers where not all names fit. A list names just those items. */
 export type LabelChoice = 'markers' | 'none' | readonly string[];
 
+export const labelOption = { row: 'labelRows', column: 'labelColumns' } as const;
+
 /** The markers that are named for each cluster, and in all. */
 const MOST = { each: 8, all: 40 };
 
-/** The items that have one of the wanted names, as their own or as any text annotation. Case counts only if it must. */
-export function findItems(
-  dataset: Outline['dataset'],
-  kind: AxisKind,
-  wanted: readonly string[],
-): { items: number[]; absent: string[] } {
-  const found = new Map(
-    wanted.map((name) => [spelling(name).toLowerCase(), [] as [item: number, text: string][]]),
-  );
-  for (const texts of [
-    dataset[`${kind}Names`],
-    ...dataset[`${kind}Annotations`].map(({ values }) => values),
-  ]) {
-    texts.forEach((text, item) => {
-      if (typeof text === 'string') found.get(spelling(text).toLowerCase())?.push([item, text]);
+/** Each cluster's best, then each one's second best, and so on: their positions, with the clusters that they mark. */
+function topMarkers(markers: Marker[][], positions: Int32Array): Map<number, string> {
+  const ups = markers.map((found) => found.filter(({ item, effect }) => effect > 0 && positions[item] >= 0));
+  const marks = new Map<number, string>();
+  for (const rank of range(Math.min(MOST.each, max(ups, ({ length }) => length) ?? 0))) {
+    ups.forEach((up, label) => {
+      if (rank < up.length && marks.size < MOST.all && !marks.has(positions[up[rank].item]))
+        marks.set(positions[up[rank].item], clusterNumber(label));
     });
   }
-  const matches = wanted.map((name) => {
-    const all = found.get(spelling(name).toLowerCase()) ?? [];
-    const exact = all.filter(([, text]) => text === name);
-    return (exact.length > 0 ? exact : all).map(([item]) => item);
-  });
-  return { items: [...new Set(matches.flat())], absent: wanted.filter((_, at) => matches[at].length === 0) };
-}
-
-/** Each cluster's best, then each one's second best, and so on. */
-function topMarkers(markers: Marker[][]): number[] {
-  const ups = markers.map((found) => found.filter(({ effect }) => effect > 0).slice(0, MOST.each));
-  const inTurn = range(max(ups, ({ length }) => length) ?? 0).flatMap((rank) =>
-    ups.flatMap((up) => up[rank]?.item ?? []),
-  );
-  return [...new Set(inTurn)].slice(0, MOST.all);
+  return marks;
 }
 
 /** Samples make poor markers of genes. An older result tells its features only by their criterion. */
-const holdsFeatures = ({ samples, columnStructure }: Outline['result'], kind: AxisKind): boolean =>
+const holdsFeatures = ({ samples, columnStructure }: Clustering, kind: AxisKind): boolean =>
   (kind === 'column') === (samples ? samples === 'rows' : columnStructure?.criterion === 'explained');
 
-export function calloutsOf(
-  { dataset, result }: Outline,
-  axis: Axis,
+function calloutsOf(
+  axis: PlainAxis,
+  result: Clustering,
   findings: Pick<Findings, 'markers'>,
   choice?: LabelChoice,
 ): Callouts | undefined {
-  const { kind } = axis;
-  const placed = (items: number[]) => {
-    const positions = positionsOf(axis);
-    return items.map((item) => positions[item]);
-  };
   if (choice === 'none') return { positions: [], isFallback: false };
-  if (Array.isArray(choice))
-    return { positions: placed(findItems(dataset, kind, choice).items), isFallback: false };
-  if (!choice && (axis.classes || !holdsFeatures(result, kind))) return undefined;
-  return {
-    positions: placed(topMarkers(findings.markers[kind === 'row' ? 'columns' : 'rows'])),
-    isFallback: !choice,
-  };
+  if (Array.isArray(choice)) {
+    const { items } = findItems(new NameIndex(axis), choice);
+    const leftOut = new Set(axis.leftOut);
+    const undrawn = items.filter((item) => leftOut.has(item));
+    return { positions: drawnPositions(axis, items), isFallback: false, undrawn };
+  }
+  if (!choice && (axis.classes || !holdsFeatures(result, axis.kind))) return undefined;
+  const across = axis.kind === 'row' ? 'columns' : 'rows';
+  const marks = topMarkers(findings.markers[across], positionsOf(axis));
+  // Those of another cut may stand in for a while, but their numbers would be wrong.
+  if (findings.markers[across].length !== result.blocks[across])
+    for (const position of marks.keys()) marks.set(position, '');
+  return { positions: [...marks.keys()], isFallback: !choice, marks };
 }
+
+/** The axes with a result's clusters, and the names that are called out. */
+export const withClusters = (
+  axes: PerAxis<PlainAxis>,
+  result: Clustering,
+  findings: Pick<Findings, 'markers'>,
+  choices: { labelRows?: LabelChoice | undefined; labelColumns?: LabelChoice | undefined },
+): PerAxis<Axis> =>
+  perAxis((kind) => {
+    const axis = axes[kind];
+    const labels = result[`${kind}Labels`];
+    const runs = runsOf(axis.order, labels, clusterNumber);
+    const isScattered = new Set(runs.map(({ text }) => text)).size < runs.length;
+    return {
+      ...axis,
+      labels,
+      clusters: isScattered ? [] : runs,
+      tracks: isScattered ? [clusterTrack(labels, result.blocks[`${kind}s`]), ...axis.tracks] : axis.tracks,
+      callouts: calloutsOf(axis, result, findings, choices[labelOption[kind]]),
+    };
+  });
 
 export const withConfidence = (axes: PerAxis<Axis>, { confidence }: Findings): PerAxis<Axis> =>
   perAxis((kind) => {
-    const { clusters, order, tracks, annotations } = axes[kind];
-    const isDivided = clusters.length > 1 && clusters.length < order.length;
-    if (!isDivided) return axes[kind];
+    const { labels, tracks, annotations } = axes[kind];
+    const clusters = new Set(labels).size;
+    if (clusters === 1 || clusters === labels.length) return axes[kind];
     const values = confidence[`${kind}s`];
     return {
       ...axes[kind],
-      tracks: [...tracks, confidenceTrack(values, order)],
+      tracks: [...tracks, confidenceTrack(values)],
       annotations: [...annotations, { name: 'Confidence', values: values.map(rounded) }],
     };
   });
 
-export function outlierMarks(axes: PerAxis<Axis>, { outliers }: Findings): OutlierMarks {
+export function outlierMarks(
+  axes: PerAxis<Axis>,
+  { outliers }: Findings,
+  { symmetric }: Clustering,
+): OutlierMarks {
   const positions = perAxis((kind) => positionsOf(axes[kind]));
   return {
-    cells: outliers.cells.map((cell) => perAxis((kind) => positions[kind][cell[kind]])),
-    items: perAxis((kind) => outliers[`${kind}s`].map(({ item }) => positions[kind][item])),
+    cells: outliers.cells
+      .filter(({ row, column }) => !(symmetric && row === column))
+      .map((cell) => perAxis((kind) => positions[kind][cell[kind]]))
+      .filter(({ row, column }) => row >= 0 && column >= 0),
+    items: perAxis((kind) =>
+      drawnPositions(
+        axes[kind],
+        outliers[`${kind}s`].map(({ item }) => item),
+      ),
+    ),
   };
 }
+
+/** What is not drawn, with the numbers that are therefore missing from the bands. */
+export const describeLeftOut = (axes: PerAxis<Axis>): string[] =>
+  axisKinds.flatMap((kind) => {
+    const { leftOut, order, labels, names, callouts } = axes[kind];
+    if (leftOut.length === 0) return [];
+    const own = labels[leftOut[0]];
+    const isCluster =
+      leftOut.every((item) => labels[item] === own) && !order.some((item) => labels[item] === own);
+    const asked = (callouts?.undrawn ?? []).map((item) => names[item]);
+    return [
+      `Not drawn: ${count(leftOut.length, `barely seen ${kind}`)}`,
+      isCluster ? ` (cluster ${clusterNumber(own)})` : '',
+      asked.length > 0 ? `, among them ${some(asked)}` : '',
+    ].join('');
+  });

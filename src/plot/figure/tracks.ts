@@ -1,23 +1,36 @@
-import { rollups } from 'd3-array';
+import { range, rollups } from 'd3-array';
 import {
   interpolateGreens,
   interpolateGreys,
   interpolateOranges,
   interpolatePurples,
+  interpolateSinebow,
 } from 'd3-scale-chromatic';
 import type { Annotation } from '../../io/dataset';
-import { type ColorScale, colorScale, levels, missingLevel, ramp, spanningScale } from './color-scale';
+import { clusterNumber } from '../format';
+import { compareValues } from './arrangement';
+import {
+  type ColorScale,
+  colorScale,
+  levels,
+  missingLevel,
+  ramp,
+  shareOn,
+  spanningScale,
+} from './color-scale';
 import { type Ramp, toColor, toRamp } from './colors';
 
 /** An annotation as a strip of colours. */
 export interface Track {
   name: string;
-  /** An index into `palette` for each item, in drawn order. */
+  /** An index into `palette` for each item. */
   codes: Uint8Array;
   palette: string[];
   /** What the colours mean: a name for each of the first few, or a scale over all of them. */
   key: string[] | ColorScale;
   hasGaps: boolean;
+  /** Whether it stands in for the numbered bands. */
+  isOfClusters?: boolean;
 }
 
 // Okabe and Ito's colours, then Paul Tol's: both sets stay apart under colour blindness.
@@ -43,10 +56,13 @@ export function areClasses(names: readonly string[]): boolean {
 /** Keys are a category, `annotation:category`, or the name of an annotation of numbers, which takes a colour map. */
 export type AnnotationColors = Readonly<Record<string, string>>;
 
-/** Makes the tracks of one figure. A category has one colour throughout, and no two tracks start alike. */
+/**
+ * Makes the tracks of one figure. A category has one colour throughout, and no two tracks start alike. Annotations that
+ * the user chose are all drawn.
+ */
 export function trackMaker(
   chosen: AnnotationColors = {},
-): (annotations: Annotation[], order: number[]) => Track[] {
+): (annotations: Annotation[], areChosen?: boolean) => Track[] {
   const choices = new Map(Object.entries(chosen));
   const colors = new Map<string, string>();
   const ramps = new Map<string, Ramp>();
@@ -78,27 +94,27 @@ export function trackMaker(
     return made;
   }
 
-  return (annotations, order) => {
+  return (annotations, areChosen = false) => {
     const tracks: Track[] = [];
+    const most = areChosen ? Infinity : mostTracks;
     // Where not all fit, classes come first: AnnData lists its clusters after many measures of quality.
     const isMeasure = ({ values }: Annotation) =>
-      annotations.length > mostTracks && values.some((value) => typeof value === 'number');
+      annotations.length > most && values.some((value) => typeof value === 'number');
     for (const { name, values } of annotations.toSorted((a, b) => +isMeasure(a) - +isMeasure(b))) {
-      if (tracks.length === mostTracks) break;
+      if (tracks.length === most) break;
       const known = values.filter((value) => value !== null);
       const counts = rollups(
         known,
         (group) => group.length,
         (value) => value,
       );
-      const drawn = order.map((item) => values[item]);
       const hasGaps = known.length < values.length;
       const isVaried = counts.length > mostNumericCategories || counts.length === Math.max(3, known.length);
       if ((isVaried || choices.has(name)) && known.every((value) => typeof value === 'number')) {
-        const numbers = Float64Array.from(drawn, (value) => Number(value ?? Number.NaN));
+        const numbers = Float64Array.from(values, (value) => Number(value ?? Number.NaN));
         tracks.push({ name, hasGaps, ...gradient(numbers, spanningScale(numbers), rampOf(name)) });
-      } else if (isWorthDrawing(counts.length, known.length, values.length)) {
-        tracks.push({ name, hasGaps, ...categories(drawn, counts, (shown) => colorsOf(name, shown)) });
+      } else if (areChosen || isWorthDrawing(counts.length, known.length, values.length)) {
+        tracks.push({ name, hasGaps, ...categories(values, counts, (shown) => colorsOf(name, shown)) });
       }
     }
     return tracks;
@@ -106,10 +122,26 @@ export function trackMaker(
 }
 
 /** Doubt is dark, so that it is what stands out. */
-export function confidenceTrack(confidence: number[], order: number[]): Track {
-  const numbers = Float64Array.from(order, (item) => confidence[item]);
+export function confidenceTrack(confidence: number[]): Track {
+  const numbers = Float64Array.from(confidence);
   const colorAt = (share: number) => interpolateGreys(0.95 - 0.85 * share);
   return { name: 'Confidence', hasGaps: false, ...gradient(numbers, colorScale(numbers, [0, 1]), colorAt) };
+}
+
+/** For clusters that are not runs. Its colours start from the end that annotations reach last. */
+export function clusterTrack(labels: number[], count: number): Track {
+  const shown = range(Math.min(count, levels - 1));
+  const palette = ramp(() => otherColor);
+  for (const label of shown)
+    palette[label] = categoryColors.at(-1 - label) ?? interpolateSinebow(0.382 * label);
+  return {
+    name: 'Cluster',
+    isOfClusters: true,
+    hasGaps: false,
+    key: [...shown.map(clusterNumber), ...(count > shown.length ? [`${count - shown.length} more`] : [])],
+    palette,
+    codes: Uint8Array.from(labels, (label) => Math.min(label, shown.length)),
+  };
 }
 
 // A constant says nothing, and neither do identifiers or free text, such as a gene's description.
@@ -119,7 +151,7 @@ const isWorthDrawing = (distinct: number, known: number, items: number): boolean
   distinct <= Math.max(mostNumericCategories, known / 2);
 
 function gradient(numbers: Float64Array, key: ColorScale, colorAt: Ramp) {
-  const share = (value: number) => Math.min(1, Math.max(0, (value - key.low) / (key.high - key.low)));
+  const share = shareOn(key);
   return {
     key,
     palette: ramp(colorAt),
@@ -138,7 +170,7 @@ function categories(
     .sort((a, b) => b[1] - a[1])
     .slice(0, categoryColors.length)
     .map(([value]) => value)
-    .sort((a, b) => String(a).localeCompare(String(b), 'en', { numeric: true }));
+    .sort(compareValues);
   const palette = ramp(() => otherColor);
   palette.splice(0, shown.length, ...colorsOf(shown));
   const codeOf = new Map(shown.map((value, code) => [value, code]));

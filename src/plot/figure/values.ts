@@ -1,7 +1,24 @@
-// Which values a figure of a normalised fit shows.
-import { huberBlocks, isNormalized, noNormalization, normalized, type Transform } from '../../core/shared';
+// Which values a figure shows, and on what scale.
+import {
+  huberBlocks,
+  isNormalized,
+  type Matrix,
+  noNormalization,
+  normalized,
+  type Transform,
+} from '../../core/shared';
 import type { Analysis } from '../../io/dataset';
-import { type ColorScale, centeredScale, colorScale } from './color-scale';
+import { barelySeenOf } from './arrangement';
+import { perAxis } from './axis';
+import {
+  type ColorScale,
+  centeredScale,
+  colorScale,
+  extentOf,
+  fullScale,
+  reachingOut,
+  sampleOf,
+} from './color-scale';
 
 export type Values = 'normalized' | 'original';
 
@@ -11,12 +28,22 @@ export interface Shown extends Analysis {
   transform?: Transform;
 }
 
-/** The choices that differ for an analysis, the default first. */
-export const valuesOf = ({ result }: Analysis): Values[] =>
-  isNormalized(result.normalization) ? ['normalized', 'original'] : ['original'];
+/** From this share of zeros a table is sparse. */
+const SPARSE = 0.5;
+
+const isBinary = ({ data }: Matrix): boolean =>
+  data.every((value) => value === 0 || value === 1 || Number.isNaN(value));
+
+/** The choices that differ for an analysis, the default first. Correlations, and tables of 0 and 1, speak for themselves. */
+export function valuesOf({ dataset, result }: Analysis): Values[] {
+  if (!isNormalized(result.normalization)) return ['original'];
+  return result.symmetric || isBinary(dataset.matrix)
+    ? ['original', 'normalized']
+    : ['normalized', 'original'];
+}
 
 /** For `'normalized'`, as if the normalised matrix had been the input. */
-export function inValues({ dataset, result }: Analysis, values: Values = 'normalized'): Shown {
+export function inValues({ dataset, result }: Analysis, values = valuesOf({ dataset, result })[0]): Shown {
   const { normalization } = result;
   if (values === 'original' || !isNormalized(normalization)) return { dataset, result };
   const matrix = normalized(dataset.matrix, normalization);
@@ -36,12 +63,27 @@ export function inValues({ dataset, result }: Analysis, values: Values = 'normal
   };
 }
 
-export function scaleOf(
-  { dataset, result, transform }: Shown,
-  limits?: readonly [number, number],
-): ColorScale {
-  const { data } = dataset.matrix;
-  if (limits || !transform) return colorScale(data, limits);
-  // The bulk of sparse counts is their zeros, which levels have spread a little. τ knows the size of the other cells.
-  return centeredScale(data, Number.isFinite(result.tau) ? result.tau / 4 : 0);
+/** Neither barely seen items nor the diagonal of a symmetric table have a say in it. `input` tells the zeros. */
+export function scaleOf({ dataset: { matrix }, result, transform }: Shown, input: Matrix): ColorScale {
+  const { data, columns } = matrix;
+  if (isBinary(matrix)) return { kind: 'binary', low: 0, high: 1, ...extentOf(data) };
+  const faint = perAxis((kind) => new Set(barelySeenOf(result, kind)));
+  const hasSay = (cell: number) => {
+    const [row, column] = [Math.floor(cell / columns), cell % columns];
+    return !(faint.row.has(row) || faint.column.has(column) || (result.symmetric && row === column));
+  };
+  const sample = sampleOf(data, hasSay);
+  // Levels spread the zeros of sparse counts a little. τ knows the size of the other entries.
+  const bulk = transform
+    ? centeredScale(sample, Number.isFinite(result.tau) ? result.tau / 4 : 0)
+    : (result.symmetric ? fullScale : colorScale)(sample);
+  const zeros = sampleOf(input.data, hasSay).filter((value) => value === 0).length;
+  const scale =
+    zeros < SPARSE * sample.length
+      ? bulk
+      : reachingOut(
+          bulk,
+          sampleOf(data, (cell) => input.data[cell] !== 0 && hasSay(cell)),
+        );
+  return { ...scale, ...extentOf(data) };
 }

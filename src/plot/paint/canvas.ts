@@ -28,6 +28,10 @@ export function paintCanvas(
         context.lineWidth = shape.width;
         context.stroke(new Path2D(shape.path));
         break;
+      case 'area':
+        context.fillStyle = shape.fill;
+        context.fill(new Path2D(shape.path));
+        break;
       case 'label':
         paintLabel(context, shape);
         break;

@@ -34,6 +34,8 @@ function element(shape: Shape): string | [] {
       return shape.path
         ? `<path d="${shape.path}" fill="none" stroke="${shape.stroke}" stroke-width="${shape.width}"/>`
         : [];
+    case 'area':
+      return shape.path ? `<path d="${shape.path}" fill="${shape.fill}"/>` : [];
     case 'label':
       return text(shape);
     case 'raster':

@@ -73,12 +73,15 @@ function storageNotes({ isPooled, layers }: Payload): string[] {
   if (isPooled) {
     const shape = `${withCommas(data.rows)} × ${withCommas(data.columns)}`;
     return [
-      `To keep this file small, neighbouring cells are held to the colour scale and averaged down to ${shape} values.`,
+      `To keep this file small, neighbouring entries are held to the colour scale and averaged down to ${shape} values.`,
     ];
   }
-  return data.step > 0
-    ? [
-        `To keep this file small, values are rounded to the nearest ${layers.map((layer) => formatNumber(layer.data.step)).join(' or ')}.`,
-      ]
-    : [];
+  if (data.step === 0) return [];
+  const steps = layers.map(({ transform, data }) => ({ step: formatNumber(data.step), transform }));
+  const rounding = steps.every(({ step }) => step === steps[0].step)
+    ? steps[0].step
+    : steps
+        .map(({ step, transform }) => `${step} ${transform ? 'when normalised' : 'in their own units'}`)
+        .join(', and ');
+  return [`To keep this file small, values are rounded to the nearest ${rounding}.`];
 }

@@ -5,17 +5,17 @@ import { packBytes, unpackBytes } from '../../io/base64';
 import type { Analysis } from '../../io/dataset';
 import { findingsOf } from '../../io/findings';
 import { rounded } from '../../io/tables/answers';
-import { type Outline, type PerAxis, perAxis } from '../figure/axis';
-import { binEdges, binMeans, binsAt, type Cells } from '../figure/cells';
-import type { ColorScale } from '../figure/color-scale';
-import { inDrawnOrder } from '../figure/figure';
+import { sortedItems, sortKeys } from '../figure/arrangement';
+import { type Outline, type PerAxis, perAxis, positionsOf } from '../figure/axis';
+import { binEdges, binMeans, binsAt, type ItemValues, inDrawnOrder } from '../figure/cells';
+import { type ColorScale, withLimits } from '../figure/color-scale';
 import { inValues, type Shown, scaleOf, valuesOf } from '../figure/values';
 import type { ReportOptions } from '../options';
 import { type Grid, type PackedMatrix, packMatrix, unpackMatrix } from './packing';
 
-/** Up to this many cells, values are exact. */
+/** Up to this many entries, values are exact. */
 const mostExact = 100_000;
-/** Up to this many, every cell is kept. Beyond it, neighbours are averaged down to `mostPooled`. */
+/** Up to this many, every entry is kept. Beyond it, neighbours are averaged down to `mostPooled`. */
 const mostKept = 2_500_000;
 const mostPooled = 1_000_000;
 
@@ -41,16 +41,23 @@ interface Layer {
   blocks: PackedMatrix;
 }
 
-function toLayer(shown: Shown, isPooled: boolean, colorRange?: readonly [number, number]): Layer {
+/** The order in which neighbours are averaged. It holds the barely seen too, since the page can draw them. */
+const poolingOrder = (outline: Outline, style: ReportOptions) =>
+  perAxis((kind) => ({
+    order: sortedItems(outline.result, kind, sortKeys(outline, kind, style)),
+    leftOut: [],
+  }));
+
+function toLayer(shown: Shown, scale: ColorScale, isPooled: boolean, style: ReportOptions): Layer {
   const {
     dataset: { matrix },
     result,
     transform,
   } = shown;
-  const scale = scaleOf(shown, colorRange);
   const bins = pooledShape(matrix);
   const edges = perAxis((kind) => binEdges({ start: 0, end: matrix[`${kind}s`] }, bins[kind]));
-  const pool = (values: Matrix) => (isPooled ? binMeans(inDrawnOrder(values, result), edges, scale) : values);
+  const pool = (values: Matrix) =>
+    isPooled ? binMeans(inDrawnOrder({ matrix: values }, poolingOrder(shown, style)), edges, scale) : values;
   const pack = (values: Matrix) => packMatrix(values, gridFor(values, scale));
   return {
     transform,
@@ -78,7 +85,7 @@ export function toPayload(
   const { matrix, ...dataset } = analysis.dataset;
   const { fitted, blocks, weights, ...result } = analysis.result;
   const isPooled = matrix.data.length > mostKept;
-  const choices = values === 'original' ? valuesOf(analysis).reverse() : valuesOf(analysis);
+  const choices = valuesOf(analysis).sort((a, b) => +(b === values) - +(a === values));
   // Only a page with the exact values applies the normalisation, to explain a cut. The others need just its name.
   const normalization =
     matrix.data.length <= mostExact
@@ -96,9 +103,15 @@ export function toPayload(
     findings: packJson(findings),
     style,
     isPooled,
-    layers: choices.map((choice, at) =>
-      toLayer(inValues(analysis, choice), isPooled, at === 0 ? colorRange : undefined),
-    ),
+    layers: choices.map((choice, at) => {
+      const shown = inValues(analysis, choice);
+      return toLayer(
+        shown,
+        withLimits(scaleOf(shown, matrix), at === 0 ? colorRange : undefined),
+        isPooled,
+        style,
+      );
+    }),
   };
 }
 
@@ -118,12 +131,18 @@ function pooledShape({ rows, columns }: Matrix): PerAxis<number> {
 export function fromPayload(payload: Payload) {
   const { dataset, isPooled } = payload;
   const outline = unpackJson<Outline['result']>(payload.result);
-  const cellsOf = (packed: PackedMatrix): Cells => {
+  const cellsOf = (packed: PackedMatrix): ItemValues => {
     const matrix = unpackMatrix(packed);
-    if (!isPooled) return inDrawnOrder(matrix, outline);
+    if (!isPooled) return { matrix };
+    const axes = poolingOrder({ dataset, result: outline }, payload.style);
     const index = perAxis((kind) => {
-      const items = outline[`${kind}Order`].length;
-      return binsAt(binEdges({ start: 0, end: items }, matrix[`${kind}s`]), items, (position) => position);
+      const items = axes[kind].order.length;
+      const bins = binsAt(
+        binEdges({ start: 0, end: items }, matrix[`${kind}s`]),
+        items,
+        (position) => position,
+      );
+      return positionsOf(axes[kind]).map((position) => bins[position]);
     });
     return { matrix, index };
   };

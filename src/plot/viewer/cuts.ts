@@ -1,7 +1,7 @@
 import type { CutOptions } from '../../core/shared';
 import { withCommas } from '../../io/phrases';
 import { pathChart, validationChart } from '../draw/curves';
-import { type Axis, axisKinds, type Outline, type PerAxis, perAxis } from '../figure/axis';
+import { axisKinds, type Outline, type PerAxis, perAxis } from '../figure/axis';
 import { formatNumber } from '../format';
 import { button, card, field, h } from './dom';
 import { evidencePanel } from './evidence';
@@ -10,9 +10,8 @@ import { sliderStops } from './stops';
 
 export interface CutsCard {
   element: HTMLElement;
-  show(axes: PerAxis<Axis>): void;
   /** Sets the controls to what is now on screen. `groups` are those of a solve. */
-  arrive(options: CutOptions, groups?: PerAxis<number>): void;
+  arrive(options: CutOptions, clusters: PerAxis<number>, groups?: PerAxis<number>): void;
 }
 
 export interface Mover {
@@ -34,7 +33,7 @@ export function cutsCard(result: Outline['result'], mover: Mover | null, signal:
   const { path, validation } = result;
   if (path.length === 0 && validation.length === 0) {
     const note = h('p.hint', {}, 'This fit was made at one λ, so it has no path to move along.');
-    return { element: card('Clusters', note), show() {}, arrive() {} };
+    return { element: card('Clusters', note), arrive() {} };
   }
 
   let options: CutOptions = {};
@@ -55,7 +54,7 @@ export function cutsCard(result: Outline['result'], mover: Mover | null, signal:
   const estimates = path.length > 0 && h('p.hint', {}, describeEstimates(result));
   const charts = [pathHost, estimates, validationHost, evidence.element];
   if (!mover || path.length === 0)
-    return { element: card('Clusters', ...charts), show: evidence.show, arrive() {} };
+    return { element: card('Clusters', ...charts), arrive: (_, clusters) => evidence.show(clusters) };
 
   const choose = (next: CutOptions) => {
     showChoice(next, mover.solves && next.lambda !== undefined ? ', solving…' : '');
@@ -73,6 +72,8 @@ export function cutsCard(result: Outline['result'], mover: Mover | null, signal:
     const stop = stops[slider.valueAsNumber];
     choose(stop === result.lambda ? {} : { lambda: stop });
   };
+  /** A count that is being typed is not overwritten by an answer that arrives meanwhile. */
+  let typing: HTMLInputElement | null = null;
   const counts = perAxis((kind) => {
     const input = h('input', {
       type: 'number',
@@ -81,7 +82,11 @@ export function cutsCard(result: Outline['result'], mover: Mover | null, signal:
       required: true,
     });
     input.disabled = !result[`${kind}Tree`];
+    input.oninput = input.onblur = ({ type }: Event) => {
+      typing = type === 'input' ? input : null;
+    };
     input.onchange = () => {
+      typing = null;
       if (input.reportValidity()) choose({ ...options, [`${kind}Clusters`]: input.valueAsNumber });
     };
     return input;
@@ -105,11 +110,10 @@ export function cutsCard(result: Outline['result'], mover: Mover | null, signal:
       ...charts,
       reset,
     ),
-    show(axes) {
-      evidence.show(axes);
-      for (const kind of axisKinds) counts[kind].valueAsNumber = axes[kind].clusters.length;
+    arrive(shown, clusters, groups) {
+      evidence.show(clusters);
+      for (const kind of axisKinds) if (counts[kind] !== typing) counts[kind].valueAsNumber = clusters[kind];
+      showChoice(shown, groups ? `, ${withCommas(groups.row)} × ${withCommas(groups.column)} groups` : '');
     },
-    arrive: (shown, groups) =>
-      showChoice(shown, groups ? `, ${withCommas(groups.row)} × ${withCommas(groups.column)} groups` : ''),
   };
 }

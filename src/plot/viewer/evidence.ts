@@ -1,7 +1,7 @@
 import { describeCountRule, describeCriterion } from '../../io/describe-findings';
 import { countEvidence } from '../../io/findings';
 import { countChart } from '../draw/curves';
-import { type Axis, axisKinds, type Outline, type PerAxis } from '../figure/axis';
+import { axisKinds, type Outline, type PerAxis } from '../figure/axis';
 import { h } from './dom';
 import { liveCanvas } from './live-canvas';
 
@@ -9,8 +9,8 @@ import { liveCanvas } from './live-canvas';
 export function evidencePanel(
   result: Outline['result'],
   signal: AbortSignal,
-): { element: HTMLElement; show(axes: PerAxis<Axis>): void } {
-  const shown = { row: 1, column: 1 };
+): { element: HTMLElement; show(counts: PerAxis<number>): void } {
+  let shown = { row: 1, column: 1 };
   const charts = axisKinds.flatMap((kind) => {
     const { criterion, counts } = countEvidence(result, kind);
     if (counts.length < 2) return [];
@@ -29,8 +29,8 @@ export function evidencePanel(
       ...charts.map(({ host }) => host),
       ...describeCountRule(result).map((rule) => h('p.hint', {}, rule)),
     ),
-    show(axes) {
-      for (const kind of axisKinds) shown[kind] = axes[kind].clusters.length;
+    show(counts) {
+      shown = counts;
       for (const { repaint } of charts) repaint();
     },
   };

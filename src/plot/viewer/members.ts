@@ -1,97 +1,108 @@
-import { mean, rollups } from 'd3-array';
+import { groups, mean, rollups } from 'd3-array';
 import { type Findings, SURE } from '../../io/findings';
 import { count, withCommas } from '../../io/phrases';
-import { type Axis, type AxisKind, lengthOf, type PerAxis, positionsOf, type Run } from '../figure/axis';
-import { formatNumber } from '../format';
+import { barelySeenOf } from '../figure/arrangement';
+import type { Axis, AxisKind, PerAxis } from '../figure/axis';
+import type { Clustering } from '../figure/figure';
+import { clusterNumber, formatNumber } from '../format';
 import { button, card, fill, h, segments } from './dom';
 import type { Stage } from './stage';
 
 const pageSize = 40;
 const mostMarkers = 8;
 
+interface Membership {
+  axes: PerAxis<Axis>;
+  result: Clustering;
+  findings: Findings | null;
+}
+
+interface Cluster {
+  kind: AxisKind;
+  label: number;
+  items: number[];
+  isBarelySeen: boolean;
+}
+
 /** The list of clusters, each of which opens to its markers and its members' names. */
-export function membersCard(stage: Stage): {
-  element: HTMLElement;
-  show(axes: PerAxis<Axis>, findings: Findings | null): void;
-} {
-  let axes: PerAxis<Axis>;
-  let findings: Findings | null;
+export function membersCard(stage: Stage): { element: HTMLElement; show(membership: Membership): void } {
+  let membership: Membership;
   let kind: AxisKind = 'row';
+  let shown = pageSize;
   const list = h('div.members');
-  const render = (shown = pageSize) => {
-    const axis = axes[kind];
-    const rest = axis.clusters.length - shown;
-    fill(
-      list,
-      ...axis.clusters.slice(0, shown).map((cluster) => clusterEntry(axes, axis, cluster, findings, stage)),
-      rest > 0 && button(`Show more (${withCommas(rest)} left)`, () => render(4 * shown)),
-    );
+  /** A cut's answers come late, and must not close what the user has opened meanwhile. */
+  const render = (keepsOpen: boolean) => {
+    const { result, axes } = membership;
+    const wereOpen = keepsOpen ? Array.from(list.querySelectorAll('details'), ({ open }) => open) : [];
+    if (!keepsOpen) shown = pageSize;
+    const faint = new Set(barelySeenOf(result, kind));
+    const clusters = groups(result[`${kind}Order`], (item) => axes[kind].labels[item]);
+    const entries = clusters.slice(0, shown).map(([label, items], at) => {
+      const cluster = { kind, label, items, isBarelySeen: items.every((item) => faint.has(item)) };
+      return Object.assign(clusterEntry(membership, cluster, stage), { open: wereOpen[at] });
+    });
+    const showMore = () => {
+      shown *= 4;
+      render(true);
+    };
+    const rest = clusters.length - shown;
+    fill(list, ...entries, rest > 0 && button(`Show more (${withCommas(rest)} left)`, showMore));
   };
   const tabs = segments<AxisKind>('Axis', { row: 'Rows', column: 'Columns' }, kind, (chosen) => {
     kind = chosen;
-    render();
+    render(false);
   });
   return {
     element: card('Members', tabs.element, list),
-    show(...next) {
-      [axes, findings] = next;
-      render();
+    show(next) {
+      const isSame = next.result.blocks[`${kind}s`] === membership?.result.blocks[`${kind}s`];
+      membership = next;
+      render(isSame);
     },
   };
 }
 
-function describeSureness({ kind, order }: Axis, { start, end }: Run, { confidence }: Findings): string {
-  const values = order.slice(start, end).map((item) => confidence[`${kind}s`][item]);
+function describeSureness({ kind, items }: Cluster, { confidence }: Findings): string {
+  const values = items.map((item) => confidence[`${kind}s`][item]);
   const unsure = values.filter((value) => value < SURE).length;
   return `Confidence ${mean(values)?.toFixed(2)}${unsure > 0 ? `, ${withCommas(unsure)} below ${SURE}` : ''}`;
 }
 
-function markerLines(
-  axes: PerAxis<Axis>,
-  { kind }: Axis,
-  cluster: Run,
-  { markers }: Findings,
-): HTMLElement[] {
-  const across = axes[kind === 'row' ? 'column' : 'row'];
-  const positions = positionsOf(across);
-  const found = markers[`${kind}s`][Number(cluster.text) - 1] ?? [];
+function markerLines({ axes, findings }: Membership, { kind, label }: Cluster): HTMLElement[] {
+  const { names } = axes[kind === 'row' ? 'column' : 'row'];
+  const found = findings?.markers[`${kind}s`][label] ?? [];
   return Object.entries({ 'Higher here': 1, 'Lower here': -1 }).flatMap(([heading, sign]) => {
     const top = found.filter(({ effect }) => sign * effect > 0).slice(0, mostMarkers);
-    const listed = top.map(
-      ({ item, effect }) => `${across.names[positions[item]]} (${formatNumber(effect, 2)})`,
-    );
+    const listed = top.map(({ item, effect }) => `${names[item]} (${formatNumber(effect, 2)})`);
     return top.length > 0 ? h('p.hint.markers', {}, h('b', {}, `${heading}: `), listed.join(', ')) : [];
   });
 }
 
-function clusterEntry(
-  axes: PerAxis<Axis>,
-  axis: Axis,
-  cluster: Run,
-  findings: Findings | null,
-  stage: Stage,
-): HTMLElement {
+function clusterEntry(membership: Membership, cluster: Cluster, stage: Stage): HTMLDetailsElement {
+  const { kind, items, isBarelySeen } = cluster;
+  const { findings } = membership;
+  const axis = membership.axes[kind];
+  const number = clusterNumber(cluster.label);
   const summary = h(
     'summary',
     {},
-    h('b', {}, `Cluster ${cluster.text}`),
+    h('b', {}, `Cluster ${number}`),
     ' ',
-    h('span', {}, count(lengthOf(cluster), axis.kind)),
+    h('span', {}, count(items.length, kind)),
     ' ',
-    h('small', {}, makeUp(axis, cluster)),
-    findings && h('small', {}, describeSureness(axis, cluster, findings)),
+    h('small', {}, makeUp(axis, items)),
+    h('small', {}, isBarelySeen ? 'Barely seen' : findings && describeSureness(cluster, findings)),
   );
   const entry = h('details', {}, summary);
   // Filled when first opened, since one cluster can have a hundred thousand names.
   const open = () => {
-    const value = axis.names.slice(cluster.start, cluster.end).join('\n');
-    const rows = Math.min(8, lengthOf(cluster));
+    const value = items.map((item) => axis.names[item]).join('\n');
     const names = h('textarea', {
       value,
-      rows,
+      rows: Math.min(8, items.length),
       readOnly: true,
       wrap: 'off',
-      ariaLabel: `Members of cluster ${cluster.text}`,
+      ariaLabel: `Members of cluster ${number}`,
     });
     const copy = button('Copy names', async () => {
       names.select();
@@ -102,30 +113,27 @@ function clusterEntry(
         copy.textContent = 'Press Ctrl+C';
       }
     });
-    const zoom = button('Zoom to it', () => stage.move((viewport) => viewport.show(axis.kind, cluster)));
-    entry.append(
-      ...(findings ? markerLines(axes, axis, cluster, findings) : []),
-      names,
-      h('div.buttons', {}, copy, zoom),
-    );
+    const run = axis.clusters.find(({ text }) => text === number);
+    const zoom = run && button('Zoom to it', () => stage.move((viewport) => viewport.show(kind, run)));
+    entry.append(...markerLines(membership, cluster), names, h('div.buttons', {}, copy, zoom));
   };
   entry.addEventListener('toggle', open, { once: true });
   return entry;
 }
 
-/** The commonest values of the first categorical track in a cluster, such as "Colon (12), Normal (1)". */
-function makeUp({ tracks }: Axis, { start, end }: Run): string {
-  for (const { key, codes } of tracks) {
-    if (!Array.isArray(key)) continue;
+/** The commonest values of the first categorical annotation in a cluster, such as "tissue: colon (12), lung (1)". */
+function makeUp({ tracks }: Axis, items: number[]): string {
+  for (const { name, key, codes, isOfClusters } of tracks) {
+    if (!Array.isArray(key) || isOfClusters) continue;
     const counts = rollups(
-      codes.subarray(start, end),
+      items,
       (group) => group.length,
-      (code) => key[code] ?? 'unknown',
+      (item) => key[codes[item]] ?? 'unknown',
     );
     const commonest = counts
       .sort((a, b) => b[1] - a[1])
-      .map(([name, size]) => `${name} (${withCommas(size)})`);
-    return [...commonest.slice(0, 3), ...(counts.length > 3 ? ['…'] : [])].join(', ');
+      .map(([value, size]) => `${value} (${withCommas(size)})`);
+    return `${name}: ${[...commonest.slice(0, 3), ...(counts.length > 3 ? ['…'] : [])].join(', ')}`;
   }
   return '';
 }

@@ -1,23 +1,18 @@
 import type { Findings } from '../../io/findings';
 import { withCommas } from '../../io/phrases';
-import { type Axis, type AxisKind, axisKinds, type PerAxis, perAxis, positionsOf } from '../figure/axis';
+import { type Axis, axisKinds, type PerAxis } from '../figure/axis';
 import { formatNumber } from '../format';
 import { button, card, fill, h } from './dom';
 import type { Stage } from './stage';
 
 const mostListed = 25;
 
-/** The furthest cells and the items that fit no cluster. Each leads to its place on the heatmap. */
+/** The furthest entries and the items that fit no cluster. Each leads to its place on the heatmap. */
 export function outliersCard(stage: Stage, onToggle: (isMarked: boolean) => void) {
   const tick = h('input', { type: 'checkbox', onchange: () => onToggle(tick.checked) });
   const outline = h('summary');
   const list = h('div.outliers');
-  const entry = (text: string, at: Partial<PerAxis<number>>) =>
-    button(text, () =>
-      stage.move((viewport) => {
-        for (const [kind, position] of Object.entries(at)) viewport.reveal(kind as AxisKind, position);
-      }),
-    );
+  const entry = (text: string, items: Partial<PerAxis<number>>) => button(text, () => stage.reveal(items));
   return {
     element: card(
       'Outliers',
@@ -31,21 +26,19 @@ export function outliersCard(stage: Stage, onToggle: (isMarked: boolean) => void
       fill(list);
       if (!findings) return;
       const { outliers } = findings;
-      const positions = perAxis((kind) => positionsOf(axes[kind]));
-      const nameOf = (kind: AxisKind, item: number) => axes[kind].names[positions[kind][item]];
       const misfits = axisKinds.flatMap((kind) =>
         outliers[`${kind}s`]
           .slice(0, mostListed)
-          .map(({ item }) =>
-            entry(`The ${kind} ${nameOf(kind, item)} fits nowhere`, { [kind]: positions[kind][item] }),
+          .map(({ item }) => entry(`The ${kind} ${axes[kind].names[item]} fits nowhere`, { [kind]: item })),
+      );
+      const cells = outliers.cells
+        .slice(0, mostListed)
+        .map((cell) =>
+          entry(
+            `${axes.row.names[cell.row]}, ${axes.column.names[cell.column]}: ${formatNumber(cell.value)}, expected ${formatNumber(cell.expected)}`,
+            cell,
           ),
-      );
-      const cells = outliers.cells.slice(0, mostListed).map((cell) =>
-        entry(
-          `${nameOf('row', cell.row)}, ${nameOf('column', cell.column)}: ${formatNumber(cell.value)}, expected ${formatNumber(cell.expected)}`,
-          perAxis((kind) => positions[kind][cell[kind]]),
-        ),
-      );
+        );
       const counts = [outliers.total, outliers.rows.length, outliers.columns.length].map(withCommas);
       outline.textContent = `Values: ${counts[0]}, rows: ${counts[1]}, columns: ${counts[2]}`;
       fill(list, ...cells, ...misfits);

@@ -1,52 +1,41 @@
 import { some, withCommas } from '../../io/phrases';
-import { type Axis, type AxisKind, axisKinds, type PerAxis, perAxis } from '../figure/axis';
+import { type Axis, type AxisKind, axisKinds, type PerAxis, perAxis, positionsOf } from '../figure/axis';
+import { NameIndex, termsOf } from '../figure/find-items';
 import { splitList } from '../format';
 import { h, keepPastedLines } from './dom';
 import type { Stage } from './stage';
-import { clusterAt } from './tooltip';
+import { clusterOf } from './tooltip';
 
 interface Match {
   kind: AxisKind;
-  position: number;
+  item: number;
 }
 
 /** Up to this many terms may also match within a name. A longer list is of whole names. */
 const mostPartial = 5;
 
 /** The items whose name or text annotation holds any term of a list, whole matches first, and the terms that none does. */
-function findMatches(axes: PerAxis<Axis>, query: string): { matches: Match[]; absent: string[] } {
-  const places = new Map<string, Match[]>();
-  for (const kind of query.trim() ? axisKinds : []) {
-    const { names, order, annotations } = axes[kind];
-    names.forEach((name, position) => {
-      const match = { kind, position };
-      for (const text of [name, ...annotations.map(({ values }) => values[order[position]])]) {
-        const key = typeof text === 'string' && text.toLowerCase();
-        if (key && !places.get(key)?.push(match)) places.set(key, [match]);
-      }
-    });
-  }
-  const texts = [...places.keys()];
-  const isHeld = (term: string) => texts.some((text) => text.includes(term.toLowerCase()));
-  // A box turns pasted lines into spaces, so words that are no name together are each one.
-  const terms = splitList(query).flatMap((term) =>
-    /\s/.test(term) && !isHeld(term) ? term.split(/\s+/) : term,
-  );
-  const whole = terms.map((term) => places.get(term.toLowerCase()) ?? []);
+function findMatches(indexes: PerAxis<NameIndex>, query: string): { matches: Match[]; absent: string[] } {
+  const onBoth = (find: (index: NameIndex) => number[]) =>
+    axisKinds.flatMap((kind) => find(indexes[kind]).map((item) => ({ kind, item })));
+  const holding = (term: string) => onBoth((index) => index.holding(term).map(({ item }) => item));
+  const terms = termsOf(splitList(query), (term) => holding(term).length > 0);
+  const whole = terms.map((term) => onBoth((index) => index.named(term)));
   const partial = terms.map((term, at) =>
-    terms.length > mostPartial || (terms.length > 1 && whole[at].length > 0)
-      ? []
-      : texts.filter((text) => text.includes(term.toLowerCase())).flatMap((text) => places.get(text) ?? []),
+    terms.length > mostPartial || (terms.length > 1 && whole[at].length > 0) ? [] : holding(term),
   );
+  const distinct = new Map([...whole, ...partial].flat().map((match) => [match.kind + match.item, match]));
   return {
-    matches: [...new Set([...whole, ...partial].flat())],
+    matches: [...distinct.values()],
     absent: terms.filter((_, at) => whole[at].length + partial[at].length === 0),
   };
 }
 
 /** A box that marks the matching names as the user types, and goes to each in turn on Enter. */
-export function searchBox(axes: () => PerAxis<Axis>, stage: Stage): HTMLElement {
-  let matches: Match[] = [];
+export function searchBox(stage: Stage): { element: HTMLElement; show(axes: PerAxis<Axis>): void } {
+  let axes: PerAxis<Axis>;
+  let indexes: PerAxis<NameIndex> | undefined;
+  let drawn: Match[] = [];
   let current = -1;
   const status = h('span.outcome', { role: 'status' });
   const input = h('input', {
@@ -56,26 +45,44 @@ export function searchBox(axes: () => PerAxis<Axis>, stage: Stage): HTMLElement 
     spellcheck: false,
   });
 
-  keepPastedLines(input);
-  input.oninput = () => {
-    const { absent, ...found } = findMatches(axes(), input.value);
-    matches = found.matches;
+  function search(): void {
+    indexes ??= perAxis((kind) => new NameIndex(axes[kind]));
+    const { matches, absent } = findMatches(indexes, input.value);
+    const positions = perAxis((kind) => positionsOf(axes[kind]));
+    const positionOf = ({ kind, item }: Match) => positions[kind][item];
+    const undrawn = matches
+      .filter((match) => positionOf(match) < 0)
+      .map(({ kind, item }) => axes[kind].names[item]);
+    drawn = matches.filter((match) => positionOf(match) >= 0);
     current = -1;
-    const positions = (kind: AxisKind) =>
-      matches.filter((match) => match.kind === kind).map((match) => match.position);
-    stage.mark(perAxis((kind) => positions(kind).sort((a, b) => a - b)));
-    const outcome =
-      matches.length > 0 ? `${withCommas(matches.length)} found. Enter goes there.` : 'Nothing found.';
-    const isList = absent.length > (matches.length > 0 ? 0 : 1);
-    status.textContent = input.value.trim() && outcome + (isList ? ` Not found: ${some(absent, 200)}.` : '');
-  };
+    const marks = (kind: AxisKind) => drawn.filter((match) => match.kind === kind).map(positionOf);
+    stage.mark(perAxis((kind) => marks(kind).sort((a, b) => a - b)));
+    const sentences = [
+      drawn.length > 0 && `${withCommas(drawn.length)} found. Enter goes there.`,
+      undrawn.length > 0 && `Barely seen, so not drawn: ${some(undrawn, 20)}.`,
+      matches.length === 0 && 'Nothing found.',
+      absent.length > (matches.length > 0 ? 0 : 1) && `Not found: ${some(absent, 200)}.`,
+    ];
+    status.textContent = input.value.trim() && sentences.filter(Boolean).join(' ');
+  }
+
+  keepPastedLines(input);
+  input.oninput = search;
   input.onkeydown = ({ key, shiftKey }) => {
-    if (key !== 'Enter' || matches.length === 0) return;
-    current = (shiftKey ? Math.max(0, current) + matches.length - 1 : current + 1) % matches.length;
-    const { kind, position } = matches[current];
-    const axis = axes()[kind];
-    stage.move((viewport) => viewport.reveal(kind, position));
-    status.textContent = `${current + 1} of ${withCommas(matches.length)}: ${axis.names[position]}, ${clusterAt(axis, position)}`;
+    if (key !== 'Enter' || drawn.length === 0) return;
+    current = (shiftKey ? Math.max(0, current) + drawn.length - 1 : current + 1) % drawn.length;
+    const { kind, item } = drawn[current];
+    stage.reveal({ [kind]: item });
+    status.textContent = `${current + 1} of ${withCommas(drawn.length)}: ${axes[kind].names[item]}, ${clusterOf(axes[kind], item)}`;
   };
-  return h('div.search', { role: 'search' }, input, status);
+  return {
+    element: h('div.search', { role: 'search' }, input, status),
+    show(next) {
+      const isSame = axisKinds.every((kind) => axes?.[kind].order === next[kind].order);
+      axes = next;
+      if (isSame) return;
+      indexes = undefined;
+      if (input.value) search();
+    },
+  };
 }

@@ -10,7 +10,7 @@ import { type Frame, liveCanvas } from './live-canvas';
 import { describeCell } from './tooltip';
 import { Viewport } from './viewport';
 
-/** The most cells read for a panel in one frame, which keeps a drag smooth on any matrix. */
+/** The most entries read for a panel in one frame, which keeps a drag smooth on any matrix. */
 const budget = 2_500_000;
 export const zoomStep = 2;
 
@@ -30,7 +30,7 @@ export class Stage {
     {
       tabIndex: 0,
       role: 'application',
-      ariaLabel: 'Heatmap. Arrow keys move between cells, plus and minus zoom, and 0 shows everything.',
+      ariaLabel: 'Heatmap. Arrow keys move between entries, plus and minus zoom, and 0 shows everything.',
     },
     this.crosshair,
     this.tooltip,
@@ -38,7 +38,7 @@ export class Stage {
   /** Says which rows and columns are in view. */
   readonly whereabouts = h('span.whereabouts');
 
-  private readonly viewport: Viewport;
+  private viewport: Viewport;
   private readonly repaint: () => void;
   private layout?: Layout;
   private marks: PerAxis<number[]> = { row: [], column: [] };
@@ -48,7 +48,7 @@ export class Stage {
     private figure: Figure,
     signal: AbortSignal,
   ) {
-    this.viewport = new Viewport(perAxis((kind) => figure.axes[kind].order.length));
+    this.viewport = viewportOf(figure);
     this.repaint = liveCanvas(this.element, (frame) => this.draw(frame), signal);
     listenForGestures(this.element, {
       zoom: (factor, at) => this.zoomAt(factor, at),
@@ -59,15 +59,29 @@ export class Stage {
     this.element.onblur = () => this.pointAt(null);
   }
 
+  /** The view and the cursor stay, since a figure can come at any time, as when a cut's answers are ready. */
   show(figure: Figure): void {
+    const { axes } = figure;
+    if (axisKinds.some((kind) => axes[kind].order.length !== this.viewport.items[kind])) {
+      this.viewport = viewportOf(figure);
+      this.cursor = null;
+    }
+    if (this.cursor && this.cursor.panel >= figure.panels.length) this.cursor = null;
     this.figure = figure;
-    this.cursor = null;
     this.repaint();
   }
 
   mark(marks: PerAxis<number[]>): void {
     this.marks = marks;
     this.repaint();
+  }
+
+  /** Brings a row, a column or an entry close enough to read, as far as it is drawn. */
+  reveal(items: Partial<PerAxis<number>>): void {
+    for (const kind of axisKinds) {
+      const position = this.figure.axes[kind].order.indexOf(items[kind] ?? -1);
+      if (position >= 0) this.move((viewport) => viewport.reveal(kind, position));
+    }
   }
 
   /** Changes the view, and says whether that made a difference. */
@@ -184,6 +198,8 @@ export class Stage {
     tooltip.style.top = beside(y, height, tooltip.offsetHeight, element.clientHeight);
   }
 }
+
+const viewportOf = ({ axes }: Figure): Viewport => new Viewport(perAxis((kind) => axes[kind].order.length));
 
 const isShare = (share: number): boolean => share >= 0 && share < 1;
 

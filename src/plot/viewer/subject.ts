@@ -1,12 +1,9 @@
-import type { BiclusterResult, CutOptions, Transform } from '../../core/shared';
+import type { CutOptions, Matrix, Transform } from '../../core/shared';
 import type { Outline, PerAxis } from '../figure/axis';
-import type { Cells } from '../figure/cells';
+import type { ItemValues } from '../figure/cells';
 import type { ColorScale } from '../figure/color-scale';
-import { cellsOf } from '../figure/figure';
+import type { Clustering } from '../figure/figure';
 import { type Shown, scaleOf } from '../figure/values';
-
-/** A result without its largest part. */
-export type Clustering = Omit<BiclusterResult, 'fitted'>;
 
 /** The fit at another λ, or with other counts. */
 export interface Moved extends Pick<Subject, 'result' | 'fitted'> {
@@ -20,23 +17,20 @@ export interface Subject {
   transform?: Transform;
   dataset: Outline['dataset'];
   result: Clustering;
-  data: Cells;
-  fitted: Cells;
+  data: ItemValues;
+  fitted: ItemValues;
   scale: ColorScale;
-  /** Whether `data` and `fitted` hold only means of neighbouring cells. */
+  /** Whether `data` and `fitted` hold only means of neighbouring entries. */
   isPooled: boolean;
   /** Null where the data that this needs is not at hand. `signal` tells when its outcome is no longer wanted. */
   move: ((options: CutOptions, signal: AbortSignal) => Promise<Moved>) | null;
 }
 
-export function subjectOf(analysis: Shown, move: Subject['move']): Subject {
-  const { data, fitted } = cellsOf(analysis);
-  return {
-    ...analysis,
-    data,
-    fitted,
-    scale: scaleOf(analysis),
-    isPooled: false,
-    move,
-  };
-}
+export const subjectOf = (shown: Shown, input: Matrix, move: Subject['move']): Subject => ({
+  ...shown,
+  data: shown.dataset,
+  fitted: { matrix: shown.result.fitted },
+  scale: scaleOf(shown, input),
+  isPooled: false,
+  move,
+});

@@ -1,28 +1,31 @@
 import type { BiclusterResult, CutOptions } from '../../core/shared';
 import type { Findings } from '../../io/findings';
+import { count } from '../../io/phrases';
+import { barelySeenOf } from '../figure/arrangement';
 import {
   type Axis,
   axesOf,
   axisKinds,
-  clustersOf,
   type Outline,
   type PerAxis,
+  type PlainAxis,
   perAxis,
 } from '../figure/axis';
+import { inDrawnOrder } from '../figure/cells';
+import { withLimits } from '../figure/color-scale';
 import {
-  blockCells,
+  blockValues,
   dataTitle,
   type Figure,
   factsOf,
   fitTitle,
-  inDrawnOrder,
   type Panel,
   panelTitles,
 } from '../figure/figure';
-import { calloutsOf, outlierMarks, withConfidence } from '../figure/highlights';
+import { outlierMarks, withClusters, withConfidence } from '../figure/highlights';
 import type { Values } from '../figure/values';
 import { formatNumber } from '../format';
-import { labelOption, type ReportOptions } from '../options';
+import type { ReportOptions } from '../options';
 import { cutsCard } from './cuts';
 import { button, fill, h, segments, warningList } from './dom';
 import { membersCard } from './members';
@@ -64,7 +67,7 @@ export class Viewer {
   private subject: Subject;
   private dataset: Outline['dataset'];
   /** As no cut changes them, and as they are shown. */
-  private plainAxes: PerAxis<Axis>;
+  private plainAxes: PerAxis<PlainAxis>;
   private axes: PerAxis<Axis>;
   private rivals: BiclusterResult[] = [];
   /** The latest request, which may still be under way. */
@@ -73,6 +76,7 @@ export class Viewer {
   private readonly facts = h('p.facts');
   private readonly warnings = h('div', { role: 'status' });
   private readonly stage: Stage;
+  private readonly search;
   private readonly cards;
   private readonly fitChoice;
 
@@ -89,8 +93,10 @@ export class Viewer {
     this.dataset = subject.dataset;
     this.findings = setting.findings;
     this.style = setting.style;
-    this.axes = this.plainAxes = axesOf(subject, this.style);
+    this.plainAxes = axesOf(subject, this.style);
+    this.axes = this.currentAxes();
     this.stage = new Stage(this.figure(), signal);
+    this.search = searchBox(this.stage);
     this.cards = {
       cuts: cutsCard(
         subject.result,
@@ -98,7 +104,10 @@ export class Viewer {
         signal,
       ),
       members: membersCard(this.stage),
-      outliers: outliersCard(this.stage, (outliers) => this.restyle({ ...this.style, outliers })),
+      outliers: outliersCard(this.stage, (outliers) => {
+        this.style = { ...this.style, outliers };
+        this.refresh();
+      }),
     };
     this.fitChoice = segments(
       'Beside the data',
@@ -130,13 +139,13 @@ export class Viewer {
         h(
           'div.toolbar',
           {},
-          searchBox(() => this.axes, this.stage),
+          this.search.element,
           this.fitChoice.element,
           subjects.length > 1 && valuesChoice.element,
           zoomButtons(this.stage),
         ),
         this.stage.element,
-        h('footer', {}, this.stage.whereabouts, help),
+        h('footer', {}, this.stage.whereabouts, this.barelySeenTick(), help),
       ),
       h('div.aside', {}, ...Object.values(this.cards).map(({ element }) => element)),
     );
@@ -173,32 +182,61 @@ export class Viewer {
     this.request.wanted.abort();
   }
 
+  private barelySeenTick(): HTMLElement | null {
+    const faint = axisKinds.flatMap((kind) => {
+      const { length } = barelySeenOf(this.subject.result, kind);
+      return length > 0 ? count(length, `barely seen ${kind}`) : [];
+    });
+    const tick = h('input', {
+      type: 'checkbox',
+      checked: Boolean(this.style.barelySeen),
+      onchange: () => this.restyle({ ...this.style, barelySeen: tick.checked }),
+    });
+    return faint.length > 0 ? h('label.tick', {}, tick, `Draw ${faint.join(' and ')}`) : null;
+  }
+
+  private currentAxes(): PerAxis<Axis> {
+    const { findings } = this;
+    // Until a cut has its own markers the fit's stand in, so that the panels hold still.
+    const axes = withClusters(
+      this.plainAxes,
+      this.moved.result,
+      findings ?? this.setting.findings,
+      this.style,
+    );
+    return findings ? withConfidence(axes, findings) : axes;
+  }
+
   private figure(): Figure {
-    const { subject, fit } = this;
-    const { result: clustering, fitted } = this.moved;
+    const { subject, fit, axes, findings } = this;
+    const { result, fitted } = this.moved;
     const rival = this.rivals.at(this.subjects.indexOf(subject));
     const panels: Panel[] = [
-      { title: dataTitle(subject.transform) + (subject.isPooled ? ', averaged' : ''), cells: subject.data },
       {
-        title: rival ? 'Robust loss' : fitTitle(fit, clustering),
-        cells: fit === 'blocks' ? blockCells(clustering) : fitted,
+        title: dataTitle(subject.transform) + (subject.isPooled ? ', averaged' : ''),
+        cells: inDrawnOrder(subject.data, axes),
+      },
+      {
+        title: rival ? 'Robust loss' : fitTitle(fit, result),
+        cells: inDrawnOrder(fit === 'blocks' ? blockValues(result) : fitted, axes),
+        isFit: true,
       },
     ];
     if (rival) {
-      const cells = fit === 'blocks' ? blockCells(rival, clustering) : inDrawnOrder(rival.fitted, clustering);
+      const cells = inDrawnOrder(fit === 'blocks' ? blockValues(rival) : { matrix: rival.fitted }, axes);
       panels.push({ title: 'Squared loss', cells, isRival: true });
     }
-    const { colorMap, legendTitle, outliers } = this.style;
-    const [low, high] = this.style.colorRange ?? [];
-    // A range is in the units that the viewer opened on.
-    const range =
-      low === undefined || high === undefined || subject !== this.subjects[0] ? {} : { low, high };
+    const { colorMap, colorRange, legendTitle, outliers } = this.style;
     return {
-      axes: this.axes,
+      axes,
       panels,
-      scale: { ...subject.scale, ...range, colorMap },
+      // A range is in the units that the viewer opened on.
+      scale: {
+        ...withLimits(subject.scale, subject === this.subjects[0] ? colorRange : undefined),
+        colorMap,
+      },
       legendTitle,
-      outliers: outliers && this.findings ? outlierMarks(this.axes, this.findings) : undefined,
+      outliers: outliers && findings ? outlierMarks(axes, findings, result) : undefined,
     };
   }
 
@@ -213,11 +251,14 @@ export class Viewer {
       if (!this.findings) setTimeout(() => this.explain(cutOptions), settlingMs);
     }
     this.moved = moved;
-    const axes = perAxis((kind) => ({ ...this.plainAxes[kind], clusters: clustersOf(clustering, kind) }));
     const { lambda } = cutOptions;
     const cutAt = lambda === undefined || this.setting.solves ? [] : [`cut at λ = ${formatNumber(lambda)}`];
-    this.facts.textContent = [...factsOf(axes, clustering, this.subject.transform), ...cutAt].join(' · ');
-    this.cards.cuts.arrive(cutOptions, moved.groups);
+    this.facts.textContent = [...factsOf(clustering, this.subject.transform), ...cutAt].join(' · ');
+    this.cards.cuts.arrive(
+      cutOptions,
+      perAxis((kind) => clustering.blocks[`${kind}s`]),
+      moved.groups,
+    );
     fill(this.warnings, warningList(clustering.warnings.map(this.setting.speak)));
     this.refresh();
   }
@@ -231,23 +272,11 @@ export class Viewer {
   }
 
   private refresh(): void {
-    const { dataset, style, cards, findings } = this;
-    const { result } = this.moved;
-    const axes = perAxis((kind) => {
-      const axis = { ...this.plainAxes[kind], clusters: clustersOf(result, kind) };
-      // Until a cut has its own markers the fit's stand in, so that the panels hold still.
-      const callouts = calloutsOf(
-        { dataset, result },
-        axis,
-        findings ?? this.setting.findings,
-        style[labelOption[kind]],
-      );
-      return { ...axis, callouts };
-    });
-    this.axes = findings ? withConfidence(axes, findings) : axes;
+    const { style, cards, findings } = this;
+    this.axes = this.currentAxes();
     this.stage.show(this.figure());
-    cards.cuts.show(this.axes);
-    cards.members.show(this.axes, findings);
+    this.search.show(this.axes);
+    cards.members.show({ axes: this.axes, result: this.moved.result, findings });
     const absence = this.setting.explain
       ? 'Working them out…'
       : 'For a cut of so large a matrix, use rcbc plot';

@@ -94,20 +94,26 @@ export const fitControls: Controls<FitSettings> = {
 };
 
 const labels = (list: string) => (list === 'markers' || list === 'none' ? list : splitList(list));
+const tracks = (list: string) => (list === 'none' ? list : splitList(list));
 
 export const figureControls: Controls<HeatmapOptions> = {
   title: text('Title', "the file's name", String),
   subtitle: text('Subtitle', 'text or none', (given) => given !== 'none' && given),
   panels: choice('Panels', { Both: undefined, 'Data alone': 'data', 'Fit alone': 'fit' }),
   trees: choice('Trees', { Shown: undefined, Hidden: false }),
+  headings: choice('Headings', { Shown: undefined, Hidden: false }),
+  legendTitle: text('Legend title', 'Value', String),
   labelRows: text('Label rows', 'a list or none', labels),
   labelColumns: text('Label columns', 'a list or none', labels),
   rowNamesFrom: text('Name rows by', 'an annotation', String),
   columnNamesFrom: text('Name columns by', 'an annotation', String),
+  rowTracks: text('Row tracks', 'a list or none', tracks),
+  columnTracks: text('Column tracks', 'a list or none', tracks),
+  orderRowsBy: text('Order rows by', 'annotations', splitList),
+  orderColumnsBy: text('Order columns by', 'annotations', splitList),
   colorMap: text('Colour map', 'viridis, RdBu_r', String),
   colorRange: text('Colour range', '-2, 2', (list) => splitList(list).map(Number)),
   annotationColors: text('Track colours', 'Tumour=red', (list) => parseColorPairs(list) ?? list),
-  legendTitle: text('Legend title', 'Value', String),
   width: text('Width', '85mm, 7in, 900'),
   height: text('Height', 'auto'),
   fontSize: text('Font size', 'points'),

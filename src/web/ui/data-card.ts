@@ -21,7 +21,7 @@ export function dataCard(input: Input, actions: DataActions) {
   const preparing = settingsForm<PrepareSettings>(prepareControls, actions.prepare);
   const readingOptions = h(
     'details',
-    { hidden: input.kind !== 'table' },
+    { hidden: input.kind !== 'table' && input.kind !== 'folder' },
     h('summary', {}, 'Reading'),
     reading.element,
   );

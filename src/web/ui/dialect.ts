@@ -23,6 +23,7 @@ const ALIASES: Partial<Record<string, [option: string, value?: string]>> = {
 };
 
 const asControl: Dialect = (flag, given) => {
+  if (flag === 'barelySeen') return 'the tick below the heatmap';
   const [option, value = given] = ALIASES[flag] ?? [flag];
   for (const [section, controls] of Object.entries(SECTIONS)) {
     const control = controls[option];

@@ -15,7 +15,10 @@ export function workButton(
       if (control.ariaBusy) return;
       control.ariaBusy = 'true';
       fill(problem);
-      await work().catch(({ message }: Error) => fill(problem, warningList([inControls(message)])));
+      await work().catch(({ message }: Error) => {
+        fill(problem, warningList([inControls(message)]));
+        problem.scrollIntoView({ block: 'nearest' });
+      });
       control.ariaBusy = null;
     },
     { title },

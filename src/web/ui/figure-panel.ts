@@ -1,7 +1,6 @@
 import { checkOptions } from '../../core/shared';
-import type { Outline } from '../../io/dataset';
 import type { HeatmapOptions } from '../../plot';
-import { checkNamed, heatmapRules } from '../../plot/options';
+import { heatmapRules } from '../../plot/options';
 import { button, fill, h, warningList } from '../../plot/viewer/dom';
 import { figureControls } from './controls';
 import { inControls } from './dialect';
@@ -9,8 +8,8 @@ import { workButton } from './download-card';
 import { settingsForm } from './settings-form';
 
 export interface FigureActions {
-  dataset(): Outline['dataset'] | undefined;
-  restyle(options: HeatmapOptions): void;
+  /** Returns warnings. */
+  restyle(options: HeatmapOptions): string[];
   /** The figure as an SVG file. */
   draw(): Promise<Blob>;
 }
@@ -36,12 +35,8 @@ export function figurePanel(actions: FigureActions) {
   const problem = h('div', { role: 'alert' });
   const form = settingsForm<HeatmapOptions>(figureControls, apply);
   function apply(): void {
-    const dataset = actions.dataset();
-    if (!dataset) return;
     try {
-      const options = checkOptions(form.values(), heatmapRules);
-      fill(problem, warningList(checkNamed(dataset, options)));
-      actions.restyle(options);
+      fill(problem, warningList(actions.restyle(checkOptions(form.values(), heatmapRules)).map(inControls)));
     } catch (error) {
       fill(problem, warningList([inControls((error as Error).message)]));
     }

@@ -16,6 +16,22 @@ export interface SettingsForm<Settings> {
 export const numberOrText = (text: string): number | string =>
   Number.isNaN(Number(text)) ? text : Number(text);
 
+/**
+ * A field changes as it loses the focus, which is in the middle of a click elsewhere. If the page moved then, the click
+ * would miss.
+ */
+function afterAnyClick(act: () => void): void {
+  const held = new AbortController();
+  const release = () => {
+    held.abort();
+    setTimeout(act);
+  };
+  if (document.querySelector(':is(button, summary, .tick):active'))
+    for (const type of ['pointerup', 'pointercancel'])
+      addEventListener(type, release, { signal: held.signal });
+  else act();
+}
+
 /** A form that gives options for the library, which is left to judge them. */
 export function settingsForm<Settings>(
   controls: Partial<Record<keyof Settings, Control>>,
@@ -30,7 +46,7 @@ export function settingsForm<Settings>(
     { onsubmit: (event: Event) => event.preventDefault() },
     ...built.map((control) => control.element),
   );
-  element.onchange = () => element.reportValidity() && onChange?.();
+  element.onchange = () => onChange && element.reportValidity() && afterAnyClick(onChange);
   return {
     element,
     values: () =>

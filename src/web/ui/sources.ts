@@ -2,7 +2,7 @@
 import { button, field, h } from '../../plot/viewer/dom';
 import type { Noise } from '../../simulate';
 import { noiseNames } from '../examples';
-import { fromFiles, fromText, type Input } from '../input';
+import { fromDrop, fromFiles, fromText, type Input } from '../input';
 
 export type Open = (input: Input) => void;
 
@@ -43,7 +43,7 @@ export function acceptDropsAndPastes(open: Open): void {
     showDrop(false);
     if (!event.dataTransfer?.files.length) return;
     event.preventDefault();
-    open(fromFiles([...event.dataTransfer.files]));
+    open(fromDrop(event.dataTransfer));
   });
   addEventListener('paste', ({ target, clipboardData }) => {
     if (!clipboardData || (target as Element).matches('textarea, [type=text], [type=number], [type=search]'))

@@ -1,0 +1,52 @@
+// The numbered bands of the clusters. That of a cluster too thin for its number bulges to hold it.
+import { sum } from 'd3-array';
+import type { Run } from '../figure/axis';
+import { numberIn, numberSize } from './callouts';
+import type { Ruler } from './ruler';
+import { polyline, type Shape } from './scene';
+import { spreadOut } from './spread';
+import { textWidth } from './text';
+import type { Theme } from './theme';
+
+export const bandThickness = 15;
+/** On both sides, a band goes from its true ends to those of its bulge within this. */
+const taper = 3;
+
+export function drawBands(clusters: Run[], ruler: Ruler, across: number, theme: Theme): Shape[] {
+  const first = clusters.findIndex((cluster) => ruler.shows(cluster));
+  const shown = clusters.filter((cluster) => ruler.shows(cluster));
+  if (shown.length === 0) return [];
+  const widths = shown.map(({ text }) => textWidth(text, numberSize));
+  const isUpright = (k: number) => ruler.kind === 'row' && widths[k] > bandThickness;
+  const needs = widths.map((width, k) => (ruler.kind === 'row' && !isUpright(k) ? numberSize : width + 2));
+  const end = ruler.from + ruler.length;
+  const edges = [...shown.map(({ start }) => ruler.along(start)), end];
+  const inner = edges.slice(1, -1);
+  const bulged =
+    sum(needs) > ruler.length
+      ? edges
+      : [
+          ruler.from,
+          ...spreadOut(inner, (k) => needs[k], ruler.from + needs[0], end - needs[inner.length]),
+          end,
+        ];
+
+  const side = (k: number) =>
+    [0, taper, bandThickness - taper, bandThickness].map((depth, at) =>
+      ruler.point((at === 1 || at === 2 ? bulged : edges)[k], across + depth),
+    );
+  const darker = shown.flatMap((_, k) =>
+    (first + k) % 2 === 1 && bulged[k + 1] - bulged[k] >= 1
+      ? `${polyline(...side(k), ...side(k + 1).reverse())}Z`
+      : [],
+  );
+  return [
+    { kind: 'rectangle', ...ruler.box(ruler.span, across, bandThickness), fill: theme.bands[0] },
+    { kind: 'area', path: darker.join(''), fill: theme.bands[1] },
+    ...shown.flatMap(({ text }, k) =>
+      bulged[k + 1] - bulged[k] < needs[k] - 0.01
+        ? []
+        : numberIn(ruler.between(bulged[k], bulged[k + 1], across, bandThickness), text, theme, isUpright(k)),
+    ),
+  ];
+}
