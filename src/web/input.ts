@@ -25,8 +25,10 @@ export type Input = { name: string; annotations: File[] } & (
  */
 export function fromFiles(files: File[]): Input {
   const saved = files.find(({ name }) => /(?<!^zarr)\.json(\.gz)?$/i.test(name));
-  if (saved) return { kind: 'saved', name: saved.name, file: saved, annotations: [] };
+  return saved ? { kind: 'saved', name: saved.name, file: saved, annotations: [] } : tableAmong(files);
+}
 
+export function tableAmong(files: File[]): Input & TableInput {
   const file =
     files.find(({ name }) => isMatrixMarketName(name)) ?? files.toSorted((a, b) => b.size - a.size)[0];
   const table = withCompanions(file, files);

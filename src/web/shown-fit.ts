@@ -10,6 +10,7 @@ import { checkNamed, forReport, type HeatmapOptions, type ReportOptions } from '
 import { type Moved, subjectOf } from '../plot/viewer/subject';
 import { Viewer } from '../plot/viewer/viewer';
 import { Background, runAlone } from './background/background';
+import { tableAmong } from './input';
 import type { OutputName } from './output-names';
 import type { OutputOptions } from './outputs';
 import { inControls } from './ui/dialect';
@@ -68,8 +69,9 @@ export class ShownFit {
     return runAlone('output', name, this.savedAt(cutOptions), findings, whole);
   }
 
-  assign(file: File): Promise<NamedAssignment> {
-    return runAlone('assign', this.savedAt(this.viewer.cutOptions), file);
+  assign(files: File[]): Promise<NamedAssignment> {
+    const table = tableAmong(files);
+    return runAlone('assign', this.savedAt(this.viewer.cutOptions), table, table.annotations);
   }
 
   dispose(): void {

@@ -1,4 +1,6 @@
+import type { Baseline } from '../core/shared';
 import type { Analysis, RunSettings, SavedResult } from '../io';
+import { findBatches } from '../io/batch';
 import { describeNormalization } from '../io/describe-fit';
 import { withDefaultNormalize, withDefaultRanking } from '../io/fit-defaults';
 import { agreedOn, describeInferred, type Samples, warnOfTop } from '../io/samples';
@@ -42,7 +44,7 @@ export class Workspace {
     restyle: (options) => this.shown?.restyle(options) ?? [],
     draw: () => this.output('heatmap.svg'),
   });
-  private readonly assigning = assignPanel((file) => (this.shown as ShownFit).assign(file));
+  private readonly assigning = assignPanel((files) => (this.shown as ShownFit).assign(files));
   /** What can be done with the fit on screen. */
   private readonly shownCards = h('div.shown-cards');
 
@@ -50,7 +52,7 @@ export class Workspace {
   private dataCard!: ReturnType<typeof dataCard>;
   private fitCard!: ReturnType<typeof fitCard>;
   private asRead: Described<Stored> | null = null;
-  private prepared: (Described & { settings: RunSettings }) | null = null;
+  private prepared: (Described & { settings: RunSettings; baseline?: Baseline | undefined }) | null = null;
   private shown: ShownFit | null = null;
   private lastRun = '';
   private running?: Background;
@@ -93,6 +95,7 @@ export class Workspace {
       shown.annotate(dataset);
       this.prepared = { ...prepared, ...account, dataset: shown.saved.dataset };
       this.dataCard.describe(this.prepared);
+      this.fitCard.offerBatches(dataset);
       this.figure.apply();
     });
   }
@@ -159,13 +162,16 @@ export class Workspace {
       };
     } else {
       const saved = await background.run('open', input.file);
+      const { baseline } = saved.settings.fit ?? {};
       this.asRead = {
-        dataset: saved.dataset,
+        // Preparing takes the samples to be the columns, as they are read.
+        dataset: baseline?.axis === 'columns' ? { ...saved.dataset, baseline } : saved.dataset,
         notes: ['A saved result, with its data.'],
         warnings: [],
         samples: saved.settings.fit?.samples,
       };
-      this.prepared = { ...this.asRead, dataset: saved.dataset, settings: saved.settings };
+      this.prepared = { ...this.asRead, dataset: saved.dataset, settings: saved.settings, baseline };
+      this.fitCard.offerBatches(saved.dataset);
       await this.show(
         saved,
         `Opened as saved. It was fitted on the ${saved.result.backend.toUpperCase()} backend.`,
@@ -185,32 +191,36 @@ export class Workspace {
       read: dataCard.readSettings(),
       prepare: withDefaultRanking(dataCard.prepareSettings()),
     };
-    const { matrix } = asRead.dataset;
+    const { matrix, baseline, ...names } = asRead.dataset;
     const isAsRead =
       input.annotations.length + Object.keys(settings.prepare).length === 0 && !isSparse(matrix);
     const { scaling, ...described } = isAsRead
-      ? { ...asRead, dataset: { ...asRead.dataset, matrix }, scaling: undefined }
+      ? { ...asRead, dataset: { ...names, matrix }, baseline, scaling: undefined }
       : await background.run('prepare', asRead, input.annotations, settings.prepare);
     this.prepared = { ...described, settings: { ...settings, scaling } };
     dataCard.describe(described);
+    this.fitCard.offerBatches(described.dataset);
     if (!this.shown) fill(this.canvas, previewCard(described.dataset));
   };
 
   private readonly fit: Step = async (background) => {
     if (!this.prepared) return;
-    const { dataset, settings, notes, warnings, samples, sheets = [] } = this.prepared;
-    const given = { samples: samples ?? agreedOn(sheets), ...this.fitCard.settings() };
+    const { dataset, settings, notes, warnings, samples, baseline, sheets = [] } = this.prepared;
+    const { batch, ...chosen } = this.fitCard.settings();
+    const { warnings: ofBatches = [], ...batching } =
+      batch === undefined ? {} : findBatches(dataset, batch, chosen.samples);
+    const given = { samples: samples ?? agreedOn(sheets), ...chosen, baseline, ...batching };
     const fit = withDefaultNormalize(given, settings.prepare);
     const describeData = (axis: Samples | null) => {
       const ofTop = warnOfTop(axis, dataset.matrix.rows, settings.prepare, !fit.samples);
-      this.dataCard.describe({ notes, warnings: [...warnings, ...ofTop] });
+      this.dataCard.describe({ notes, warnings: [...warnings, ...ofBatches, ...ofTop] });
     };
     describeData(fit.samples);
     this.fitCard.showBusy('Fitting…', 0);
     const { result, milliseconds } = await background.run('fit', dataset.matrix, fit);
     describeData(result.samples);
     const { input, read, prepare, scaling } = settings;
-    const saved = { dataset, result, settings: { input, read, prepare, scaling, fit } };
+    const saved = { dataset, result, settings: { input, read, prepare, scaling, batch, fit } };
     await this.show(saved, await describeRun(result, milliseconds), background);
   };
 
@@ -221,12 +231,7 @@ export class Workspace {
     if (!shown || !fitCard.wantsComparison()) return;
     const { dataset, result, settings } = shown.saved;
     fitCard.showBusy('Fitting with squared loss…', 0);
-    const normalize = result.normalization.transform;
-    const squared = await background.run('fit', dataset.matrix, {
-      ...settings.fit,
-      normalize,
-      tau: Infinity,
-    });
+    const squared = await background.run('fit', dataset.matrix, { ...settings.fit, tau: Infinity });
     const views = await viewsOf({ dataset, result: squared.result }, background);
     if (!fitCard.wantsComparison()) return;
     shown.viewer.compareWith(views.map((view) => view.result));

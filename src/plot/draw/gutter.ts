@@ -28,13 +28,16 @@ export function drawTracks(axis: Axis, ruler: Ruler, density: number): Raster[] 
     { length: count },
     (_, pixel) => axis.order[Math.floor(ruler.positionOfPixel(pixel, count))],
   );
-  return axis.tracks.map(({ codes, palette }, k) => ({
-    kind: 'raster',
-    ...ruler.box(ruler.span, ruler.near - trackOffset(axis, k), trackThickness),
-    columns: ruler.kind === 'row' ? 1 : count,
-    pixels: Uint8Array.from(items, (item) => codes[item]),
-    palette,
-  }));
+  const rasters = axis.tracks.map(
+    ({ codes, palette }, k): Raster => ({
+      kind: 'raster',
+      ...ruler.box(ruler.span, ruler.near - trackOffset(axis, k), trackThickness),
+      columns: ruler.kind === 'row' ? 1 : count,
+      pixels: Uint8Array.from(items, (item) => codes[item]),
+      palette,
+    }),
+  );
+  return rasters.filter((_, k) => axis.tracks[k].codes.length > 0);
 }
 
 export function drawClustering(axis: Axis, ruler: Ruler, treeDepth: number, theme: Theme): Shape[] {

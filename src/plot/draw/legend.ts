@@ -14,7 +14,6 @@ import type { Theme } from './theme';
 const size = 10.5;
 const lineHeight = 14;
 const swatchSize = 9;
-const longestBar = 210;
 const tickLength = 2.5;
 const entryGap = 8;
 const keyGap = 24;
@@ -47,15 +46,16 @@ export interface LegendRequest {
   sharesLines: boolean;
 }
 
-function keysOf(figure: Figure, { width, marked }: LegendRequest): Key[] {
+function keysOf(figure: Figure, { width, marked, sharesLines }: LegendRequest): Key[] {
+  const barWidth = Math.min(sharesLines ? 140 : 210, Math.floor(0.6 * width));
   const { axes, outliers } = figure;
   const hasOwnKey = (track: Track) => !axes.column.tracks.some((other) => isSameKey(track, other));
   const [columnTracks, rowTracks] = [axes.column.tracks, axes.row.tracks.filter(hasOwnKey)];
   const notes = describeLeftOut(axes).flatMap((text) => wrapText([text], '', size, width));
   return [
-    valueKey(figure, width),
-    ...columnTracks.map((track) => trackKey(track, 'columns', rowTracks, width)),
-    ...rowTracks.map((track) => trackKey(track, 'rows', columnTracks, width)),
+    valueKey(figure, barWidth),
+    ...columnTracks.map((track) => trackKey(track, 'columns', rowTracks, barWidth)),
+    ...rowTracks.map((track) => trackKey(track, 'rows', columnTracks, barWidth)),
     ...marked.map(markerKey),
     { entries: outliers ? outlierEntries(outliers) : [] },
     ...notes.map((text) => ({ entries: [note(text)] })),
@@ -94,13 +94,13 @@ export function planLegend(figure: Figure, request: LegendRequest): Legend {
   };
 }
 
-function valueKey({ scale, panels, legendTitle = 'Value' }: Figure, room: number): Key {
+function valueKey({ scale, panels, legendTitle = 'Value' }: Figure, barWidth: number): Key {
   const palette = paletteOf(scale);
   const shades = panels.some(({ isFit }) => isFit) ? [note('a fit’s shades lie between')] : [];
   const colors =
     scale.kind === 'binary'
       ? [swatch('0', palette[0], true), swatch('1', palette[levels - 1], true)]
-      : [colorBar(scale, palette, room)];
+      : [colorBar(scale, palette, barWidth)];
   const gaps = scale.missing > 0 ? [swatch(`missing (${percent(scale.missing)})`, missingColor)] : [];
   return { name: legendTitle, entries: [...colors, ...gaps, ...(scale.kind === 'binary' ? shades : [])] };
 }
@@ -117,9 +117,12 @@ function markerKey(kind: AxisKind): Key {
 const percent = (share: number): string =>
   share < 0.001 ? '<0.1%' : `${formatNumber(100 * share, share > 0.99 ? 4 : 2)}%`;
 
-const isSameKey = (a: Track, b: Track): boolean =>
-  JSON.stringify([a.name, a.key, a.palette, a.hasGaps]) ===
-  JSON.stringify([b.name, b.key, b.palette, b.hasGaps]);
+function isSameKey(...tracks: [Track, Track]): boolean {
+  const [a, b] = tracks.map(({ name, key, palette, hasGaps }) =>
+    JSON.stringify([name, Array.isArray(key) ? key : endsOf(key), palette, hasGaps]),
+  );
+  return a === b;
+}
 
 function outlierEntries({ cells, items }: OutlierMarks): Entry[] {
   const mark = (text: string, path: (x: number, y: number) => string): Entry => ({
@@ -141,14 +144,14 @@ function trackKey(
   { name, key, palette, hasGaps }: Track,
   axis: string,
   acrossFromIt: Track[],
-  room: number,
+  barWidth: number,
 ): Key {
   return {
     name: acrossFromIt.some((other) => other.name === name) ? `${name} (${axis})` : name,
     entries: [
       ...(Array.isArray(key)
         ? key.map((text, code) => swatch(text, palette[code]))
-        : [colorBar(key, palette, room)]),
+        : [colorBar(key, palette, barWidth)]),
       ...(hasGaps ? [swatch('unknown', missingColor)] : []),
     ],
   };
@@ -198,14 +201,23 @@ const hairline = (path: string, theme: Theme): Shape => ({
   width: 0.5,
 });
 
+const spell = (value: number, { low, high, knee }: ColorScale): string =>
+  formatNumber(value, digitsFor(value, (knee ?? high - low) / 100));
+
+function endsOf(scale: ColorScale): string[] {
+  const { low, high, least, most } = scale;
+  return [
+    `${least < low ? '≤ ' : ''}${spell(low, scale)}`,
+    `${most > high ? '≥ ' : ''}${spell(high, scale)}`,
+  ];
+}
+
 /** Both ends are labelled, and as many round values between them as leave air. */
-function colorBar(scale: ColorScale, palette: string[], room: number): Entry {
-  const { low, high, least, most, knee } = scale;
-  const spelled = (value: number) => formatNumber(value, digitsFor(value, (knee ?? high - low) / 100));
-  const ends = [`${least < low ? '≤ ' : ''}${spelled(low)}`, `${most > high ? '≥ ' : ''}${spelled(high)}`];
+function colorBar(scale: ColorScale, palette: string[], barWidth: number): Entry {
+  const ends = endsOf(scale);
   const widthOf = (text: string) => textWidth(text, numberSize);
   const endRoom = Math.max(...ends.map(widthOf));
-  const width = Math.max(Math.min(longestBar, Math.floor(0.6 * room)), Math.ceil(2 * endRoom) + entryGap);
+  const width = Math.max(barWidth, Math.ceil(2 * endRoom) + entryGap);
   const ticks = [
     { text: ends[0], at: 0, middle: widthOf(ends[0]) / 2, from: 0, to: endRoom },
     { text: ends[1], at: width, middle: width - widthOf(ends[1]) / 2, from: width - endRoom, to: width },
@@ -213,9 +225,9 @@ function colorBar(scale: ColorScale, palette: string[], room: number): Entry {
   for (const value of ticksOf(scale)) {
     const at = width * shareOn(scale)(value);
     // A value takes the room of its negative, so that both sides of 0 get the same ticks.
-    const reach = widthOf(spelled(low < 0 ? -Math.abs(value) : value)) / 2 + 2;
+    const reach = widthOf(spell(scale.low < 0 ? -Math.abs(value) : value, scale)) / 2 + 2;
     if (ticks.every(({ from, to }) => at + reach < from || at - reach > to))
-      ticks.push({ text: spelled(value), at, middle: at, from: at - reach, to: at + reach });
+      ticks.push({ text: spell(value, scale), at, middle: at, from: at - reach, to: at + reach });
   }
   return {
     width,

@@ -1,4 +1,4 @@
-import type { BiclusterResult, Transform } from '../../core/shared';
+import type { BiclusterResult } from '../../core/shared';
 import { withCommas } from '../../io/phrases';
 import { formatNumber } from '../format';
 import { type Axis, type Outline, type PerAxis, perAxis } from './axis';
@@ -40,8 +40,7 @@ export const panelTitles = { data: 'Data', fitted: 'Convex fit', blocks: 'Biclus
 export const fitTitle = (fit: 'blocks' | 'fitted', { solved, lambda }: Outline['result']): string =>
   panelTitles[fit] + (fit === 'fitted' && !solved ? ` at λ = ${formatNumber(lambda)}` : '');
 
-export const dataTitle = (transform?: Transform): string =>
-  transform ? 'Normalised data' : panelTitles.data;
+export const dataTitle = (transform?: string): string => (transform ? 'Normalised data' : panelTitles.data);
 
 /** Each entry as the value of its bicluster. */
 export const blockValues = (result: Clustering): ItemValues => ({
@@ -50,7 +49,7 @@ export const blockValues = (result: Clustering): ItemValues => ({
 });
 
 /** The shape, the cluster counts and the settings of a fit, as a few phrases. */
-export function factsOf(result: Clustering, transform?: Transform): string[] {
+export function factsOf(result: Clustering, transform?: string): string[] {
   const by = (rows: number, columns: number) => `${withCommas(rows)} × ${withCommas(columns)}`;
   const lambda = `λ = ${formatNumber(result.lambda)}`;
   return [

@@ -89,16 +89,19 @@ export const withClusters = (
     };
   });
 
-export const withConfidence = (axes: PerAxis<Axis>, { confidence }: Findings): PerAxis<Axis> =>
+/** Findings that are yet to come get an empty track, so that the panels hold still. */
+export const withConfidence = (axes: PerAxis<Axis>, findings: Findings | null): PerAxis<Axis> =>
   perAxis((kind) => {
     const { labels, tracks, annotations } = axes[kind];
     const clusters = new Set(labels).size;
     if (clusters === 1 || clusters === labels.length) return axes[kind];
-    const values = confidence[`${kind}s`];
+    const values = findings?.confidence[`${kind}s`] ?? [];
     return {
       ...axes[kind],
       tracks: [...tracks, confidenceTrack(values)],
-      annotations: [...annotations, { name: 'Confidence', values: values.map(rounded) }],
+      annotations: findings
+        ? [...annotations, { name: 'Confidence', values: values.map(rounded) }]
+        : annotations,
     };
   });
 

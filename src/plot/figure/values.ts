@@ -1,12 +1,5 @@
 // Which values a figure shows, and on what scale.
-import {
-  huberBlocks,
-  isNormalized,
-  type Matrix,
-  noNormalization,
-  normalized,
-  type Transform,
-} from '../../core/shared';
+import { huberBlocks, isNormalized, type Matrix, noNormalization, normalized } from '../../core/shared';
 import type { Analysis } from '../../io/dataset';
 import { barelySeenOf } from './arrangement';
 import { perAxis } from './axis';
@@ -24,8 +17,8 @@ export type Values = 'normalized' | 'original';
 
 /** An analysis in the units to draw. */
 export interface Shown extends Analysis {
-  /** What gave those units, if they are not the input's. */
-  transform?: Transform;
+  /** What gave those units, in a word or two, if they are not the input's. */
+  transform?: string;
 }
 
 /** From this share of zeros a table is sparse. */
@@ -46,6 +39,7 @@ export function valuesOf({ dataset, result }: Analysis): Values[] {
 export function inValues({ dataset, result }: Analysis, values = valuesOf({ dataset, result })[0]): Shown {
   const { normalization } = result;
   if (values === 'original' || !isNormalized(normalization)) return { dataset, result };
+  const { transform, batches } = normalization;
   const matrix = normalized(dataset.matrix, normalization);
   const partitions = {
     rows: { labels: Int32Array.from(result.rowLabels), count: result.blocks.rows },
@@ -59,7 +53,7 @@ export function inValues({ dataset, result }: Analysis, values = valuesOf({ data
       blocks: huberBlocks(matrix, partitions, result.tau),
       normalization: noNormalization(),
     },
-    transform: normalization.transform,
+    transform: [transform !== 'none' && transform, batches && 'batches removed'].filter(Boolean).join(', '),
   };
 }
 

@@ -1,6 +1,6 @@
 // What a report holds of an analysis, written by reportHtml and read back by the page's script.
 import { strFromU8, strToU8 } from 'fflate';
-import { type Matrix, noNormalization, type Transform } from '../../core/shared';
+import { type Matrix, noNormalization } from '../../core/shared';
 import { packBytes, unpackBytes } from '../../io/base64';
 import type { Analysis } from '../../io/dataset';
 import { findingsOf } from '../../io/findings';
@@ -34,7 +34,7 @@ export interface Payload {
 
 /** The values in one set of units. */
 interface Layer {
-  transform?: Transform;
+  transform?: string;
   scale: ColorScale;
   data: PackedMatrix;
   fitted: PackedMatrix;

@@ -1,4 +1,4 @@
-import type { CutOptions, Matrix, Transform } from '../../core/shared';
+import type { CutOptions, Matrix } from '../../core/shared';
 import type { Outline, PerAxis } from '../figure/axis';
 import type { ItemValues } from '../figure/cells';
 import type { ColorScale } from '../figure/color-scale';
@@ -14,7 +14,7 @@ export interface Moved extends Pick<Subject, 'result' | 'fitted'> {
 /** What the viewer explores, in one set of units. */
 export interface Subject {
   /** What gave those units, if they are not the input's. */
-  transform?: Transform;
+  transform?: string;
   dataset: Outline['dataset'];
   result: Clustering;
   data: ItemValues;

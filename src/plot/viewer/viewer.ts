@@ -204,7 +204,7 @@ export class Viewer {
       findings ?? this.setting.findings,
       this.style,
     );
-    return findings ? withConfidence(axes, findings) : axes;
+    return findings || this.setting.explain ? withConfidence(axes, findings) : axes;
   }
 
   private figure(): Figure {

@@ -23,7 +23,11 @@ export class Explorer {
     const { lambda, ...counts } = where;
     if (lambda === undefined || !isRepeatable(this.saved)) return { saved: withCut(this.saved, where) };
     const { signal } = this.moving;
-    this.path ??= openPath(this.saved.dataset.matrix, this.saved.settings.fit);
+    this.path ??= openPath(this.saved.dataset.matrix, this.saved.settings.fit).catch((error: Error) => {
+      // The next move tries again.
+      this.path = undefined;
+      throw error;
+    });
     const solution =
       this.solution?.lambda === lambda ? this.solution : await (await this.path).solveAt(lambda, { signal });
     this.solution = solution;

@@ -52,11 +52,12 @@ export function createTasks(onProgress: (progress: Progress) => void) {
     annotate: annotated,
 
     async prepare(read: Described<Stored>, annotations: File[], settings: PrepareSettings) {
-      const { scaling, ...prepared } = prepareStored(read.dataset, settings);
+      const { scaling, baseline, ...prepared } = prepareStored(read.dataset, settings);
       const turned = { ...read, samples: afterPreparing(read.samples, settings) };
       return {
         ...(await annotated(followedBy(turned, { warnings: [], ...prepared }), annotations)),
         scaling,
+        baseline,
       };
     },
 
@@ -95,9 +96,16 @@ export function createTasks(onProgress: (progress: Progress) => void) {
       return { confidence, markers, outliers };
     },
 
-    async assign(saved: SavedResult, file: File): Promise<NamedAssignment> {
+    /** The other files annotate the new samples, as with their batches. */
+    async assign(
+      saved: SavedResult,
+      { file, companions }: TableInput,
+      sheets: File[],
+    ): Promise<NamedAssignment> {
       const { missing, absent, matrix } = saved.settings.read ?? {};
-      return assignStored(saved, (await readStored(file, { missing, absent, matrix }, 'matching')).stored);
+      let { stored } = await readStored(file, { missing, absent, matrix, companions }, 'matching');
+      for (const sheet of sheets) stored = (await annotate(stored, sheet)).dataset;
+      return assignStored(saved, stored);
     },
 
     output(

@@ -23,14 +23,14 @@ function describe(placed: NamedAssignment): (HTMLElement | null)[] {
 }
 
 /** Places the items of another file in the clusters on screen. */
-export function assignPanel(place: (file: File) => Promise<NamedAssignment>): {
+export function assignPanel(place: (files: File[]) => Promise<NamedAssignment>): {
   element: HTMLElement;
   clear(): void;
 } {
   const outcome = h('div.account', { role: 'status' });
-  async function onFiles([file]: File[]): Promise<void> {
+  async function onFiles(files: File[]): Promise<void> {
     fill(outcome, h('p.hint', {}, 'Placing…'));
-    const shown = await place(file).then(describe, ({ message }: Error) => [
+    const shown = await place(files).then(describe, ({ message }: Error) => [
       warningList([inControls(message)]),
     ]);
     fill(outcome, ...shown);
@@ -43,7 +43,7 @@ export function assignPanel(place: (file: File) => Promise<NamedAssignment>): {
       h(
         'p.hint',
         {},
-        'A table like the fitted one, with other samples. It is matched by name, and may have gaps.',
+        'A table like the fitted one, with other samples. It is matched by name, and may have gaps. If batches were removed, choose its sample sheet with it.',
       ),
       fileButton('Place a file', onFiles),
       outcome,

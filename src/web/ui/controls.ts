@@ -64,7 +64,10 @@ export const prepareControls: Controls<PrepareSettings> = {
   scale: choice('Scale', { None: undefined, Rows: 'rows', Columns: 'columns' }),
 };
 
-export const fitControls: Controls<FitSettings> = {
+/** `batch` is the name of an annotation here. */
+export type FitChoices = Omit<FitSettings, 'batch'> & { batch?: string };
+
+export const fitControls: Controls<FitChoices> = {
   rowClusters: { label: 'Rows into', kind: 'count', hint: 'auto' },
   columnClusters: { label: 'Columns into', kind: 'count', hint: 'auto' },
   normalize: choice('Normalise', {
@@ -79,6 +82,8 @@ export const fitControls: Controls<FitSettings> = {
     'Scale rows': 'scale-rows',
     'Scale columns': 'scale-columns',
   }),
+  keepDepths: choice('Depths', { Default: undefined, Keep: true, Remove: false }),
+  batch: choice('Batch', { None: undefined }),
   lambda: text('λ, fusion', 'auto, cv or 2.5'),
   tau: text('τ, Huber bend', 'auto or 1.5'),
   axes: choice('Cluster', { Both: undefined, Rows: 'rows', Columns: 'columns' }),

@@ -12,7 +12,9 @@ const SECTIONS: Record<string, Partial<Record<string, Control>>> = {
 
 function shownValue(control: Control, value: string): string {
   if (control.kind !== 'choice') return value;
-  return control.choices.find(([text, own]) => own === value || text.toLowerCase() === value)?.[0] ?? value;
+  return (
+    control.choices.find(([text, own]) => String(own) === value || text.toLowerCase() === value)?.[0] ?? value
+  );
 }
 
 /** Flags that are another control's value. */

@@ -1,6 +1,6 @@
-import type { FitSettings } from '../../io/dataset';
+import type { Dataset } from '../../io/dataset';
 import { button, card, h } from '../../plot/viewer/dom';
-import { fitControls } from './controls';
+import { type FitChoices, fitControls } from './controls';
 import { settingsForm } from './settings-form';
 
 export interface FitActions {
@@ -11,7 +11,7 @@ export interface FitActions {
 
 /** Starts, follows and cancels a fit. */
 export function fitCard(actions: FitActions) {
-  const options = settingsForm<FitSettings>(fitControls);
+  const options = settingsForm<FitChoices>(fitControls);
   const status = h('p.hint', { role: 'status' });
   const comparison = h('p.hint', { role: 'status' });
   const bar = h('progress', { ariaLabel: 'Progress' });
@@ -32,6 +32,16 @@ export function fitCard(actions: FitActions) {
       h('div.options', {}, h('details', {}, h('summary', {}, 'Options'), options.element)),
     ),
     settings: options.values,
+    /** An annotation in which no value repeats cannot be a batch. */
+    offerBatches({ rowAnnotations, columnAnnotations }: Dataset): void {
+      const repeating = [...columnAnnotations, ...rowAnnotations].filter(
+        ({ values }) => new Set(values).size < values.length,
+      );
+      options.offer(
+        'batch',
+        repeating.map(({ name }) => name),
+      );
+    },
     wantsComparison: () => compare.checked,
     describeComparison(text: string): void {
       comparison.textContent = text;

@@ -1,4 +1,4 @@
-import { field, h, keepPastedLines } from '../../plot/viewer/dom';
+import { field, fill, h, keepPastedLines } from '../../plot/viewer/dom';
 
 /** One setting. An empty or unticked control leaves it unset. */
 export type Control = { label: string } & (
@@ -11,6 +11,8 @@ export type Control = { label: string } & (
 export interface SettingsForm<Settings> {
   element: HTMLFormElement;
   values(): Settings;
+  /** Gives a choice these texts to offer after its own. The one that is chosen stays. */
+  offer(name: keyof Settings, texts: string[]): void;
 }
 
 export const numberOrText = (text: string): number | string =>
@@ -49,6 +51,7 @@ export function settingsForm<Settings>(
   element.onchange = () => onChange && element.reportValidity() && afterAnyClick(onChange);
   return {
     element,
+    offer: (name, texts) => built.find((control) => control.name === name)?.offer?.(texts),
     values: () =>
       Object.fromEntries(
         built.map(({ name, value }) => [name, value()]).filter(([, value]) => value !== undefined),
@@ -56,14 +59,26 @@ export function settingsForm<Settings>(
   };
 }
 
-function build(control: Control): { element: HTMLElement; value(): unknown } {
+function build(control: Control): { element: HTMLElement; value(): unknown; offer?(texts: string[]): void } {
   if (control.kind === 'tick') {
     const box = h('input', { type: 'checkbox' });
     return { element: h('label.tick', {}, box, control.label), value: () => box.checked || undefined };
   }
   if (control.kind === 'choice') {
-    const select = h('select', {}, ...control.choices.map(([text]) => h('option', {}, text)));
-    return { element: field(control.label, select), value: () => control.choices[select.selectedIndex][1] };
+    const own = control.choices.map(([text]) => h('option', {}, text));
+    const select = h('select', {}, ...own);
+    const offered = () => (select.selectedIndex < own.length ? [] : [select.value]);
+    return {
+      element: field(control.label, select),
+      value: () => offered()[0] ?? control.choices[select.selectedIndex][1],
+      offer(texts) {
+        const chosen = offered();
+        const options = [...new Set([...texts, ...chosen])].map((text) =>
+          h('option', { value: text, selected: chosen.includes(text) }, text),
+        );
+        fill(select, ...own, ...options);
+      },
+    };
   }
   const input = h('input', { placeholder: control.hint, spellcheck: false });
   Object.assign(
