@@ -3,6 +3,7 @@ import { cutFlags, edgeFlags, fitFlags, pathFlags } from './flags/fit';
 import { addFlags, flag } from './flags/flag';
 import { annotationFlags, prepareFlags, readFlags } from './flags/input';
 import { figureFlags, fileFlags, printFlags } from './flags/output';
+import { reportingFlags } from './flags/reporting';
 import { simulateFlags } from './flags/simulate';
 
 const matrixFile =
@@ -37,6 +38,7 @@ export function addFitCommand(program: Command): void {
     ...fileFlags,
     ...printFlags,
   });
+  addFlags(command, 'Reporting', reportingFlags);
   addFlags(command, 'Fit', { ...fitFlags, ...edgeFlags });
   addInputFlags(command);
   addFlags(command, 'Figure', figureFlags);
@@ -54,7 +56,7 @@ export function addPathCommand(program: Command): void {
     .action(async (file, values) => (await import('./run/path')).runPath(file, values));
   addFlags(command, 'Output', {
     out: flag('-o, --out <folder>', 'default: NAME-rcbc in this folder, for the input NAME.csv'),
-    matrices: flag('--matrices', 'also write the solution at each λ, one line to a cell'),
+    matrices: flag('--matrices', 'also write the solution at each λ, one line to an entry'),
     rawNames: fileFlags.rawNames,
     ...printFlags,
   });
@@ -92,6 +94,7 @@ export function addPlotCommand(program: Command): void {
     ...fileFlags,
     ...printFlags,
   });
+  addFlags(command, 'Reporting', reportingFlags);
   addFlags(command, 'Cut', cutFlags);
   addFlags(command, 'Annotations', annotationFlags);
   addFlags(command, 'Figure', figureFlags);

@@ -2,9 +2,11 @@
 import { existsSync } from 'node:fs';
 import { join } from 'node:path';
 import { checkOptions } from '../core/shared';
-import { isLarge, type SavedResult, savedName } from '../io/saved/format';
+import type { Reported } from '../io/resampling';
+import { isLarge, savedName } from '../io/saved/format';
 import { saveResult } from '../io/saved/save';
 import { edgeTableNames, matrixTableNames, resultTables, type TableOptions, tableNames } from '../io/tables';
+import { reportingFiles, reportingNames } from '../io/tables/reporting';
 import { newickFiles, newickNames } from '../io/tables/trees';
 import type { HeatmapOptions } from '../plot';
 import { forReport, heatmapRules } from '../plot/options';
@@ -13,15 +15,18 @@ import { drawPicture, type Picture } from '../plot/picture';
 import { checkWritable, type Output, writeAll } from './files';
 import { valuesOf } from './flags/flag';
 import { figureFlags, type Printing } from './flags/output';
+import type { Reporting } from './flags/reporting';
 import type { Printer } from './printer';
 import { refitFlags } from './refit';
+import { checkResamples } from './stability';
 import { spokenWarnings } from './summary';
 
 export type OutputValues = HeatmapOptions &
   TableOptions &
+  Reporting &
   Printing & { out?: string; figures: boolean; matrices?: boolean };
 
-const dataNames = [...tableNames, ...newickNames, savedName];
+const dataNames = [...tableNames, ...newickNames, ...reportingNames, savedName];
 const figureNames = ['heatmap.png', 'heatmap.svg', 'heatmap.pdf', 'report.html'];
 
 /** What may be written where. */
@@ -40,8 +45,10 @@ export function planOutputs(
 ): Plan {
   const figure = valuesOf(figureFlags, values);
   checkOptions(figure, heatmapRules);
+  checkResamples(values);
   // Edges that are only read may lie in the folder, under these very names.
-  const names = [...(values.figures ? figureNames : []), ...(values.data ? dataNames : [])].filter(
+  const tables: readonly string[] = values.data ? dataNames : values.stability ? reportingNames : [];
+  const names = [...(values.figures ? figureNames : []), ...tables].filter(
     (name) => values.returnWeights || !edgeTableNames.includes(name),
   );
   checkWritable(
@@ -53,14 +60,16 @@ export function planOutputs(
 
 export async function writeResults(
   { folder, names, figure, rawNames, matrices }: Plan,
-  saved: SavedResult,
+  saved: Reported,
   printer: Printer,
 ): Promise<string[]> {
   const packed = !matrices && isLarge(saved);
   const contents = new Map<string, Output['content']>([
-    ...[...resultTables(saved, { rawNames }), ...newickFiles(saved)].map(
-      ({ name, chunks }) => [name, chunks] as const,
-    ),
+    ...[
+      ...resultTables(saved, { rawNames }),
+      ...newickFiles(saved),
+      ...reportingFiles(saved, { rawNames }),
+    ].map(({ name, chunks }) => [name, chunks] as const),
     [savedName, () => saveResult(saved, { packed })],
     ...figureContents(saved, { title: saved.settings.input, ...figure }),
   ]);
@@ -86,7 +95,7 @@ export async function writeResults(
   return outputs.map(({ path }) => path);
 }
 
-function figureContents(saved: SavedResult, options: HeatmapOptions): [string, Output['content']][] {
+function figureContents(saved: Reported, options: HeatmapOptions): [string, Output['content']][] {
   let drawn: Picture | undefined;
   const picture = () => {
     drawn ??= drawPicture(saved, options);

@@ -1,13 +1,18 @@
-import { describeConfidence, describeCountRule, describeOutliers } from '../io/describe-findings';
+import { crossTables } from '../io/cross-tables';
+import { describeAgreement, describeConfidence, describeOutliers } from '../io/describe-findings';
 import { describeNormalization, describeSolved, describeStructure, isEstimate } from '../io/describe-fit';
+import { describeMethods } from '../io/describe-methods';
+import { describeStability, stabilityWarnings } from '../io/describe-stability';
 import { findingsOf, summariseClusters } from '../io/findings';
 import { count, some } from '../io/phrases';
+import type { Reported } from '../io/resampling';
 import { describeInferred } from '../io/samples';
-import type { SavedResult } from '../io/saved/format';
+import { isRepeatable, type SavedResult } from '../io/saved/format';
 import { clusterSizes } from '../io/tables/members';
 import { withNames } from '../io/wording';
 import { formatNumber } from '../plot/format';
 import { inFlags } from './failure';
+import type { Reporting } from './flags/reporting';
 import type { Printer } from './printer';
 
 /** A fit's warnings as the command's user needs them. */
@@ -23,9 +28,15 @@ function describeCut({ result, settings }: SavedResult): string[] {
   return [`The trees were cut at λ = ${formatNumber(lambda)}${caveat}.`];
 }
 
+function itemsOf({ dataset: { rowNames, columnNames }, result }: SavedResult): object {
+  const { rowLabels, columnLabels, rowOrder, columnOrder } = result;
+  return { rowNames, columnNames, rowLabels, columnLabels, rowOrder, columnOrder };
+}
+
 /** Says what was found, and returns the same for --json. */
-export function summarise(saved: SavedResult, printer: Printer): object {
-  const { result, settings } = saved;
+export function summarise(saved: Reported, printer: Printer, asked: Reporting = {}): object {
+  const { result, settings, stability } = saved;
+  const tables = crossTables(saved);
   // The copy works out every part now, while they can share their tables.
   const findings = { ...findingsOf(saved) };
   const { blocks, lambda, tau, objective, iterations, converged, backend, normalization } = result;
@@ -40,13 +51,17 @@ export function summarise(saved: SavedResult, printer: Printer): object {
     `Found ${found(rowClusterSizes, 'row')} and ${found(columnClusterSizes, 'column')}.`,
     ...(settings.cuts ? [] : describeStructure(result)),
     ...describeConfidence(saved, findings),
-    ...describeCountRule(result),
+    ...(stability ? describeStability(result, stability) : []),
+    ...(!stability && asked.stability === undefined && isRepeatable(saved)
+      ? ['To see which clusters hold when the data is resampled, add --stability. It makes 20 more fits.']
+      : []),
+    ...describeAgreement(tables),
     ...describeOutliers(saved, findings),
     `Convex fit: λ = ${formatNumber(lambda)}, τ = ${formatNumber(tau)}, ${converged ? 'converged' : 'not converged'} after ` +
       `${count(iterations, 'iteration')} on the ${backend.toUpperCase()}.`,
     describeSolved(result),
   ]);
-  printer.warn(spokenWarnings(saved));
+  printer.warn([...spokenWarnings(saved), ...(stability ? stabilityWarnings(result, stability) : [])]);
   const { total, rows, columns } = findings.outliers;
   const confidenceOf = (axis: 'row' | 'column') =>
     summariseClusters(result[`${axis}Labels`], findings.confidence[`${axis}s`]).map(
@@ -74,5 +89,9 @@ export function summarise(saved: SavedResult, printer: Printer): object {
     rowClusterConfidence: confidenceOf('row'),
     columnClusterConfidence: confidenceOf('column'),
     outliers: { cells: total, rows: rows.length, columns: columns.length },
+    stability: stability ?? null,
+    crossTables: tables,
+    methods: describeMethods(saved),
+    ...(asked.labels && itemsOf(saved)),
   };
 }

@@ -1,5 +1,6 @@
 export type { Assignment, Confidence, Marker, Markers, NewItems, Outliers } from './base/answers';
 export { type ErrorCode, RcbcError } from './base/errors';
+export type { ClusterStability, Stability, StabilityOptions } from './base/stability-types';
 export type {
   AxisStructure,
   BiclusterOptions,
@@ -21,3 +22,4 @@ export { bicluster } from './bicluster';
 export { biclusterPath } from './bicluster-path';
 export { assign, confidence, markers, outliers } from './explain/ask';
 export { cut } from './explain/cut';
+export { stability } from './stability';

@@ -14,6 +14,7 @@ export {
   wholeFrom,
   yesOrNo,
 } from './base/option-rules';
+export type * from './base/stability-types';
 export type * from './base/types';
 export { Answers } from './explain/answers/answers';
 export { assign } from './explain/ask';

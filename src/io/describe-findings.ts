@@ -1,34 +1,33 @@
 // How sure a fit is, what marks its clusters and what is outlying, in words.
+import { quote } from '../core/shared';
+import type { CrossTable } from './cross-tables';
 import type { Outline } from './dataset';
-import { countEvidence, type Findings, SURE, summariseClusters } from './findings';
+import { type Findings, SURE, summariseClusters } from './findings';
 import { count, some, someQuoted, withCommas } from './phrases';
 
 const AXES = ['row', 'column'] as const;
-type Axis = (typeof AXES)[number];
 
 const CRITERIA: Record<string, string> = {
   bic: 'BIC, lower is better',
   modularity: 'modularity, higher is better',
-  spread: 'share of spread explained',
+  spread: 'share explained less its price',
   explained: 'share explained',
+};
+
+const RULES = {
+  spread:
+    'The samples take the count whose share explained, less a price for each cluster, is greatest, unless a finer cut has a clear gap around every cluster.',
+  explained:
+    'More groups of features always explain more, so one is added only if it gains its price, or if every group then has a clear gap around it.',
 };
 
 export const describeCriterion = (criterion: string): string => CRITERIA[criterion] ?? criterion;
 
-/** A share only rises with the count, so its greatest is not the one that is taken. */
+/** Why the count that was taken need not be where its curve is highest. */
 export const describeCountRule = (result: Outline['result']): string[] =>
-  AXES.some((axis) => result[`${axis}Structure`]?.criterion === 'spread')
-    ? [
-        'More clusters always explain more, so one is added only if it gains its price (for the samples, up to 5%) or has a clear gap around it.',
-      ]
-    : [];
-
-function describeCount(result: Outline['result'], axis: Axis, taken: number): string {
-  const { criterion, counts } = countEvidence(result, axis);
-  const near = counts.filter((each) => Math.abs(each.count - taken) <= 1);
-  const values = near.map((each) => `${each.count}: ${each.value.toFixed(criterion === 'bic' ? 0 : 2)}`);
-  return near.length > 1 ? ` By count (${describeCriterion(criterion)}), ${values.join(', ')}.` : '';
-}
+  Object.entries(RULES)
+    .filter(([criterion]) => AXES.some((axis) => result[`${axis}Structure`]?.criterion === criterion))
+    .map(([, rule]) => rule);
 
 export function describeConfidence({ result }: Outline, { confidence }: Findings): string[] {
   return AXES.flatMap((axis) => {
@@ -36,19 +35,12 @@ export function describeConfidence({ result }: Outline, { confidence }: Findings
     const clusters = summariseClusters(labels, confidence[`${axis}s`]);
     if (clusters.length === 1 || clusters.length === labels.length) return [];
     const sure = clusters.reduce((sum, cluster) => sum + cluster.sure, 0);
-    const means = some(
-      clusters.map((cluster) => cluster.confidence.toFixed(2)),
-      10,
-    );
-    return (
-      `${withCommas(sure)} of ${count(labels.length, axis)} have a confidence of ${SURE} or more (by cluster, ${means}).` +
-      describeCount(result, axis, clusters.length)
-    );
+    return `${withCommas(sure)} of ${count(labels.length, axis)} have a confidence of ${SURE} or more.`;
   });
 }
 
 export function describeOutliers({ dataset }: Pick<Outline, 'dataset'>, { outliers }: Findings): string[] {
-  const cells =
+  const values =
     outliers.total === 0 ? 'No value is outlying.' : `Outlying values: ${withCommas(outliers.total)}.`;
   const misfits = AXES.flatMap((axis) => {
     const names = outliers[`${axis}s`].map(({ item }) => dataset[`${axis}Names`][item]);
@@ -56,5 +48,22 @@ export function describeOutliers({ dataset }: Pick<Outline, 'dataset'>, { outlie
       ? []
       : `${count(names.length, axis)} ${names.length === 1 ? 'fits' : 'fit'} no cluster: ${someQuoted(names, 3)}.`;
   });
-  return [[cells, ...misfits].join(' ')];
+  return [[values, ...misfits].join(' ')];
 }
+
+/** The annotations that agree most come first. */
+export const describeAgreement = (tables: CrossTable[]): string[] =>
+  AXES.flatMap((axis) => {
+    const scores = tables
+      .flatMap(({ annotation, agreement, ...table }) =>
+        table.axis === axis && agreement !== null ? { annotation, agreement } : [],
+      )
+      .sort((a, b) => b.agreement - a.agreement)
+      .map(
+        ({ annotation, agreement }) =>
+          `${quote(annotation)} ${agreement.toFixed(2).replace('-0.00', '0.00')}`,
+      );
+    return scores.length > 0
+      ? `Agreement of the ${axis} clusters with annotations (1 is exact, 0 is chance): ${some(scores)}.`
+      : [];
+  });

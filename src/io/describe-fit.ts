@@ -3,7 +3,8 @@ import type { AxisStructure, BiclusterResult, Normalization } from '../core/shar
 
 const AXES = ['row', 'column'] as const;
 
-function steps(normalization: Normalization): string[] {
+/** Each in the past tense, with no subject. */
+export function normalizingSteps(normalization: Normalization): string[] {
   const { transform, offset } = normalization;
   const having = (part: 'depths' | 'levels' | 'scales') =>
     AXES.filter((axis) => normalization[`${axis}s`][part]);
@@ -22,7 +23,7 @@ export function describeNormalization(normalization: Normalization | undefined):
   if (!normalization) return [];
   const { transform, reason } = normalization;
   if (transform === 'none') return reason ? [`Not normalised. ${reason}`] : [];
-  return [`Normalised (${transform}): ${steps(normalization).join(', ')}. ${reason}`.trimEnd()];
+  return [`Normalised (${transform}): ${normalizingSteps(normalization).join(', ')}. ${reason}`.trimEnd()];
 }
 
 function describeAxis(name: string, other: string, { kind, criterion, separation }: AxisStructure): string {

@@ -2,6 +2,7 @@ export { describeAccount, type ReadAccount } from './account';
 export { type AnnotateOptions, annotate } from './annotate';
 export { type AssignOptions, assignDataset, type NamedAssignment } from './assign';
 export type { Analysis, Annotation, Dataset } from './dataset';
+export { describeMethods } from './describe-methods';
 export { type PrepareSettings, prepare } from './prepare';
 export { readDataset } from './read';
 export type { ReadOptions } from './read-options';

@@ -1,8 +1,8 @@
 import { quote } from '../core/shared';
 
-/** "1 row", "1,200 rows". */
+/** "1 row", "1,200 rows", "2 entries". */
 export function count(amount: number, noun: string): string {
-  return `${withCommas(amount)} ${noun}${amount === 1 ? '' : 's'}`;
+  return `${withCommas(amount)} ${amount === 1 ? noun : `${noun.replace(/(?<=[^aeiou])y$/, 'ie')}s`}`;
 }
 
 // Not toLocaleString: its first call loads locale data, which is slow beside a whole small run.
@@ -15,3 +15,7 @@ export function some(items: readonly string[], shown = 5): string {
 }
 
 export const someQuoted = (names: readonly string[], shown?: number): string => some(names.map(quote), shown);
+
+/** "a", "a and b", "a, b and c". */
+export const listed = (items: readonly string[]): string =>
+  [items.slice(0, -1).join(', '), ...items.slice(-1)].filter(Boolean).join(' and ');

@@ -10,13 +10,13 @@ import { installed, root, userFolder } from './installed';
 // What is listed here must keep working in every later release.
 const EXPORTS = {
   rcbc: {
-    values: 'RcbcError assign bicluster biclusterPath confidence cut markers outliers',
+    values: 'RcbcError assign bicluster biclusterPath confidence cut markers outliers stability',
     types:
-      'Assignment Confidence Marker Markers NewItems Outliers AxisStructure BiclusterOptions BiclusterResult CutOptions Edge ErrorCode Matrix MatrixInput MergeTree Normalization PathOptions PathPoint PathSolution Progress Refinement ValidationPoint',
+      'ClusterStability Stability StabilityOptions Assignment Confidence Marker Markers NewItems Outliers AxisStructure BiclusterOptions BiclusterResult CutOptions Edge ErrorCode Matrix MatrixInput MergeTree Normalization PathOptions PathPoint PathSolution Progress Refinement ValidationPoint',
   },
   'rcbc/io': {
     values:
-      'annotate assignDataset describeAccount newick openResult prepare readDataset resultTables saveResult',
+      'annotate assignDataset describeAccount describeMethods newick openResult prepare readDataset resultTables saveResult',
     types:
       'AssignOptions NamedAssignment TableOptions Analysis AnnotateOptions Annotation Dataset OutputFile PrepareSettings ReadAccount ReadOptions RunSettings SavedResult Source',
   },

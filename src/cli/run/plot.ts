@@ -10,6 +10,7 @@ import type { AnnotationFiles } from '../flags/input';
 import { addAnnotations, annotationFiles, loadSaved } from '../input';
 import { Printer } from '../printer';
 import { type OutputValues, planOutputs, writeResults } from '../results';
+import { withStability } from '../stability';
 import { summarise } from '../summary';
 
 const warnOfKeptFit = (lambda: number): string =>
@@ -34,7 +35,7 @@ export async function runPlot(
   const folder = values.out ?? join(dirname(file), isCut ? `cut-${blocks.rows}x${blocks.columns}` : '');
   // A redrawing beside its result has nothing new for the tables, and must not replace its own input.
   const data = isCut || !isSameFile(folder, dirname(file));
-  if (!data && !values.figures)
+  if (!data && !values.figures && !values.stability)
     throw new RcbcError(
       'invalid-option',
       'With --no-figures, no cut and no --out, there is nothing to write.',
@@ -45,6 +46,7 @@ export async function runPlot(
   ]);
   printer.warn(checkNamed(saved.dataset, plan.figure));
   if (isCut && values.figures && values.fit === 'fitted') printer.warn([warnOfKeptFit(saved.result.lambda)]);
-  const summary = summarise(saved, printer);
-  printer.finish({ ...summary, files: await writeResults(plan, saved, printer) });
+  const reported = await withStability(saved, values);
+  const summary = summarise(reported, printer, values);
+  printer.finish({ ...summary, files: await writeResults(plan, reported, printer) });
 }

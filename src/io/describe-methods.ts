@@ -1,0 +1,132 @@
+// A paragraph for a paper's methods, written from a saved result.
+import { extent } from 'd3-array';
+import { version } from '../../package.json';
+import { quote, type Stability } from '../core/shared';
+import type { Analysis } from './dataset';
+import { normalizingSteps } from './describe-fit';
+import { describeProcedure } from './describe-procedure';
+import { formatStability } from './describe-stability';
+import { count, listed, someQuoted, withCommas } from './phrases';
+import type { RunSettings, SavedResult } from './saved/format';
+
+const AXES = ['row', 'column'] as const;
+
+const CITATION = 'Chen Y, Lei C, Li C, Ma H and Hu N, "Robust convex biclustering with a tuning-free method"';
+
+function describeReading({ input, read = {} }: RunSettings): string[] {
+  const part = read.matrix ?? read.sheet;
+  const chosen = (choices: readonly unknown[] | undefined, before: string, after: string) =>
+    Array.isArray(choices) && choices.length > 0
+      ? `${before} ${someQuoted(choices.map(String))} ${after}`
+      : [];
+  const steps = [
+    chosen(read.keepRows, 'only the rows given by', 'were kept'),
+    chosen(read.dropRows, 'the rows given by', 'were left out'),
+    chosen(read.keepColumns, 'only the columns given by', 'were kept'),
+    chosen(read.exclude, 'the columns given by', 'were left out'),
+    chosen(read.missing, 'entries written as', 'were taken as missing'),
+    read.repeats ? `repeated entries were combined by their ${read.repeats}` : [],
+    read.absent ? `absent entries were taken as ${read.absent}` : [],
+  ].flat();
+  const within = part === undefined ? '' : ` (${read.matrix ? 'matrix' : 'sheet'} ${quote(part)})`;
+  return [
+    ...(input ? [`The data were read from ${input}${within}.`] : []),
+    ...(steps.length > 0 ? [`On reading, ${listed(steps)}.`] : []),
+  ];
+}
+
+const RANKINGS: Record<string, string> = {
+  variance: ' (by variance)',
+  mad: ' (by MAD)',
+  dispersion: ' (by dispersion)',
+};
+
+function describePreparation({ dataset, settings }: SavedResult): string[] {
+  const { transpose, log, top, topBy = 'variance', scale } = settings.prepare ?? {};
+  // Without logs, what 'auto' ranked by depended on rows that are gone.
+  const ranking = RANKINGS[topBy === 'auto' && log ? 'variance' : topBy] ?? '';
+  const steps = [
+    transpose ? 'the table was transposed' : [],
+    log ? 'each entry x was replaced by log2(1 + x)' : [],
+    top === dataset.matrix.rows ? `the ${withCommas(top)} most variable rows${ranking} were kept` : [],
+    scale ? `the ${scale} were centred on their medians and divided by their MADs` : [],
+  ].flat();
+  return steps.length > 0 ? [`Before the fit, ${listed(steps)}.`] : [];
+}
+
+function describeMatrix({ dataset: { matrix }, result }: SavedResult): string[] {
+  const missing = matrix.data.reduce((sum, value) => sum + +Number.isNaN(value), 0);
+  const samples = result.samples ? `, with the ${result.samples} taken as the samples` : '';
+  const steps = normalizingSteps(result.normalization);
+  const software = result.samples ? `rcbc ${version}` : 'an early release of rcbc';
+  return [
+    `The matrix of ${count(matrix.rows, 'row')} and ${count(matrix.columns, 'column')} was clustered with ${software}${samples}.`,
+    ...(missing > 0
+      ? [`Its ${count(missing, 'missing entry')} ${missing === 1 ? 'was' : 'were'} left out of the loss.`]
+      : []),
+    steps.length > 0 ? `The program first ${listed(steps)}.` : 'The program did not normalise it.',
+  ];
+}
+
+function describeOutcome({ dataset, result, settings: { cuts = [] } }: SavedResult): string[] {
+  const found = AXES.flatMap((axis) => {
+    const clusters = result.blocks[`${axis}s`];
+    const isAlone = clusters > 1 && clusters === dataset.matrix[`${axis}s`];
+    return isAlone ? `every ${axis} on its own` : count(clusters, `${axis} cluster`);
+  });
+  const places = cuts.map((cut) =>
+    listed([
+      ...AXES.flatMap((axis) => {
+        const clusters = cut[`${axis}Clusters`];
+        return clusters === undefined ? [] : `into ${count(clusters, `${axis} cluster`)}`;
+      }),
+      ...(cut.lambda === undefined ? [] : [`at λ = ${Number(cut.lambda.toPrecision(3))}`]),
+    ]),
+  );
+  return [
+    ...(places.length > 0
+      ? [`The merge trees were afterwards cut ${places.join(', then ')}, with no new fit.`]
+      : []),
+    `The result has ${listed(found)}, which ${result.solved ? 'are exactly' : 'need not be'} the fused groups of the solution.`,
+  ];
+}
+
+function describeResampling(stability: Stability): string[] {
+  const ranges = AXES.flatMap((axis) => {
+    const [low, high] = extent(stability[`${axis}s`], ({ jaccard }) => jaccard);
+    if (low === undefined) return [];
+    return `${[...new Set([low, high].map(formatStability))].join(' to ')} for the ${axis} clusters`;
+  });
+  if (ranges.length === 0) return [];
+  return [
+    `Stability was estimated as in Hennig's clusterboot (R package fpc), by repeating the clustering on ${count(stability.resamples, 'bootstrap resample')} of an axis's items. ` +
+      `A cluster's mean Jaccard similarity to its best match was ${listed(ranges)}.`,
+  ];
+}
+
+/**
+ * What was read, removed and solved, how the clusters were chosen, and what to cite, as one paragraph. The fit is described
+ * in full only with its options in `settings.fit`.
+ *
+ * @example
+ * const { dataset } = await readDataset('gene,a,b\nTP53,1,2\nMYC,3,4\n');
+ * const fit = { normalize: 'auto' };
+ * describeMethods({ dataset, result: await bicluster(dataset.matrix, fit), settings: { fit } });
+ */
+export function describeMethods({
+  dataset,
+  result,
+  settings = {},
+  stability,
+}: Analysis & { settings?: RunSettings | undefined; stability?: Stability | undefined }): string {
+  const saved = { dataset, result, settings };
+  return [
+    ...describeReading(settings),
+    ...describePreparation(saved),
+    ...describeMatrix(saved),
+    ...describeProcedure(saved),
+    ...describeOutcome(saved),
+    ...(stability ? describeResampling(stability) : []),
+    `The method is based on ${CITATION}.`,
+  ].join(' ');
+}

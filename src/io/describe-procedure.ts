@@ -1,0 +1,165 @@
+// The sentences of the methods paragraph that depend on the fit's options. They follow the branches of core/solve.
+import { type BiclusterResult, RcbcError, toSettings } from '../core/shared';
+import { count, listed, withCommas } from './phrases';
+import { isRepeatable, type SavedResult } from './saved/format';
+
+const AXES = ['row', 'column'] as const;
+
+type Settings = ReturnType<typeof toSettings>;
+
+const CRITERIA: Record<string, string> = {
+  spread:
+    'by the share of their spread that the clusters explain, less a price for each cluster, or by clear gaps between them',
+  explained:
+    'by how much they explain of the differences between the clusters of samples, less a price for each cluster',
+  bic: 'by the Bayesian information criterion',
+};
+
+const REFINEMENTS: Record<string, string> = {
+  'join-strays': 'Groups too small to count were joined to their nearest cluster.',
+  mixture: 'Items were then moved to their likeliest cluster.',
+  blocks: 'Items were then moved to their likeliest cluster.',
+  profiles: 'Features were then moved to their nearest cluster.',
+};
+
+const short = (value: number): number => Number(value.toPrecision(3));
+
+const clusteredAxes = ({ axes }: Settings) => AXES.filter((axis) => axes === 'both' || axes === `${axis}s`);
+const hasCounts = (fit: Settings): boolean => AXES.some((axis) => fit[`${axis}Clusters`]);
+/** With a fixed λ and no count, the labels are the fused groups whatever else is set. */
+const takesFusedGroups = (fit: Settings): boolean =>
+  !fit.refine || (typeof fit.lambda === 'number' && !hasCounts(fit));
+
+/** Undefined where the options were not saved, or meant something else then. */
+function settingsOf(saved: SavedResult): Settings | undefined {
+  try {
+    return isRepeatable(saved) ? toSettings({ ...saved.settings.fit }) : undefined;
+  } catch (error) {
+    if (error instanceof RcbcError) return undefined;
+    throw error;
+  }
+}
+
+function describeCounts(result: BiclusterResult, fit: Settings): string[] {
+  return clusteredAxes(fit).flatMap((axis) => {
+    const [asked, structure] = [fit[`${axis}Clusters`], result[`${axis}Structure`]];
+    const subject = `The number of ${axis} clusters`;
+    if (asked) return `${subject} was set to ${withCommas(asked)}.`;
+    if (takesFusedGroups(fit)) return [];
+    if (fit.weights !== 'auto' && fit.lambda !== 'auto')
+      return `${subject} was that of the solution's groups at λ, strays aside.`;
+    if (!structure) return [];
+    if (structure.kind === 'none') return `The ${axis}s showed no clusters beyond noise.`;
+    return `${subject} was chosen ${CRITERIA[structure.criterion] ?? 'by the program'}.`;
+  });
+}
+
+function describeFirstStage(result: BiclusterResult, fit: Settings): string[] {
+  const isUsed = fit.lambda === 'auto' || (fit.weights === 'auto' ? fit.refine : !takesFusedGroups(fit));
+  if (!isUsed) return [];
+  const subject = listed(clusteredAxes(fit).map((axis) => `${axis}s`));
+  return [
+    `Clusters of ${subject} were found on a convex clustering path, in a few coordinates from a ${result.tau === Infinity ? '' : 'robust '}low-rank fit.`,
+  ];
+}
+
+function describeWeights(fit: Settings): string {
+  const { weights, xi, delta, refine } = fit;
+  if (typeof weights === 'object') {
+    const edges = clusteredAxes(fit).map((axis) =>
+      count(weights[`${axis}Edges`]?.length ?? 0, `${axis} edge`),
+    );
+    return `a supplied graph of ${listed(edges)}`;
+  }
+  if (weights === 'auto')
+    return refine
+      ? 'weights made to fuse those clusters'
+      : "a graph of near neighbours in the data's leading coordinates";
+  return `the truncated-distance weights of Chen et al. (ξ = ${xi}${delta === undefined ? '' : `, δ = ${delta}`})`;
+}
+
+function describeNeighbors(fit: Settings): string[] {
+  const given = AXES.flatMap((axis) => {
+    const neighbors = fit[`${axis}Neighbors`];
+    return neighbors ? `${withCommas(neighbors)} for each ${axis}` : [];
+  });
+  return given.length > 0 ? [`The number of neighbours was set to ${listed(given)}.`] : [];
+}
+
+function describeTau({ tau }: Settings): string[] {
+  if (tau === 'auto') return ['The Huber threshold τ was set from the residuals of a robust low-rank fit.'];
+  if (tau === 'tuning-free')
+    return ['The Huber threshold τ was set by the tuning-free equation of Chen et al.'];
+  return tau === Infinity ? [] : ['The Huber threshold τ was fixed.'];
+}
+
+function describeLambda(fit: Settings): string {
+  const { lambda, weights, refine, folds, validation } = fit;
+  if (typeof lambda === 'number') return 'was fixed';
+  if (lambda === 'cv')
+    return `was chosen by ${folds}-fold cross-validation on held-out entries, scored by ${validation === 'paper' ? 'squared error' : 'the same loss'}`;
+  return weights === 'auto' && refine
+    ? 'was set just above a value at which the clusters provably fuse'
+    : 'was the value on its path whose fused groups best matched those clusters';
+}
+
+function describeLabels(result: BiclusterResult, fit: Settings): string[] {
+  if (fit.refine && takesFusedGroups(fit)) return ['The labels were the fused groups at that λ.'];
+  if (!fit.refine)
+    return [
+      result.refinements.length > 0
+        ? 'The solution did not have the number of groups asked for, so the labels came from a cut of its path, with small groups joined to their nearest.'
+        : 'The labels were the fused groups at that λ.',
+    ];
+  const isMerged =
+    fit.weights === 'auto' &&
+    fit.lambda === 'cv' &&
+    clusteredAxes(fit).some((axis) => !fit[`${axis}Clusters`]);
+  return isMerged ? ['Where no number was set, clusters that fuse at that λ were merged.'] : [];
+}
+
+const describeLoss = ({ tau }: BiclusterResult): string =>
+  tau === Infinity ? 'squared loss' : 'the Huber loss';
+
+function describeSolve({ result, settings: { solvedAt } }: SavedResult): string {
+  const { lambda, tau, converged, iterations } = result;
+  const values = `λ = ${short(lambda)}${tau === Infinity ? '' : ` and τ = ${short(tau)}`}`;
+  const opening =
+    solvedAt === undefined
+      ? 'The solve'
+      : 'The problem was later solved again at a λ chosen by hand. That solve';
+  return `${opening}, at ${values}, ${converged ? 'converged' : `was stopped unconverged after ${count(iterations, 'iteration')}`}.`;
+}
+
+function describeUnknown(saved: SavedResult): string[] {
+  const given = Object.entries(saved.settings.fit ?? {}).map(
+    ([name, value]) => `${name} ${typeof value === 'object' ? 'as supplied' : value}`,
+  );
+  const options = given.length > 0 ? `the options ${listed(given)}` : 'its default options';
+  return [
+    `It solved a convex biclustering problem with ${describeLoss(saved.result)}${saved.settings.fit ? `, under ${options}` : ''}.`,
+    describeSolve(saved),
+  ];
+}
+
+export function describeProcedure(saved: SavedResult): string[] {
+  const [{ result }, fit] = [saved, settingsOf(saved)];
+  if (!fit) return describeUnknown(saved);
+  const problem =
+    fit.axes === 'both'
+      ? 'convex biclustering problem'
+      : `convex clustering problem on the ${fit.axes} alone`;
+  const solver = fit.method === 'joint' ? 'ADMM' : 'the alternating, Dykstra-like iteration of Chen et al.';
+  return [
+    ...describeFirstStage(result, fit),
+    ...describeCounts(result, fit),
+    ...(takesFusedGroups(fit) ? [] : result.refinements.flatMap((step) => REFINEMENTS[step] ?? [])),
+    `A ${problem} was solved by ${solver}, with ${describeLoss(result)} and ${describeWeights(fit)}.`,
+    ...describeNeighbors(fit),
+    ...describeTau(fit),
+    `The strength of fusion λ ${describeLambda(fit)}.`,
+    ...describeLabels(result, fit),
+    describeSolve(saved),
+    ...(fit.seed ? [`The random seed was ${fit.seed}.`] : []),
+  ];
+}

@@ -1,0 +1,35 @@
+// When a saved result's stability is measured, and with what options. The command and the app share it.
+import type { Stability, StabilityOptions } from '../core/shared';
+import { isRepeatable, type SavedResult } from './saved/format';
+
+/** A saved result, with its clusters' stability if that was measured. */
+export interface Reported extends SavedResult {
+  stability?: Stability | undefined;
+}
+
+/** Within these, twenty more fits take a few seconds. A fit's time follows its longer axis more than its entries. */
+const QUICK = { entries: 50_000, items: 1000 };
+
+/** Whether to measure it unasked. Any other fit than the default solves the whole matrix, at many times the cost. */
+export function isQuickToResample(saved: SavedResult): boolean {
+  const { rows, columns } = saved.dataset.matrix;
+  const { lambda = 'auto', backend } = saved.settings.fit ?? {};
+  return (
+    isRepeatable(saved) &&
+    saved.result.pathSolvedFrom !== null &&
+    lambda === 'auto' &&
+    backend !== 'gpu' &&
+    rows * columns <= QUICK.entries &&
+    Math.max(rows, columns) <= QUICK.items
+  );
+}
+
+/** The options of `stability` for a result that `isRepeatable`. A cut at a λ is repeated by the counts that it gave. */
+export function resamplingOptions({ result, settings: { fit, cuts } }: SavedResult): StabilityOptions {
+  if (!cuts) return { ...fit };
+  const countOn = (axis: 'row' | 'column') =>
+    result[`${axis}Tree`] && cuts.some((cut) => (cut[`${axis}Clusters`] ?? cut.lambda) !== undefined)
+      ? result.blocks[`${axis}s`]
+      : undefined;
+  return { ...fit, cut: { rowClusters: countOn('row'), columnClusters: countOn('column') } };
+}
