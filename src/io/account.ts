@@ -67,11 +67,11 @@ export const emptyAccount = (): ReadAccount => ({
  *
  * @example
  * const { account } = await readDataset('gene,a,b\nTP53,1,2\nMYC,3,NA\n');
- * describeAccount(account)[0]; // 'Read 2 rows × 2 columns, 1 cell missing (table, commas).'
+ * describeAccount(account)[0]; // 'Read 2 rows × 2 columns, 1 entry missing (table, commas).'
  */
 export function describeAccount(account: ReadAccount): string[] {
   const { rows, columns, missing, rowNamesFrom, columnNamesFrom } = account;
-  const gaps = missing === 0 ? 'none' : count(missing, 'cell');
+  const gaps = missing === 0 ? 'none' : count(missing, 'entry');
   const source = [account.format, ...account.storage].join(', ');
   const numbered = (length: number) => `none, so 1 to ${withCommas(length)}`;
   return [

@@ -31,7 +31,7 @@ test('inspect says what was read, in words or as JSON, and writes nothing', asyn
   });
   const { stdout, stderr } = await run('inspect x.txt');
   expect(stdout).toMatch(
-    /3 rows × 2 columns, 1 cell missing.*decimal commas.*"Entrez_Gene_Id".*TP53 +1\.5 +NA/s,
+    /3 rows × 2 columns, 1 entry missing.*decimal commas.*"Entrez_Gene_Id".*TP53 +1\.5 +NA/s,
   );
   expect(stderr).toContain('warning: 1 column name repeated');
   expect(JSON.parse((await run('inspect x.txt --json --transpose')).stdout)).toMatchObject({

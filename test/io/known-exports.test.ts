@@ -3,6 +3,7 @@ import { range } from 'd3-array';
 import { expect, test } from 'vitest';
 import { annotate, readDataset } from '../../src/io';
 import { byName, expectRefusal, fixture, linesOf, read } from './reading';
+import { sheetRows, workbook } from './samples';
 
 const open = (name, options) => read(fixture(`exports/${name}`), options);
 
@@ -29,6 +30,40 @@ test.each([
   const found = await open(name);
   expect([found.rows.length, found.columns.length, found.cells[0][0]]).toEqual(outline);
   expect(found).toMatchObject({ warnings: [], samples: 'columns', ...expected });
+});
+
+test.each([
+  ['on row 5', 4, []],
+  ['on row 3, in column B', 2, ['<c/>']],
+])("Olink's sheet is read where it starts %s", async (_, blanks, margin) => {
+  const rows = [
+    ['A study'],
+    ['NPX data'],
+    ['Panel', 'Immune', 'Immune', 'Immune'],
+    ['Assay', 'IL6', 'IL8', 'Plate ID'],
+    ['Uniprot ID', 'Q9Z001', 'Q9Z002'],
+    ['OlinkID', 'OID9001', 'OID9002'],
+    [],
+    ...range(3).map((at) => [`S${at}`, at + 0.5, at + 7.25, 'plate1']),
+    [],
+    ['LOD', 1.1, 0.9],
+  ];
+  // As Excel writes it: blank rows are absent, and show only in the others' numbers.
+  const sheet = rows.map((cells, at) =>
+    cells.length > 0 ? sheetRows([...margin, ...cells]).replace('<row>', `<row r="${blanks + at + 1}">`) : '',
+  );
+  expect(await read(workbook({ NPX: sheet.join('') }))).toMatchObject({
+    rows: ['S0', 'S1', 'S2'],
+    columns: ['IL6', 'IL8'],
+    cells: [
+      [0.5, 7.25],
+      [1.5, 8.25],
+      [2.5, 9.25],
+    ],
+    columnFacts: { OlinkID: ['OID9001', 'OID9002'] },
+    samples: 'rows',
+    warnings: [],
+  });
 });
 
 test('a table of alterations is told that it holds categories', () =>

@@ -201,7 +201,7 @@ test('a bad file is explained, costs no earlier result, and can be mended in the
   await page.getByLabel('Missing', { exact: true }).fill('oops');
   await page.keyboard.press('Tab');
   await expectText(page.locator('.picture h1'), 'typo.csv');
-  await expectText(card(page, 'Data'), '1 cell missing');
+  await expectText(card(page, 'Data'), '1 entry missing');
   expect([await page.getByRole('alert').count(), problems]).toEqual([0, []]);
 });
 

@@ -26,7 +26,7 @@ export interface Suspicion {
 export function suspect(table: Table, { keys }: LongColumns, flags: string): Suspicion {
   const [row, column] = keys.map((key) => nameColumn(table, key.column));
   return {
-    suspicion: `${row} and ${column} repeat as the keys of a long table do. If each line is one cell, give ${flags}.`,
+    suspicion: `${row} and ${column} repeat as the keys of a long table do. If each line is one entry, give ${flags}.`,
   };
 }
 

@@ -49,7 +49,7 @@ function toEntries(
   }
   const summary: (values: number[]) => number | undefined = repeats ? SUMMARIES[repeats] : max;
   account.notes.push(
-    `${count(values.length, 'line')} give ${count(cells.length, 'cell')}. ${repeats ? `Each is the ${repeats} of its lines.` : 'The lines of each agree.'}`,
+    `${count(values.length, 'line')} give ${count(cells.length, 'entry')}. ${repeats ? `Each is the ${repeats} of its lines.` : 'The lines of each agree.'}`,
   );
   return {
     rowIndices,

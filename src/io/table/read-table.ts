@@ -15,6 +15,7 @@ import type { RowSource } from './rows';
 import { Sample } from './sample';
 import { nameSeparator } from './separator';
 import type { Table } from './table';
+import { doubtPoints } from './thousands';
 import { padTrimmed } from './trimmed';
 import { readWide } from './wide';
 
@@ -58,6 +59,7 @@ export async function readTable(
 
   noteDialect(source, numbers, account);
   noteLayout(layout, account);
+  if (!decimal && source.separator) account.warnings.push(...doubtPoints(source.head, layout.firstDataLine));
   account.notes.push(...body.notes());
   const table = {
     grid,
@@ -73,7 +75,15 @@ export async function readTable(
 
 function readColumns(table: Table, layout: Layout, settings: ReadSettings, account: ReadAccount): Stored {
   const long = findLongColumns(table, settings);
-  if (long && 'keys' in long) return readLong(table, long, settings, account);
+  if (long && 'keys' in long) {
+    // A first line with a bad value looks like a row of units, but has one of the table's keys. It is put back, to be refused.
+    for (const row of layout.labelRows.filter(({ line }) => line > (layout.header?.line ?? 0)))
+      if (
+        long.keys.some(({ column, names }) => row.cells[column] && names.includes(String(row.cells[column])))
+      )
+        table.grid.add(row);
+    return readLong(table, long, settings, account);
+  }
   if (settings.repeats)
     refuseOption('Option repeats is for long tables. If this is one, name its columns with --long-columns.');
   if (long) account.warnings.push(long.suspicion);

@@ -189,10 +189,16 @@ function byValues({ grid }: Table, column: number): Reason | undefined {
 const isVaried = (values: Float64Array | string[]): boolean =>
   2 * new Set<unknown>(values).size > values.length;
 
+/** One text among blanks, such as the + of a decoy, names nothing. */
+function isMark(labels: string[]): boolean {
+  const mark = labels.find((label) => label !== '');
+  return labels.includes('') && labels.every((label) => label === '' || label === mark);
+}
+
 /** The first labels that tell the rows apart. Failing that, the first that stand before the data, or an index. */
 function chooseNames(table: Table, aside: Map<number, Reason>, firstData: number): number | undefined {
   const candidates = [...aside].filter(
-    ([, reason]) => reason === 'text' || reason === 'id' || reason === 'counter',
+    ([column, reason]) => ['text', 'id', 'counter'].includes(reason) && !isMark(table.grid.labels(column)),
   );
   const leading = candidates.filter(([column]) => column < firstData);
   const texts = candidates.filter(([, reason]) => reason === 'text');

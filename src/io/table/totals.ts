@@ -11,8 +11,11 @@ function addsUp(total: number, parts: ArrayLike<number> & Iterable<number>): boo
 export function endsInTotalRow({ grid }: Table, names: number | undefined, data: number[]): boolean {
   const last = grid.rows - 1;
   if (names === undefined || last < 2 || !namesATotal(grid.label(last, names))) return false;
-  return data.every((column) =>
-    addsUp(grid.value(last, column), grid.columnValues(column).subarray(0, last)),
+  // A sum over a gap is often a gap itself.
+  const summed = data.filter((column) => !Number.isNaN(grid.value(last, column)));
+  return (
+    summed.length > 0 &&
+    summed.every((column) => addsUp(grid.value(last, column), grid.columnValues(column).subarray(0, last)))
   );
 }
 
