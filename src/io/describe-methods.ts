@@ -87,7 +87,7 @@ function describeOutcome({ dataset, result, settings: { cuts = [] } }: SavedResu
     ...(places.length > 0
       ? [`The merge trees were afterwards cut ${places.join(', then ')}, with no new fit.`]
       : []),
-    `The result has ${listed(found)}, which ${result.solved ? 'are exactly' : 'need not be'} the fused groups of the solution.`,
+    `The result has ${listed(found)}. These ${result.solved ? 'are exactly' : 'need not be'} the fused groups of the solution.`,
   ];
 }
 

@@ -1,4 +1,5 @@
 // The sentences of the methods paragraph that depend on the fit's options. They follow the branches of core/solve.
+import { groups } from 'd3-array';
 import { type BiclusterResult, RcbcError, toSettings } from '../core/shared';
 import { count, listed, withCommas } from './phrases';
 import { isRepeatable, type SavedResult } from './saved/format';
@@ -17,7 +18,6 @@ const CRITERIA: Record<string, string> = {
 
 const REFINEMENTS: Record<string, string> = {
   'join-strays': 'Groups too small to count were joined to their nearest cluster.',
-  mixture: 'Items were then moved to their likeliest cluster.',
   blocks: 'Items were then moved to their likeliest cluster.',
   profiles: 'Features were then moved to their nearest cluster.',
 };
@@ -40,19 +40,20 @@ function settingsOf(saved: SavedResult): Settings | undefined {
   }
 }
 
-function describeCounts(result: BiclusterResult, fit: Settings): string[] {
-  return clusteredAxes(fit).flatMap((axis) => {
-    const [asked, structure] = [fit[`${axis}Clusters`], result[`${axis}Structure`]];
-    const subject = `The number of ${axis} clusters`;
-    if (asked) return `${subject} was set to ${withCommas(asked)}.`;
-    if (takesFusedGroups(fit)) return [];
-    if (fit.weights !== 'auto' && fit.lambda !== 'auto')
-      return `${subject} was that of the solution's groups at λ, strays aside.`;
-    if (!structure) return [];
-    if (structure.kind === 'none') return `The ${axis}s showed no clusters beyond noise.`;
-    return `${subject} was chosen ${CRITERIA[structure.criterion] ?? 'by the program'}.`;
-  });
+function howCounted(result: BiclusterResult, fit: Settings, axis: (typeof AXES)[number]): string | undefined {
+  const [asked, structure] = [fit[`${axis}Clusters`], result[`${axis}Structure`]];
+  if (asked) return `set to ${withCommas(asked)}`;
+  if (takesFusedGroups(fit)) return undefined;
+  if (fit.weights !== 'auto' && fit.lambda !== 'auto')
+    return "that of the solution's groups at λ, strays aside";
+  if (structure?.kind === 'none') return 'taken as 1, since no division stood out from the noise';
+  return `chosen ${CRITERIA[structure?.criterion ?? ''] ?? 'by the program'}`;
 }
+
+const describeCounts = (result: BiclusterResult, fit: Settings): string[] =>
+  groups(clusteredAxes(fit), (axis) => howCounted(result, fit, axis)).flatMap(([how, axes]) =>
+    how ? `The number of ${axes.join(' and of ')} clusters was ${how}.` : [],
+  );
 
 function describeFirstStage(result: BiclusterResult, fit: Settings): string[] {
   const isUsed = fit.lambda === 'auto' || (fit.weights === 'auto' ? fit.refine : !takesFusedGroups(fit));
@@ -104,13 +105,11 @@ function describeLambda(fit: Settings): string {
 }
 
 function describeLabels(result: BiclusterResult, fit: Settings): string[] {
-  if (fit.refine && takesFusedGroups(fit)) return ['The labels were the fused groups at that λ.'];
-  if (!fit.refine)
+  if (!fit.refine && result.refinements.length > 0)
     return [
-      result.refinements.length > 0
-        ? 'The solution did not have the number of groups asked for, so the labels came from a cut of its path, with small groups joined to their nearest.'
-        : 'The labels were the fused groups at that λ.',
+      'The solution did not have the number of groups asked for, so the labels came from a cut of its path, with small groups joined to their nearest.',
     ];
+  if (takesFusedGroups(fit)) return ['The labels were the fused groups at that λ.'];
   const isMerged =
     fit.weights === 'auto' &&
     fit.lambda === 'cv' &&
@@ -133,7 +132,8 @@ function describeSolve({ result, settings: { solvedAt } }: SavedResult): string 
 
 function describeUnknown(saved: SavedResult): string[] {
   const given = Object.entries(saved.settings.fit ?? {}).map(
-    ([name, value]) => `${name} ${typeof value === 'object' ? 'as supplied' : value}`,
+    ([name, value]) =>
+      `${name} ${typeof value === 'object' ? 'as supplied' : value === Infinity ? '∞' : value}`,
   );
   const options = given.length > 0 ? `the options ${listed(given)}` : 'its default options';
   return [

@@ -1,8 +1,17 @@
 // The built package, copied outside the checkout as an install would, with no network. `npm test` builds it first.
 import { execFile } from 'node:child_process';
-import { cpSync, mkdirSync, mkdtempSync, readFileSync, rmSync, symlinkSync, writeFileSync } from 'node:fs';
+import {
+  chmodSync,
+  cpSync,
+  mkdirSync,
+  mkdtempSync,
+  readFileSync,
+  rmSync,
+  symlinkSync,
+  writeFileSync,
+} from 'node:fs';
 import { tmpdir } from 'node:os';
-import { dirname, join } from 'node:path';
+import { delimiter, dirname, join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { promisify } from 'node:util';
 import { afterAll } from 'vitest';
@@ -25,11 +34,21 @@ for (const name of Object.keys(manifest.dependencies)) {
   symlinkSync(join(root, 'node_modules', name), link, 'junction');
 }
 
+// The command on the path, for the manual's scripts to call.
+const bin = join(project, 'node_modules', '.bin');
+mkdirSync(bin);
+chmodSync(join(installed, manifest.bin.rcbc), 0o755);
+if (process.platform !== 'win32') symlinkSync(join(installed, manifest.bin.rcbc), join(bin, 'rcbc'));
+
 /** An empty folder from which the package can be imported. */
 export function userFolder() {
   const cwd = mkdtempSync(join(project, 'work-'));
   // The test runner's NODE_PATH would lead back to the checkout's packages.
-  const env = { ...process.env, NODE_PATH: '' };
+  const env = {
+    ...process.env,
+    NODE_PATH: '',
+    PATH: [bin, dirname(process.execPath), process.env.PATH].join(delimiter),
+  };
   const run = async (program, ...args) => (await promisify(execFile)(program, args, { cwd, env })).stdout;
   const node = (...args) => run(process.execPath, ...args);
   return {

@@ -1,8 +1,8 @@
 // Runs the manual's examples against the installed package: each page's in order, in an empty folder.
-import { spawnSync } from 'node:child_process';
 import { existsSync, readdirSync, readFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { expect, test } from 'vitest';
+import { blocksOf, interpreterOf } from './examples';
 import { root, userFolder } from './installed';
 
 const pages = ['.', 'docs'].flatMap((folder) =>
@@ -15,26 +15,6 @@ const pages = ['.', 'docs'].flatMap((folder) =>
 const RUNNABLE = /^(?:npx )?rcbc (?!serve|doctor)(.*?)(?: +#.*)?$/gm;
 
 const wordsOf = (line) => Array.from(line.matchAll(/"(.*?)"|'(.*?)'|\S+/g), ([all, a, b]) => a ?? b ?? all);
-
-const firstThatRuns = (programs, ...args) => programs.find((name) => spawnSync(name, args).status === 0);
-
-/** A program and its flag for a script. R's and Python's examples run on a machine that has them. */
-const INTERPRETERS = {
-  js: [process.execPath, '--input-type=module', '--eval'],
-  r: [firstThatRuns(['Rscript'], '--version'), '-e'],
-  python: [firstThatRuns(['python3', '/usr/bin/python3'], '-c', 'import pandas, scipy'), '-c'],
-};
-
-/** `shown` is what follows the language: `printed`, or the file that a block is a part of. */
-const blocksOf = (page) =>
-  Array.from(
-    readFileSync(join(root, page), 'utf8').matchAll(/^```(\w+) ?(\S*)\r?\n(.*?)^```/gms),
-    ([, language, shown, text]) => ({
-      language,
-      shown,
-      text,
-    }),
-  ).filter(({ language, shown }) => shown || language === 'sh' || INTERPRETERS[language]?.[0]);
 
 /** A line such as `console.log(value); // → 3` says what it prints. */
 const promisedLines = (source) => Array.from(source.matchAll(/(?:\/\/|#) → (.*)/g), ([, line]) => line);
@@ -50,7 +30,9 @@ test.each(pages.filter((page) => blocksOf(page).length > 0))('the examples of %s
     else if (language === 'sh')
       for (const [, line] of text.matchAll(RUNNABLE)) printed = await command(...wordsOf(line));
     else {
-      printed = await run(...INTERPRETERS[language], text);
+      const interpreter = interpreterOf({ language, text });
+      if (!interpreter) continue;
+      printed = await run(...interpreter, text);
       for (const promised of promisedLines(text)) expect(printed.split('\n'), text).toContain(promised);
     }
   }
