@@ -1,0 +1,86 @@
+// What the command gives for a write-up or a script.
+import { range } from 'd3-array';
+import { randomLcg, randomNormal } from 'd3-random';
+import { expect, test } from 'vitest';
+import { adjustedRandIndex } from '../../src/simulate';
+import { fixture, linesOf } from '../io/reading';
+import { checkerboard, column, workspace } from './command';
+
+test('a small fit gets its stability and its methods unasked, and a cut gets its own', async () => {
+  const { run, read } = workspace({ 'x.csv': checkerboard });
+  const { stdout, stderr } = await run('fit x.csv --no-figures -o out');
+  expect(stdout).toContain('Stability of the row clusters, estimated from 10 resamples: 1.00, 1.00, 1.00');
+  expect([stdout.includes('By count'), stderr]).toEqual([false, '']);
+  expect(column(read('out/stability.csv'), 'axis')).toEqual(['row', 'row', 'row', 'column', 'column']);
+  expect(read('out/methods.txt')).toMatch(/^The data were read from x.csv\..*10 bootstrap resamples.*\.\n$/);
+
+  await run('plot out --no-figures -o again');
+  for (const name of ['methods.txt', 'stability.csv'])
+    expect(read(`again/${name}`)).toBe(read(`out/${name}`));
+
+  await run('plot out --row-clusters 2 --resamples 3 --no-figures -o two');
+  expect(column(read('two/stability.csv'), 'cluster')).toEqual(['1', '2', '1', '2']);
+  expect(read('two/methods.txt')).toMatch(/cut into 2 row clusters.*3 bootstrap resamples/);
+});
+
+test('a long matrix, or another fit than the default, gets it only on request', async () => {
+  const long = `id,a,b,c,d,e,f\n${linesOf(1001, (row) => `g${row},${range(6).map((at) => 9 * ((row + at) % 2) + Math.sin(row * 7 + at * at))}`)}`;
+  const { run, list } = workspace({ 'x.csv': checkerboard, 'long.csv': long });
+  for (const flags of ['long.csv', 'x.csv --no-refine', 'x.csv --lambda 1']) {
+    expect((await run(`fit ${flags} --no-figures -o out`)).stdout).toContain('add --stability');
+    expect(list('out')).not.toContain('stability.csv');
+  }
+  expect((await run('fit x.csv --no-stability --no-figures -o out')).stdout).not.toMatch(/stability/i);
+  await run('plot out --stability --no-figures');
+  expect(list('out')).toContain('stability.csv');
+});
+
+test('slices of a cloud are warned of', async () => {
+  const normal = randomNormal.source(randomLcg(1))();
+  const { run } = workspace({ 'x.csv': linesOf(80, () => range(8).map(() => normal().toFixed(3))) });
+  const { stderr } = await run('fit x.csv --axes rows --row-clusters 5 --no-figures');
+  expect(stderr).toMatch(/warning: Row clusters [\d, ]+ dissolve when the rows are resampled/);
+});
+
+test.each([
+  ['fit x.csv --resamples 0', '--resamples is 0, but must be a whole number'],
+  ['fit x.csv --resamples 5 --no-stability', '--resamples has no effect with --no-stability'],
+  ['plot old.json --stability -o out', 'from an earlier release'],
+])('%s is refused', async (line, message) => {
+  const { run } = workspace({ 'x.csv': checkerboard, 'old.json': fixture('result-v1.json') });
+  expect(await run(line)).toMatchObject({ code: 1, stderr: expect.stringContaining(message) });
+});
+
+test('each annotation of classes is set against the clusters, with its text kept as text', async () => {
+  const sheet = `sample,arm,site,age\n${linesOf(12, (at) => `s${at},${at % 2 ? '=drug' : 'none'},${at < 4 ? 'a' : 'b'},${30 + at}`)}`;
+  const { run, read } = workspace({ 'x.csv': checkerboard, 'sheet.csv': sheet });
+  const { stdout } = await run('fit x.csv --annotations sheet.csv --no-stability --no-figures -o out');
+  expect(stdout).toMatch(/Agreement of the column clusters .*: "arm" 1.00, "site" -0.09\./);
+  const [even, odd] = column(read('out/columns.csv'), 'cluster')[0] === '1' ? ['6,0', '0,6'] : ['0,6', '6,0'];
+  expect(read('out/cross-tables.csv').split('\n')).toEqual([
+    'axis,annotation,value,cluster_1,cluster_2',
+    `column,arm,"'=drug",${odd}`,
+    `column,arm,none,${even}`,
+    'column,site,a,2,2',
+    'column,site,b,4,4',
+    '',
+  ]);
+});
+
+test("--labels adds every item to the JSON, counted from 0 and in the input's order", async () => {
+  const { run, read } = workspace({ 'x.csv': checkerboard });
+  const flags = 'x.csv --no-stability --no-figures -o out';
+  expect(JSON.parse((await run(`fit ${flags} --json`)).stdout)).not.toHaveProperty('rowLabels');
+  const fit = JSON.parse((await run(`fit ${flags} --labels`)).stdout);
+  expect(fit.columnNames).toEqual(range(12).map((at) => `s${at}`));
+  expect(
+    adjustedRandIndex(
+      fit.rowLabels,
+      range(30).map((row) => row % 3),
+    ),
+  ).toBe(1);
+  expect(fit.columnLabels.map((label) => String(label + 1))).toEqual(
+    column(read('out/columns.csv'), 'cluster'),
+  );
+  expect(fit.rowOrder.map((row) => fit.rowNames[row])).toEqual(column(read('out/ordered.csv'), ''));
+});
