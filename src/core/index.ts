@@ -3,6 +3,7 @@ export { type ErrorCode, RcbcError } from './base/errors';
 export type { ClusterStability, Stability, StabilityOptions } from './base/stability-types';
 export type {
   AxisStructure,
+  Baseline,
   BiclusterOptions,
   BiclusterResult,
   CutOptions,
