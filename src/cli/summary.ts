@@ -1,6 +1,17 @@
 import { crossTables } from '../io/cross-tables';
-import { describeAgreement, describeConfidence, describeOutliers } from '../io/describe-findings';
-import { describeNormalization, describeSolved, describeStructure, isEstimate } from '../io/describe-fit';
+import {
+  describeAgreement,
+  describeConfidence,
+  describeMarkerNotes,
+  describeOutliers,
+} from '../io/describe-findings';
+import {
+  describeNormalization,
+  describeSetAside,
+  describeSolved,
+  describeStructure,
+  isEstimate,
+} from '../io/describe-fit';
 import { describeMethods } from '../io/describe-methods';
 import { describeStability, stabilityWarnings } from '../io/describe-stability';
 import { findingsOf, summariseClusters } from '../io/findings';
@@ -34,7 +45,7 @@ function itemsOf({ dataset: { rowNames, columnNames }, result }: SavedResult): o
 }
 
 /** Says what was found, and returns the same for --json. */
-export function summarise(saved: Reported, printer: Printer, asked: Reporting = {}): object {
+export function summarise(saved: Reported, printer: Printer, asked: Reporting): object {
   const { result, settings, stability } = saved;
   const tables = crossTables(saved);
   // The copy works out every part now, while they can share their tables.
@@ -45,8 +56,9 @@ export function summarise(saved: Reported, printer: Printer, asked: Reporting = 
   const found = (sizes: number[], axis: string) =>
     `${count(sizes.length, `${axis} cluster`)} (${some(sizes.map(String), 10)})`;
   printer.say([
-    ...describeNormalization(normalization),
-    ...describeInferred(saved),
+    ...describeNormalization(normalization).map(inFlags),
+    ...(result.symmetric ? [] : describeInferred(saved)),
+    ...describeSetAside(result),
     ...describeCut(saved),
     `Found ${found(rowClusterSizes, 'row')} and ${found(columnClusterSizes, 'column')}.`,
     ...(settings.cuts ? [] : describeStructure(result)),
@@ -56,6 +68,7 @@ export function summarise(saved: Reported, printer: Printer, asked: Reporting = 
       ? ['To see which clusters hold when the data is resampled, add --stability. It makes 20 more fits.']
       : []),
     ...describeAgreement(tables),
+    ...describeMarkerNotes(findings),
     ...describeOutliers(saved, findings),
     `Convex fit: λ = ${formatNumber(lambda)}, τ = ${formatNumber(tau)}, ${converged ? 'converged' : 'not converged'} after ` +
       `${count(iterations, 'iteration')} on the ${backend.toUpperCase()}.`,
@@ -83,6 +96,8 @@ export function summarise(saved: Reported, printer: Printer, asked: Reporting = 
     solved: result.solved,
     pathSolvedFrom: result.pathSolvedFrom,
     samples: result.samples,
+    symmetric: result.symmetric,
+    barelySeen: { rows: result.barelySeen.rows.length, columns: result.barelySeen.columns.length },
     normalization: { transform: normalization.transform, reason: normalization.reason },
     rowStructure: result.rowStructure,
     columnStructure: result.columnStructure,

@@ -1,5 +1,5 @@
 // Whether each cluster is found again in resamples of its axis, as Hennig's clusterboot measures it.
-import { max, mean, range, rollup, rollups } from 'd3-array';
+import { max, mean, permute, range, rollup, rollups } from 'd3-array';
 import { AXES, type Axes, perAxis, SINGULAR } from './base/axes';
 import { isObject } from './base/errors';
 import { checkOptions, wholeFrom } from './base/option-rules';
@@ -31,11 +31,24 @@ function edgesAmong(edges: readonly (readonly number[])[] = [], items: number[])
   });
 }
 
+/** What the fit inferred is held, or a smaller matrix would be taken for another kind and judged for that. */
+function heldOptions(
+  options: BiclusterOptions,
+  { samples, normalization }: BiclusterResult,
+): BiclusterOptions {
+  const held = { ...options, samples: samples ?? options.samples, returnWeights: false };
+  if (options.normalize !== 'auto' || !samples) return held;
+  const { depths, levels } = normalization[samples];
+  return { ...held, normalize: normalization.transform, keepDepths: !(depths ?? levels) };
+}
+
 /** The options that speak of single items, for the kept ones. */
 function optionsFor(options: BiclusterOptions, kept: Axes<number[]>): BiclusterOptions {
-  const { weights } = options;
+  const { weights, batch, baseline, samples = 'columns' } = options;
   return {
     ...options,
+    batch: batch && permute(batch, kept[samples]),
+    baseline: baseline && { ...baseline, values: permute(baseline.values, kept[baseline.axis]) },
     weights:
       typeof weights === 'object'
         ? {
@@ -91,8 +104,10 @@ export async function stability(
   } = checkOptions(options, { ...RULES, resamples: wholeFrom(1), cut: [isObject, 'the options of a cut'] });
   const { seed } = toSettings(given);
   const matrix = fittedMatrix(result, x);
-  const fit = { ...given, samples: result.samples ?? given.samples, returnWeights: false };
-  const axes = AXES.filter((axis) => result.blocks[axis] > 1 && result.blocks[axis] < matrix[axis]);
+  const fit = heldOptions(given, result);
+  const axes = (result.symmetric ? (['rows'] as const) : AXES).filter(
+    (axis) => result.blocks[axis] > 1 && result.blocks[axis] < matrix[axis],
+  );
   const made: Stability = { resamples, rows: [], columns: [] };
 
   for (const [turn, axis] of axes.entries()) {
@@ -102,7 +117,7 @@ export async function stability(
     const random = seededRandom(seed, `resample ${axis}`);
     for (let run = 0; run < resamples; run++) {
       const drawn = draw(matrix[axis], random);
-      const kept = perAxis((each) => (each === axis ? drawn : range(matrix[each])));
+      const kept = perAxis((each) => (each === axis || result.symmetric ? drawn : range(matrix[each])));
       const part = pickColumns(pickRows(matrix, kept.rows), kept.columns);
       if (part.data.every(Number.isNaN)) continue;
       const again = await bicluster(part, {
@@ -110,7 +125,7 @@ export async function stability(
         onProgress: ({ stage, fraction }) =>
           onProgress?.({ stage, fraction: (turn + (run + fraction) / resamples) / axes.length }),
       });
-      const labels = drawn.map((item) => result[name][item]);
+      const labels = permute(result[name], drawn);
       const found = (where ? cut(again, part, where) : again)[name];
       // One member that is left of several cannot show that they belong together.
       for (const [label, { jaccard, size }] of bestMatches(labels, found))
@@ -122,5 +137,5 @@ export async function stability(
       dissolved: each.filter((jaccard) => jaccard <= DISSOLVED).length,
     }));
   }
-  return made;
+  return result.symmetric ? { ...made, columns: structuredClone(made.rows) } : made;
 }

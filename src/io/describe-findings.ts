@@ -67,3 +67,11 @@ export const describeAgreement = (tables: CrossTable[]): string[] =>
       ? `Agreement of the ${axis} clusters with annotations (1 is exact, 0 is chance): ${some(scores)}.`
       : [];
   });
+
+export function describeMarkerNotes({ markers }: Findings): string[] {
+  const noted = [...markers.rows, ...markers.columns].flat().filter(({ note }) => note).length;
+  if (noted === 0) return [];
+  return [
+    `For ${count(noted, 'marker')}, the typical values in the input point the other way. The column "note" of markers.csv says why.`,
+  ];
+}

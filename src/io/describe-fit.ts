@@ -1,20 +1,37 @@
 // What a fit did to the values and made of each axis, in words. The command, the report and the app all say it.
 import type { AxisStructure, BiclusterResult, Normalization } from '../core/shared';
+import { count } from './phrases';
 
 const AXES = ['row', 'column'] as const;
 
+/** What the transform would have taken from the samples, if it was left in. */
+function keptBy({ transform, rows, columns }: Normalization): string | undefined {
+  if (transform === 'log' || transform === 'sqrt')
+    return (rows.depths ?? columns.depths) ? undefined : 'depths';
+  const levelled = [rows, columns].filter(({ levels }) => levels).length;
+  return transform.endsWith('levels') && levelled < (transform === 'levels' ? 2 : 1) ? 'levels' : undefined;
+}
+
 /** Each in the past tense, with no subject. */
 export function normalizingSteps(normalization: Normalization): string[] {
-  const { transform, offset } = normalization;
+  const { transform, offset, baseline, batches } = normalization;
   const having = (part: 'depths' | 'levels' | 'scales') =>
     AXES.filter((axis) => normalization[`${axis}s`][part]);
-  const levelled = having('levels');
+  const [deep, levelled, kept] = [having('depths'), having('levels'), keptBy(normalization)];
+  const isOfTable = baseline !== undefined;
+  const whose = isOfTable && deep.length === 0 ? " (the samples' as they are in the whole table)" : '';
   return [
-    ...having('depths').map((axis) => `divided each ${axis} by its depth`),
+    ...deep.map((axis) => `divided each ${axis} by its depth${isOfTable ? ' in the whole table' : ''}`),
+    ...(kept ? [`kept the samples' ${kept}`] : []),
     ...(transform === 'log' ? [`took log2(x + ${Number(offset.toPrecision(3))})`] : []),
     ...(transform === 'sqrt' ? ['took square roots'] : []),
-    ...(levelled.length > 0 ? [`removed ${levelled.join(' and ')} levels`] : []),
+    ...(levelled.length > 0 ? [`removed ${levelled.join(' and ')} levels${whose}`] : []),
     ...having('scales').map((axis) => `divided each ${axis} by its spread`),
+    ...(batches && batches.names.length > 1
+      ? [
+          `removed each ${batches.axis === 'rows' ? 'column' : 'row'}'s differences between ${batches.names.length} batches`,
+        ]
+      : []),
   ];
 }
 
@@ -22,8 +39,34 @@ export function normalizingSteps(normalization: Normalization): string[] {
 export function describeNormalization(normalization: Normalization | undefined): string[] {
   if (!normalization) return [];
   const { transform, reason } = normalization;
-  if (transform === 'none') return reason ? [`Not normalised. ${reason}`] : [];
-  return [`Normalised (${transform}): ${normalizingSteps(normalization).join(', ')}. ${reason}`.trimEnd()];
+  const steps = normalizingSteps(normalization);
+  if (steps.length === 0) return reason ? [`Not normalised. ${reason}`] : [];
+  return [
+    `Normalised (${transform === 'none' ? 'batches only' : transform}): ${steps.join(', ')}. ${reason}`.trimEnd(),
+  ];
+}
+
+/** What had no say in the clusters. */
+export function describeSetAside(
+  result: Pick<BiclusterResult, 'symmetric' | 'barelySeen' | 'rowLabels' | 'columnLabels'>,
+): string[] {
+  if (result.symmetric)
+    return [
+      'The matrix was taken as symmetric: rows and columns share one set of clusters, and the diagonal was left out.',
+    ];
+  return AXES.flatMap((axis) => {
+    const [faint, labels] = [result.barelySeen[`${axis}s`], result[`${axis}Labels`]];
+    if (faint.length === 0) return [];
+    const label = labels[faint[0]];
+    // A cut, or a fit on other terms, can part them or join them to others.
+    const areApart =
+      faint.every((item) => labels[item] === label) &&
+      labels.filter((each) => each === label).length === faint.length;
+    const place = areApart
+      ? ` ${faint.length === 1 ? 'It is' : 'They are'} a cluster of ${faint.length === 1 ? 'its' : 'their'} own, ${axis} cluster ${label + 1}.`
+      : '';
+    return `${count(faint.length, `barely seen ${axis}`)} had no say in the choice of clusters.${place}`;
+  });
 }
 
 function describeAxis(name: string, other: string, { kind, criterion, separation }: AxisStructure): string {

@@ -3,7 +3,7 @@ import { extent } from 'd3-array';
 import { version } from '../../package.json';
 import { quote, type Stability } from '../core/shared';
 import type { Analysis } from './dataset';
-import { normalizingSteps } from './describe-fit';
+import { describeSetAside, normalizingSteps } from './describe-fit';
 import { describeProcedure } from './describe-procedure';
 import { formatStability } from './describe-stability';
 import { count, listed, someQuoted, withCommas } from './phrases';
@@ -54,9 +54,11 @@ function describePreparation({ dataset, settings }: SavedResult): string[] {
   return steps.length > 0 ? [`Before the fit, ${listed(steps)}.`] : [];
 }
 
-function describeMatrix({ dataset: { matrix }, result }: SavedResult): string[] {
-  const missing = matrix.data.reduce((sum, value) => sum + +Number.isNaN(value), 0);
-  const samples = result.samples ? `, with the ${result.samples} taken as the samples` : '';
+function describeMatrix({ dataset: { matrix }, result, settings }: SavedResult): string[] {
+  // In a symmetric matrix a gap's mirror image stands in for it.
+  const missing = result.symmetric ? 0 : matrix.data.reduce((sum, value) => sum + +Number.isNaN(value), 0);
+  const samples =
+    result.samples && !result.symmetric ? `, with the ${result.samples} taken as the samples` : '';
   const steps = normalizingSteps(result.normalization);
   const software = result.samples ? `rcbc ${version}` : 'an early release of rcbc';
   return [
@@ -65,6 +67,8 @@ function describeMatrix({ dataset: { matrix }, result }: SavedResult): string[] 
       ? [`Its ${count(missing, 'missing entry')} ${missing === 1 ? 'was' : 'were'} left out of the loss.`]
       : []),
     steps.length > 0 ? `The program first ${listed(steps)}.` : 'The program did not normalise it.',
+    ...(settings.batch ? [`The batches were those of the annotation ${quote(settings.batch)}.`] : []),
+    ...describeSetAside(result),
   ];
 }
 

@@ -41,12 +41,13 @@ function settingsOf(saved: SavedResult): Settings | undefined {
 }
 
 function howCounted(result: BiclusterResult, fit: Settings, axis: (typeof AXES)[number]): string | undefined {
-  const [asked, structure] = [fit[`${axis}Clusters`], result[`${axis}Structure`]];
+  const asked = result.symmetric ? (fit.rowClusters ?? fit.columnClusters) : fit[`${axis}Clusters`];
+  const structure = result[`${axis}Structure`];
   if (asked) return `set to ${withCommas(asked)}`;
   if (takesFusedGroups(fit)) return undefined;
   if (fit.weights !== 'auto' && fit.lambda !== 'auto')
     return "that of the solution's groups at λ, strays aside";
-  if (structure?.kind === 'none') return 'taken as 1, since no division stood out from the noise';
+  if (structure?.kind === 'none') return 'kept to the least, since no division stood out from the noise';
   return `chosen ${CRITERIA[structure?.criterion ?? ''] ?? 'by the program'}`;
 }
 

@@ -84,3 +84,16 @@ test("--labels adds every item to the JSON, counted from 0 and in the input's or
   );
   expect(fit.rowOrder.map((row) => fit.rowNames[row])).toEqual(column(read('out/ordered.csv'), ''));
 });
+
+test('a marker that is higher only once depths are removed has a note, and the summary says so', async () => {
+  // The even samples are 8 times as deep, so a gene that is halved in them still has more reads there.
+  const reads = (row, at) =>
+    Math.round((100 + row) * (at % 2 ? 1 : row < 8 ? 4 : 8) * (1 + Math.sin(row * 7 + at * at) / 20));
+  const { run, read } = workspace({
+    'x.csv': `id,${range(10).map((at) => `s${at}`)}\n${linesOf(40, (row) => `g${row},${range(10).map((at) => reads(row, at))}`)}`,
+  });
+  const { stdout } = await run('fit x.csv --normalize log --no-stability --no-figures -o out');
+  expect(stdout).toContain('The column "note" of markers.csv says why');
+  expect(read('out/markers.csv')).toMatch(/^axis,.*,inside,outside,note\n/);
+  expect(read('out/markers.csv')).toMatch(/^column,\d,up,\d+,g0,.*Higher only once .*depths/m);
+});

@@ -94,6 +94,39 @@ test('a cut is judged against the same cut of each new fit', async () => {
   expect(Math.min(...jaccards((await stability(coarse, x)).rows))).toBeLessThan(0.75);
 });
 
+test('each drawn sample keeps its own batch and its own baseline', async () => {
+  const noise = (row, column) => Math.sin(row * 91 + column ** 2) / 4;
+  // Either nuisance is far larger than the two groups, and a sample that is given another's is thrown far off.
+  const batch = range(24).map((column) => column % 3);
+  const values = range(24).map((column) => 50 * Math.sin(column));
+  const x = range(30).map((row) =>
+    range(24).map(
+      (column) =>
+        (row % 2 ? 3 : -3) * (column < 12 ? 1 : -1) +
+        40 * Math.sin(row * (1 + batch[column])) +
+        values[column] +
+        noise(row, column),
+    ),
+  );
+  const options = {
+    normalize: 'levels',
+    batch,
+    baseline: { axis: 'columns', kind: 'levels', values },
+    axes: 'columns',
+    columnClusters: 2,
+  };
+  const { columns } = await measure(x, options);
+  expect(jaccards(columns).filter((jaccard) => jaccard >= 0.75)).toHaveLength(2);
+});
+
+test('a symmetric matrix loses the same items from both axes, and so has one answer', async () => {
+  const places = range(30).map((item) => 20 * (item % 3) + Math.sin(item));
+  const distances = places.map((from) => places.map((to) => Math.abs(from - to)));
+  const fit = await bicluster(distances, { rowClusters: 3 });
+  const { rows, columns } = await stability(fit, distances, { rowClusters: 3 });
+  expect([fit.symmetric, jaccards(rows), columns]).toEqual([true, [1, 1, 1], rows]);
+});
+
 test("an abort rejects with the signal's reason", async () => {
   const abort = new AbortController();
   const onProgress = ({ fraction }) => fraction > 0.2 && abort.abort('enough');

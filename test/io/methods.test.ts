@@ -93,6 +93,50 @@ test('counts are normalised, and each axis names its own criterion', async () =>
   ]);
 });
 
+const depths = { axis: 'columns', kind: 'depths', values: range(30).map((at) => 1000 + at) };
+
+test.each([
+  [{ normalize: 'log' }, ['by its depth, took'], ['kept the', 'whole table']],
+  [{ normalize: 'log', keepDepths: true }, ["kept the samples' depths"], ['by its depth']],
+  [{ normalize: 'levels', keepDepths: true }, ["kept the samples' levels and removed row levels"]],
+  [{ normalize: 'log', baseline: depths }, ['by its depth in the whole table']],
+  [
+    { normalize: 'levels', baseline: { ...depths, kind: 'levels' } },
+    ["the samples' as they are in the whole table"],
+  ],
+  [
+    { batch: range(30).map((at) => at % 3) },
+    ["removed each row's differences between 3 batches"],
+    ['did not normalise'],
+  ],
+])('what is taken from the samples is told: %#', async (fit, said, unsaid) =>
+  expectSaid(describeMethods(await fitted({ ...fit, samples: 'columns' }, counts)), said, unsaid),
+);
+
+test('barely seen rows are a cluster of their own only until a cut joins them to others', async () => {
+  const matrix = { ...counts, data: counts.data.slice().fill(0, 0, 40 * 30) };
+  const saved = await fitted({ normalize: 'auto' }, matrix);
+  const [faint, own] = [
+    `${saved.result.barelySeen.rows.length} barely seen rows had no say`,
+    'cluster of their own',
+  ];
+  expectSaid(describeMethods(saved), [faint, `${own}, row cluster ${saved.result.rowLabels[0] + 1}.`]);
+  expectSaid(
+    describeMethods({ ...saved, result: cut(saved.result, matrix, { rowClusters: 1 }) }),
+    [faint],
+    [own],
+  );
+});
+
+test('a symmetric matrix has one count and no samples', async () => {
+  const data = Float64Array.from(range(144), (at) => Math.abs((at % 12) ** 2 - Math.floor(at / 12) ** 2));
+  expectSaid(
+    describeMethods(await fitted({ rowClusters: 2 }, { data, rows: 12, columns: 12 })),
+    ['taken as symmetric', 'of row and of column clusters was set to 2'],
+    ['samples'],
+  );
+});
+
 test('what was done before and after the fit is told in order', async () => {
   const data = board.data.slice().fill(Number.NaN, 0, 2);
   const saved = await fitted({}, { ...board, data });

@@ -15,6 +15,7 @@ import { annotationFiles, fileChunks, loadInput, locateMatrix } from '../input';
 import { Printer } from '../printer';
 import { withProgress } from '../progress';
 import { type OutputValues, planOutputs, writeResults } from '../results';
+import { withStability } from '../stability';
 import { summarise } from '../summary';
 
 export async function runFit(
@@ -46,8 +47,9 @@ export async function runFit(
   if (!known.samples) printer.warn(warnOfTop(result.samples, dataset.matrix.rows, settings.prepare, true));
 
   const saved = { dataset, result, settings: { input, command: process.argv.slice(2), ...settings, fit } };
-  const summary = summarise(saved, printer);
-  printer.finish({ ...summary, files: await writeResults(plan, saved, printer), read: account });
+  const reported = await withStability(saved, values);
+  const summary = summarise(reported, printer, values);
+  printer.finish({ ...summary, files: await writeResults(plan, reported, printer), read: account });
 }
 
 export const defaultFolder = (input = 'stdin'): string =>

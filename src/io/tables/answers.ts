@@ -33,13 +33,13 @@ export function* countRows({ result }: Outline): Generator<Cell[]> {
 }
 
 export function* markerRows({ dataset }: Outline, { markers }: Findings): Generator<Cell[]> {
-  yield ['axis', 'cluster', 'direction', 'rank', 'name', 'effect', 'inside', 'outside'];
+  yield ['axis', 'cluster', 'direction', 'rank', 'name', 'effect', 'inside', 'outside', 'note'];
   // Samples are usually the columns, and their markers are what is most often wanted.
   for (const axis of AXES.toReversed()) {
     const names = dataset[`${across(axis)}Names`];
     for (const [label, found] of markers[`${axis}s`].entries()) {
       const ranks = { up: 0, down: 0 };
-      for (const { item, effect, inside, outside } of found) {
+      for (const { item, effect, inside, outside, note } of found) {
         const direction = effect > 0 ? 'up' : 'down';
         yield [
           axis,
@@ -50,6 +50,7 @@ export function* markerRows({ dataset }: Outline, { markers }: Findings): Genera
           rounded(effect),
           inUnits(inside),
           inUnits(outside),
+          note ?? null,
         ];
       }
     }
