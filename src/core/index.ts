@@ -1,5 +1,6 @@
 export type { Assignment, Confidence, Marker, Markers, NewItems, Outliers } from './base/answers';
 export { type ErrorCode, RcbcError } from './base/errors';
+export type { ClusterStability, Stability, StabilityOptions } from './base/stability-types';
 export type {
   AxisStructure,
   Baseline,
@@ -22,3 +23,4 @@ export { bicluster } from './bicluster';
 export { biclusterPath } from './bicluster-path';
 export { assign, confidence, markers, outliers } from './explain/ask';
 export { cut } from './explain/cut';
+export { stability } from './stability';
