@@ -1,10 +1,12 @@
-import type { Analysis } from '../io';
+import type { Reported } from '../io/resampling';
 import { resultTables, type TableName } from '../io/tables';
+import { reportingFiles, type reportingNames } from '../io/tables/reporting';
 import { newickFiles, type newickNames } from '../io/tables/trees';
 
 type FileName =
   | TableName
   | (typeof newickNames)[number]
+  | (typeof reportingNames)[number]
   | `heatmap.${'png' | 'svg' | 'pdf'}`
   | 'report.html'
   | 'result.json';
@@ -14,11 +16,14 @@ export const outputPurposes: Record<FileName, string> = {
   'heatmap.svg': 'The figure, with editable text',
   'heatmap.pdf': 'The figure, for print',
   'report.html': 'This view as one offline file',
+  'methods.txt': 'A paragraph for your paper',
   'rows.csv': 'The cluster of each row, and how sure it is',
   'columns.csv': 'The cluster of each column, and how sure it is',
   'markers.csv': 'What marks each cluster',
   'outliers.csv': 'The furthest values, and items that fit no cluster',
   'clusters.csv': 'The size of each cluster, and how sure it is',
+  'stability.csv': 'How each cluster holds when the data is resampled',
+  'cross-tables.csv': 'The clusters against each annotation',
   'counts.csv': 'The evidence for the numbers of clusters',
   'blocks.csv': 'The value of each bicluster',
   'fitted.csv': 'The convex fit',
@@ -33,11 +38,14 @@ export const outputPurposes: Record<FileName, string> = {
   'result.json': 'Everything, to open again here or with rcbc plot',
 };
 
-/** The files that an analysis has. */
-export function outputNames(analysis: Analysis): FileName[] {
-  const tables = [...resultTables(analysis), ...newickFiles(analysis)].map(({ name }) => name);
+/** The files that an analysis has, or will have once its stability is measured. */
+export function outputNames(analysis: Reported, willMeasure = false): FileName[] {
+  const tables = [...resultTables(analysis), ...newickFiles(analysis), ...reportingFiles(analysis)].map(
+    ({ name }) => name,
+  );
   return (Object.keys(outputPurposes) as FileName[]).filter(
-    (name) => !/\.(csv|nwk)$/.test(name) || tables.includes(name),
+    (name) =>
+      !/\.(csv|nwk)$/.test(name) || tables.includes(name) || (willMeasure && name === 'stability.csv'),
   );
 }
 

@@ -1,8 +1,10 @@
 // The command's output files, made by the same code.
 import { type Zippable, zipSync } from 'fflate';
-import { resultTables, type SavedResult, saveResult, type TableOptions } from '../io';
+import { resultTables, saveResult, type TableOptions } from '../io';
+import type { Reported } from '../io/resampling';
 import { isLarge } from '../io/saved/format';
 import { matrixTableNames } from '../io/tables';
+import { reportingFiles } from '../io/tables/reporting';
 import { newickFiles } from '../io/tables/trees';
 import { type HeatmapOptions, heatmapPng, heatmapSvg } from '../plot';
 import { forReport } from '../plot/options';
@@ -13,7 +15,7 @@ import { inControls } from './ui/dialect';
 
 export type OutputOptions = HeatmapOptions & TableOptions;
 
-export async function makeOutput(name: OutputName, saved: SavedResult, given: OutputOptions): Promise<Blob> {
+export async function makeOutput(name: OutputName, saved: Reported, given: OutputOptions): Promise<Blob> {
   const { rawNames, ...options } = given;
   switch (name) {
     case 'heatmap.png':
@@ -35,9 +37,11 @@ export async function makeOutput(name: OutputName, saved: SavedResult, given: Ou
     case archiveName:
       return makeArchive(saved, given);
     default: {
-      const tables = [...resultTables(saved, { rawNames }), ...newickFiles(saved)].filter(
-        (table) => table.name === name,
-      );
+      const tables = [
+        ...resultTables(saved, { rawNames }),
+        ...newickFiles(saved),
+        ...reportingFiles(saved, { rawNames }),
+      ].filter((table) => table.name === name);
       return new Blob(
         tables.flatMap((table) => [...table.chunks()]),
         { type: name.endsWith('.csv') ? 'text/csv' : 'text/plain' },
@@ -46,7 +50,7 @@ export async function makeOutput(name: OutputName, saved: SavedResult, given: Ou
   }
 }
 
-async function makeArchive(saved: SavedResult, options: OutputOptions): Promise<Blob> {
+async function makeArchive(saved: Reported, options: OutputOptions): Promise<Blob> {
   const files: Zippable = {};
   for (const name of outputNames(saved)) {
     if (isLarge(saved) && matrixTableNames.includes(name)) continue;

@@ -1,8 +1,10 @@
-import type { CutOptions } from '../core/shared';
+import type { CutOptions, Stability } from '../core/shared';
 import type { SavedResult } from '../io';
 import type { NamedAssignment } from '../io/assign';
 import type { Outline } from '../io/dataset';
+import { describeMethods } from '../io/describe-methods';
 import type { Findings } from '../io/findings';
+import { isQuickToResample, type Reported } from '../io/resampling';
 import { isRepeatable } from '../io/saved/format';
 import { withNames } from '../io/wording';
 import type { Shown } from '../plot/figure/values';
@@ -11,9 +13,12 @@ import { type Moved, subjectOf } from '../plot/viewer/subject';
 import { Viewer } from '../plot/viewer/viewer';
 import { Background, runAlone } from './background/background';
 import { tableAmong } from './input';
-import type { OutputName } from './output-names';
+import { archiveName, type OutputName } from './output-names';
 import type { OutputOptions } from './outputs';
 import { inControls } from './ui/dialect';
+
+/** These wait for a quick measuring that is under way, so that they are the same as the command's. */
+const TELLING_STABILITY: OutputName[] = ['methods.txt', 'report.html', archiveName];
 
 /** A fit on screen: its viewer, and the files and answers for whatever clusters that shows. */
 export class ShownFit {
@@ -39,9 +44,13 @@ export class ShownFit {
         findings,
         solves: isRepeatable(saved),
         explain: (options) => this.explain(options),
+        measure: isRepeatable(saved) ? (signal, onProgress) => this.measure(signal, onProgress) : undefined,
+        methods: () => describeMethods(this.reported),
         speak: (warning) => inControls(withNames(warning, saved.dataset)),
       },
     );
+    // The card shows a failure.
+    if (isQuickToResample(saved)) this.viewer.stability.measure().catch(() => {});
   }
 
   /** Takes other annotations, and keeps the cut and the view. */
@@ -63,10 +72,14 @@ export class ShownFit {
     return { outliers, barelySeen };
   }
 
-  output(name: OutputName, options: OutputOptions): Promise<Blob> {
-    const { cutOptions, findings, fit, values } = this.viewer;
+  async output(name: OutputName, options: OutputOptions): Promise<Blob> {
+    const { findings, fit, values, stability } = this.viewer;
     const whole = { title: this.title, fit, values, ...this.ticked, ...options };
-    return runAlone('output', name, this.savedAt(cutOptions), findings, whole);
+    const { reported } = this;
+    if (name === 'stability.csv') reported.stability = await stability.measure();
+    else if (TELLING_STABILITY.includes(name) && isQuickToResample(reported))
+      reported.stability ??= await stability.underWay?.catch(() => undefined);
+    return runAlone('output', name, reported, findings, whole);
   }
 
   assign(files: File[]): Promise<NamedAssignment> {
@@ -78,6 +91,19 @@ export class ShownFit {
     this.viewer.dispose();
     this.explainer?.stop();
     this.explorer?.stop();
+  }
+
+  private get reported(): Reported {
+    return { ...this.savedAt(this.viewer.cutOptions), stability: this.viewer.stability.value };
+  }
+
+  private measure(signal: AbortSignal, onProgress: (fraction: number) => void): Promise<Stability> {
+    const background = new Background(({ fraction }) => onProgress(fraction));
+    signal.onabort = () => background.stop(new Error('The resampling was stopped.'));
+    return background
+      .run('stability', this.savedAt(this.viewer.cutOptions))
+      .catch(({ message }: Error) => Promise.reject(new Error(inControls(message))))
+      .finally(() => background.stop());
   }
 
   private savedAt(options: CutOptions): SavedResult {

@@ -1,9 +1,10 @@
 import type { Baseline } from '../core/shared';
 import type { Analysis, RunSettings, SavedResult } from '../io';
 import { findBatches } from '../io/batch';
-import { describeNormalization } from '../io/describe-fit';
+import { describeNormalization, describeSetAside } from '../io/describe-fit';
 import { withDefaultNormalize, withDefaultRanking } from '../io/fit-defaults';
 import { agreedOn, describeInferred, type Samples, warnOfTop } from '../io/samples';
+import { isRepeatable } from '../io/saved/format';
 import { isSparse, type Stored } from '../io/sparse';
 import { withNames } from '../io/wording';
 import { type Shown, valuesOf } from '../plot/figure/values';
@@ -45,8 +46,14 @@ export class Workspace {
     draw: () => this.output('heatmap.svg'),
   });
   private readonly assigning = assignPanel((files) => (this.shown as ShownFit).assign(files));
+  private readonly downloads = downloadCard((name, rawNames) => this.output(name, rawNames));
   /** What can be done with the fit on screen. */
-  private readonly shownCards = h('div.shown-cards');
+  private readonly shownCards = h(
+    'div.shown-cards',
+    { hidden: true },
+    card('Use', h('div.options', {}, this.figure.element, this.assigning.element)),
+    this.downloads.element,
+  );
 
   private input!: Input;
   private dataCard!: ReturnType<typeof dataCard>;
@@ -97,6 +104,7 @@ export class Workspace {
       this.dataCard.describe(this.prepared);
       this.fitCard.offerBatches(dataset);
       this.figure.apply();
+      this.offerDownloads(shown.saved);
     });
   }
 
@@ -242,16 +250,22 @@ export class Workspace {
     const views = await viewsOf(saved, background);
     const findings = await background.run('explain', saved);
     const inferred = describeInferred(saved).map(inControls);
-    this.lastRun = [run, ...describeNormalization(saved.result.normalization), ...inferred].join(' ');
+    this.lastRun = [
+      run,
+      ...describeNormalization(saved.result.normalization),
+      ...describeSetAside(saved.result),
+      ...inferred,
+    ].join(' ');
     this.shown?.dispose();
     this.shown = new ShownFit(saved, views, findings, saved.settings.input ?? this.input.name);
     fill(this.canvas, this.shown.viewer.element);
     this.figure.apply();
     this.assigning.clear();
-    fill(
-      this.shownCards,
-      card('Use', h('div.options', {}, this.figure.element, this.assigning.element)),
-      downloadCard(outputNames(saved), (name, rawNames) => this.output(name, rawNames)),
-    );
+    this.offerDownloads(saved);
+    this.shownCards.hidden = false;
+  }
+
+  private offerDownloads(saved: SavedResult): void {
+    this.downloads.offer(outputNames(saved, isRepeatable(saved)));
   }
 }

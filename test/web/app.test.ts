@@ -79,7 +79,7 @@ test("from upload to download, the page gives the command's files and sends noth
 
   const files = unzipSync(await download(page, 'All as a zip'));
   // A tree's table has every digit of its heights, and the last differs between engines.
-  for (const name of readdirSync(out).filter((each) => /(?<!tree)\.csv$|\.nwk$/.test(each)))
+  for (const name of readdirSync(out).filter((each) => /(?<!tree)\.csv$|\.(nwk|txt)$/.test(each)))
     expect(strFromU8(files[name])).toBe(readFileSync(join(out, name), 'utf8'));
   expect(adjustedRandIndex(clustersIn(strFromU8(files['rows.csv'])), truth.rowLabels)).toBe(1);
   expect(Object.keys(files).sort()).toEqual(readdirSync(out).sort());
@@ -124,7 +124,6 @@ test('the slider solves, a step at a time, its downloads follow, and the fit com
     page.locator('.slider output'),
   ];
   const saved = async () => JSON.parse(await download(page, 'result.json'));
-  await page.getByRole('radio', { name: 'Convex fit' }).check();
   const [fit, picture, start] = [await saved(), await pictureOf(page), Number(await slider.inputValue())];
 
   await slider.press('ArrowRight');
@@ -147,7 +146,13 @@ test('the slider solves, a step at a time, its downloads follow, and the fit com
   ]);
   const alone = await bicluster(truth.matrix, { ...settings.fit, lambda: result.lambda });
   expect(result.objective / alone.objective).toBeCloseTo(1, 3);
-  expect(await pictureOf(page)).not.toBe(picture);
+  const melted = await pictureOf(page);
+  expect(melted).not.toBe(picture);
+  for (const key of ['ArrowRight', 'ArrowLeft']) {
+    await slider.press(key);
+    await expectText(readout, 'groups');
+  }
+  expect([(await saved()).result, await pictureOf(page)]).toEqual([result, melted]);
 
   await slider.fill(String(start + 1));
   await slider.press('ArrowLeft');
@@ -418,6 +423,108 @@ test("a file's word on its samples reaches the fit, and the user's overrules it"
   await expectText(card(page, 'Data'), /most variable samples.*Preparation › Transpose/);
   await expectText(card(page, 'Fit'), 'Fitted on the CPU');
   expect(await saved()).toBe('rows');
+});
+
+test('stability is measured for the fit, and for a cut on request, and the methods paragraph follows', async () => {
+  const { page, problems } = await openFitted();
+  await expectText(card(page, 'Stability'), /row clusters, estimated from 10 resamples: 1\.00, 1\.00, 1\.00/);
+  await page.getByText('A paragraph for').click();
+  const methods = () => page.getByLabel('Methods paragraph').inputValue();
+  await expect.poll(methods).toBe(String(await download(page, 'methods.txt')).trim());
+  expect(await methods()).toMatch(/genes\.csv.*3 row clusters.*clusterboot/);
+
+  await setCount(page, 'Column clusters', 6);
+  await expect.poll(methods, { timeout: 60_000 }).toMatch(/cut into 6 column clusters(?!.*clusterboot)/);
+  await click(page, 'Measure');
+  await expectText(page.locator('.picture .warnings'), /Column clusters? [\d, ]+ dissolve/);
+  expect(await methods()).toMatch(/cut into 6 column clusters.*clusterboot/);
+
+  await setCount(page, 'Column clusters', 3);
+  await expectText(page.locator('.facts'), '3 × 3 clusters');
+  expect(String(await download(page, 'stability.csv')).match(/^column,/gm)).toHaveLength(3);
+  expect(problems).toEqual([]);
+});
+
+test('a large fit is not resampled unasked, and its resampling can be stopped', async () => {
+  const { page, problems } = await openPage(browser, address);
+  const { matrix } = simulate({ rows: 1200, columns: 24 });
+  await upload(
+    page,
+    file(
+      'tall.csv',
+      range(1200)
+        .map((row) => matrix.data.subarray(24 * row, 24 * (row + 1)))
+        .join('\n'),
+    ),
+  );
+  await expectText(card(page, 'Fit'), 'Fitted on the CPU');
+  // Both at once, so that it cannot end in between.
+  const texts = await page.getByRole('button', { name: 'Measure' }).evaluate((button) =>
+    [0, 1].map(() => {
+      button.click();
+      return button.textContent;
+    }),
+  );
+  await expect.poll(() => page.workers().length, { timeout: 60_000 }).toBe(0);
+  expect([texts, problems]).toEqual([['Stop', 'Measure'], []]);
+  expect(await card(page, 'Stability').innerText()).not.toContain('estimated');
+});
+
+test('batches are chosen among the annotations, and removed as by the command, also from new samples', async () => {
+  const donorOf = (column) => column % 3;
+  const lines = table.map((cells, row) =>
+    cells.map((value, at) => (row > 0 && at > 0 ? value + 40 * Math.sin(row * (1 + donorOf(at))) : value)),
+  );
+  const texts = {
+    'paired.csv': lines.join('\n'),
+    'sheet.csv': ['id,donor', ...range(1, 25).map((at) => `s${at},d${donorOf(at)}`)].join('\n'),
+  };
+  const [matrix, sheet] = Object.entries(texts).map(([name, text]) => {
+    writeFileSync(join(folder, name), text);
+    return file(name, text);
+  });
+  const out = join(folder, 'paired');
+  const flags = ['--annotations', join(folder, sheet.name), '--batch', 'donor', '--no-figures', '--out', out];
+  await rcbc('fit', join(folder, matrix.name), ...flags);
+
+  const { page, problems } = await openPage(browser, address);
+  await upload(page, matrix);
+  await expectText(card(page, 'Fit'), 'Fitted on the CPU');
+  await page.getByText('Annotations', { exact: true }).click();
+  await choose(page, 'Add annotations', sheet);
+  await expectText(card(page, 'Download'), 'cross-tables.csv');
+  await page.getByText('Options', { exact: true }).click();
+  await page.getByLabel('Batch').selectOption('donor');
+  await click(page, /^Fit$/);
+  await expectText(page.locator('.facts'), 'batches removed');
+  for (const name of ['columns.csv', 'cross-tables.csv'])
+    expect(String(await download(page, name))).toBe(readFileSync(join(out, name), 'utf8'));
+  const labels = clustersIn(readFileSync(join(out, 'columns.csv'), 'utf8'));
+  expect(adjustedRandIndex(labels, truth.columnLabels)).toBe(1);
+
+  await page.getByText('New samples').click();
+  await choose(page, 'Place a file', matrix, sheet);
+  expect([clustersIn(String(await download(page, 'assigned.csv'))), problems]).toEqual([labels, []]);
+});
+
+test("chosen rows take their depths from the whole table, and the user's word keeps them", async () => {
+  const { matrix } = simulate({ model: 'counts', rows: 120, columns: 24 });
+  const lines = range(120).map((row) => [`g${row}`, ...matrix.data.subarray(24 * row, 24 * (row + 1))]);
+  const { page } = await openPage(browser, address);
+  await upload(page, file('counts.csv', [table[0], ...lines].join('\n')));
+  await expectText(card(page, 'Fit'), 'by its depth,');
+  await page.getByText('Reading', { exact: true }).click();
+  await setCount(page, 'Only rows', 'g1*');
+  await page.keyboard.press('Tab');
+  await expectText(page.locator('.facts'), '31 × 24 entries');
+  await expectText(card(page, 'Fit'), 'by its depth in the whole table');
+  const { dataset, settings } = JSON.parse(await download(page, 'result.json'));
+  expect([settings.fit.baseline.features, dataset.baseline]).toEqual([120, undefined]);
+
+  await page.getByText('Options', { exact: true }).click();
+  await page.getByLabel('Depths').selectOption('Keep');
+  await click(page, /^Fit$/);
+  await expectText(card(page, 'Fit'), "kept the samples' depths");
 });
 
 test('containers open, each with only the library that it needs', async () => {

@@ -103,7 +103,8 @@ describe('with no configuration', () => {
     expect(await outputOf(`${plain}esbuild.html`)).toBe(BOTH);
   });
 
-  test('a webpack production build', async () => {
+  // Its minifier goes over all 7 MB again, the HDF5 and PDF libraries too, which takes minutes on a busy machine.
+  test('a webpack production build', { timeout: 600_000 }, async () => {
     const output = { path: join(project, 'webpack'), publicPath: '/webpack/' };
     const stats = await promisify(webpack)({
       mode: 'production',

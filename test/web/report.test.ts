@@ -196,6 +196,39 @@ test('barely seen rows are listed, a search for one says why it is not there, an
   expect(problems).toEqual([]);
 });
 
+test("it gives the methods paragraph and the stability that came with the fit, as the fit's alone", async () => {
+  const analysis = simulated({ rows: 40, columns: 20, rowClusters: 2, columnClusters: 2 });
+  const held = (...values) => values.map((jaccard) => ({ jaccard, resamples: 10, dissolved: 0 }));
+  const stability = { resamples: 10, rows: held(0.98, 0.91), columns: held(0.8, 0.4) };
+  const { page, problems } = await openReport({
+    ...analysis,
+    settings: { input: '</textarea>.csv' },
+    stability,
+  });
+  const region = (name) => page.getByRole('region', { name, exact: true });
+  await expectText(region('Members'), /Stability 0\.98.*Stability 0\.91/s);
+  await expectText(page.locator('.warnings'), 'Column cluster 2 dissolves');
+  await page.getByText('A paragraph for').click();
+  await expect
+    .poll(() => page.getByLabel('Methods paragraph').inputValue())
+    .toMatch(/^The data were read from <\/textarea>\.csv\..*2 row clusters.*0\.40 to 0\.80/);
+
+  await setCount(page, 'Row clusters', 3);
+  await expectText(region('Stability'), 'only for the fit’s own clusters');
+  await expectText(region('Methods'), 'not the cut on screen');
+  expect([await page.getByText(/Stability 0|dissolves/).count(), problems]).toEqual([0, []]);
+});
+
+test('a symmetric table has one count for both axes', async () => {
+  const analysis = numbered(12, 12);
+  analysis.result.symmetric = true;
+  const { page } = await openReport(analysis);
+  await setCount(page, 'Row clusters', 2);
+  await expectText(page.locator('.facts'), '2 × 2 clusters');
+  await setCount(page, 'Column clusters', 3);
+  await expectText(page.locator('.facts'), '3 × 3 clusters');
+});
+
 test('a path that is all estimates says so, and has no slider', async () => {
   const analysis = numbered(8, 8);
   analysis.result.pathSolvedFrom = null;

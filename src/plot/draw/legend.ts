@@ -216,16 +216,17 @@ function endsOf(scale: ColorScale): string[] {
 function colorBar(scale: ColorScale, palette: string[], barWidth: number): Entry {
   const ends = endsOf(scale);
   const widthOf = (text: string) => textWidth(text, numberSize);
-  const endRoom = Math.max(...ends.map(widthOf));
-  const width = Math.max(barWidth, Math.ceil(2 * endRoom) + entryGap);
+  // A value takes the room of its negative, so that both sides of 0 get the same ticks.
+  const isSigned = scale.low < 0;
+  const [lowRoom, highRoom] = ends.map((end) => (isSigned ? Math.max(...ends.map(widthOf)) : widthOf(end)));
+  const width = Math.max(barWidth, Math.ceil(lowRoom + highRoom) + entryGap);
   const ticks = [
-    { text: ends[0], at: 0, middle: widthOf(ends[0]) / 2, from: 0, to: endRoom },
-    { text: ends[1], at: width, middle: width - widthOf(ends[1]) / 2, from: width - endRoom, to: width },
+    { text: ends[0], at: 0, middle: widthOf(ends[0]) / 2, from: 0, to: lowRoom },
+    { text: ends[1], at: width, middle: width - widthOf(ends[1]) / 2, from: width - highRoom, to: width },
   ];
   for (const value of ticksOf(scale)) {
     const at = width * shareOn(scale)(value);
-    // A value takes the room of its negative, so that both sides of 0 get the same ticks.
-    const reach = widthOf(spell(scale.low < 0 ? -Math.abs(value) : value, scale)) / 2 + 2;
+    const reach = widthOf(spell(isSigned ? -Math.abs(value) : value, scale)) / 2 + 2;
     if (ticks.every(({ from, to }) => at + reach < from || at - reach > to))
       ticks.push({ text: spell(value, scale), at, middle: at, from: at - reach, to: at + reach });
   }

@@ -1,35 +1,49 @@
-import type { BiclusterResult, Refinement } from '../../core/shared';
-import { checkOptions } from '../../core/shared';
+import { checkOptions, noNormalization } from '../../core/shared';
 import { viewerScript, viewerStyle } from '../../generated/viewer';
-import type { Analysis } from '../../io/dataset';
-import { describeNormalization, describeStructure } from '../../io/describe-fit';
-import { count, withCommas } from '../../io/phrases';
+import { describeNormalization, describeSetAside, describeStructure } from '../../io/describe-fit';
+import { describeMethods } from '../../io/describe-methods';
+import { withCommas } from '../../io/phrases';
 import { escapeMarkup, formatNumber } from '../format';
 import { checkAnalysis, checkNamed, type ReportOptions, reportRules } from '../options';
 import { type Payload, payloadId, toPayload } from './payload';
+
+/** The run's `settings` make the methods paragraph complete. */
+type Reportable = Parameters<typeof describeMethods>[0];
 
 // The page can run its own script and nothing more, so it cannot reach the network.
 const policy = "default-src 'none'; script-src 'unsafe-inline'; style-src 'unsafe-inline'; img-src data:";
 
 /**
  * One HTML file that needs no network: the heatmap with zoom, values on hover and name search, each cluster's
- * members, confidence and markers, the outliers, and the λ path or cross-validation curve.
+ * members, confidence and markers, the outliers, the λ path or cross-validation curve, and a methods paragraph.
  *
  * @example
  * const { dataset } = await readDataset('gene,a,b\nTP53,1,2\nMYC,3,4\n');
  * const result = await bicluster(dataset.matrix);
  * const html = reportHtml({ dataset, result }, { title: 'Two genes' });
  */
-export function reportHtml(analysis: Analysis, options: ReportOptions = {}): string {
+export function reportHtml(analysis: Reportable, options: ReportOptions = {}): string {
   checkAnalysis(analysis);
   return reportWith(analysis, options, analysis.result.warnings);
 }
 
 /** With the fit's warnings in other words. */
-export function reportWith(analysis: Analysis, options: ReportOptions, warnings: string[]): string {
+export function reportWith(analysis: Reportable, options: ReportOptions, warnings: string[]): string {
   checkNamed(analysis.dataset, checkOptions(options, reportRules));
-  const payload = toPayload(analysis, options, warnings);
-  const notes = [...methodNotes(analysis.result), ...storageNotes(payload)];
+  // A result that an earlier release returned lacks these two.
+  const { normalization = noNormalization(), barelySeen = { rows: [], columns: [] } } = analysis.result;
+  const result = { ...analysis.result, normalization, barelySeen };
+  const payload: Payload = {
+    ...toPayload(analysis, options, warnings),
+    methods: describeMethods({ ...analysis, result }),
+    stability: analysis.stability,
+  };
+  const notes = [
+    ...describeNormalization(normalization),
+    ...describeSetAside(result),
+    ...describeStructure(result),
+    ...storageNotes(payload),
+  ];
   return `<!doctype html>
 <html lang="en">
 <head>
@@ -48,24 +62,6 @@ export function reportWith(analysis: Analysis, options: ReportOptions, warnings:
 </body>
 </html>
 `;
-}
-
-const refinementNames: Record<Refinement, string> = {
-  'join-strays': 'joining strays to their nearest cluster',
-  mixture: 'a mixture model',
-  blocks: 'reassignment to the nearest blocks',
-  profiles: 'grouping on profiles',
-};
-
-function methodNotes(result: BiclusterResult): string[] {
-  const { iterations, backend, refinements, solved } = result;
-  const steps = refinements.map((step) => refinementNames[step]).join(' and ');
-  return [
-    `Robust convex biclustering by rcbc: ${count(iterations, 'iteration')} on the ${backend.toUpperCase()} backend.`,
-    ...describeNormalization(result.normalization),
-    ...describeStructure(result),
-    ...(steps ? [`The clusters were ${solved ? 'chosen with the help of' : 'refined by'} ${steps}.`] : []),
-  ];
 }
 
 function storageNotes({ isPooled, layers }: Payload): string[] {

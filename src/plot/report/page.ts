@@ -30,6 +30,8 @@ const viewer = new Viewer(subjects, {
   title: document.title,
   style: payload.style,
   findings: unpackJson(payload.findings),
+  methods: payload.methods,
+  stability: payload.stability,
   solves: false,
   explain: isExact ? explain : null,
   speak: (warning) => withNames(warning, payload.dataset),

@@ -1,6 +1,6 @@
 // What a report holds of an analysis, written by reportHtml and read back by the page's script.
 import { strFromU8, strToU8 } from 'fflate';
-import { type Matrix, noNormalization } from '../../core/shared';
+import { type Matrix, noNormalization, type Stability } from '../../core/shared';
 import { packBytes, unpackBytes } from '../../io/base64';
 import type { Analysis } from '../../io/dataset';
 import { findingsOf } from '../../io/findings';
@@ -27,6 +27,8 @@ export interface Payload {
   result: string;
   /** Packed JSON. */
   findings: string;
+  methods: string;
+  stability?: Stability | undefined;
   style: ReportOptions;
   isPooled: boolean;
   layers: Layer[];
@@ -80,7 +82,7 @@ export function toPayload(
   analysis: Analysis,
   options: ReportOptions = {},
   warnings = analysis.result.warnings,
-): Payload {
+): Omit<Payload, 'methods' | 'stability'> {
   const { values, colorRange, title, ...style } = options;
   const { matrix, ...dataset } = analysis.dataset;
   const { fitted, blocks, weights, ...result } = analysis.result;

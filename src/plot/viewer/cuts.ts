@@ -87,7 +87,11 @@ export function cutsCard(result: Outline['result'], mover: Mover | null, signal:
     };
     input.onchange = () => {
       typing = null;
-      if (input.reportValidity()) choose({ ...options, [`${kind}Clusters`]: input.valueAsNumber });
+      const changed = (result.symmetric ? axisKinds : [kind]).map((each) => [
+        `${each}Clusters`,
+        input.valueAsNumber,
+      ]);
+      if (input.reportValidity()) choose({ ...options, ...Object.fromEntries(changed) });
     };
     return input;
   });

@@ -81,6 +81,20 @@ export function keepPastedLines(input: HTMLInputElement): void {
   };
 }
 
+/** Where the page may not use the clipboard, the text is left selected. */
+export function copyButton(name: string, source: HTMLTextAreaElement): HTMLButtonElement {
+  const copy = button(name, async () => {
+    source.select();
+    try {
+      await navigator.clipboard.writeText(source.value);
+      copy.textContent = 'Copied';
+    } catch {
+      copy.textContent = 'Press Ctrl+C';
+    }
+  });
+  return copy;
+}
+
 export function saveFile(blob: Blob, name: string): void {
   const href = URL.createObjectURL(blob);
   h('a', { href, download: name }).click();

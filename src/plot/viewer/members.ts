@@ -1,11 +1,13 @@
 import { groups, mean, rollups } from 'd3-array';
+import type { Stability } from '../../core/shared';
+import { formatStability } from '../../io/describe-stability';
 import { type Findings, SURE } from '../../io/findings';
 import { count, withCommas } from '../../io/phrases';
 import { barelySeenOf } from '../figure/arrangement';
 import type { Axis, AxisKind, PerAxis } from '../figure/axis';
 import type { Clustering } from '../figure/figure';
 import { clusterNumber, formatNumber } from '../format';
-import { button, card, fill, h, segments } from './dom';
+import { button, card, copyButton, fill, h, segments } from './dom';
 import type { Stage } from './stage';
 
 const pageSize = 40;
@@ -15,6 +17,7 @@ interface Membership {
   axes: PerAxis<Axis>;
   result: Clustering;
   findings: Findings | null;
+  stability: Stability | undefined;
 }
 
 interface Cluster {
@@ -62,10 +65,16 @@ export function membersCard(stage: Stage): { element: HTMLElement; show(membersh
   };
 }
 
-function describeSureness({ kind, items }: Cluster, { confidence }: Findings): string {
-  const values = items.map((item) => confidence[`${kind}s`][item]);
+function describeSureness({ kind, items, label }: Cluster, { findings, stability }: Membership): string {
+  if (!findings) return '';
+  const values = items.map((item) => findings.confidence[`${kind}s`][item]);
   const unsure = values.filter((value) => value < SURE).length;
-  return `Confidence ${mean(values)?.toFixed(2)}${unsure > 0 ? `, ${withCommas(unsure)} below ${SURE}` : ''}`;
+  const held = stability?.[`${kind}s`][label];
+  return [
+    `Confidence ${mean(values)?.toFixed(2)}`,
+    unsure > 0 ? `, ${withCommas(unsure)} below ${SURE}` : '',
+    held ? `. Stability ${formatStability(held.jaccard)}` : '',
+  ].join('');
 }
 
 function markerLines({ axes, findings }: Membership, { kind, label }: Cluster): HTMLElement[] {
@@ -73,14 +82,22 @@ function markerLines({ axes, findings }: Membership, { kind, label }: Cluster): 
   const found = findings?.markers[`${kind}s`][label] ?? [];
   return Object.entries({ 'Higher here': 1, 'Lower here': -1 }).flatMap(([heading, sign]) => {
     const top = found.filter(({ effect }) => sign * effect > 0).slice(0, mostMarkers);
-    const listed = top.map(({ item, effect }) => `${names[item]} (${formatNumber(effect, 2)})`);
-    return top.length > 0 ? h('p.hint.markers', {}, h('b', {}, `${heading}: `), listed.join(', ')) : [];
+    const listed = top.map(
+      ({ item, effect, note }) => `${names[item]}${note ? '*' : ''} (${formatNumber(effect, 2)})`,
+    );
+    const notes = [...new Set(top.flatMap(({ note }) => (note ? `* ${note}` : [])))];
+    const line = h(
+      'p.hint.markers',
+      {},
+      h('b', {}, `${heading}: `),
+      [listed.join(', '), ...notes].join('. '),
+    );
+    return top.length > 0 ? line : [];
   });
 }
 
 function clusterEntry(membership: Membership, cluster: Cluster, stage: Stage): HTMLDetailsElement {
   const { kind, items, isBarelySeen } = cluster;
-  const { findings } = membership;
   const axis = membership.axes[kind];
   const number = clusterNumber(cluster.label);
   const summary = h(
@@ -91,7 +108,7 @@ function clusterEntry(membership: Membership, cluster: Cluster, stage: Stage): H
     h('span', {}, count(items.length, kind)),
     ' ',
     h('small', {}, makeUp(axis, items)),
-    h('small', {}, isBarelySeen ? 'Barely seen' : findings && describeSureness(cluster, findings)),
+    h('small', {}, isBarelySeen ? 'Barely seen' : describeSureness(cluster, membership)),
   );
   const entry = h('details', {}, summary);
   // Filled when first opened, since one cluster can have a hundred thousand names.
@@ -104,18 +121,13 @@ function clusterEntry(membership: Membership, cluster: Cluster, stage: Stage): H
       wrap: 'off',
       ariaLabel: `Members of cluster ${number}`,
     });
-    const copy = button('Copy names', async () => {
-      names.select();
-      try {
-        await navigator.clipboard.writeText(value);
-        copy.textContent = 'Copied';
-      } catch {
-        copy.textContent = 'Press Ctrl+C';
-      }
-    });
     const run = axis.clusters.find(({ text }) => text === number);
     const zoom = run && button('Zoom to it', () => stage.move((viewport) => viewport.show(kind, run)));
-    entry.append(...markerLines(membership, cluster), names, h('div.buttons', {}, copy, zoom));
+    entry.append(
+      ...markerLines(membership, cluster),
+      names,
+      h('div.buttons', {}, copyButton('Copy names', names), zoom),
+    );
   };
   entry.addEventListener('toggle', open, { once: true });
   return entry;

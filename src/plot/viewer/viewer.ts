@@ -1,4 +1,5 @@
-import type { BiclusterResult, CutOptions } from '../../core/shared';
+import type { BiclusterResult, CutOptions, Stability } from '../../core/shared';
+import { stabilityWarnings } from '../../io/describe-stability';
 import type { Findings } from '../../io/findings';
 import { count } from '../../io/phrases';
 import { barelySeenOf } from '../figure/arrangement';
@@ -29,8 +30,10 @@ import type { ReportOptions } from '../options';
 import { cutsCard } from './cuts';
 import { button, fill, h, segments, warningList } from './dom';
 import { membersCard } from './members';
+import { methodsCard } from './methods';
 import { outliersCard } from './outliers';
 import { searchBox } from './search';
+import { type Measure, StabilityCard } from './stability';
 import { Stage, zoomStep } from './stage';
 import type { Moved, Subject } from './subject';
 
@@ -44,6 +47,11 @@ export interface Setting {
   solves: boolean;
   /** Works them out for a cut. Null where the exact values are not at hand. */
   explain: ((options: CutOptions) => Promise<Findings>) | null;
+  /** Of the fit's own clusters, if it was measured. */
+  stability?: Stability | undefined;
+  measure?: Measure | undefined;
+  /** The methods paragraph of the fit, or how to write that of the clusters on screen. */
+  methods: string | (() => string);
   /** Puts a warning into the user's words. */
   speak(warning: string): string;
 }
@@ -59,6 +67,8 @@ export class Viewer {
   /** What was asked for to get it. Empty for the fit itself. */
   cutOptions: CutOptions = {};
   fit: 'blocks' | 'fitted' = 'blocks';
+  /** The panel that the user last chose, which comes back with the fit. */
+  private ownFit = this.fit;
   values: Values;
   /** For the clusters on screen, once they are known. */
   findings: Findings | null;
@@ -77,6 +87,7 @@ export class Viewer {
   private readonly warnings = h('div', { role: 'status' });
   private readonly stage: Stage;
   private readonly search;
+  readonly stability: StabilityCard;
   private readonly cards;
   private readonly fitChoice;
 
@@ -97,6 +108,10 @@ export class Viewer {
     this.axes = this.currentAxes();
     this.stage = new Stage(this.figure(), signal);
     this.search = searchBox(this.stage);
+    const { methods } = setting;
+    this.stability = new StabilityCard(subject.result, setting.stability, setting.measure, () =>
+      this.refresh(),
+    );
     this.cards = {
       cuts: cutsCard(
         subject.result,
@@ -104,17 +119,19 @@ export class Viewer {
         signal,
       ),
       members: membersCard(this.stage),
+      stability: this.stability,
       outliers: outliersCard(this.stage, (outliers) => {
         this.style = { ...this.style, outliers };
         this.refresh();
       }),
+      methods: methodsCard(typeof methods === 'string' ? () => methods : methods),
     };
     this.fitChoice = segments(
       'Beside the data',
       { blocks: panelTitles.blocks, fitted: panelTitles.fitted },
       this.fit,
       (fit) => {
-        this.fit = fit;
+        this.fit = this.ownFit = fit;
         this.stage.show(this.figure());
       },
     );
@@ -174,11 +191,12 @@ export class Viewer {
   }
 
   addCard(element: HTMLElement): void {
-    this.cards.outliers.element.after(element);
+    this.cards.methods.element.after(element);
   }
 
   dispose(): void {
     this.lifetime.abort();
+    this.stability.cancel();
     this.request.wanted.abort();
   }
 
@@ -259,7 +277,6 @@ export class Viewer {
       perAxis((kind) => clustering.blocks[`${kind}s`]),
       moved.groups,
     );
-    fill(this.warnings, warningList(clustering.warnings.map(this.setting.speak)));
     this.refresh();
   }
 
@@ -272,14 +289,22 @@ export class Viewer {
   }
 
   private refresh(): void {
-    const { style, cards, findings } = this;
+    const { style, cards, findings, setting } = this;
+    const { result } = this.moved;
+    this.stability.show(result);
+    const stability = this.stability.value;
+    const warnings = [
+      ...result.warnings.map(setting.speak),
+      ...(stability ? stabilityWarnings(result, stability) : []),
+    ];
+    fill(this.warnings, warningList(warnings));
+    const isOfOthers = typeof setting.methods === 'string' && Object.keys(this.cutOptions).length > 0;
+    cards.methods.show(isOfOthers ? 'This describes the fit, and not the cut on screen.' : '');
     this.axes = this.currentAxes();
     this.stage.show(this.figure());
     this.search.show(this.axes);
-    cards.members.show({ axes: this.axes, result: this.moved.result, findings });
-    const absence = this.setting.explain
-      ? 'Working them out…'
-      : 'For a cut of so large a matrix, use rcbc plot';
+    cards.members.show({ axes: this.axes, result, findings, stability });
+    const absence = setting.explain ? 'Working them out…' : 'For a cut of so large a matrix, use rcbc plot';
     cards.outliers.show(this.axes, findings, Boolean(style.outliers), absence);
   }
 
@@ -288,6 +313,7 @@ export class Viewer {
     const { lambda, ...counts } = options;
     if (Object.keys(counts).length > 0) this.fit = 'blocks';
     else if (lambda !== undefined) this.fit = this.setting.solves ? 'fitted' : 'blocks';
+    else this.fit = this.ownFit;
     this.fitChoice.choose(this.fit);
     this.update(options);
   }

@@ -11,10 +11,13 @@ export interface Explored {
   groups?: PerAxis<number>;
 }
 
+/** The entries of all the solutions that are kept. The latest is kept however large. */
+const MOST_KEPT = 2 ** 24;
+
 export class Explorer {
   private path?: Promise<OpenedPath>;
-  /** Kept, so that other counts or units at the same λ show the very same U. */
-  private solution?: PathSolution;
+  /** A solve's last digits depend on where it starts. Kept, a λ shows the very same U each time, and at once. */
+  private readonly solutions = new Map<number, PathSolution>();
   private moving = new AbortController();
 
   constructor(private readonly saved: SavedResult) {}
@@ -22,19 +25,26 @@ export class Explorer {
   async move(where: CutOptions): Promise<Explored> {
     const { lambda, ...counts } = where;
     if (lambda === undefined || !isRepeatable(this.saved)) return { saved: withCut(this.saved, where) };
-    const { signal } = this.moving;
-    this.path ??= openPath(this.saved.dataset.matrix, this.saved.settings.fit).catch((error: Error) => {
-      // The next move tries again.
-      this.path = undefined;
-      throw error;
-    });
-    const solution =
-      this.solution?.lambda === lambda ? this.solution : await (await this.path).solveAt(lambda, { signal });
-    this.solution = solution;
+    const solution = this.solutions.get(lambda) ?? (await this.solveAt(lambda));
     return {
       saved: withCut(withSolution(this.saved, solution), counts),
       groups: perAxis((kind) => solution[`${kind}Clusters`]),
     };
+  }
+
+  private async solveAt(lambda: number): Promise<PathSolution> {
+    const { solutions, saved } = this;
+    const { signal } = this.moving;
+    this.path ??= openPath(saved.dataset.matrix, saved.settings.fit).catch((error: Error) => {
+      // The next move tries again.
+      this.path = undefined;
+      throw error;
+    });
+    const solution = await (await this.path).solveAt(lambda, { signal });
+    for (const oldest of solutions.keys())
+      if ((solutions.size + 1) * solution.fitted.data.length > MOST_KEPT) solutions.delete(oldest);
+    solutions.set(lambda, solution);
+    return solution;
   }
 
   /** Gives up the solves that are under way. */

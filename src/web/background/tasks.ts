@@ -1,7 +1,7 @@
 // All the page's slow work. It runs in a worker, so the page stays responsive.
 
 import type { CutOptions, Matrix, Progress } from '../../core';
-import { bicluster } from '../../core';
+import { bicluster, stability } from '../../core';
 import {
   type Analysis,
   annotate,
@@ -17,6 +17,7 @@ import { adoptFindings, type Findings, findingsOf } from '../../io/findings';
 import { prepareStored } from '../../io/prepare';
 import { readStored } from '../../io/read';
 import type { ReadSettings } from '../../io/read-options';
+import { type Reported, resamplingOptions } from '../../io/resampling';
 import { afterPreparing, type Samples } from '../../io/samples';
 import type { Stored } from '../../io/sparse';
 import { inValues, type Values, valuesOf } from '../../plot/figure/values';
@@ -96,6 +97,9 @@ export function createTasks(onProgress: (progress: Progress) => void) {
       return { confidence, markers, outliers };
     },
 
+    stability: (saved: SavedResult) =>
+      stability(saved.result, saved.dataset.matrix, { ...resamplingOptions(saved), onProgress }),
+
     /** The other files annotate the new samples, as with their batches. */
     async assign(
       saved: SavedResult,
@@ -110,7 +114,7 @@ export function createTasks(onProgress: (progress: Progress) => void) {
 
     output(
       name: OutputName,
-      saved: SavedResult,
+      saved: Reported,
       findings: Findings | null,
       options: OutputOptions,
     ): Promise<Blob> {

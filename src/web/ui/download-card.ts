@@ -27,19 +27,24 @@ export function workButton(
 }
 
 /** A button for each of the command's output files. */
-export function downloadCard(
-  names: ReturnType<typeof outputNames>,
-  make: (name: OutputName, rawNames: boolean) => Promise<Blob>,
-): HTMLElement {
+export function downloadCard(make: (name: OutputName, rawNames: boolean) => Promise<Blob>) {
   const problem = h('div', { role: 'alert' });
   const raw = h('input', { type: 'checkbox' });
-  const offer = (name: OutputName, text: string, title: string) =>
+  const buttonFor = (name: OutputName, text: string, title: string) =>
     workButton(text, async () => saveFile(await make(name, raw.checked), name), problem, title);
-  const each = names.map((name) => offer(name, name, outputPurposes[name]));
-  return card(
+  const list = h('div.downloads');
+  const element = card(
     'Download',
-    h('div.downloads', {}, ...each, offer(archiveName, 'All as a zip', 'All these files')),
+    list,
     h('label.tick', { title: 'No apostrophe before a name such as +Dox' }, raw, 'Raw names, for scripts'),
     problem,
   );
+  return {
+    element,
+    offer(names: ReturnType<typeof outputNames>): void {
+      const each = names.map((name) => buttonFor(name, name, outputPurposes[name]));
+      fill(list, ...each, buttonFor(archiveName, 'All as a zip', 'All these files'));
+      fill(problem);
+    },
+  };
 }
