@@ -9,7 +9,7 @@ import { checkerboard, column, workspace } from './command';
 test('a small fit gets its stability and its methods unasked, and a cut gets its own', async () => {
   const { run, read } = workspace({ 'x.csv': checkerboard });
   const { stdout, stderr } = await run('fit x.csv --no-figures -o out');
-  expect(stdout).toContain('Stability of the row clusters, estimated from 10 resamples: 1.00, 1.00, 1.00');
+  expect(stdout).toContain('Stability of the column clusters, estimated from 10 resamples: 1.00, 1.00 (');
   expect([stdout.includes('By count'), stderr]).toEqual([false, '']);
   expect(column(read('out/stability.csv'), 'axis')).toEqual(['row', 'row', 'row', 'column', 'column']);
   expect(read('out/methods.txt')).toMatch(/^The data were read from x.csv\..*10 bootstrap resamples.*\.\n$/);
@@ -95,5 +95,5 @@ test('a marker that is higher only once depths are removed has a note, and the s
   const { stdout } = await run('fit x.csv --normalize log --no-stability --no-figures -o out');
   expect(stdout).toContain('The column "note" of markers.csv says why');
   expect(read('out/markers.csv')).toMatch(/^axis,.*,inside,outside,note\n/);
-  expect(read('out/markers.csv')).toMatch(/^column,\d,up,\d+,g0,.*Higher only once .*depths/m);
+  expect(read('out/markers.csv')).toMatch(/^column,\d,up,\d+,g0,.*Higher only once the columns' /m);
 });
