@@ -471,9 +471,20 @@ test('a large fit is not resampled unasked, and its resampling can be stopped', 
 });
 
 test('batches are chosen among the annotations, and removed as by the command, also from new samples', async () => {
-  const donorOf = (column) => column % 3;
+  // Three donors, each with four samples in either cluster.
+  const planted = simulate({
+    rows: 36,
+    columns: 24,
+    columnClusters: 2,
+    noise: 'none',
+    sigma: 0.5,
+    shuffle: false,
+  });
+  const donorOf = (at) => at % 3;
+  const entry = (row, at) =>
+    planted.matrix.data[24 * (row - 1) + at - 1] + 20 * Math.sin(row * (1 + donorOf(at)));
   const lines = table.map((cells, row) =>
-    cells.map((value, at) => (row > 0 && at > 0 ? value + 40 * Math.sin(row * (1 + donorOf(at))) : value)),
+    cells.map((name, at) => (row > 0 && at > 0 ? entry(row, at) : name)),
   );
   const texts = {
     'paired.csv': lines.join('\n'),
@@ -500,7 +511,7 @@ test('batches are chosen among the annotations, and removed as by the command, a
   for (const name of ['columns.csv', 'cross-tables.csv'])
     expect(String(await download(page, name))).toBe(readFileSync(join(out, name), 'utf8'));
   const labels = clustersIn(readFileSync(join(out, 'columns.csv'), 'utf8'));
-  expect(adjustedRandIndex(labels, truth.columnLabels)).toBe(1);
+  expect(adjustedRandIndex(labels, planted.columnLabels)).toBe(1);
 
   await page.getByText('New samples').click();
   await choose(page, 'Place a file', matrix, sheet);
