@@ -1,15 +1,17 @@
+import type { Baseline } from '../core/shared';
 import type { Analysis, RunSettings, SavedResult } from '../io';
-import { describeNormalization } from '../io/describe-fit';
+import { findBatches } from '../io/batch';
+import { describeNormalization, describeSetAside } from '../io/describe-fit';
 import { withDefaultNormalize, withDefaultRanking } from '../io/fit-defaults';
 import { agreedOn, describeInferred, type Samples, warnOfTop } from '../io/samples';
+import { isRepeatable } from '../io/saved/format';
 import { isSparse, type Stored } from '../io/sparse';
 import { withNames } from '../io/wording';
 import { type Shown, valuesOf } from '../plot/figure/values';
-import { forReport } from '../plot/options';
 import { card, fill, h } from '../plot/viewer/dom';
 import { Background, Stopped } from './background/background';
 import type { Described } from './background/tasks';
-import type { Input } from './input';
+import { type Input, tableIn } from './input';
 import { type OutputName, outputNames } from './output-names';
 import { ShownFit } from './shown-fit';
 import { assignPanel } from './ui/assign-panel';
@@ -40,20 +42,24 @@ export class Workspace {
   );
 
   private readonly figure = figurePanel({
-    dataset: () => this.shown?.saved.dataset,
-    restyle: (options) =>
-      this.shown?.viewer.restyle({ ...forReport(options), outliers: this.shown.viewer.style.outliers }),
+    restyle: (options) => this.shown?.restyle(options) ?? [],
     draw: () => this.output('heatmap.svg'),
   });
-  private readonly assigning = assignPanel((file) => (this.shown as ShownFit).assign(file));
+  private readonly assigning = assignPanel((files) => (this.shown as ShownFit).assign(files));
+  private readonly downloads = downloadCard((name, rawNames) => this.output(name, rawNames));
   /** What can be done with the fit on screen. */
-  private readonly shownCards = h('div.shown-cards');
+  private readonly shownCards = h(
+    'div.shown-cards',
+    { hidden: true },
+    card('Use', h('div.options', {}, this.figure.element, this.assigning.element)),
+    this.downloads.element,
+  );
 
   private input!: Input;
   private dataCard!: ReturnType<typeof dataCard>;
   private fitCard!: ReturnType<typeof fitCard>;
   private asRead: Described<Stored> | null = null;
-  private prepared: (Described & { settings: RunSettings }) | null = null;
+  private prepared: (Described & { settings: RunSettings; baseline?: Baseline | undefined }) | null = null;
   private shown: ShownFit | null = null;
   private lastRun = '';
   private running?: Background;
@@ -96,7 +102,9 @@ export class Workspace {
       shown.annotate(dataset);
       this.prepared = { ...prepared, ...account, dataset: shown.saved.dataset };
       this.dataCard.describe(this.prepared);
+      this.fitCard.offerBatches(dataset);
       this.figure.apply();
+      this.offerDownloads(shown.saved);
     });
   }
 
@@ -150,8 +158,9 @@ export class Workspace {
     this.asRead = this.prepared = null;
     this.dataCard.describe(null);
     this.fitCard.showBusy('Reading…');
-    if (input.kind === 'table') {
-      this.asRead = await background.run('read', input, this.dataCard.readSettings());
+    if (input.kind === 'table' || input.kind === 'folder') {
+      const table = input.kind === 'table' ? input : await tableIn(input.folder);
+      this.asRead = await background.run('read', table, this.dataCard.readSettings());
     } else if (input.kind === 'example') {
       const dataset = await background.run('example', input.example, input.noise);
       this.asRead = {
@@ -161,13 +170,16 @@ export class Workspace {
       };
     } else {
       const saved = await background.run('open', input.file);
+      const { baseline } = saved.settings.fit ?? {};
       this.asRead = {
-        dataset: saved.dataset,
+        // Preparing takes the samples to be the columns, as they are read.
+        dataset: baseline?.axis === 'columns' ? { ...saved.dataset, baseline } : saved.dataset,
         notes: ['A saved result, with its data.'],
         warnings: [],
         samples: saved.settings.fit?.samples,
       };
-      this.prepared = { ...this.asRead, dataset: saved.dataset, settings: saved.settings };
+      this.prepared = { ...this.asRead, dataset: saved.dataset, settings: saved.settings, baseline };
+      this.fitCard.offerBatches(saved.dataset);
       await this.show(
         saved,
         `Opened as saved. It was fitted on the ${saved.result.backend.toUpperCase()} backend.`,
@@ -187,32 +199,36 @@ export class Workspace {
       read: dataCard.readSettings(),
       prepare: withDefaultRanking(dataCard.prepareSettings()),
     };
-    const { matrix } = asRead.dataset;
+    const { matrix, baseline, ...names } = asRead.dataset;
     const isAsRead =
       input.annotations.length + Object.keys(settings.prepare).length === 0 && !isSparse(matrix);
     const { scaling, ...described } = isAsRead
-      ? { ...asRead, dataset: { ...asRead.dataset, matrix }, scaling: undefined }
+      ? { ...asRead, dataset: { ...names, matrix }, baseline, scaling: undefined }
       : await background.run('prepare', asRead, input.annotations, settings.prepare);
     this.prepared = { ...described, settings: { ...settings, scaling } };
     dataCard.describe(described);
+    this.fitCard.offerBatches(described.dataset);
     if (!this.shown) fill(this.canvas, previewCard(described.dataset));
   };
 
   private readonly fit: Step = async (background) => {
     if (!this.prepared) return;
-    const { dataset, settings, notes, warnings, samples, sheets = [] } = this.prepared;
-    const given = { samples: samples ?? agreedOn(sheets), ...this.fitCard.settings() };
+    const { dataset, settings, notes, warnings, samples, baseline, sheets = [] } = this.prepared;
+    const { batch, ...chosen } = this.fitCard.settings();
+    const { warnings: ofBatches = [], ...batching } =
+      batch === undefined ? {} : findBatches(dataset, batch, chosen.samples);
+    const given = { samples: samples ?? agreedOn(sheets), ...chosen, baseline, ...batching };
     const fit = withDefaultNormalize(given, settings.prepare);
     const describeData = (axis: Samples | null) => {
       const ofTop = warnOfTop(axis, dataset.matrix.rows, settings.prepare, !fit.samples);
-      this.dataCard.describe({ notes, warnings: [...warnings, ...ofTop] });
+      this.dataCard.describe({ notes, warnings: [...warnings, ...ofBatches, ...ofTop] });
     };
     describeData(fit.samples);
     this.fitCard.showBusy('Fitting…', 0);
     const { result, milliseconds } = await background.run('fit', dataset.matrix, fit);
     describeData(result.samples);
     const { input, read, prepare, scaling } = settings;
-    const saved = { dataset, result, settings: { input, read, prepare, scaling, fit } };
+    const saved = { dataset, result, settings: { input, read, prepare, scaling, batch, fit } };
     await this.show(saved, await describeRun(result, milliseconds), background);
   };
 
@@ -223,12 +239,7 @@ export class Workspace {
     if (!shown || !fitCard.wantsComparison()) return;
     const { dataset, result, settings } = shown.saved;
     fitCard.showBusy('Fitting with squared loss…', 0);
-    const normalize = result.normalization.transform;
-    const squared = await background.run('fit', dataset.matrix, {
-      ...settings.fit,
-      normalize,
-      tau: Infinity,
-    });
+    const squared = await background.run('fit', dataset.matrix, { ...settings.fit, tau: Infinity });
     const views = await viewsOf({ dataset, result: squared.result }, background);
     if (!fitCard.wantsComparison()) return;
     shown.viewer.compareWith(views.map((view) => view.result));
@@ -239,16 +250,22 @@ export class Workspace {
     const views = await viewsOf(saved, background);
     const findings = await background.run('explain', saved);
     const inferred = describeInferred(saved).map(inControls);
-    this.lastRun = [run, ...describeNormalization(saved.result.normalization), ...inferred].join(' ');
+    this.lastRun = [
+      run,
+      ...describeNormalization(saved.result.normalization),
+      ...describeSetAside(saved.result),
+      ...inferred,
+    ].join(' ');
     this.shown?.dispose();
     this.shown = new ShownFit(saved, views, findings, saved.settings.input ?? this.input.name);
     fill(this.canvas, this.shown.viewer.element);
     this.figure.apply();
     this.assigning.clear();
-    fill(
-      this.shownCards,
-      card('Use', h('div.options', {}, this.figure.element, this.assigning.element)),
-      downloadCard(outputNames(saved), (name, rawNames) => this.output(name, rawNames)),
-    );
+    this.offerDownloads(saved);
+    this.shownCards.hidden = false;
+  }
+
+  private offerDownloads(saved: SavedResult): void {
+    this.downloads.offer(outputNames(saved, isRepeatable(saved)));
   }
 }

@@ -1,33 +1,39 @@
-import type { BiclusterResult, CutOptions } from '../../core/shared';
+import type { BiclusterResult, CutOptions, Stability } from '../../core/shared';
+import { stabilityWarnings } from '../../io/describe-stability';
 import type { Findings } from '../../io/findings';
+import { count } from '../../io/phrases';
+import { barelySeenOf } from '../figure/arrangement';
 import {
   type Axis,
   axesOf,
   axisKinds,
-  clustersOf,
   type Outline,
   type PerAxis,
+  type PlainAxis,
   perAxis,
 } from '../figure/axis';
+import { inDrawnOrder } from '../figure/cells';
+import { withLimits } from '../figure/color-scale';
 import {
-  blockCells,
+  blockValues,
   dataTitle,
   type Figure,
   factsOf,
   fitTitle,
-  inDrawnOrder,
   type Panel,
   panelTitles,
 } from '../figure/figure';
-import { calloutsOf, outlierMarks, withConfidence } from '../figure/highlights';
+import { outlierMarks, withClusters, withConfidence } from '../figure/highlights';
 import type { Values } from '../figure/values';
 import { formatNumber } from '../format';
-import { labelOption, type ReportOptions } from '../options';
+import type { ReportOptions } from '../options';
 import { cutsCard } from './cuts';
 import { button, fill, h, segments, warningList } from './dom';
 import { membersCard } from './members';
+import { methodsCard } from './methods';
 import { outliersCard } from './outliers';
 import { searchBox } from './search';
+import { type Measure, StabilityCard } from './stability';
 import { Stage, zoomStep } from './stage';
 import type { Moved, Subject } from './subject';
 
@@ -41,6 +47,11 @@ export interface Setting {
   solves: boolean;
   /** Works them out for a cut. Null where the exact values are not at hand. */
   explain: ((options: CutOptions) => Promise<Findings>) | null;
+  /** Of the fit's own clusters, if it was measured. */
+  stability?: Stability | undefined;
+  measure?: Measure | undefined;
+  /** The methods paragraph of the fit, or how to write that of the clusters on screen. */
+  methods: string | (() => string);
   /** Puts a warning into the user's words. */
   speak(warning: string): string;
 }
@@ -56,6 +67,8 @@ export class Viewer {
   /** What was asked for to get it. Empty for the fit itself. */
   cutOptions: CutOptions = {};
   fit: 'blocks' | 'fitted' = 'blocks';
+  /** The panel that the user last chose, which comes back with the fit. */
+  private ownFit = this.fit;
   values: Values;
   /** For the clusters on screen, once they are known. */
   findings: Findings | null;
@@ -64,7 +77,7 @@ export class Viewer {
   private subject: Subject;
   private dataset: Outline['dataset'];
   /** As no cut changes them, and as they are shown. */
-  private plainAxes: PerAxis<Axis>;
+  private plainAxes: PerAxis<PlainAxis>;
   private axes: PerAxis<Axis>;
   private rivals: BiclusterResult[] = [];
   /** The latest request, which may still be under way. */
@@ -73,6 +86,8 @@ export class Viewer {
   private readonly facts = h('p.facts');
   private readonly warnings = h('div', { role: 'status' });
   private readonly stage: Stage;
+  private readonly search;
+  readonly stability: StabilityCard;
   private readonly cards;
   private readonly fitChoice;
 
@@ -89,8 +104,14 @@ export class Viewer {
     this.dataset = subject.dataset;
     this.findings = setting.findings;
     this.style = setting.style;
-    this.axes = this.plainAxes = axesOf(subject, this.style);
+    this.plainAxes = axesOf(subject, this.style);
+    this.axes = this.currentAxes();
     this.stage = new Stage(this.figure(), signal);
+    this.search = searchBox(this.stage);
+    const { methods } = setting;
+    this.stability = new StabilityCard(subject.result, setting.stability, setting.measure, () =>
+      this.refresh(),
+    );
     this.cards = {
       cuts: cutsCard(
         subject.result,
@@ -98,14 +119,19 @@ export class Viewer {
         signal,
       ),
       members: membersCard(this.stage),
-      outliers: outliersCard(this.stage, (outliers) => this.restyle({ ...this.style, outliers })),
+      stability: this.stability,
+      outliers: outliersCard(this.stage, (outliers) => {
+        this.style = { ...this.style, outliers };
+        this.refresh();
+      }),
+      methods: methodsCard(typeof methods === 'string' ? () => methods : methods),
     };
     this.fitChoice = segments(
       'Beside the data',
       { blocks: panelTitles.blocks, fitted: panelTitles.fitted },
       this.fit,
       (fit) => {
-        this.fit = fit;
+        this.fit = this.ownFit = fit;
         this.stage.show(this.figure());
       },
     );
@@ -130,13 +156,13 @@ export class Viewer {
         h(
           'div.toolbar',
           {},
-          searchBox(() => this.axes, this.stage),
+          this.search.element,
           this.fitChoice.element,
           subjects.length > 1 && valuesChoice.element,
           zoomButtons(this.stage),
         ),
         this.stage.element,
-        h('footer', {}, this.stage.whereabouts, help),
+        h('footer', {}, this.stage.whereabouts, this.barelySeenTick(), help),
       ),
       h('div.aside', {}, ...Object.values(this.cards).map(({ element }) => element)),
     );
@@ -165,40 +191,70 @@ export class Viewer {
   }
 
   addCard(element: HTMLElement): void {
-    this.cards.outliers.element.after(element);
+    this.cards.methods.element.after(element);
   }
 
   dispose(): void {
     this.lifetime.abort();
+    this.stability.cancel();
     this.request.wanted.abort();
   }
 
+  private barelySeenTick(): HTMLElement | null {
+    const faint = axisKinds.flatMap((kind) => {
+      const { length } = barelySeenOf(this.subject.result, kind);
+      return length > 0 ? count(length, `barely seen ${kind}`) : [];
+    });
+    const tick = h('input', {
+      type: 'checkbox',
+      checked: Boolean(this.style.barelySeen),
+      onchange: () => this.restyle({ ...this.style, barelySeen: tick.checked }),
+    });
+    return faint.length > 0 ? h('label.tick', {}, tick, `Draw ${faint.join(' and ')}`) : null;
+  }
+
+  private currentAxes(): PerAxis<Axis> {
+    const { findings } = this;
+    // Until a cut has its own markers the fit's stand in, so that the panels hold still.
+    const axes = withClusters(
+      this.plainAxes,
+      this.moved.result,
+      findings ?? this.setting.findings,
+      this.style,
+    );
+    return findings || this.setting.explain ? withConfidence(axes, findings) : axes;
+  }
+
   private figure(): Figure {
-    const { subject, fit } = this;
-    const { result: clustering, fitted } = this.moved;
+    const { subject, fit, axes, findings } = this;
+    const { result, fitted } = this.moved;
     const rival = this.rivals.at(this.subjects.indexOf(subject));
     const panels: Panel[] = [
-      { title: dataTitle(subject.transform) + (subject.isPooled ? ', averaged' : ''), cells: subject.data },
       {
-        title: rival ? 'Robust loss' : fitTitle(fit, clustering),
-        cells: fit === 'blocks' ? blockCells(clustering) : fitted,
+        title: dataTitle(subject.transform) + (subject.isPooled ? ', averaged' : ''),
+        cells: inDrawnOrder(subject.data, axes),
+      },
+      {
+        title: rival ? 'Robust loss' : fitTitle(fit, result),
+        cells: inDrawnOrder(fit === 'blocks' ? blockValues(result) : fitted, axes),
+        isFit: true,
       },
     ];
     if (rival) {
-      const cells = fit === 'blocks' ? blockCells(rival, clustering) : inDrawnOrder(rival.fitted, clustering);
+      const cells = inDrawnOrder(fit === 'blocks' ? blockValues(rival) : { matrix: rival.fitted }, axes);
       panels.push({ title: 'Squared loss', cells, isRival: true });
     }
-    const { colorMap, legendTitle, outliers } = this.style;
-    const [low, high] = this.style.colorRange ?? [];
-    // A range is in the units that the viewer opened on.
-    const range =
-      low === undefined || high === undefined || subject !== this.subjects[0] ? {} : { low, high };
+    const { colorMap, colorRange, legendTitle, outliers } = this.style;
     return {
-      axes: this.axes,
+      axes,
       panels,
-      scale: { ...subject.scale, ...range, colorMap },
+      // A range is in the units that the viewer opened on.
+      scale: {
+        ...withLimits(subject.scale, subject === this.subjects[0] ? colorRange : undefined),
+        colorMap,
+      },
       legendTitle,
-      outliers: outliers && this.findings ? outlierMarks(this.axes, this.findings) : undefined,
+      outliers: outliers && findings ? outlierMarks(axes, findings, result) : undefined,
     };
   }
 
@@ -213,12 +269,14 @@ export class Viewer {
       if (!this.findings) setTimeout(() => this.explain(cutOptions), settlingMs);
     }
     this.moved = moved;
-    const axes = perAxis((kind) => ({ ...this.plainAxes[kind], clusters: clustersOf(clustering, kind) }));
     const { lambda } = cutOptions;
     const cutAt = lambda === undefined || this.setting.solves ? [] : [`cut at λ = ${formatNumber(lambda)}`];
-    this.facts.textContent = [...factsOf(axes, clustering, this.subject.transform), ...cutAt].join(' · ');
-    this.cards.cuts.arrive(cutOptions, moved.groups);
-    fill(this.warnings, warningList(clustering.warnings.map(this.setting.speak)));
+    this.facts.textContent = [...factsOf(clustering, this.subject.transform), ...cutAt].join(' · ');
+    this.cards.cuts.arrive(
+      cutOptions,
+      perAxis((kind) => clustering.blocks[`${kind}s`]),
+      moved.groups,
+    );
     this.refresh();
   }
 
@@ -231,26 +289,22 @@ export class Viewer {
   }
 
   private refresh(): void {
-    const { dataset, style, cards, findings } = this;
+    const { style, cards, findings, setting } = this;
     const { result } = this.moved;
-    const axes = perAxis((kind) => {
-      const axis = { ...this.plainAxes[kind], clusters: clustersOf(result, kind) };
-      // Until a cut has its own markers the fit's stand in, so that the panels hold still.
-      const callouts = calloutsOf(
-        { dataset, result },
-        axis,
-        findings ?? this.setting.findings,
-        style[labelOption[kind]],
-      );
-      return { ...axis, callouts };
-    });
-    this.axes = findings ? withConfidence(axes, findings) : axes;
+    this.stability.show(result);
+    const stability = this.stability.value;
+    const warnings = [
+      ...result.warnings.map(setting.speak),
+      ...(stability ? stabilityWarnings(result, stability) : []),
+    ];
+    fill(this.warnings, warningList(warnings));
+    const isOfOthers = typeof setting.methods === 'string' && Object.keys(this.cutOptions).length > 0;
+    cards.methods.show(isOfOthers ? 'This describes the fit, and not the cut on screen.' : '');
+    this.axes = this.currentAxes();
     this.stage.show(this.figure());
-    cards.cuts.show(this.axes);
-    cards.members.show(this.axes, findings);
-    const absence = this.setting.explain
-      ? 'Working them out…'
-      : 'For a cut of so large a matrix, use rcbc plot';
+    this.search.show(this.axes);
+    cards.members.show({ axes: this.axes, result, findings, stability });
+    const absence = setting.explain ? 'Working them out…' : 'For a cut of so large a matrix, use rcbc plot';
     cards.outliers.show(this.axes, findings, Boolean(style.outliers), absence);
   }
 
@@ -259,6 +313,7 @@ export class Viewer {
     const { lambda, ...counts } = options;
     if (Object.keys(counts).length > 0) this.fit = 'blocks';
     else if (lambda !== undefined) this.fit = this.setting.solves ? 'fitted' : 'blocks';
+    else this.fit = this.ownFit;
     this.fitChoice.choose(this.fit);
     this.update(options);
   }

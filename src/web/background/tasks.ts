@@ -1,7 +1,7 @@
 // All the page's slow work. It runs in a worker, so the page stays responsive.
 
 import type { CutOptions, Matrix, Progress } from '../../core';
-import { bicluster } from '../../core';
+import { bicluster, stability } from '../../core';
 import {
   type Analysis,
   annotate,
@@ -17,6 +17,7 @@ import { adoptFindings, type Findings, findingsOf } from '../../io/findings';
 import { prepareStored } from '../../io/prepare';
 import { readStored } from '../../io/read';
 import type { ReadSettings } from '../../io/read-options';
+import { type Reported, resamplingOptions } from '../../io/resampling';
 import { afterPreparing, type Samples } from '../../io/samples';
 import type { Stored } from '../../io/sparse';
 import { inValues, type Values, valuesOf } from '../../plot/figure/values';
@@ -52,11 +53,12 @@ export function createTasks(onProgress: (progress: Progress) => void) {
     annotate: annotated,
 
     async prepare(read: Described<Stored>, annotations: File[], settings: PrepareSettings) {
-      const { scaling, ...prepared } = prepareStored(read.dataset, settings);
+      const { scaling, baseline, ...prepared } = prepareStored(read.dataset, settings);
       const turned = { ...read, samples: afterPreparing(read.samples, settings) };
       return {
         ...(await annotated(followedBy(turned, { warnings: [], ...prepared }), annotations)),
         scaling,
+        baseline,
       };
     },
 
@@ -95,14 +97,24 @@ export function createTasks(onProgress: (progress: Progress) => void) {
       return { confidence, markers, outliers };
     },
 
-    async assign(saved: SavedResult, file: File): Promise<NamedAssignment> {
+    stability: (saved: SavedResult) =>
+      stability(saved.result, saved.dataset.matrix, { ...resamplingOptions(saved), onProgress }),
+
+    /** The other files annotate the new samples, as with their batches. */
+    async assign(
+      saved: SavedResult,
+      { file, companions }: TableInput,
+      sheets: File[],
+    ): Promise<NamedAssignment> {
       const { missing, absent, matrix } = saved.settings.read ?? {};
-      return assignStored(saved, (await readStored(file, { missing, absent, matrix }, 'matching')).stored);
+      let { stored } = await readStored(file, { missing, absent, matrix, companions }, 'matching');
+      for (const sheet of sheets) stored = (await annotate(stored, sheet)).dataset;
+      return assignStored(saved, stored);
     },
 
     output(
       name: OutputName,
-      saved: SavedResult,
+      saved: Reported,
       findings: Findings | null,
       options: OutputOptions,
     ): Promise<Blob> {
