@@ -10,10 +10,11 @@ import { fixture } from '../io/reading';
 import { checkerboard, column, outcome, workspace } from './command';
 
 const tables = [
-  ...'blocks clusters columns counts fitted markers ordered outliers rows'
+  ...'blocks clusters columns counts fitted markers ordered outliers rows stability'
     .split(' ')
     .map((name) => `${name}.csv`),
   ...['row', 'column'].flatMap((axis) => [`${axis}-tree.csv`, `${axis}-tree.nwk`]),
+  'methods.txt',
   'result.json',
 ].sort();
 const figures = ['heatmap.pdf', 'heatmap.png', 'heatmap.svg', 'report.html'];
