@@ -1,9 +1,10 @@
-// Speed and memory. Run: npm run bench -- [--only everyday|peers|path|path-host|scale|step] [--lung FILE] [--genes FILE] [FILE or 100000x100]...
+// Speed and memory. Run: npm run bench -- [--only everyday|leiden|peers|path|path-host|scale|step] [--lung FILE] [--genes FILE] [FILE or 100000x100]...
 // or, after a build: npm run bench -- --only cells 20000...
 import { cpus } from 'node:os';
 import { parseArgs } from 'node:util';
 import { simulate } from '../src/simulate';
 import { compareWithEveryday } from './speed/everyday';
+import { compareWithLeiden } from './speed/leiden';
 import { compareWithCcmmr, compareWithCobra } from './speed/path';
 import { measurePathHost } from './speed/path-host';
 import { compareWithAuthors } from './speed/peers';
@@ -21,6 +22,7 @@ const wanted = (part: string) => (values.only ?? part) === part;
 console.log(`${cpus().length} × ${cpus()[0].model}, Node ${process.version}`);
 if (wanted('everyday'))
   await compareWithEveryday(positionals.length > 0 ? positionals : ['5000x56', '50000x100']);
+if (wanted('leiden')) await compareWithLeiden(10_000);
 if (wanted('step')) {
   await compareWithCopy();
   await compareWithDense();

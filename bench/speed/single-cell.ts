@@ -6,44 +6,26 @@ import { join } from 'node:path';
 import { createInterface } from 'node:readline';
 import { pipeline } from 'node:stream/promises';
 import { fileURLToPath } from 'node:url';
-import { bisectRight, cumsum, range, sum } from 'd3-array';
-import { randomLogNormal } from 'd3-random';
+import { range, sum } from 'd3-array';
 import { formatBytes } from '../../src/core/base/errors';
-import { seededRandom } from '../../src/core/math/random';
 import { openResult } from '../../src/io';
 import { adjustedRandIndex } from '../../src/simulate';
+import { drawCells, TYPES, typeOf } from '../support/cells';
 import { ratio, seconds, startTable } from '../support/table';
 
-const [GENES, TOP, MOLECULES] = [33_538, 2000, 3000];
-/** Of 100 cells, how many are of each type. In each type, a gene in 200 rises sixfold. */
-const TYPES = [30, 20, 15, 12, 10, 6, 4, 2, 1];
+const RUN = { genes: 33_538, molecules: 3000, markerEvery: 200 };
+const TOP = 2000;
 const PRINT_PEAK = 'process.on("exit", () => console.log("Peak", process.resourceUsage().maxRSS * 1024))';
 
-const typeOf = (cell: number): number => bisectRight(cumsum(TYPES), cell % 100);
-
-/** Each cell's lines of a Matrix Market file. They are the same every time. */
-function* entries(cells: number): Generator<string[]> {
-  const random = seededRandom(0, 'cells');
-  const [level, depth] = [2.2, 0.5].map((sigma) => randomLogNormal.source(random)(0, sigma));
-  const levels = range(GENES).map(() => Math.min(500, level()));
-  const chances = TYPES.map((_, type) =>
-    cumsum(levels, (each, gene) => each * (gene % 200 === type ? 6 : 1)),
-  );
-  for (let cell = 0; cell < cells; cell++) {
-    const [own, counts] = [chances[typeOf(cell)], new Map<number, number>()];
-    for (let left = MOLECULES * depth(); left > 0; left--) {
-      const gene = bisectRight(own, random() * own[GENES - 1]);
-      counts.set(gene, (counts.get(gene) ?? 0) + 1);
-    }
-    yield Array.from(counts, ([gene, count]) => `${gene + 1} ${cell + 1} ${count}\n`);
-  }
-}
-
 async function writeRun(path: string, cells: number): Promise<number> {
-  const stored = sum(entries(cells), (lines) => lines.length);
+  const stored = sum(drawCells(cells, RUN), (counts) => counts.size);
   function* text() {
-    yield `%%MatrixMarket matrix coordinate integer general\n${GENES} ${cells} ${stored}\n`;
-    for (const lines of entries(cells)) yield lines.join('');
+    yield `%%MatrixMarket matrix coordinate integer general\n${RUN.genes} ${cells} ${stored}\n`;
+    let cell = 0;
+    for (const counts of drawCells(cells, RUN)) {
+      cell++;
+      yield Array.from(counts, ([gene, count]) => `${gene + 1} ${cell} ${count}\n`).join('');
+    }
   }
   await pipeline(text(), createWriteStream(path));
   return stored;
@@ -64,7 +46,7 @@ async function runFit(...given: string[]): Promise<{ at: Record<string, number>;
 }
 
 export async function measureSingleCells(sizes: number[]): Promise<void> {
-  const print = startTable(`${GENES} genes, with --top ${TOP}`, [
+  const print = startTable(`${RUN.genes} genes, with --top ${TOP}`, [
     'cells',
     'stored entries',
     'reading',
