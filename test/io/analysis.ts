@@ -51,6 +51,8 @@ export function awkward() {
     rowStructure: { kind: 'gaps', separation: 4.5, criterion: 'bic', counts: [{ count: 1, value: -2 }] },
     columnStructure: null,
     solved: true,
+    symmetric: false,
+    barelySeen: { rows: [], columns: [] },
     pathSolvedFrom: 0.75,
     samples: 'columns',
     weights: { rowEdges: [[2, 0, 0.1 + 0.2]], columnEdges: [] },

@@ -12,7 +12,7 @@ const EXPORTS = {
   rcbc: {
     values: 'RcbcError assign bicluster biclusterPath confidence cut markers outliers stability',
     types:
-      'ClusterStability Stability StabilityOptions Assignment Confidence Marker Markers NewItems Outliers AxisStructure BiclusterOptions BiclusterResult CutOptions Edge ErrorCode Matrix MatrixInput MergeTree Normalization PathOptions PathPoint PathSolution Progress Refinement ValidationPoint',
+      'ClusterStability Stability StabilityOptions Assignment Confidence Marker Markers NewItems Outliers AxisStructure Baseline BiclusterOptions BiclusterResult CutOptions Edge ErrorCode Matrix MatrixInput MergeTree Normalization PathOptions PathPoint PathSolution Progress Refinement ValidationPoint',
   },
   'rcbc/io': {
     values:
