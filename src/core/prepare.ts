@@ -48,7 +48,7 @@ function asGiven(backend: Backend, input: Matrix, settings: Settings, isSymmetri
   );
   const common = isSymmetric ? contentOrder(matrix).columns : undefined;
   const order = perAxis((axis) => common ?? indices(matrix[axis]));
-  const traits = traitsOf(matrix, matrix, normalization, samples, { isSymmetric });
+  const traits = traitsOf(matrix, matrix, normalization, samples, { order, isSymmetric });
   return { input, normalization, settings, subject: toSubject(backend, matrix, settings, { order, traits }) };
 }
 
@@ -83,6 +83,7 @@ export function prepare(backend: Backend, matrix: Matrix, settings: Settings): P
   const values = normalized(matrix, normalization);
   const unheard = settings.weights === 'auto' ? faint : undefined;
   const traits = traitsOf(matrix, values, normalization, samples, {
+    order,
     survey: examined.survey,
     faint: unheard,
   });

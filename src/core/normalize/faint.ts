@@ -72,6 +72,7 @@ export function without(matrix: Matrix, features: AxisName, faint: Int32Array): 
 }
 
 export function orderWithout(order: Order, features: AxisName, faint: Int32Array): Order {
+  if (faint.length === 0) return order;
   const places = placesWithout(order[features].length, faint);
   const seen = order[features].map((item) => places[item]).filter((place) => place >= 0);
   return perAxis((axis) => (axis === features ? seen : order[axis]));

@@ -2,7 +2,7 @@
 import { type Axes, type AxisName, otherAxis, perAxis } from '../base/axes';
 import type { Matrix } from '../base/types';
 import { indices } from '../math/random';
-import { huberLocation, median, quantile } from '../math/robust';
+import { clamp, huberLocation, median, quantile } from '../math/robust';
 import { type Order, spreadSample } from './order';
 import { REACH, summariseItems } from './summaries';
 
@@ -12,25 +12,51 @@ const START_CELLS = 64;
 /** A cell counts towards a depth up to this many times what is expected of it. */
 const MOST_EXCESS = 4;
 
-/** The mean of `term` over each item's observed cells, weighted by the other axis. 0 where there is none. */
-export function itemMeans(
-  { data, rows, columns }: Matrix,
-  axis: AxisName,
-  term: (value: number, row: number, column: number) => number,
-  weights?: Float64Array,
-): Float64Array {
-  const byRow = axis === 'rows';
-  const sums = new Float64Array(byRow ? rows : columns);
-  const totals = new Float64Array(sums.length);
-  for (let row = 0, at = 0; row < rows; row++) {
-    for (let column = 0; column < columns; column++, at++) {
-      if (Number.isNaN(data[at])) continue;
-      const weight = weights ? weights[byRow ? column : row] : 1;
-      sums[byRow ? row : column] += weight * term(data[at], row, column);
-      totals[byRow ? row : column] += weight;
-    }
+/** Writes a term for each cell of one row, and NaN for a missing one. A call for each cell would cost more than its work. */
+type Terms = (cells: Float64Array, row: number, terms: Float64Array) => void;
+
+function weightedMean(terms: Float64Array, weights: Float64Array, shares: Float64Array): number {
+  let sum = 0;
+  let total = 0;
+  for (let at = 0; at < terms.length; at++) {
+    if (Number.isNaN(terms[at])) continue;
+    sum += shares[at] * terms[at];
+    total += weights[at];
   }
-  return sums.map((sum, item) => sum / totals[item] || 0);
+  return sum / total || 0;
+}
+
+function addWeighted(
+  terms: Float64Array,
+  weight: number,
+  share: number,
+  sums: Float64Array,
+  totals: Float64Array,
+): void {
+  for (let at = 0; at < terms.length; at++) {
+    if (Number.isNaN(terms[at])) continue;
+    sums[at] += share * terms[at];
+    totals[at] += weight;
+  }
+}
+
+/** Each item's terms, summed with the other axis's `shares`, over the sum of their `weights`. 0 where it has none. */
+export function itemMeans(
+  matrix: Matrix,
+  axis: AxisName,
+  fill: Terms,
+  weights: Float64Array = new Float64Array(matrix[otherAxis(axis)]).fill(1),
+  shares = weights,
+): Float64Array {
+  const { data, rows, columns } = matrix;
+  const terms = new Float64Array(columns);
+  const [sums, totals] = [new Float64Array(matrix[axis]), new Float64Array(matrix[axis])];
+  for (let row = 0; row < rows; row++) {
+    fill(data.subarray(row * columns, (row + 1) * columns), row, terms);
+    if (axis === 'rows') sums[row] = weightedMean(terms, weights, shares);
+    else addWeighted(terms, weights[row], shares[row], sums, totals);
+  }
+  return axis === 'rows' ? sums : sums.map((sum, item) => sum / totals[item] || 0);
 }
 
 function startingLevels(matrix: Matrix, axis: AxisName, order: Order) {
@@ -42,6 +68,20 @@ function startingLevels(matrix: Matrix, axis: AxisName, order: Order) {
   );
 }
 
+function holdCells(
+  cells: Float64Array,
+  factor: number,
+  factors: Float64Array,
+  modest: number,
+  into: Float64Array,
+): void {
+  for (let at = 0; at < cells.length; at++) {
+    const most = MOST_EXCESS * factor * factors[at];
+    const cell = cells[at];
+    into[at] = +(cell > most) & +(cell > MOST_EXCESS * modest) ? Math.max(most, MOST_EXCESS * modest) : cell;
+  }
+}
+
 function refitFactors(
   matrix: Matrix,
   axis: AxisName,
@@ -51,10 +91,10 @@ function refitFactors(
 ): Float64Array {
   const { rows, columns } = factors;
   const across = factors[otherAxis(axis)];
-  const share = (value: number, row: number, column: number) =>
-    Math.min(value, MOST_EXCESS * Math.max(modest, rows[row] * columns[column])) /
-      across[axis === 'rows' ? column : row] || 0;
-  return itemMeans(matrix, axis, share, weights);
+  // A cell's share is its value over the other axis's factor. The weights divide, so that each cell need not.
+  const shares = weights.map((weight, item) => weight / across[item] || 0);
+  const held: Terms = (cells, row, terms) => holdCells(cells, rows[row], columns, modest, terms);
+  return itemMeans(matrix, axis, held, weights, shares);
 }
 
 /** The few most abundant features would otherwise decide every depth, and they may be markers. */
@@ -129,8 +169,11 @@ export function fitLevels(matrix: Matrix, axes: AxisName[], order: Order): Parti
   levels[first.axis] = first.levels;
   const limit = REACH * Math.min(...typical);
   const { rows, columns } = levels;
-  const pull = (value: number, row: number, column: number) =>
-    Math.max(-limit, Math.min(limit, value - rows[row] - columns[column]));
+  const pull: Terms = (cells, row, terms) => {
+    const level = rows[row];
+    for (let at = 0; at < cells.length; at++)
+      terms[at] = clamp(cells[at] - level - columns[at], -limit, limit);
+  };
   for (let round = 0; round < ROUNDS; round++) {
     for (const axis of [otherAxis(first.axis), first.axis].filter((each) => axes.includes(each))) {
       itemMeans(matrix, axis, pull).forEach((step, item) => {

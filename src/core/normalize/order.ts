@@ -2,7 +2,7 @@
 import { type Axes, perAxis } from '../base/axes';
 import type { Matrix } from '../base/types';
 import { medianOf } from '../math/median';
-import { indices } from '../math/random';
+import { fixedRandom, indices, sampleIndices } from '../math/random';
 import { orderBy } from '../math/sort';
 
 /** Each axis's items. */
@@ -54,4 +54,19 @@ export function contentOrder(matrix: Matrix): Order {
 export function spreadSample(items: Int32Array, most: number): Int32Array {
   if (items.length <= most) return items;
   return indices(most).map((slot) => items[Math.floor(((slot + 0.5) * items.length) / most)]);
+}
+
+/** A matrix's spread is measured on all its cells up to this many, and beyond on a quarter as many. */
+const MOST_MEASURED = 2 ** 20;
+
+/** All the cells, or from a large matrix a sample. Two matrices with one order give the same places. */
+export function typicalCells({ data, columns }: Matrix, order: Order): Float64Array {
+  if (data.length <= MOST_MEASURED) return data;
+  const slots = sampleIndices(data.length, MOST_MEASURED / 4, fixedRandom('typical cells'));
+  const cells = new Float64Array(slots.length);
+  for (let at = 0; at < slots.length; at++) {
+    const row = Math.floor(slots[at] / columns);
+    cells[at] = data[order.rows[row] * columns + order.columns[slots[at] - row * columns]];
+  }
+  return cells;
 }

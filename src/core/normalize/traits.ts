@@ -4,9 +4,10 @@ import type { Matrix, Normalization } from '../base/types';
 import { median, quantile } from '../math/robust';
 import { isOfAmounts } from './apply';
 import { hasOwnLevels } from './diagnose';
-import { without } from './faint';
+import { orderWithout, without } from './faint';
 import { itemMeans } from './margins';
-import { countAround, findTie } from './scale';
+import { type Order, typicalCells } from './order';
+import { findTie } from './scale';
 import type { Survey } from './survey';
 
 /** Lower than the median, because in a sparse matrix gross errors can be nearly half of the cells that are not ties. */
@@ -50,20 +51,21 @@ export function rootGains(
   usual = levels,
 ): Float64Array {
   const least = LEAST_GAIN * median(Float64Array.from(usual).filter((level) => level > 0)) || 1;
-  return itemMeans(original, features, (value) => Number(value > 0)).map(
+  const markFilled = (cells: Float64Array, _: number, marks: Float64Array) => {
+    // The product keeps a missing cell missing.
+    for (let at = 0; at < cells.length; at++) marks[at] = +(cells[at] > 0) + 0 * cells[at];
+  };
+  return itemMeans(original, features, markFilled).map(
     (filled, item) => Math.max(least, levels[item]) * (1 - filled / 2),
   );
 }
 
-function untiedSizes(original: Matrix, { data }: Matrix, tie: number): Float64Array {
-  const { below, above } = countAround(original.data, tie);
-  const sizes = new Float64Array(below + above);
-  for (let at = 0, kept = 0; kept < sizes.length; at++) {
-    // Every cell is written, and a tie is then written over.
-    sizes[kept] = Math.abs(data[at]);
-    kept += +(Math.abs(original.data[at] - tie) > 0);
-  }
-  return sizes;
+/** `Traits.step`, from the same cells before and after normalising. */
+function stepOf(counts: Float64Array, values: Float64Array): number {
+  const tie = findTie(counts);
+  if (tie === undefined) return 0;
+  const untied = values.filter((_, at) => Math.abs(counts[at] - tie) > 0);
+  return quantile(untied.map(Math.abs), STEP_QUANTILE) || 0;
 }
 
 export function traitsOf(
@@ -72,10 +74,11 @@ export function traitsOf(
   normalization: Normalization,
   samples: AxisName,
   {
+    order,
     survey,
     faint = new Int32Array(0),
     isSymmetric = false,
-  }: { survey?: Survey; faint?: Int32Array; isSymmetric?: boolean },
+  }: { order: Order; survey?: Survey; faint?: Int32Array; isSymmetric?: boolean },
 ): Traits {
   const removed = perAxis(
     (axis) =>
@@ -83,13 +86,11 @@ export function traitsOf(
   );
   const isOwn = (axis: AxisName) => survey !== undefined && hasOwnLevels(original, survey, axis, samples);
   const features = otherAxis(samples);
-  const heard = (matrix: Matrix) => without(matrix, features, faint);
-  const counts = values === original ? undefined : heard(original);
-  const tie = counts && findTie(counts.data);
+  const heard = (matrix: Matrix) =>
+    typicalCells(without(matrix, features, faint), orderWithout(order, features, faint));
   const levels = normalization.transform === 'sqrt' && normalization[features].levels;
   return {
-    step:
-      (counts && tie !== undefined && quantile(untiedSizes(counts, heard(values), tie), STEP_QUANTILE)) || 0,
+    step: values === original ? 0 : stepOf(heard(original), heard(values)),
     samples,
     removed,
     levelled: perAxis((axis) => removed[axis] || isOwn(axis)),

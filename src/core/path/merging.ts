@@ -5,7 +5,7 @@ import type { Matrix } from '../base/types';
 import { components } from '../graph/components';
 import { squaredDistance } from '../math/dense';
 import { Call } from '../math/kernels';
-import { centroids, oneGroup, type Partition, singletons } from '../math/partition';
+import { centroids, groupSizes, oneGroup, type Partition, singletons } from '../math/partition';
 import { quantile } from '../math/robust';
 
 /** The factor from one λ to the next, and the sweeps over the edges at each. */
@@ -82,18 +82,22 @@ class Groups {
   }
 
   /** Edges between the same two groups add up, in weight and in force. */
-  private mergeEdges({ labels, count }: Partition): void {
+  private mergeEdges(fused: Partition): void {
+    const { labels, count } = fused;
+    const sizes = groupSizes(fused);
     const { call, at, width, edges } = this;
     const [from, to] = [call.wholes(at.from, edges), call.wholes(at.to, edges)];
     const [weights, forces] = [call.reals(at.weights, edges), call.reals(at.forces, edges * width)];
-    // Each group's edges to later groups, as a linked list.
+    // Each group's edges to later groups, as a linked list. Only those with an end that has just fused can be twins.
     const [latest, earlier] = [new Int32Array(count).fill(-1), new Int32Array(edges)];
     let kept = 0;
     for (let edge = 0; edge < edges; edge++) {
-      const [a, b] = [labels[from[edge]], labels[to[edge]]];
+      const a = labels[from[edge]];
+      const b = labels[to[edge]];
       if (a === b) continue;
       const first = Math.min(a, b);
-      let twin = latest[first];
+      const mayBeTwin = sizes[a] + sizes[b] > 2;
+      let twin = mayBeTwin ? latest[first] : -1;
       while (twin >= 0 && from[twin] + to[twin] !== a + b) twin = earlier[twin];
       if (twin >= 0) {
         const sign = from[twin] === a ? 1 : -1;
@@ -104,9 +108,12 @@ class Groups {
       from[kept] = a;
       to[kept] = b;
       weights[kept] = weights[edge];
-      for (let k = 0; k < width; k++) forces[kept * width + k] = forces[edge * width + k];
-      earlier[kept] = latest[first];
-      latest[first] = kept++;
+      if (kept < edge) for (let k = 0; k < width; k++) forces[kept * width + k] = forces[edge * width + k];
+      if (mayBeTwin) {
+        earlier[kept] = latest[first];
+        latest[first] = kept;
+      }
+      kept++;
     }
     this.edges = kept;
   }

@@ -4,7 +4,7 @@ import { type Axes, otherAxis } from '../base/axes';
 import type { Matrix } from '../base/types';
 import type { Settings } from '../input/options';
 import { orderWithout, placesWithout, withOrigins, without } from '../normalize/faint';
-import type { Order } from '../normalize/order';
+import { type Order, typicalCells } from '../normalize/order';
 import { measureSpread, type Scaled, type Spread, standardise } from '../normalize/scale';
 import { likenesses } from '../normalize/symmetric';
 import type { Traits } from '../normalize/traits';
@@ -45,7 +45,7 @@ function plainSubject(
   { tau }: Settings,
   { order, traits }: Pick<Subject, 'order' | 'traits'>,
 ): Subject {
-  const { center, scale, step } = measureSpread(matrix, traits.step);
+  const { center, scale, step } = measureSpread({ data: typicalCells(matrix, order) }, traits.step);
   const robust = standardise(matrix, center, scale);
   const { cells } = robust;
   // The pilot is no more robust than the caller's τ, so that squared loss behaves as squared loss throughout.
