@@ -13,13 +13,12 @@ export default defineConfig([
     },
     format: 'esm',
     platform: 'browser',
-    noExternal: [/^(?!.*\/pdf\/paint$)/],
+    noExternal: [/^(?!.*\/(pdf\/paint|generated\/viewer)$)/],
     minify: 'terser',
     // Without the preamble, tsup reports a chunk that comes out empty as a failure.
     terserOptions: { format: { preamble: '/* rcbc */', comments: /vite-ignore|webpackIgnore/ } },
-    // Only its source can be cut down to the parts that are used.
-    esbuildOptions: (options) =>
-      Object.assign(options, { alias: { 'ml-matrix': './node_modules/ml-matrix/src/index.js' } }),
+    // Terser sees one chunk at a time, so it cannot shorten the names that pass between them.
+    minifyIdentifiers: true,
     esbuildPlugins: [latePartsIn('./app')],
     // `npm run typecheck` checks the types. Checking them again here would take most of the build's time.
     dts: { compilerOptions: { noCheck: true } },
@@ -31,6 +30,9 @@ export default defineConfig([
     format: 'esm',
     platform: 'node',
     noExternal: ['#platform'],
+    // Names stay, for stack traces.
+    minifyWhitespace: true,
+    minifySyntax: true,
     esbuildPlugins: [latePartsIn('../app')],
     clean: true,
   },

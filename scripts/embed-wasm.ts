@@ -22,7 +22,8 @@ async function compile(baseDir: string, flags: string, real = 'f32'): Promise<st
       return existsSync(path) ? readFileSync(path, 'utf8') : null;
     },
     writeFile(_name, contents) {
-      binary = Buffer.from(contents).toString('base64');
+      // Twice as long as the bytes, but far smaller than base 64 once it is compressed.
+      binary = Buffer.from(contents).toString('hex');
     },
   });
   if (error) throw new Error(stderr.toString() || error.message);

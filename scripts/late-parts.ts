@@ -1,5 +1,5 @@
-// The PDF painter and the libraries that read containers are larger than all else. Each is built once, as a file of the
-// app, which the entry points and the command load too.
+// The PDF painter, the report's script and the libraries that read containers are larger than all else. Each is built
+// once, as a file of the app, which the entry points and the command load too.
 import { readFile } from 'node:fs/promises';
 import type { Plugin } from 'esbuild';
 
@@ -7,6 +7,7 @@ export const lateParts = {
   pdf: 'src/pdf/paint.ts',
   hdf5: 'src/io/containers/libraries/hdf5.ts',
   frames: 'src/io/containers/libraries/frames.ts',
+  viewer: 'src/generated/viewer.ts',
 };
 
 /**
@@ -17,6 +18,10 @@ export const latePartsIn = (folder: string): Plugin => ({
   name: 'late-parts',
   setup(build) {
     build.onResolve({ filter: /\/pdf\/paint$/ }, () => ({ path: `${folder}/pdf.js`, external: true }));
+    build.onResolve({ filter: /\/generated\/viewer$/ }, () => ({
+      path: `${folder}/viewer.js`,
+      external: true,
+    }));
     build.onLoad({ filter: /containers[\\/]load\.ts$/ }, () => ({
       contents: `
         import { importFile } from './import-file';

@@ -1,13 +1,16 @@
 // Small pieces whose answers can be worked out on paper.
+import { EigenvalueDecomposition, Matrix } from 'ml-matrix';
 import { describe, expect, test } from 'vitest';
 import { toMatrix } from '../../src/core/input/matrix';
 import { huberBlocks } from '../../src/core/math/blocks';
-import { symmetricEigen } from '../../src/core/math/eigen';
+import { pickRows } from '../../src/core/math/dense';
+import { eigenvectors } from '../../src/core/math/eigen';
 import { medianOf } from '../../src/core/math/median';
 import { centroids, groupMembers, meet, toPartition } from '../../src/core/math/partition';
-import { sampleIndices, seededRandom } from '../../src/core/math/random';
+import { indices, sampleIndices, seededRandom } from '../../src/core/math/random';
 import { huberLocation, huberLoss, mean, quantile } from '../../src/core/math/robust';
 import { orderBy } from '../../src/core/math/sort';
+import { contentOrder, typicalCells } from '../../src/core/normalize/order';
 import { cutAtCount } from '../../src/core/path/tree/walk';
 import { blockCells, mapCells, NOISES, normals, planted, total } from './matrices';
 
@@ -31,13 +34,37 @@ test.each([
   expect(huberLocation(reals(3, 100, 0, 2, 1), tau)).toBeCloseTo(expected, 8);
 });
 
-test('eigenvalues come largest first, each with its vector', () => {
-  const { values, vectors } = symmetricEigen(reals(5, 2, 2, 2), 2);
-  expect(values).toEqual([expect.closeTo(6, 12), expect.closeTo(1, 12)]);
+test('eigenvectors come by falling eigenvalue', () => {
+  const vectors = eigenvectors(reals(2, 2, 2, 5), 2);
   expect([vectors[0] / vectors[1], vectors[2] / vectors[3]]).toEqual([
-    expect.closeTo(2, 12),
-    expect.closeTo(-0.5, 12),
+    expect.closeTo(0.5, 12),
+    expect.closeTo(-2, 12),
   ]);
+});
+
+test.each([32, 5, 0])('the eigenvectors of a matrix of rank %d turn it into its eigenvalues', (rank) => {
+  const random = seededRandom(rank, 'eigen');
+  const factor = Matrix.rand(32, 32, { random }).apply(function (row, k) {
+    this.set(row, k, k < rank ? (this.get(row, k) - 0.5) * 0.7 ** k : 0);
+  });
+  const gram = factor.mmul(factor.transpose());
+  const vectors = Matrix.from1DArray(32, 32, eigenvectors(reals(...gram.to1DArray()), 32));
+  const values = new EigenvalueDecomposition(gram, { assumeSymmetric: true }).realEigenvalues.toReversed();
+  expect(vectors.mmul(vectors.transpose()).sub(Matrix.eye(32)).abs().max()).toBeLessThan(1e-12);
+  expect(vectors.mmul(gram).mmul(vectors.transpose()).sub(Matrix.diag(values)).abs().max()).toBeLessThan(
+    1e-8,
+  );
+});
+
+test("a large matrix's typical cells are a fair sample, whatever the order of its rows", () => {
+  const random = seededRandom(0, 'cells');
+  const matrix = { data: new Float64Array(1_100_000).map(random), rows: 11_000, columns: 100 };
+  const [sample, ofReversed] = [matrix, pickRows(matrix, indices(matrix.rows).reverse())].map((x) =>
+    typicalCells(x, contentOrder(x)),
+  );
+  expect(sample.length).toBeLessThan(300_000);
+  expect(sample.every((cell, at) => cell === ofReversed[at])).toBe(true);
+  for (const share of [0.1, 0.5, 0.9]) expect(quantile(sample, share)).toBeCloseTo(share, 2);
 });
 
 test('a partition is numbered by first appearance', () => {

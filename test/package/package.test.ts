@@ -93,15 +93,7 @@ test('the tarball holds the bundles, their types and the licences, in under 1 MB
 
 test('bundled libraries are credited with their licences', () => {
   const credits = readFileSync(join(installed, 'dist/THIRD-PARTY-LICENSES.txt'), 'utf8');
-  for (const name of [
-    'd3-array',
-    'd3-random',
-    'd3-scale-chromatic',
-    'fflate',
-    'jspdf',
-    'ml-matrix',
-    'papaparse',
-  ])
+  for (const name of ['d3-array', 'd3-random', 'd3-scale-chromatic', 'fflate', 'jspdf', 'papaparse'])
     expect(credits).toMatch(new RegExp(`^${name} .*\\n\\n[^]{0,60}Copyright`, 'm'));
 });
 

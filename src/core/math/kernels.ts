@@ -3,7 +3,7 @@ import { wasm } from '../../generated/wasm';
 import type { Matrix } from '../base/types';
 import { groupSizes, type Partition } from './partition';
 import { indices } from './random';
-import { PAGE, toBytes } from './wasm';
+import { fromHex, PAGE } from './wasm';
 
 const PANEL = 8;
 /** Many points are taken this many coordinates at a time, so that the memory stays small. */
@@ -28,7 +28,7 @@ type Kernels = Record<
 
 /** With a memory of their own, for arrays that must outlast a pause. */
 export const loadKernels = (): Kernels =>
-  new WebAssembly.Instance(new WebAssembly.Module(toBytes(atob(wasm.points)))).exports as Kernels;
+  new WebAssembly.Instance(new WebAssembly.Module(fromHex(wasm.points))).exports as Kernels;
 
 let loaded: Kernels | undefined;
 

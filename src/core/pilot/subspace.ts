@@ -2,7 +2,7 @@
 import { SKETCH_WIDTH, type Sketch } from '../backend/backend';
 import { perAxis } from '../base/axes';
 import { dot } from '../math/dense';
-import { symmetricEigen } from '../math/eigen';
+import { eigenvectors } from '../math/eigen';
 import type { Random } from '../math/random';
 import type { Order } from '../normalize/order';
 
@@ -78,7 +78,7 @@ export class Subspace {
         gram[a * width + b] = gram[b * width + a] = dot(this.vectors, a * length, images, b * length, length);
       }
     }
-    const rotation = symmetricEigen(gram, width).vectors;
+    const rotation = eigenvectors(gram, width);
     const vectors = this.vectors.fill(0);
     for (let a = 0; a < width; a++) {
       for (let b = 0; b < width; b++) {

@@ -3,7 +3,7 @@
 import { startThread } from '#platform';
 import { wasm } from '../../../generated/wasm';
 import { formatBytes, RcbcError } from '../../base/errors';
-import { PAGE, toBytes } from '../../math/wasm';
+import { fromHex, PAGE } from '../../math/wasm';
 import { CONTROL_BYTES, Control, type Kernel } from './assembly/fields';
 
 export type Precision = 'f32' | 'f64';
@@ -13,6 +13,8 @@ const MOST_WARM_BYTES = 2 ** 27;
 const MOST_SPARE_BYTES = 2 ** 25;
 /** With fewer tasks than this each, threads would mostly wait for the last. */
 const TASKS_PER_THREAD = 4;
+/** The name "memory" between its length and its kind. */
+const MEMORY_IMPORT = '066d656d6f727902';
 const THREAD_SOURCE =
   '({ module, memory }) => new WebAssembly.Instance(module, { env: { memory } }).exports.serve()';
 
@@ -22,12 +24,11 @@ function compile(precision: Precision, shared: boolean): Promise<WebAssembly.Mod
   const key = `${precision} ${shared}`;
   let module = modules.get(key);
   if (!module) {
-    const text = atob(wasm[precision]);
-    const bytes = toBytes(text);
     // The two builds would differ only in one flag of the imported memory, so one is shipped.
-    const memoryImport = '\x06memory\x02';
-    if (!shared) bytes[text.indexOf(memoryImport) + memoryImport.length] = 1;
-    module = WebAssembly.compile(bytes);
+    const flags = shared ? '03' : '01';
+    module = WebAssembly.compile(
+      fromHex(wasm[precision].replace(`${MEMORY_IMPORT}03`, MEMORY_IMPORT + flags)),
+    );
     modules.set(key, module);
   }
   return module;
