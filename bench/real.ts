@@ -2,29 +2,34 @@
 // Run: npm run study:real -- [--noise SEEDS] FILE...
 import { basename } from 'node:path';
 import { parseArgs } from 'node:util';
-import { groups, max, min, shuffler, transpose as transposeLists } from 'd3-array';
-import { randomCauchy } from 'd3-random';
+import { groups, max, min, shuffler, transpose } from 'd3-array';
 import { type BiclusterOptions, bicluster, type Matrix } from '../src/core';
-import { pickRows, transpose } from '../src/core/math/dense';
+import { pickColumns, pickRows } from '../src/core/math/dense';
 import { indices, seededRandom } from '../src/core/math/random';
 import { adjustedRandIndex } from '../src/simulate';
 import { python } from './peers/python';
 import { explainedByRows, markersTogether } from './support/explained';
 import { type Clusters, clusterByRivals, RIVALS } from './support/rivals';
-import { readFileData, seeds } from './support/study';
+import { readFileData, seeds, withCauchyNoise } from './support/study';
 import { average, startTable, withDeviation } from './support/table';
 
 const AUTO: BiclusterOptions = { normalize: 'auto', backend: 'cpu' };
 const ERROR_SHARE = 0.02;
+const KEPT_SHARE = 0.9;
+const SCORES = [
+  'unaided',
+  'counted',
+  'spoiled',
+  'explained',
+  'markers',
+  'solved',
+  'unrefined',
+  'thinned',
+  'shuffled',
+] as const;
 
 const { values, positionals } = parseArgs({ allowPositionals: true, options: { noise: { type: 'string' } } });
 if (positionals.length === 0) throw new Error('Name at least one file, such as lung250.csv.');
-
-/** t(1) is the standard Cauchy distribution. */
-function withNoise(matrix: Matrix, seed: number): Matrix {
-  const draw = randomCauchy.source(seededRandom(seed, 'noise'))();
-  return { ...matrix, data: matrix.data.map((value) => value + draw()) };
-}
 
 /** Some cells become up to 100 times the largest, of either sign if the data has both. */
 function withErrors(matrix: Matrix): Matrix {
@@ -37,33 +42,49 @@ function withErrors(matrix: Matrix): Matrix {
   return { ...matrix, data: matrix.data.map((value) => (random() < ERROR_SHARE ? error() : value)) };
 }
 
+/** The labels of some of the rows and columns: in `fit`, and in a fit of them alone, in another order. */
+async function refitted(
+  matrix: Matrix,
+  fit: Clusters,
+  share: number,
+): Promise<[before: Clusters, after: Clusters]> {
+  const [rows, columns] = [matrix.rows, matrix.columns].map((length) =>
+    shuffler(seededRandom(length, 'order'))(indices(length)).subarray(0, Math.ceil(share * length)),
+  );
+  const before = {
+    rowLabels: Array.from(rows, (row) => fit.rowLabels[row]),
+    columnLabels: Array.from(columns, (column) => fit.columnLabels[column]),
+  };
+  return [before, await bicluster(pickColumns(pickRows(matrix, rows), columns), { ...AUTO, seed: 1 })];
+}
+
 async function studyFile(path: string) {
   const { matrix, columnNames } = await readFileData(path);
   const counted = { ...AUTO, columnClusters: new Set(columnNames).size };
-  const fit = await bicluster(matrix, AUTO);
-  const [rows, columns] = [matrix.rows, matrix.columns].map((length) =>
-    shuffler(seededRandom(length, 'order'))(indices(length)),
-  );
-  const shuffled = transpose(pickRows(transpose(pickRows(matrix, rows)), columns));
-  const again = await bicluster(shuffled, { ...AUTO, seed: 1 });
-  const before = {
-    rowLabels: rows.map((row) => fit.rowLabels[row]),
-    columnLabels: columns.map((column) => fit.columnLabels[column]),
+  const withRivals = async (x: Matrix): Promise<Clusters[]> => {
+    const given = await bicluster(x, counted);
+    return [given, ...(python ? clusterByRivals(x, given) : [])];
   };
-  const [spoiled, classes] = [withErrors(matrix), counted.columnClusters];
-  const given = await bicluster(matrix, counted);
-  const rivalsOn = (x: Matrix) => (python ? clusterByRivals(x, given.blocks.rows, classes) : []);
-  const fits = [given, ...rivalsOn(matrix)];
   const scoreOf = ({ columnLabels }: Clusters) => adjustedRandIndex(columnLabels, columnNames);
+  const fit = await bicluster(matrix, AUTO);
+  const fits = await withRivals(matrix);
+  const [whole, thinned] = await refitted(matrix, fit, KEPT_SHARE);
   return {
     name: basename(path).split('.')[0],
-    facts: [`${matrix.rows} × ${matrix.columns}`, classes, `${fit.blocks.rows} × ${fit.blocks.columns}`],
+    facts: [
+      `${matrix.rows} × ${matrix.columns}`,
+      counted.columnClusters,
+      `${fit.blocks.rows} × ${fit.blocks.columns}`,
+    ],
     unaided: scoreOf(fit),
     counted: fits.map(scoreOf),
-    spoiled: [await bicluster(spoiled, counted), ...rivalsOn(spoiled)].map(scoreOf),
+    spoiled: (await withRivals(withErrors(matrix))).map(scoreOf),
     explained: fits.map((clusters) => explainedByRows(matrix, clusters)),
     markers: fits.map(({ rowLabels }) => markersTogether(matrix, columnNames, rowLabels)),
-    shuffled: adjustedRandIndex(before, again),
+    solved: adjustedRandIndex(fit, await bicluster(matrix, { ...AUTO, lambda: fit.lambda })),
+    unrefined: scoreOf(await bicluster(matrix, { ...counted, refine: false })),
+    thinned: adjustedRandIndex(whole.columnLabels, thinned.columnLabels),
+    shuffled: adjustedRandIndex(...(await refitted(matrix, fit, 1))),
   };
 }
 
@@ -88,13 +109,12 @@ async function studyAsGiven(): Promise<void> {
     studied.push(file);
   }
   const print = startTable('Means', ['sets', 'score', ...methods]);
-  for (const [kind, files] of groups(studied, ({ name }) =>
-    name.startsWith('cancer-') ? 'cancer' : 'other',
-  )) {
+  const kinds = groups(studied, ({ name }) => (name.startsWith('cancer-') ? 'cancer' : 'other'));
+  for (const [kind, files] of [...kinds, ['in all', studied] as const]) {
     const sets = `${files.length} ${kind}`;
-    for (const score of ['unaided', 'counted', 'spoiled', 'explained', 'markers', 'shuffled'] as const) {
-      const byMethod = transposeLists<number>(files.map((file) => [file[score]].flat()));
-      print([sets, score, ...byMethod.map((scores) => average(scores, 2))]);
+    for (const score of SCORES) {
+      const byMethod = transpose<number>(files.map((file) => [file[score]].flat()));
+      print([sets, score, ...byMethod.map((scores) => average(scores))]);
     }
   }
 }
@@ -115,7 +135,10 @@ async function studyWithNoise(runs: number[]): Promise<void> {
       const scores = [];
       for (const seed of runs)
         scores.push(
-          adjustedRandIndex((await bicluster(withNoise(matrix, seed), options)).columnLabels, columnNames),
+          adjustedRandIndex(
+            (await bicluster(withCauchyNoise(matrix, seed), options)).columnLabels,
+            columnNames,
+          ),
         );
       cells.push(withDeviation(scores));
     }

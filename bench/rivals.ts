@@ -1,4 +1,4 @@
-// rcbc beside k-means, Ward and spectral biclustering on planted data, where both axes have a truth.
+// rcbc beside other methods on planted data, where both axes have a truth.
 // Run: npm run study:rivals -- [seeds, 10]
 import { mean } from 'd3-array';
 import { bicluster } from '../src/core';
@@ -28,7 +28,7 @@ for (const [name, design] of Object.entries(DESIGNS)) {
     const fit = await bicluster(truth.matrix, { normalize: 'auto', backend: 'cpu' });
     runs.push({
       truth,
-      fits: [fit, ...clusterByRivals(truth.matrix, truth.means.rows, truth.means.columns)],
+      fits: [fit, ...clusterByRivals(truth.matrix, fit, truth.means)],
     });
   }
   const score = (method: number, axis: keyof Clusters) =>

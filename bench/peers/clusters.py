@@ -1,35 +1,49 @@
-"""Clusters both axes of a matrix of f64 as analysts do today, with the counts given. Prints each method's labels as JSON."""
+"""Clusters both axes of a normalised matrix of f64, with the counts given. Prints each method's labels as JSON."""
 import json
 import sys
 
 import numpy
 from scipy.cluster.hierarchy import fcluster, ward
-from sklearn.cluster import KMeans, SpectralBiclustering
+from sklearn.cluster import KMeans, SpectralBiclustering, SpectralClustering
+from sklearn.decomposition import PCA
+from sklearn.preprocessing import normalize
 
-# Positive values that reach beyond this are counts or intensities.
-LARGEST_LOG = 40
-
-path, (rows, *counts) = sys.argv[1], map(int, sys.argv[2:])
+path, (rows, row_clusters, column_clusters) = sys.argv[1], map(int, sys.argv[2:])
 x = numpy.fromfile(path).reshape(rows, -1)
-if x.min() >= 0 and x.max() > LARGEST_LOG:
-    x = numpy.log2(1 + x)
 centred = x - x.mean(axis=1, keepdims=True)
 
 
+def k_means(items, count):
+    return KMeans(count, n_init=10, random_state=0).fit_predict(items)
+
+
 def on_both_axes(cluster):
-    return [cluster(items, count) for items, count in zip([centred, centred.T], counts)]
+    return cluster(centred, row_clusters), cluster(centred.T, column_clusters)
 
 
 def spectral():
     components = min(6, min(x.shape) - 2)
+    model = SpectralBiclustering(
+        (row_clusters, column_clusters), n_components=components, n_best=min(3, components), random_state=0
+    )
     # Its scaling divides by each row's and column's sum.
-    model = SpectralBiclustering(tuple(counts), n_components=components, n_best=min(3, components), random_state=0)
     model.fit(x - x.min() + 1e-9)
     return model.row_labels_, model.column_labels_
 
 
+def plain_recipe():
+    """The columns by a neighbour graph of their components' directions, then the rows by their means in those clusters."""
+    components = min(max(10, 2 * column_clusters), *x.shape)
+    directions = normalize(PCA(components, random_state=0).fit_transform(x.T))
+    graph = SpectralClustering(column_clusters, affinity="nearest_neighbors", n_neighbors=10, random_state=0)
+    columns = graph.fit_predict(directions)
+    profiles = [centred[:, columns == label].mean(axis=1) * (columns == label).sum() ** 0.5 for label in set(columns)]
+    return k_means(numpy.transpose(profiles), row_clusters), columns
+
+
 found = {
-    "k-means": on_both_axes(lambda items, count: KMeans(count, n_init=10, random_state=0).fit_predict(items)),
+    "plain recipe": plain_recipe(),
+    "k-means": on_both_axes(k_means),
     "Ward": on_both_axes(lambda items, count: fcluster(ward(items), count, "maxclust")),
     "spectral": spectral(),
 }

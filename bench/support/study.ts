@@ -1,6 +1,8 @@
 // What the studies share.
 import { readFile } from 'node:fs/promises';
+import { randomCauchy } from 'd3-random';
 import type { Matrix } from '../../src/core';
+import { seededRandom } from '../../src/core/math/random';
 import { type Dataset, readDataset } from '../../src/io';
 import { type CellPartition, type Noise, simulate } from '../../src/simulate';
 
@@ -17,6 +19,12 @@ export const seeds = (count: number): number[] => Array.from({ length: count }, 
 
 export async function readFileData(path: string): Promise<Dataset> {
   return (await readDataset(await readFile(path))).dataset;
+}
+
+/** The standard Cauchy distribution is t(1). */
+export function withCauchyNoise(matrix: Matrix, seed: number): Matrix {
+  const draw = randomCauchy.source(seededRandom(seed, 'noise'))();
+  return { ...matrix, data: matrix.data.map((value) => value + draw()) };
 }
 
 /** A file, or a checkerboard simulated in a shape such as `1000x100`. */

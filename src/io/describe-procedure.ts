@@ -45,7 +45,7 @@ function howCounted(result: BiclusterResult, fit: Settings, axis: (typeof AXES)[
   const structure = result[`${axis}Structure`];
   if (asked) return `set to ${withCommas(asked)}`;
   if (takesFusedGroups(fit)) return undefined;
-  if (fit.weights !== 'auto' && fit.lambda !== 'auto')
+  if (typeof fit.weights === 'object' && fit.lambda !== 'auto')
     return "that of the solution's groups at λ, strays aside";
   if (structure?.kind === 'none') return 'kept to the least, since no division stood out from the noise';
   return `chosen ${CRITERIA[structure?.criterion ?? ''] ?? 'by the program'}`;
@@ -60,6 +60,7 @@ function describeFirstStage(result: BiclusterResult, fit: Settings): string[] {
   const isUsed = fit.lambda === 'auto' || (fit.weights === 'auto' ? fit.refine : !takesFusedGroups(fit));
   if (!isUsed) return [];
   const subject = listed(clusteredAxes(fit).map((axis) => `${axis}s`));
+  if (fit.weights === 'paper') return [`Clusters of ${subject} were read from the convex problem's path.`];
   return [
     `Clusters of ${subject} were found on a convex clustering path, in a few coordinates from a ${result.tau === Infinity ? '' : 'robust '}low-rank fit.`,
   ];

@@ -118,6 +118,19 @@ test('where heavy tails keep the preset from fusing, it names the two options th
   expect(mended.warnings.join()).not.toMatch(/fused/);
 });
 
+test('items that are left alone get a warning under any options, with advice that works', async () => {
+  const truth = simulatedRows({ seed: 1 });
+  const small = await bicluster(truth.x, { weights: 'paper', lambda: 0.01 });
+  expect(small.warnings.join()).toMatch(
+    /100 of the 100 rows and 100 of the 100 columns are left alone.*larger lambda/,
+  );
+  const brief = { preset: 'paper', folds: 3, maxIterations: 20 };
+  expect((await bicluster(truth.x, brief)).warnings.join()).toMatch(/left alone.*refine: true/);
+  const refined = await bicluster(truth.x, { ...brief, refine: true });
+  expect(adjustedRandIndex(refined, truth)).toBeGreaterThan(0.95);
+  expect(refined.warnings.join()).not.toMatch(/left alone/);
+});
+
 test('a stalled Dykstra is stopped, and says so', async () => {
   const { x } = simulatedRows({ rows: 12, columns: 12 });
   const fit = await bicluster(x, {

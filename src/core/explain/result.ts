@@ -17,9 +17,9 @@ import { dataWarnings, strangerWarnings } from './value-warnings';
 import {
   continuumWarnings,
   countWarnings,
-  presetWarnings,
   solverWarnings,
   structureWarnings,
+  unfusedWarnings,
 } from './warnings';
 
 /** The caller's matrix, and what was done to it. */
@@ -69,7 +69,7 @@ export async function toResult(
     ...(settings.normalize ? [] : normalizingWarnings(structures, diagnosis)),
     ...(path ? structureWarnings(matrix, partitions, asked) : []),
     ...continuumWarnings(structures, asked),
-    ...presetWarnings(settings, solution.partitions),
+    ...(selection && settings.refine ? [] : unfusedWarnings(settings, partitions)),
     ...AXES.flatMap((axis) =>
       countWarnings(axis, partitions[axis], asked[axis], selection?.[axis]?.supported),
     ),

@@ -1,12 +1,16 @@
 // What a user should know about a fit that still gave a result.
 import { AXES, type Axes, type AxisName, SINGULAR } from '../base/axes';
 import type { AxisStructure, Matrix } from '../base/types';
+import { isClustered } from '../graph/model';
 import type { Settings } from '../input/options';
-import { HANDFUL, leastSize, type Partition, smallestSize } from '../math/partition';
+import { groupSizes, HANDFUL, leastSize, type Partition, smallestSize } from '../math/partition';
+import { wantedCounts } from '../select/select';
 import type { Solution } from '../solve/solve';
 
 /** An axis shorter than this leaves too few cells to tell a pattern from noise. */
 export const LEAST_LENGTH = 5;
+/** The share of the items that may be groups of one. */
+const MOST_ALONE = 0.25;
 const ONE_BLOCK = 'No clusters stand out from the noise, so the whole matrix is one block.';
 
 export function structureWarnings(
@@ -43,18 +47,22 @@ export function continuumWarnings(
     : [];
 }
 
-/** Under heavy tails the published method's τ and score follow the outliers, and then it fuses next to nothing. */
-export function presetWarnings(
-  { lambda, tau, validation, axes }: Settings,
-  fused: Axes<Partition>,
-): string[] {
-  const isPublished = lambda === 'cv' && axes === 'both' && (tau === 'tuning-free' || validation === 'paper');
-  const isUnfused = ({ count, labels }: Partition) => labels.length > HANDFUL && count > labels.length / 4;
-  if (!isPublished || !AXES.some((axis) => isUnfused(fused[axis]))) return [];
-  return [
-    `Cross-validation left ${fused.rows.count} × ${fused.columns.count} groups, so little has fused. The paper's τ and ` +
-      "score are swayed by heavy tails: set tau: 'auto' and validation: 'robust'.",
-  ];
+/** For labels that are a solution's own groups. Under heavy tails the published τ and score follow the outliers. */
+export function unfusedWarnings(settings: Settings, groups: Axes<Partition>): string[] {
+  const { lambda, tau, validation } = settings;
+  const shares = AXES.flatMap((axis) => {
+    const items = groups[axis].labels.length;
+    const alone = groupSizes(groups[axis]).filter((size) => size === 1).length;
+    const isJudged = isClustered(settings, axis) && items > HANDFUL && !wantedCounts(settings)[axis];
+    return isJudged && alone > MOST_ALONE * items ? `${alone} of the ${items} ${axis}` : [];
+  });
+  if (shares.length === 0 || lambda === 0) return [];
+  const isPublished = lambda === 'cv' && (tau === 'tuning-free' || validation === 'paper');
+  const advice =
+    typeof lambda === 'number'
+      ? 'Take a larger lambda, or leave it out.'
+      : `To choose clusters along the path, set refine: true.${isPublished ? " The paper's τ and score are also swayed by heavy tails: set tau: 'auto' and validation: 'robust'." : ''}`;
+  return [`At this λ little has fused: ${shares.join(' and ')} are left alone. ${advice}`];
 }
 
 const askedFor = (axis: AxisName): string => `${SINGULAR[axis]} clusters were asked for`;

@@ -4,7 +4,7 @@ import type { Graph } from '../backend/graph';
 import type { Matrix } from '../base/types';
 import { linkPoints } from '../graph/link';
 import { pickRows } from '../math/dense';
-import { leastSize, type Partition } from '../math/partition';
+import { leastSize, type Partition, restrict } from '../math/partition';
 import { indices } from '../math/random';
 import { spreadSample } from '../normalize/order';
 import { mergingPath } from '../path/merging';
@@ -33,11 +33,13 @@ export interface Follower {
   backend: Backend;
   order: Int32Array;
   neighbors?: number;
+  /** The groups on a path that has been followed already, on another graph. They are the candidates then. */
+  levels?: Partition[];
 }
 
 export async function cutsOf(
   all: Matrix,
-  { backend, order, neighbors }: Follower,
+  { backend, order, neighbors, levels }: Follower,
   most: number,
   leastOf = (items: number) => Math.min(RARE, leastSize(items)),
 ): Promise<Cuts> {
@@ -46,6 +48,7 @@ export async function cutsOf(
   const graph = await linkPoints(backend.small, points, neighbors, most);
   const slots = indices(items.length);
   const least = leastOf(items.length);
-  const families = coreFamilies(mergingPath(points, graph), points, least);
+  const path = levels?.map((level) => restrict(level, items)) ?? mergingPath(points, graph);
+  const families = coreFamilies(path, points, least);
   return { all, items, points, graph, least, at: cutsAmong(buildShape(points, slots, families), slots) };
 }

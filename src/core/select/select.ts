@@ -140,6 +140,7 @@ export async function select(
   settings: Settings,
   wanted: Counts,
   job: Job,
+  levels?: Axes<Partition[] | undefined>,
 ): Promise<Selection> {
   const subject = whole.heard ?? whole;
   const { order, traits } = subject;
@@ -150,6 +151,7 @@ export async function select(
     backend,
     order: order[axis],
     neighbors: settings.weights === 'auto' ? neighborsOf(settings, axis) : undefined,
+    levels: levels?.[axis],
   }));
   const divisions = await divide(subject, settings, counts, followers, job);
   return perAxis((axis) => {

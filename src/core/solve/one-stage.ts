@@ -57,8 +57,13 @@ export async function fitInOneStage(run: Run, given?: number): Promise<Found> {
     return { solution: early, partitions: early.partitions };
 
   const paths = await followPaths(backend, model, settings, job.begin('path', 0.5));
-  const counts: Counts = perAxis((axis) => asked[axis] ?? (early && countCores(early.partitions[axis])));
-  const choose = async () => model.selection ?? select(backend, model, settings, counts, job);
+  // The paper's weights often fuse one axis before the other, so the counts come from their whole path and not from one λ.
+  const isPaper = settings.weights === 'paper';
+  const counts: Counts = perAxis(
+    (axis) => asked[axis] ?? (early && !isPaper ? countCores(early.partitions[axis]) : undefined),
+  );
+  const levels = isPaper ? perAxis((axis) => paths[axis]?.partitions) : undefined;
+  const choose = async () => model.selection ?? select(backend, model, settings, counts, job, levels);
   const selection = settings.refine ? await choose() : undefined;
   const solution =
     early ??
