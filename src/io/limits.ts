@@ -36,7 +36,8 @@ export function checkShape(rows: number, columns: number, maxCells = limits.cell
   if (rows === 0 || columns === 0) throw invalidFile(`The matrix is empty: ${shape}.`);
   const refuse = (limit: string) =>
     new RcbcError('too-large', `A ${shape} matrix is over the limit of ${limit}.`);
-  if (rows * columns > maxCells) throw refuse(`${withCommas(maxCells)} cells (${formatBytes(8 * maxCells)})`);
+  if (rows * columns > maxCells)
+    throw refuse(`${withCommas(maxCells)} entries (${formatBytes(8 * maxCells)})`);
   if (Math.max(rows, columns) > limits.axisLength)
     throw refuse(`${withCommas(limits.axisLength)} rows or columns`);
 }

@@ -49,7 +49,7 @@ export function reviewCells(dataset: Stored, account: ReadAccount): number {
     if (gaps === columns) emptyRows.push(dataset.rowNames[row]);
     else if (isConstant && columns - gaps > 1) constantRows++;
   }
-  if (missing === data.length) throw invalidFile('Every cell is missing.');
+  if (missing === data.length) throw invalidFile('Every entry is missing.');
 
   const emptyColumns = dataset.columnNames.filter((_, column) => missingInColumn[column] === rows);
   if (emptyRows.length > 0)

@@ -83,7 +83,7 @@ export class SparseBuilder {
       )
     )
       throw invalidFile(
-        `The sparse matrix is damaged: it has an entry outside its ${matrix.rows} × ${matrix.columns} cells, or too many.`,
+        `The sparse matrix is damaged: it has an entry outside its ${matrix.rows} × ${matrix.columns} matrix, or too many.`,
       );
     if (Math.fround(value) !== value && matrix.values instanceof Float32Array && !Number.isNaN(value)) {
       const wider = allocate(matrix.values.length);

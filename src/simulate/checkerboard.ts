@@ -162,7 +162,10 @@ function withDefaults(options: SimulateOptions): Required<SimulateOptions> {
   const { model = defaults.model } = given;
   const all = { ...defaults, ...(isCounting(model) ? countingDefaults(model, given) : {}), ...given };
   if (all.rows * all.columns > maxCells)
-    throw new RcbcError('too-large', `${all.rows} × ${all.columns} is over the limit of ${maxCells} cells.`);
+    throw new RcbcError(
+      'too-large',
+      `${all.rows} × ${all.columns} is over the limit of ${maxCells} entries.`,
+    );
   return all;
 }
 

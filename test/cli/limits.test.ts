@@ -20,7 +20,7 @@ test.runIf(process.platform === 'linux').each([
     fixture('containers/list-bomb.parquet'),
     0,
     ['--max-cells', '1000000'],
-    '1,000,000 cells',
+    '1,000,000 entries',
     3_000_000,
   ],
   ['a full array', fixture('containers/vast.h5'), 0, [], 'Cut it down', 'unlimited'],

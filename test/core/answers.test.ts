@@ -3,6 +3,7 @@ import { groups, mean, range } from 'd3-array';
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
 import { assign, bicluster, confidence, cut, markers, outliers } from '../../src/core';
+import { pickRows } from '../../src/core/math/dense';
 import { normalized } from '../../src/core/normalize/apply';
 import { extendNormalization } from '../../src/core/normalize/extend';
 import { adjustedRandIndex, simulate } from '../../src/simulate';
@@ -130,6 +131,16 @@ test('outliers are the planted cells and the planted misfits, with what was expe
   ]);
   expect(found.cells.slice(2).filter(({ row }) => row !== 90)).toEqual([]);
   expect([found.rows.map(({ item }) => item), found.columns]).toEqual([[90], []]);
+});
+
+test("the count of outliers does not depend on the rows' order, in a matrix whose noise is measured on a sample", async () => {
+  const { matrix } = simulate({ rows: 1200, columns: 50, noise: 't', seed: 2 });
+  const reversed = pickRows(matrix, range(matrix.rows).reverse());
+  const [total, again] = await Promise.all(
+    [matrix, reversed].map(async (x) => outliers(await bicluster(x), x).total),
+  );
+  expect(total).toBeGreaterThan(1000);
+  expect(again).toBe(total);
 });
 
 describe('assign', () => {

@@ -40,7 +40,7 @@ test.each([
   ['only comments', '# nothing yet\n\n', 'empty'],
   ['only a header', 'id,a,b\n', 'no rows of data'],
   ['only text', 'id,kind\nx,red\ny,blue', 'No column holds data'],
-  ['only missing cells', 'id,a,b\nx,NA,NA\ny,,', 'Every cell is missing'],
+  ['only missing cells', 'id,a,b\nx,NA,NA\ny,,', 'Every entry is missing'],
   ['binary data', Uint8Array.from({ length: 256 }, (_, byte) => byte), 'not text'],
   ['an old Excel file', Buffer.from('d0cf11e0a1b11ae1', 'hex'), 'Save it as .xlsx'],
   ['HDF5', Buffer.from('894844460d0a1a0a', 'hex'), 'HDF5'],
@@ -102,7 +102,7 @@ test.each([
   ['a stream of blank lines', Buffer.from(`${' '.repeat(2 ** 20)}\n`), {}, 'before its table', 128],
   ['a line with no end', Buffer.alloc(2 ** 20, 'a'), {}, 'characters in one line', 65],
   ['a line of too many cells', Buffer.from(`${','.repeat(2 ** 22)}\n`), {}, 'cells in one line', 12],
-  ['a table past maxCells', Buffer.from('1,2,3\n'.repeat(1000)), { maxCells: 10_000 }, '10,000 cells', 6],
+  ['a table past maxCells', Buffer.from('1,2,3\n'.repeat(1000)), { maxCells: 10_000 }, '10,000 entries', 6],
 ])('%s is refused early, and its source closed', async (_, chunk, options, message, mostChunks) => {
   const source = endless(chunk);
   await expectRefusal(read(source, options), message, 'too-large');

@@ -72,7 +72,7 @@ export async function checkSolutions(): Promise<Omit<Check, 'name'>> {
   const gpu = await bicluster(matrix, { ...options, backend: 'gpu' });
   const difference = Math.max(...cpu.fitted.data.map((cell, at) => Math.abs(cell - gpu.fitted.data[at])));
   const passed = gpu.converged && difference <= MOST_CELL_DIFFERENCE;
-  return { passed, detail: `cells differ by at most ${difference.toExponential(1)}` };
+  return { passed, detail: `entries differ by at most ${difference.toExponential(1)}` };
 }
 
 export async function timed<Result>(work: () => Promise<Result>): Promise<[Result, seconds: number]> {

@@ -13,8 +13,8 @@ function toCell(value: unknown, row: number, column: number): number {
   if (value === null) return Number.NaN;
   if (typeof value === 'number' && Math.abs(value) !== Number.POSITIVE_INFINITY) return value;
   return refuse(
-    `The cell at row ${row}, column ${column} (counting from 0) is ${quote(value)}. ` +
-      'A cell must be a finite number, or null or NaN if it is missing.',
+    `The entry at row ${row}, column ${column} (counting from 0) is ${quote(value)}. ` +
+      'An entry must be a finite number, or null or NaN if it is missing.',
   );
 }
 
@@ -24,7 +24,7 @@ function fromRows(list: readonly unknown[]): Matrix {
   const data = new Float64Array(list.length * columns);
   for (let row = 0; row < list.length; row++) {
     const cells = list[row];
-    if (!isList(cells)) refuse(`Row ${row} is ${quote(cells)}, but must be an array of cells.`);
+    if (!isList(cells)) refuse(`Row ${row} is ${quote(cells)}, but must be an array of entries.`);
     if (cells.length !== columns) {
       refuse(`The matrix is ragged: row ${row} has length ${cells.length}, but row 0 has length ${columns}.`);
     }
@@ -50,10 +50,10 @@ function fromFlat(flat: { data: unknown; rows?: unknown; columns?: unknown }): M
   const rows = toLength('rows', flat.rows);
   const columns = toLength('columns', flat.columns);
   const cells = flat.data;
-  if (!isList(cells)) refuse(`The matrix's data is ${quote(cells)}, but must be an array of cells.`);
+  if (!isList(cells)) refuse(`The matrix's data is ${quote(cells)}, but must be an array of entries.`);
   if (cells.length !== rows * columns) {
     refuse(
-      `The matrix's data has ${cells.length} cells, but ${rows} rows × ${columns} columns is ${rows * columns}.`,
+      `The matrix's data has ${cells.length} entries, but ${rows} rows × ${columns} columns is ${rows * columns}.`,
     );
   }
   // Nothing writes to this array, so the caller's own can serve.
@@ -78,7 +78,7 @@ export function toMatrix(x: MatrixInput): Matrix {
   const matrix = toCells(x);
   if (matrix.data.every(Number.isNaN)) {
     refuse(
-      `Every cell of the ${matrix.rows} × ${matrix.columns} matrix is missing, so there is nothing to fit.`,
+      `Every entry of the ${matrix.rows} × ${matrix.columns} matrix is missing, so there is nothing to fit.`,
     );
   }
   return matrix;

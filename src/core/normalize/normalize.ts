@@ -18,7 +18,7 @@ const LEAST_DEPTH = 0.05;
 export function refuseNegatives({ data, columns }: Matrix, opening: string): never {
   const at = data.findIndex((value) => value < 0);
   refuseOption(
-    `${opening}, which needs values from 0, but the cell at row ${Math.floor(at / columns)}, ` +
+    `${opening}, which needs values from 0, but the entry at row ${Math.floor(at / columns)}, ` +
       `column ${at % columns} (counting from 0) is ${data[at]}. The data may be logs already.`,
   );
 }

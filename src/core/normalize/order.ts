@@ -2,7 +2,7 @@
 import { type Axes, perAxis } from '../base/axes';
 import type { Matrix } from '../base/types';
 import { medianOf } from '../math/median';
-import { fixedRandom, indices, sampleIndices } from '../math/random';
+import { fixedRandom, indices, type Random, sampleIndices } from '../math/random';
 import { orderBy } from '../math/sort';
 
 /** Each axis's items. */
@@ -56,17 +56,22 @@ export function spreadSample(items: Int32Array, most: number): Int32Array {
   return indices(most).map((slot) => items[Math.floor(((slot + 0.5) * items.length) / most)]);
 }
 
+/** The places, in row-major order, of at most `most` cells that are spread evenly along both axes' orders. */
+export function samplePlaces({ rows, columns }: Order, most: number, random: Random): Int32Array {
+  const places = sampleIndices(rows.length * columns.length, most, random);
+  for (let at = 0; at < places.length; at++) {
+    const row = Math.floor(places[at] / columns.length);
+    places[at] = rows[row] * columns.length + columns[places[at] - row * columns.length];
+  }
+  return places;
+}
+
 /** A matrix's spread is measured on all its cells up to this many, and beyond on a quarter as many. */
 const MOST_MEASURED = 2 ** 20;
 
 /** All the cells, or from a large matrix a sample. Two matrices with one order give the same places. */
-export function typicalCells({ data, columns }: Matrix, order: Order): Float64Array {
+export function typicalCells({ data }: Matrix, order: Order): Float64Array {
   if (data.length <= MOST_MEASURED) return data;
-  const slots = sampleIndices(data.length, MOST_MEASURED / 4, fixedRandom('typical cells'));
-  const cells = new Float64Array(slots.length);
-  for (let at = 0; at < slots.length; at++) {
-    const row = Math.floor(slots[at] / columns);
-    cells[at] = data[order.rows[row] * columns + order.columns[slots[at] - row * columns]];
-  }
-  return cells;
+  const places = samplePlaces(order, MOST_MEASURED / 4, fixedRandom('typical cells'));
+  return new Float64Array(places).map((at) => data[at]);
 }

@@ -115,7 +115,7 @@ export async function crossValidate(
   const observed = indices(matrix.data.length).filter((at) => !Number.isNaN(matrix.data[at]));
   if (observed.length < folds)
     refuseOption(
-      `Option folds is ${folds}, but the matrix has only ${observed.length} observed cells to share among them.`,
+      `Option folds is ${folds}, but the matrix has only ${observed.length} observed entries to share among them.`,
     );
   shuffler(seededRandom(settings.seed, 'folds'))(observed);
   const scheme = settings.validation === 'paper' ? PAPER : robustScheme(model);

@@ -3,9 +3,9 @@
 import { type Cells, SKETCH_WIDTH } from '../backend/backend';
 import { type Axes, perAxis } from '../base/axes';
 import { medianOf } from '../math/median';
-import { type Random, sampleIndices } from '../math/random';
+import type { Random } from '../math/random';
 import { MAD_TO_SD } from '../math/robust';
-import type { Order } from '../normalize/order';
+import { type Order, samplePlaces } from '../normalize/order';
 
 const SAMPLED_CELLS = 32_768;
 
@@ -52,15 +52,10 @@ export class Residuals {
     random: Random,
   ) {
     const { data, columns } = cells;
-    const drawn = sampleIndices(data.length, SAMPLED_CELLS, random);
-    let observed = 0;
-    for (let slot = 0; slot < drawn.length; slot++) {
-      const row = Math.floor(drawn[slot] / columns);
-      const at = order.rows[row] * columns + order.columns[drawn[slot] - row * columns];
-      if (!Number.isNaN(data[at])) drawn[observed++] = at;
-    }
+    const drawn = samplePlaces(order, SAMPLED_CELLS, random);
+    const places = drawn.filter((at) => !Number.isNaN(data[at]));
+    const observed = places.length;
     this.drawn = drawn.length;
-    const places = drawn.subarray(0, observed);
     this.sample = {
       rows: new Int32Array(observed),
       columns: new Int32Array(observed),

@@ -69,7 +69,7 @@ export class OutlineParser {
       const part = typeof values === 'string' ? unpackRun(values) : toNumbers(values as unknown[]);
       parts.push(part);
       this.cells += part.length;
-      checkLimit(this.cells, 3 * limits.cells, 'cells in its matrices');
+      checkLimit(this.cells, 3 * limits.cells, 'entries in its matrices');
     }
     this.pending = this.pending.slice(close >= 0 ? end : end + 1);
     if (close >= 0) this.closeList(parts);

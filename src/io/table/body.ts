@@ -51,7 +51,7 @@ export class Body {
     else if (isRagged || this.footer.length > 0) throw this.ragged(this.footer[0] ?? row);
     else {
       // A column of names is not held against the limit.
-      checkLimit((grid.rows + 1) * (grid.width - 1), rules.maxCells ?? limits.cells, 'cells');
+      checkLimit((grid.rows + 1) * (grid.width - 1), rules.maxCells ?? limits.cells, 'entries');
       grid.add(row);
     }
   }

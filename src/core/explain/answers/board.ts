@@ -7,8 +7,10 @@ import { summariseBlocks } from '../../math/blocks';
 import { transpose } from '../../math/dense';
 import { medianOf } from '../../math/median';
 import { groupMembers, type Partition } from '../../math/partition';
+import { fixedRandom } from '../../math/random';
 import { MAD_TO_SD, mean, median, quantile, type Reals } from '../../math/robust';
 import { isNormalized, normalized } from '../../normalize/apply';
+import { contentOrder, samplePlaces, typicalCells } from '../../normalize/order';
 import { findTie, measureSpread, type Scaled, standardise } from '../../normalize/scale';
 import { offDiagonal } from '../../normalize/symmetric';
 import { rootGains, STEP_QUANTILE } from '../../normalize/traits';
@@ -72,7 +74,8 @@ export class Board {
   ) {
     const values = isNormalized(result.normalization) ? normalized(matrix, result.normalization) : matrix;
     this.values = result.symmetric ? offDiagonal(values) : this.withoutUnheard(values, ...AXES);
-    const { center, scale } = measureSpread(this.values);
+    const order = contentOrder(this.values);
+    const { center, scale } = measureSpread({ data: typicalCells(this.values, order) });
     this.scaled = standardise(this.values, center, scale);
     const partitions = perAxis((axis) => ({
       labels: Int32Array.from(result[`${SINGULAR[axis]}Labels`]),
@@ -90,8 +93,9 @@ export class Board {
       gains: this.gainsOf(axis, matrix, result.normalization),
     }));
 
-    const tie = findTie(this.withoutUnheard(matrix, ...AXES).data);
-    this.sample = sampleCells(this.values);
+    const tie = findTie(typicalCells(this.withoutUnheard(matrix, ...AXES), order));
+    const places = samplePlaces(order, SAMPLED_CELLS, fixedRandom('answers'));
+    this.sample = new Float64Array(places).filter((at) => !Number.isNaN(this.values.data[at]));
     this.hasTies = tie !== undefined;
     this.firstNoise = this.measureNoise(tie);
     for (const axis of AXES) this.sides[axis].departures = this.departuresOf(axis, this.sides[axis]);
@@ -264,12 +268,4 @@ export class Board {
       return sum / count;
     });
   }
-}
-
-/** A golden-ratio step follows no period that the rows could have. */
-function sampleCells({ data }: Matrix): Float64Array {
-  const isWhole = data.length <= SAMPLED_CELLS;
-  return new Float64Array(Math.min(data.length, SAMPLED_CELLS))
-    .map((_, slot) => (isWhole ? slot : Math.floor(((slot * 0.6180339887498949) % 1) * data.length)))
-    .filter((at) => !Number.isNaN(data[at]));
 }

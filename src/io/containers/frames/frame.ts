@@ -115,5 +115,5 @@ export function checkFrame(
   if (lines === 0 || width === 0) checkShape(lines, width);
   checkLimit(lines, limits.tableLines, 'lines');
   checkLimit(width, limits.axisLength, 'columns');
-  checkLimit(Math.max(lines, lines * Math.max(0, width - SPARE_COLUMNS) + nested), maxCells, 'cells');
+  checkLimit(Math.max(lines, lines * Math.max(0, width - SPARE_COLUMNS) + nested), maxCells, 'entries');
 }

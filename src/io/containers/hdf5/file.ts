@@ -143,12 +143,12 @@ export class Hdf5File {
     if (rows * columns > MOST_EXCESS * maxCells)
       throw new RcbcError(
         'too-large',
-        `${quote(path)} is a full array of ${withCommas(rows)} × ${withCommas(columns)}, far over the limit of ${withCommas(maxCells)} cells. ` +
+        `${quote(path)} is a full array of ${withCommas(rows)} × ${withCommas(columns)}, far over the limit of ${withCommas(maxCells)} entries. ` +
           'Cut it down, or make it sparse, in the program that saved it.',
       );
     checkShape(rows, columns, Number.POSITIVE_INFINITY);
     const array = this.array(path);
-    checkSparse(rows, columns, rows * columns > limits.entries ? ', if most of its cells are 0' : '');
+    checkSparse(rows, columns, rows * columns > limits.entries ? ', if most of its entries are 0' : '');
     const chunk = array.metadata.chunks?.[0] ?? 1;
     const step =
       chunk * length > 16 * SLAB_CELLS
@@ -170,7 +170,7 @@ export class Hdf5File {
       return { data, rows, columns };
     }
     let entries = 0;
-    forEachCell(() => checkLimit(++entries, limits.entries, 'cells that are not 0'));
+    forEachCell(() => checkLimit(++entries, limits.entries, 'entries that are not 0'));
     const builder = new SparseBuilder(rows, columns, entries);
     forEachCell((row, column, value) => builder.add(row, column, value));
     return builder.finish();
