@@ -5,7 +5,7 @@ import { adjustedRandIndex, simulate } from '../../src/simulate';
 import { blocksOf, interpreterOf } from './examples';
 import { userFolder } from './installed';
 
-const [GENES, SAMPLES] = [120, 18];
+const [GENES, SAMPLES] = [300, 18];
 const truth = simulate({ model: 'counts', rows: GENES, columns: SAMPLES, seed: 2 });
 
 /** For rows, then columns. */
