@@ -201,6 +201,11 @@ test('a line of a long table that lacks a key is warned of', async () => {
   expect(warnings).toEqual([expect.stringContaining('nothing in "sample"')]);
 });
 
+test("a long table's last line is warned of if it is a total", async () => {
+  const { warnings } = await read('gene,sample,value\nx,a,1\nx,b,2\ny,a,3\ny,b,4\nTotal,all,10\n');
+  expect(warnings).toEqual([expect.stringContaining('last line is a total')]);
+});
+
 describe('a long table with repeats', () => {
   test('is read if they are equal or missing, and otherwise refused with the flag', async () => {
     const text = 'gene,sample,value\nx,a,1\nx,b,2\ny,a,3\ny,b,4\nx,a,1\ny,b,NA\n';

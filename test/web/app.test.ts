@@ -91,7 +91,8 @@ test("from upload to download, the page gives the command's files and sends noth
   expect(await page.evaluate('crossOriginIsolated')).toBe(true);
   expect(
     requests.filter(
-      (url) => !/^(blob:.*|(app\.(js|css)|icon\.svg|(worker|viewer|pdf)\.js)?)$/.test(url.replace(address, '')),
+      (url) =>
+        !/^(blob:.*|(app\.(js|css)|icon\.svg|(worker|viewer|pdf)\.js)?)$/.test(url.replace(address, '')),
     ),
   ).toEqual([]);
   expect(problems).toEqual([]);

@@ -12,6 +12,7 @@ import { namesASample } from './header-words';
 import { Cells, follows, type Keys } from './keys';
 import type { KnownExport } from './known-exports';
 import { annotationOf, checkNumbers, headerAt, isEmptyColumn, nameColumn, type Table } from './table';
+import { endsInTotalRow } from './totals';
 
 export interface LongColumns {
   keys: Keys;
@@ -84,6 +85,10 @@ export function readLong(
   if (nameless)
     account.warnings.push(
       `Some lines have nothing in ${nameColumn(table, nameless.column)}. They were read as one more ${nameless === rowKey ? 'row' : 'column'}.`,
+    );
+  else if (keys.some(({ column }) => endsInTotalRow(table, column, [value])))
+    account.warnings.push(
+      'The last line is a total, but was read as one more entry. Delete it from the file.',
     );
   const [inRows, inColumns] = keys.map(({ column }) => namesASample(headerAt(table, column)));
   if (known || inRows !== inColumns) account.samples = inRows ? 'rows' : 'columns';
