@@ -68,8 +68,13 @@ export const describeAgreement = (tables: CrossTable[]): string[] =>
       : [];
   });
 
+/** A weaker effect than this can point either way by chance. */
+const NOTABLE_EFFECT = 0.5;
+
 export function describeMarkerNotes({ markers }: Findings): string[] {
-  const noted = [...markers.rows, ...markers.columns].flat().filter(({ note }) => note).length;
+  const noted = [...markers.rows, ...markers.columns]
+    .flat()
+    .filter(({ note, effect }) => note && Math.abs(effect) >= NOTABLE_EFFECT).length;
   if (noted === 0) return [];
   return [
     `For ${count(noted, 'marker')}, the typical values in the input point the other way. The column "note" of markers.csv says why.`,

@@ -56,6 +56,10 @@ describe('genes that are all up', () => {
     expect(removed.stderr).toMatch(
       /depths differ .*-fold between their clusters, and were removed.*set --keep-depths\./,
     );
+    expect(removed.stdout).toMatch(/markers, the typical values in the input point the other way/);
+    expect(removed.read('out/markers.csv')).toMatch(
+      /down.*Lower only once .*the columns' depths are removed/,
+    );
     const kept = await fitFile('all-up-genes', '--normalize log --keep-depths');
     expect([markersOfTreated(kept).down, kept.stderr]).toEqual([[], '']);
   });

@@ -218,6 +218,23 @@ describe('values that do not belong', () => {
 });
 
 describe('batches', () => {
+  test.each([1, 2, 3])(
+    'of pairs do not make the genes seem less noisy than they are: seed %d',
+    async (seed) => {
+      const { matrix, batch } = simulate({
+        model: 'counts',
+        columns: 8,
+        columnClusters: 2,
+        batches: 4,
+        seed,
+      });
+      expect((await bicluster(matrix, { normalize: 'auto', batch })).blocks).toMatchObject({
+        rows: 3,
+        columns: 2,
+      });
+    },
+  );
+
   test.each([
     ['checkerboard', 'none'],
     ['counts', 'auto'],

@@ -71,6 +71,16 @@ export const pickProfiles = (profiles: Profiles, picked: Int32Array): Profiles =
   squares: pickRows(profiles.squares, picked),
 });
 
+/** Each batch that was removed, beyond the first, took one degree of freedom of a feature's noise with it. */
+export function beforeBatches(profiles: Profiles, batches: number): Profiles {
+  const { squares, sizes, noise } = profiles;
+  const freedom = sizes.reduce((a, b) => a + b) - sizes.length;
+  if (batches <= 1 || batches > freedom) return profiles;
+  const growth = freedom / (freedom - batches + 1);
+  const data = squares.data.map((sum) => sum * growth);
+  return { ...profiles, squares: { ...squares, data }, noise: noise * Math.sqrt(growth) };
+}
+
 /** Takes each item's own level out of its profile. */
 export function centerProfiles({ filled, means, sizes }: Profiles): void {
   const width = sizes.length;

@@ -15,7 +15,7 @@ import type { Cuts, Follower } from './cuts';
 import { atCount, type Division, hasGaps, MOST_CLUSTERS, WIDE_GAP } from './division';
 import { divideFeatures } from './features';
 import { haveLinkedPair } from './pairs';
-import { profilesOf } from './profiles';
+import { beforeBatches, profilesOf } from './profiles';
 import { divideSamples } from './samples';
 
 /** What was made of one clustered axis. */
@@ -59,7 +59,7 @@ async function divide(
   followers: Axes<Follower>,
   { pause }: Job,
 ): Promise<Axes<Division | undefined>> {
-  const { samples, gains, levelled, isSymmetric, isBinary, areAmounts } = subject.traits;
+  const { samples, gains, levelled, isSymmetric, isBinary, areAmounts, batches } = subject.traits;
   const features = otherAxis(samples);
   const hasSignal = (await subject.pilot()).rank > 0 || (isBinary && haveLinkedPair(subject, features));
   const lead = async (axis: AxisName) => {
@@ -84,7 +84,7 @@ async function divide(
   const following =
     hasSignal && across.count > 1
       ? await divideFeatures(
-          await profilesOf(await subject.cleaned(), features, across),
+          beforeBatches(await profilesOf(await subject.cleaned(), features, across), batches),
           levelled[features],
           gains[features],
           followers[features],
