@@ -48,7 +48,7 @@ export function continuumWarnings(
 }
 
 /** For labels that are a solution's own groups. Under heavy tails the published τ and score follow the outliers. */
-export function unfusedWarnings(settings: Settings, groups: Axes<Partition>): string[] {
+export function unfusedWarnings(settings: Settings, groups: Axes<Partition>, converged: boolean): string[] {
   const { lambda, tau, validation } = settings;
   const shares = AXES.flatMap((axis) => {
     const items = groups[axis].labels.length;
@@ -56,7 +56,8 @@ export function unfusedWarnings(settings: Settings, groups: Axes<Partition>): st
     const isJudged = isClustered(settings, axis) && items > HANDFUL && !wantedCounts(settings)[axis];
     return isJudged && alone > MOST_ALONE * items ? `${alone} of the ${items} ${axis}` : [];
   });
-  if (shares.length === 0 || lambda === 0) return [];
+  // A λ of the caller's is not to blame if its solve was cut short.
+  if (shares.length === 0 || lambda === 0 || (typeof lambda === 'number' && !converged)) return [];
   const isPublished = lambda === 'cv' && (tau === 'tuning-free' || validation === 'paper');
   const advice =
     typeof lambda === 'number'
