@@ -66,7 +66,7 @@ describe('at a tight tolerance', () => {
     const clipped = mapCells(x, (cell, i, j) => Math.min((cell - u[i][j]) ** 2 / fit.tau ** 2, 1)).flat();
     // A chain's open edges are those between its clusters.
     const open = Math.min(fit.blocks.rows, fit.blocks.columns) - 1;
-    expect(fit).toMatchObject({ converged: true, warnings: [] });
+    expect(fit).toMatchObject({ converged: true, warnings: [expect.stringContaining('left alone')] });
     expect(total(clipped) / (117 - open)).toBeCloseTo(Math.log(117 ** 2) / 117, 4);
   });
 

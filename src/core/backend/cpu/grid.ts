@@ -52,6 +52,7 @@ export class Grid {
   download(workspace: Workspace, address: number): Float32Array | Float64Array {
     const { rows, columns } = this.shape;
     const stored = this.view(workspace, address);
+    if (!this.transposed && columns === this.columns) return stored.slice(0, rows * columns);
     const data = new (this.plan.precision === 'f32' ? Float32Array : Float64Array)(rows * columns);
     const [rowStep, columnStep] = this.steps;
     for (let row = 0, at = 0; row < rows; row++) {
