@@ -86,7 +86,7 @@ export async function writeResults(
     ]);
   if (names.includes(edgeTableNames[0]))
     printer.say([
-      `To solve on these edges, read and prepare the same file, and fit it with: ${refitFlags(saved, folder)}`,
+      `To solve on these edges, read and prepare the same file${saved.result.symmetric ? ' with its diagonal blank' : ''}, and fit it with: ${refitFlags(saved, folder)}`,
     ]);
   const stale = [...figureNames, ...(names.includes(savedName) ? dataNames : [])].filter(
     (name) => !written.some(([each]) => each === name) && existsSync(join(folder, name)),

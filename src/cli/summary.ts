@@ -57,7 +57,7 @@ export function summarise(saved: Reported, printer: Printer, asked: Reporting): 
     `${count(sizes.length, `${axis} cluster`)} (${some(sizes.map(String), 10)})`;
   printer.say([
     ...describeNormalization(normalization).map(inFlags),
-    ...(result.symmetric ? [] : describeInferred(saved)),
+    ...describeInferred(saved),
     ...describeSetAside(result),
     ...describeCut(saved),
     `Found ${found(rowClusterSizes, 'row')} and ${found(columnClusterSizes, 'column')}.`,

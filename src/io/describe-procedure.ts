@@ -60,7 +60,8 @@ function describeFirstStage(result: BiclusterResult, fit: Settings): string[] {
   const isUsed = fit.lambda === 'auto' || (fit.weights === 'auto' ? fit.refine : !takesFusedGroups(fit));
   if (!isUsed) return [];
   const subject = listed(clusteredAxes(fit).map((axis) => `${axis}s`));
-  if (fit.weights === 'paper') return [`Clusters of ${subject} were found on a convex clustering path, that of the problem itself.`];
+  if (fit.weights === 'paper')
+    return [`Clusters of ${subject} were found on a convex clustering path, that of the problem itself.`];
   return [
     `Clusters of ${subject} were found on a convex clustering path, in a few coordinates from a ${result.tau === Infinity ? '' : 'robust '}low-rank fit.`,
   ];

@@ -20,9 +20,9 @@ export function agreedOn(said: Samples[]): Samples {
 export const describeSamples = (samples: 'rows' | 'columns', isFromFile: boolean): string =>
   `The samples are the ${samples}, as the ${isFromFile ? 'file' : 'sample sheet'} says.`;
 
-/** Nothing where the fit was told its samples' axis, or does not say. */
-export function describeInferred({ result: { samples }, settings }: SavedResult): string[] {
-  if (!samples || settings.fit?.samples) return [];
+/** Nothing where the fit was told its samples' axis, does not say, or has the same items on both. */
+export function describeInferred({ result: { samples, symmetric }, settings }: SavedResult): string[] {
+  if (!samples || symmetric || settings.fit?.samples) return [];
   const other = otherThan(samples);
   return [
     `The samples were taken to be the ${samples}. If they are the ${other}, fit with --samples ${other}.`,
