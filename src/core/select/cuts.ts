@@ -24,8 +24,8 @@ export interface Cuts {
   graph: Graph;
   /** The fewest of those that make a cluster. */
   least: number;
-  /** The path's last groups of that size when it has this many. Smaller ones go with the nearest. */
-  at(count: number): Partition;
+  /** The path's last groups of that size, or of `size`, when it has this many. Smaller ones go with the nearest. */
+  at(count: number, size?: number): Partition;
 }
 
 /** How one axis's path is followed. */
@@ -49,6 +49,12 @@ export async function cutsOf(
   const slots = indices(items.length);
   const least = leastOf(items.length);
   const path = levels?.map((level) => restrict(level, items)) ?? mergingPath(points, graph);
-  const families = coreFamilies(path, points, least);
-  return { all, items, points, graph, least, at: cutsAmong(buildShape(points, slots, families), slots) };
+  const cutters = new Map<number, (count: number) => Partition>();
+  const at = (count: number, size = least) => {
+    const cut =
+      cutters.get(size) ?? cutsAmong(buildShape(points, slots, coreFamilies(path, points, size)), slots);
+    cutters.set(size, cut);
+    return cut(count);
+  };
+  return { all, items, points, graph, least, at };
 }

@@ -13,6 +13,8 @@ import type { Division } from './division';
 const FOLLOWED_ITEMS = 1600;
 /** As shares of the signal: for each cluster, and for cutting every link of the graph. */
 const PRICES = { cluster: 0.04, links: 0.4 };
+/** Times the least size of a cluster, for the cuts that are tried at a given count. */
+const SIZE_FACTORS = [1, 2, 4];
 
 /** The share of the weight that lies between clusters. */
 function cutShare({ from, to, weights }: Graph, { labels }: Partition): number {
@@ -38,6 +40,10 @@ export async function divideSamples(subject: Subject, axis: AxisName, follower: 
   };
   const signal = pickRows(contrasts.signal, items);
   const total = sumOfSquares(signal, oneGroup(items.length));
+  // Among few items any cut explains much, so the sums are taken over their degrees of freedom.
+  const explained = (cut: Partition) =>
+    1 - (sumOfSquares(signal, cut) * (items.length - 1)) / (total * (items.length - cut.count)) || 0;
+  const parting = (cut: Partition) => PRICES.links * cutShare(graph, cut);
   const { partition, separation, tried } = chooseCount({
     points,
     fewest: Math.min(2, items.length),
@@ -45,17 +51,20 @@ export async function divideSamples(subject: Subject, axis: AxisName, follower: 
     least: Math.max(2, least),
     price: PRICES.cluster,
     at,
-    // Among few items any cut explains much, so the sums are taken over their degrees of freedom.
-    explained: (cut) =>
-      1 - (sumOfSquares(signal, cut) * (items.length - 1)) / (total * (items.length - cut.count)) || 0,
-    parting: (cut) => PRICES.links * cutShare(graph, cut),
+    explained,
+    parting,
   });
+  // With a count given, a pair of strays could take the place of a large cluster.
+  const bestAt = (count: number): Partition =>
+    SIZE_FACTORS.map((factor) => at(count, factor * least)).reduce((best, cut) =>
+      explained(cut) - parting(cut) > explained(best) - parting(best) ? cut : best,
+    );
   return {
     cuts,
     partition: toAll(partition),
     criterion: 'spread',
     counts: tried.map(({ count, worth }) => ({ count, value: worth })),
     separation,
-    withCount: (count) => toAll(at(count)),
+    withCount: (count) => toAll(bestAt(count)),
   };
 }
