@@ -16,7 +16,11 @@ export default defineConfig([
     noExternal: [/^(?!.*\/(pdf\/paint|generated\/viewer)$)/],
     minify: 'terser',
     // Without the preamble, tsup reports a chunk that comes out empty as a failure.
-    terserOptions: { format: { preamble: '/* rcbc */', comments: /vite-ignore|webpackIgnore/ } },
+    terserOptions: {
+      compress: { passes: 3 },
+      ecma: 2020,
+      format: { preamble: '/* rcbc */', comments: /vite-ignore|webpackIgnore/ },
+    },
     // Terser sees one chunk at a time, so it cannot shorten the names that pass between them.
     minifyIdentifiers: true,
     esbuildPlugins: [latePartsIn('./app')],
