@@ -235,3 +235,18 @@ test('groups of three that lie plainly apart are clusters', async () => {
   });
   expect(grouping((await bicluster(x)).columnLabels)).toEqual(groups);
 });
+
+test.each([1, 2, 3])(
+  "with a count given, a far pair does not take a large cluster's place: seed %d",
+  async (seed) => {
+    const normal = normals(seed);
+    const labels = [18, 18, 18, 2].flatMap((size, label) => Array(size).fill(label));
+    const x = range(200).map(() => {
+      const [shared, own, far] = [normal(), normal(), normal()];
+      const means = [shared + own / 2, shared - own / 2, -shared, 2 * far];
+      return labels.map((label) => Math.round(50 * 2 ** (0.4 * (means[label] + 1.5 * normal()))));
+    });
+    const { columnLabels } = await bicluster(x, { normalize: 'log', samples: 'columns', columnClusters: 3 });
+    expect(grouping(columnLabels.slice(0, 54))).toEqual(grouping(labels.slice(0, 54)));
+  },
+);
