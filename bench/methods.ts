@@ -10,7 +10,7 @@ import { average, startTable } from './support/table';
 const VARIANTS: Record<string, (x: Matrix) => BiclusterOptions> = {
   default: () => ({}),
   '`refine: false`': () => ({ refine: false }),
-  'and τ fixed at 1.345·MAD(X)': (x) => ({ refine: false, tau: HUBER_K * measureSpread(x).scale }),
+  'and τ fixed at 1.345·MAD(X)': (x) => ({ refine: false, tau: HUBER_K * measureSpread(x.data).scale }),
   'and Equation 9': () => ({ refine: false, tau: 'tuning-free' }),
   'and τ = ∞': () => ({ refine: false, tau: Number.POSITIVE_INFINITY }),
   'and Dykstra': () => ({ refine: false, method: 'dykstra', ...BRIEF }),

@@ -9,10 +9,10 @@ import { inFolder } from './run';
 /** A system's packages may be hidden from the Python on the path. */
 const PYTHONS = ['python3', '/usr/bin/python3'];
 
-export const pythonWith = (modules: string): string | undefined =>
-  PYTHONS.find((name) => spawnSync(name, ['-c', `import ${modules}`]).status === 0);
+export const canImport = (name: string, module: string): boolean =>
+  spawnSync(name, ['-c', `import ${module}`]).status === 0;
 
-export const python = pythonWith('sklearn');
+export const python = PYTHONS.find((name) => canImport(name, 'sklearn'));
 
 /** The script gets a file of the matrix, its rows and then `counts`, and prints JSON. */
 export function runPython<Result>(script: string, x: Matrix, ...counts: number[]): Result {

@@ -2,7 +2,7 @@
 import { range } from 'd3-array';
 import { bicluster, type Matrix } from '../../src/core';
 import { adjustedRandIndex } from '../../src/simulate';
-import { pythonWith, runPython } from '../peers/python';
+import { canImport, python, runPython } from '../peers/python';
 import { drawCells, TYPES, typeOf } from '../support/cells';
 import { ratio, seconds, startTable } from '../support/table';
 import { timed } from '../support/timing';
@@ -10,7 +10,7 @@ import { timed } from '../support/timing';
 const RUN = { genes: 2000, molecules: 1000, markerEvery: 40 };
 const RUNS = 3;
 
-export function cellCounts(cells: number): Matrix {
+function cellCounts(cells: number): Matrix {
   const data = new Float64Array(RUN.genes * cells);
   let cell = 0;
   for (const counts of drawCells(cells, RUN)) {
@@ -21,7 +21,7 @@ export function cellCounts(cells: number): Matrix {
 }
 
 export async function compareWithLeiden(cells: number): Promise<void> {
-  if (!pythonWith('sklearn, leidenalg'))
+  if (!python || !canImport(python, 'leidenalg'))
     return console.log('\nPython does not have scikit-learn and leidenalg');
   const matrix = cellCounts(cells);
   const peer = runPython<{ seconds: number; labels: number[] }>('leiden.py', matrix, RUNS);

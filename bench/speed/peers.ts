@@ -46,7 +46,7 @@ export async function compareWithAuthors(): Promise<void> {
   for (const problem of PROBLEMS) {
     const x = asAuthorsScale(simulate(problem).matrix);
     const name = `${x.rows} × ${x.columns}, ${problem.noise}`;
-    const same = { weights: 'paper', tau: HUBER_K * measureSpread(x).scale } as const;
+    const same = { weights: 'paper', tau: HUBER_K * measureSpread(x.data).scale } as const;
     const chosen = (await bicluster(x, same)).lambda;
     for (const lambda of LAMBDA_FACTORS.map((factor) => factor * chosen)) {
       const peer = runPeer('RcvxBiclustr', x, same.tau, [lambda]);

@@ -3,7 +3,7 @@
 import type { Cells } from '../backend/backend';
 import type { Axes } from '../base/axes';
 import { groupMembers, type Partition } from '../math/partition';
-import { clamp, median, type Reals } from '../math/robust';
+import { clamp, median } from '../math/robust';
 
 /**
  * A block with more cells than bins is summed into them. A bin near the block's middle is then a few thousandths of τ
@@ -31,38 +31,6 @@ function middleOf({ data, columns }: Cells, tall: Int32Array, wide: Int32Array):
   return median(Float64Array.from(some)) || 0;
 }
 
-/** A block's cells go to its bins, which narrow towards its middle, or where that is NaN to places of their own. */
-interface Bins extends Omit<Points, 'range'> {
-  ends: Int32Array;
-  middles: Float64Array;
-  /** The least cell and the greatest. */
-  extent: Float64Array;
-}
-
-function addRow(
-  bins: Bins,
-  cells: Reals,
-  labels: Int32Array,
-  first: number,
-  half: number,
-  tau: number,
-): void {
-  const { starts, ends, middles, values, counts, extent } = bins;
-  for (let column = 0; column < cells.length; column++) {
-    const value = cells[column];
-    if (Number.isNaN(value)) continue;
-    if (value < extent[0]) extent[0] = value;
-    if (value > extent[1]) extent[1] = value;
-    const block = first + labels[column];
-    const offset = value - middles[block];
-    const slot = Number.isNaN(offset)
-      ? ends[block]++
-      : starts[block] + ((half + (half * offset) / (2 * tau + Math.abs(offset))) | 0);
-    values[slot] += value;
-    counts[slot]++;
-  }
-}
-
 function gather(cells: Cells, partitions: Axes<Partition>, tau: number): Points {
   const { data, rows, columns } = cells;
   const [tall, wide] = [groupMembers(partitions.rows), groupMembers(partitions.columns)];
@@ -72,6 +40,7 @@ function gather(cells: Cells, partitions: Axes<Partition>, tau: number): Points 
       ? data.length
       : clamp(Math.floor(BINS.inAll / blocks), BINS.least, BINS.most);
   const starts = new Int32Array(blocks + 1);
+  /** NaN for a block that keeps its cells. */
   const middles = new Float64Array(blocks);
   for (let block = 0; block < blocks; block++) {
     const [down, across] = [tall[Math.floor(block / wide.length)], wide[block % wide.length]];
@@ -83,17 +52,24 @@ function gather(cells: Cells, partitions: Axes<Partition>, tau: number): Points 
   const ends = starts.slice();
   const labels = partitions.columns.labels;
   const half = (most - 1) / 2;
-  const extent = Float64Array.of(Number.POSITIVE_INFINITY, Number.NEGATIVE_INFINITY);
-  const bins = { starts, ends, middles, values, counts, extent };
-  for (let row = 0; row < rows; row++)
-    addRow(
-      bins,
-      data.subarray(row * columns, (row + 1) * columns),
-      labels,
-      partitions.rows.labels[row] * wide.length,
-      half,
-      tau,
-    );
+  let low = Number.POSITIVE_INFINITY;
+  let high = Number.NEGATIVE_INFINITY;
+  for (let row = 0, at = 0; row < rows; row++) {
+    const first = partitions.rows.labels[row] * wide.length;
+    for (let column = 0; column < columns; column++) {
+      const value = data[at++];
+      if (Number.isNaN(value)) continue;
+      if (value < low) low = value;
+      if (value > high) high = value;
+      const block = first + labels[column];
+      const offset = value - middles[block];
+      const slot = Number.isNaN(offset)
+        ? ends[block]++
+        : starts[block] + ((half + (half * offset) / (2 * tau + Math.abs(offset))) | 0);
+      values[slot] += value;
+      counts[slot]++;
+    }
+  }
   // Empty places are closed up.
   for (let block = 0, kept = 0, from = 0; block < blocks; block++) {
     const first = kept;
@@ -105,7 +81,7 @@ function gather(cells: Cells, partitions: Axes<Partition>, tau: number): Points 
     if (ends[block] > first && Number.isNaN(middles[block])) values.subarray(first, kept).sort();
     starts[block + 1] = kept;
   }
-  return { starts, values, counts, range: extent[1] - extent[0] };
+  return { starts, values, counts, range: high - low };
 }
 
 export class BlockLoss {

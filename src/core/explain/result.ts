@@ -69,7 +69,7 @@ export async function toResult(
     ...(settings.normalize ? [] : normalizingWarnings(structures, diagnosis)),
     ...(path ? structureWarnings(matrix, partitions, asked) : []),
     ...continuumWarnings(structures, asked),
-    ...(selection && settings.refine ? [] : unfusedWarnings(settings, partitions, converged)),
+    ...(selection && settings.refine ? [] : unfusedWarnings(settings, partitions, asked, converged)),
     ...AXES.flatMap((axis) =>
       countWarnings(axis, partitions[axis], asked[axis], selection?.[axis]?.supported),
     ),

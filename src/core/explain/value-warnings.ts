@@ -2,7 +2,7 @@
 import { AXES, type AxisName, otherAxis, SINGULAR } from '../base/axes';
 import type { Matrix, Transform } from '../base/types';
 import { pickItems } from '../math/dense';
-import { FEW, sampleValues } from '../math/median';
+import { sampleValues } from '../math/median';
 import { indices } from '../math/random';
 import { quantile } from '../math/robust';
 import { isOfAmounts } from '../normalize/apply';
@@ -74,18 +74,13 @@ class Extreme {
   }
 }
 
-function takeExtremes(values: Float64Array, low: Extreme, high: Extreme): void {
-  for (let at = 0; at < values.length; at++) {
-    if (-values[at] > low.next) low.take(-values[at]);
-    if (values[at] > high.next) high.take(values[at]);
-  }
-}
-
 /** The values at either end that stand far from all others, as codes for a failed measurement do. */
 function findCodes({ data }: Matrix): { code: number; entries: number }[] {
   const [low, high] = [new Extreme(), new Extreme()];
-  for (let first = 0; first < data.length; first += FEW)
-    takeExtremes(data.subarray(first, first + FEW), low, high);
+  for (let at = 0; at < data.length; at++) {
+    if (-data[at] > low.next) low.take(-data[at]);
+    if (data[at] > high.next) high.take(data[at]);
+  }
   const range = high.next + low.next;
   const others = new Set(sampleValues(data, SAMPLED_VALUES)).size - 1;
   return [low, high].flatMap(({ value, next, entries }, side) => {

@@ -4,7 +4,6 @@ import type { AxisStructure, Matrix } from '../base/types';
 import { isClustered } from '../graph/model';
 import type { Settings } from '../input/options';
 import { groupSizes, HANDFUL, leastSize, type Partition, smallestSize } from '../math/partition';
-import { wantedCounts } from '../select/select';
 import type { Solution } from '../solve/solve';
 
 /** An axis shorter than this leaves too few cells to tell a pattern from noise. */
@@ -48,12 +47,17 @@ export function continuumWarnings(
 }
 
 /** For labels that are a solution's own groups. Under heavy tails the published τ and score follow the outliers. */
-export function unfusedWarnings(settings: Settings, groups: Axes<Partition>, converged: boolean): string[] {
+export function unfusedWarnings(
+  settings: Settings,
+  groups: Axes<Partition>,
+  asked: Axes<number | undefined>,
+  converged: boolean,
+): string[] {
   const { lambda, tau, validation } = settings;
   const shares = AXES.flatMap((axis) => {
     const items = groups[axis].labels.length;
     const alone = groupSizes(groups[axis]).filter((size) => size === 1).length;
-    const isJudged = isClustered(settings, axis) && items > HANDFUL && !wantedCounts(settings)[axis];
+    const isJudged = isClustered(settings, axis) && items > HANDFUL && !asked[axis];
     return isJudged && alone > MOST_ALONE * items ? `${alone} of the ${items} ${axis}` : [];
   });
   // A λ of the caller's is not to blame if its solve was cut short.

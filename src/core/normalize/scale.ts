@@ -2,7 +2,7 @@
 import type { Cells } from '../backend/backend';
 import type { Matrix } from '../base/types';
 import { FEW, medianOf, sampleValues } from '../math/median';
-import { HUBER_K, huberLocation, MAD_TO_SD, quantile, type Reals } from '../math/robust';
+import { HUBER_K, huberLocation, MAD_TO_SD, quantile } from '../math/robust';
 
 /** Beyond τ the loss no longer sees how far a cell lies, so it can be pulled in to where f32 still has digits. */
 const CAP = { f32: 1e4, f64: 1e8 };
@@ -59,7 +59,7 @@ export function findTie(data: Float64Array, middle = medianOf(data)): number | u
 }
 
 /** `leastStep` is for ties that normalising has since pulled apart. */
-export function measureSpread({ data }: Pick<Matrix, 'data'>, leastStep = 0): Spread {
+export function measureSpread(data: Float64Array, leastStep = 0): Spread {
   const middle = medianOf(data);
   const distance = (origin: number, skipsTies: boolean) =>
     Math.min(medianOf(data, { origin, skipsTies }) || 0, 1e300);
@@ -67,13 +67,6 @@ export function measureSpread({ data }: Pick<Matrix, 'data'>, leastStep = 0): Sp
   const step = Math.max(leastStep, tie === undefined ? 0 : distance(tie, true));
   const scale = Math.max(step, MAD_TO_SD * distance(middle, false)) || 1;
   return { center: huberLocation(data, HUBER_K * scale, middle), scale, step };
-}
-
-function standardiseInto(into: Reals, values: Float64Array, center: number, unit: number, cap: number): void {
-  for (let at = 0; at < into.length; at++) {
-    const standard = (values[at] - center) / unit;
-    into[at] = Math.abs(standard) > cap ? Math.sign(standard) * cap : standard;
-  }
 }
 
 export function standardise(
@@ -84,8 +77,11 @@ export function standardise(
   precise = false,
 ): Scaled {
   const data = new (precise ? Float64Array : Float32Array)(matrix.data.length);
-  for (let first = 0; first < data.length; first += FEW)
-    standardiseInto(data.subarray(first, first + FEW), matrix.data.subarray(first), center, unit, cap);
+  const values = matrix.data;
+  for (let at = 0; at < values.length; at++) {
+    const standard = (values[at] - center) / unit;
+    data[at] = Math.abs(standard) > cap ? Math.sign(standard) * cap : standard;
+  }
   return { cells: { ...matrix, data }, center, unit, cap };
 }
 

@@ -7,7 +7,7 @@ import { hasOwnLevels } from './diagnose';
 import { orderWithout, without } from './faint';
 import { itemMeans } from './margins';
 import { type Order, typicalCells } from './order';
-import { findTie } from './scale';
+import { countAround, findTie } from './scale';
 import type { Survey } from './survey';
 
 /** Lower than the median, because in a sparse matrix gross errors can be nearly half of the cells that are not ties. */
@@ -60,12 +60,16 @@ export function rootGains(
   );
 }
 
-/** `Traits.step`, from the same cells before and after normalising. */
-function stepOf(counts: Float64Array, values: Float64Array): number {
-  const tie = findTie(counts);
-  if (tie === undefined) return 0;
-  const untied = values.filter((_, at) => Math.abs(counts[at] - tie) > 0);
-  return quantile(untied.map(Math.abs), STEP_QUANTILE) || 0;
+/** `counts` and `values` are the same cells, before and after normalising. */
+function untiedSizes(counts: Float64Array, values: Float64Array, tie: number): Float64Array {
+  const { below, above } = countAround(counts, tie);
+  const sizes = new Float64Array(below + above);
+  for (let at = 0, kept = 0; kept < sizes.length; at++) {
+    // Every cell is written, and a tie is then written over.
+    sizes[kept] = Math.abs(values[at]);
+    kept += +(Math.abs(counts[at] - tie) > 0);
+  }
+  return sizes;
 }
 
 export function traitsOf(
@@ -88,9 +92,12 @@ export function traitsOf(
   const features = otherAxis(samples);
   const heard = (matrix: Matrix) =>
     typicalCells(without(matrix, features, faint), orderWithout(order, features, faint));
+  const counts = values === original ? undefined : heard(original);
+  const tie = counts && findTie(counts);
   const levels = normalization.transform === 'sqrt' && normalization[features].levels;
   return {
-    step: values === original ? 0 : stepOf(heard(original), heard(values)),
+    step:
+      (counts && tie !== undefined && quantile(untiedSizes(counts, heard(values), tie), STEP_QUANTILE)) || 0,
     samples,
     removed,
     levelled: perAxis((axis) => removed[axis] || isOwn(axis)),

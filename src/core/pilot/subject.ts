@@ -45,7 +45,7 @@ function plainSubject(
   { tau }: Settings,
   { order, traits }: Pick<Subject, 'order' | 'traits'>,
 ): Subject {
-  const { center, scale, step } = measureSpread({ data: typicalCells(matrix, order) }, traits.step);
+  const { center, scale, step } = measureSpread(typicalCells(matrix, order), traits.step);
   const robust = standardise(matrix, center, scale);
   const { cells } = robust;
   // The pilot is no more robust than the caller's τ, so that squared loss behaves as squared loss throughout.

@@ -37,7 +37,7 @@ export class Grid {
   /** Copies the cells in, and marks the padding missing. */
   upload(workspace: Workspace, address: number, { data, rows, columns }: Cells): void {
     const stored = this.view(workspace, address);
-    if (!this.transposed && columns === this.columns) {
+    if (this.isAsGiven) {
       stored.fill(Number.NaN, data.length).set(data);
       return;
     }
@@ -52,7 +52,7 @@ export class Grid {
   download(workspace: Workspace, address: number): Float32Array | Float64Array {
     const { rows, columns } = this.shape;
     const stored = this.view(workspace, address);
-    if (!this.transposed && columns === this.columns) return stored.slice(0, rows * columns);
+    if (this.isAsGiven) return stored.slice(0, rows * columns);
     const data = new (this.plan.precision === 'f32' ? Float32Array : Float64Array)(rows * columns);
     const [rowStep, columnStep] = this.steps;
     for (let row = 0, at = 0; row < rows; row++) {
@@ -60,6 +60,11 @@ export class Grid {
         data[at++] = stored[from];
     }
     return data;
+  }
+
+  /** Whether the stored cells lie as the matrix's do, with padding only after the last row. */
+  private get isAsGiven(): boolean {
+    return !this.transposed && this.shape.columns === this.columns;
   }
 
   /** From a stored cell to that of the matrix's next row, and next column. */

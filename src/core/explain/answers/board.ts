@@ -75,7 +75,7 @@ export class Board {
     const values = isNormalized(result.normalization) ? normalized(matrix, result.normalization) : matrix;
     this.values = result.symmetric ? offDiagonal(values) : this.withoutUnheard(values, ...AXES);
     const order = contentOrder(this.values);
-    const { center, scale } = measureSpread({ data: typicalCells(this.values, order) });
+    const { center, scale } = measureSpread(typicalCells(this.values, order));
     this.scaled = standardise(this.values, center, scale);
     const partitions = perAxis((axis) => ({
       labels: Int32Array.from(result[`${SINGULAR[axis]}Labels`]),
