@@ -5,8 +5,8 @@ import { sum } from 'd3-array';
 import { bicluster } from '../src/core';
 import { openGpuBackend } from '../src/core/backend/gpu';
 import { findAdapter } from '../src/core/backend/gpu/adapter';
-import { emptyGraph, type Graph } from '../src/core/backend/graph';
 import { formatBytes } from '../src/core/base/errors';
+import { emptyGraph, type Graph } from '../src/core/math/graph';
 import { simulate } from '../src/simulate';
 import { type Counts, GpuMeter } from '../test/support/gpu-meter';
 

@@ -6,7 +6,7 @@ import { squaredDistance, transpose } from '../src/core/math/dense';
 import { wardMerges } from '../src/core/math/kernels';
 import { groupSizes, oneGroup, type Partition, sumOfSquares } from '../src/core/math/partition';
 import { normalized } from '../src/core/normalize/apply';
-import { cutAtCount } from '../src/core/path/tree/walk';
+import { cutAtCount } from '../src/core/tree/walk';
 import { adjustedRandIndex } from '../src/simulate';
 import { wardCuts } from '../test/support/ward';
 import { readFileData } from './support/study';

@@ -23,7 +23,7 @@ fn sumLinks(axis: u32, spot: Spot, first: u32, end: u32, stride: u32) -> vec4f {
   var sum = vec4f();
   for (var at = first; at < end; at += stride) {
     let other = directionAt(axis, links[at].neighbor * shape.quads[axis] + spot.quad);
-    sum += links[at].rho * differenceFirst(own, other);
+    sum += links[at].rho * differenceFirst(links[at].ratio * own, other);
   }
   return sum;
 }

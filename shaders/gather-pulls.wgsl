@@ -18,7 +18,7 @@ fn sumLinks(axis: u32, spot: Spot, first: u32, end: u32, stride: u32) -> vec4f {
     let link = links[at];
     if (link.edge >= chunk.firstEdge && link.edge < chunk.endEdge) {
       // The difference comes first, so that fused nodes give no rounding error.
-      let gap = differenceFirst(u[link.neighbor * quads + spot.quad], own);
+      let gap = differenceFirst(u[link.neighbor * quads + spot.quad], link.ratio * own);
       sum += link.pull * differences[(link.edge - chunk.firstEdge) * quads + spot.quad] + link.rho * gap;
     }
   }

@@ -1,14 +1,14 @@
 // Moves a sketch's Y by the pull of X − Y. Each axis's list holds its items' noise, then their weights.
 // #include tile cells
 
-struct Bend {
+struct Influence {
   limit: f32,
   fade: f32,
   gain: f32,
 }
 
 @group(0) @binding(0) var<uniform> shape: Shape;
-@group(0) @binding(1) var<uniform> bend: Bend;
+@group(0) @binding(1) var<uniform> influence: Influence;
 @group(0) @binding(2) var<storage> data: array<vec4f>;
 @group(0) @binding(3) var<storage> rowList: array<f32>;
 @group(0) @binding(4) var<storage> columnList: array<vec4f>;
@@ -21,10 +21,10 @@ fn main(grid: Grid, @builtin(local_invocation_index) thread: u32) {
     let quad = at % shape.quads[ROWS];
     let noise = rowList[row] * columnList[quad];
     let residual = misfit(data[at], y[at]);
-    let limit = bend.limit * noise;
-    let start = bend.fade * noise;
+    let limit = influence.limit * noise;
+    let start = influence.fade * noise;
     let fading = start / max(start, abs(residual));
-    let pulled = y[at] + bend.gain * clamp(residual, -limit, limit) * fading * fading;
+    let pulled = y[at] + influence.gain * clamp(residual, -limit, limit) * fading * fading;
     y[at] = pulled * rowList[4 * divideUp(shape.nodes[ROWS], 4) + row] * columnList[shape.quads[ROWS] + quad];
   }
 }

@@ -1,5 +1,5 @@
 // The group shrinkage V = max(0, 1 − λw/(ρ‖B‖))·B and Y = B − V, as two factors. It counts the open edges.
-// #include grid batch edge-factors sums
+// #include grid kept-edges edge-factors sums
 
 @group(0) @binding(0) var<uniform> batch: Batch;
 @group(0) @binding(1) var<uniform> edgeLayout: EdgeLayout;
@@ -7,6 +7,7 @@
 @group(0) @binding(3) var<storage, read_write> edges: array<Edge>;
 @group(0) @binding(4) var<storage, read_write> links: array<Link>;
 @group(0) @binding(5) var<storage, read_write> sums: Sums;
+@group(0) @binding(6) var<storage> fused: array<u32>;
 
 fn normOf(axis: u32, edge: u32) -> f32 {
   var squares = 0.0;
@@ -20,16 +21,21 @@ fn normOf(axis: u32, edge: u32) -> f32 {
 // Returns 1 if the edge is left open.
 fn shrink(axis: u32, edge: u32) -> f32 {
   let index = edgeLayout.firstEdge[axis] + edge;
-  let restarts = batch.restarts == 1;
-  let rho = select(edges[index].rho, 1, restarts);
-  let reach = select(batch.lambda[axis] * edges[index].weight / rho, 0, restarts);
+  let limit = select(batch.lambda[axis] * edges[index].weight, 0, batch.restarts == COLD);
   let norm = normOf(axis, edge);
-  var dual = 1.0;
-  if (norm > reach) {
-    // Division is not correctly rounded, so the quotient can pass 1.
-    dual = min(1, reach / norm);
-  }
   edges[index].norm = norm;
+  let isFresh = batch.restarts != 0 && !keepsForce(index);
+  if (isFresh && norm > 0) {
+    setFactors(index, 1, min(limit, MOST_START_FORCE) / norm, 1);
+    return 1;
+  }
+  // Before the first start ρ is 0.
+  let rho = select(max(edges[index].rho, LEAST_RHO), 1, isFresh);
+  var dual = 1.0;
+  if (norm > limit / rho) {
+    // Division is not correctly rounded, so the quotient can pass 1.
+    dual = min(1, limit / rho / norm);
+  }
   setFactors(index, 1 - dual, dual, rho);
   return f32(dual < 1);
 }

@@ -1,4 +1,4 @@
-// U = W = X, less the outliers that the penalty will not let the solution follow.
+// U = W = X, less the outliers that the penalty will not let the solution follow. A warm start has its own U.
 // #include cells graph turned
 
 @group(0) @binding(0) var<uniform> shape: Shape;
@@ -14,6 +14,9 @@ fn columnStrength(column: u32) -> f32 {
 }
 
 fn startAt(spot: Spot) -> vec4f {
+  if (batch.restarts == WARM) {
+    return misfit(u[spot.at], vec4f());
+  }
   let first = 4 * quadInRow(spot);
   let strengths = vec4f(
     columnStrength(first),

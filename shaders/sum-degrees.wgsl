@@ -11,7 +11,7 @@
 fn sumLinks(axis: u32, spot: Spot, first: u32, end: u32, stride: u32) -> vec4f {
   var sum = 0.0;
   for (var at = first; at < end; at += stride) {
-    sum += links[at].rho;
+    sum += links[at].rho * links[at].ratio;
   }
   return vec4f(sum);
 }

@@ -1,6 +1,6 @@
 // B = V + Y + α(EU − V) for one chunk's edges, with each piece's share of ‖B‖². It sums ρ‖EU − V‖².
 // A line of threads takes one piece of one edge. For column edges `u` is turned.
-// #include tile graph batch sums
+// #include tile graph kept-edges sums
 
 @group(0) @binding(0) var<uniform> shape: Shape;
 @group(0) @binding(1) var<uniform> batch: Batch;
@@ -11,6 +11,7 @@
 @group(0) @binding(6) var<storage, read_write> differences: array<vec4f>;
 @group(0) @binding(7) var<storage, read_write> pieceSquares: array<f32>;
 @group(0) @binding(8) var<storage, read_write> sums: Sums;
+@group(0) @binding(9) var<storage> fused: array<u32>;
 
 // Returns this lane's shares of ‖B‖² and of ρ‖EU − V‖².
 fn updatePiece(index: u32, piece: u32, lane: u32) -> vec2f {
@@ -18,12 +19,14 @@ fn updatePiece(index: u32, piece: u32, lane: u32) -> vec2f {
   let edge = edges[edgeLayout.firstEdge[chunk.axis] + index];
   let first = (index - chunk.firstEdge) * quads;
   let end = min((piece + 1) * chunk.pieceQuads, quads);
+  let isKept = keepsForce(edgeLayout.firstEdge[chunk.axis] + index);
   var squares = vec2f();
   for (var quad = piece * chunk.pieceQuads + lane; quad < end; quad += LANES) {
     let old = differences[first + quad];
-    let difference = u[edge.tail * quads + quad] - u[edge.head * quads + quad];
+    let difference = u[edge.tail * quads + quad] - edge.ratio * u[edge.head * quads + quad];
     let gap = difference - edge.open * old;
-    let next = select((edge.open + edge.dual) * old + OVER_RELAXATION * gap, difference, batch.restarts == 1);
+    let start = select(difference, edge.dual * old, isKept);
+    let next = select(start, (edge.open + edge.dual) * old + OVER_RELAXATION * gap, batch.restarts == 0);
     differences[first + quad] = next;
     squares += vec2f(dot(next, next), dot(gap, gap));
   }

@@ -2,18 +2,18 @@
 // GPU on one thread, and the time inside its calls is the kernels'. The rest is what an infinitely quick GPU would leave.
 import type { Backend } from '../../src/core/backend/backend';
 import { cpuBackend } from '../../src/core/backend/cpu';
-import { Follower } from '../../src/core/follow/follower';
-import { chooseGrid } from '../../src/core/follow/grid';
+import { formulate } from '../../src/core/bicluster';
+import { goalOf } from '../../src/core/estimate/fit';
+import { chooseGrid } from '../../src/core/estimate/grid';
 import { Job } from '../../src/core/input/job';
 import { toSettings } from '../../src/core/input/options';
-import { pose } from '../../src/core/pose';
 import { prepare } from '../../src/core/prepare';
-import { toSolution } from '../../src/core/solve/solve';
+import { Continuation } from '../../src/core/solver/continuation';
 import { simulate } from '../../src/simulate';
 import { seconds, startTable } from '../support/table';
 
 /** Packing and unpacking are the host's work under either backend. */
-const HOST_CALLS = ['small', 'solver', 'sketch', 'solution', 'fusedEdges', 'dispose'];
+const HOST_CALLS = ['small', 'solver', 'sketch', 'solution', 'fusedEdges', 'forces', 'reload', 'dispose'];
 
 type Calls = Record<string, (...given: unknown[]) => unknown>;
 
@@ -51,12 +51,11 @@ export async function measurePathHost(shapes: string[]): Promise<void> {
       kernels += spent;
     });
     const start = cpuSeconds();
-    const model = await pose(backend, prepare(backend, matrix, settings).subject, settings, job);
-    await model.release();
+    const { observations } = prepare(backend, matrix, settings);
+    const fit = await formulate({ backend, observations, settings, job });
     const posing = cpuSeconds() - start - kernels;
-    const follower = new Follower(backend, model, settings, job.pause);
-    for (const lambda of await chooseGrid(backend, model, settings, 20, job.pause))
-      await toSolution({ backend, model, settings, job }, await follower.solve(lambda, () => {}), lambda);
+    const solver = new Continuation(backend, fit.problem, settings, job.pause);
+    for (const lambda of await chooseGrid(fit, 20)) await solver.solveAt(lambda, goalOf(settings));
     const host = cpuSeconds() - start - kernels;
     backend.dispose();
     print([

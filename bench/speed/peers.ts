@@ -1,10 +1,12 @@
 // rcbc beside the R peers, on one thread, with the same data, graph and λ.
 import { mean } from 'd3-array';
 import { type BiclusterOptions, bicluster, type Matrix } from '../../src/core';
+import { perAxis } from '../../src/core/base/axes';
 import { givenGraphs } from '../../src/core/graph/given';
+import { singletons } from '../../src/core/math/partition';
 import { HUBER_K, quantile } from '../../src/core/math/robust';
 import { measureSpread } from '../../src/core/normalize/scale';
-import { objective } from '../../src/core/solve/objective';
+import { huberSum, penalty } from '../../src/core/solver/objective';
 import { type SimulateOptions, simulate } from '../../src/simulate';
 import { type PeerRun, runPeer } from '../peers/run';
 import { ratio, seconds, startTable } from '../support/table';
@@ -12,8 +14,19 @@ import { timed } from '../support/timing';
 
 export const ONE_THREAD = { backend: 'cpu', threads: 1 } as const;
 
-export const objectiveOf = (x: Matrix, u: Matrix, { weights }: PeerRun, lambda: number, tau: number) =>
-  objective(x, u, givenGraphs(weights, x.rows, x.columns), { lambda, tau }, null, async () => {});
+export async function objectiveOf(
+  x: Matrix,
+  u: Matrix,
+  { weights }: PeerRun,
+  lambda: number,
+  tau: number,
+): Promise<number> {
+  const blocks = { values: u.data, partitions: perAxis((axis) => singletons(u[axis])) };
+  return (
+    huberSum(x.data, u.data, tau) +
+    lambda * (await penalty(blocks, givenGraphs(weights, x.rows, x.columns), async () => {}))
+  );
+}
 
 /** The authors' package rescales its input. Data that is already so scaled keeps both sides in one unit. */
 function asAuthorsScale(x: Matrix): Matrix {

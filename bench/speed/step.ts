@@ -1,10 +1,10 @@
 // Yardsticks that need no R: a plain copy of memory, and the tests' dense solver.
 import { bicluster } from '../../src/core';
 import { cpuBackend } from '../../src/core/backend/cpu';
-import type { Graph } from '../../src/core/backend/graph';
+import { formulate } from '../../src/core/bicluster';
 import { Job } from '../../src/core/input/job';
 import { toSettings } from '../../src/core/input/options';
-import { pose } from '../../src/core/pose';
+import type { Graph } from '../../src/core/math/graph';
 import { prepare } from '../../src/core/prepare';
 import { simulate } from '../../src/simulate';
 import { solveDense } from '../../test/support/dense-reference';
@@ -16,8 +16,11 @@ const CG_STEPS = 4;
 const DENSE_STEPS = 200;
 const backend = cpuBackend(async () => {}, 1);
 const settings = toSettings({ refine: false });
-const modelOf = (rows: number, columns: number) =>
-  pose(backend, prepare(backend, simulate({ rows, columns }).matrix, settings).subject, settings, new Job());
+
+async function problemOf(rows: number, columns: number) {
+  const { observations } = prepare(backend, simulate({ rows, columns }).matrix, settings);
+  return (await formulate({ backend, observations, settings, job: new Job() })).problem;
+}
 
 /** What a step must read and write if every array passes once through each kernel that uses it. */
 function stepBytes(cells: number, edgeCells: number): number {
@@ -38,9 +41,9 @@ export async function compareWithCopy(): Promise<void> {
     [100, 100],
     [10_000, 100],
   ]) {
-    const { robust, graphs } = await modelOf(rows, columns);
+    const { scaled, graphs } = await problemOf(rows, columns);
     const solver = await backend.solver({
-      cells: robust.cells,
+      cells: scaled.cells,
       rowGraph: graphs.rows,
       columnGraph: graphs.columns,
       method: 'joint',
@@ -75,7 +78,7 @@ export async function compareWithCopy(): Promise<void> {
 }
 
 export async function compareWithDense(): Promise<void> {
-  const { matrix, graphs, tau } = await modelOf(40, 40);
+  const { matrix, graphs, tau } = await problemOf(40, 40);
   const { lambda } = await bicluster(matrix);
   const edges = ({ from, to, weights }: Graph) =>
     Array.from(weights, (weight, edge) => [from[edge], to[edge], weight] as const);

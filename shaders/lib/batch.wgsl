@@ -7,6 +7,11 @@ struct Batch {
   edges: vec2u,
   tau: f32,
   cgReduction: f32,
-  // 1 while the edges forget their state and take V = EU, Y = 0.
+  // 0 in a step, or else the kind of start.
   restarts: u32,
 }
+
+// From the data, with V = EU and Y = 0.
+const COLD = 1u;
+// From the U that the host wrote. The edges marked as fused keep their Y, and the others' is at its limit.
+const WARM = 2u;

@@ -7,8 +7,9 @@ fn setFactors(index: u32, open: f32, dual: f32, rho: f32) {
   edges[index].rho = rho;
   let tailLink = edges[index].tailLink;
   let headLink = edges[index].headLink;
-  links[tailLink].rho = rho;
-  links[headLink].rho = rho;
+  let coupling = rho * edges[index].ratio;
+  links[tailLink].rho = coupling;
+  links[headLink].rho = coupling;
   links[tailLink].pull = rho * (open - dual);
-  links[headLink].pull = rho * (dual - open);
+  links[headLink].pull = coupling * (dual - open);
 }

@@ -9,22 +9,23 @@ struct Node {
   hubs: u32,
 }
 
-// An edge as one of its ends sees it.
+// An edge as one of its ends sees it. That end's share of Eᵀρ(V − Y − EU) is pull·B + rho·(neighbour − ratio·own).
 struct Link {
   neighbor: u32,
   edge: u32,
   rho: f32,
-  // ±ρ(open − dual), so that pull·B is this end's share of Eᵀρ(V − Y).
   pull: f32,
+  ratio: f32,
 }
 
-// V = open·B and Y = dual·B.
+// Its difference is U_tail − ratio·U_head. V = open·B and Y = dual·B.
 struct Edge {
   tail: u32,
   head: u32,
   tailLink: u32,
   headLink: u32,
   weight: f32,
+  ratio: f32,
   open: f32,
   dual: f32,
   rho: f32,

@@ -8,7 +8,7 @@ const KEPT = ['preset', 'method', 'axes', 'keepDepths', 'tolerance', 'maxIterati
 const asWord = (text: string): string =>
   /^[\w./:+-]+$/.test(text) ? text : `"${text.replace(/["$`]/g, '\\$&')}"`;
 
-const isPartlyHeard = ({ symmetric, barelySeen }: SavedResult['result']): boolean =>
+const hasEntriesSetAside = ({ symmetric, barelySeen }: SavedResult['result']): boolean =>
   symmetric || barelySeen.rows.length + barelySeen.columns.length > 0;
 
 /** The flags of the fit that solve its problem again, from the edges that were written to `folder`. */
@@ -18,7 +18,7 @@ export function refitFlags({ result, settings }: SavedResult, folder: string): s
     columnEdges: join(folder, 'column-edges.csv'),
     lambda: result.lambda,
     // The pilot that measured τ leaves out what own edges would have it see.
-    tau: settings.fit?.tau ?? (isPartlyHeard(result) ? result.tau : undefined),
+    tau: settings.fit?.tau ?? (hasEntriesSetAside(result) ? result.tau : undefined),
     normalize: settings.fit?.normalize ?? 'none',
     batch: settings.batch,
     samples: result.samples ?? undefined,

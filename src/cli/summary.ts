@@ -6,6 +6,7 @@ import {
   describeOutliers,
 } from '../io/describe-findings';
 import {
+  describeGap,
   describeNormalization,
   describeSetAside,
   describeSolved,
@@ -50,7 +51,7 @@ export function summarise(saved: Reported, printer: Printer, asked: Reporting): 
   const tables = crossTables(saved);
   // The copy works out every part now, while they can share their tables.
   const findings = { ...findingsOf(saved) };
-  const { blocks, lambda, tau, objective, iterations, converged, backend, normalization } = result;
+  const { blocks, lambda, tau, objective, gap, iterations, converged, backend, normalization } = result;
   const rowClusterSizes = clusterSizes(result.rowLabels, blocks.rows);
   const columnClusterSizes = clusterSizes(result.columnLabels, blocks.columns);
   const found = (sizes: number[], axis: string) =>
@@ -72,6 +73,11 @@ export function summarise(saved: Reported, printer: Printer, asked: Reporting): 
     ...describeOutliers(saved, findings),
     `Convex fit: λ = ${formatNumber(lambda)}, τ = ${formatNumber(tau)}, ${converged ? 'converged' : 'not converged'} after ` +
       `${count(iterations, 'iteration')} on the ${backend.toUpperCase()}.`,
+    ...(gap === undefined
+      ? []
+      : [
+          `Its gap is ${describeGap(gap, objective)}: it is proved to be no further than that above the minimum.`,
+        ]),
     describeSolved(result),
   ]);
   printer.warn([...spokenWarnings(saved), ...(stability ? stabilityWarnings(result, stability) : [])]);
@@ -90,6 +96,7 @@ export function summarise(saved: Reported, printer: Printer, asked: Reporting): 
     lambda,
     tau,
     objective,
+    gap,
     iterations,
     converged,
     backend,

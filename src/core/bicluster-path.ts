@@ -7,6 +7,9 @@ import { openPath } from './open-path';
 /** About the share of the time that goes before the first solve. */
 const OPENING_SHARE = 0.2;
 
+/** Frees the path of an iterator that was dropped half-way, and so never runs its `finally`. */
+const dropped = new FinalizationRegistry<() => void>((dispose) => dispose());
+
 /**
  * Solves the problem at each λ, in rising order. The matrix is prepared once, and each solve starts from the last.
  * Leaving the loop early frees everything.
@@ -28,6 +31,9 @@ export async function* biclusterPath(
   });
   // A caller who aborts may never ask for the next solution.
   signal?.addEventListener('abort', path.dispose);
+  // Only the iterator holds this.
+  const lifetime = {};
+  dropped.register(lifetime, path.dispose, lifetime);
   try {
     const lambdas = asked ?? (await path.grid(undefined, { signal }));
     const report: Report = (done) =>
@@ -38,6 +44,7 @@ export async function* biclusterPath(
         onProgress: ({ fraction }) => report((at + fraction) / lambdas.length),
       });
   } finally {
+    dropped.unregister(lifetime);
     signal?.removeEventListener('abort', path.dispose);
     path.dispose();
   }

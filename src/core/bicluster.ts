@@ -3,16 +3,18 @@
 import type { Backend } from './backend/backend';
 import type { BiclusterOptions, BiclusterResult, Matrix, MatrixInput } from './base/types';
 import { withBackend } from './choose-backend';
+import type { Context, Fit } from './estimate/fit';
+import { fitInOneStage } from './estimate/one-stage';
+import { fitInTwoStages, isTwoStage } from './estimate/two-stage';
+import { crossValidate, leastLossLambda } from './estimate/validate';
+import { chooseLoss, onNeighbors, onStars } from './estimate/weights';
 import { toResult } from './explain/result';
+import { fixedGraphs } from './graph/fixed';
 import { Job } from './input/job';
 import { toMatrix } from './input/matrix';
 import { type Settings, toSettings } from './input/options';
-import { crossValidate, leastLossLambda } from './path/validate';
-import { pose } from './pose';
 import { prepare } from './prepare';
-import { fitInOneStage } from './solve/one-stage';
-import { isBound } from './solve/solve';
-import { fitInTwoStages } from './solve/two-stage';
+import { select, wantedCounts } from './select/select';
 
 /**
  * Finds the checkerboard in a matrix. With no options, τ, the graph, λ and the cluster counts all come from the data.
@@ -37,17 +39,24 @@ export async function runPipeline(
   job: Job,
 ): Promise<BiclusterResult> {
   job.begin('pilot', 0.3);
-  const { subject, settings, ...preparation } = prepare(backend, matrix, asked);
+  const { observations, settings, ...preparation } = prepare(backend, matrix, asked);
+  const fit = await formulate({ backend, observations, settings, job });
   const { lambda } = settings;
-  const model = await pose(backend, subject, settings, job);
-  const validation =
-    lambda === 'cv'
-      ? await crossValidate(backend, model, settings, job, (fold) =>
-          pose(backend, fold, settings, job.quiet()),
-        )
-      : [];
+  const validation = lambda === 'cv' ? await crossValidate(fit, formulate) : [];
   const given = lambda === 'cv' ? leastLossLambda(validation) : lambda === 'auto' ? undefined : lambda;
-  const run = { backend, model, settings, job };
-  const found = await (isBound(model) ? fitInTwoStages({ ...run, model }, given) : fitInOneStage(run, given));
-  return toResult(run, preparation, found, validation);
+  const estimate = await (isTwoStage(fit) ? fitInTwoStages(fit, given) : fitInOneStage(fit, given));
+  return toResult(fit, preparation, estimate, validation);
+}
+
+/** The problem to solve. A path and each fold of a cross-validation get theirs here too. */
+export async function formulate(context: Context): Promise<Fit> {
+  const { backend, observations, settings, job } = context;
+  const loss = await chooseLoss(context);
+  job.begin('graph', 0.05);
+  if (settings.weights !== 'auto')
+    return { ...context, problem: { ...loss, graphs: await fixedGraphs(backend, observations, settings) } };
+
+  // Stage 1 finds the clusters. Stage 2 makes weights on which they are the solution's fused groups.
+  const selection = await select(backend, observations, settings, wantedCounts(settings), job);
+  return settings.refine ? onStars(context, loss, selection) : onNeighbors(context, loss, selection);
 }

@@ -1,17 +1,17 @@
-// A matrix that is prepared and posed once, and then solved at any λ, in any order.
+// A matrix that is prepared once, and then solved at any λ, in any order.
 import type { BiclusterOptions, MatrixInput, PathSolution } from './base/types';
+import { formulate } from './bicluster';
 import { ChosenBackend } from './choose-backend';
+import { goalOf } from './estimate/fit';
+import { chooseGrid } from './estimate/grid';
 import { solverWarnings } from './explain/warnings';
-import { Follower } from './follow/follower';
-import { chooseGrid } from './follow/grid';
 import { Job } from './input/job';
 import { toMatrix } from './input/matrix';
 import { toSettings } from './input/options';
 import { toList } from './math/dense';
 import { restore } from './normalize/apply';
-import { pose } from './pose';
 import { prepareForPath } from './prepare';
-import { toSolution } from './solve/solve';
+import { Continuation } from './solver/continuation';
 
 export type Watch = Pick<BiclusterOptions, 'signal' | 'onProgress'>;
 
@@ -27,7 +27,7 @@ export interface OpenedPath {
 const GRID_POINTS = 20;
 
 /**
- * Takes a fit's options, and poses the problem that the fit solves. `lambda` has no effect. `signal` and `onProgress`
+ * Takes a fit's options, and formulates the problem that the fit solves. `lambda` has no effect. `signal` and `onProgress`
  * watch the opening alone.
  */
 export async function openPath(x: MatrixInput, options: BiclusterOptions = {}): Promise<OpenedPath> {
@@ -35,41 +35,38 @@ export async function openPath(x: MatrixInput, options: BiclusterOptions = {}): 
   const matrix = toMatrix(x);
   const closing = new AbortController();
   let job = new Job(settings.signal, settings.onProgress);
-  const pause = async (): Promise<void> => {
-    await job.pause();
-    closing.signal.throwIfAborted();
-  };
+  const pause = (): Promise<void> => job.pause();
   const chosen = new ChosenBackend(settings, matrix.data.length, pause);
-  const { model, normalization } = await chosen
+  const { fit, normalization } = await chosen
     .run(async (backend) => {
       job.begin('pilot', 0.3);
-      const { subject, normalization, settings: posed } = prepareForPath(backend, matrix, settings);
-      const model = await pose(backend, subject, posed, job);
-      await model.release();
-      return { model, normalization };
+      const { observations, normalization, settings: own } = prepareForPath(backend, matrix, settings);
+      const fit = await formulate({ backend, observations, settings: own, job });
+      await observations.release();
+      return { fit, normalization };
     })
     .catch((error: unknown) => {
       chosen.dispose();
       throw error;
     });
 
-  let follower: Follower | undefined;
+  let solver: Continuation | undefined;
   let queue: Promise<unknown> = Promise.resolve();
   let waiting = 0;
   const freeIfClosed = (): void => {
     if (!closing.signal.aborted || waiting > 0) return;
     chosen.dispose();
-    follower = undefined;
+    solver = undefined;
   };
-  function inTurn<Result>(watch: Watch, work: (follower: Follower) => Promise<Result>): Promise<Result> {
+  function inTurn<Result>(watch: Watch, work: (solver: Continuation) => Promise<Result>): Promise<Result> {
     waiting++;
     const result = queue
       .then(async () => {
-        job = new Job(watch.signal, watch.onProgress);
+        job = new Job(watch.signal, watch.onProgress, closing.signal);
         await pause();
         return chosen.run((backend) => {
-          if (follower?.backend !== backend) follower = new Follower(backend, model, settings, pause);
-          return work(follower);
+          if (solver?.backend !== backend) solver = new Continuation(backend, fit.problem, settings, pause);
+          return work(solver);
         });
       })
       .finally(() => {
@@ -86,14 +83,13 @@ export async function openPath(x: MatrixInput, options: BiclusterOptions = {}): 
 
   return {
     grid: (count = GRID_POINTS, watch = {}) =>
-      inTurn(watch, ({ backend }) => chooseGrid(backend, model, settings, count, pause)),
+      inTurn(watch, ({ backend }) => chooseGrid({ ...fit, backend, job }, count)),
     solveAt: (lambda, watch = {}) =>
-      inTurn(watch, async (follower) => {
-        const { backend } = follower;
+      inTurn(watch, async (solver) => {
+        const { backend } = solver;
         const report = job.begin('solve', 1);
-        const found = await follower.solve(lambda, (share) => report(0.9 * share));
-        const solution = await toSolution({ backend, model, settings, job }, found, lambda);
-        const { partitions, tau, objective, iterations, converged } = solution;
+        const solution = await solver.solveAt(lambda, goalOf(settings), (share) => report(0.9 * share));
+        const { partitions, tau, objective, gap, iterations, status } = solution;
         report(1);
         return {
           lambda,
@@ -104,8 +100,9 @@ export async function openPath(x: MatrixInput, options: BiclusterOptions = {}): 
           fitted: restore(solution.fitted, normalization),
           tau,
           objective,
+          gap,
           iterations,
-          converged,
+          converged: status === 'converged',
           backend: backend.name,
           normalization,
           warnings: [...solverWarnings(solution, settings), ...chosen.warnings],

@@ -16,12 +16,12 @@ import { contentOrder } from './normalize/order';
 import { survey } from './normalize/survey';
 import { isSymmetric, offDiagonal, withOneCount } from './normalize/symmetric';
 import { traitsOf } from './normalize/traits';
-import { type Subject, toSubject } from './pilot/subject';
+import { type Observations, toObservations } from './pilot/observations';
 
 /** A caller who scales one axis has said that it holds the features. */
 const SAMPLES_UNDER: Record<string, AxisName> = { 'scale-rows': 'columns', 'scale-columns': 'rows' };
 
-type Prepared = Preparation & { subject: Subject; settings: Settings };
+type Prepared = Preparation & { observations: Observations; settings: Settings };
 
 function namedSamples(
   matrix: Matrix,
@@ -49,7 +49,12 @@ function asGiven(backend: Backend, input: Matrix, settings: Settings, isSymmetri
   const common = isSymmetric ? contentOrder(matrix).columns : undefined;
   const order = perAxis((axis) => common ?? indices(matrix[axis]));
   const traits = traitsOf(matrix, matrix, normalization, samples, { order, isSymmetric });
-  return { input, normalization, settings, subject: toSubject(backend, matrix, settings, { order, traits }) };
+  return {
+    input,
+    normalization,
+    settings,
+    observations: toObservations(backend, matrix, settings, { order, traits }),
+  };
 }
 
 export function prepare(backend: Backend, matrix: Matrix, settings: Settings): Prepared {
@@ -81,15 +86,15 @@ export function prepare(backend: Backend, matrix: Matrix, settings: Settings): P
     );
 
   const values = normalized(matrix, normalization);
-  const unheard = settings.weights === 'auto' ? faint : undefined;
+  const setAside = settings.weights === 'auto' ? faint : undefined;
   const traits = traitsOf(matrix, values, normalization, samples, {
     order,
     survey: examined.survey,
-    faint: unheard,
+    faint: setAside,
   });
   return {
     input: matrix,
-    subject: toSubject(backend, values, settings, { order, traits }),
+    observations: toObservations(backend, values, settings, { order, traits }),
     settings,
     normalization,
     diagnosis,

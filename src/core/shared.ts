@@ -1,7 +1,7 @@
 // What the core lends to the other entry points and the programs. It leaves out the fit, so that their bundles do.
 
 export type * from './base/answers';
-export { formatBytes, isObject, quote, RcbcError } from './base/errors';
+export { formatBound, formatBytes, isObject, quote, RcbcError } from './base/errors';
 export {
   checkOptions,
   either,

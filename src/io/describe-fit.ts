@@ -1,5 +1,7 @@
 // What a fit did to the values and made of each axis, in words. The command, the report and the app all say it.
+
 import type { AxisStructure, BiclusterResult, Normalization } from '../core/shared';
+import { formatBound } from '../core/shared';
 import { count } from './phrases';
 
 const AXES = ['row', 'column'] as const;
@@ -96,3 +98,9 @@ export const isEstimate = (
   { pathSolvedFrom }: Pick<BiclusterResult, 'pathSolvedFrom'>,
   lambda: number,
 ): boolean => typeof pathSolvedFrom !== 'number' || lambda < pathSolvedFrom;
+
+/** A solution's gap, and its share of the objective. */
+export function describeGap(gap: number, objective: number): string {
+  const share = gap / objective;
+  return `${formatBound(gap)}${share > 0 ? ` (${formatBound(share)} of the objective)` : ''}`;
+}

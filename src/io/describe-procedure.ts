@@ -1,6 +1,8 @@
-// The sentences of the methods paragraph that depend on the fit's options. They follow the branches of core/solve.
+// The sentences of the methods paragraph that depend on the fit's options. They follow the branches of core/estimate.
+
 import { groups } from 'd3-array';
 import { type BiclusterResult, RcbcError, toSettings } from '../core/shared';
+import { describeGap } from './describe-fit';
 import { count, listed, withCommas } from './phrases';
 import { isRepeatable, type SavedResult } from './saved/format';
 
@@ -124,13 +126,14 @@ const describeLoss = ({ tau }: BiclusterResult): string =>
   tau === Infinity ? 'squared loss' : 'the Huber loss';
 
 function describeSolve({ result, settings: { solvedAt } }: SavedResult): string {
-  const { lambda, tau, converged, iterations } = result;
+  const { lambda, tau, converged, iterations, gap, objective } = result;
+  const proof = gap === undefined ? '' : `, with a duality gap of at most ${describeGap(gap, objective)}`;
   const values = `λ = ${short(lambda)}${tau === Infinity ? '' : ` and τ = ${short(tau)}`}`;
   const opening =
     solvedAt === undefined
       ? 'The solve'
       : 'The problem was later solved again at a λ chosen by hand. That solve';
-  return `${opening}, at ${values}, ${converged ? 'converged' : `was stopped unconverged after ${count(iterations, 'iteration')}`}.`;
+  return `${opening}, at ${values}, ${converged ? 'converged' : `was stopped unconverged after ${count(iterations, 'iteration')}`}${proof}.`;
 }
 
 function describeUnknown(saved: SavedResult): string[] {

@@ -2,12 +2,12 @@
 import { cross, least, mean, range, sum } from 'd3-array';
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { strengths } from '../../src/core/backend/graph';
-import { components } from '../../src/core/graph/components';
 import { linkPoints } from '../../src/core/graph/link';
+import { components } from '../../src/core/math/components';
+import { strengths } from '../../src/core/math/graph';
 import { nearestCenters, polish, project } from '../../src/core/math/kernels';
 import { toPartition } from '../../src/core/math/partition';
-import { mergingPath } from '../../src/core/path/merging';
+import { approximatePath } from '../../src/core/select/approximate-path';
 import { separations } from '../../src/core/select/separation';
 import { cpu } from '../backend/backends';
 import { solveDense } from '../support/dense-reference';
@@ -68,13 +68,13 @@ test('many points have the nearest centres and the products that plain loops giv
   const [points, centers] = [9000, 11].map((count) =>
     range(count).map(() => range(9).map(() => Math.fround(normal()))),
   );
-  const tolls = {
+  const penalties = {
     points: Float64Array.from(points, (_, item) => item % 3),
     centers: Float64Array.from(centers.keys()),
   };
   const cost = (item, group) =>
     sum(points[item], (value, k) => (value - centers[group][k]) ** 2) + (item % 3) * group;
-  expect([...nearestCenters(toMatrix(points), toMatrix(centers), tolls)]).toEqual(
+  expect([...nearestCenters(toMatrix(points), toMatrix(centers), penalties)]).toEqual(
     points.map((_, item) => least(centers.keys(), (group) => cost(item, group))),
   );
   const products = points.map((point) =>
@@ -99,7 +99,7 @@ test.each([1, 2, 3])("the merging path has the groups of a dense solver's, from 
   const x = range(14).map((item) => [normal() + 3 * (item % 3), normal()]);
   const graph = await linkPoints(cpu, toMatrix(x), undefined, 0);
   const rowEdges = Array.from(graph.weights, (weight, edge) => [graph.from[edge], graph.to[edge], weight]);
-  const levels = mergingPath(toMatrix(x), graph).map(({ labels }) => grouping([...labels]).join());
+  const levels = approximatePath(toMatrix(x), graph).map(({ labels }) => grouping([...labels]).join());
   const solved = range(-2, 9).map((step) => {
     const { fitted: u } = solveDense({
       x,

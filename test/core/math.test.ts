@@ -11,7 +11,7 @@ import { indices, sampleIndices, seededRandom } from '../../src/core/math/random
 import { huberLocation, huberLoss, mean, quantile } from '../../src/core/math/robust';
 import { orderBy } from '../../src/core/math/sort';
 import { contentOrder, typicalCells } from '../../src/core/normalize/order';
-import { cutAtCount } from '../../src/core/path/tree/walk';
+import { cutAtCount } from '../../src/core/tree/walk';
 import { blockCells, mapCells, NOISES, normals, planted, total } from './matrices';
 
 const reals = (...values) => Float64Array.from(values);

@@ -2,7 +2,7 @@
 import { median, quantile, range, transpose } from 'd3-array';
 import { describe, expect, test } from 'vitest';
 import { bicluster } from '../../src/core';
-import { solveEquation9 } from '../../src/core/convex/tuning-free';
+import { solveEquation9 } from '../../src/core/solver/tuning-free';
 import { adjustedRandIndex } from '../../src/simulate';
 import {
   chain,

@@ -8,11 +8,11 @@ import { bicluster, cut } from '../../src/core';
 import { cpuBackend } from '../../src/core/backend/cpu';
 import { RcbcError } from '../../src/core/base/errors';
 import { runPipeline } from '../../src/core/bicluster';
-import { BlockLoss } from '../../src/core/blocks/loss';
 import { Job } from '../../src/core/input/job';
 import { toMatrix } from '../../src/core/input/matrix';
 import { toSettings } from '../../src/core/input/options';
 import { oneGroup } from '../../src/core/math/partition';
+import { TableLoss } from '../../src/core/solver/loops/table-loss';
 import {
   chain,
   expectCellsWithin,
@@ -157,13 +157,13 @@ test.each([40, 60_000])("a block's table of %i entries gives their Huber locatio
     planted({ rows: [count], columns: [1], noise: NOISES.cauchy }).x,
     ([cell]) => 7 + cell,
   );
-  const loss = new BlockLoss(
+  const loss = new TableLoss(
     { data, rows: count, columns: 1 },
     { rows: oneGroup(count), columns: oneGroup(1) },
     0.8,
     1,
   );
-  expect(loss.location(0)).toBeCloseTo(locationOf([...data], 0.8), 5);
+  expect(loss.locations[0]).toBeCloseTo(locationOf([...data], 0.8), 5);
   for (const anchor of [-3e4, 5, 7.2, 30]) {
     const value = loss.prox(0, anchor, count);
     expect(sum(data, (cell) => Math.max(-0.8, Math.min(0.8, cell - value))) / count).toBeCloseTo(

@@ -6,9 +6,9 @@ import { toMatrix } from '../../src/core/input/matrix';
 import { wardMerges } from '../../src/core/math/kernels';
 import { oneGroup, toPartition } from '../../src/core/math/partition';
 import { indices } from '../../src/core/math/random';
-import { buildShape } from '../../src/core/path/tree/build';
-import { mergeHeights } from '../../src/core/path/tree/heights';
-import { cutAtCount, cutsAmong } from '../../src/core/path/tree/walk';
+import { buildTopology } from '../../src/core/tree/build';
+import { mergeHeights } from '../../src/core/tree/heights';
+import { cutAtCount, cutsAmong } from '../../src/core/tree/walk';
 import { wardCuts } from '../support/ward';
 import { counts, grouping, normals, planted } from './matrices';
 
@@ -89,12 +89,12 @@ test("a checkerboard's trees, cut at the fit's λ, give its clusters", async () 
 
 test('points on a line are drawn in their order', () => {
   const places = range(40).map((item) => ((item * 17) % 40) ** 1.5);
-  const { order } = cutAtCount(buildShape(toMatrix(places.map((place) => [place])), indices(40), []), 1);
+  const { order } = cutAtCount(buildTopology(toMatrix(places.map((place) => [place])), indices(40), []), 1);
   expect(order.map((item) => places[item])).toEqual(places.toSorted((a, b) => a - b));
 });
 
 test('thousands of copies of two points make a tree, and a sample of it is cut as the whole is', () => {
-  const shape = buildShape(toMatrix(range(3000).map((item) => [item % 2, 0])), indices(3000), []);
+  const shape = buildTopology(toMatrix(range(3000).map((item) => [item % 2, 0])), indices(3000), []);
   expect(grouping([...cutAtCount(shape, 2).labels])).toEqual(range(3000).map((item) => item % 2));
   const items = Int32Array.from(range(2999, 0, -37));
   for (const count of [1, 2, 9, 700]) {

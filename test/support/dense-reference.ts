@@ -1,6 +1,17 @@
 // The method on dense f64 matrices, as a textbook gives it, with every dual stored. It shares no code with a backend.
 import { EigenvalueDecomposition, Matrix } from 'ml-matrix';
-import type { Batch, BatchSums, Penalty, Problem, Solver, Stage } from '../../src/core/backend/backend';
+import type {
+  Batch,
+  BatchSums,
+  Cells,
+  Forces,
+  Penalty,
+  Solver,
+  SolverGraph,
+  SolverInput,
+  Stage,
+  WarmStart,
+} from '../../src/core/backend/backend';
 import {
   LEAST_RHO,
   LEAST_SQUARES,
@@ -8,13 +19,17 @@ import {
   OVER_RELAXATION,
   START_LIMIT,
 } from '../../src/core/backend/constants';
-import type { Graph } from '../../src/core/backend/graph';
+import type { AxisName } from '../../src/core/base/axes';
+import type { Graph } from '../../src/core/math/graph';
 
-/** `[i, j, weight]`. */
+/** `[i, j, weight]`, and perhaps the ratio by which j's values are multiplied. */
 type EdgeList = readonly (readonly number[])[];
 
 export const edgeList = ({ from, to, weights }: Graph): EdgeList =>
   Array.from(from, (_, edge) => [from[edge], to[edge], weights[edge]]);
+
+const withRatios = (graph: SolverGraph): EdgeList =>
+  edgeList(graph).map((edge, at) => [...edge, graph.ratios?.[at] ?? 1]);
 
 const clip = (value: number, limit: number) => Math.max(-limit, Math.min(limit, value));
 const inner = (a: Matrix, b: Matrix) => Matrix.mul(a, b).sum();
@@ -48,8 +63,8 @@ class Split {
     u: Matrix,
   ) {
     this.incidence = new Matrix(edges.length, this.orient(u).rows);
-    edges.forEach(([i, j], edge) => {
-      this.incidence.set(edge, i, 1).set(edge, j, -1);
+    edges.forEach(([i, j, , ratio = 1], edge) => {
+      this.incidence.set(edge, i, 1).set(edge, j, -ratio);
     });
     this.rho = edges.map(() => 1);
     this.v = this.differences(u);
@@ -184,13 +199,38 @@ export class DenseSolver implements Solver {
   private readonly edges: EdgeList[];
   private states: Record<string, State> = {};
 
-  constructor(private readonly problem: Problem) {
+  constructor(private readonly problem: SolverInput) {
     const { rows, columns, data } = problem.cells;
     this.x = Matrix.from1DArray(rows, columns, data);
-    this.edges = [problem.rowGraph, problem.columnGraph].map(edgeList);
+    this.edges = [problem.rowGraph, problem.columnGraph].map(withRatios);
   }
 
-  async restart({ rowLambda, columnLambda, tau }: Penalty): Promise<void> {
+  reload({ rows, columns, data }: Cells): void {
+    this.x = Matrix.from1DArray(rows, columns, data);
+    this.states.joint.data = this.x;
+  }
+
+  async forces(axis: AxisName): Promise<Forces> {
+    const { y, rho } = (this.states.joint ?? this.states[axis]).splits[Number(axis === 'columns')];
+    return { vectors: Float64Array.from(y.to1DArray()), pitch: y.columns, factors: Float64Array.from(rho) };
+  }
+
+  private startFrom(lambdas: number[], { u: { rows, columns, data }, fused }: WarmStart): void {
+    const u = Matrix.from1DArray(rows, columns, data);
+    const splits = this.edges.map((list, axis) => {
+      const [split, old] = [new Split(list, axis === 1, u), this.states.joint?.splits[axis]];
+      const [isFused, norms] = [axis === 0 ? fused.rows : fused.columns, lengths(split.v)];
+      split.y = fill(split.v, (edge, at) => {
+        if (isFused[edge]) return old ? old.rho[edge] * old.y.get(edge, at) : 0;
+        return (lambdas[axis] * list[edge][2] * split.v.get(edge, at)) / norms[edge];
+      });
+      return split;
+    });
+    this.states = { joint: { data: this.x, u, w: u.clone(), splits } };
+  }
+
+  async restart({ rowLambda, columnLambda, tau }: Penalty, from?: WarmStart): Promise<void> {
+    if (from) return this.startFrom([rowLambda, columnLambda], from);
     const { x } = this;
     const [rowEdges, columnEdges] = this.edges;
     const strength = (edges: EdgeList, node: number) =>

@@ -1,6 +1,6 @@
 // Ward's own clusters, to set beside rcbc's trees.
 import type { Matrix } from '../../src/core';
-import { components } from '../../src/core/graph/components';
+import { components } from '../../src/core/math/components';
 import { wardMerges } from '../../src/core/math/kernels';
 import type { Partition } from '../../src/core/math/partition';
 import { orderBy } from '../../src/core/math/sort';

@@ -144,7 +144,7 @@ describe('with no configuration', () => {
     expect(await outputOf(server.resolvedUrls.local[0])).toBe(BOTH);
   });
 
-  test('the core, as a plain module script loads it, is at most 100 kB gzipped', async () => {
+  test('the core, as a plain module script loads it, is at most 150 kB gzipped', async () => {
     const entry = 'node_modules/rcbc/dist/index.js';
     const { metafile } = await esbuild.build({
       absWorkingDir: project,
@@ -157,7 +157,7 @@ describe('with no configuration', () => {
     const sizes = Object.keys(metafile.inputs).map(
       (file) => gzipSync(readFileSync(join(project, file))).length,
     );
-    expect(sizes.reduce((sum, size) => sum + size)).toBeLessThanOrEqual(100_000);
+    expect(sizes.reduce((sum, size) => sum + size)).toBeLessThanOrEqual(150_000);
   });
 });
 

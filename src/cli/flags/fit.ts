@@ -60,7 +60,11 @@ export const fitFlags: Flags<Omit<FitSettings, OfInput>> = {
   validation: flag('--validation <kind>', 'with --lambda cv; default: robust', ['robust', 'paper']),
   backend: flag('--backend <name>', 'default: auto', ['auto', 'gpu', 'cpu']),
   threads: flag('--threads <count>', 'the most CPU threads; default: every core', numeric),
-  tolerance: flag('--tolerance <value>', 'the residual to stop at, in robust standard deviations', numeric),
+  tolerance: flag(
+    '--tolerance <value>',
+    'how exact a solve must be: the most gap, as a share of the objective',
+    numeric,
+  ),
   maxIterations: flag('--max-iterations <count>', 'the most iterations of one solve', numeric),
   seed: flag('--seed <number>', 'seeds every random choice; default: 0', numeric),
 };

@@ -36,9 +36,18 @@ export function pathTables(
   }
   async function* summary(): AsyncGenerator<string> {
     for await (const { fitted, ...point } of solutions) points.push(point);
-    yield line(['lambda', 'row_clusters', 'column_clusters', 'objective', 'tau', 'iterations', 'converged']);
-    for (const { lambda, rowClusters, columnClusters, objective, tau, iterations, converged } of points)
-      yield line([lambda, rowClusters, columnClusters, objective, tau, iterations, String(converged)]);
+    yield line([
+      'lambda',
+      'row_clusters',
+      'column_clusters',
+      'objective',
+      'tau',
+      'iterations',
+      'converged',
+      'gap',
+    ]);
+    for (const { lambda, rowClusters, columnClusters, objective, tau, iterations, converged, gap } of points)
+      yield line([lambda, rowClusters, columnClusters, objective, tau, iterations, String(converged), gap]);
   }
   function* members(axis: 'row' | 'column'): Generator<string> {
     yield line(['lambda', 'name', 'cluster']);

@@ -2,6 +2,7 @@ import { basename, join, resolve } from 'node:path';
 import { biclusterPath } from '../../core';
 import { toPathSettings } from '../../core/shared';
 import { csvLine, rawCsvLine } from '../../io/csv';
+import { describeGap } from '../../io/describe-fit';
 import { withDefaultNormalize } from '../../io/fit-defaults';
 import { namingItems } from '../../io/wording';
 import { inFlags } from '../failure';
@@ -16,8 +17,8 @@ import type { OutputValues } from '../results';
 import { defaultFolder, readGraphs } from './fit';
 import { fittedName, type Point, pathTableNames, pathTables } from './path-tables';
 
-const describePoint = ({ lambda, rowClusters, columnClusters, converged }: Point): string =>
-  `λ = ${lambda}: ${rowClusters} × ${columnClusters} groups${converged ? '' : ', not converged'}`;
+const describePoint = ({ lambda, rowClusters, columnClusters, converged, gap, objective }: Point): string =>
+  `λ = ${lambda}: ${rowClusters} × ${columnClusters} groups${converged ? '' : ', not converged'}, gap ${describeGap(gap, objective)}`;
 
 export async function runPath(
   file: string | undefined,

@@ -1,7 +1,8 @@
 // The seam between the method and the hardware. It is coarse because every GPU read is a round trip.
 import type { Axes, AxisName } from '../base/axes';
+import type { Graph } from '../math/graph';
 import type { Partition } from '../math/partition';
-import type { Graph } from './graph';
+import type { Reals } from '../math/robust';
 
 /** The tightest tolerance that f32 can meet. */
 export const F32_TOLERANCE = 1e-5;
@@ -13,11 +14,17 @@ export interface Cells {
   columns: number;
 }
 
-export interface Problem {
+/** An edge's difference is U_from − ratio·U_to. That is all that a backend needs to know of merged items' masses. */
+export interface SolverGraph extends Graph {
+  /** All 1 if absent. */
+  ratios?: Float64Array;
+}
+
+export interface SolverInput {
   /** The CPU backend computes in the precision of this array. The GPU always computes in f32. */
   cells: Cells;
-  rowGraph: Graph;
-  columnGraph: Graph;
+  rowGraph: SolverGraph;
+  columnGraph: SolverGraph;
   method: 'joint' | 'dykstra';
 }
 
@@ -63,9 +70,27 @@ export interface ResidualSums {
   countBeyond: number;
 }
 
+export interface WarmStart {
+  u: Cells;
+  /** 1 for each edge whose ends are equal in `u`. */
+  fused: Axes<Uint8Array>;
+}
+
+/** The dual variable of each edge of one axis: edge e's is `factors[e]` times the vector at `e * pitch`. */
+export interface Forces {
+  vectors: Reals;
+  pitch: number;
+  factors: Reals;
+}
+
 export interface Solver {
-  /** Forgets all state and starts from the data, less the outliers that this penalty will not follow. */
-  restart(penalty: Penalty): Promise<void>;
+  /**
+   * Without `from`, forgets all state and starts from the data, less the outliers that this penalty will not follow.
+   * With it, a fused edge keeps its force, and any other pulls its ends together with all of λ·weight.
+   */
+  restart(penalty: Penalty, from?: WarmStart): Promise<void>;
+  /** Replaces the data, and keeps the state. */
+  reload(cells: Cells): void;
   run(stage: Stage, batch: Batch): Promise<BatchSums>;
   /**
    * Dykstra's correction, before `stage` runs again. A stage's data T is the other's solution plus P (columns)
@@ -76,7 +101,9 @@ export interface Solver {
   /** 1 for each edge whose V is exactly zero. */
   fusedEdges(): Promise<{ rows: Uint8Array; columns: Uint8Array }>;
   /** U, row-major. For Dykstra it is the row stage's. */
-  solution(): Promise<Float32Array | Float64Array>;
+  solution(): Promise<Reals>;
+  /** ρY. It may be a view of the state, which holds until the backend's next call. */
+  forces(axis: AxisName): Promise<Forces>;
   dispose(): void;
 }
 
@@ -90,7 +117,7 @@ export const MOST_ENTRIES = 2 ** 14;
  * How far a residual r pulls a cell: by gain·r up to `limit`, no further up to `fade`, and from there less, as 1/r².
  * Both are multiplied by the noise of the cell's row and of its column.
  */
-export interface Bend {
+export interface Influence {
   limit: number;
   fade: number;
   gain: number;
@@ -129,7 +156,7 @@ export interface Sketch {
   /** Y = each block's value. `values` is row-major. */
   fillBlocks(values: Float32Array, partitions: Axes<Partition>): Promise<void>;
   /** Moves each observed cell of Y by the pull of its residual X − Y. */
-  pull(bend: Bend): Promise<void>;
+  pull(influence: Influence): Promise<void>;
   /** The same by the nearest entry of a table. Its middle entry is for a residual of 0. */
   pullByTable(pulls: Float32Array, stepsPerUnit: number): Promise<void>;
   /** Y·factor, or Yᵀ·factor if `transposed`. It is written `into` that array, if one is given. */
@@ -158,7 +185,7 @@ export interface Backend {
   /** The backend for a problem so small that round trips would cost more than its work: always the CPU. */
   readonly small: Backend;
   /** Refuses with `too-large`, before allocating, a problem that cannot fit. */
-  solver(problem: Problem): Promise<Solver>;
+  solver(problem: SolverInput): Promise<Solver>;
   sketch(cells: Cells): Promise<Sketch>;
   /** `count` row indices for each point, nearest first, then −1 where its group has no more. */
   nearest(search: NeighborSearch): Promise<Int32Array>;

@@ -13,3 +13,6 @@ export const START_LIMIT = 3.0;
 
 /** Conjugate gradients stop at this r·D⁻¹r, above the sums that f32 can no longer divide. */
 export const LEAST_SQUARES = 1e-28;
+
+/** The most force that a warm start gives an edge, so that f32 can hold its square. */
+export const MOST_START_FORCE = 1e12;

@@ -44,6 +44,16 @@ export function quote(value: unknown): string {
 
 const quoteItem = (item: unknown): string => (Array.isArray(item) ? '[…]' : quote(item));
 
+/** To two digits, rounded up so that it is still a bound. */
+export function formatBound(bound: number): string {
+  const nearest = Number(bound.toPrecision(2));
+  const above = nearest >= bound ? nearest : nearest + 10 ** (Math.floor(Math.log10(nearest)) - 1);
+  const rounded = Number(above.toPrecision(2));
+  return rounded > 0 && (rounded < 1e-3 || rounded >= 1e6)
+    ? rounded.toExponential().replace('e+', 'e')
+    : String(rounded);
+}
+
 export function formatBytes(bytes: number): string {
   const units = ['bytes', 'KiB', 'MiB', 'GiB', 'TiB'];
   const power = Math.min(units.length - 1, Math.floor(Math.log2(Math.max(1, bytes)) / 10));

@@ -99,7 +99,7 @@ export interface BiclusterOptions {
   device?: GpuDevice | undefined;
   /** The most threads that the CPU backend may use. Default: every core. Results do not depend on it. */
   threads?: number | undefined;
-  /** The root-mean-square residual to stop at, in units of the data's robust scale. */
+  /** How exact a solve must be: the most `gap` as a share of the objective, and the most residual in robust scales. Default 1e-4. */
   tolerance?: number | undefined;
   /** The most iterations of one solve: ADMM steps for `'joint'`, outer iterations for `'dykstra'`. */
   maxIterations?: number | undefined;
@@ -204,7 +204,10 @@ export interface BiclusterResult {
   lambda: number;
   tau: number;
   objective: number;
+  /** A proven upper bound on how far `objective` is above its minimum. Only a result saved by an earlier release has none. */
+  gap?: number;
   iterations: number;
+  /** With `method: 'joint'` it implies that `gap` is at most `tolerance` times `objective`, or 1e-8 times if that is more. */
   converged: boolean;
   backend: 'cpu' | 'gpu';
   warnings: string[];
@@ -264,6 +267,8 @@ export interface PathSolution
     | 'warnings'
     | 'normalization'
   > {
+  /** A proven upper bound on how far `objective` is above its minimum. */
+  gap: number;
   /** The fused group of each row, from 0, numbered by first appearance. */
   rowLabels: number[];
   columnLabels: number[];

@@ -2,7 +2,7 @@ import { AXES, type AxisName, perAxis, SINGULAR } from '../base/axes';
 import { checkOptions, notNegative, refuseOption, wholeFrom } from '../base/option-rules';
 import type { BiclusterResult, CutOptions, MatrixInput } from '../base/types';
 import { withOneCount } from '../normalize/symmetric';
-import { cutAtCount, cutAtLambda } from '../path/tree/walk';
+import { cutAtCount, cutAtLambda } from '../tree/walk';
 import { type Arrangement, clusterFields } from './arrange';
 import { fittedMatrix } from './fitted-matrix';
 import { countWarnings, isOutdated } from './warnings';

@@ -8,7 +8,7 @@ import { followClusters, shiftsOf } from '../normalize/depths';
 import type { Diagnosis } from '../normalize/diagnose';
 import { placesWithout } from '../normalize/faint';
 import { spreadSample } from '../normalize/order';
-import type { Subject } from '../pilot/subject';
+import type { Observations } from '../pilot/observations';
 
 /** From this share of the features, a change of direction is a finding that was reversed. */
 const REVERSED_SHARE = 0.1;
@@ -39,7 +39,7 @@ function rise(
 /** Where the depths that were removed follow the samples' clusters, and so turned features' changes round. */
 export function depthWarnings(
   input: Matrix,
-  { matrix, order, traits }: Subject,
+  { matrix, order, traits }: Observations,
   normalization: Normalization,
   clusters: Partition,
 ): string[] {

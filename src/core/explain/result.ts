@@ -1,16 +1,17 @@
 // Gathers what the stages found into the caller's result.
-import type { Graph } from '../backend/graph';
+
 import { AXES, type AxisName, perAxis } from '../base/axes';
 import type { BiclusterResult, Edge, Matrix, Normalization, ValidationPoint } from '../base/types';
-import { isClustered } from '../graph/model';
+import type { Estimate } from '../estimate/estimate';
+import type { Fit } from '../estimate/fit';
+import { isClustered } from '../graph/fixed';
 import { toList } from '../math/dense';
+import type { Graph } from '../math/graph';
 import { groupMembers, isSamePartition } from '../math/partition';
 import { restore } from '../normalize/apply';
 import type { Diagnosis } from '../normalize/diagnose';
-import { cutAtCount } from '../path/tree/walk';
 import { wantedCounts } from '../select/select';
-import type { Found } from '../solve/found';
-import type { Run } from '../solve/solve';
+import { cutAtCount } from '../tree/walk';
 import { byMean, clusterFields, inOrder } from './arrange';
 import { batchWarnings, depthWarnings, normalizingWarnings } from './normalizing-warnings';
 import { dataWarnings, strangerWarnings } from './value-warnings';
@@ -34,19 +35,21 @@ const edgesOf = ({ from, to, weights }: Graph): Edge[] =>
   Array.from(weights, (weight, edge) => [from[edge], to[edge], weight]);
 
 export async function toResult(
-  { backend, model, settings, job }: Run,
+  { backend, observations, problem, settings, job }: Fit,
   { input: matrix, normalization, diagnosis }: Preparation,
-  found: Found,
+  estimate: Estimate,
   validation: ValidationPoint[],
 ): Promise<BiclusterResult> {
-  const { solution, partitions, path, solvedFrom, selection, refinements = [] } = found;
-  const { lambda, tau, objective, iterations, converged } = solution;
-  const { graphs, traits } = model;
+  const { solution, partitions, path, solvedFrom, selection, refinements = [] } = estimate;
+  const { lambda, tau, objective, gap, iterations } = solution;
+  const converged = solution.status === 'converged';
+  const { graphs } = problem;
+  const { traits } = observations;
   const { isSymmetric: symmetric, samples, faint } = traits;
   // Rounding could otherwise draw the same clusters in two orders.
   const mirrored = <Value>(make: (axis: AxisName) => Value) =>
     perAxis((axis) => make(symmetric ? samples : axis));
-  const trees = mirrored((axis) => found.trees?.[axis]);
+  const trees = mirrored((axis) => estimate.trees?.[axis]);
   const arrangements = mirrored((axis) => {
     const tree = trees[axis];
     if (tree) return cutAtCount(tree, partitions[axis].count);
@@ -62,9 +65,9 @@ export async function toResult(
   const warnings = [
     ...dataWarnings(matrix, traits),
     ...(diagnosis
-      ? strangerWarnings(matrix, [diagnosis.transform, normalization.transform], model.order)
+      ? strangerWarnings(matrix, [diagnosis.transform, normalization.transform], observations.order)
       : []),
-    ...depthWarnings(matrix, model, normalization, partitions[samples]),
+    ...depthWarnings(matrix, observations, normalization, partitions[samples]),
     ...batchWarnings(normalization),
     ...(settings.normalize ? [] : normalizingWarnings(structures, diagnosis)),
     ...(path ? structureWarnings(matrix, partitions, asked) : []),
@@ -82,6 +85,7 @@ export async function toResult(
     lambda,
     tau,
     objective,
+    gap,
     iterations,
     converged,
     backend: backend.name,

@@ -1,10 +1,11 @@
 // What a user should know about a fit that still gave a result.
 import { AXES, type Axes, type AxisName, SINGULAR } from '../base/axes';
+import { formatBound } from '../base/errors';
 import type { AxisStructure, Matrix } from '../base/types';
-import { isClustered } from '../graph/model';
+import { isClustered } from '../graph/fixed';
 import type { Settings } from '../input/options';
 import { groupSizes, HANDFUL, leastSize, type Partition, smallestSize } from '../math/partition';
-import type { Solution } from '../solve/solve';
+import type { Solution } from '../solver/problem';
 
 /** An axis shorter than this leaves too few cells to tell a pattern from noise. */
 export const LEAST_LENGTH = 5;
@@ -66,7 +67,7 @@ export function unfusedWarnings(
   const advice =
     typeof lambda === 'number'
       ? 'Take a larger lambda, or leave it out.'
-      : `To choose clusters along the path, set refine: true.${isPublished ? " The paper's τ and score are also swayed by heavy tails: set tau: 'auto' and validation: 'robust'." : ''}`;
+      : `To choose clusters along the path, set refine: true.${isPublished ? " The paper's τ and score are also distorted by heavy tails: set tau: 'auto' and validation: 'robust'." : ''}`;
   return [`At this λ little has fused: ${shares.join(' and ')} are left alone. ${advice}`];
 }
 
@@ -98,25 +99,26 @@ export function countWarnings(
   return [];
 }
 
-export function solverWarnings(
-  { converged, rootless, stalled, iterations }: Solution,
-  { tolerance, method }: Settings,
-): string[] {
-  const warnings: string[] = [];
+function stopWarnings({ status, iterations, gap }: Solution, { tolerance, method }: Settings): string[] {
+  if (status === 'converged') return [];
+  const opening = `did not converge to a tolerance of ${tolerance}`;
+  const proved = `Its objective is proved to be within ${formatBound(gap)} of the minimum.`;
+  if (status === 'stalled')
+    return [
+      method === 'dykstra'
+        ? `Dykstra's iteration stalled and ${opening}, so it was stopped after ${iterations} iterations. Take a larger lambda, or method 'joint', which does not stall.`
+        : `The fit ${opening}, since rounding stopped it after ${iterations} iterations. ${proved} Accept that, or look for entries that lie extremely far out and make them missing.`,
+    ];
   const stalls =
     method === 'dykstra'
       ? " Dykstra's iteration can stall under the Huber loss, which method 'joint' does not."
       : '';
-  if (stalled) {
-    warnings.push(
-      `Dykstra's iteration stalled and did not converge to a tolerance of ${tolerance}, so it was stopped after ${iterations} iterations. Take a larger lambda, or method 'joint', which does not stall.`,
-    );
-  } else if (!converged) {
-    warnings.push(
-      `The fit did not converge to a tolerance of ${tolerance} in ${iterations} iterations. Raise maxIterations or the tolerance.${stalls}`,
-    );
-  }
-  if (rootless)
-    warnings.push('Equation 9 has no root here, since too few residuals are nonzero. τ kept its last value.');
-  return warnings;
+  return [`The fit ${opening} in ${iterations} iterations. Raise maxIterations or the tolerance.${stalls}`];
 }
+
+export const solverWarnings = (solution: Solution, settings: Settings): string[] => [
+  ...stopWarnings(solution, settings),
+  ...(solution.rootless
+    ? ['Equation 9 has no root here, since too few residuals are nonzero. τ kept its last value.']
+    : []),
+];

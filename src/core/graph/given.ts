@@ -1,8 +1,8 @@
 // The caller's own edges, checked.
 
-import { emptyGraph, type Graph } from '../backend/graph';
 import { quote } from '../base/errors';
 import { refuseOption } from '../base/option-rules';
+import { emptyGraph, type Graph } from '../math/graph';
 
 function toGraph(list: unknown, nodes: number, axis: 'row' | 'column'): Graph {
   const name = `weights.${axis}Edges`;

@@ -2,12 +2,12 @@
 //
 // A path sheds first whatever is cheapest to cut off. Where all points weigh alike, that is a cluster and not a stray.
 import type { Backend } from '../backend/backend';
-import { emptyGraph, type Graph, strengths } from '../backend/graph';
 import type { Matrix } from '../base/types';
+import { components } from '../math/components';
 import { squaredDistance } from '../math/dense';
+import { emptyGraph, type Graph, strengths } from '../math/graph';
 import { groupSizes, representatives } from '../math/partition';
 import { clamp } from '../math/robust';
-import { components } from './components';
 import { chooseNear, graphOfChoices } from './neighbors';
 
 const NEIGHBORS = 30;

@@ -1,8 +1,8 @@
 // Edges between near points.
 import { shuffler } from 'd3-array';
 import type { Backend, Cells } from '../backend/backend';
-import { emptyGraph, type Graph } from '../backend/graph';
 import { pickRows } from '../math/dense';
+import { emptyGraph, type Graph } from '../math/graph';
 import { fixedRandom, indices } from '../math/random';
 
 const GROUP_SIZE = 256;

@@ -1,6 +1,6 @@
 // The paper's weights: exp(−ξ·Σ min(difference², δ²)) between k nearest neighbours, scaled as its authors' package does.
 import type { Backend, Cells } from '../backend/backend';
-import type { Graph } from '../backend/graph';
+import type { Graph } from '../math/graph';
 import { quantile } from '../math/robust';
 import { nearestGraph } from './neighbors';
 

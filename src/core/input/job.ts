@@ -15,6 +15,8 @@ export class Job {
   constructor(
     private readonly signal?: AbortSignal,
     private readonly onProgress?: (progress: Progress) => void,
+    /** A second signal, for the end of what the job belongs to. */
+    private readonly closing?: AbortSignal,
   ) {}
 
   readonly pause: Pause = async () => {
@@ -23,6 +25,7 @@ export class Job {
       this.lastPause = performance.now();
     }
     this.signal?.throwIfAborted();
+    this.closing?.throwIfAborted();
   };
 
   /** For a part of the fit that is repeated, and so reports no progress of its own. */

@@ -9,38 +9,77 @@ const PANEL = 8;
 /** Many points are taken this many coordinates at a time, so that the memory stays small. */
 const PIECE = 2 ** 16;
 
-type Kernels = Record<
-  | 'nearest'
-  | 'polish'
-  | 'ward'
-  | 'project'
-  | 'tighten'
-  | 'push'
-  | 'misfit'
-  | 'scatter'
-  | 'turn'
-  | 'pool'
-  | 'unpool',
-  (...addresses: number[]) => number
-> & {
-  memory: WebAssembly.Memory;
-};
+type Address = number;
+type Count = number;
+type Rows = [points: Address, rows: Count, width: Count];
 
-/** With a memory of their own, for arrays that must outlast a pause. */
-export const loadKernels = (): Kernels =>
-  new WebAssembly.Instance(new WebAssembly.Module(fromHex(wasm.points))).exports as Kernels;
+/** The exports of math/assembly, which says what each does. */
+interface Kernels {
+  memory: WebAssembly.Memory;
+  nearest(
+    ...args: [
+      ...Rows,
+      centers: Address,
+      count: Count,
+      centerFactors: Address,
+      pointFactors: Address,
+      labels: Address,
+      costs: Address,
+    ]
+  ): void;
+  project(...args: [...Rows, axes: Address, count: Count, out: Address]): void;
+  polish(
+    ...args: [
+      ...Rows,
+      weights: Address,
+      centers: Address,
+      count: Count,
+      masses: Address,
+      spare: Address,
+      labels: Address,
+      costs: Address,
+      sweeps: Count,
+    ]
+  ): void;
+  ward(
+    ...args: [
+      ...Rows,
+      masses: Address,
+      nodes: Address,
+      chain: Address,
+      point: Address,
+      costs: Address,
+      left: Address,
+      right: Address,
+      heights: Address,
+    ]
+  ): void;
+  tighten(
+    points: Address,
+    masses: Address,
+    quads: Count,
+    edges: Count,
+    from: Address,
+    to: Address,
+    weights: Address,
+    forces: Address,
+    closed: Address,
+    lambda: number,
+    near: number,
+  ): void;
+}
 
 let loaded: Kernels | undefined;
 
 /** The arrays of one call. Each is given by its address, and has a panel's padding. */
 export class Call {
   readonly kernels: Kernels;
-  /** Setting it back frees what was reserved since. */
-  end = 0;
+  private end = 0;
 
-  constructor(own?: Kernels) {
-    loaded ??= loadKernels();
-    this.kernels = own ?? loaded;
+  constructor() {
+    loaded ??= new WebAssembly.Instance(new WebAssembly.Module(fromHex(wasm.points)))
+      .exports as unknown as Kernels;
+    this.kernels = loaded;
   }
 
   reserve(length: number): number {
@@ -56,7 +95,7 @@ export class Call {
     return new Float32Array(this.kernels.memory.buffer, address, length);
   }
 
-  wholes(address: number, length: number): Int32Array {
+  integers(address: number, length: number): Int32Array {
     return new Int32Array(this.kernels.memory.buffer, address, length);
   }
 
@@ -65,7 +104,7 @@ export class Call {
     const address = this.reserve(length);
     const view =
       values instanceof Int32Array
-        ? this.wholes(address, length + PANEL)
+        ? this.integers(address, length + PANEL)
         : this.reals(address, length + PANEL);
     view.fill(otherwise, values ? length : 0).set(values ?? []);
     return address;
@@ -96,21 +135,21 @@ function inPieces(
   }
 }
 
-/** Each point's nearest centre. With a `toll`, its own factor times the centre's is added to the squared distance. */
+/** Each point's nearest centre. With a `penalty`, its own factor times the centre's is added to the squared distance. */
 export function nearestCenters(
   points: Matrix,
   centers: Matrix,
-  toll?: { points: Float64Array; centers: Float64Array },
+  penalty?: { points: Float64Array; centers: Float64Array },
 ): Int32Array {
   const labels = new Int32Array(points.rows);
   inPieces(points, (call, piece, first, count) => {
-    const tolls = [
-      call.put(centers.rows, toll?.centers),
-      call.put(count, toll?.points.subarray(first, first + count)),
-    ];
+    const factors = [
+      call.put(centers.rows, penalty?.centers),
+      call.put(count, penalty?.points.subarray(first, first + count)),
+    ] as const;
     const [panels, found, costs] = [call.putPanels(centers), call.reserve(count), call.reserve(centers.rows)];
-    call.kernels.nearest(piece, count, points.columns, panels, centers.rows, ...tolls, found, costs);
-    labels.set(call.wholes(found, count), first);
+    call.kernels.nearest(piece, count, points.columns, panels, centers.rows, ...factors, found, costs);
+    labels.set(call.integers(found, count), first);
   });
   return labels;
 }
@@ -157,7 +196,7 @@ export function polish({ points, least, weights }: Cloud, start: Partition): Par
     call.reserve(count),
     MOST_SWEEPS,
   );
-  return { labels: call.wholes(labels, rows).slice(), count };
+  return { labels: call.integers(labels, rows).slice(), count };
 }
 
 /** The n points are nodes 0 to n − 1, and merge m makes node n + m. Each merge comes after its children. */
@@ -178,7 +217,7 @@ export function wardMerges(points: Matrix, weights?: Float64Array): Merges {
     call.reserve(rows),
     call.reserve(columns),
     call.reserve(rows),
-  ];
+  ] as const;
   call.kernels.ward(
     call.putPanels(points),
     rows,
@@ -190,8 +229,8 @@ export function wardMerges(points: Matrix, weights?: Float64Array): Merges {
     costs,
   );
   return {
-    left: call.wholes(left, rows - 1).slice(),
-    right: call.wholes(right, rows - 1).slice(),
+    left: call.integers(left, rows - 1).slice(),
+    right: call.integers(right, rows - 1).slice(),
     costs: call.reals(costs, rows - 1).slice(),
   };
 }

@@ -41,6 +41,12 @@ export function groupMembers(partition: Partition): Int32Array[] {
   return Array.from(ends, (end, group) => all.subarray(end - sizes[group], end));
 }
 
+export function firstMembers({ labels, count }: Partition): Int32Array {
+  const firsts = new Int32Array(count);
+  for (let item = labels.length - 1; item >= 0; item--) firsts[labels[item]] = item;
+  return firsts;
+}
+
 /** The mean of each group's points. */
 export function centroids(points: Matrix, { labels, count }: Partition, weights?: Float64Array): Matrix {
   const { data: coordinates, columns } = points;

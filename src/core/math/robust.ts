@@ -52,6 +52,12 @@ export function huberLoss(residual: number, tau: number): number {
   return size <= tau ? 0.5 * size * size : tau * (size - 0.5 * tau);
 }
 
+export function totalOf(values: ArrayLike<number>): number {
+  let total = 0;
+  for (let at = 0; at < values.length; at++) total += values[at];
+  return total;
+}
+
 export function mean(values: ArrayLike<number>): number {
   let average = 0;
   for (let at = 0; at < values.length; at++) average += values[at] / values.length;

@@ -110,6 +110,10 @@ export function scaleForLoss(matrix: Matrix, robust: Scaled, reach: number, prec
   );
 }
 
+/** The same units, with the entries as exact and as far out as f64 allows. */
+export const inDoublePrecision = (matrix: Matrix, { center, unit, cap }: Scaled): Scaled =>
+  standardise(matrix, center, unit, Math.max(cap, CAP.f64), true);
+
 /** About the most that Equation 9 can give: it lets only some 2·log(np) residuals exceed τ. */
 export function tuningFreeReach(matrix: Matrix, center: number): number {
   const distances = observedValues(matrix).map((value) => Math.abs(value - center));

@@ -15,7 +15,7 @@ export const STEP_QUANTILE = 0.35;
 /** As a share of the median gain. Below it a feature has too few cells for its own to be known. */
 const LEAST_GAIN = 0.25;
 /** As a share of an item's own spread. */
-const SWAYING_LEVELS = 0.5;
+const CONFOUNDING_LEVELS = 0.5;
 
 export interface Traits {
   /** `Spread.step` for ties that normalising has pulled apart. */
@@ -25,8 +25,8 @@ export interface Traits {
   levelled: Axes<boolean>;
   /** Whether they were removed. */
   removed: Axes<boolean>;
-  /** Whether they are the items' own, were left in, and differ enough to sway the clusters. */
-  swayed: Axes<boolean>;
+  /** Whether they are the items' own, were left in, and differ enough to confound the clusters. */
+  confounded: Axes<boolean>;
   /** By what share the size of an item's changes may be off, since it was divided by an estimate of its spread. */
   scaleErrors: Axes<number>;
   /** How far a given fold change moves each item's cells, where that differs among them. */
@@ -90,19 +90,22 @@ export function traitsOf(
   );
   const isOwn = (axis: AxisName) => survey !== undefined && hasOwnLevels(original, survey, axis, samples);
   const features = otherAxis(samples);
-  const heard = (matrix: Matrix) =>
+  const informative = (matrix: Matrix) =>
     typicalCells(without(matrix, features, faint), orderWithout(order, features, faint));
-  const counts = values === original ? undefined : heard(original);
+  const counts = values === original ? undefined : informative(original);
   const tie = counts && findTie(counts);
   const levels = normalization.transform === 'sqrt' && normalization[features].levels;
   return {
     step:
-      (counts && tie !== undefined && quantile(untiedSizes(counts, heard(values), tie), STEP_QUANTILE)) || 0,
+      (counts &&
+        tie !== undefined &&
+        quantile(untiedSizes(counts, informative(values), tie), STEP_QUANTILE)) ||
+      0,
     samples,
     removed,
     levelled: perAxis((axis) => removed[axis] || isOwn(axis)),
-    swayed: perAxis(
-      (axis) => !removed[axis] && isOwn(axis) && (survey?.[axis].levelSpread ?? 0) > SWAYING_LEVELS,
+    confounded: perAxis(
+      (axis) => !removed[axis] && isOwn(axis) && (survey?.[axis].levelSpread ?? 0) > CONFOUNDING_LEVELS,
     ),
     scaleErrors: perAxis((axis) =>
       normalization[axis].scales ? 1 / Math.sqrt(original[otherAxis(axis)]) : 0,

@@ -1,7 +1,7 @@
 // The cells with gross errors and gaps replaced by the pilot's fit, so that selection can work with plain means.
-import type { Bend, Cells, Sketch } from '../backend/backend';
+import type { Cells, Influence, Sketch } from '../backend/backend';
 import { type Axes, otherAxis, perAxis, perAxisInTurn } from '../base/axes';
-import { chooseBend, keptShare, MOST_SIZE } from '../math/bend';
+import { chooseInfluence, keptShare, MOST_SIZE } from '../math/influence';
 import { oneGroup } from '../math/partition';
 import { HUBER_K, mean } from '../math/robust';
 import { LEAST_NOISE, type Pilot } from './pilot';
@@ -12,10 +12,10 @@ const MEAN_SIZE = 0.8;
 
 /** How the cells are cleaned. */
 export interface Cleaning {
-  bend: Bend;
+  influence: Influence;
   /** The standard deviation of a cleaned cell about the fit. */
   noise: number;
-  /** Whether the noise's tails are so heavy that the narrow bend was taken. */
+  /** Whether the noise's tails are so heavy that the narrow limits were taken. */
   isHeavy: boolean;
 }
 
@@ -57,12 +57,12 @@ export async function planCleaning(
   for (let slot = 0; slot < sizes.length; slot++)
     sizes[slot] =
       Math.abs(residuals[slot]) / (sd * noise.rows[sample.rows[slot]] * noise.columns[sample.columns[slot]]);
-  const { isHeavy, ...chosen } = chooseBend(sizes, leastLimit / sd);
+  const { isHeavy, ...chosen } = chooseInfluence(sizes, leastLimit / sd);
   let squares = 0;
   for (let slot = 0; slot < sizes.length; slot++)
     squares += (chosen.gain * residuals[slot] * keptShare(sizes[slot], chosen)) ** 2 / sizes.length;
   return {
-    bend: { limit: chosen.limit * sd, fade: chosen.fade * sd, gain: chosen.gain, noise },
+    influence: { limit: chosen.limit * sd, fade: chosen.fade * sd, gain: chosen.gain, noise },
     noise: Math.max(LEAST_NOISE, Math.sqrt(squares)),
     isHeavy,
   };

@@ -9,7 +9,7 @@ import { fixedRandom, indices } from '../math/random';
 import { mean } from '../math/robust';
 import { FEW_FEATURES } from '../normalize/diagnose';
 import type { Cleaned } from './clean';
-import type { Subject } from './subject';
+import type { Observations } from './observations';
 import { Subspace } from './subspace';
 
 /** The sketch's last few directions are left out, since they settle slowly. */
@@ -65,19 +65,19 @@ function levelShare(loadings: Float32Array, k: number, weights: Float32Array): n
 }
 
 /** One point for each item of `axis`: centred, and in units of the noise. */
-async function componentsOf(subject: Subject, axis: AxisName): Promise<Matrix> {
+async function componentsOf(observations: Observations, axis: AxisName): Promise<Matrix> {
   const features = otherAxis(axis);
-  const items = subject.matrix[axis];
-  const weights = await featureWeights(await subject.cleaned(), features);
-  const { sketch, noise } = await subject.cleaned(
+  const items = observations.matrix[axis];
+  const weights = await featureWeights(await observations.cleaned(), features);
+  const { sketch, noise } = await observations.cleaned(
     perAxis((each) => (each === features ? weights : new Float32Array(items).fill(1))),
   );
-  const subspace = new Subspace(sketch, subject.order, fixedRandom('contrasts'));
+  const subspace = new Subspace(sketch, observations.order, fixedRandom('contrasts'));
   for (let step = 0; step < POWER_STEPS; step++) await subspace.improve();
   await subspace.project();
   const size = Math.min(DIRECTIONS, subspace.width);
   const [factor, loadings] = axis === 'rows' ? subspace.factors : subspace.factors.toReversed();
-  const damping = subject.traits.swayed[axis] ? LEVEL_DAMPING : 0;
+  const damping = observations.traits.confounded[axis] ? LEVEL_DAMPING : 0;
   const data = new Float64Array(items * size);
   for (let k = 0; k < size; k++) {
     const kept = 1 - damping * levelShare(loadings, k, weights);
@@ -111,11 +111,11 @@ export interface Contrasts {
   signal: Matrix;
 }
 
-export async function contrastsOf(subject: Subject, axis: AxisName): Promise<Contrasts> {
-  const points = await componentsOf(subject, axis);
-  const kept = Math.min(points.columns, (await subject.pilot()).scores[axis].columns);
+export async function contrastsOf(observations: Observations, axis: AxisName): Promise<Contrasts> {
+  const points = await componentsOf(observations, axis);
+  const kept = Math.min(points.columns, (await observations.pilot()).scores[axis].columns);
   const signal = pickColumns(points, indices(kept));
   // With only a few features, a point's length is too much of what is known of it to leave out.
-  if (subject.matrix[otherAxis(axis)] < FEW_FEATURES) return { points, signal };
+  if (observations.matrix[otherAxis(axis)] < FEW_FEATURES) return { points, signal };
   return { points: toDirections(points, SPREAD_POWER), signal: toDirections(signal, 1) };
 }

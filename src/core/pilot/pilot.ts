@@ -3,7 +3,7 @@
 import type { Cells, Sketch } from '../backend/backend';
 import { type Axes, perAxis } from '../base/axes';
 import type { Matrix } from '../base/types';
-import { GROSS_ERROR } from '../math/bend';
+import { GROSS_ERROR } from '../math/influence';
 import { HANDFUL } from '../math/partition';
 import { fixedRandom, type Random } from '../math/random';
 import { HUBER_K, mean } from '../math/robust';

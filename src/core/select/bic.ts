@@ -3,7 +3,7 @@ import { sum } from 'd3-array';
 import { polish } from '../math/kernels';
 import { groupSizes, leastTightSize, type Partition, toPartition } from '../math/partition';
 import { indices } from '../math/random';
-import { cutsOf, type Follower } from './cuts';
+import { cutsOf, type PathSource } from './cuts';
 import { type Division, MOST_CLUSTERS } from './division';
 import { Mixture } from './mixture';
 import { type Profiles, pickProfiles } from './profiles';
@@ -15,12 +15,12 @@ const MOST_STRAYS = 0.1;
 /** Undefined unless the clusters vary by at most `mostDispersion` times the noise. */
 export async function byBic(
   profiles: Profiles,
-  follower: Follower,
+  source: PathSource,
   mostDispersion: number,
 ): Promise<Division | undefined> {
   const { filled, sizes } = profiles;
   const all = { ...filled, data: filled.data.map((mean, at) => mean * Math.sqrt(sizes[at % sizes.length])) };
-  const cuts = await cutsOf(all, follower, FOLLOWED_ITEMS, leastTightSize);
+  const cuts = await cutsOf(all, source, FOLLOWED_ITEMS, leastTightSize);
   const { items, points, least } = cuts;
   const sample = pickProfiles(profiles, items);
   const price = (sizes.length + 1) * Math.log(items.length);

@@ -4,9 +4,9 @@ import { AXES, type Axes, type AxisName, otherAxis, perAxis } from '../base/axes
 import type { Matrix } from '../base/types';
 import { pickRows } from '../math/dense';
 import { isSamePartition, restrict } from '../math/partition';
-import type { Subject } from '../pilot/subject';
+import type { Observations } from '../pilot/observations';
 import { byBic } from './bic';
-import type { Follower } from './cuts';
+import type { PathSource } from './cuts';
 import { type Division, GAP, hasGaps, WIDE_GAP } from './division';
 import { Mixture } from './mixture';
 import { centerProfiles, type Profiles, profilesOf, scoreProfiles } from './profiles';
@@ -30,31 +30,44 @@ const SMALL_CLUSTER = 10;
 const MOST_PRECISE = 10_000;
 
 /** Some of an axis's scores, with noise that is `variance` times as much as the pilot expects. */
-function asProfiles({ matrix, traits }: Subject, axis: AxisName, scores: Matrix, variance = 1): Profiles {
+function asProfiles(
+  { matrix, traits }: Observations,
+  axis: AxisName,
+  scores: Matrix,
+  variance = 1,
+): Profiles {
   const noise = Math.sqrt(variance * Math.max(1, matrix[otherAxis(axis)] / MOST_PRECISE));
   return { ...scoreProfiles(scores, traits.scaleErrors[axis]), noise };
 }
 
 /** One axis's clusters in the pilot's scores, if they leave little but noise there. */
-async function byScores(subject: Subject, axis: AxisName, follower: Follower): Promise<Division | undefined> {
-  const { scores } = await subject.pilot();
-  const variance = subject.step > 0 ? UNEVEN_VARIANCE : 1;
-  return byBic(asProfiles(subject, axis, scores[axis], variance), follower, MOST_SCORE_DISPERSION / variance);
+async function byScores(
+  observations: Observations,
+  axis: AxisName,
+  source: PathSource,
+): Promise<Division | undefined> {
+  const { scores } = await observations.pilot();
+  const variance = observations.step > 0 ? UNEVEN_VARIANCE : 1;
+  return byBic(
+    asProfiles(observations, axis, scores[axis], variance),
+    source,
+    MOST_SCORE_DISPERSION / variance,
+  );
 }
 
 /** Clusters each axis on its profiles in the other's clusters, in turn, until nothing changes. */
-async function settle(
-  subject: Subject,
+async function alternate(
+  observations: Observations,
   start: Axes<Division>,
-  followers: Axes<Follower>,
+  sources: Axes<PathSource>,
   pause: Pause,
 ): Promise<Axes<Division> | undefined> {
-  const { traits } = subject;
-  const cleaned = await subject.cleaned();
-  const sharpener = new Sharpener(cleaned, await subject.pilot());
+  const { traits } = observations;
+  const cleaned = await observations.cleaned();
+  const sharpener = new Sharpener(cleaned, await observations.pilot());
   const divisions = { ...start };
   const sharpen = async () => {
-    if (subject.step > 0 || !subject.isRobust || !sharpener.isPossible) return;
+    if (observations.step > 0 || !observations.isRobust || !sharpener.isPossible) return;
     const moved = await sharpener.sharpen(perAxis((axis) => divisions[axis].partition));
     for (const axis of AXES) divisions[axis] = { ...divisions[axis], partition: moved[axis] };
   };
@@ -71,7 +84,7 @@ async function settle(
       );
       // A level that was taken out leaves its error behind.
       if (traits.removed[axis]) centerProfiles(profiles);
-      const next = await byBic(profiles, followers[axis], MOST_DISPERSION);
+      const next = await byBic(profiles, sources[axis], MOST_DISPERSION);
       if (!next) return undefined;
       divisions[axis] = next;
     }
@@ -83,23 +96,23 @@ async function settle(
 
 /** Undefined if the matrix is none. */
 export async function findCheckerboard(
-  subject: Subject,
-  followers: Axes<Follower>,
+  observations: Observations,
+  sources: Axes<PathSource>,
   pause: Pause,
 ): Promise<Axes<Division> | undefined> {
-  const { order } = subject;
-  const { scores, rank } = await subject.pilot();
+  const { order } = observations;
+  const { scores, rank } = await observations.pilot();
   const first: Partial<Axes<Division>> = {};
   // The shorter axis is the quicker to fail.
   for (const axis of AXES.toSorted((a, b) => order[a].length - order[b].length)) {
     await pause();
-    first[axis] = await byScores(subject, axis, followers[axis]);
+    first[axis] = await byScores(observations, axis, sources[axis]);
     if (!first[axis]) break;
   }
   const divisions =
     first.rows &&
     first.columns &&
-    (await settle(subject, { rows: first.rows, columns: first.columns }, followers, pause));
+    (await alternate(observations, { rows: first.rows, columns: first.columns }, sources, pause));
   if (!divisions) return undefined;
 
   // Fine enough slices of a cloud leave only noise too, but they are many and have no gaps, or only those of chance.
@@ -114,7 +127,7 @@ export async function findCheckerboard(
   // Profiles average away whatever the other axis's clusters do not follow. The scores still have it.
   const leavesNoise = (axis: AxisName) => {
     const picked = divisions[axis].cuts.items;
-    const sample = asProfiles(subject, axis, pickRows(scores[axis], picked));
+    const sample = asProfiles(observations, axis, pickRows(scores[axis], picked));
     const partition = restrict(divisions[axis].partition, picked);
     return (
       new Mixture(sample, partition).measure(sample, partition.labels).dispersion <= MOST_SCORE_DISPERSION

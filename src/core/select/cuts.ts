@@ -1,16 +1,16 @@
 // The candidates for an axis's clusters: the groups on the convex path of its points.
 import type { Backend } from '../backend/backend';
-import type { Graph } from '../backend/graph';
 import type { Matrix } from '../base/types';
 import { linkPoints } from '../graph/link';
 import { pickRows } from '../math/dense';
+import type { Graph } from '../math/graph';
 import { leastSize, type Partition, restrict } from '../math/partition';
 import { indices } from '../math/random';
 import { spreadSample } from '../normalize/order';
-import { mergingPath } from '../path/merging';
-import { buildShape } from '../path/tree/build';
-import { coreFamilies } from '../path/tree/cores';
-import { cutsAmong } from '../path/tree/walk';
+import { buildTopology } from '../tree/build';
+import { coreFamilies } from '../tree/cores';
+import { cutsAmong } from '../tree/walk';
+import { approximatePath } from './approximate-path';
 
 /** Among many items, this many that fuse with each other are a cluster, as a rare type of cell is. */
 const RARE = 6;
@@ -29,7 +29,7 @@ export interface Cuts {
 }
 
 /** How one axis's path is followed. */
-export interface Follower {
+export interface PathSource {
   backend: Backend;
   order: Int32Array;
   neighbors?: number;
@@ -39,7 +39,7 @@ export interface Follower {
 
 export async function cutsOf(
   all: Matrix,
-  { backend, order, neighbors, levels }: Follower,
+  { backend, order, neighbors, levels }: PathSource,
   most: number,
   leastOf = (items: number) => Math.min(RARE, leastSize(items)),
 ): Promise<Cuts> {
@@ -48,11 +48,11 @@ export async function cutsOf(
   const graph = await linkPoints(backend.small, points, neighbors, most);
   const slots = indices(items.length);
   const least = leastOf(items.length);
-  const path = levels?.map((level) => restrict(level, items)) ?? mergingPath(points, graph);
+  const path = levels?.map((level) => restrict(level, items)) ?? approximatePath(points, graph);
   const cutters = new Map<number, (count: number) => Partition>();
   const at = (count: number, size = least) => {
     const cut =
-      cutters.get(size) ?? cutsAmong(buildShape(points, slots, coreFamilies(path, points, size)), slots);
+      cutters.get(size) ?? cutsAmong(buildTopology(points, slots, coreFamilies(path, points, size)), slots);
     cutters.set(size, cut);
     return cut(count);
   };

@@ -15,7 +15,7 @@ import { indices } from '../math/random';
 import { mean, quantile } from '../math/robust';
 import { spreadSample } from '../normalize/order';
 import { chooseCount } from './count';
-import { cutsOf, type Follower } from './cuts';
+import { cutsOf, type PathSource } from './cuts';
 import type { Division } from './division';
 import type { Profiles } from './profiles';
 import { pickResponses, type Responses, responsesOf } from './responses';
@@ -82,11 +82,11 @@ export async function divideFeatures(
   profiles: Profiles,
   isLevelled: boolean,
   gains: Float64Array | undefined,
-  follower: Follower,
+  source: PathSource,
 ): Promise<Division> {
   const all = responsesOf(profiles, isLevelled, gains);
-  const cuts = await cutsOf(all.points, follower, FOLLOWED_ITEMS);
-  const judged = pickResponses(all, spreadSample(follower.order, JUDGED_ITEMS));
+  const cuts = await cutsOf(all.points, source, FOLLOWED_ITEMS);
+  const judged = pickResponses(all, spreadSample(source.order, JUDGED_ITEMS));
   const markers = strongestMarkers(judged.points);
   const cloud = { points: judged.points, weights: judged.weights, least: 1 };
   // A path's slices of a cloud are uneven, so single items are then moved.

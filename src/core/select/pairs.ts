@@ -4,7 +4,7 @@ import { type AxisName, otherAxis } from '../base/axes';
 import { pickItems, transpose } from '../math/dense';
 import { indices } from '../math/random';
 import { spreadSample } from '../normalize/order';
-import type { Subject } from '../pilot/subject';
+import type { Observations } from '../pilot/observations';
 
 const MOST = { features: 200, samples: 1000 };
 /** Of finding a pair among features that are all independent. */
@@ -20,7 +20,7 @@ function evidence(counts: Float64Array): number {
 }
 
 /** Whether some two features go together, or exclude each other, beyond chance. */
-export function haveLinkedPair({ matrix, order, robust }: Subject, features: AxisName): boolean {
+export function haveLinkedPair({ matrix, order, robust }: Observations, features: AxisName): boolean {
   const some = pickItems(matrix, otherAxis(features), spreadSample(order[otherAxis(features)], MOST.samples));
   const { data, rows, columns } = features === 'rows' ? some : transpose(some);
   const isHigh = data.map((value) => Math.sign(value - robust.center));

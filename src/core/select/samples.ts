@@ -1,13 +1,14 @@
 // The clusters of the axis that leads: the groups on its path, with no item moved.
-import type { Graph } from '../backend/graph';
+
 import type { AxisName } from '../base/axes';
 import { pickRows } from '../math/dense';
+import type { Graph } from '../math/graph';
 import { nearestCenters } from '../math/kernels';
 import { centroids, oneGroup, type Partition, sumOfSquares } from '../math/partition';
 import { contrastsOf } from '../pilot/contrasts';
-import type { Subject } from '../pilot/subject';
+import type { Observations } from '../pilot/observations';
 import { chooseCount } from './count';
-import { cutsOf, type Follower } from './cuts';
+import { cutsOf, type PathSource } from './cuts';
 import type { Division } from './division';
 
 const FOLLOWED_ITEMS = 1600;
@@ -27,9 +28,13 @@ function cutShare({ from, to, weights }: Graph, { labels }: Partition): number {
 }
 
 /** Never one cluster, unless there is one item: whether the clusters have gaps is for their separation to say. */
-export async function divideSamples(subject: Subject, axis: AxisName, follower: Follower): Promise<Division> {
-  const contrasts = await contrastsOf(subject, axis);
-  const cuts = await cutsOf(contrasts.points, follower, FOLLOWED_ITEMS);
+export async function divideSamples(
+  observations: Observations,
+  axis: AxisName,
+  source: PathSource,
+): Promise<Division> {
+  const contrasts = await contrastsOf(observations, axis);
+  const cuts = await cutsOf(contrasts.points, source, FOLLOWED_ITEMS);
   const { all, items, points, graph, least, at } = cuts;
   const toAll = (partition: Partition): Partition => {
     const labels = nearestCenters(all, centroids(points, partition));

@@ -2,16 +2,16 @@
 import type { Backend } from '../backend/backend';
 import { AXES, type Axes, type AxisName, otherAxis, perAxis, perAxisInTurn } from '../base/axes';
 import type { AxisStructure, Refinement } from '../base/types';
-import { isClustered, neighborsOf } from '../graph/model';
+import { isClustered, neighborsOf } from '../graph/fixed';
 import type { Job } from '../input/job';
 import type { Settings } from '../input/options';
 import { HANDFUL, isSamePartition, oneGroup, type Partition, restrict, singletons } from '../math/partition';
 import { placesWithout, withOrigins } from '../normalize/faint';
-import { buildShape } from '../path/tree/build';
-import { cutAtCount } from '../path/tree/walk';
-import type { Subject } from '../pilot/subject';
+import type { Observations } from '../pilot/observations';
+import { buildTopology } from '../tree/build';
+import { cutAtCount } from '../tree/walk';
 import { findCheckerboard } from './checkerboard';
-import type { Cuts, Follower } from './cuts';
+import type { Cuts, PathSource } from './cuts';
 import { atCount, type Division, hasGaps, MOST_CLUSTERS, WIDE_GAP } from './division';
 import { divideFeatures } from './features';
 import { haveLinkedPair } from './pairs';
@@ -39,7 +39,7 @@ export const wantedCounts = (settings: Pick<Settings, 'rowClusters' | 'columnClu
   columns: settings.columnClusters,
 });
 
-export const partitionsOf = (selection: Selection, { matrix }: Subject): Axes<Partition> =>
+export const partitionsOf = (selection: Selection, { matrix }: Observations): Axes<Partition> =>
   perAxis((axis) => selection[axis]?.partition ?? singletons(matrix[axis]));
 
 export const refinementsOf = (selection: Selection): Refinement[] => [
@@ -53,18 +53,19 @@ const unlessNoise = (division: Division): Division =>
     : { ...division, partition: oneGroup(division.partition.labels.length), separation: null };
 
 async function divide(
-  subject: Subject,
+  observations: Observations,
   settings: Settings,
   counts: Counts,
-  followers: Axes<Follower>,
+  sources: Axes<PathSource>,
   { pause }: Job,
 ): Promise<Axes<Division | undefined>> {
-  const { samples, gains, levelled, isSymmetric, isBinary, areAmounts, batches } = subject.traits;
+  const { samples, gains, levelled, isSymmetric, isBinary, areAmounts, batches } = observations.traits;
   const features = otherAxis(samples);
-  const hasSignal = (await subject.pilot()).rank > 0 || (isBinary && haveLinkedPair(subject, features));
+  const hasSignal =
+    (await observations.pilot()).rank > 0 || (isBinary && haveLinkedPair(observations, features));
   const lead = async (axis: AxisName) => {
     await pause();
-    const division = await divideSamples(subject, axis, followers[axis]);
+    const division = await divideSamples(observations, axis, sources[axis]);
     return hasSignal ? division : unlessNoise(division);
   };
   if (isSymmetric) {
@@ -73,7 +74,7 @@ async function divide(
   }
   // Counts, and tables of two values, have noise that differs from feature to feature, so they are no checkerboard.
   const mayBeBoard = hasSignal && !isBinary && !areAmounts;
-  const board = mayBeBoard && (await findCheckerboard(subject, followers, pause));
+  const board = mayBeBoard && (await findCheckerboard(observations, sources, pause));
   if (board) return board;
   if (settings.axes !== 'both')
     return perAxisInTurn(async (axis) => (isClustered(settings, axis) ? lead(axis) : undefined));
@@ -84,10 +85,10 @@ async function divide(
   const following =
     hasSignal && across.count > 1
       ? await divideFeatures(
-          beforeBatches(await profilesOf(await subject.cleaned(), features, across), batches),
+          beforeBatches(await profilesOf(await observations.cleaned(), features, across), batches),
           levelled[features],
           gains[features],
-          followers[features],
+          sources[features],
         )
       : await lead(features);
   return perAxis((axis) => (axis === samples ? leading : following));
@@ -96,7 +97,7 @@ async function divide(
 /** Clusters that the data does not support can fade as items move. The largest that are left are then split. */
 function partitionAt(division: Division, count: number, order: Int32Array): Partition {
   const found = atCount(division, Math.min(count, MOST_CLUSTERS));
-  return found.count === count ? found : cutAtCount(buildShape(division.cuts.all, order, [found]), count);
+  return found.count === count ? found : cutAtCount(buildTopology(division.cuts.all, order, [found]), count);
 }
 
 function toChoice(division: Division, count: number | undefined, order: Int32Array): Choice {
@@ -136,24 +137,24 @@ function withFaint(
 
 export async function select(
   backend: Backend,
-  whole: Subject,
+  whole: Observations,
   settings: Settings,
   wanted: Counts,
   job: Job,
   levels?: Axes<Partition[] | undefined>,
 ): Promise<Selection> {
-  const subject = whole.heard ?? whole;
-  const { order, traits } = subject;
+  const observations = whole.informative ?? whole;
+  const { order, traits } = observations;
   const hasFaint = (axis: AxisName) => axis !== traits.samples && traits.faint.length > 0;
   const counts = perAxis((axis) => wanted[axis] && Math.max(1, wanted[axis] - Number(hasFaint(axis))));
   job.begin('select', 0.5);
-  const followers = perAxis((axis) => ({
+  const sources = perAxis((axis) => ({
     backend,
     order: order[axis],
     neighbors: settings.weights === 'auto' ? neighborsOf(settings, axis) : undefined,
     levels: levels?.[axis],
   }));
-  const divisions = await divide(subject, settings, counts, followers, job);
+  const divisions = await divide(observations, settings, counts, sources, job);
   return perAxis((axis) => {
     const division = divisions[axis];
     if (!division || !isClustered(settings, axis)) return undefined;

@@ -108,6 +108,7 @@ export function checkSaved(saved: Record<keyof SavedResult, unknown>): asserts s
     lambda: isNumber,
     tau: isNumber,
     objective: isNumber,
+    gap: optional(isNumber),
     iterations: isNumber,
     converged: isBoolean,
     solved: isBoolean,

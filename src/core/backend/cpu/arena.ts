@@ -60,13 +60,14 @@ export class Arena {
   /** Where each job that is still open ends. */
   private readonly ends = new Set<number>();
   private touched = 0;
+  private helpers = 0;
   private readonly stopThreads: (() => void)[] = [];
 
   private constructor(
     private readonly memory: WebAssembly.Memory,
     private readonly module: WebAssembly.Module,
     private readonly mostThreads: number,
-    readonly run: (kernel: Kernel, context: number) => void,
+    private readonly runKernel: (kernel: Kernel, context: number) => void,
   ) {
     this.growTo(1);
   }
@@ -78,7 +79,7 @@ export class Arena {
     if (spare?.mostThreads === mostThreads) return spare;
     const memory = createMemory(mostThreads > 1);
     const { exports } = await WebAssembly.instantiate(module, { env: { memory } });
-    return new Arena(memory, module, mostThreads, exports.run as Arena['run']);
+    return new Arena(memory, module, mostThreads, exports.run as Arena['runKernel']);
   }
 
   /** Where the next job begins. */
@@ -88,7 +89,7 @@ export class Arena {
 
   /** Takes the bytes from `top` to `end`, as zeros, and starts the threads that `tasks` can keep busy. */
   claim(end: number, tasks: number): void {
-    const { memory, module, top } = this;
+    const { top } = this;
     const pages = Math.ceil(end / PAGE);
     if (pages > MOST_PAGES) refuse(end, `and ${formatBytes(MOST_PAGES * PAGE)} is available`);
     try {
@@ -96,16 +97,22 @@ export class Arena {
     } catch (cause) {
       refuse(end, 'which the system refused', cause);
     }
-    while (this.stopThreads.length + 2 <= Math.min(this.mostThreads, tasks / TASKS_PER_THREAD))
-      this.stopThreads.push(startThread(THREAD_SOURCE, { module, memory }));
+    for (; this.helpers + 2 <= Math.min(this.mostThreads, tasks / TASKS_PER_THREAD); this.helpers++)
+      this.startHelper();
     this.views.doubles.fill(0, top / 8, Math.min(end, this.touched) / 8);
     this.touched = Math.max(this.touched, end);
     this.ends.add(end);
   }
 
+  run(kernel: Kernel, context: number): void {
+    const { words } = this.views;
+    for (; words[Control.retired] > 0; Atomics.sub(words, Control.retired, 1)) this.startHelper();
+    this.runKernel(kernel, context);
+  }
+
   /** Has idle threads touch the pages that later jobs are likely to need. */
   warm(bytes: number): void {
-    if (this.stopThreads.length === 0) return;
+    if (this.helpers === 0) return;
     const pages = Math.ceil(Math.min(bytes, MOST_WARM_BYTES) / PAGE);
     this.growTo(pages);
     const control = new Int32Array(this.memory.buffer);
@@ -119,7 +126,7 @@ export class Arena {
 
   dispose(): void {
     this.ends.clear();
-    if (this.stopThreads.length === 0) {
+    if (this.helpers === 0) {
       if (this.touched <= MOST_SPARE_BYTES) spares.set(this.module, new WeakRef(this));
       return;
     }
@@ -127,6 +134,10 @@ export class Arena {
     Atomics.store(control, Control.unclaimed, -1);
     Atomics.notify(control, Control.unclaimed);
     for (const stop of this.stopThreads.splice(0)) stop();
+  }
+
+  private startHelper(): void {
+    this.stopThreads.push(startThread(THREAD_SOURCE, { module: this.module, memory: this.memory }));
   }
 
   private growTo(pages: number): void {

@@ -1,5 +1,8 @@
 // One axis's graph and edge state in a workspace, laid out as assembly/edges.ts reads it.
-import { adjacency, type Graph, strengths } from '../graph';
+
+import { adjacency, strengths } from '../../math/graph';
+import type { Forces, SolverGraph } from '../backend';
+import { MOST_START_FORCE } from '../constants';
 import { EdgeState, Field, STRIP } from './assembly/fields';
 import type { Grid } from './grid';
 import type { Workspace } from './workspace';
@@ -14,9 +17,9 @@ export class Axis {
   private readonly stride: number;
 
   constructor(
-    grid: Grid,
-    private readonly graph: Graph,
-    stored: 'rows' | 'columns',
+    private readonly grid: Grid,
+    private readonly graph: SolverGraph,
+    private readonly stored: 'rows' | 'columns',
   ) {
     const { plan } = grid;
     const edges = graph.from.length;
@@ -40,7 +43,7 @@ export class Axis {
       ends: plan.reserve(edges * 8),
       linkSlots: plan.reserve(edges * 8),
       weights: plan.reserve(edges * 8),
-      links: plan.reserve(2 * edges * (8 + 2 * plan.realBytes)),
+      links: plan.reserve(2 * edges * (8 + 3 * plan.realBytes)),
       squares: plan.reserve(squareCopies * edges * 16),
       edgeState: plan.reserve(edges * EdgeState.length * plan.realBytes),
       differences: plan.reserve((edges * grid.bytes) / nodes),
@@ -49,7 +52,7 @@ export class Axis {
 
   upload(workspace: Workspace): void {
     const { words, doubles, plan } = workspace;
-    const { from, to, weights } = this.graph;
+    const { from, to, weights, ratios } = this.graph;
     const at = (field: Field) => workspace.get(this.context, field);
     const [ends, slots, firstLink] = [Field.ends, Field.linkSlots, Field.firstLink].map(
       (field) => at(field) / 4,
@@ -59,7 +62,10 @@ export class Axis {
     doubles.set(weights, at(Field.weights) / 8);
     workspace.realsAt(at(Field.strengths), this.nodes).set(strengths(this.graph));
 
-    const linkWords = 2 + plan.realBytes / 2;
+    const state = this.state(workspace);
+    const realWords = plan.realBytes / 4;
+    const linkWords = 2 + 3 * realWords;
+    const reals = workspace.realsAt(0, plan.end / plan.realBytes);
     for (let slot = 0, link = at(Field.links) / 4; slot < links.length; slot++, link += linkWords) {
       const edge = links[slot] >>> 1;
       const incoming = links[slot] & 1;
@@ -67,6 +73,10 @@ export class Axis {
       words[slots + links[slot]] = slot;
       words[link] = (incoming ? from : to)[edge] * this.stride;
       words[link + 1] = edge * this.stride;
+      const ratio = ratios ? ratios[edge] : 1;
+      reals[(link + linkWords) / realWords - 1] = incoming ? ratio : 1 / ratio;
+      state[edge * EdgeState.length + EdgeState.ratio] = ratio;
+      state[edge * EdgeState.length + EdgeState.rho] = 1;
     }
   }
 
@@ -75,10 +85,44 @@ export class Axis {
     workspace.set(this.idleContext, field, value);
   }
 
-  /** With both factors zero, the next update sets B = EU whatever B held. */
-  forget(workspace: Workspace): void {
-    const state = this.state(workspace).fill(0);
-    for (let at = EdgeState.rho; at < state.length; at += EdgeState.length) state[at] = 1;
+  /** With both factors zero, the next update sets B = EU whatever B held. An edge that is `kept` adds its Y to that. */
+  forget(workspace: Workspace, kept?: Uint8Array): void {
+    const state = this.state(workspace);
+    for (let edge = 0, at = 0; edge < this.edges; edge++, at += EdgeState.length) {
+      state[at + EdgeState.open] = 0;
+      if (kept?.[edge]) continue;
+      state[at + EdgeState.dual] = 0;
+      state[at + EdgeState.rho] = 1;
+    }
+  }
+
+  /** Sets V = B, with Y at its limit, in each edge that is not `fused`. */
+  saturate(workspace: Workspace, fused: Uint8Array, lambda: number): void {
+    const state = this.state(workspace);
+    for (let edge = 0, at = 0; edge < this.edges; edge++, at += EdgeState.length) {
+      const norm = state[at + EdgeState.norm];
+      if (fused[edge] || norm === 0) continue;
+      state[at + EdgeState.open] = 1;
+      state[at + EdgeState.dual] = Math.min(lambda * this.graph.weights[edge], MOST_START_FORCE) / norm;
+    }
+  }
+
+  forces(workspace: Workspace): Forces {
+    const { edges, grid } = this;
+    const state = this.state(workspace);
+    const factors = new Float64Array(edges);
+    for (let edge = 0, at = 0; edge < edges; edge++, at += EdgeState.length)
+      factors[edge] = state[at + EdgeState.dual] * state[at + EdgeState.rho];
+    const pitch = this.stored === 'rows' ? grid.columns : grid.rows;
+    const stored = workspace.realsAt(workspace.get(this.context, Field.differences), edges * pitch);
+    if (this.stored === 'rows') return { vectors: stored, pitch, factors };
+    // These lie block by block, with one strip for each edge.
+    const vectors = stored.slice();
+    const strip = STRIP / grid.plan.realBytes;
+    for (let row = 0, at = 0; row < pitch; row += strip)
+      for (let edge = 0; edge < edges; edge++)
+        for (let to = edge * pitch + row, end = to + strip; to < end; ) vectors[to++] = stored[at++];
+    return { vectors, pitch, factors };
   }
 
   fused(workspace: Workspace): Uint8Array {

@@ -34,14 +34,14 @@ export class Grid {
     return workspace.realsAt(address, this.rows * this.columns);
   }
 
-  /** Copies the cells in, and marks the padding missing. */
-  upload(workspace: Workspace, address: number, { data, rows, columns }: Cells): void {
+  /** Copies the cells in, and by default marks the padding missing. */
+  upload(workspace: Workspace, address: number, { data, rows, columns }: Cells, padding = Number.NaN): void {
     const stored = this.view(workspace, address);
     if (this.isAsGiven) {
-      stored.fill(Number.NaN, data.length).set(data);
+      stored.fill(padding, data.length).set(data);
       return;
     }
-    stored.fill(Number.NaN);
+    stored.fill(padding);
     const [rowStep, columnStep] = this.steps;
     for (let row = 0, at = 0; row < rows; row++) {
       for (let column = 0, to = row * rowStep; column < columns; column++, to += columnStep)

@@ -2,8 +2,8 @@
 import type { Axes } from '../../base/axes';
 import type { Partition } from '../../math/partition';
 import {
-  type Bend,
   type Cells,
+  type Influence,
   MOST_ENTRIES,
   type Pause,
   SKETCH_WIDTH,
@@ -129,7 +129,7 @@ export class CpuSketch implements Sketch {
     workspace.run(Kernel.fillBlocks, at.cells);
   }
 
-  async pull({ limit, fade, gain, noise, weights }: Bend): Promise<void> {
+  async pull({ limit, fade, gain, noise, weights }: Influence): Promise<void> {
     await this.pause();
     const { workspace, at, grid } = this;
     for (const [factors, long, short] of [

@@ -1,5 +1,18 @@
 // The ADMM step on the CPU: the order of the kernels, and the scalars between them.
-import type { Batch, BatchSums, Pause, Penalty, Problem, ResidualSums, Solver, Stage } from '../backend';
+import { AXES, type AxisName } from '../../base/axes';
+import type {
+  Batch,
+  BatchSums,
+  Cells,
+  Forces,
+  Pause,
+  Penalty,
+  ResidualSums,
+  Solver,
+  SolverInput,
+  Stage,
+  WarmStart,
+} from '../backend';
 import { LEAST_SQUARES, OVER_RELAXATION } from '../constants';
 import type { Arena, Precision } from './arena';
 import { Field, Kernel, STRIP } from './assembly/fields';
@@ -16,10 +29,10 @@ interface Layout {
   stages: Record<string, number>;
 }
 
-export const precisionOf = ({ cells }: Problem): Precision =>
+export const precisionOf = ({ cells }: SolverInput): Precision =>
   cells.data instanceof Float64Array ? 'f64' : 'f32';
 
-function layOut(arena: Arena, problem: Problem): Layout {
+function layOut(arena: Arena, problem: SolverInput): Layout {
   const { cells, rowGraph, columnGraph, method } = problem;
   const grid = new Grid(arena, cells, precisionOf(problem));
   const { plan, transposed } = grid;
@@ -60,20 +73,25 @@ export class CpuSolver implements Solver {
 
   constructor(
     arena: Arena,
-    problem: Problem,
+    problem: SolverInput,
     private readonly pause: Pause,
   ) {
     const layout = layOut(arena, problem);
     this.layout = layout;
     this.workspace = new Workspace(layout.grid.plan);
     this.last = layout.stages.joint ?? layout.stages.rows;
-    layout.grid.upload(this.workspace, layout.observations, problem.cells);
+    this.reload(problem.cells);
     layout.rows.upload(this.workspace);
     layout.columns.upload(this.workspace);
   }
 
-  async restart(penalty: Penalty): Promise<void> {
+  reload(cells: Cells): void {
+    this.layout.grid.upload(this.workspace, this.layout.observations, cells);
+  }
+
+  async restart(penalty: Penalty, from?: WarmStart): Promise<void> {
     const { workspace, layout } = this;
+    if (from) return this.startFrom(penalty, from);
     layout.rows.forget(workspace);
     layout.columns.forget(workspace);
     for (const [stage, context] of Object.entries(layout.stages)) {
@@ -82,9 +100,7 @@ export class CpuSolver implements Solver {
       if (stage !== 'joint') this.startDykstraData(context, stage === 'columns');
       // An update with no penalty and no relaxation leaves V = EU and Y = 0.
       this.setPenalty(context, { ...penalty, rowLambda: 0, columnLambda: 0 });
-      workspace.set(context, Field.relaxation, 1);
-      workspace.run(Kernel.startEdges, context);
-      workspace.run(Kernel.shrinkEdges, context);
+      this.startEdges(context);
       await this.pause();
     }
   }
@@ -140,8 +156,28 @@ export class CpuSolver implements Solver {
     return this.layout.grid.download(this.workspace, this.workspace.get(this.last, Field.u));
   }
 
+  async forces(axis: AxisName): Promise<Forces> {
+    return this.layout[axis].forces(this.workspace);
+  }
+
   dispose(): void {
     this.workspace.dispose();
+  }
+
+  private startFrom(penalty: Penalty, { u, fused }: WarmStart): void {
+    const { workspace, layout, last } = this;
+    for (const field of [Field.u, Field.w]) layout.grid.upload(workspace, workspace.get(last, field), u, 0);
+    for (const axis of AXES) layout[axis].forget(workspace, fused[axis]);
+    this.setPenalty(last, penalty);
+    this.startEdges(last);
+    layout.rows.saturate(workspace, fused.rows, penalty.rowLambda);
+    layout.columns.saturate(workspace, fused.columns, penalty.columnLambda);
+  }
+
+  private startEdges(context: number): void {
+    this.workspace.set(context, Field.relaxation, 1);
+    this.workspace.run(Kernel.startEdges, context);
+    this.workspace.run(Kernel.shrinkEdges, context);
   }
 
   private setPenalty(context: number, { rowLambda, columnLambda, tau }: Penalty): void {

@@ -57,10 +57,10 @@ function joinBands(bands: Band[], shape: Axes<number>, long: AxisName): Sketch {
         });
         return band.sketch.fillBlocks(some, own);
       }),
-    pull: ({ noise, weights, ...bend }) =>
+    pull: ({ noise, weights, ...influence }) =>
       each((band) =>
         band.sketch.pull({
-          ...bend,
+          ...influence,
           noise: noise && within(noise, band),
           weights: weights && within(weights, band),
         }),

@@ -11,6 +11,8 @@ export interface Chunk {
   values: Omit<Values<'Chunk'>, 'adds'>;
   /** Which of its axis's slabs it lies over. */
   slab: number;
+  /** The place in a whole edge's vector at which the slab's part begins. */
+  offset: number;
   differences: Slot;
 }
 
@@ -39,7 +41,8 @@ export function planEdgeStorage(plan: Plan, slabs: Shape[][], counts: number[]):
         chunks.push({
           values: { axis, firstEdge: first, endEdge: first + length, firstPiece: pieces[axis], pieceQuads },
           slab,
-          differences: plan.storage("the edges' differences", length * quads * QUAD_BYTES),
+          offset: shape.firsts[1 - axis],
+          differences: plan.readable(plan.storage("the edges' differences", length * quads * QUAD_BYTES)),
         });
         jobs = Math.max(jobs, (length * slabPieces) / TILE);
       }

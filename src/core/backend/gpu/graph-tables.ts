@@ -1,11 +1,16 @@
 // Both graphs as the tables of shaders/lib/graph.wgsl.
-import { adjacency, type Graph, strengths } from '../graph';
+
+import { adjacency, strengths } from '../../math/graph';
+import type { SolverGraph } from '../backend';
 import { packTable } from './structs';
 
 /** A node with more links than this has them summed by a whole workgroup. */
 const HUB_LINKS = 128;
 
-export function graphTables(graphs: Graph[], tile: number): Record<'nodes' | 'links' | 'edges', ArrayBuffer> {
+export function graphTables(
+  graphs: SolverGraph[],
+  tile: number,
+): Record<'nodes' | 'links' | 'edges', ArrayBuffer> {
   const nodeCount = graphs[0].nodes + graphs[1].nodes;
   const edgeCount = graphs[0].from.length + graphs[1].from.length;
   const words = (length: number) => new Uint32Array(length);
@@ -15,13 +20,18 @@ export function graphTables(graphs: Graph[], tile: number): Record<'nodes' | 'li
     hubs: words(nodeCount),
     strength: new Float32Array(nodeCount),
   };
-  const links = { neighbor: words(2 * edgeCount), edge: words(2 * edgeCount) };
+  const links = {
+    neighbor: words(2 * edgeCount),
+    edge: words(2 * edgeCount),
+    ratio: new Float32Array(2 * edgeCount),
+  };
   const edges = {
     tail: words(edgeCount),
     head: words(edgeCount),
     tailLink: words(edgeCount),
     headLink: words(edgeCount),
     weight: new Float32Array(edgeCount),
+    ratio: new Float32Array(edgeCount),
   };
 
   let [firstNode, firstEdge] = [0, 0];
@@ -40,6 +50,9 @@ export function graphTables(graphs: Graph[], tile: number): Record<'nodes' | 'li
       const isHead = ends[at] & 1;
       links.neighbor[firstLink + at] = (isHead ? graph.from : graph.to)[edge];
       links.edge[firstLink + at] = edge;
+      const ratio = graph.ratios ? graph.ratios[edge] : 1;
+      links.ratio[firstLink + at] = isHead ? ratio : 1 / ratio;
+      edges.ratio[firstEdge + edge] = ratio;
       (isHead ? edges.headLink : edges.tailLink)[firstEdge + edge] = firstLink + at;
     }
     edges.tail.set(graph.from, firstEdge);

@@ -25,6 +25,7 @@ export class Shape {
   readonly nodes: number[];
   /** The length of a row, and of a column, within the window. */
   readonly quads: number[];
+  readonly firsts: number[];
   readonly bands: number[];
   readonly tiles: number;
   /** Of the slab that holds the window, and of the turned one. */
@@ -46,6 +47,7 @@ export class Shape {
     this.columns = spans[1];
     this.nodes = [rows, columns];
     this.quads = spans.map(({ length }) => Math.ceil(length / 4)).reverse();
+    this.firsts = spans.map(({ first }) => first);
     this.bands = spans.map(({ length }) => Math.ceil(length / TILE));
     this.tiles = this.bands[0] * this.bands[1];
     this.bytes = rows * this.quads[0] * QUAD_BYTES;
@@ -53,7 +55,7 @@ export class Shape {
     this.uniform = plan.uniform('Shape', {
       nodes: this.nodes,
       quads: this.quads,
-      firstBand: spans.map(({ first }) => first / TILE),
+      firstBand: this.firsts.map((first) => first / TILE),
       bands: this.bands,
       adds: Number(spans.some(({ first }) => first > 0)),
     });

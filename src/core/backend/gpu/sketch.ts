@@ -2,8 +2,8 @@
 import { AXES, type Axes } from '../../base/axes';
 import type { Partition } from '../../math/partition';
 import {
-  type Bend,
   type Cells,
+  type Influence,
   MOST_ENTRIES,
   SKETCH_WIDTH,
   type Sketch,
@@ -36,7 +36,7 @@ function planSketch(plan: Plan, cells: Cells, longAxis: number) {
     columnList: lists[1],
     table: plan.readable(plan.storage('a table', tableBytes)),
     rank: plan.uniform('Rank'),
-    bend: plan.uniform('Bend'),
+    influence: plan.uniform('Influence'),
     steps: plan.uniform('Steps'),
     runs: plan.uniform('Runs'),
   };
@@ -117,7 +117,7 @@ export class GpuSketch implements Sketch {
     await workspace.run([plan.fillBlocks]);
   }
 
-  async pull({ limit, fade, gain, noise, weights }: Bend): Promise<void> {
+  async pull({ limit, fade, gain, noise, weights }: Influence): Promise<void> {
     const { workspace, plan } = this;
     AXES.forEach((axis, at) => {
       const length = 4 * plan.window.quads[1 - at];
@@ -126,7 +126,11 @@ export class GpuSketch implements Sketch {
       list.set(weights?.[axis] ?? [], length);
       workspace.write(plan.lists[at], list);
     });
-    workspace.set(plan.buffers.bend, { limit: Math.min(limit, NO_CAP), fade: Math.min(fade, NO_CAP), gain });
+    workspace.set(plan.buffers.influence, {
+      limit: Math.min(limit, NO_CAP),
+      fade: Math.min(fade, NO_CAP),
+      gain,
+    });
     await workspace.run([plan.pull]);
   }
 

@@ -1,7 +1,7 @@
 // The solver's buffers, and the order of the kernels that make up a restart, a batch and a step.
 // A matrix larger than a buffer is stored in slabs of columns, so that a row's neighbours lie in its own slab. Its
 // turned copy is in slabs of rows. A kernel that needs both runs once for each pair.
-import type { Problem } from '../backend';
+import type { SolverInput } from '../backend';
 import { planEdgeStorage } from './edge-storage';
 import type { KernelName } from './pipelines';
 import type { Dispatch, Plan, Slot } from './plan';
@@ -29,7 +29,7 @@ export interface StagePlan {
 export type SolverPlan = ReturnType<typeof planSolver>;
 type Common = ReturnType<typeof planCommon>;
 
-function planCommon(plan: Plan, { cells, rowGraph, columnGraph }: Problem) {
+function planCommon(plan: Plan, { cells, rowGraph, columnGraph }: SolverInput) {
   const { rows, columns } = cells;
   const edgeCounts = [rowGraph.from.length, columnGraph.from.length];
   const edgeCount = edgeCounts[0] + edgeCounts[1];
@@ -70,7 +70,7 @@ function planCommon(plan: Plan, { cells, rowGraph, columnGraph }: Problem) {
     batch: plan.uniform('Batch'),
     nodes: plan.table('the nodes', 'Node', rows + columns),
     links: plan.table('the links', 'Link', 2 * edgeCount),
-    edges: plan.table('the edges', 'Edge', edgeCount),
+    edges: plan.readable(plan.table('the edges', 'Edge', edgeCount)),
     sums: plan.table('the sums', 'Sums', 1),
     report: plan.readable(plan.table('the report', 'Report', 1)),
     fused: plan.readable(plan.storage('the fused edges', 4 * Math.ceil(edgeCount / 32))),
@@ -197,7 +197,7 @@ function planDykstra(common: Common, last: State[]): Record<'columns' | 'rows', 
   return { columns, rows };
 }
 
-export function planSolver(plan: Plan, problem: Problem) {
+export function planSolver(plan: Plan, problem: SolverInput) {
   const common = planCommon(plan, problem);
   const { buffers, edgeCounts, tiles } = common;
   const isJoint = problem.method === 'joint';
@@ -210,6 +210,7 @@ export function planSolver(plan: Plan, problem: Problem) {
     edgeCounts,
     buffers,
     slabs,
+    chunks: common.storage.chunks,
     stages,
     reportSums: plan.dispatch('report-sums', buffers, 1),
     residualSums: slabs.map((slab) => plan.dispatch('residual-sums', slab, tiles)),

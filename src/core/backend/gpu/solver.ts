@@ -1,11 +1,24 @@
 // The ADMM on the GPU. A batch is recorded whole, with every conjugate-gradient step that it may need, and the
 // shaders skip those that it does not. So the host reads nothing until the batch ends.
+
+import { AXES, type AxisName } from '../../base/axes';
 import { RcbcError } from '../../base/errors';
-import type { Batch, BatchSums, Penalty, Problem, ResidualSums, Solver, Stage } from '../backend';
+import type {
+  Batch,
+  BatchSums,
+  Cells,
+  Forces,
+  Penalty,
+  ResidualSums,
+  Solver,
+  SolverInput,
+  Stage,
+  WarmStart,
+} from '../backend';
 import { graphTables } from './graph-tables';
 import { type Dispatch, Plan } from './plan';
 import { planSolver, type SolverPlan } from './solver-plan';
-import { unpackStruct, type Values } from './structs';
+import { unpackColumn, unpackStruct, type Values } from './structs';
 import { type Context, Workspace } from './workspace';
 
 const IDLE: Values<'Batch'> = {
@@ -17,6 +30,9 @@ const IDLE: Values<'Batch'> = {
   restarts: 0,
 };
 
+/** As in shaders/lib/batch.wgsl. */
+const RESTARTS = { cold: 1, warm: 2 };
+
 const repeat = (dispatches: Dispatch[], times: number): Dispatch[] => Array(times).fill(dispatches).flat();
 
 export class GpuSolver implements Solver {
@@ -25,7 +41,7 @@ export class GpuSolver implements Solver {
     private readonly plan: SolverPlan,
   ) {}
 
-  static async load(context: Context, problem: Problem): Promise<Solver> {
+  static async load(context: Context, problem: SolverInput): Promise<Solver> {
     const plan = new Plan(context);
     const solverPlan = planSolver(plan, problem);
     const { slabs, buffers } = solverPlan;
@@ -37,9 +53,20 @@ export class GpuSolver implements Solver {
     return new GpuSolver(workspace, solverPlan);
   }
 
-  async restart({ rowLambda, columnLambda, tau }: Penalty): Promise<void> {
+  reload(cells: Cells): void {
+    for (const { observations, window } of this.plan.slabs)
+      this.workspace.writeCells(observations, window, cells);
+  }
+
+  async restart({ rowLambda, columnLambda, tau }: Penalty, from?: WarmStart): Promise<void> {
+    if (from) this.writeStart(from);
     for (const { edges, restart } of Object.values(this.plan.stages)) {
-      this.setBatch({ lambda: [rowLambda, columnLambda], tau, edges, restarts: 1 });
+      this.setBatch({
+        lambda: [rowLambda, columnLambda],
+        tau,
+        edges,
+        restarts: RESTARTS[from ? 'warm' : 'cold'],
+      });
       await this.workspace.run(restart);
     }
   }
@@ -88,8 +115,45 @@ export class GpuSolver implements Solver {
     return whole.subarray(0, rows * columns);
   }
 
+  async forces(name: AxisName): Promise<Forces> {
+    const { workspace, plan } = this;
+    const axis = AXES.indexOf(name);
+    const [first, count] = [axis * plan.edgeCounts[0], plan.edgeCounts[axis]];
+    const pitch = 4 * Math.ceil(plan.slabs[0].window.nodes[1 - axis] / 4);
+    const vectors = new Float32Array(count * pitch);
+    if (count === 0) return { vectors, pitch, factors: vectors };
+    for (const { values, offset, differences } of plan.chunks.filter((chunk) => chunk.values.axis === axis)) {
+      const { firstEdge, endEdge } = values;
+      const width = differences.bytes / 4 / (endEdge - firstEdge);
+      const target = vectors.subarray(firstEdge * pitch, endEdge * pitch);
+      const part = await workspace.read(
+        differences,
+        [],
+        width === pitch ? target : new Float32Array(differences.bytes / 4),
+      );
+      for (let edge = 0; part !== target && edge < endEdge - firstEdge; edge++)
+        target.set(part.subarray(edge * width, (edge + 1) * width), edge * pitch + offset);
+    }
+    const { buffer } = await workspace.read(plan.buffers.edges, [], new Uint8Array(plan.buffers.edges.bytes));
+    const [duals, rhos] = [unpackColumn('Edge', buffer, 'dual'), unpackColumn('Edge', buffer, 'rho')];
+    return {
+      vectors,
+      pitch,
+      factors: duals.map((dual, edge) => dual * rhos[edge]).subarray(first, first + count),
+    };
+  }
+
   dispose(): void {
     this.workspace.dispose();
+  }
+
+  private writeStart({ u: cells, fused }: WarmStart): void {
+    const { slabs, buffers } = this.plan;
+    for (const { u, window } of slabs) this.workspace.writeCells(u, window, cells);
+    const words = new Int32Array(buffers.fused.bytes / 4);
+    let edge = 0;
+    for (const axis of AXES) for (const isFused of fused[axis]) words[edge >>> 5] |= isFused << (edge++ & 31);
+    this.workspace.write(buffers.fused, words);
   }
 
   private setBatch(values: Partial<Values<'Batch'>>): void {

@@ -39,6 +39,19 @@ export function unpackStruct<Name extends StructName>(name: Name, bytes: ArrayBu
   return Object.fromEntries(entries);
 }
 
+/** One field of each struct in an array. */
+export function unpackColumn<Name extends StructName>(
+  name: Name,
+  bytes: ArrayBuffer,
+  key: keyof Fields<Name> & string,
+): Float64Array {
+  const [field, stride] = [fieldsOf(name)[key], structBytes(name) / 4];
+  const view = viewFor(field, bytes);
+  const column = new Float64Array(view.length / stride);
+  for (let at = 0; at < column.length; at++) column[at] = view[at * stride + field.word];
+  return column;
+}
+
 /** An array of `length` structs of scalars, from an array for each field. Other fields are zero. */
 export function packTable<Name extends StructName>(
   name: Name,

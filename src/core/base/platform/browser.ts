@@ -16,7 +16,9 @@ export function nextTask(): Promise<void> {
 export const threadCount = (): number => (globalThis.crossOriginIsolated ? navigator.hardwareConcurrency : 1);
 
 export function startThread(source: string, message: unknown): () => void {
-  const code = new Blob([`onmessage = ({ data }) => (${source})(data)`], { type: 'text/javascript' });
+  const code = new Blob([`onmessage = ({ data }) => { (${source})(data); close(); }`], {
+    type: 'text/javascript',
+  });
   const url = URL.createObjectURL(code);
   let worker: Worker | undefined;
   try {

@@ -2,9 +2,9 @@
 // Every answer is read from it. It needs only the labels and the matrix, so it serves a cut or an old result as well.
 import { AXES, type Axes, type AxisName, otherAxis, perAxis, SINGULAR } from '../../base/axes';
 import type { BiclusterResult, Matrix, Normalization } from '../../base/types';
-import { type ChosenBend, chooseBend, keptShare, MOST_SIZE } from '../../math/bend';
 import { summariseBlocks } from '../../math/blocks';
 import { transpose } from '../../math/dense';
+import { type ChosenInfluence, chooseInfluence, keptShare, MOST_SIZE } from '../../math/influence';
 import { medianOf } from '../../math/median';
 import { groupMembers, type Partition } from '../../math/partition';
 import { fixedRandom } from '../../math/random';
@@ -65,7 +65,7 @@ export class Board {
   readonly sample: Float64Array;
   private readonly firstNoise: number;
   private readonly usualRoughness: number;
-  private readonly bend: ChosenBend;
+  private readonly influence: ChosenInfluence;
   private readonly cleanedLines: Partial<Axes<Lines>> = {};
 
   constructor(
@@ -73,7 +73,7 @@ export class Board {
     readonly matrix: Matrix,
   ) {
     const values = isNormalized(result.normalization) ? normalized(matrix, result.normalization) : matrix;
-    this.values = result.symmetric ? offDiagonal(values) : this.withoutUnheard(values, ...AXES);
+    this.values = result.symmetric ? offDiagonal(values) : this.withoutFaint(values, ...AXES);
     const order = contentOrder(this.values);
     const { center, scale } = measureSpread(typicalCells(this.values, order));
     this.scaled = standardise(this.values, center, scale);
@@ -93,7 +93,7 @@ export class Board {
       gains: this.gainsOf(axis, matrix, result.normalization),
     }));
 
-    const tie = findTie(typicalCells(this.withoutUnheard(matrix, ...AXES), order));
+    const tie = findTie(typicalCells(this.withoutFaint(matrix, ...AXES), order));
     const places = samplePlaces(order, SAMPLED_CELLS, fixedRandom('answers'));
     this.sample = new Float64Array(places).filter((at) => !Number.isNaN(this.values.data[at]));
     this.hasTies = tie !== undefined;
@@ -103,7 +103,9 @@ export class Board {
     for (const axis of AXES) this.sides[axis].roughness = this.roughnessOf(axis, this.sides[axis]);
     this.usualRoughness = Math.max(0.5, mean(this.sides.columns.roughness.filter((each) => each >= 0)));
     this.noisiness = perAxis((axis) => this.noisinessOf(this.sides[axis]));
-    this.bend = chooseBend(this.sample.map((at) => Math.abs(this.residualAt(at)) / this.noiseAt(at)));
+    this.influence = chooseInfluence(
+      this.sample.map((at) => Math.abs(this.residualAt(at)) / this.noiseAt(at)),
+    );
   }
 
   /** False where each item was left alone. */
@@ -112,7 +114,7 @@ export class Board {
   }
 
   /** With the barely seen features of these axes missing, so that no answer rests on them. */
-  withoutUnheard(values: Matrix, ...axes: AxisName[]): Matrix {
+  withoutFaint(values: Matrix, ...axes: AxisName[]): Matrix {
     const { rows = [], columns = [] } = Object.fromEntries(
       axes.map((axis) => [axis, this.result.barelySeen?.[axis]]),
     );
@@ -187,14 +189,14 @@ export class Board {
     const { data, rows, columns } = items.cells;
     const [own, across] = [this.noisinessOf(items), this.noisiness[otherAxis(axis)]];
     const [expected, cleaned] = [new Float64Array(columns), new Float32Array(data.length)];
-    const { bend } = this;
+    const { influence } = this;
     for (let item = 0, at = 0; item < rows; item++) {
       this.expect(axis, items, item, expected);
       const noise = this.noise * own[item];
       for (let other = 0; other < columns; other++, at++) {
         const residual = data[at] - expected[other];
-        const kept = keptShare(Math.abs(residual) / (noise * across[other]), bend);
-        cleaned[at] = expected[other] + bend.gain * kept * residual;
+        const kept = keptShare(Math.abs(residual) / (noise * across[other]), influence);
+        cleaned[at] = expected[other] + influence.gain * kept * residual;
       }
     }
     return { data: cleaned, rows, columns };

@@ -43,7 +43,7 @@ export function place(
 ): Assignment {
   const normalization = extendNormalization(given, axis, board.matrix, board.result.normalization, facts);
   const [values, gains] = [
-    board.withoutUnheard(normalized(given, normalization), otherAxis(axis)),
+    board.withoutFaint(normalized(given, normalization), otherAxis(axis)),
     board.gainsOf(axis, given, normalization),
   ];
   const scaled = { ...values, data: values.data.map((value) => board.toScales(value)) };

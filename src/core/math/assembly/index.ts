@@ -1,8 +1,7 @@
 // The inner loops of clustering points. math/kernels.ts lays out their arrays, and says what each does.
 import { LINE, leastBelow, measure, placeOf, toCosts } from './panels';
 
-export { misfit, push, tighten } from './edges';
-export { pool, scatter, turn, unpool } from './lines';
+export { tighten } from './edges';
 
 /** As a share of the cost of staying: a move must gain more than rounding could. */
 const MOST_COST: f32 = 0.99999;

@@ -19,17 +19,20 @@ import {
 } from './simd';
 import { blockToTile, tileOf } from './tiles';
 
-// A link is an edge as one of its ends sees it: the offsets of the neighbour and of B, then ρ and ±ρ(open − dual).
-export const LINK: usize = 8 + 2 * REAL;
+// A link is an edge as one of its ends sees it: the offsets of the neighbour and of B, then three factors. That end's share
+// of Eᵀρ(V − Y − EU) is pull·B + rho·(neighbour − ratio·own).
+export const LINK: usize = 8 + 3 * REAL;
 export const LINK_EDGE: usize = 4;
 export const LINK_RHO: usize = 8;
 export const LINK_PULL: usize = 8 + REAL;
+export const LINK_RATIO: usize = 8 + 2 * REAL;
 
 const STATE: usize = (EdgeState.length as usize) * REAL;
 const OPEN: usize = (EdgeState.open as usize) * REAL;
 const DUAL: usize = (EdgeState.dual as usize) * REAL;
 const RHO: usize = (EdgeState.rho as usize) * REAL;
 const NORM: usize = (EdgeState.norm as usize) * REAL;
+const RATIO: usize = (EdgeState.ratio as usize) * REAL;
 
 /**
  * B = V + Y + α(EU − V) for some edges, over `bytes` of each. `source` holds the nodes' values. It adds ‖B‖² to
@@ -53,6 +56,7 @@ function updateDifferences(
     const state = states + edge * STATE;
     const open = splatAt(state + OPEN);
     const kept = add(open, splatAt(state + DUAL));
+    const ratio = splatAt(state + RATIO);
     const from = source + load<u32>(ends + edge * 8);
     const to = source + load<u32>(ends + edge * 8, 4);
     const target = differences + edge * bytes;
@@ -60,7 +64,7 @@ function updateDifferences(
     let gaps = splat(0);
     for (let at: usize = 0; at < bytes; at += 16) {
       const old = v128.load(target + at);
-      const gap = sub(sub(v128.load(from + at), v128.load(to + at)), mul(open, old));
+      const gap = sub(sub(v128.load(from + at), mul(ratio, v128.load(to + at))), mul(open, old));
       const next = add(mul(kept, old), mul(relaxation, gap));
       v128.store(target + at, next);
       norms = add(norms, mul(next, next));
@@ -112,10 +116,11 @@ function setFactors(axis: usize, edge: usize, open: f64, dual: f64, rho: f64): v
   const slots = word(axis, Field.linkSlots) + edge * 8;
   const outgoing = word(axis, Field.links) + load<u32>(slots) * LINK;
   const incoming = word(axis, Field.links) + load<u32>(slots, 4) * LINK;
-  store<real>(outgoing, rho as real, LINK_RHO);
-  store<real>(incoming, rho as real, LINK_RHO);
+  const coupling = rho * (load<real>(state, RATIO) as f64);
+  store<real>(outgoing, coupling as real, LINK_RHO);
+  store<real>(incoming, coupling as real, LINK_RHO);
   store<real>(outgoing, (rho * (open - dual)) as real, LINK_PULL);
-  store<real>(incoming, (rho * (dual - open)) as real, LINK_PULL);
+  store<real>(incoming, (coupling * (dual - open)) as real, LINK_PULL);
 }
 
 function threshold(axis: usize, edge: usize): f64 {
@@ -180,7 +185,7 @@ function sumAxisDegrees(context: usize, axis: usize, task: usize): void {
   for (let node = share(context, task, nodes), end = share(context, task + 1, nodes); node < end; node++) {
     let degree: real = 0;
     for (let link = load<u32>(firstLink + node * 4); link < load<u32>(firstLink + node * 4, 4); link++) {
-      degree += load<real>(links + link * LINK, LINK_RHO);
+      degree += load<real>(links + link * LINK, LINK_RHO) * load<real>(links + link * LINK, LINK_RATIO);
     }
     store<real>(word(axis, Field.degrees) + node * REAL, degree);
   }

@@ -20,6 +20,8 @@ export enum Control {
   /** The number of the kernel's run, and of the helpers that have started. */
   run,
   helpers,
+  /** The helpers that have ended for lack of work, and have not been replaced. */
+  retired,
   /** An idle thread touches the pages from the first of these to the second. */
   warmed,
   wanted,
@@ -138,5 +140,6 @@ export enum EdgeState {
   dual,
   rho,
   norm,
+  ratio,
   length,
 }

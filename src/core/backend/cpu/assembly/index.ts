@@ -16,11 +16,14 @@ const KERNEL: usize = Control.kernel * 4;
 const CONTEXT: usize = Control.context * 4;
 const RUN: usize = Control.run * 4;
 const HELPERS: usize = Control.helpers * 4;
+const RETIRED: usize = Control.retired * 4;
 const WARMED: usize = Control.warmed * 4;
 const WANTED: usize = Control.wanted * 4;
 
 /** Kernels follow each other within microseconds, and waking a sleeping thread takes far longer. */
 const SPINS = 50_000;
+/** A helper ends after this long without work, so that a path that is left half-way holds no thread. */
+const IDLE_NANOSECONDS: i64 = 1_000_000_000;
 
 /** The kernels that only the f32 build has. */
 function runSingleTask(kernel: Kernel, context: usize, task: usize): void {
@@ -99,8 +102,13 @@ export function serve(): void {
       idle = 0;
     } else if (atomic.load<u32>(WARMED) < atomic.load<u32>(WANTED)) {
       warmNextPage();
-    } else if (idle > SPINS) {
-      atomic.wait<i32>(UNCLAIMED, 0, -1);
+    } else if (
+      idle > SPINS &&
+      atomic.wait<i32>(UNCLAIMED, 0, IDLE_NANOSECONDS) === AtomicWaitResult.TIMED_OUT
+    ) {
+      atomic.sub<u32>(HELPERS, 1);
+      atomic.add<i32>(RETIRED, 1);
+      return;
     }
   }
 }

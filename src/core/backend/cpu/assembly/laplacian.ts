@@ -1,5 +1,5 @@
 // Sums over each node's edges, for both axes of one block of rows. They gather, so that tasks never share a write.
-import { LINK, LINK_EDGE, LINK_PULL, LINK_RHO } from './edges';
+import { LINK, LINK_EDGE, LINK_PULL, LINK_RATIO, LINK_RHO } from './edges';
 import { Field, STRIP } from './fields';
 import { add, BLOCK, mul, splat, splatAt, sub, word } from './simd';
 import { addTileToBlock, blockToTile, tileOf } from './tiles';
@@ -44,12 +44,13 @@ function gatherPulls(
   for (let link = first; link < end; link += LINK) {
     const rho = splatAt(link + LINK_RHO);
     const pull = splatAt(link + LINK_PULL);
+    const ratio = splatAt(link + LINK_RATIO);
     const other = source + load<u32>(link);
     const edge = differences + load<u32>(link, LINK_EDGE);
-    a = add(a, add(mul(pull, v128.load(edge)), mul(rho, sub(v128.load(other), ownA))));
-    b = add(b, add(mul(pull, v128.load(edge, 16)), mul(rho, sub(v128.load(other, 16), ownB))));
-    c = add(c, add(mul(pull, v128.load(edge, 32)), mul(rho, sub(v128.load(other, 32), ownC))));
-    d = add(d, add(mul(pull, v128.load(edge, 48)), mul(rho, sub(v128.load(other, 48), ownD))));
+    a = add(a, add(mul(pull, v128.load(edge)), mul(rho, sub(v128.load(other), mul(ratio, ownA)))));
+    b = add(b, add(mul(pull, v128.load(edge, 16)), mul(rho, sub(v128.load(other, 16), mul(ratio, ownB)))));
+    c = add(c, add(mul(pull, v128.load(edge, 32)), mul(rho, sub(v128.load(other, 32), mul(ratio, ownC)))));
+    d = add(d, add(mul(pull, v128.load(edge, 48)), mul(rho, sub(v128.load(other, 48), mul(ratio, ownD)))));
   }
   v128.store(target, a);
   v128.store(target, b, 16);
@@ -66,7 +67,7 @@ function gatherVector(first: usize, end: usize, source: usize, own: usize, diffe
     const other = v128.load(source + load<u32>(link));
     if (differences) {
       const pull = mul(splatAt(link + LINK_PULL), v128.load(differences + load<u32>(link, LINK_EDGE)));
-      sum = add(sum, add(pull, mul(rho, sub(other, value))));
+      sum = add(sum, add(pull, mul(rho, sub(other, mul(splatAt(link + LINK_RATIO), value)))));
     } else sum = sub(sum, mul(rho, other));
   }
   return sum;

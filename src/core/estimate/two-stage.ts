@@ -1,0 +1,126 @@
+// The default fit: the solution on stage 2's weights, with trees whose merges above it come from real solves.
+import { pairs } from 'd3-array';
+import { AXES, type AxisName, otherAxis, perAxis, perAxisInTurn } from '../base/axes';
+import type { MergeTree } from '../base/types';
+import { squaredDistance, toList } from '../math/dense';
+import {
+  centroids,
+  coarsened,
+  isSamePartition,
+  type Partition,
+  representatives,
+  singletons,
+} from '../math/partition';
+import type { Pilot } from '../pilot/pilot';
+import { partitionsOf, refinementsOf, wantedCounts } from '../select/select';
+import { buildTopology } from '../tree/build';
+import { pathPoints, stopsOf } from '../tree/path-points';
+import { cutAtLambda } from '../tree/walk';
+import type { Estimate } from './estimate';
+import { type Fit, solveOnce } from './fit';
+import { findMerges } from './merges';
+import type { Level } from './rough-path';
+
+/** Between merges closer than this factor, the groups are on the point of fusing throughout. */
+const LEAST_SPAN = 1.05;
+
+type TwoStageFit = Required<Fit>;
+
+export const isTwoStage = (fit: Fit): fit is TwoStageFit => fit.reweighting !== undefined;
+
+/** The levels at which clusters fuse with each other. */
+function mergesAbove(fit: TwoStageFit, lambda: number): Promise<Level[]> {
+  const { table } = fit.reweighting;
+  const first = { lambda, partitions: perAxis((axis) => singletons(table.graphs[axis].nodes)) };
+  const fewest = AXES.reduce((sum, axis) => sum + (fit.selection[axis] ? 1 : table.graphs[axis].nodes), 0);
+  return findMerges(fit, table, first, fewest);
+}
+
+/**
+ * About the λ at which each item joins its cluster, rising, without the hubs. Its edge must hold its residuals, of which
+ * the other axis's edges, if there are any, take half.
+ */
+function joiningLambdas(
+  { observations, problem, selection, reweighting }: TwoStageFit,
+  { scores, pull }: Pilot,
+  axis: AxisName,
+  clusters: Partition,
+): Float64Array {
+  const { data, rows, columns } = scores[axis];
+  const centers = centroids(scores[axis], clusters).data;
+  const length = problem.matrix[otherAxis(axis)];
+  const unit = (pull * observations.robust.unit) / (selection[otherAxis(axis)] ? 4 : 2);
+  const most = (reweighting.provenLambda.scaled * problem.scaled.unit) / 2;
+  const lambdas = new Float64Array(rows).map((_, item) => {
+    const away = squaredDistance(data, item * columns, centers, clusters.labels[item] * columns, columns);
+    // The Huber loss holds back what lies far out.
+    return 1 / Math.hypot(1 / (unit * Math.sqrt(1 + away / length)), 1 / most);
+  });
+  for (const hub of representatives(scores[axis], clusters)) lambdas[hub] = 0;
+  return lambdas.sort().subarray(clusters.count);
+}
+
+async function treeOf(
+  fit: TwoStageFit,
+  axis: AxisName,
+  clusters: Partition,
+  merges: Level[],
+): Promise<MergeTree> {
+  const pilot = await fit.observations.pilot();
+  const height = toList(joiningLambdas(fit, pilot, axis, clusters));
+  const frames = [clusters];
+  for (const { lambda, partitions } of merges) {
+    if (partitions[axis].count === frames[frames.length - 1].count) continue;
+    frames.push(coarsened(clusters, partitions[axis]));
+    while (height.length < clusters.labels.length - partitions[axis].count) height.push(lambda);
+  }
+  const { left, right } = buildTopology(pilot.scores[axis], fit.observations.order[axis], frames, 0);
+  return { left: toList(left), right: toList(right), height };
+}
+
+/** `given` is a λ from the caller or from cross-validation. */
+export async function fitInTwoStages(fit: TwoStageFit, given?: number): Promise<Estimate> {
+  const { observations, problem, selection, reweighting, settings, job } = fit;
+  const own = reweighting.lambda.scaled * problem.scaled.unit;
+  const solution = await solveOnce(fit, given ?? own);
+  const clusters = partitionsOf(selection, observations);
+  const counts = wantedCounts(settings);
+  const isBare = typeof settings.lambda === 'number' && AXES.every((axis) => !counts[axis]);
+  // Where the solution has the clusters, their trees are needed after all, to number them as a fit without λ does.
+  if (isBare && !AXES.every((axis) => isSamePartition(clusters[axis], solution.partitions[axis])))
+    return { solution, partitions: solution.partitions };
+
+  job.begin('path', 0.7);
+  const merges = await mergesAbove(fit, own);
+  const trees = await perAxisInTurn(async (axis) => {
+    await job.pause();
+    return selection[axis] ? treeOf(fit, axis, clusters[axis], merges) : null;
+  });
+  if (isBare) return { solution, partitions: clusters, trees };
+
+  // A merge's own λ is where its groups are on the point of fusing, so the path stops between merges.
+  const heights = merges.map(({ lambda }) => lambda);
+  const above = [
+    ...pairs(heights).flatMap(([low, high]) =>
+      high > LEAST_SPAN * low ? Math.sqrt(low) * Math.sqrt(high) : [],
+    ),
+    ...heights.slice(-1).map((last) => 1.5 * last),
+  ];
+  const below = AXES.flatMap((axis) => (trees[axis] ? stopsOf(trees[axis]) : [])).filter(
+    (lambda) => lambda < own,
+  );
+  return {
+    solution,
+    partitions: perAxis((axis): Partition => {
+      const tree = trees[axis];
+      return tree && settings.lambda === 'cv' && !counts[axis]
+        ? cutAtLambda(tree, Math.max(own, solution.lambda))
+        : clusters[axis];
+    }),
+    trees,
+    path: await pathPoints(observations, trees, [...below, own, ...above]),
+    solvedFrom: problem.collapse && own,
+    selection,
+    refinements: refinementsOf(selection),
+  };
+}

@@ -1,0 +1,115 @@
+// A matrix as the stages see it: scaled, with its pilot fit and what follows from that.
+import type { Backend, Sketch } from '../backend/backend';
+import { type Axes, otherAxis } from '../base/axes';
+import type { Matrix } from '../base/types';
+import type { Settings } from '../input/options';
+import { orderWithout, placesWithout, withOrigins, without } from '../normalize/faint';
+import { type Order, typicalCells } from '../normalize/order';
+import { measureSpread, type Scaled, type Spread, standardise } from '../normalize/scale';
+import { likenesses } from '../normalize/symmetric';
+import type { Traits } from '../normalize/traits';
+import { type Cleaned, planCleaning } from './clean';
+import { fitPilot, type Pilot } from './pilot';
+
+/** What costs time or memory is made on first use. */
+export interface Observations extends Pick<Spread, 'step'> {
+  matrix: Matrix;
+  /** The matrix in units of its robust scale. */
+  robust: Scaled;
+  order: Order;
+  traits: Traits;
+  /** False where the caller asked for squared loss. */
+  isRobust: boolean;
+  /** The cells on the backend. Whoever uses its Y fills it first. */
+  sketch(): Promise<Sketch>;
+  /** Frees the sketch, until it is next asked for. */
+  release(): Promise<void>;
+  pilot(): Promise<Pilot>;
+  /** Fills the sketch's Y with the cleaned cells, times their items' `weights`. */
+  cleaned(weights?: Axes<Float32Array>): Promise<Cleaned>;
+  /** What the clusters are found in, where that is not the matrix itself. The sketch and the cleaned cells are its own. */
+  informative?: Observations;
+}
+
+function once<Value>(make: () => Value): () => Value {
+  let made: Value | undefined;
+  return () => {
+    made ??= make();
+    return made;
+  };
+}
+
+function plainObservations(
+  backend: Backend,
+  matrix: Matrix,
+  { tau }: Settings,
+  { order, traits }: Pick<Observations, 'order' | 'traits'>,
+): Observations {
+  const { center, scale, step } = measureSpread(typicalCells(matrix, order), traits.step);
+  const robust = standardise(matrix, center, scale);
+  const { cells } = robust;
+  // The pilot is no more robust than the caller's τ, so that squared loss behaves as squared loss throughout.
+  const leastLimit = typeof tau === 'number' ? Math.min(tau / scale, 2 * robust.cap) : 0;
+  let loaded: Promise<Sketch> | undefined;
+  const sketch = () => {
+    loaded ??= backend.sketch(cells);
+    return loaded;
+  };
+  const { samples, batches } = traits;
+  const directions = Math.min(matrix[samples] - batches, matrix[otherAxis(samples)]);
+  const pilot = once(async () =>
+    fitPilot(await sketch(), cells, order, { step: step / scale, leastLimit, directions }),
+  );
+  const cleaning = once(async () => planCleaning(await sketch(), cells, await pilot(), leastLimit));
+  return {
+    matrix,
+    robust,
+    step,
+    order,
+    traits,
+    isRobust: tau !== Number.POSITIVE_INFINITY,
+    sketch,
+    async release() {
+      (await loaded)?.dispose();
+      loaded = undefined;
+    },
+    pilot,
+    async cleaned(weights) {
+      const { influence, ...facts } = await cleaning();
+      const [held, { factors, rank }] = [await sketch(), await pilot()];
+      await held.fillProduct(...factors, rank);
+      await held.pull({ ...influence, weights });
+      return { ...facts, sketch: held, cells, isEven: false };
+    },
+  };
+}
+
+/** The pilot sees neither the faint features nor what sets a symmetric matrix's single items apart. The solver sees all. */
+export function toObservations(
+  backend: Backend,
+  matrix: Matrix,
+  settings: Settings,
+  { order, traits }: Pick<Observations, 'order' | 'traits'>,
+): Observations {
+  const { isSymmetric, faint, samples, gains } = traits;
+  if (!isSymmetric && faint.length === 0)
+    return plainObservations(backend, matrix, settings, { order, traits });
+  const features = otherAxis(samples);
+  const places = placesWithout(matrix[features], faint);
+  const informative = plainObservations(
+    backend,
+    isSymmetric ? likenesses(matrix, order) : without(matrix, features, faint),
+    settings,
+    {
+      order: orderWithout(order, features, faint),
+      traits: { ...traits, gains: { [features]: gains[features]?.filter((_, item) => places[item] >= 0) } },
+    },
+  );
+  const pilot = once(async () => {
+    const { scores, ...found } = await informative.pilot();
+    const ofFeatures = isSymmetric ? scores[samples] : withOrigins(scores[features], faint);
+    return { ...found, scores: { ...scores, [features]: ofFeatures } };
+  });
+  const robust = standardise(matrix, informative.robust.center, informative.robust.unit);
+  return { ...informative, matrix, robust, order, traits, pilot, informative };
+}

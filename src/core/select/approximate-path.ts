@@ -1,0 +1,141 @@
+// Stage 1's approximate path of convex clustering, under squared loss. Each λ gets three sweeps and no more, and what
+// fuses is merged for good. It solves no problem to a tolerance: stopping early is part of the estimator.
+
+import type { Matrix } from '../base/types';
+import { components } from '../math/components';
+import { squaredDistance } from '../math/dense';
+import type { Graph } from '../math/graph';
+import { Call } from '../math/kernels';
+import { centroids, oneGroup, type Partition, singletons } from '../math/partition';
+import { quantile } from '../math/robust';
+import { contractEdges } from '../solver/contract';
+
+/** The factor from one λ to the next, and the sweeps over the edges at each. */
+const GROWTH = 1.07;
+const SWEEPS = 3;
+/** Ends count as fused within this share of λ, which is about how far its edges can move a point. */
+const NEAR = 0.02;
+
+/** The groups so far, with the edges between them, in the kernel's memory. */
+class MergedPoints {
+  private readonly call = new Call();
+  private readonly width: number;
+  private readonly at: Record<'points' | 'masses' | 'from' | 'to' | 'weights' | 'forces' | 'closed', number>;
+  private nodes: number;
+  edges: number;
+
+  constructor({ data, rows, columns }: Matrix, graph: Graph) {
+    const { call } = this;
+    this.width = 4 * Math.ceil(columns / 4);
+    this.nodes = rows;
+    this.edges = graph.from.length;
+    this.at = {
+      points: call.put(rows * this.width),
+      masses: call.put(rows, undefined, 1),
+      from: call.put(this.edges, graph.from),
+      to: call.put(this.edges, graph.to),
+      weights: call.put(this.edges, graph.weights),
+      forces: call.put(this.edges * this.width),
+      closed: call.reserve(this.edges),
+    };
+    const points = call.reals(this.at.points, rows * this.width);
+    for (let row = 0; row < rows; row++)
+      points.set(data.subarray(row * columns, (row + 1) * columns), row * this.width);
+  }
+
+  /** Returns how the groups have fused. */
+  tighten(lambda: number): Partition {
+    const { call, edges, width } = this;
+    const { points, masses, from, to, weights, forces, closed } = this.at;
+    for (let sweep = 0; sweep < SWEEPS; sweep++)
+      call.kernels.tighten(
+        points,
+        masses,
+        width / 4,
+        edges,
+        from,
+        to,
+        weights,
+        forces,
+        closed,
+        lambda,
+        NEAR * Math.min(1, lambda),
+      );
+    const ends = { nodes: this.nodes, from: call.integers(from, edges), to: call.integers(to, edges) };
+    return components(ends, call.integers(closed, edges));
+  }
+
+  /** Groups are numbered by first appearance, so everything moves towards the front, in place. */
+  merge(fused: Partition): void {
+    const { call, at, width, nodes } = this;
+    const [points, masses] = [call.reals(at.points, nodes * width), call.reals(at.masses, nodes)];
+    for (let node = 0, made = 0; node < nodes; node++) {
+      const group = fused.labels[node];
+      const mass = masses[node];
+      masses[group] = group < made ? masses[group] + mass : mass;
+      made = Math.max(made, group + 1);
+      const share = mass / masses[group];
+      for (let k = 0; k < width; k++)
+        points[group * width + k] += share * (points[node * width + k] - points[group * width + k]);
+    }
+    this.nodes = fused.count;
+    this.mergeEdges(fused);
+  }
+
+  /** Edges between the same two groups add up, in weight and in force. */
+  private mergeEdges(fused: Partition): void {
+    const { labels } = fused;
+    const { call, at, width, edges } = this;
+    const [from, to] = [call.integers(at.from, edges), call.integers(at.to, edges)];
+    const [weights, forces] = [call.reals(at.weights, edges), call.reals(at.forces, edges * width)];
+    const targets = contractEdges({ from, to }, fused);
+    let kept = 0;
+    for (let edge = 0; edge < edges; edge++) {
+      const target = targets[edge];
+      if (target === kept) {
+        from[kept] = labels[from[edge]];
+        to[kept] = labels[to[edge]];
+        weights[kept] = weights[edge];
+        if (kept < edge) for (let k = 0; k < width; k++) forces[kept * width + k] = forces[edge * width + k];
+        kept++;
+      } else if (target >= 0) {
+        const sign = from[target] === labels[from[edge]] ? 1 : -1;
+        weights[target] += weights[edge];
+        for (let k = 0; k < width; k++) forces[target * width + k] += sign * forces[edge * width + k];
+      }
+    }
+    this.edges = kept;
+  }
+}
+
+/** Centred, with a mean square length of 1. */
+function standardised(points: Matrix): Matrix {
+  const { data, rows, columns } = points;
+  const center = centroids(points, oneGroup(rows)).data;
+  const centred = data.map((value, at) => value - center[at % columns]);
+  const size = Math.sqrt(centred.reduce((sum, value) => sum + value * value, 0) / rows) || 1;
+  return { ...points, data: centred.map((value) => value / size) };
+}
+
+/** The groups at each λ at which some fuse, from single points to one group. Each point's weights add up to about 1. */
+export function approximatePath(given: Matrix, graph: Graph): Partition[] {
+  const points = standardised(given);
+  const { data, rows, columns } = points;
+  const lengths = Float64Array.from(graph.from, (from, edge) =>
+    Math.sqrt(squaredDistance(data, from * columns, data, graph.to[edge] * columns, columns)),
+  );
+  const groups = new MergedPoints(points, graph);
+  const levels = [singletons(rows)];
+  for (
+    let lambda = Math.max(1e-5, quantile(lengths, 0.1) / 4);
+    groups.edges > 0 && lambda < 1e12;
+    lambda *= GROWTH
+  ) {
+    const fused = groups.tighten(lambda);
+    const last = levels[levels.length - 1];
+    if (fused.count === last.count) continue;
+    groups.merge(fused);
+    levels.push({ labels: last.labels.map((label) => fused.labels[label]), count: fused.count });
+  }
+  return levels;
+}
