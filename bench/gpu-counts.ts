@@ -44,7 +44,16 @@ async function countStep(rows: number, columns: number): Promise<string[]> {
   await solver.restart(penalty);
   const batch = (steps: number, cgSteps: number) =>
     meter.measure(() =>
-      solver.run('joint', { ...penalty, rowRho: 1, columnRho: 1, cgReduction: 0, steps, cgSteps }),
+      solver.run('joint', {
+        ...penalty,
+        rowRho: 1,
+        leastRho: 1e-6,
+        missingRho: 1e-3,
+        columnRho: 1,
+        cgReduction: 0,
+        steps,
+        cgSteps,
+      }),
     );
   const [noStep, oneStep, oneCgStep] = [await batch(0, 0), await batch(1, 0), await batch(1, 1)];
   const inMatrices = (bytes: number) => (bytes / (4 * rows * columns)).toFixed(1);

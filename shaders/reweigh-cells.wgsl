@@ -12,6 +12,6 @@ fn main(grid: Grid, @builtin(local_invocation_index) thread: u32) {
   for (var at = firstItem(grid, thread); at < cellQuads(); at += itemStride(grid)) {
     let x = data[at];
     let curvature = batch.tau / max(vec4f(batch.tau), abs(misfit(x, w[at])));
-    rho[at] = select(vec4f(MISSING_RHO), max(curvature, vec4f(LEAST_RHO)), isObserved(x));
+    rho[at] = select(vec4f(batch.missingRho), max(curvature, vec4f(batch.leastRho)), isObserved(x));
   }
 }

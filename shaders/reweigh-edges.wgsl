@@ -18,7 +18,7 @@ fn main(grid: Grid, @builtin(local_invocation_index) thread: u32) {
       if (slack > SMALLEST) {
         rho *= threshold / (threshold + slack);
       }
-      rho = max(rho, LEAST_RHO);
+      rho = max(rho, batch.leastRho);
       setFactors(index, edge.open, edge.dual * edge.rho / rho, rho);
     }
   }

@@ -30,7 +30,7 @@ fn shrink(axis: u32, edge: u32) -> f32 {
     return 1;
   }
   // Before the first start ρ is 0.
-  let rho = select(max(edges[index].rho, LEAST_RHO), 1, isFresh);
+  let rho = select(edges[index].rho, 1, isFresh || edges[index].rho == 0);
   var dual = 1.0;
   if (norm > limit / rho) {
     // Division is not correctly rounded, so the quotient can pass 1.

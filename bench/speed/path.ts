@@ -1,13 +1,15 @@
 // A path beside the R peers', under squared loss and on one thread, with the peer's own graph and the same λ.
 import { max, mean } from 'd3-array';
 import { biclusterPath, type Matrix } from '../../src/core';
+import { formatBound } from '../../src/core/shared';
 import { runPeer } from '../peers/run';
 import { ratio, seconds, startTable } from '../support/table';
 import { timed } from '../support/timing';
 import { ONE_THREAD, objectiveOf } from './peers';
 
 const tau = Number.POSITIVE_INFINITY;
-const TOLERANCES = [3e-2, 2e-2, 1e-2, 7e-3, 5e-3, 3e-3, 1e-3, 3e-4, 1e-4, 1e-5];
+/** A loose one, and the default. */
+const TOLERANCES = [1e-3, 1e-4];
 
 interface Contest {
   title: string;
@@ -15,8 +17,6 @@ interface Contest {
   lambdas: number[];
   /** The Frobenius norm that the centred data is given. */
   norm(cells: number): number;
-  /** How far above the peer's the objective may be at any λ, as a share. */
-  allowed: number;
 }
 
 const geometric = (first: number, last: number, count: number): number[] =>
@@ -28,17 +28,17 @@ function withNorm(x: Matrix, wanted: number): Matrix {
   return { ...x, data: x.data.map((value) => ((value - center) * wanted) / norm) };
 }
 
-/** rcbc runs at the loosest tolerance that is close enough at every λ. Its time includes preparing the matrix. */
+/** rcbc's time includes preparing the matrix. */
 async function compare(contest: Contest, matrices: Record<string, Matrix>): Promise<void> {
   const { lambdas } = contest;
   const print = startTable(contest.title, [
     'data',
     contest.peer,
+    'tolerance',
     'rcbc',
     'speed-up',
-    'tolerance',
+    'worst proved gap, over the objective',
     "worst objective, over the peer's",
-    'rcbc at its default tolerance',
   ]);
   for (const [name, matrix] of Object.entries(matrices)) {
     const x = withNorm(matrix, contest.norm(matrix.data.length));
@@ -48,24 +48,23 @@ async function compare(contest: Contest, matrices: Record<string, Matrix>): Prom
       lambdas.map((lambda, at) => objectiveOf(x, peer.fits[at], peer, lambda, tau)),
     );
     const options = { ...ONE_THREAD, weights: peer.weights, tau, lambdas };
-    const worstShare = async (tolerance?: number): Promise<number> => {
-      const shares: number[] = [];
-      for await (const { objective } of biclusterPath(x, { ...options, tolerance }))
-        shares.push(objective / goals[shares.length]);
-      return max(shares) ?? Number.NaN;
-    };
-    let step = 0;
-    while (step < TOLERANCES.length - 1 && (await worstShare(TOLERANCES[step])) > 1 + contest.allowed) step++;
-    const own = await timed(() => worstShare(TOLERANCES[step]), 3);
-    print([
-      name,
-      seconds(peer.seconds),
-      seconds(own.seconds),
-      ratio(peer.seconds / own.seconds),
-      TOLERANCES[step],
-      own.result.toFixed(6),
-      seconds((await timed(() => worstShare(), 1)).seconds),
-    ]);
+    for (const tolerance of TOLERANCES) {
+      const own = await timed(async () => {
+        const points: { gap: number; share: number }[] = [];
+        for await (const { objective, gap } of biclusterPath(x, { ...options, tolerance }))
+          points.push({ gap: gap / objective, share: objective / goals[points.length] });
+        return points;
+      }, 3);
+      print([
+        name,
+        seconds(peer.seconds),
+        tolerance,
+        seconds(own.seconds),
+        ratio(peer.seconds / own.seconds),
+        formatBound(max(own.result, ({ gap }) => gap) ?? Number.NaN),
+        (max(own.result, ({ share }) => share) ?? Number.NaN).toFixed(6),
+      ]);
+    }
   }
 }
 
@@ -77,7 +76,6 @@ export const compareWithCobra = (matrices: Record<string, Matrix>): Promise<void
       peer: 'cvxbiclustr',
       lambdas: geometric(10, 10_000, 8),
       norm: () => 1,
-      allowed: 0,
     },
     matrices,
   );
@@ -90,7 +88,6 @@ export const compareWithCcmmr = (matrices: Record<string, Matrix>): Promise<void
       peer: 'CCMMR',
       lambdas: geometric(0.1, 100, 20),
       norm: Math.sqrt,
-      allowed: 0.001,
     },
     matrices,
   );

@@ -6,6 +6,7 @@ import { givenGraphs } from '../../src/core/graph/given';
 import { singletons } from '../../src/core/math/partition';
 import { HUBER_K, quantile } from '../../src/core/math/robust';
 import { measureSpread } from '../../src/core/normalize/scale';
+import { formatBound } from '../../src/core/shared';
 import { huberSum, penalty } from '../../src/core/solver/objective';
 import { type SimulateOptions, simulate } from '../../src/simulate';
 import { type PeerRun, runPeer } from '../peers/run';
@@ -52,6 +53,7 @@ export async function compareWithAuthors(): Promise<void> {
     'RcvxBiclustr',
     'rcbc',
     'speed-up',
+    'proved gap, over the objective',
     'with `dykstra`',
     'the whole automatic fit',
     "objective, over the peer's",
@@ -77,7 +79,9 @@ export async function compareWithAuthors(): Promise<void> {
         lambda.toFixed(0),
         seconds(peer.seconds),
         seconds(joint.seconds),
-        ...[joint, ...others].map((own) => ratio(peer.seconds / own.seconds)),
+        ratio(peer.seconds / joint.seconds),
+        formatBound((joint.result.gap ?? Number.NaN) / joint.result.objective),
+        ...others.map((own) => ratio(peer.seconds / own.seconds)),
         ((await objectiveAt(joint.result.fitted)) / (await objectiveAt(peer.fits[0]))).toFixed(4),
       ]);
     }

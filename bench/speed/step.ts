@@ -54,6 +54,8 @@ export async function compareWithCopy(): Promise<void> {
       tau: 1,
       rowRho: 1,
       columnRho: 1,
+      leastRho: 1e-6,
+      missingRho: 1e-3,
       steps: 4,
       cgReduction: 0,
       cgSteps: CG_STEPS,

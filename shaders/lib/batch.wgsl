@@ -6,6 +6,8 @@ struct Batch {
   // The edges that this stage works on: none for an axis that it leaves out.
   edges: vec2u,
   tau: f32,
+  leastRho: f32,
+  missingRho: f32,
   cgReduction: f32,
   // 0 in a step, or else the kind of start.
   restarts: u32,

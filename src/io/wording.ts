@@ -15,7 +15,7 @@ const MENTION = new RegExp(
     String.raw`^Option (?<subject>\w+)`,
     String.raw`\b(?<option>${OPTIONS}):? '(?<choice>[\w-]+)'`,
     '(?<=set )(?<toggle>keepDepths): (?<state>true|false)',
-    String.raw`(?<=Raise |larger |only with )(?<bare>maxIterations|lambda|top)\b`,
+    String.raw`(?<=Raise |larger |only with )(?<bare>maxIterations|lambda|tolerance|top)\b`,
     String.raw`(?<=Raise \w+ or )the (?<tolerance>tolerance)`,
     String.raw`--(?<flag>[a-z]+(?:-[a-z]+)*)(?:(?:=| (?=\d|comma\b|point\b|zero\b|mean\b|rows\b|columns\b|Inf\b))(?<value>"(?:[^"\\]|\\.)*"|[\w,-]*\w))?`,
   ].join('|'),

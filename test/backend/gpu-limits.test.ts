@@ -61,7 +61,7 @@ describe('buffers of at most 32 KiB', () => {
     lowerLimits(device, { maxStorageBufferBindingSize: SMALL });
     const refusal = {
       code: 'too-large',
-      message: expect.stringMatching(/needs 34.4 KiB .* 32 KiB is available/),
+      message: expect.stringMatching(/needs 43 KiB .* 32 KiB is available/),
     };
     const counts = await meter.measure(async () => {
       const backend = await openGpu(device);

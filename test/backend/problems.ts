@@ -52,6 +52,9 @@ export function star(nodes, hubs) {
   );
 }
 
+/** As between merged items of different masses. */
+const withRatios = (graph) => ({ ...graph, ratios: graph.weights.map((_, edge) => 1 / (1 + (edge % 4))) });
+
 export function problemOf(rowGraph, columnGraph, missing = 0) {
   return {
     cells: noisyCells(rowGraph.nodes, columnGraph.nodes, missing),
@@ -74,11 +77,21 @@ export const PROBLEMS = {
   'no edges': problemOf(noEdges(5), noEdges(6), 0.2),
   'row hubs': problemOf(star(150, [31, 33]), chain(5)),
   'a column hub': problemOf(chain(35, 1), star(140, [139])),
+  'edges with ratios': problemOf(withRatios(chain(21)), withRatios(chain(18))),
   'missing cells': problemOf(chain(19), chain(11), 0.3),
 };
 
 export const PENALTY = { rowLambda: 3, columnLambda: 4, tau: 0.8 };
-export const BATCH = { ...PENALTY, steps: 1, rowRho: 0.9, columnRho: 1.3, cgReduction: 0.02, cgSteps: 3 };
+export const BATCH = {
+  ...PENALTY,
+  steps: 1,
+  rowRho: 0.9,
+  columnRho: 1.3,
+  leastRho: 1e-6,
+  missingRho: 1e-3,
+  cgReduction: 0.02,
+  cgSteps: 3,
+};
 
 function search(rows, columns, { missing = 0, levels = 0, ...settings }) {
   const points = noisyCells(rows, columns, missing);

@@ -8,9 +8,48 @@ async function look(solver, sums = {}) {
   return { sums, u: await solver.solution(), fused: await solver.fusedEdges() };
 }
 
+/** Each backend pads and scales its vectors in its own way. */
+async function forcesOf(solver, { cells }) {
+  const forces = {};
+  for (const axis of AXES) {
+    const { vectors, pitch, factors } = await solver.forces(axis);
+    const length = cells[otherAxis(axis)];
+    forces[axis] = new Float64Array(factors.length * length).map((_, at) => {
+      const edge = Math.floor(at / length);
+      return factors[edge] * vectors[edge * pitch + (at % length)];
+    });
+  }
+  return forces;
+}
+
+/** A U whose items are equal in fours, so that some edges of each graph are fused. */
+function warmStart({ cells, rowGraph, columnGraph }) {
+  const groupOf = (item) => item >> 2;
+  const data = cells.data.map(
+    (_, at) => groupOf(Math.floor(at / cells.columns)) / 4 - groupOf(at % cells.columns) / 8,
+  );
+  const fused = ({ from, to, ratios }) =>
+    Uint8Array.from(from, (end, edge) => (ratios?.[edge] ?? 1) === 1 && groupOf(end) === groupOf(to[edge]));
+  return {
+    u: { ...cells, data: data.map((value) => value + 1 / 16) },
+    fused: { rows: fused(rowGraph), columns: fused(columnGraph) },
+  };
+}
+
 /** U shows each step's conjugate gradients, and through them the prox, duals and shrinkage of the step before. */
-async function joint(solver) {
+async function joint(solver, problem) {
   const newPenalty = { ...BATCH, steps: 3, rowLambda: 9, columnRho: 2.5, tau: 1.1 };
+  async function afterWarmStart() {
+    const higher = { ...BATCH, steps: 2, rowLambda: 10, columnLambda: 5 };
+    await solver.restart(higher, warmStart(problem));
+    return look(solver, await solver.run('joint', higher));
+  }
+  async function withOtherData() {
+    solver.reload({ ...problem.cells, data: problem.cells.data.map((cell) => cell / 2) });
+    const seen = await look(solver, await solver.run('joint', BATCH));
+    solver.reload(problem.cells);
+    return seen;
+  }
   await solver.restart(PENALTY);
   return {
     start: await look(solver),
@@ -18,10 +57,13 @@ async function joint(solver) {
     secondStep: await look(solver, await solver.run('joint', BATCH)),
     newPenalty: await look(solver, await solver.run('joint', newPenalty)),
     residuals: await solver.residualSums(0.7),
+    forces: await forcesOf(solver, problem),
+    warm: await afterWarmStart(),
+    reloaded: await withOtherData(),
   };
 }
 
-async function dykstra(solver) {
+async function dykstra(solver, problem) {
   const round = async () => ({
     columns: await solver.run('columns', { ...BATCH, steps: 2 }),
     toRows: await solver.handOver('rows'),
@@ -30,7 +72,7 @@ async function dykstra(solver) {
     residuals: await solver.residualSums(0.7),
   });
   await solver.restart(PENALTY);
-  return { first: await round(), second: await round() };
+  return { first: await round(), second: await round(), forces: await forcesOf(solver, problem) };
 }
 
 export const SOLVER_SCRIPTS = { joint, dykstra };

@@ -47,7 +47,7 @@ describe.each(['cpu', 'gpu'])('on the %s', (backend) => {
   test.each(optima)('a path reaches the minimum of $name', async (known) => {
     const { x, rowEdges, columnEdges, lambda } = known;
     const tau = known.tau ?? Number.POSITIVE_INFINITY;
-    const options = { ...ON[backend], weights: { rowEdges, columnEdges }, tau, tolerance: 1e-5 };
+    const options = { ...ON[backend], weights: { rowEdges, columnEdges }, tau };
     const [, point] = await follow(x, { ...options, lambdas: [lambda, 0.8 * lambda] });
     const reached = objectiveOf({ ...known, tau }, toRows(point.fitted));
     expect(point).toMatchObject({ lambda, backend, converged: true });
@@ -110,7 +110,7 @@ test.each(range(6))('λ may move up and down (seed %i)', async (seed) => {
 });
 
 test.each([Number.POSITIVE_INFINITY, 1])(
-  'merged groups end where the dense reference does, at τ = %d',
+  'fused groups end where the dense reference does, at τ = %d',
   async (tau) => {
     const linked = (items) => range(items).flatMap((i) => range(i).map((j) => [i, j, 1]));
     const { x, rowLabels, columnLabels } = planted({ rows: [4, 4], columns: [3, 3] });
@@ -129,7 +129,7 @@ test.each([Number.POSITIVE_INFINITY, 1000])(
   'a group that parts as λ rises is parted, at τ = %d',
   async (tau) => {
     // Two crowds are joined by an edge that holds at first. Then two far crowds pull on them twice as hard.
-    const crowd = 20;
+    const crowd = 100;
     const x = [0, 0.01, 100, -100].flatMap((value) => range(crowd).map(() => [value]));
     const within = range(4 * crowd)
       .filter((item) => item % crowd)
@@ -138,12 +138,11 @@ test.each([Number.POSITIVE_INFINITY, 1000])(
     const points = await follow(x, {
       weights: { rowEdges },
       tau,
-      lambdas: [0.1, 10],
+      lambdas: [0.5, 50],
       backend: 'cpu',
-      tolerance: 1e-5,
     });
     expect(points.map(({ rowClusters }) => rowClusters)).toEqual([3, 4]);
-    // Each is moved by (2λ − λ)/20.
+    // Each is moved by (2λ − λ)/100.
     expect(points[1].fitted.data[0]).toBeCloseTo(0.5, 2);
     expect(points[1].fitted.data[crowd]).toBeCloseTo(0.01 - 0.5, 2);
   },
@@ -152,10 +151,10 @@ test.each([Number.POSITIVE_INFINITY, 1000])(
 test('under a tiny τ, forces below the tolerance still move the groups', async () => {
   const options = { weights, tau: 1e-4 };
   const lambdas = range(12).map((at) => 3e-5 * 1.1 ** at);
-  for (const point of await follow(plain, { ...options, lambdas, tolerance: 1e-5 })) {
-    // The tolerance is a tenth of this τ, so it is a separate solve at that tolerance that a point must match.
-    const alone = await bicluster(plain, { ...options, tolerance: 1e-5, lambda: point.lambda });
-    expect(point.objective / alone.objective).toBeLessThan(1.005);
+  for (const point of await follow(plain, { ...options, lambdas })) {
+    const alone = await bicluster(plain, { ...options, ...EXACT, tolerance: 1e-7, lambda: point.lambda });
+    expect(point.converged).toBe(true);
+    expect(point.objective / alone.objective).toBeCloseTo(1, 4);
   }
 });
 

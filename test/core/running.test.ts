@@ -1,11 +1,12 @@
 // A fit as a task: progress, aborts, threads and memory.
 import { execFile } from 'node:child_process';
+import { availableParallelism } from 'node:os';
 import { setImmediate } from 'node:timers/promises';
 import { isDeepStrictEqual, promisify } from 'node:util';
 import { setFlagsFromString } from 'node:v8';
 import { runInNewContext } from 'node:vm';
 import { afterEach, expect, onTestFinished, test, vi } from 'vitest';
-import { bicluster } from '../../src/core';
+import { bicluster, biclusterPath } from '../../src/core';
 import { cpuBackend } from '../../src/core/backend/cpu';
 import { chain, planted } from './matrices';
 
@@ -111,7 +112,7 @@ test('fits at once give what each gives alone', async () => {
 
 test('Node exits by itself after a threaded fit', async () => {
   const script = `
-    import { bicluster } from '${new URL('../../dist/node/index.js', import.meta.url)}';
+    import { bicluster, biclusterPath } from '${new URL('../../dist/node/index.js', import.meta.url)}';
     const data = Float64Array.from({ length: 105_000 }, (_, at) => Math.sin(at * at));
     console.log((await bicluster({ data, rows: 1050, columns: 100 }, { lambda: 0.1, threads: 2 })).backend);`;
   const { stdout } = await promisify(execFile)(process.execPath, ['--input-type=module', '--eval', script]);
@@ -123,6 +124,36 @@ async function collectGarbage() {
   await setImmediate();
   runInNewContext('gc')();
 }
+
+test('a path that is dropped half-way is freed when it is collected', async () => {
+  const begin = async () => {
+    await biclusterPath(large, { lambdas: [0.1, 1] }).next();
+  };
+  await begin();
+  expect(threads.running).toBeGreaterThan(0);
+  await vi.waitFor(async () => {
+    await collectGarbage();
+    expect(threads.running).toBe(0);
+  }, 20_000);
+});
+
+test('the threads of a path that waits end by themselves, and others take up its next λ', async () => {
+  const script = `
+    import { once } from 'node:events';
+    import { biclusterPath } from '${new URL('../../dist/node/index.js', import.meta.url)}';
+    const ends = [];
+    process.on('worker', (worker) => ends.push(once(worker, 'exit')));
+    const data = Float64Array.from({ length: 105_000 }, (_, at) => Math.sin(at * at));
+    const path = biclusterPath({ data, rows: 1050, columns: 100 }, { lambdas: [0.05, 0.1], threads: 2 });
+    await path.next();
+    const [before, alive] = [ends.length, setInterval(() => {}, 100)];
+    await Promise.all(ends);
+    clearInterval(alive);
+    console.log((await path.next()).value.converged, before > 0, ends.length > before);`;
+  const { stdout } = await promisify(execFile)(process.execPath, ['--input-type=module', '--eval', script]);
+  const isThreaded = availableParallelism() > 1;
+  expect(stdout).toBe(`true ${isThreaded} ${isThreaded}\n`);
+});
 
 test('no WebAssembly memory is held after 200 fits, of which some fail and some are aborted', async () => {
   const memories = [];

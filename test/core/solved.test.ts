@@ -1,6 +1,4 @@
 // One model: the clusters are the fused groups of the minimiser, on weights that anyone can take away and solve again.
-import { spawnSync } from 'node:child_process';
-import { fileURLToPath } from 'node:url';
 import { deviation, range, sum, transpose } from 'd3-array';
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
@@ -13,6 +11,7 @@ import { toMatrix } from '../../src/core/input/matrix';
 import { toSettings } from '../../src/core/input/options';
 import { oneGroup } from '../../src/core/math/partition';
 import { TableLoss } from '../../src/core/solver/loops/table-loss';
+import { hasConeSolver, solveByCones } from '../support/cone-solver';
 import {
   chain,
   expectCellsWithin,
@@ -87,6 +86,8 @@ describe.each([
     const whole = await solveAgain(x, fit);
     expect(groupings(whole)).toEqual(groupings(fit));
     expectCellsWithin(u, toRows(whole.fitted), 1e-3);
+    expect(fit.objective - whole.objective).toBeLessThanOrEqual(fit.gap);
+    expect(fit.gap).toBeLessThanOrEqual(1e-4 * fit.objective);
     expect(fit.objective / objectiveOf({ x, ...fit.weights, ...fit }, u)).toBeCloseTo(1, 9);
   });
 
@@ -124,12 +125,7 @@ test('whatever the entries, each cluster is fused from the λ of the fit up', ()
   );
 });
 
-const python = ['python3', '/usr/bin/python3'].find(
-  (name) => spawnSync(name, ['-c', 'import cvxopt']).status === 0,
-);
-
-// .ci/run installs it.
-test.skipIf(!python && !process.env.CI).each([
+test.skipIf(!hasConeSolver).each([
   [
     'a checkerboard with gaps',
     withGaps(planted({ rows: [4, 5, 3], columns: [4, 5], noise: NOISES.cauchy }).x, 0.1),
@@ -140,16 +136,7 @@ test.skipIf(!python && !process.env.CI).each([
   ['the one-stage problem', planted({ rows: [4, 5], columns: [4, 4] }).x, { refine: false }],
 ])('CVXOPT finds the same U on the returned weights, for %s', async (_, x, options) => {
   const { fitted, weights, lambda, tau } = await bicluster(x, { ...options, returnWeights: true });
-  const { stdout, stderr } = spawnSync(
-    python,
-    [fileURLToPath(new URL('../support/cone-solver.py', import.meta.url))],
-    {
-      input: JSON.stringify({ x, ...weights, lambda, tau }),
-      encoding: 'utf8',
-    },
-  );
-  expect(stderr).toBe('');
-  expectCellsWithin(toRows(fitted), JSON.parse(stdout), 2e-3);
+  expectCellsWithin(toRows(fitted), solveByCones({ x, ...weights, lambda, tau }), 2e-3);
 });
 
 test.each([40, 60_000])("a block's table of %i entries gives their Huber location and prox", (count) => {

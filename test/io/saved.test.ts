@@ -27,6 +27,14 @@ describe('result.json', () => {
       pathSolvedFrom: null,
       samples: null,
     });
+    expect(saved.result).not.toHaveProperty('gap');
+  });
+
+  test("keeps a fit's gap", async () => {
+    const { dataset } = await readDataset('gene,a,b\nTP53,1,2\nMYC,3,5\n');
+    const result = await bicluster(dataset.matrix);
+    expect(result.gap).toBeGreaterThan(0);
+    expect((await openResult(textOf({ dataset, result }))).result.gap).toBe(result.gap);
   });
 
   test('opens as it was saved, however it is split, packed or reformatted', async () => {

@@ -12,13 +12,7 @@ import type {
   Stage,
   WarmStart,
 } from '../../src/core/backend/backend';
-import {
-  LEAST_RHO,
-  LEAST_SQUARES,
-  MISSING_RHO,
-  OVER_RELAXATION,
-  START_LIMIT,
-} from '../../src/core/backend/constants';
+import { LEAST_SQUARES, OVER_RELAXATION, START_LIMIT } from '../../src/core/backend/constants';
 import type { AxisName } from '../../src/core/base/axes';
 import type { Graph } from '../../src/core/math/graph';
 
@@ -260,7 +254,7 @@ export class DenseSolver implements Solver {
     const misfits = Matrix.sub(data, state.w);
     const rho = fill(
       data,
-      (i, j) => Math.max(LEAST_RHO, Math.min(1, tau / Math.abs(misfits.get(i, j)))) || MISSING_RHO,
+      (i, j) => Math.max(batch.leastRho, Math.min(1, tau / Math.abs(misfits.get(i, j)))) || batch.missingRho,
     );
     let z = fill(data, (i, j) => -clip(misfits.get(i, j), tau) / rho.get(i, j) || 0);
     splits.forEach((split, axis) => {
@@ -268,7 +262,9 @@ export class DenseSolver implements Solver {
       const curvatures = lengths(split.v).map((norm, edge) =>
         norm > 0 ? (lambdas[axis] * split.edges[edge][2]) / norm : Infinity,
       );
-      const next = curvatures.map((curvature) => Math.max(LEAST_RHO, 1 / (1 / fusedRho + 1 / curvature)));
+      const next = curvatures.map((curvature) =>
+        Math.max(batch.leastRho, 1 / (1 / fusedRho + 1 / curvature)),
+      );
       split.y = fill(split.y, (edge, at) => (split.y.get(edge, at) * split.rho[edge]) / next[edge]);
       split.rho = next;
     });

@@ -44,6 +44,10 @@ export interface Batch extends Penalty {
   /** The ρ of a fused edge. Other edges and the cells get theirs from the state as the batch starts. */
   rowRho: number;
   columnRho: number;
+  /** The least ρ of a cell or an edge. It keeps the linear system definite. */
+  leastRho: number;
+  /** A missing cell has no curvature, so its ρ only has to keep it from drifting. */
+  missingRho: number;
   /** Conjugate gradients stop once r·D⁻¹r has fallen to this share of its start... */
   cgReduction: number;
   /** ...or after this many steps. */

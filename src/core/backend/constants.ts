@@ -2,12 +2,6 @@
 
 export const OVER_RELAXATION = 1.5;
 
-/** The least ρ of a cell or an edge. It keeps the linear system definite. */
-export const LEAST_RHO = 1e-6;
-
-/** A missing cell has no curvature, so its ρ only has to keep it from drifting. */
-export const MISSING_RHO = 1e-3;
-
 /** A start leaves out what lies beyond this many times max(1, τ), unless the solution will follow it. */
 export const START_LIMIT = 3.0;
 

@@ -54,7 +54,11 @@ export async function findMerges(
     await bisect(low, middle);
     await bisect(middle, high);
   };
-  for (let rises = 0, low = first; groupsIn(low) > fewest && rises < MOST_RISES; rises++) {
+  for (
+    let rises = 0, low = first;
+    groupsIn(low) > fewest && rises < MOST_RISES && Number.isFinite(GROWTH * low.lambda);
+    rises++
+  ) {
     const high = await levelAt(GROWTH * low.lambda, low);
     await bisect(low, high);
     low = high;

@@ -107,7 +107,7 @@ function stopWarnings({ status, iterations, gap }: Solution, { tolerance, method
     return [
       method === 'dykstra'
         ? `Dykstra's iteration stalled and ${opening}, so it was stopped after ${iterations} iterations. Take a larger lambda, or method 'joint', which does not stall.`
-        : `The fit ${opening}, since rounding stopped it after ${iterations} iterations. ${proved} Accept that, or look for entries that lie extremely far out and make them missing.`,
+        : `The fit ${opening}, since rounding stopped it after ${iterations} iterations. ${proved} Accept that, take a larger tolerance, or make missing any entries that lie extremely far out.`,
     ];
   const stalls =
     method === 'dykstra'

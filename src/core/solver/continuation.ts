@@ -21,10 +21,11 @@ import {
   scaleLambda,
   wholeProblem,
 } from './problem';
-import { type Certificate, certify, certifyCollapsed } from './proof/certificate';
-import { differenceScale, forceScale } from './scales';
+import { certify } from './proof/certificate';
+import type { Certificate } from './proof/claim';
+import { scalesOf } from './scales';
 import { solve, takeSteps } from './solve';
-import { allowedGap, type Goal, MOST_TABLE_TOLERANCE, Termination } from './termination';
+import { allowedGap, type Goal, MOST_TABLE_TOLERANCE, type Proof, Termination } from './termination';
 import { TuningFree } from './tuning-free';
 import { Warm } from './warm';
 
@@ -44,7 +45,6 @@ interface Attempt {
 export class Continuation {
   private readonly whole: Attempt;
   private readonly tuning?: TuningFree;
-  private readonly differences: number;
   private fewest?: Axes<number>;
   /** A solution in which all that the graphs connect has fused. Its forces hold it at every greater λ too. */
   private final?: Omit<Solution, 'fitted'> & { u: Blocks };
@@ -57,7 +57,6 @@ export class Continuation {
   ) {
     const scaled = wholeProblem(problem);
     this.tuning = how.tau === 'tuning-free' ? new TuningFree(scaled.loss) : undefined;
-    this.differences = differenceScale(problem);
     const means = { backend, pause, method: how.method, tuning: this.tuning };
     this.whole = { problem, scaled, warm: new Warm(means) };
   }
@@ -119,28 +118,28 @@ export class Continuation {
     let attempt = this.attemptAt(lambda);
     let proved: { u: Blocks; certificate: Certificate } | undefined;
     const tauNow = (): number => (tuning ? tuning.tau * problem.scaled.unit : problem.tau);
-    const prove = async (u: Blocks, loop: Loop): Promise<Certificate> => {
+    const prove = async (u: Blocks, loop: Loop): Promise<Certificate & Proof> => {
       const { collapse } = attempt;
       const current = { ...attempt.problem, tau: tauNow() };
       const claim = {
         problem: current,
         lambda,
+        collapse,
         u: unscale({ ...u, partitions: within(collapse, u.partitions) }, current),
         forces: await perAxisInTurn((axis) => loop.forces(axis)),
       };
-      const certificate = await (collapse
-        ? certifyCollapsed(claim, collapse, pause)
-        : certify(claim, goal.tolerance, pause));
+      const certificate = await certify(claim, goal.tolerance, pause);
       proved = { u, certificate };
-      return certificate;
+      return {
+        ...certificate,
+        unit: problem.matrix.data.length * (problem.scaled.unit * certificate.factor) ** 2,
+      };
     };
     const tolerance = attempt.collapse ? Math.min(goal.tolerance, MOST_TABLE_TOLERANCE) : goal.tolerance;
     const isJoint = this.how.method === 'joint';
     const termination = new Termination(
       { ...goal, tolerance },
-      isJoint
-        ? { differences: this.differences, forces: forceScale(problem, lambda), prove, report }
-        : { report },
+      isJoint ? { scales: scalesOf(problem, lambda), prove, report } : { report },
     );
     const scaledLambda = scaleLambda(lambda, problem.scaled);
     const finish = async (): Promise<Solution> => {

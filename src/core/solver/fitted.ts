@@ -6,6 +6,9 @@ import type { Blocks, Problem } from './problem';
 /** Two roundings of a scaled entry, as a share of it. */
 const ROUNDING = { f32: 2 ** -22, f64: 2 ** -44 };
 
+/** An entry at the centre has no size, but a solver's value for it is still rounded. */
+const NEAR_CENTER = 1e-7;
+
 /**
  * A small λ lets U follow the data, of which the solver saw a rounded and capped copy. So a block that lies close to its
  * first entry keeps that distance from the true entry, and one within rounding of it is that entry.
@@ -24,7 +27,7 @@ export function unscale(
       const at = rows[row] * matrix.columns + columns[column];
       const size = Math.abs(cells.data[at]);
       const short = cells.data[at] - values[block];
-      if (Math.abs(short) <= rounding * size) unscaled[block] = matrix.data[at];
+      if (Math.abs(short) <= rounding * Math.max(size, NEAR_CENTER)) unscaled[block] = matrix.data[at];
       else if (Math.abs(short) < Math.min(reach, size / 1024))
         unscaled[block] = matrix.data[at] - short * unit;
       else unscaled[block] = center + values[block] * unit;

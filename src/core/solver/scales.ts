@@ -1,15 +1,27 @@
 // The sizes by which a solve is steered and judged, as shares of the data's robust scale. That scale alone would not do:
 // it can be a thousand times the noise, or the forces.
 import { AXES, otherAxis } from '../base/axes';
-import { median, totalOf } from '../math/robust';
+import { clamp, median, totalOf } from '../math/robust';
 import type { Problem } from './problem';
 
 /** A size that is within this factor of the robust scale counts as that scale. */
 const ORDINARY = 10;
 const SAMPLED_DIFFERENCES = 500;
 
-/** How much the entries differ that edges join. At most 1. */
-export function differenceScale({ graphs, scaled: { cells } }: Problem): number {
+/** f32 still holds the squares of what follows from a scale this small. */
+const LEAST_SCALE = 1e-12;
+
+/** Each is at most 1. */
+export interface Scales {
+  /** How much the entries differ that edges join. */
+  differences: number;
+  /** The force on an entry: no more than τ, nor than its edges can pull. */
+  forces: number;
+}
+
+export const UNIT_SCALES: Scales = { differences: 1, forces: 1 };
+
+function differenceScale({ graphs, scaled: { cells } }: Problem): number {
   const sizes: number[] = [];
   for (const axis of AXES) {
     const { from, to } = graphs[axis];
@@ -22,13 +34,19 @@ export function differenceScale({ graphs, scaled: { cells } }: Problem): number 
       if (size > 0) sizes.push(size);
     }
   }
-  return Math.min(1, ORDINARY * median(Float64Array.from(sizes))) || 1;
+  return median(Float64Array.from(sizes)) || 1;
 }
 
-/** The force on an entry: no more than τ, nor than its edges can pull. At most 1. */
-export function forceScale({ graphs, matrix, tau, scaled }: Problem, lambda: number): number {
+function forceScale({ graphs, matrix, tau, scaled }: Problem, lambda: number): number {
   const strengths = AXES.map(
     (axis) => (2 * totalOf(graphs[axis].weights)) / (matrix[axis] * Math.sqrt(matrix[otherAxis(axis)])),
   );
-  return Math.min(1, (ORDINARY * Math.min(tau, lambda * totalOf(strengths))) / scaled.unit);
+  return Math.min(tau, lambda * totalOf(strengths)) / scaled.unit;
 }
+
+const toScale = (size: number): number => clamp(ORDINARY * size, LEAST_SCALE, 1) || 1;
+
+export const scalesOf = (problem: Problem, lambda: number): Scales => ({
+  differences: toScale(differenceScale(problem)),
+  forces: toScale(forceScale(problem, lambda)),
+});

@@ -76,7 +76,7 @@ async function solveMerged(
   const target = termination.target / 2;
   try {
     for (let before = Number.POSITIVE_INFINITY; ; ) {
-      const inner = termination.forMerged(target);
+      const inner = termination.forMerged();
       const { u: found, loop } = await solve(merged, lambda, warm, inner);
       termination.spend((inner.iterations * costOf(merged)) / costOf(problem));
       const u = { ...found, partitions: perAxis((axis) => coarsened(held[axis], found.partitions[axis])) };
@@ -107,11 +107,11 @@ async function iterate(
     const residual = await termination.runBatch(loop, lambda);
     if (merged && isChecking && residual <= termination.checkTarget) {
       isChecking = distanceBetween(await loop.values(), merged.u, problem.masses) <= termination.checkTarget;
-      if (isChecking && (await termination.accepts(merged.u, loop))) return merged.u;
+      if (isChecking && (await termination.accepts(merged.u, loop, termination.checkTarget))) return merged.u;
     }
-    if (residual > termination.target && !termination.status) continue;
+    if (!termination.isDue) continue;
     const u = levelled(await loop.values(), problem.masses, await loop.groups());
-    if (residual <= termination.target) await termination.accepts(u, loop);
+    await termination.accepts(u, loop);
     if (termination.status) return u;
   }
 }

@@ -112,7 +112,8 @@ export class CpuSolver implements Solver {
     this.setPenalty(context, batch);
     this.layout.rows.set(workspace, Field.rho, batch.rowRho);
     this.layout.columns.set(workspace, Field.rho, batch.columnRho);
-    workspace.set(context, Field.relaxation, OVER_RELAXATION);
+    const { leastRho, missingRho } = batch;
+    workspace.assign(context, { relaxation: OVER_RELAXATION, leastRho, missingRho });
     workspace.run(Kernel.reweighCells, context);
     workspace.run(Kernel.reweighEdges, context);
     workspace.run(Kernel.sumDegrees, context);

@@ -26,6 +26,8 @@ const IDLE: Values<'Batch'> = {
   rho: [0, 0],
   edges: [0, 0],
   tau: 0,
+  leastRho: 0,
+  missingRho: 0,
   cgReduction: 0,
   restarts: 0,
 };
@@ -73,8 +75,16 @@ export class GpuSolver implements Solver {
 
   async run(stage: Stage, batch: Batch): Promise<BatchSums> {
     const { edges, startBatch, startGradient, gradientStep, updateSplits } = this.plan.stages[stage];
-    const { rowLambda, columnLambda, rowRho, columnRho, tau, cgReduction } = batch;
-    this.setBatch({ lambda: [rowLambda, columnLambda], rho: [rowRho, columnRho], tau, edges, cgReduction });
+    const { rowLambda, columnLambda, rowRho, columnRho, tau, leastRho, missingRho, cgReduction } = batch;
+    this.setBatch({
+      lambda: [rowLambda, columnLambda],
+      rho: [rowRho, columnRho],
+      tau,
+      edges,
+      leastRho,
+      missingRho,
+      cgReduction,
+    });
     const step = [...startGradient, ...repeat(gradientStep, batch.cgSteps), ...updateSplits];
     const report = await this.report([...startBatch, ...repeat(step, batch.steps)]);
     const { cellSquares, edgeSquares, cgSquares, cgSteps, openRowEdges, openColumnEdges } = report;

@@ -25,7 +25,10 @@ const CG_REDUCTION = 0.15 ** 2;
 const CG_STEPS = { least: 4, first: 8, most: 50 };
 /** A residual that shrinks by less than this in a step comes from edges on the point of fusing. */
 const SLOW_RATE = 0.85;
-const MOST_STIFFNESS = 8;
+/** Lower limits of ρ, for forces of unit size. Under them an entry moves by its force over ρ in a step. */
+const LEAST_RHO = { fused: 1e-4, missing: 1e-3, f32: 1e-6, f64: 1e-10 };
+/** How far their ρ may rise. After `steps` the limit grows too: a τ far below the noise makes F nearly piecewise linear. */
+const STIFFNESS = { most: 8, steps: 100, ever: 4096 };
 /** Rounding in f32 can hold a residual up only below this. Above, a far outlier may just be creeping in. */
 const ROUNDING = { residual: 1e-3, patience: 100 };
 
@@ -59,6 +62,7 @@ export class AdmmLoop implements Loop {
   /** It is set by `open`, before anyone else has the loop. */
   solver!: Solver;
   readonly floor: number;
+  private readonly precision: 'f32' | 'f64';
   readonly entries: number;
   private readonly isMerged: boolean;
   /** With each axis's weights divided by their largest, since f32 could not hold the paper's as they are. */
@@ -79,7 +83,8 @@ export class AdmmLoop implements Loop {
     const { masses, loss } = problem;
     this.entries = entryCount(problem);
     this.isMerged = this.entries > loss.cells.data.length;
-    this.floor = FLOORS[backend.name === 'cpu' && loss.cells.data instanceof Float64Array ? 'f64' : 'f32'];
+    this.precision = backend.name === 'cpu' && loss.cells.data instanceof Float64Array ? 'f64' : 'f32';
+    this.floor = FLOORS[this.precision];
     const graphs = perAxis(
       (axis): SolverGraph =>
         this.isMerged ? withoutMasses(problem.graphs[axis], masses[axis]) : problem.graphs[axis],
@@ -112,14 +117,14 @@ export class AdmmLoop implements Loop {
   }
 
   patience(residual: number, steps: number): number {
-    const mayBeRounding = this.floor === FLOORS.f32 && residual < ROUNDING.residual;
+    const mayBeRounding = this.precision === 'f32' && residual < ROUNDING.residual;
     return mayBeRounding ? ROUNDING.patience + 2 * steps : Number.POSITIVE_INFINITY;
   }
 
   async start(lambda: ScaledLambda, from?: Blocks): Promise<void> {
     this.cgSteps = CG_STEPS.first;
     const warm = from && {
-      u: this.stored(this.floor === FLOORS.f32 ? expand(from, Float32Array) : expand(from, Float64Array)),
+      u: this.stored(this.precision === 'f32' ? expand(from, Float32Array) : expand(from, Float64Array)),
       fused: perAxis((axis) => edgesInside(this.graphs[axis], from.partitions[axis])),
     };
     await this.solver.restart(this.penalty(lambda), warm);
@@ -144,7 +149,7 @@ export class AdmmLoop implements Loop {
   /** `afterBatch` may change τ, and returns by how much, so that a moving problem is not taken for a solved one. */
   async runStage(
     stage: Stage,
-    { lambda, done, left, differences, cgSteps = CG_STEPS.most }: Request,
+    { lambda, done, left, scales: { differences, forces }, cgSteps = CG_STEPS.most }: Request,
     afterBatch?: (sums: BatchSums) => Promise<number>,
   ): Promise<Progress & BatchSums> {
     if (done === 0) [this.stiffness, this.lastResidual] = [1, Number.POSITIVE_INFINITY];
@@ -154,12 +159,18 @@ export class AdmmLoop implements Loop {
     // A fused edge is stiffer the harder it can pull, against a loss whose own pull ends at τ.
     const rho = (pull: number) =>
       this.stiffness *
-      clamp(2 * Math.sqrt((pull / differences) * Math.min(1, penalty.tau / differences)), 1e-4, 4);
+      clamp(
+        2 * Math.sqrt((pull / differences) * Math.min(1, penalty.tau / differences)),
+        forces * LEAST_RHO.fused,
+        4,
+      );
     const sums = await this.solver.run(stage, {
       ...penalty,
       steps,
       rowRho: rho(penalty.rowLambda * this.entryWeights.rows),
       columnRho: rho(penalty.columnLambda * this.entryWeights.columns),
+      leastRho: forces * LEAST_RHO[this.precision],
+      missingRho: forces * LEAST_RHO.missing,
       cgReduction: CG_REDUCTION,
       cgSteps: Math.min(this.cgSteps, cgSteps),
     });
@@ -169,8 +180,9 @@ export class AdmmLoop implements Loop {
       Math.sqrt((sums.splitSquares + sums.cgSquares) / this.entries),
       (await afterBatch?.(sums)) ?? 0,
     );
+    const most = clamp(STIFFNESS.most * (done / STIFFNESS.steps) ** 2, STIFFNESS.most, STIFFNESS.ever);
     if (residual > this.lastResidual * SLOW_RATE ** steps)
-      this.stiffness = Math.min(MOST_STIFFNESS, 2 * this.stiffness);
+      this.stiffness = Math.min(most, 2 * this.stiffness);
     this.lastResidual = residual;
     return { ...sums, steps, residual };
   }

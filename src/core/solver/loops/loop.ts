@@ -4,6 +4,7 @@ import type { Axes, AxisName } from '../../base/axes';
 import type { Partition } from '../../math/partition';
 import type { Reals } from '../../math/robust';
 import type { Blocks, ScaledLambda } from '../problem';
+import type { Scales } from '../scales';
 
 /** What a batch of steps may know of its solve. */
 export interface Request {
@@ -13,8 +14,7 @@ export interface Request {
   left: number;
   /** The residual that is aimed at. */
   target: number;
-  /** How much the entries differ that edges join, as scales.ts gives it. */
-  differences: number;
+  scales: Scales;
   /** A limit on conjugate-gradient steps, for a solve that need only be rough. */
   cgSteps?: number;
 }
@@ -28,6 +28,8 @@ export interface Progress {
 export interface Loop {
   /** The least residual that its precision can reach. */
   readonly floor: number;
+  /** The share of the tolerance to go on to while there are steps left, if they cost next to nothing. Default 1. */
+  readonly sharpness?: number;
   /** The steps that it may take without halving this residual, which it reached after `steps`. */
   patience(residual: number, steps: number): number;
   /** Sets the state from the data, or from a U. The edges inside that U's groups keep their forces. */

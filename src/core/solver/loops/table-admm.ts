@@ -3,6 +3,7 @@ import type { Forces, Pause } from '../../backend/backend';
 import { OVER_RELAXATION } from '../../backend/constants';
 import { type Axes, type AxisName, perAxis } from '../../base/axes';
 import { dot } from '../../math/dense';
+import { strengths } from '../../math/graph';
 import type { Partition } from '../../math/partition';
 import type { ScaledProblem } from '../problem';
 import { afterFirstStep, FLOORS, type Loop, type Progress, type Request } from './loop';
@@ -10,14 +11,17 @@ import { TableEdges } from './table-edges';
 import type { TableLoss } from './table-loss';
 
 const BATCH = 5;
-/** Steps cost next to nothing here, so they go on to this share of the tolerance. A small block is then as exact as a large one. */
+/** Below this residual, what is left to gain is less than the error of rounded and binned entries. */
+const BINNED_FLOOR = 1e-9;
+/** With this, a small block is as exact as a large one. */
 const SHARPNESS = 0.02;
 const CG = { reduction: 0.1 ** 2, steps: 30 };
-/** For each cell. A block with no cells has no curvature, so its ρ only has to keep it from drifting. */
+/** For each cell, or each unit of its edges' pull if that is less. A block with no cells has no curvature, so its ρ only has to keep it from drifting. */
 const LEAST_RHO = 1e-3;
 
 export class TableAdmmLoop implements Loop {
   readonly floor: number;
+  readonly sharpness = SHARPNESS;
   private readonly u: Float64Array;
   private readonly edges: Axes<TableEdges>;
   /** W, and its dual Z unscaled. */
@@ -25,6 +29,7 @@ export class TableAdmmLoop implements Loop {
   private readonly duals: Float64Array;
   private readonly rho: Float64Array;
   private readonly diagonal: Float64Array;
+  private readonly strengths: Axes<Float64Array>;
   private readonly scratch: Float64Array[];
   /** Groups this close count as fused, since some draw together so slowly that rounding would decide when they meet. */
   private near = 0;
@@ -36,10 +41,11 @@ export class TableAdmmLoop implements Loop {
     const { masses, graphs, loss } = problem;
     const { locations } = loss;
     const blank = () => new Float64Array(locations.length);
-    this.floor = loss.isExact ? FLOORS.f64 / SHARPNESS : FLOORS.f32 * SHARPNESS;
+    this.floor = loss.isExact ? FLOORS.f64 : BINNED_FLOOR;
     this.u = locations.slice();
     this.splits = locations.slice();
     [this.duals, this.rho, this.diagonal, ...this.scratch] = Array.from({ length: 6 }, blank);
+    this.strengths = perAxis((axis) => strengths(graphs[axis]));
     const width = masses.columns.length;
     this.edges = {
       rows: new TableEdges(graphs.rows, { step: width, stride: 1, sizes: masses.columns }, locations),
@@ -60,10 +66,10 @@ export class TableAdmmLoop implements Loop {
     const total = this.reweigh(lambda.scaled);
     // Batches lengthen, so that ρ settles, as convergence needs.
     const most = Math.min(left, BATCH << Math.min(8, done >> 6));
-    this.near = target;
+    this.near = target / SHARPNESS;
     for (let steps = 1; ; steps++) {
       const squares = this.solveSystem() + this.updateSplits(lambda.scaled);
-      const progress = afterFirstStep(request, { steps, residual: Math.sqrt(squares / total) / SHARPNESS });
+      const progress = afterFirstStep(request, { steps, residual: Math.sqrt(squares / total) });
       if (steps >= most || progress.residual <= target) return progress;
     }
   }
@@ -89,9 +95,11 @@ export class TableAdmmLoop implements Loop {
     const width = sizes.columns.length;
     let total = 0;
     for (let block = 0; block < rho.length; block++) {
-      const cells = sizes.rows[Math.floor(block / width)] * sizes.columns[block % width];
+      const [row, column] = [Math.floor(block / width), block % width];
+      const cells = sizes.rows[row] * sizes.columns[column];
+      const pull = lambda * (this.strengths.rows[row] + this.strengths.columns[column]);
       const curvature = loss.curvature(block, splits[block]);
-      rho[block] = diagonal[block] = curvature > 0 ? curvature : LEAST_RHO * cells;
+      rho[block] = diagonal[block] = curvature > 0 ? curvature : LEAST_RHO * (Math.min(cells, pull) || cells);
       total += rho[block];
     }
     this.edges.rows.reweigh(lambda, rho, diagonal);

@@ -5,6 +5,9 @@ import { transpose } from '../../math/dense';
 import type { Graph } from '../../math/graph';
 import { totalOf } from '../../math/robust';
 
+/** The squares of a shorter vector may have underflowed, so its length is not known. */
+const LEAST_NORM = 1e-140;
+
 /** One axis's forces, of which none is longer than its limit. */
 export interface Feasible extends Forces {
   factors: Float64Array;
@@ -51,9 +54,9 @@ function addForces(
     const [first, tail, head] = [edge * pitch, from[edge] * length, to[edge] * length];
     const hoped = factor * given[edge] * shrinkage;
     const norm = Math.sqrt(add(first, tail, head, hoped));
-    factors[edge] = norm > 0 ? Math.min(hoped, limits[edge] / norm) : 0;
+    factors[edge] = norm > LEAST_NORM ? Math.min(hoped, limits[edge] / norm) : 0;
     lengths[edge] = factors[edge] * norm;
-    if (norm > 0 && factors[edge] < hoped) add(first, tail, head, factors[edge] - hoped);
+    if (factors[edge] < hoped) add(first, tail, head, factors[edge] - hoped);
     total += hoped * norm;
   }
   return { vectors, pitch, factors, lengths, limits, size: 2 * total * Math.sqrt(totalOf(sizes)) };

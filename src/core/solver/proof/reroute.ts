@@ -3,7 +3,6 @@
 import { type AxisName, otherAxis } from '../../base/axes';
 import type { Matrix } from '../../base/types';
 import { spanningForest } from '../../math/components';
-import { dot } from '../../math/dense';
 import type { Graph } from '../../math/graph';
 import { orderBy } from '../../math/sort';
 import type { Dual } from './forces';
@@ -43,11 +42,11 @@ export function reroute(
     return count;
   }
   let load = 0;
-  /** Moves `errors` along an edge, if its force may then be this long. */
-  function carry(edge: number, from: number, to: number, length: number): boolean {
-    if (!(length / limits[edge] <= 1 + excess)) return false;
-    load = Math.max(load, length / limits[edge]);
-    lengths[edge] = length;
+  /** Moves `errors` along an edge, if its force may then be this share of its limit. */
+  function carry(edge: number, from: number, to: number, ratio: number): boolean {
+    if (!(ratio <= 1 + excess)) return false;
+    load = Math.max(load, ratio);
+    lengths[edge] = ratio * limits[edge];
     for (let k = 0; k < errors.length; k++) {
       net[from * step + k * stride] -= errors[k];
       net[to * step + k * stride] += errors[k];
@@ -65,7 +64,7 @@ export function reroute(
     findErrors(leaf);
     let squares = 0;
     for (let k = 0; k < errors.length; k++) {
-      const force = outwards * vectors[edge * pitch + k] - errors[k];
+      const force = (outwards * vectors[edge * pitch + k] - errors[k]) / limits[edge];
       squares += force * force;
     }
     isClear[leaf] = +carry(edge, leaf, parents[turn], Math.sqrt(squares));
@@ -75,8 +74,12 @@ export function reroute(
     const [leaf, parent] = [leaves[turn], parents[turn]];
     if (isClear[parent]) return;
     isClear[parent] = +(findErrors(parent) === 0);
-    for (let k = 0; k < errors.length; k++) if (!isCurved(leaf * step + k * stride)) errors[k] = 0;
-    carry(edge, parent, leaf, lengths[edge] + Math.sqrt(dot(errors, 0, errors, 0, errors.length)));
+    let squares = 0;
+    for (let k = 0; k < errors.length; k++) {
+      if (!isCurved(leaf * step + k * stride)) errors[k] = 0;
+      squares += (errors[k] / limits[edge]) ** 2;
+    }
+    carry(edge, parent, leaf, lengths[edge] / limits[edge] + Math.sqrt(squares));
   });
   return load;
 }

@@ -1,6 +1,6 @@
 // Cell by cell: the start, the Huber prox and Dykstra's correction. The dual Z is −clamp(X − W, ±τ)/ρ, so it is
 // never stored. Padding is marked missing and stays zero.
-import { LEAST_RHO, MISSING_RHO, START_LIMIT } from '../../constants';
+import { START_LIMIT } from '../../constants';
 import { Field } from './fields';
 import { real } from './real';
 import {
@@ -61,6 +61,8 @@ export function reweighCells(context: usize, task: usize): void {
   const w = word(context, Field.w);
   const cellRho = word(context, Field.cellRho);
   const tau = splat(scalar(context, Field.tau));
+  const leastRho = splat(scalar(context, Field.leastRho));
+  const missingRho = splat(scalar(context, Field.missingRho));
   for (
     let at = firstRow(context, task) * pitch, end = firstRow(context, task + 1) * pitch;
     at < end;
@@ -68,8 +70,8 @@ export function reweighCells(context: usize, task: usize): void {
   ) {
     const x = v128.load(data + at);
     const curvature = div(tau, v128.pmax<real>(tau, v128.abs<real>(sub(x, v128.load(w + at)))));
-    const rho = v128.pmax<real>(curvature, splat(LEAST_RHO));
-    v128.store(cellRho + at, v128.bitselect(rho, splat(MISSING_RHO), isObserved(x)));
+    const rho = v128.pmax<real>(curvature, leastRho);
+    v128.store(cellRho + at, v128.bitselect(rho, missingRho, isObserved(x)));
   }
 }
 

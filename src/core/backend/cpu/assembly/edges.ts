@@ -1,5 +1,4 @@
 // Edge by edge: the dual update, the group shrinkage and each edge's ρ.
-import { LEAST_RHO } from '../../constants';
 import { EdgeState, Field, STRIP } from './fields';
 import { real } from './real';
 import {
@@ -167,7 +166,7 @@ function reweighAxis(context: usize, axis: usize, task: usize): void {
     const open = load<real>(state, OPEN) as f64;
     const length = open * (load<real>(state, NORM) as f64);
     const slack = length > 0 ? length / threshold(axis, edge) : 0;
-    const rho = max(LEAST_RHO, 1 / (1 / scalar(axis, Field.rho) + slack));
+    const rho = max(scalar(context, Field.leastRho), 1 / (1 / scalar(axis, Field.rho) + slack));
     const dual = ((load<real>(state, DUAL) as f64) * (load<real>(state, RHO) as f64)) / rho;
     setFactors(axis, edge, open, dual, rho);
   }

@@ -75,6 +75,8 @@ export enum Field {
   rowAxis,
   columnAxis,
   relaxation,
+  leastRho,
+  missingRho,
   stepSize,
   momentum,
   observations,

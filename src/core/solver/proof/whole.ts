@@ -1,0 +1,92 @@
+// The proof from the forces of every edge, with one term for each entry.
+import type { Pause } from '../../backend/backend';
+import { AXES } from '../../base/axes';
+import type { Matrix } from '../../base/types';
+import { huberLoss } from '../../math/robust';
+import { expand } from '../contract';
+import { huberSum } from '../objective';
+import { wholeProblem } from '../problem';
+import { allowedGap } from '../termination';
+import {
+  type Certificate,
+  type Claim,
+  type Frame,
+  gapOf,
+  penaltyOf,
+  type Range,
+  rangeOf,
+  roundingOf,
+} from './claim';
+import { toDual } from './forces';
+import { reroute } from './reroute';
+
+/** The share of the allowed gap that rerouting may use up. */
+const REROUTING_SHARE = 0.25;
+
+/** The bound for the net forces times `share`, and the largest of those in an observed entry. */
+function dualValue(
+  matrix: Matrix,
+  net: Float64Array,
+  share: number,
+  { center, factor, tau }: Frame,
+  { low, high }: Range,
+): { value: number; largest: number } {
+  const { data, rows, columns } = matrix;
+  let [value, size, largest] = [0, 0, 0];
+  for (let row = 0, at = 0; row < rows; row++) {
+    let part = 0;
+    for (let column = 0; column < columns; column++, at++) {
+      const x = (data[at] - center) * factor;
+      const force = share * net[at];
+      const end = force > 0 ? low : high;
+      let term = force * (x - 0.5 * force);
+      if (Number.isNaN(x)) term = force * end;
+      else if (Math.abs(force) > tau) {
+        term = huberLoss(x - end, tau) + force * end;
+        size += Math.abs(force * end);
+        largest = Math.max(largest, Math.abs(force));
+      }
+      part += term;
+      size += Math.abs(term);
+    }
+    value += part;
+  }
+  return { value: value - roundingOf(matrix) * size, largest };
+}
+
+export async function certifyWhole(
+  claim: Claim,
+  frame: Frame,
+  tolerance: number,
+  pause: Pause,
+): Promise<Certificate> {
+  const { problem, lambda, u, forces } = claim;
+  const { matrix, graphs } = problem;
+  const { factor, tau } = frame;
+  const fitted =
+    u.values.length === matrix.data.length ? { ...matrix, data: u.values } : expand(u, Float64Array);
+  const objective = huberSum(matrix.data, fitted.data, tau, factor) + (await penaltyOf(claim, frame, pause));
+  const dual = toDual(wholeProblem(problem), forces, lambda * factor, problem.scaled.unit * factor);
+  const range = rangeOf(matrix, frame);
+  const rounding = Number.EPSILON * (dual.axes.rows.size + dual.axes.columns.size) * (range.high - range.low);
+
+  let gap = objective;
+  /** Tries the forces times `share`, and then as much less as brings all of them within τ. */
+  const isEnough = (share: number): boolean => {
+    const { value, largest } = dualValue(matrix, dual.net, share, frame, range);
+    gap = Math.min(gap, gapOf(objective, value - rounding, matrix));
+    return (
+      gap <= allowedGap(tolerance, objective) ||
+      (largest > tau && isEnough((share * tau * (1 - 4 * Number.EPSILON)) / largest))
+    );
+  };
+  await pause();
+  if (!isEnough(1)) {
+    const residuals = { matrix, fitted: fitted.data, tau, factor };
+    const excess = allowedGap(tolerance, REROUTING_SHARE);
+    const loads = AXES.map((axis) => reroute(dual, axis, graphs[axis], residuals, Math.min(1, excess)));
+    await pause();
+    isEnough(1 / Math.max(1, ...loads));
+  }
+  return { fitted, objective, gap, factor };
+}
