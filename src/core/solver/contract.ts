@@ -2,7 +2,7 @@
 import type { Cells } from '../backend/backend';
 import { type Axes, perAxis } from '../base/axes';
 import { emptyGraph, type Graph } from '../math/graph';
-import { firstMembers, type Partition } from '../math/partition';
+import { firstMembers, groupSizes, type Partition } from '../math/partition';
 import { type Reals, totalOf } from '../math/robust';
 import type { Blocks, EntryLoss, ScaledProblem } from './problem';
 
@@ -12,17 +12,21 @@ type Ends = Pick<Graph, 'from' | 'to'>;
  * The edge between groups that each edge becomes part of, or −1 if it lies inside a group. They are numbered by first
  * appearance.
  */
-export function contractEdges({ from, to }: Ends, { labels, count }: Partition): Int32Array {
+export function contractEdges({ from, to }: Ends, groups: Partition): Int32Array {
+  const { labels, count } = groups;
   const edges = from.length;
-  // Each group's edges to later groups, as a linked list.
+  const sizes = groupSizes(groups);
+  const targets = new Int32Array(edges);
+  // Each group's edges to later groups, as a linked list. An edge between two single items is left as it is.
   const [heads, nexts] = [new Int32Array(count).fill(-1), new Int32Array(edges)];
   for (let edge = edges - 1; edge >= 0; edge--) {
-    if (labels[from[edge]] === labels[to[edge]]) continue;
-    const low = Math.min(labels[from[edge]], labels[to[edge]]);
-    nexts[edge] = heads[low];
-    heads[low] = edge;
+    const tail = labels[from[edge]];
+    const head = labels[to[edge]];
+    targets[edge] = tail === head ? -1 : edge;
+    if (tail === head || sizes[tail] + sizes[head] === 2) continue;
+    nexts[edge] = heads[Math.min(tail, head)];
+    heads[Math.min(tail, head)] = edge;
   }
-  const targets = new Int32Array(edges).fill(-1);
   const [seenFrom, firstEdges] = [new Int32Array(count).fill(-1), new Int32Array(count)];
   for (let low = 0; low < count; low++) {
     for (let edge = heads[low]; edge >= 0; edge = nexts[edge]) {

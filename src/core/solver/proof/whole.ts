@@ -18,7 +18,7 @@ import {
   roundingOf,
 } from './claim';
 import { toDual } from './forces';
-import { reroute } from './reroute';
+import { requiredForces, reroute } from './reroute';
 
 /** The share of the allowed gap that rerouting may use up. */
 const REROUTING_SHARE = 0.25;
@@ -82,11 +82,14 @@ export async function certifyWhole(
   };
   await pause();
   if (!isEnough(1)) {
-    const residuals = { matrix, fitted: fitted.data, tau, factor };
-    const excess = allowedGap(tolerance, REROUTING_SHARE);
-    const loads = AXES.map((axis) => reroute(dual, axis, graphs[axis], residuals, Math.min(1, excess)));
-    await pause();
-    isEnough(1 / Math.max(1, ...loads));
+    const required = requiredForces(matrix, fitted.data, frame);
+    const excess = Math.min(1, allowedGap(tolerance, REROUTING_SHARE));
+    let load = 1;
+    for (const axis of AXES.filter((each) => graphs[each].from.length > 0)) {
+      await pause();
+      load = Math.max(load, reroute(dual, axis, graphs[axis], required, tau, excess));
+      if (isEnough(1 / load)) break;
+    }
   }
   return { fitted, objective, gap, factor };
 }
