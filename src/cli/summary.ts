@@ -76,7 +76,7 @@ export function summarise(saved: Reported, printer: Printer, asked: Reporting): 
     ...(gap === undefined
       ? []
       : [
-          `Its gap is ${describeGap(gap, objective)}: it is proved to be no further than that above the minimum.`,
+          `Its gap, the most by which its objective can be above the minimum, is ${describeGap(gap, objective)}.`,
         ]),
     describeSolved(result),
   ]);

@@ -47,3 +47,15 @@ test('only the fit is said to be the solution, and a cut says which U it draws',
     samples: 'columns',
   });
 });
+
+test('the summary, its JSON, the methods paragraph and the saved result give the gap', async () => {
+  const { run, read } = workspace({ 'x.csv': checkerboard });
+  expect((await run('fit x.csv --no-figures')).stdout).toMatch(
+    /Its gap, .*, is [\d.e-]+ \([\d.e-]+ of the objective\)\./,
+  );
+  const { gap, objective, methods } = JSON.parse((await run('fit x.csv --no-figures --json')).stdout);
+  expect(gap).toBeGreaterThan(0);
+  expect(gap).toBeLessThanOrEqual(1e-4 * objective);
+  expect(methods).toContain('with a duality gap of at most');
+  expect(JSON.parse(read('x-rcbc/result.json')).result.gap).toBe(gap);
+});

@@ -2,6 +2,7 @@
 import { permute, range, sort } from 'd3-array';
 import { describe, expect, test } from 'vitest';
 import { bicluster } from '../../src/core';
+import { RcbcError } from '../../src/core/base/errors';
 import { givenGraphs } from '../../src/core/graph/given';
 import { toMatrix } from '../../src/core/input/matrix';
 import { toPartition } from '../../src/core/math/partition';
@@ -79,6 +80,11 @@ test('a merged problem stays on the backend until it is small', async () => {
     ['own', 60],
     ['small', 2],
   ]);
+});
+
+test('with no room for a merged problem, the whole one is solved', () => {
+  const small = { ...cpu, solver: () => Promise.reject(new RcbcError('too-large', 'No room.')) };
+  return expectSameSolutions({ ...cpu, small }, chained(24, 12, NOISES.normal), 2, [4, 6]);
 });
 
 describe.each(['cpu', 'gpu'])('on the %s', (name) => {

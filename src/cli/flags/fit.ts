@@ -62,7 +62,7 @@ export const fitFlags: Flags<Omit<FitSettings, OfInput>> = {
   threads: flag('--threads <count>', 'the most CPU threads; default: every core', numeric),
   tolerance: flag(
     '--tolerance <value>',
-    'how exact a solve must be: the most gap, as a share of the objective',
+    'how exact a solve must be: the most that its objective may be above the minimum, as a share',
     numeric,
   ),
   maxIterations: flag('--max-iterations <count>', 'the most iterations of one solve', numeric),

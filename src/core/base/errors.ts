@@ -32,6 +32,9 @@ export class RcbcError extends Error {
   }
 }
 
+export const isTooLarge = (error: unknown): boolean =>
+  error instanceof RcbcError && error.code === 'too-large';
+
 /** A value as an error message quotes it. */
 export function quote(value: unknown): string {
   if (typeof value === 'string') return JSON.stringify(value.length > 60 ? `${value.slice(0, 60)}…` : value);

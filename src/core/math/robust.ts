@@ -47,6 +47,10 @@ export const quantile = (values: Reals, share: number): number =>
 
 export const median = (values: Reals): number => quantile(values, 0.5);
 
+/** A finite residual held to a finite ±τ, without a branch that would be guessed wrong for every third entry. */
+export const huberPsi = (residual: number, tau: number): number =>
+  +(Math.abs(residual) <= tau) * residual + (+(residual > tau) - +(residual < -tau)) * tau;
+
 export function huberLoss(residual: number, tau: number): number {
   const size = Math.abs(residual);
   return size <= tau ? 0.5 * size * size : tau * (size - 0.5 * tau);

@@ -1,7 +1,7 @@
 // Solves one problem at one λ after another, each from what the last one left, and proves each solution.
 import type { Backend, Pause } from '../backend/backend';
 import { AXES, type Axes, perAxis, perAxisInTurn } from '../base/axes';
-import { RcbcError } from '../base/errors';
+import { isTooLarge } from '../base/errors';
 import type { Report } from '../input/job';
 import type { Settings } from '../input/options';
 import { components } from '../math/components';
@@ -166,7 +166,7 @@ export class Continuation {
       attempt = this.inDoublePrecision(attempt);
       return await finish();
     } catch (error) {
-      if (error instanceof RcbcError && error.code === 'too-large') return single;
+      if (isTooLarge(error)) return single;
       throw error;
     } finally {
       if (attempt !== this.whole) attempt.warm.dispose();

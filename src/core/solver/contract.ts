@@ -3,7 +3,7 @@ import type { Cells } from '../backend/backend';
 import { type Axes, perAxis } from '../base/axes';
 import { emptyGraph, type Graph } from '../math/graph';
 import { firstMembers, groupSizes, type Partition } from '../math/partition';
-import { type Reals, totalOf } from '../math/robust';
+import { huberPsi, type Reals, totalOf } from '../math/robust';
 import type { Blocks, EntryLoss, ScaledProblem } from './problem';
 
 type Ends = Pick<Graph, 'from' | 'to'>;
@@ -149,6 +149,7 @@ export function workingEntries(
 ): Cells {
   const { cells, tau } = loss;
   const { data } = cells;
+  const reach = Math.min(tau, Number.MAX_VALUE);
   const { labels, count: width } = partitions.columns;
   const across = masses.columns;
   const sums = new Float64Array(partitions.rows.count * width);
@@ -157,7 +158,7 @@ export function workingEntries(
     for (let column = 0; column < labels.length; column++) {
       const u = values[first + labels[column]];
       const x = data[at++];
-      const working = Number.isNaN(x) ? u : Math.max(u - tau, Math.min(u + tau, x));
+      const working = Number.isNaN(x) ? u : u + huberPsi(x - u, reach);
       sums[first + labels[column]] += mass * across[column] * working;
     }
   }

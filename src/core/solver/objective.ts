@@ -4,6 +4,7 @@ import { AXES, type Axes, otherAxis } from '../base/axes';
 import { transpose } from '../math/dense';
 import type { Graph } from '../math/graph';
 import { groupSizes } from '../math/partition';
+import { huberPsi } from '../math/robust';
 import type { Blocks } from './problem';
 
 const ENTRIES_PER_PAUSE = 2 ** 20;
@@ -17,12 +18,12 @@ export function huberSum(x: Float64Array, fitted: Float64Array, tau: number, fac
     let part = 0;
     for (let at = first, end = Math.min(x.length, first + 1024); at < end; at++) {
       const size = Math.abs(x[at] - fitted[at]) * factor;
-      const within = Math.min(size, reach);
+      const within = huberPsi(size, reach);
       if (!Number.isNaN(size)) part += within * (size - 0.5 * within);
     }
     loss += part;
   }
-  return loss;
+  return Number.isNaN(loss) ? Number.POSITIVE_INFINITY : loss;
 }
 
 /** The distance between two rows, each of whose values stands for `sizes` entries. */

@@ -2,6 +2,7 @@
 // function. That solution is then checked on the whole: the edges inside each group must find forces that hold it
 // together. Where they cannot, the steps go on, and the group parts again.
 import { AXES, type Axes, otherAxis, perAxis } from '../base/axes';
+import { isTooLarge } from '../base/errors';
 import { coarsened, type Partition, singletons } from '../math/partition';
 import { totalOf } from '../math/robust';
 import { contract, distanceBetween, edgesInside, expand, levelled, workingEntries } from './contract';
@@ -57,14 +58,14 @@ interface Merged {
   isSolved: boolean;
 }
 
-/** The solution with the groups of `last` held together. */
+/** The solution with the groups of `last` held together, if there is room for it. */
 async function solveMerged(
   problem: ScaledProblem<EntryLoss>,
   lambda: ScaledLambda,
   last: Start,
   { means: { backend, pause } }: Warm,
   termination: Termination,
-): Promise<Merged> {
+): Promise<Merged | undefined> {
   const held = last.u.partitions;
   const merged = contract(problem, last.u);
   const alone = perAxis((axis) => singletons(held[axis].count));
@@ -91,6 +92,10 @@ async function solveMerged(
       [merged.loss.cells, before] = [cells, moved];
       loop.reload?.();
     }
+  } catch (error) {
+    // Merging only saves time, so the whole problem goes on without it.
+    if (isTooLarge(error)) return undefined;
+    throw error;
   } finally {
     warm.dispose();
   }
@@ -129,7 +134,7 @@ export async function solve(
   let merged: Merged | undefined;
   if (last && hasEntries(problem) && isWorthMerging(problem, lambda, last, warm)) {
     merged = await solveMerged(problem, lambda, last, warm, termination);
-    await loop.start(lambda, merged.u);
+    if (merged) await loop.start(lambda, merged.u);
   }
   const u = await iterate(problem, lambda, loop, termination, merged);
   warm.keep({ lambda, u });

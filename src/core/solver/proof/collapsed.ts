@@ -1,6 +1,7 @@
 // The proof for a problem that has collapsed, from the forces between its groups, with one term for each block.
 import type { Pause } from '../../backend/backend';
 import type { Matrix } from '../../base/types';
+import { huberPsi } from '../../math/robust';
 import { blocksOf, expand } from '../contract';
 import type { Collapse } from '../problem';
 import {
@@ -28,14 +29,14 @@ function sumBlocks(matrix: Matrix, fitted: Float64Array, { partitions }: Collaps
     for (let column = 0; column < columns; column++, at++) {
       const residual = (data[at] - fitted[at]) * factor;
       if (Number.isNaN(residual)) continue;
-      const pull = Math.max(-reach, Math.min(reach, residual));
+      const pull = huberPsi(residual, reach);
       part += pull * (residual - 0.5 * pull);
       pulls[first + labels[column]] += pull;
       rooms[first + labels[column]] += 1 - Math.abs(pull) / tau;
     }
     loss += part;
   }
-  return { loss, pulls, rooms };
+  return { loss: Number.isNaN(loss) ? Number.POSITIVE_INFINITY : loss, pulls, rooms };
 }
 
 /** The entries are read once. Where a block's force differs from its pull, they share the difference by their room. */

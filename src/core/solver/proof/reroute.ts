@@ -4,6 +4,7 @@ import { type AxisName, otherAxis } from '../../base/axes';
 import type { Matrix } from '../../base/types';
 import { spanningForest } from '../../math/components';
 import type { Graph } from '../../math/graph';
+import { huberPsi } from '../../math/robust';
 import { orderBy } from '../../math/sort';
 import type { Frame } from './claim';
 import type { Dual } from './forces';
@@ -36,25 +37,28 @@ class Errors {
     [this.step, this.stride] = axis === 'rows' ? [required.columns, 1] : [1, required.columns];
   }
 
-  /** Returns whether there are any. */
-  find(item: number): boolean {
+  /** Returns whether there are any. An outlier's force may fall short of τ at little cost, so that can be let pass. */
+  find(item: number, countsShortfall: boolean): boolean {
     const { values, net, tau, stride } = this;
     const required = this.required.data;
     let size = 0;
     for (let k = 0, at = item * this.step; k < values.length; k++, at += stride) {
-      const wanted = Number.isNaN(required[at]) ? net[at] : required[at];
-      values[k] = net[at] - Math.max(-tau, Math.min(tau, wanted));
+      const wanted = (countsShortfall ? Number.isNaN(required[at]) : required[at] !== 0)
+        ? net[at]
+        : required[at];
+      values[k] = net[at] - huberPsi(wanted, tau);
       size += Math.abs(values[k]);
     }
     return size > 0;
   }
 
-  /** Drops those that this item cannot take, and returns the length of the rest over `limit`. */
+  /** Cuts them to what this item's entries have room for, and returns their length over `limit`. */
   keepFor(item: number, limit: number): number {
     const { values, stride } = this;
     let squares = 0;
     for (let k = 0, at = item * this.step; k < values.length; k++, at += stride) {
-      if (!Number.isNaN(this.required.data[at])) values[k] = 0;
+      const room = Number.isNaN(this.required.data[at]) ? Math.max(0, this.tau - Math.abs(this.net[at])) : 0;
+      values[k] = Math.max(-room / 2, Math.min(room / 2, values[k]));
       squares += (values[k] / limit) ** 2;
     }
     return Math.sqrt(squares);
@@ -71,12 +75,12 @@ class Errors {
     return Math.sqrt(squares);
   }
 
-  move(from: number, to: number): void {
+  move(from: number, to: number, share: number): void {
     const { values, net, stride } = this;
     const onwards = (to - from) * this.step;
     for (let k = 0, at = from * this.step; k < values.length; k++, at += stride) {
-      net[at] -= values[k];
-      net[at + onwards] += values[k];
+      net[at] -= share * values[k];
+      net[at + onwards] += share * values[k];
     }
   }
 }
@@ -98,29 +102,34 @@ export function reroute(
   const { edges, leaves } = spanningForest(graph, bySpare);
   const parents = edges.map((edge, turn) => graph.from[edge] + graph.to[edge] - leaves[turn]);
   const loads = edges.map((edge) => lengths[edge] / limits[edge]);
-  const errors = new Errors(net, required, tau, axis);
+  const errors = new Errors(net, required, Math.min(tau, Number.MAX_VALUE), axis);
   const isClear = new Uint8Array(graph.nodes);
   let most = 0;
-  const carry = (turn: number, from: number, to: number, load: number): boolean => {
-    if (!(load <= 1 + excess)) return false;
-    errors.move(from, to);
+  const carry = (turn: number, from: number, to: number, load: number, share = 1): void => {
+    errors.move(from, to, share);
     loads[turn] = load;
     most = Math.max(most, load);
-    return true;
   };
-  edges.forEach((edge, turn) => {
-    const leaf = leaves[turn];
+  const clearLeaf = (turn: number, countsShortfall: boolean): boolean => {
+    const [edge, leaf] = [edges[turn], leaves[turn]];
+    if (!errors.find(leaf, countsShortfall)) return true;
     const outwards = graph.from[edge] === leaf ? factors[edge] : -factors[edge];
-    isClear[leaf] = +(
-      !errors.find(leaf) ||
-      carry(turn, leaf, parents[turn], errors.loadOn(vectors, edge * pitch, outwards, limits[edge]))
-    );
+    const load = errors.loadOn(vectors, edge * pitch, outwards, limits[edge]);
+    if (load <= 1 + excess) carry(turn, leaf, parents[turn], load);
+    return load <= 1 + excess;
+  };
+  edges.forEach((_, turn) => {
+    // An edge at its limit can still take away a force that is too great, since that shortens its own.
+    isClear[leaves[turn]] = +((loads[turn] < 1 - excess && clearLeaf(turn, true)) || clearLeaf(turn, false));
   });
-  // What has gathered where it could go no further goes back to whichever neighbour can take it.
+  // What has gathered where it could go no further is shared among the neighbours that can take it.
   edges.forEach((edge, turn) => {
     const [leaf, parent] = [leaves[turn], parents[turn]];
-    isClear[parent] ||= +!errors.find(parent);
-    if (!isClear[parent]) carry(turn, parent, leaf, loads[turn] + errors.keepFor(leaf, limits[edge]));
+    isClear[parent] ||= +!errors.find(parent, false);
+    if (isClear[parent]) return;
+    const added = errors.keepFor(leaf, limits[edge]);
+    const share = Math.min(1, (1 + excess - loads[turn]) / added);
+    if (added > 0 && share > 0) carry(turn, parent, leaf, loads[turn] + share * added, share);
   });
   return most;
 }

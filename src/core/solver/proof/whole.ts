@@ -38,10 +38,10 @@ function dualValue(
     for (let column = 0; column < columns; column++, at++) {
       const x = (data[at] - center) * factor;
       const force = share * net[at];
-      const end = force > 0 ? low : high;
       let term = force * (x - 0.5 * force);
-      if (Number.isNaN(x)) term = force * end;
+      if (Number.isNaN(x)) term = Math.min(force * low, force * high);
       else if (Math.abs(force) > tau) {
+        const end = force > 0 ? low : high;
         term = huberLoss(x - end, tau) + force * end;
         size += Math.abs(force * end);
         largest = Math.max(largest, Math.abs(force));
@@ -71,25 +71,26 @@ export async function certifyWhole(
   const rounding = Number.EPSILON * (dual.axes.rows.size + dual.axes.columns.size) * (range.high - range.low);
 
   let gap = objective;
-  /** Tries the forces times `share`, and then as much less as brings all of them within τ. */
-  const isEnough = (share: number): boolean => {
-    const { value, largest } = dualValue(matrix, dual.net, share, frame, range);
-    gap = Math.min(gap, gapOf(objective, value - rounding, matrix));
-    return (
-      gap <= allowedGap(tolerance, objective) ||
-      (largest > tau && isEnough((share * tau * (1 - 4 * Number.EPSILON)) / largest))
-    );
+  let [load, largest] = [1, 0];
+  /** Tries the forces divided by `divisor`. */
+  const isEnough = (divisor: number): boolean => {
+    const found = dualValue(matrix, dual.net, 1 / divisor, frame, range);
+    largest = found.largest;
+    gap = Math.min(gap, gapOf(objective, found.value - rounding, matrix));
+    return gap <= allowedGap(tolerance, objective);
   };
-  await pause();
-  if (!isEnough(1)) {
-    const required = requiredForces(matrix, fitted.data, frame);
+  let required: Matrix | undefined;
+  const waiting = AXES.filter((axis) => graphs[axis].from.length > 0);
+  while (!isEnough(load)) {
+    await pause();
+    // Shrinking all forces until none exceeds τ costs about that share of F.
+    const shrinking = load * (largest / tau) * (1 + 4 * Number.EPSILON);
+    const mayDo = largest > 0 && (shrinking < 1 + allowedGap(tolerance, 1) || waiting.length === 0);
+    const axis = mayDo && isEnough(shrinking) ? undefined : waiting.shift();
+    if (!axis) break;
+    required ??= requiredForces(matrix, fitted.data, frame);
     const excess = Math.min(1, allowedGap(tolerance, REROUTING_SHARE));
-    let load = 1;
-    for (const axis of AXES.filter((each) => graphs[each].from.length > 0)) {
-      await pause();
-      load = Math.max(load, reroute(dual, axis, graphs[axis], required, tau, excess));
-      if (isEnough(1 / load)) break;
-    }
+    load = Math.max(load, reroute(dual, axis, graphs[axis], required, tau, excess));
   }
   return { fitted, objective, gap, factor };
 }
