@@ -187,6 +187,14 @@ export interface AxisStructure {
   criterion: 'bic' | 'spread' | 'explained' | 'modularity';
   /** The criterion at each count that was tried, rising. */
   counts: { count: number; value: number }[];
+  /** The count that the criterion chose, also where another was asked for. Results of earlier releases have none, nor the fields below. */
+  chosen?: number;
+  /** For a continuum whose items lie along one line, or around one loop. */
+  shape?: 'gradient' | 'cycle';
+  /** The other counts at which the tree's clusters are well supported, rising. */
+  alternatives?: { count: number; kind: 'gaps' | 'continuum'; separation: number }[];
+  /** The clusters that still have gaps inside them, each with the number of its parts. */
+  divisible?: { cluster: number; parts: number }[];
 }
 
 /** Plain data: it survives `structuredClone`. */
@@ -203,6 +211,8 @@ export interface BiclusterResult {
   blocks: Matrix;
   lambda: number;
   tau: number;
+  /** The τ with which the clusters were chosen, before the solve. Absent where they are one solve's groups, and in results of earlier releases. */
+  pilotTau?: number;
   objective: number;
   /** A proven upper bound on how far `objective` is above its minimum. Only a result saved by an earlier release has none. */
   gap?: number;

@@ -62,6 +62,9 @@ export async function toResult(
   await job.pause();
   const asked = wantedCounts(settings);
   const structures = perAxis((axis) => selection?.[axis]?.structure ?? null);
+  const pilotTau =
+    selection &&
+    Math.max((await observations.pilot()).tau * observations.robust.unit, Number(settings.tau) || 0);
   const warnings = [
     ...dataWarnings(matrix, traits),
     ...(diagnosis
@@ -84,6 +87,7 @@ export async function toResult(
     fitted: restore(solution.fitted, normalization),
     lambda,
     tau,
+    ...(pilotTau && { pilotTau }),
     objective,
     gap,
     iterations,

@@ -109,7 +109,7 @@ function toChoice(division: Division, count: number | undefined, order: Int32Arr
   return {
     partition,
     cuts,
-    structure: { kind, separation, criterion, counts },
+    structure: { kind, separation, criterion, counts, chosen: found },
     refinement: isMoved && criterion !== 'spread' ? (criterion === 'bic' ? 'blocks' : 'profiles') : undefined,
     supported: criterion === 'bic' || found === 1 ? found : undefined,
   };
@@ -128,6 +128,7 @@ function withFaint(
     cuts: { ...cuts, all: withOrigins(cuts.all, faint) },
     structure: {
       ...structure,
+      chosen: structure.chosen && structure.chosen + 1,
       counts: structure.counts.map(({ count, value }) => ({ count: count + 1, value })),
     },
     supported: supported && supported + 1,
