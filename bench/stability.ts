@@ -39,10 +39,11 @@ async function measure(x: MatrixInput, columnClusters?: number) {
   const options = { normalize: 'auto', samples: 'columns', columnClusters } as const;
   const fit = await bicluster(x, options);
   const sure = summariseClusters(fit.columnLabels, confidence(fit, x).columns);
-  const { columns } = await stability(fit, x, options);
+  const { columns, counts, resamples } = await stability(fit, x, options);
   return columns.map(({ jaccard }, label) => ({
     stability: jaccard ?? 0,
     confidence: sure[label].confidence,
+    agreed: (counts?.columns?.agreed ?? 0) / resamples,
   }));
 }
 
@@ -57,6 +58,7 @@ for (const count of [undefined, GROUPS]) {
     'stability',
     'stable',
     'warned of',
+    'count chosen again',
   ]);
   const [planted, slices]: Cluster[][] = [[], []];
   for (const [name, make] of Object.entries({ ...PLANTED, ...CLOUDS })) {
@@ -71,6 +73,7 @@ for (const count of [undefined, GROUPS]) {
       over((each) => each.stability),
       over((each) => +(each.stability >= STABLE)),
       over((each) => +(each.stability < UNTRUSTED)),
+      over((each) => each.agreed),
     ]);
   }
   const area = (by: keyof Cluster) =>

@@ -16,6 +16,7 @@ export {
 } from './base/option-rules';
 export type * from './base/stability-types';
 export type * from './base/types';
+export { consensusAxes } from './consensus';
 export { Answers } from './explain/answers/answers';
 export { assign } from './explain/ask';
 export { cut } from './explain/cut';

@@ -32,7 +32,11 @@ describe("on the caller's graph, whose clusters are its connected parts at a lar
   test('the figures are those that the odds of a bootstrap give', async () => {
     const resamples = 300;
     const fit = await bicluster(x, options);
-    const { rows, columns } = await stability(fit, x, { ...options, resamples });
+    const { rows, columns, consensus } = await stability(fit, x, {
+      ...options,
+      resamples,
+      consensus: 'rows',
+    });
     const [triangle, chain, single] = [0, 3, 6].map((row) => rows[fit.rowLabels[row]]);
     const expectShare = (found, chance) =>
       expect(Math.abs(found / resamples - chance)).toBeLessThan(
@@ -47,6 +51,11 @@ describe("on the caller's graph, whose clusters are its connected parts at a lar
     // Without its middle the chain is two single rows, each of which is half of it.
     expectShare(chain.dissolved, absent(1) - 2 * absent(2) + absent(3));
     expect(chain.jaccard).toBeCloseTo(1 - chain.dissolved / chain.resamples / 2, 12);
+    // The chain's ends share a cluster just when its middle is drawn too.
+    const [both, all] = [1 - 2 * absent(1) + absent(2), 1 - 3 * absent(1) + 3 * absent(2) - absent(3)];
+    expect(Math.abs(consensus.rows.data[3 * 20 + 5] - all / both)).toBeLessThan(
+      3 * Math.sqrt(0.25 / (both * resamples)),
+    );
   });
 
   test('a seed gives the same draws again, and another gives others', async () => {
@@ -91,7 +100,86 @@ test('a cut is judged against the same cut of each new fit', async () => {
   const where = { rowClusters: 2 };
   const coarse = cut(await bicluster(x), x, where);
   expect(jaccards((await stability(coarse, x, { cut: where })).rows)).toEqual([1, 1]);
-  expect(Math.min(...jaccards((await stability(coarse, x)).rows))).toBeLessThan(0.75);
+  // A cut at a λ is repeated by its count, since a λ means another thing among fewer items.
+  const { height } = coarse.rowTree;
+  const lambda = Math.sqrt(height.at(-1) * height.at(-2));
+  expect(jaccards((await stability(coarse, x, { cut: { lambda } })).rows)).toEqual([1, 1]);
+});
+
+/** Samples in groups of these sizes, as columns. Each group has 20 markers of its own, `heights` deviations up. */
+function marked(sizes, heights = sizes.map(() => 8)) {
+  const normal = randomNormal.source(randomLcg(1))();
+  const groups = sizes.flatMap((size, group) => Array(size).fill(group));
+  const x = range(20 * sizes.length).map((row) =>
+    groups.map((group) => normal() + (Math.floor(row / 20) === group ? heights[group] : 0)),
+  );
+  return { x, groups };
+}
+
+describe('the number of clusters is held', () => {
+  // The first two groups are nearer each other than the third, so two clusters join them in every resample.
+  const { x } = marked([15, 15, 15], [5, 5, 20]);
+
+  test("at the result's, and the rule's own choice is told apart", async () => {
+    const options = { samples: 'columns' };
+    const coarse = await bicluster(x, { ...options, columnClusters: 2 });
+    const { columns, counts } = await stability(coarse, x, options);
+    expect(jaccards(columns)).toEqual([1, 1]);
+    expect(counts.columns).toEqual({ agreed: 0, others: [{ count: 3, resamples: 10 }] });
+    expect((await measure(x, options)).counts.columns).toEqual({ agreed: 10, others: [] });
+  });
+
+  test('without refinement too', async () => {
+    const options = { samples: 'columns', refine: false };
+    const coarse = await bicluster(x, { ...options, columnClusters: 2 });
+    const { columns, counts } = await stability(coarse, x, options);
+    expect([jaccards(columns), counts]).toEqual([[1, 1], undefined]);
+  });
+
+  test('less any cluster that a draw lacks, so that no other is split in its place', async () => {
+    const { x, groups } = marked([12, 12, 2], [8, 8, 20]);
+    const options = { samples: 'columns', columnClusters: 3, resamples: 20 };
+    const fit = await bicluster(x, { samples: 'columns', columnClusters: 3 });
+    const { columns } = await stability(fit, x, options);
+    expect(jaccards(columns)).toEqual([1, 1, 1]);
+    expect(columns[fit.columnLabels[groups.indexOf(2)]].resamples).toBeLessThan(15);
+  });
+
+  test('with a place for barely seen features only in the resamples that have any', async () => {
+    // A table is unfiltered if a tenth of its features are all but empty. Here just that many are, so some draws have fewer.
+    const normal = randomNormal.source(randomLcg(1))();
+    const reads = range(200).map((row) =>
+      range(12).map((column) =>
+        row < 20 ? 0 : Math.round((row % 2 === column % 2 ? 4000 : 500) * Math.exp(normal() / 20)),
+      ),
+    );
+    const options = { samples: 'columns', normalize: 'log', rowClusters: 3 };
+    const fit = await bicluster(reads, options);
+    const { rows } = await stability(fit, reads, options);
+    expect(fit.barelySeen.rows).toEqual(range(20));
+    expect([20, 21].map((row) => rows[fit.rowLabels[row]].dissolved)).toEqual([0, 0]);
+  });
+});
+
+describe('the consensus matrix', () => {
+  test('is 1 within a plain cluster, 0 between two, and missing for items never drawn together', async () => {
+    const { x, groups } = marked([8, 8]);
+    const wanted = groups.flatMap((group) => groups.map((other) => +(group === other)));
+    const ask = async (resamples) =>
+      (await measure(x, { samples: 'columns' }, { consensus: 'samples', resamples })).consensus;
+    expect(await ask(30)).toEqual({ columns: { rows: 16, columns: 16, data: Float64Array.from(wanted) } });
+    const { data } = (await ask(1)).columns;
+    expect(data.some(Number.isNaN)).toBe(true);
+    expect(wanted.filter((share, at) => data[at] === 1 - share)).toEqual([]);
+  });
+
+  test('is refused for a long axis', async () => {
+    const x = range(5001).map((row) => [row % 2, row % 3]);
+    await expect(measure(x, { weights: {}, lambda: 0 }, { consensus: 'both' })).rejects.toMatchObject({
+      code: 'too-large',
+      message: expect.stringContaining('5001 rows'),
+    });
+  });
 });
 
 test('each drawn sample keeps its own batch and its own baseline', async () => {
@@ -135,6 +223,7 @@ test("an abort rejects with the signal's reason", async () => {
 
 test.each([
   [{ resamples: 0 }, 'Option resamples is 0'],
+  [{ consensus: true }, 'Option consensus is true'],
   [{ runs: 5 }, 'Unknown option "runs"'],
   [{ cut: { rows: 2 } }, 'Unknown option "rows"'],
 ])('%j is refused', (options, message) =>
