@@ -6,7 +6,7 @@ import type { Reported } from '../io/resampling';
 import { isLarge, savedName } from '../io/saved/format';
 import { saveResult } from '../io/saved/save';
 import { edgeTableNames, matrixTableNames, resultTables, type TableOptions, tableNames } from '../io/tables';
-import { reportingFiles, reportingNames } from '../io/tables/reporting';
+import { consensusFiles, consensusNames, reportingFiles, reportingNames } from '../io/tables/reporting';
 import { newickFiles, newickNames } from '../io/tables/trees';
 import type { HeatmapOptions } from '../plot';
 import { forReport, heatmapRules } from '../plot/options';
@@ -48,9 +48,11 @@ export function planOutputs(
   checkResamples(values);
   // Edges that are only read may lie in the folder, under these very names.
   const tables: readonly string[] = values.data ? dataNames : values.stability ? reportingNames : [];
-  const names = [...(values.figures ? figureNames : []), ...tables].filter(
-    (name) => values.returnWeights || !edgeTableNames.includes(name),
-  );
+  const names = [
+    ...(values.figures ? figureNames : []),
+    ...tables,
+    ...(values.consensus ? consensusNames : []),
+  ].filter((name) => values.returnWeights || !edgeTableNames.includes(name));
   checkWritable(
     names.map((name) => join(folder, name)),
     inputs,
@@ -69,6 +71,7 @@ export async function writeResults(
       ...resultTables(saved, { rawNames }),
       ...newickFiles(saved),
       ...reportingFiles(saved, { rawNames }),
+      ...consensusFiles(saved, { rawNames }),
     ].map(({ name, chunks }) => [name, chunks] as const),
     [savedName, () => saveResult(saved, { packed })],
     ...figureContents(saved, { title: saved.settings.input, ...figure }),
@@ -88,9 +91,14 @@ export async function writeResults(
     printer.say([
       `To solve on these edges, read and prepare the same file${saved.result.symmetric ? ' with its diagonal blank' : ''}, and fit it with: ${refitFlags(saved, folder)}`,
     ]);
-  const stale = [...figureNames, ...(names.includes(savedName) ? dataNames : [])].filter(
-    (name) => !written.some(([each]) => each === name) && existsSync(join(folder, name)),
-  );
+  if (names.includes(consensusNames[0]) && !saved.stability?.consensus)
+    printer.warn([
+      'There is no consensus matrix, since that axis is one cluster or its items all stand alone.',
+    ]);
+  const stale = [
+    ...figureNames,
+    ...(names.includes(savedName) ? [...dataNames, ...consensusNames] : []),
+  ].filter((name) => !written.some(([each]) => each === name) && existsSync(join(folder, name)));
   if (stale.length > 0) printer.warn([`Still in ${folder} from an earlier run: ${stale.join(', ')}.`]);
   return outputs.map(({ path }) => path);
 }

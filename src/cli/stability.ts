@@ -6,9 +6,10 @@ import type { Reporting } from './flags/reporting';
 import { withProgress } from './progress';
 
 /** For before the fit, so that a mistyped flag need not wait for it. */
-export function checkResamples({ stability, resamples }: Reporting): void {
+export function checkResamples({ stability, resamples, consensus }: Reporting): void {
   checkOptions({ resamples }, { resamples: wholeFrom(1) });
-  if (resamples && stability === false) refuseOption('Option resamples has no effect with --no-stability.');
+  if ((resamples || consensus) && stability === false)
+    refuseOption(`Option ${resamples ? 'resamples' : 'consensus'} has no effect with --no-stability.`);
 }
 
 /** Adds the clusters' stability, if that was asked for or is quick. */
@@ -19,7 +20,7 @@ export async function withStability(saved: SavedResult, values: Reporting & Prin
       '--stability repeats the fit, but this result is from an earlier release or was saved without its options. Fit the data again.',
     );
   const { stability } = await import('../core');
-  const options = { ...resamplingOptions(saved), resamples: values.resamples };
+  const options = { ...resamplingOptions(saved), resamples: values.resamples, consensus: values.consensus };
   const measured = await withProgress(!values.quiet, (onProgress) =>
     stability(saved.result, saved.dataset.matrix, { ...options, onProgress }),
   );

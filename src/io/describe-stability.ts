@@ -1,7 +1,7 @@
 // How the clusters hold under resampling, in words.
-import type { Stability } from '../core/shared';
+import type { CountStability, Stability } from '../core/shared';
 import type { Outline } from './dataset';
-import { count, some } from './phrases';
+import { clustersNamed, count, some, withCommas } from './phrases';
 
 const AXES = ['row', 'column'] as const;
 type Axis = (typeof AXES)[number];
@@ -14,30 +14,44 @@ export const UNTRUSTED = 0.6;
 export const formatStability = (jaccard: number | null): string =>
   jaccard === null ? 'unknown' : (Math.floor(100 * jaccard + 1e-9) / 100).toFixed(2);
 
-const dissolving = (stability: Stability, axis: Axis): string[] =>
+const dissolving = (stability: Stability, axis: Axis): number[] =>
   stability[`${axis}s`].flatMap(({ jaccard }, label) =>
-    jaccard !== null && jaccard < UNTRUSTED ? String(label + 1) : [],
+    jaccard !== null && jaccard < UNTRUSTED ? label : [],
   );
 
 /** Groups of features are slices of a continuum by design, so their dissolving is no surprise to warn of. */
 const areSlices = (result: Outline['result'], axis: Axis): boolean =>
   result[`${axis}Structure`]?.criterion === 'explained';
 
-function sayDissolving(clusters: string[], axis: Axis, advice: string): string[] {
+function sayDissolving(clusters: number[], axis: Axis, advice: string): string[] {
   if (clusters.length === 0) return [];
-  const subject = `${axis === 'row' ? 'Row' : 'Column'} cluster${clusters.length === 1 ? '' : 's'} ${some(clusters, 10)}`;
+  const subject = clustersNamed(axis === 'row' ? 'Row' : 'Column', clusters);
   return [
     `${subject} ${clusters.length === 1 ? 'dissolves' : 'dissolve'} when the ${axis}s are resampled (stability below ${UNTRUSTED}). ${advice}`,
   ];
+}
+
+/** "in 4 of 10 resamples, and otherwise 3 to 6" */
+export function howOftenChosen({ agreed, others }: CountStability): string {
+  const total = others.reduce((sum, { resamples }) => sum + resamples, agreed);
+  const counts = others.map(({ count }) => withCommas(count));
+  const rest = counts.length > 2 ? `${counts[0]} to ${counts.at(-1)}` : counts.join(' or ');
+  return `in ${agreed} of ${count(total, 'resample')}${rest && `, and otherwise ${rest}`}`;
 }
 
 export const describeStability = (result: Outline['result'], stability: Stability): string[] =>
   AXES.filter((axis) => stability[`${axis}s`].length > 0).flatMap((axis) => {
     const values = stability[`${axis}s`].map(({ jaccard }) => formatStability(jaccard));
     const slices = areSlices(result, axis) ? dissolving(stability, axis) : [];
+    const chosen = stability.counts?.[`${axis}s`];
     return [
       `Stability of the ${axis} clusters, estimated from ${count(stability.resamples, 'resample')}: ${some(values, 10)} (${STABLE} or more is stable).`,
       ...sayDissolving(slices, axis, `That is common among features: rely on the markers instead.`),
+      ...(chosen
+        ? [
+            `The number of ${axis} clusters was held. Left to choose, the rule took the same number ${howOftenChosen(chosen)}.`,
+          ]
+        : []),
     ];
   });
 

@@ -19,3 +19,9 @@ export const someQuoted = (names: readonly string[], shown?: number): string => 
 /** "a", "a and b", "a, b and c". */
 export const listed = (items: readonly string[]): string =>
   [items.slice(0, -1).join(', '), ...items.slice(-1)].filter(Boolean).join(' and ');
+
+/** "row cluster 4", "row clusters 4, 5". Labels count from 0. */
+export function clustersNamed(axis: string, labels: readonly number[]): string {
+  const numbers = labels.map((label) => String(label + 1));
+  return `${axis} cluster${labels.length === 1 ? '' : 's'} ${some(numbers, 10)}`;
+}

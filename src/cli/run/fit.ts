@@ -1,6 +1,6 @@
 import { basename, resolve } from 'node:path';
 import { bicluster } from '../../core';
-import { toSettings } from '../../core/shared';
+import { consensusAxes, toSettings } from '../../core/shared';
 import type { Dataset, FitSettings } from '../../io/dataset';
 import { readEdges } from '../../io/edges';
 import { withDefaultNormalize } from '../../io/fit-defaults';
@@ -40,6 +40,8 @@ export async function runFit(
   printer.warn(checkNamed(dataset, plan.figure));
   if (values.rowEdges || values.columnEdges) flags.weights = await readGraphs(dataset, values);
   const fit = withDefaultNormalize({ ...flags, ...known }, settings.prepare);
+  // Nor should a consensus matrix that is too large wait for the fit.
+  consensusAxes(values.consensus, dataset.matrix, fit.samples);
   const result = await withProgress(!values.quiet, (onProgress) =>
     namingItems(dataset, () => bicluster(dataset.matrix, { ...fit, onProgress })),
   );

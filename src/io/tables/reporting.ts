@@ -1,8 +1,9 @@
 // The files that a write-up draws on. They need the run's settings or its stability, which an analysis alone lacks.
 import { max, range } from 'd3-array';
 import type { Stability } from '../../core/shared';
+import { inChunks } from '../chunks';
 import { type CrossTable, crossTables } from '../cross-tables';
-import { type Cell, csvLine, rawCsvLine } from '../csv';
+import { type Cell, csvLine, matrixLines, rawCsvLine } from '../csv';
 import { describeMethods } from '../describe-methods';
 import type { Reported } from '../resampling';
 import type { OutputFile, TableOptions } from '.';
@@ -37,3 +38,17 @@ export function reportingFiles(reported: Reported, { rawNames }: TableOptions = 
   };
   return Object.entries(contents).flatMap(([name, chunks]) => (chunks ? { name, chunks } : []));
 }
+
+export const consensusNames = ['row-consensus.csv', 'column-consensus.csv'];
+
+/** Those that were measured. */
+export const consensusFiles = ({ dataset, stability }: Reported, { rawNames }: TableOptions): OutputFile[] =>
+  (['row', 'column'] as const).flatMap((axis, at) => {
+    const [matrix, names] = [stability?.consensus?.[`${axis}s`], dataset[`${axis}Names`]];
+    if (!matrix) return [];
+    const shares = () => ({ ...matrix, data: matrix.data.map((share) => Math.round(1000 * share) / 1000) });
+    return {
+      name: consensusNames[at],
+      chunks: () => inChunks(matrixLines(shares(), names, names, rawNames ? rawCsvLine : csvLine)),
+    };
+  });
