@@ -103,7 +103,17 @@ describe('result.json', () => {
     ['an order with a repeat', edited(({ result }) => result.rowOrder.fill(0)), 'result.rowOrder'],
     ['a tree with a loop', edited(({ result }) => result.rowTree.left.fill(4)), 'result.rowTree'],
     ['an edge to no row', edited(({ result }) => result.weights.rowEdges.push([0, 3, 1])), 'result.weights'],
-    ...['solved', 'pathSolvedFrom', 'samples'].map((name) => [
+    ...[
+      { chosen: 0 },
+      { shape: 1 },
+      { alternatives: [{ count: 4, kind: 'gaps', separation: 5 }] },
+      { divisible: [{ cluster: -1, parts: 2 }] },
+    ].map((fields) => [
+      `a structure with ${JSON.stringify(fields)}`,
+      edited(({ result }) => Object.assign(result.rowStructure, fields)),
+      'result.rowStructure',
+    ]),
+    ...['solved', 'pathSolvedFrom', 'samples', 'pilotTau'].map((name) => [
       `a word for ${name}`,
       edited(({ result }) => Object.assign(result, { [name]: 'yes' })),
       `result.${name}`,

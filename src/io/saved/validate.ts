@@ -34,12 +34,20 @@ const recordOf =
     isRecord(value) && Object.entries(tests).every(([name, test]) => test(value[name]));
 
 const isTransform: Test = (value) => value !== 'auto' && NORMALIZE_CHOICES.some((choice) => choice === value);
-const isStructure = recordOf({
-  kind: isText,
-  separation: orNull(isNumber),
-  criterion: isText,
-  counts: listOf(recordOf({ count: isNumber, value: isNumber })),
-});
+const isStructureOf = (items: number): Test => {
+  const isCount: Test = (value) => value !== 0 && isIndexBelow(items + 1)(value);
+  return recordOf({
+    kind: isText,
+    separation: orNull(isNumber),
+    criterion: isText,
+    counts: listOf(recordOf({ count: isNumber, value: isNumber })),
+    chosen: optional(isCount),
+    shape: optional(isText),
+    alternatives: optional(listOf(recordOf({ count: isCount, kind: isText, separation: isNumber }))),
+    // These are the fit's labels, which a cut may have fewer of.
+    divisible: optional(listOf(recordOf({ cluster: isIndexBelow(items), parts: isCount }))),
+  });
+};
 
 function isMatrix(value: unknown): value is Matrix {
   if (!isRecord(value) || !(value.data instanceof Float64Array)) return false;
@@ -107,6 +115,7 @@ export function checkSaved(saved: Record<keyof SavedResult, unknown>): asserts s
     blocks: isMatrix,
     lambda: isNumber,
     tau: isNumber,
+    pilotTau: optional(isNumber),
     objective: isNumber,
     gap: optional(isNumber),
     iterations: isNumber,
@@ -157,7 +166,7 @@ export function checkSaved(saved: Record<keyof SavedResult, unknown>): asserts s
       [`${axis}Labels`]: listOf(isIndexBelow((result.blocks as Matrix)[`${axis}s`]), length),
       [`${axis}Order`]: isPermutation(length),
       [`${axis}Tree`]: orNull(isTree(length)),
-      [`${axis}Structure`]: orNull(isStructure),
+      [`${axis}Structure`]: orNull(isStructureOf(length)),
     });
     const numbers = orNull(listOf(Number.isFinite, length));
     check(result.normalization, 'result.normalization', {
