@@ -3,7 +3,7 @@ import { quote } from '../core/shared';
 import type { CrossTable } from './cross-tables';
 import type { Outline } from './dataset';
 import { type Findings, SURE, summariseClusters } from './findings';
-import { count, some, someQuoted, withCommas } from './phrases';
+import { clustersNamed, count, some, someQuoted, withCommas } from './phrases';
 
 const AXES = ['row', 'column'] as const;
 
@@ -16,7 +16,7 @@ const CRITERIA: Record<string, string> = {
 
 const RULES = {
   spread:
-    'The samples take the count whose share explained, less a price for each cluster, is greatest, unless a finer cut has a clear gap around every cluster.',
+    'An axis that is clustered by its spread takes the count whose share explained, less a price for each cluster, is greatest, unless a finer cut has a clear gap around every cluster.',
   explained:
     'More groups of features always explain more, so one is added only if it gains its price, or if every group then has a clear gap around it.',
 };
@@ -38,6 +38,14 @@ export function describeConfidence({ result }: Outline, { confidence }: Findings
     return `${withCommas(sure)} of ${count(labels.length, axis)} have a confidence of ${SURE} or more.`;
   });
 }
+
+export const describeFlat = ({ result }: Outline, { flat }: Findings): string[] =>
+  AXES.flatMap((axis, at) => {
+    const labels = flat[`${axis}s`];
+    if (labels.length === 0) return [];
+    const items = result[`${axis}Labels`].filter((label) => labels.includes(label)).length;
+    return `Flat, with hardly a difference between the ${AXES[1 - at]} clusters: ${clustersNamed(axis, labels)} (${count(items, axis)}).`;
+  });
 
 export function describeOutliers({ dataset }: Pick<Outline, 'dataset'>, { outliers }: Findings): string[] {
   const values =

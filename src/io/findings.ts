@@ -3,15 +3,19 @@ import {
   Answers,
   type BiclusterResult,
   type Confidence,
+  isNormalized,
   type Markers,
   type Matrix,
+  normalized,
   type Outliers,
 } from '../core/shared';
+import { type Flat, flatClusters } from './flat';
 
 export interface Findings {
   readonly confidence: Confidence;
   readonly markers: Markers;
   readonly outliers: Outliers;
+  readonly flat: Flat;
 }
 
 /** From here a label counts as sure. */
@@ -51,6 +55,13 @@ export function findingsOf({
     get outliers() {
       parts.outliers ??= answers().outliers();
       return parts.outliers;
+    },
+    get flat() {
+      const { normalization } = result;
+      parts.flat ??= flatClusters(result, () =>
+        isNormalized(normalization) ? normalized(matrix, normalization) : matrix,
+      );
+      return parts.flat;
     },
   };
   known.set(result, { matrix, findings });

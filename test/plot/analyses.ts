@@ -1,5 +1,6 @@
 // Analyses built by hand from a simulation's truth, so that the drawing is tested apart from the solver.
 import { range } from 'd3-array';
+import { randomLcg, randomNormal } from 'd3-random';
 import { simulate } from '../../src/simulate';
 
 /** Joins each cluster's items one by one, at three heights, and then the clusters: as deep as a tree can be. */
@@ -115,3 +116,29 @@ export function levelled() {
   };
   return analysis;
 }
+
+/** 1,000 rows by 8 columns. Rows 1 to 100 are high on the left, rows 901 to 1,000 on the right, and the 800 between are noise. */
+export function withFlat() {
+  const blocks = matrixOf([
+    [6, -6],
+    [0, 0],
+    [-6, 6],
+  ]);
+  const rowLabels = range(1000).map((row) => (row < 100 ? 0 : row < 900 ? 1 : 2));
+  const columnLabels = range(8).map((column) => column >> 2);
+  const normal = randomNormal.source(randomLcg(1))();
+  const cells = rowLabels.map((row) =>
+    columnLabels.map((column) => blocks.data[2 * row + column] + normal()),
+  );
+  return analysisOf(matrixOf(cells), rowLabels, columnLabels, blocks);
+}
+
+/** What the rule may say of an axis whose count it chose. */
+export const structureOf = (chosen, more = {}) => ({
+  kind: 'gaps',
+  separation: 6,
+  criterion: 'spread',
+  counts: [],
+  chosen,
+  ...more,
+});

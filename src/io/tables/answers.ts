@@ -11,14 +11,23 @@ export const rounded = (value: number): number => Number(value.toFixed(3));
 
 const inUnits = (value: number): number => Number(value.toPrecision(6));
 
-export function* clusterRows({ result }: Outline, { confidence }: Findings): Generator<Cell[]> {
-  yield ['axis', 'cluster', 'size', 'confidence', 'sure'];
+const truth = (value: boolean): string => (value ? 'TRUE' : 'FALSE');
+
+export function* clusterRows({ result }: Outline, { confidence, flat }: Findings): Generator<Cell[]> {
+  yield ['axis', 'cluster', 'size', 'confidence', 'sure', 'flat'];
   for (const axis of AXES) {
     for (const [label, cluster] of summariseClusters(
       result[`${axis}Labels`],
       confidence[`${axis}s`],
     ).entries())
-      yield [axis, label + 1, cluster.size, rounded(cluster.confidence), cluster.sure];
+      yield [
+        axis,
+        label + 1,
+        cluster.size,
+        rounded(cluster.confidence),
+        cluster.sure,
+        truth(flat[`${axis}s`].includes(label)),
+      ];
   }
 }
 
@@ -28,7 +37,7 @@ export function* countRows({ result }: Outline): Generator<Cell[]> {
     const { criterion, counts } = countEvidence(result, axis);
     const taken = new Set(result[`${axis}Labels`]).size;
     for (const { count, value } of counts)
-      yield [axis, criterion, count, inUnits(value), count === taken ? 'TRUE' : 'FALSE'];
+      yield [axis, criterion, count, inUnits(value), truth(count === taken)];
   }
 }
 

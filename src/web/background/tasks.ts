@@ -92,10 +92,7 @@ export function createTasks(onProgress: (progress: Progress) => void) {
     /** An analysis in each set of units that it can be drawn in. */
     views: (analysis: Analysis) => valuesOf(analysis).map((values) => inValues(analysis, values)),
 
-    explain(saved: SavedResult): Findings {
-      const { confidence, markers, outliers } = findingsOf(saved);
-      return { confidence, markers, outliers };
-    },
+    explain: (saved: SavedResult): Findings => ({ ...findingsOf(saved) }),
 
     stability: (saved: SavedResult) =>
       stability(saved.result, saved.dataset.matrix, { ...resamplingOptions(saved), onProgress }),
