@@ -50,6 +50,8 @@ export interface ReportOptions {
   orderColumnsBy?: readonly string[] | undefined;
   /** Whether the result's `barelySeen` items are drawn. Default false. */
   barelySeen?: boolean | undefined;
+  /** Whether every item gets the same room. By default flat and barely seen clusters that would fill the figure are compressed. */
+  toScale?: boolean | undefined;
   /** Whether the merge trees are drawn. Default true. */
   trees?: boolean | undefined;
   /** Whether outlying entries, and items that fit no cluster, are marked. Default false. */
@@ -118,6 +120,7 @@ export const reportRules: Record<keyof ReportOptions, Rule> = {
   orderRowsBy: names,
   orderColumnsBy: names,
   barelySeen: yesOrNo,
+  toScale: yesOrNo,
   trees: yesOrNo,
   outliers: yesOrNo,
 };

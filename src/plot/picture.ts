@@ -8,11 +8,17 @@ import { type Layout, planLayout } from './draw/layout';
 import type { Label, Scene } from './draw/scene';
 import { wrapText } from './draw/text';
 import { lightTheme as theme } from './draw/theme';
-import { axesOf, axisKinds } from './figure/axis';
+import { type Axis, axesOf, axisKinds, wholeSpan } from './figure/axis';
 import { inDrawnOrder } from './figure/cells';
 import { withLimits } from './figure/color-scale';
 import { blockValues, dataTitle, type Figure, factsOf, fitTitle } from './figure/figure';
-import { describeLeftOut, outlierMarks, withClusters, withConfidence } from './figure/highlights';
+import {
+  describeDull,
+  describeLeftOut,
+  outlierMarks,
+  withClusters,
+  withConfidence,
+} from './figure/highlights';
 import { inValues, type Shown, scaleOf } from './figure/values';
 import { checkAnalysis, checkNamed, type HeatmapOptions, heatmapRules } from './options';
 import { densityOf, type Page, pagesOf, toPixels } from './page';
@@ -51,7 +57,10 @@ function figureOf(given: Analysis, shown: Shown, options: HeatmapOptions): Figur
 /** What the reader should know of how it was drawn. */
 function caveats({ axes }: Figure, { panels: [{ width, height }] }: Layout, density: number): string[] {
   const lengths = { row: height, column: width };
-  const isAveraged = axisKinds.some((kind) => axes[kind].order.length > lengths[kind] * density);
+  const isAveraged = axisKinds.some((kind) => {
+    const { warp } = axes[kind];
+    return warp.roomOf(wholeSpan(axes[kind])) * warp.factor > lengths[kind] * density;
+  });
   const unnamed = axisKinds.flatMap((kind) => {
     const { callouts } = axes[kind];
     const named = namedPositions(callouts, lengths[kind]).length;
@@ -112,10 +121,19 @@ export function drawPicture(given: Analysis, options: HeatmapOptions): Picture {
   while (largest.unit === 'mm' && planned.overflow > 1 + 1e-9)
     planned = plan({ ...planned.page, zoom: 0.95 * planned.page.zoom });
   const { page, facts, heading, layout } = planned;
+  // On a page with room for every name, compressing would lose some.
+  const lengths = { row: layout.panels[0].height, column: layout.panels[0].width };
+  const losesNames = ({ kind, warp, order, callouts }: Axis) =>
+    warp.factor > 1 && callouts?.isFallback && lengths[kind] >= page.namePitch * order.length;
+  if (Object.values(figure.axes).some(losesNames)) return drawPicture(given, { ...options, toScale: true });
   if (layout.width * layout.height * densityOf(page) ** 2 > MOST_PIXELS)
     refuseOption(`Option dpi is ${page.dpi}, which at this size is more than ${MOST_PIXELS} pixels.`);
   const scene = composeHeatmap(figure, layout, { theme, density: densityOf(page) });
   scene.shapes.push(...heading.labels);
-  const described = [...facts, ...describeLeftOut(figure.axes)].join(' · ');
+  const described = [
+    ...facts,
+    ...axisKinds.flatMap((kind) => describeDull(figure.axes[kind]) ?? []),
+    ...describeLeftOut(figure.axes),
+  ].join(' · ');
   return { scene, page, description: `${options.title ?? 'Bicluster heatmap'}: ${described}` };
 }

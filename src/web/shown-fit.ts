@@ -68,8 +68,8 @@ export class ShownFit {
   }
 
   private get ticked(): ReportOptions {
-    const { outliers, barelySeen } = this.viewer.style;
-    return { outliers, barelySeen };
+    const { outliers, barelySeen, toScale } = this.viewer.style;
+    return { outliers, barelySeen, toScale };
   }
 
   async output(name: OutputName, options: OutputOptions): Promise<Blob> {

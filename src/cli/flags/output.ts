@@ -65,6 +65,7 @@ export const figureFlags: Flags<HeatmapOptions> = {
   orderRowsBy: flag('--order-rows-by <annotations>', 'sort the rows by these, not by their tree', choices),
   orderColumnsBy: flag('--order-columns-by <annotations>', 'the same for columns', choices),
   barelySeen: flag('--barely-seen', 'also draw the features that are too faint to have a say'),
+  toScale: flag('--to-scale', 'do not compress the flat and the barely seen clusters'),
   panels: flag('--panels <which>', 'default: both', ['both', 'data', 'fit']),
   trees: [flag('--trees', 'draw the merge trees (default)'), flag('--no-trees', 'leave them out')],
   headings: [flag('--headings', 'head each panel (default)'), flag('--no-headings', 'leave them out')],

@@ -1,6 +1,6 @@
 // The numbered bands of the clusters. That of a cluster too thin for its number bulges to hold it.
 import { sum } from 'd3-array';
-import type { Run } from '../figure/axis';
+import type { Axis } from '../figure/axis';
 import { numberIn, numberSize } from './callouts';
 import type { Ruler } from './ruler';
 import { polyline, type Shape } from './scene';
@@ -12,7 +12,7 @@ export const bandThickness = 15;
 /** On both sides, a band goes from its true ends to those of its bulge within this. */
 const taper = 3;
 
-export function drawBands(clusters: Run[], ruler: Ruler, across: number, theme: Theme): Shape[] {
+export function drawBands(clusters: Axis['clusters'], ruler: Ruler, across: number, theme: Theme): Shape[] {
   const first = clusters.findIndex((cluster) => ruler.shows(cluster));
   const shown = clusters.filter((cluster) => ruler.shows(cluster));
   if (shown.length === 0) return [];
@@ -43,10 +43,12 @@ export function drawBands(clusters: Run[], ruler: Ruler, across: number, theme: 
   return [
     { kind: 'rectangle', ...ruler.box(ruler.span, across, bandThickness), fill: theme.bands[0] },
     { kind: 'area', path: darker.join(''), fill: theme.bands[1] },
-    ...shown.flatMap(({ text }, k) =>
-      bulged[k + 1] - bulged[k] < needs[k] - 0.01
-        ? []
-        : numberIn(ruler.between(bulged[k], bulged[k + 1], across, bandThickness), text, theme, isUpright(k)),
-    ),
+    ...shown.flatMap(({ text, isFlat }, k) => {
+      const room = bulged[k + 1] - bulged[k];
+      const box = ruler.between(bulged[k], bulged[k + 1], across, bandThickness);
+      if (isFlat && textWidth(`${text} flat`, numberSize) + 4 <= room)
+        return numberIn(box, `${text} flat`, theme, ruler.kind === 'row');
+      return room < needs[k] - 0.01 ? [] : numberIn(box, text, theme, isUpright(k));
+    }),
   ];
 }

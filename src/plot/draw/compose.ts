@@ -4,7 +4,7 @@ import { drawClustering, drawTracks, gutterDepth, trackMiddle } from './gutter';
 import type { Layout } from './layout';
 import { drawNames, nameGap, nameSize } from './names';
 import { drawOutliers } from './outliers';
-import { drawBoundaries, drawCells, drawFrame } from './panel';
+import { drawBoundaries, drawBreaks, drawCells, drawFrame } from './panel';
 import { Ruler } from './ruler';
 import type { Box, Label, Scene, Shape } from './scene';
 import { fitText } from './text';
@@ -21,8 +21,8 @@ export interface View {
   budget?: number;
 }
 
-export const rulersOf = (spans: PerAxis<Span>, panel: Box): PerAxis<Ruler> =>
-  perAxis((kind) => new Ruler(kind, spans[kind], panel));
+export const rulersOf = (axes: PerAxis<Axis>, spans: PerAxis<Span>, panel: Box): PerAxis<Ruler> =>
+  perAxis((kind) => new Ruler(kind, spans[kind], panel, axes[kind].warp));
 
 /** The whole heatmap: the same drawing for a file and for the screen. */
 export function composeHeatmap({ axes, panels, scale, outliers }: Figure, layout: Layout, view: View): Scene {
@@ -35,7 +35,7 @@ export function composeHeatmap({ axes, panels, scale, outliers }: Figure, layout
 
   const shapes = panels.flatMap(({ title, cells, isRival }, k): Shape[] => {
     const box = layout.panels[k];
-    const rulers = rulersOf(spans, box);
+    const rulers = rulersOf(axes, spans, box);
     const y = box.y - gutterDepth(axes.column, layout.treeDepth) - layout.panelTitle.height / 2 - 1;
     const { size } = layout.panelTitle;
     const text = fitText(title, 1.08 * size, box.width + 10);
@@ -44,6 +44,7 @@ export function composeHeatmap({ axes, panels, scale, outliers }: Figure, layout
     return [
       ...(title ? [heading] : []),
       drawCells(cells, scale, box, rulers, density, budget),
+      ...drawBreaks(rulers),
       drawFrame(box),
       ...(isRival ? [] : [...drawBoundaries(axes, rulers), ...clustering(rulers.column)]),
       ...(outliers && k === 0 ? drawOutliers(outliers, rulers) : []),
@@ -51,8 +52,8 @@ export function composeHeatmap({ axes, panels, scale, outliers }: Figure, layout
       ...names(rulers.column),
     ];
   });
-  const first = rulersOf(spans, layout.panels[0]);
-  const last = rulersOf(spans, layout.panels[panels.length - 1]);
+  const first = rulersOf(axes, spans, layout.panels[0]);
+  const last = rulersOf(axes, spans, layout.panels[panels.length - 1]);
   shapes.push(
     ...clustering(first.row),
     ...drawTracks(axes.row, first.row, density),

@@ -1,12 +1,13 @@
 import { max, range, sum } from 'd3-array';
-import type { AxisKind } from '../figure/axis';
+import { type Axis, type AxisKind, axisKinds } from '../figure/axis';
 import { type ColorScale, levels, missingColor, paletteOf, shareOn, ticksOf } from '../figure/color-scale';
 import type { Figure, OutlierMarks } from '../figure/figure';
-import { describeLeftOut } from '../figure/highlights';
+import { describeDull, describeLeftOut } from '../figure/highlights';
 import type { Track } from '../figure/tracks';
 import { digitsFor, formatNumber } from '../format';
 import { drawTag, numberSize } from './callouts';
 import { markLines, wedge } from './outliers';
+import { zigzag } from './panel';
 import { type Label, outline, polyline, type Shape } from './scene';
 import { fitText, textWidth, wrapText } from './text';
 import type { Theme } from './theme';
@@ -58,6 +59,7 @@ function keysOf(figure: Figure, { width, marked, sharesLines }: LegendRequest): 
     ...rowTracks.map((track) => trackKey(track, 'rows', columnTracks, barWidth)),
     ...marked.map(markerKey),
     { entries: outliers ? outlierEntries(outliers) : [] },
+    ...axisKinds.flatMap((kind) => dullKeys(axes[kind], width)),
     ...notes.map((text) => ({ entries: [note(text)] })),
   ].filter(({ entries }) => entries.length > 0);
 }
@@ -124,12 +126,24 @@ function isSameKey(...tracks: [Track, Track]): boolean {
   return a === b;
 }
 
+const mark = (text: string, path: (x: number, y: number) => string): Entry => ({
+  width: swatchSize + 2 + textWidth(text, size),
+  draw: (x, y, theme) => [...markLines(path(x, y)), label(text, x + swatchSize + 2, y, theme)],
+});
+
+const alongRows = { point: (along: number, across: number): [number, number] => [across, along] };
+
+function dullKeys(axis: Axis, width: number): Key[] {
+  const text = describeDull(axis);
+  const isTorn = axis.warp.stretches.length > 0;
+  return wrapText(text ? [text] : [], '', size, width - swatchSize - 2).map((line, at) => ({
+    entries: [
+      isTorn ? mark(line, (x, y) => (at === 0 ? zigzag(alongRows, y - 6, y + 6, x + 3) : '')) : note(line),
+    ],
+  }));
+}
+
 function outlierEntries({ cells, items }: OutlierMarks): Entry[] {
-  const mark = (text: string, path: (x: number, y: number) => string): Entry => ({
-    width: swatchSize + 2 + textWidth(text, size),
-    draw: (x, y, theme) => [...markLines(path(x, y)), label(text, x + swatchSize + 2, y, theme)],
-  });
-  const alongRows = { point: (along: number, across: number): [number, number] => [across, along] };
   return [
     ...(cells.length > 0
       ? [mark('furthest outliers', (x, y) => outline({ x, y: y - 3, width: 6, height: 6 }))]

@@ -24,7 +24,12 @@ export function widestName(axis: Axis, pitch = Infinity): number {
 /** Whether under half of the classes can be named along `length` pixels. A track's legend then does it better. */
 export function namesFewClasses(axis: Axis, length: number): boolean {
   const distinct = (runs: Run[]) => new Set(runs.map(({ text }) => text)).size;
-  const ruler = new Ruler(axis.kind, wholeSpan(axis), { x: 0, y: 0, width: length, height: length });
+  const ruler = new Ruler(
+    axis.kind,
+    wholeSpan(axis),
+    { x: 0, y: 0, width: length, height: length },
+    axis.warp,
+  );
   const { classes, kind } = axis;
   return classes !== null && 2 * distinct(longestRuns(classes, ruler, kind === 'column')) < distinct(classes);
 }
@@ -45,25 +50,36 @@ export interface NameStyle {
 /** Every name if they all fit. Otherwise the marked ones, the callouts, or an even selection with ticks. */
 export function drawNames(axis: Axis, ruler: Ruler, style: NameStyle, theme: Theme): Shape[] {
   const { room, flat, marks = [] } = style;
-  const isCrowded = !axis.classes && ruler.pitch < leastPitch;
-  const size = axis.classes || isCrowded ? nameSize : sizeAt(ruler.pitch);
+  const isTight = ({ pitch }: Ruler) => !axis.classes && pitch < leastPitch;
+  const { parts } = ruler;
+  const isCrowded = parts.some(isTight);
+  const sizeOn = (part: Ruler) => (axis.classes || isTight(part) ? nameSize : sizeAt(part.pitch));
   const item = (start: number): Run => ({ start, end: start + 1, text: nameAt(axis, start) });
   const marked = new Set(marks);
   const found = marks.map(item).filter((run) => ruler.shows(run));
-  const colorOf = (run: Run) => (marked.has(run.start) ? theme.accent : isCrowded ? theme.muted : theme.ink);
-  const label = (run: Run): Label => {
+  const colorOf = (run: Run, part: Ruler) =>
+    marked.has(run.start) ? theme.accent : isTight(part) ? theme.muted : theme.ink;
+  const label = (run: Run, part: Ruler): Label => {
+    const size = sizeOn(part);
     const [x, y] = ruler.point(ruler.middleOf(run), ruler.far + nameGap + (flat ? size / 2 : 0));
-    const shape = { kind: 'label', x, y, size, fill: colorOf(run), bold: marked.has(run.start) } as const;
+    const shape = {
+      kind: 'label',
+      x,
+      y,
+      size,
+      fill: colorOf(run, part),
+      bold: marked.has(run.start),
+    } as const;
     if (flat) return { ...shape, text: run.text, anchor: 'middle' };
     const text = fitText(run.text, size, room);
     return ruler.kind === 'row' ? { ...shape, text } : { ...shape, text, anchor: 'end', upright: true };
   };
-  const tick = (run: Run): Rectangle => {
+  const tick = (run: Run, part: Ruler): Rectangle => {
     const [x, y] = ruler.point(ruler.middleOf(run) - 0.5, ruler.far + 1);
     const [width, height] = ruler.point(1, nameGap - 2);
-    return { kind: 'rectangle', x, y, width, height, fill: colorOf(run) };
+    return { kind: 'rectangle', x, y, width, height, fill: colorOf(run, part) };
   };
-  const ticks = spacedOut(found, ruler, 1).map(tick);
+  const ticks = spacedOut(found, ruler, 1).map((run) => tick(run, ruler));
 
   if (found.length > 0 && (isCrowded || style.calledOut)) {
     const areFew = (found.length + 1) * calloutPitch <= ruler.length;
@@ -74,10 +90,22 @@ export function drawNames(axis: Axis, ruler: Ruler, style: NameStyle, theme: The
   const isWhole = lengthOf(ruler.span) === axis.order.length;
   if (axis.callouts && (style.calledOut || (isCrowded && isWhole && axis.callouts.positions.length > 0)))
     return drawCallouts(axis, axis.callouts, ruler, room, theme);
-  const named = axis.classes
-    ? longestRuns(axis.classes, ruler, flat)
-    : evenly(ruler, isCrowded ? Math.ceil((2.4 * size) / ruler.pitch) : 1, size).map(item);
-  return [...(isCrowded ? named.map(tick) : ticks), ...named.map(label)];
+  if (axis.classes)
+    return [...ticks, ...longestRuns(axis.classes, ruler, flat).map((run) => label(run, ruler))];
+  return [
+    ...ticks,
+    ...parts.flatMap((part) => {
+      const named = evenly(
+        part,
+        isTight(part) ? Math.ceil((2.4 * nameSize) / part.pitch) : 1,
+        sizeOn(part),
+      ).map(item);
+      return [
+        ...(isTight(part) ? named.map((run) => tick(run, part)) : []),
+        ...named.map((run) => label(run, part)),
+      ];
+    }),
+  ];
 }
 
 /** Every so many positions in view. A name at the very edge would run into the names of the tracks. */

@@ -21,19 +21,22 @@ export const wedge = (ruler: Pick<Ruler, 'point'>, along: number, across: number
 
 export function drawOutliers({ cells, items }: OutlierMarks, rulers: PerAxis<Ruler>): Line[] {
   const shows = (ruler: Ruler, start: number) => ruler.shows({ start: start + 0.5, end: start + 0.5 });
-  const [height, width] = axisKinds.map((kind) => Math.max(leastSide, rulers[kind].pitch));
-  const room = Math.max(20, (mostCovered * rulers.row.length * rulers.column.length) / (width * height));
+  const area = Math.max(leastSide, rulers.row.pitch) * Math.max(leastSide, rulers.column.pitch);
+  const room = Math.max(20, (mostCovered * rulers.row.length * rulers.column.length) / area);
   const boxes = cells
     .filter((cell) => axisKinds.every((kind) => shows(rulers[kind], cell[kind])))
     .slice(0, room)
-    .map(({ row, column }) =>
-      outline({
-        x: rulers.column.along(column + 0.5) - width / 2,
-        y: rulers.row.along(row + 0.5) - height / 2,
+    .map((cell) => {
+      const [height, width] = axisKinds.map((kind) =>
+        Math.max(leastSide, rulers[kind].reachOf({ start: cell[kind], end: cell[kind] + 1 })),
+      );
+      return outline({
+        x: rulers.column.along(cell.column + 0.5) - width / 2,
+        y: rulers.row.along(cell.row + 0.5) - height / 2,
         width,
         height,
-      }),
-    );
+      });
+    });
   const wedges = axisKinds.flatMap((kind) => {
     const ruler = rulers[kind];
     return items[kind]

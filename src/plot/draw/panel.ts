@@ -1,6 +1,8 @@
+import { range } from 'd3-array';
 import { type Axis, axisKinds, lengthOf, type PerAxis, perAxis } from '../figure/axis';
 import { binEdges, binMeans, binsAt, type Cells } from '../figure/cells';
 import { type ColorScale, levels, missingLevel, paletteOf, shareOn } from '../figure/color-scale';
+import { markLines } from './outliers';
 import type { Ruler } from './ruler';
 import { type Box, type Line, outline, polyline, type Raster } from './scene';
 import { boundaryColor } from './theme';
@@ -15,7 +17,12 @@ export function drawCells(
   budget: number,
 ): Raster {
   const size = perAxis((kind) => Math.round(rulers[kind].length * density));
-  const edges = perAxis((kind) => binEdges(rulers[kind].span, size[kind]));
+  const edges = perAxis((kind) => {
+    const ofParts = rulers[kind].parts.flatMap(({ span, length }) => [
+      ...binEdges(span, Math.max(1, Math.round(length * density))),
+    ]);
+    return Int32Array.from(new Set(ofParts));
+  });
   const stride = Math.max(1, Math.ceil((lengthOf(rulers.row.span) * lengthOf(rulers.column.span)) / budget));
   const means = binMeans(cells, edges, scale, stride);
   const bins = perAxis((kind) =>
@@ -47,7 +54,7 @@ export function drawBoundaries(axes: PerAxis<Axis>, rulers: PerAxis<Ruler>): Lin
     const clusters = runs.length < axes[kind].order.length ? runs : [];
     const parts = clusters.flatMap((cluster, k) => {
       if (k === 0 || !ruler.shows({ start: cluster.start, end: cluster.start })) return [];
-      if (Math.max(lengthOf(cluster), lengthOf(clusters[k - 1])) * ruler.pitch < 7) return [];
+      if (Math.max(ruler.reachOf(cluster), ruler.reachOf(clusters[k - 1])) < 7) return [];
       const along = Math.round(ruler.along(cluster.start) * 2) / 2;
       return polyline(ruler.point(along, ruler.near), ruler.point(along, ruler.far));
     });
@@ -66,3 +73,27 @@ export const drawFrame = (box: Box): Line => ({
   stroke: boundaryColor,
   width: 1,
 });
+
+/** The mark of an axis that is not to scale, from one pixel to another. */
+export function zigzag(ruler: Pick<Ruler, 'point'>, from: number, to: number, across: number): string {
+  const turns = 2 * Math.max(1, Math.round((to - from) / 6));
+  return polyline(
+    ...range(turns + 1).map((turn) =>
+      ruler.point(from + (turn * (to - from)) / turns, across + (turn % 2 ? 2 : -2)),
+    ),
+  );
+}
+
+/** Both edges of a panel are torn where it is compressed. */
+export function drawBreaks(rulers: PerAxis<Ruler>): Line[] {
+  const paths = Object.values(rulers).flatMap((ruler) =>
+    ruler.warp.stretches
+      .filter((stretch) => ruler.shows(stretch))
+      .flatMap(({ start, end }) =>
+        [ruler.near + 2, ruler.far - 2].map((edge) =>
+          zigzag(ruler, ruler.along(start), ruler.along(end), edge),
+        ),
+      ),
+  );
+  return paths.length > 0 ? markLines(paths.join('')) : [];
+}

@@ -1,4 +1,5 @@
-import { type AxisKind, lengthOf, type Span } from '../figure/axis';
+import type { AxisKind, Span } from '../figure/axis';
+import { toScale } from '../figure/warp';
 import type { Box } from './scene';
 
 /**
@@ -8,7 +9,7 @@ import type { Box } from './scene';
 export class Ruler {
   readonly from: number;
   readonly length: number;
-  /** The pixels that one item takes. */
+  /** The pixels that one item takes, unless it is compressed. */
   readonly pitch: number;
   /** Where the panel starts and ends across the axis. */
   readonly near: number;
@@ -18,15 +19,30 @@ export class Ruler {
     readonly kind: AxisKind,
     readonly span: Span,
     { x, y, width, height }: Box,
+    readonly warp = toScale,
   ) {
     [this.from, this.length, this.near, this.far] =
       kind === 'row' ? [y, height, x, x + width] : [x, width, y, y + height];
-    this.pitch = this.length / lengthOf(span);
+    this.pitch = this.length / warp.roomOf(span);
+  }
+
+  /** An even ruler for each stretch in view that has one scale. */
+  get parts(): Ruler[] {
+    return this.warp
+      .partsOf(this.span)
+      .map((part) => new Ruler(this.kind, part, this.box(part, this.near, this.far - this.near)));
+  }
+
+  /** The length of some items, in view or not. */
+  reachOf(span: Span): number {
+    return this.warp.roomOf(span) * this.pitch;
   }
 
   /** Where a drawn position is, held to the panel's edges. */
   along(position: number): number {
-    return this.from + Math.min(this.length, Math.max(0, (position - this.span.start) * this.pitch));
+    return (
+      this.from + Math.min(this.length, Math.max(0, this.reachOf({ start: this.span.start, end: position })))
+    );
   }
 
   /** The length of what is in view of some items. */
@@ -40,7 +56,8 @@ export class Ruler {
 
   /** The drawn position at the middle of one of `count` pixels. */
   positionOfPixel(pixel: number, count: number): number {
-    return this.span.start + ((pixel + 0.5) * lengthOf(this.span)) / count;
+    const { warp, span } = this;
+    return warp.positionAt(warp.roomAt(span.start) + ((pixel + 0.5) * warp.roomOf(span)) / count);
   }
 
   shows({ start, end }: Span): boolean {

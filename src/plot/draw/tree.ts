@@ -1,4 +1,3 @@
-import { lengthOf } from '../figure/axis';
 import { type Branch, stemOf } from '../figure/branches';
 import type { Ruler } from './ruler';
 import { polyline } from './scene';
@@ -9,7 +8,7 @@ const finest = 3;
 /** SVG path data for a tree whose leaves end at `base`. Its size depends on the pixels, not on the leaves. */
 export function treePath(root: Branch, ruler: Ruler, base: number, depth: number): string {
   const at = (position: number, height: number) => ruler.point(ruler.along(position), base - height * depth);
-  const slotOf = (branch: Branch) => Math.floor((stemOf(branch) * ruler.pitch) / finest);
+  const slotOf = (branch: Branch) => Math.floor(ruler.reachOf({ start: 0, end: stemOf(branch) }) / finest);
   const taken = new Set<number>();
   const parts: string[] = [];
   // Breadth first, so that where lines compete for a slot, the one nearest the root wins.
@@ -20,7 +19,7 @@ export function treePath(root: Branch, ruler: Ruler, base: number, depth: number
     for (const child of children) {
       if (!ruler.shows(child)) continue;
       const stem = stemOf(child);
-      const isWide = child.children.length > 0 && lengthOf(child) * ruler.pitch >= finest;
+      const isWide = child.children.length > 0 && ruler.reachOf(child) >= finest;
       if (isWide) queue.push(child);
       else if (stem !== first && stem !== last && taken.has(slotOf(child))) continue;
       else taken.add(slotOf(child));

@@ -2,6 +2,7 @@ import type { Annotation, Outline } from '../../io/dataset';
 import { barelySeenOf, choicesOf, chosenFrom, type Ordering, sortedItems, sortKeys } from './arrangement';
 import { type Branch, branchesOf } from './branches';
 import { type AnnotationColors, areClasses, type Track, trackMaker } from './tracks';
+import type { Warp } from './warp';
 
 export type { Outline };
 export type AxisKind = 'row' | 'column';
@@ -45,7 +46,10 @@ export interface PlainAxis {
 export interface Axis extends PlainAxis {
   labels: number[];
   /** None where sorting has scattered them. They are then a track. */
-  clusters: Run[];
+  clusters: (Run & { isFlat: boolean })[];
+  /** The labels of the clusters that hardly differ between those of the other axis. */
+  flat: number[];
+  warp: Warp;
   callouts?: Callouts;
 }
 

@@ -1,16 +1,18 @@
 // What a figure points out: clusters, chosen names, markers, doubt and outliers.
-import { max, range } from 'd3-array';
+import { max, range, sum } from 'd3-array';
 import type { Marker } from '../../core/shared';
 import type { Findings } from '../../io/findings';
-import { count, some } from '../../io/phrases';
+import { featuresOf } from '../../io/flat';
+import { clustersNamed, count, some } from '../../io/phrases';
 import { rounded } from '../../io/tables/answers';
 import { clusterNumber } from '../format';
+import { barelySeenOf } from './arrangement';
 import {
   type Axis,
-  type AxisKind,
   axisKinds,
   type Callouts,
   drawnPositions,
+  lengthOf,
   type PerAxis,
   type PlainAxis,
   perAxis,
@@ -20,6 +22,7 @@ import {
 import type { Clustering, OutlierMarks } from './figure';
 import { findItems, NameIndex } from './find-items';
 import { clusterTrack, confidenceTrack } from './tracks';
+import { compressing, toScale } from './warp';
 
 /** `'markers'` names the top markers where not all names fit. A list names just those items. */
 export type LabelChoice = 'markers' | 'none' | readonly string[];
@@ -42,10 +45,6 @@ function topMarkers(markers: Marker[][], positions: Int32Array): Map<number, str
   return marks;
 }
 
-/** Samples make poor markers of genes. An older result tells its features only by their criterion. */
-const holdsFeatures = ({ samples, columnStructure }: Clustering, kind: AxisKind): boolean =>
-  (kind === 'column') === (samples ? samples === 'rows' : columnStructure?.criterion === 'explained');
-
 function calloutsOf(
   axis: PlainAxis,
   result: Clustering,
@@ -59,7 +58,8 @@ function calloutsOf(
     const undrawn = items.filter((item) => leftOut.has(item));
     return { positions: drawnPositions(axis, items), isFallback: false, undrawn };
   }
-  if (!choice && (axis.classes || !holdsFeatures(result, axis.kind))) return undefined;
+  // Samples make poor markers of genes.
+  if (!choice && (axis.classes || featuresOf(result) !== axis.kind)) return undefined;
   const across = axis.kind === 'row' ? 'columns' : 'rows';
   const marks = topMarkers(findings.markers[across], positionsOf(axis));
   // Those of another cut may stand in for a while, but their numbers would be wrong.
@@ -72,18 +72,32 @@ function calloutsOf(
 export const withClusters = (
   axes: PerAxis<PlainAxis>,
   result: Clustering,
-  findings: Pick<Findings, 'markers'>,
-  choices: { labelRows?: LabelChoice | undefined; labelColumns?: LabelChoice | undefined },
+  findings: Pick<Findings, 'markers' | 'flat'>,
+  choices: {
+    labelRows?: LabelChoice | undefined;
+    labelColumns?: LabelChoice | undefined;
+    toScale?: boolean | undefined;
+  },
 ): PerAxis<Axis> =>
   perAxis((kind) => {
     const axis = axes[kind];
     const labels = result[`${kind}Labels`];
     const runs = runsOf(axis.order, labels, clusterNumber);
     const isScattered = new Set(runs.map(({ text }) => text)).size < runs.length;
+    const [flat, faint] = [findings.flat[`${kind}s`], new Set(barelySeenOf(result, kind))];
+    const clusters = isScattered
+      ? []
+      : runs.map((run) => ({ ...run, isFlat: flat.includes(labels[axis.order[run.start]]) }));
+    const dull = clusters.filter(
+      ({ start, end, isFlat }) =>
+        isFlat || (faint.size > 0 && axis.order.slice(start, end).every((item) => faint.has(item))),
+    );
     return {
       ...axis,
       labels,
-      clusters: isScattered ? [] : runs,
+      clusters,
+      flat,
+      warp: choices.toScale ? toScale : compressing(dull, axis.order.length),
       tracks: isScattered ? [clusterTrack(labels, result.blocks[`${kind}s`]), ...axis.tracks] : axis.tracks,
       callouts: calloutsOf(axis, result, findings, choices[labelOption[kind]]),
     };
@@ -140,3 +154,19 @@ export const describeLeftOut = (axes: PerAxis<Axis>): string[] =>
       asked.length > 0 ? `, among them ${some(asked)}` : '',
     ].join('');
   });
+
+/** The flat clusters, and whatever is not drawn to scale. */
+export function describeDull({ kind, flat, warp, order, labels }: Axis): string | undefined {
+  const compressed = new Set(
+    warp.stretches.flatMap(({ start, end }) => order.slice(start, end).map((item) => labels[item])),
+  );
+  const faint = [...compressed].filter((label) => !flat.includes(label));
+  const parts = [
+    ...(flat.length > 0 ? [`Flat: ${clustersNamed(kind, flat)}`] : []),
+    ...(faint.length > 0 ? [`Barely seen: ${clustersNamed(kind, faint)}`] : []),
+    ...(compressed.size > 0
+      ? [`${count(sum(warp.stretches, lengthOf), kind)} drawn at 1/${warp.factor} scale`]
+      : []),
+  ];
+  return parts.join(' · ') || undefined;
+}

@@ -93,11 +93,12 @@ export function toPayload(
     matrix.data.length <= mostExact
       ? result.normalization
       : result.normalization && { ...noNormalization(), transform: result.normalization.transform };
-  const { confidence, markers, outliers } = findingsOf(analysis);
+  const { confidence, markers, outliers, flat } = findingsOf(analysis);
   const findings = {
     confidence: { rows: confidence.rows.map(rounded), columns: confidence.columns.map(rounded) },
     markers,
     outliers,
+    flat,
   };
   return {
     dataset,

@@ -105,7 +105,7 @@ function clusterEntry(membership: Membership, cluster: Cluster, stage: Stage): H
     {},
     h('b', {}, `Cluster ${number}`),
     ' ',
-    h('span', {}, count(items.length, kind)),
+    h('span', {}, count(items.length, kind), axis.flat.includes(cluster.label) && ', flat'),
     ' ',
     h('small', {}, makeUp(axis, items)),
     h('small', {}, isBarelySeen ? 'Barely seen' : describeSureness(cluster, membership)),

@@ -66,6 +66,7 @@ export class Stage {
       this.viewport = viewportOf(figure);
       this.cursor = null;
     }
+    this.viewport.warps = perAxis((kind) => axes[kind].warp);
     if (this.cursor && this.cursor.panel >= figure.panels.length) this.cursor = null;
     this.figure = figure;
     this.repaint();
@@ -115,7 +116,7 @@ export class Stage {
       0,
       this.layout.panels.findLastIndex(({ x }) => x <= at.column),
     );
-    const rulers = rulersOf(this.viewport.spans, this.layout.panels[panel]);
+    const rulers = rulersOf(this.figure.axes, this.viewport.spans, this.layout.panels[panel]);
     return { panel, shares: perAxis((kind) => (at[kind] - rulers[kind].from) / rulers[kind].length) };
   }
 
@@ -132,12 +133,11 @@ export class Stage {
 
   private pointAt(at: Point | null): void {
     const place = at && this.locate(at);
-    const { spans } = this.viewport;
     this.cursor =
       place && axisKinds.every((kind) => isShare(place.shares[kind]))
         ? {
             panel: place.panel,
-            at: perAxis((kind) => Math.floor(spans[kind].start + place.shares[kind] * lengthOf(spans[kind]))),
+            at: perAxis((kind) => Math.floor(this.viewport.positionAt(kind, place.shares[kind]))),
           }
         : null;
     this.showCursor();
@@ -157,9 +157,7 @@ export class Stage {
 
   private zoomAtCursor(factor: number): void {
     const { cursor } = this;
-    const { spans } = this.viewport;
-    const about =
-      cursor && perAxis((kind) => (cursor.at[kind] + 0.5 - spans[kind].start) / lengthOf(spans[kind]));
+    const about = cursor && perAxis((kind) => this.viewport.shareAt(kind, cursor.at[kind] + 0.5));
     this.move((viewport) => viewport.zoom(factor, about ?? undefined));
   }
 
@@ -179,7 +177,7 @@ export class Stage {
     tooltip.hidden = this.crosshair.hidden = !cursor;
     if (!cursor || !layout) return;
     const cellIn = (panel: Box): Box => {
-      const { row, column } = rulersOf(this.viewport.spans, panel);
+      const { row, column } = rulersOf(this.figure.axes, this.viewport.spans, panel);
       const [x, y] = [column.along(cursor.at.column), row.along(cursor.at.row)];
       return {
         x,
@@ -199,7 +197,11 @@ export class Stage {
   }
 }
 
-const viewportOf = ({ axes }: Figure): Viewport => new Viewport(perAxis((kind) => axes[kind].order.length));
+const viewportOf = ({ axes }: Figure): Viewport =>
+  new Viewport(
+    perAxis((kind) => axes[kind].order.length),
+    perAxis((kind) => axes[kind].warp),
+  );
 
 const isShare = (share: number): boolean => share >= 0 && share < 1;
 

@@ -33,8 +33,8 @@ function describeItem(axis: Axis, item: number): HTMLElement {
   );
 }
 
-export const clusterOf = ({ kind, labels }: Axis, item: number): string =>
-  `${kind} cluster ${clusterNumber(labels[item])}`;
+export const clusterOf = ({ kind, labels, flat }: Axis, item: number): string =>
+  `${kind} cluster ${clusterNumber(labels[item])}${flat.includes(labels[item]) ? ', flat' : ''}`;
 
 const fact = (name: string, value: string): HTMLElement =>
   h('p', {}, h('span', {}, name), ' ', h('output', {}, value));

@@ -1,6 +1,7 @@
 import type { BiclusterResult, CutOptions, Stability } from '../../core/shared';
 import { stabilityWarnings } from '../../io/describe-stability';
 import type { Findings } from '../../io/findings';
+import { type Flat, flatClusters } from '../../io/flat';
 import { count } from '../../io/phrases';
 import { barelySeenOf } from '../figure/arrangement';
 import {
@@ -74,6 +75,8 @@ export class Viewer {
   findings: Findings | null;
   style: ReportOptions;
 
+  /** Known at once, even for a cut whose findings never come, since the drawing depends on it. */
+  private flat: Flat;
   private subject: Subject;
   private dataset: Outline['dataset'];
   /** As no cut changes them, and as they are shown. */
@@ -85,6 +88,7 @@ export class Viewer {
   private readonly lifetime = new AbortController();
   private readonly facts = h('p.facts');
   private readonly warnings = h('div', { role: 'status' });
+  private readonly scaleTick: HTMLElement;
   private readonly stage: Stage;
   private readonly search;
   readonly stability: StabilityCard;
@@ -103,7 +107,9 @@ export class Viewer {
     this.moved = subject;
     this.dataset = subject.dataset;
     this.findings = setting.findings;
+    this.flat = setting.findings.flat;
     this.style = setting.style;
+    this.scaleTick = this.tick('toScale', 'Draw to scale');
     this.plainAxes = axesOf(subject, this.style);
     this.axes = this.currentAxes();
     this.stage = new Stage(this.figure(), signal);
@@ -162,7 +168,7 @@ export class Viewer {
           zoomButtons(this.stage),
         ),
         this.stage.element,
-        h('footer', {}, this.stage.whereabouts, this.barelySeenTick(), help),
+        h('footer', {}, this.stage.whereabouts, this.barelySeenTick(), this.scaleTick, help),
       ),
       h('div.aside', {}, ...Object.values(this.cards).map(({ element }) => element)),
     );
@@ -205,12 +211,16 @@ export class Viewer {
       const { length } = barelySeenOf(this.subject.result, kind);
       return length > 0 ? count(length, `barely seen ${kind}`) : [];
     });
+    return faint.length > 0 ? this.tick('barelySeen', `Draw ${faint.join(' and ')}`) : null;
+  }
+
+  private tick(option: 'barelySeen' | 'toScale', text: string): HTMLElement {
     const tick = h('input', {
       type: 'checkbox',
-      checked: Boolean(this.style.barelySeen),
-      onchange: () => this.restyle({ ...this.style, barelySeen: tick.checked }),
+      checked: Boolean(this.style[option]),
+      onchange: () => this.restyle({ ...this.style, [option]: tick.checked }),
     });
-    return faint.length > 0 ? h('label.tick', {}, tick, `Draw ${faint.join(' and ')}`) : null;
+    return h('label.tick', {}, tick, text);
   }
 
   private currentAxes(): PerAxis<Axis> {
@@ -219,7 +229,7 @@ export class Viewer {
     const axes = withClusters(
       this.plainAxes,
       this.moved.result,
-      findings ?? this.setting.findings,
+      { markers: (findings ?? this.setting.findings).markers, flat: this.flat },
       this.style,
     );
     return findings || this.setting.explain ? withConfidence(axes, findings) : axes;
@@ -265,6 +275,8 @@ export class Viewer {
         (kind) => clustering.blocks[`${kind}s`] === this.subject.result.blocks[`${kind}s`],
       );
       this.findings = isOwn ? this.setting.findings : null;
+      const fittedValues = this.subjects.find(({ transform }) => transform) ?? this.subject;
+      this.flat = this.findings?.flat ?? flatClusters(clustering, () => fittedValues.data.matrix);
       this.cutOptions = cutOptions;
       if (!this.findings) setTimeout(() => this.explain(cutOptions), settlingMs);
     }
@@ -303,6 +315,7 @@ export class Viewer {
     this.axes = this.currentAxes();
     this.stage.show(this.figure());
     this.search.show(this.axes);
+    this.scaleTick.hidden = !style.toScale && axisKinds.every((kind) => this.axes[kind].warp.factor === 1);
     cards.members.show({ axes: this.axes, result, findings, stability });
     const absence = setting.explain ? 'Working them out…' : 'For a cut of so large a matrix, use rcbc plot';
     cards.outliers.show(this.axes, findings, Boolean(style.outliers), absence);
