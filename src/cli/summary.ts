@@ -2,6 +2,7 @@ import { crossTables } from '../io/cross-tables';
 import {
   describeAgreement,
   describeConfidence,
+  describeFlat,
   describeMarkerNotes,
   describeOutliers,
 } from '../io/describe-findings';
@@ -10,11 +11,12 @@ import {
   describeNormalization,
   describeSetAside,
   describeSolved,
-  describeStructure,
   isEstimate,
+  separateTau,
 } from '../io/describe-fit';
 import { describeMethods } from '../io/describe-methods';
 import { describeStability, stabilityWarnings } from '../io/describe-stability';
+import { describeAlternatives, describeAxis, describeDivisible, divisibleOf } from '../io/describe-structure';
 import { findingsOf, summariseClusters } from '../io/findings';
 import { count, some } from '../io/phrases';
 import type { Reported } from '../io/resampling';
@@ -22,6 +24,7 @@ import { describeInferred } from '../io/samples';
 import { isRepeatable, type SavedResult } from '../io/saved/format';
 import { clusterSizes } from '../io/tables/members';
 import { withNames } from '../io/wording';
+import { axisKinds } from '../plot/figure/axis';
 import { formatNumber } from '../plot/format';
 import { inFlags } from './failure';
 import type { Reporting } from './flags/reporting';
@@ -40,6 +43,30 @@ function describeCut({ result, settings }: SavedResult): string[] {
   return [`The trees were cut at λ = ${formatNumber(lambda)}${caveat}.`];
 }
 
+function describeStructure(saved: SavedResult): string[] {
+  const { result, settings } = saved;
+  return axisKinds.flatMap((axis) => [
+    ...(settings.cuts ? [] : describeAxis(result, axis)),
+    ...describeDivisible(divisibleOf(saved, axis), axis),
+    ...describeAlternatives(result, axis).map(
+      (text) => `${text} For one of them, use rcbc plot --${axis}-clusters.`,
+    ),
+  ]);
+}
+
+function structureOf(saved: SavedResult, axis: 'row' | 'column'): object | null {
+  const structure = saved.result[`${axis}Structure`];
+  return structure && { ...structure, divisible: divisibleOf(saved, axis) };
+}
+
+function describeTaus({ result }: SavedResult): string[] {
+  const choosing = separateTau(result);
+  if (!choosing) return [];
+  return [
+    `The clusters were chosen with the pilot's τ = ${formatNumber(choosing)}. The solve and the biclusters' values have τ = ${formatNumber(result.tau)}.`,
+  ];
+}
+
 function itemsOf({ dataset: { rowNames, columnNames }, result }: SavedResult): object {
   const { rowLabels, columnLabels, rowOrder, columnOrder } = result;
   return { rowNames, columnNames, rowLabels, columnLabels, rowOrder, columnOrder };
@@ -47,7 +74,7 @@ function itemsOf({ dataset: { rowNames, columnNames }, result }: SavedResult): o
 
 /** Says what was found, and returns the same for --json. */
 export function summarise(saved: Reported, printer: Printer, asked: Reporting): object {
-  const { result, settings, stability } = saved;
+  const { result, stability } = saved;
   const tables = crossTables(saved);
   // The copy works out every part now, while they can share their tables.
   const findings = { ...findingsOf(saved) };
@@ -62,7 +89,8 @@ export function summarise(saved: Reported, printer: Printer, asked: Reporting): 
     ...describeSetAside(result),
     ...describeCut(saved),
     `Found ${found(rowClusterSizes, 'row')} and ${found(columnClusterSizes, 'column')}.`,
-    ...(settings.cuts ? [] : describeStructure(result)),
+    ...describeStructure(saved),
+    ...describeFlat(saved, findings),
     ...describeConfidence(saved, findings),
     ...(stability ? describeStability(result, stability) : []),
     ...(!stability && asked.stability === undefined && isRepeatable(saved)
@@ -71,6 +99,7 @@ export function summarise(saved: Reported, printer: Printer, asked: Reporting): 
     ...describeAgreement(tables),
     ...describeMarkerNotes(findings),
     ...describeOutliers(saved, findings),
+    ...describeTaus(saved),
     `Convex fit: λ = ${formatNumber(lambda)}, τ = ${formatNumber(tau)}, ${converged ? 'converged' : 'not converged'} after ` +
       `${count(iterations, 'iteration')} on the ${backend.toUpperCase()}.`,
     ...(gap === undefined
@@ -95,6 +124,7 @@ export function summarise(saved: Reported, printer: Printer, asked: Reporting): 
     columnClusterSizes,
     lambda,
     tau,
+    pilotTau: result.pilotTau,
     objective,
     gap,
     iterations,
@@ -106,12 +136,13 @@ export function summarise(saved: Reported, printer: Printer, asked: Reporting): 
     symmetric: result.symmetric,
     barelySeen: { rows: result.barelySeen.rows.length, columns: result.barelySeen.columns.length },
     normalization: { transform: normalization.transform, reason: normalization.reason },
-    rowStructure: result.rowStructure,
-    columnStructure: result.columnStructure,
+    rowStructure: structureOf(saved, 'row'),
+    columnStructure: structureOf(saved, 'column'),
+    flat: findings.flat,
     rowClusterConfidence: confidenceOf('row'),
     columnClusterConfidence: confidenceOf('column'),
     outliers: { cells: total, rows: rows.length, columns: columns.length },
-    stability: stability ?? null,
+    stability: stability ? { ...stability, consensus: undefined } : null,
     crossTables: tables,
     methods: describeMethods(saved),
     ...(asked.labels && itemsOf(saved)),

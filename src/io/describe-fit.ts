@@ -1,6 +1,6 @@
 // What a fit did to the values and made of each axis, in words. The command, the report and the app all say it.
 
-import type { AxisStructure, BiclusterResult, Normalization } from '../core/shared';
+import type { BiclusterResult, Normalization } from '../core/shared';
 import { formatBound } from '../core/shared';
 import { count } from './phrases';
 
@@ -71,22 +71,12 @@ export function describeSetAside(
   });
 }
 
-function describeAxis(name: string, other: string, { kind, criterion, separation }: AxisStructure): string {
-  if (kind === 'none') return `The ${name}s show no clusters.`;
-  if (kind === 'gaps')
-    return `The ${name}s have gaps, typically ${Number(separation?.toPrecision(2))} standard deviations wide.`;
-  return criterion === 'explained'
-    ? `The ${name}s are grouped by how they differ between the ${other} clusters.`
-    : `The ${name}s have no clear gaps.`;
-}
-
-export const describeStructure = (
-  result: Pick<BiclusterResult, 'rowStructure' | 'columnStructure'>,
-): string[] =>
-  AXES.flatMap((axis, at) => {
-    const structure = result[`${axis}Structure`];
-    return structure ? describeAxis(axis, AXES[1 - at], structure) : [];
-  });
+/** The τ that chose the clusters, where the solve's is another. */
+export const separateTau = ({
+  tau,
+  pilotTau,
+}: Pick<BiclusterResult, 'tau' | 'pilotTau'>): number | undefined =>
+  pilotTau?.toPrecision(3) === tau.toPrecision(3) ? undefined : pilotTau;
 
 export const describeSolved = ({ solved }: Pick<BiclusterResult, 'solved'>): string =>
   solved

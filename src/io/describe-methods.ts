@@ -5,7 +5,8 @@ import { quote, type Stability } from '../core/shared';
 import type { Analysis } from './dataset';
 import { describeSetAside, normalizingSteps } from './describe-fit';
 import { describeProcedure } from './describe-procedure';
-import { formatStability } from './describe-stability';
+import { formatStability, howOftenChosen } from './describe-stability';
+import { describeShape } from './describe-structure';
 import { count, listed, someQuoted, withCommas } from './phrases';
 import type { RunSettings, SavedResult } from './saved/format';
 
@@ -92,6 +93,7 @@ function describeOutcome({ dataset, result, settings: { cuts = [] } }: SavedResu
       ? [`The merge trees were afterwards cut ${places.join(', then ')}, with no new fit.`]
       : []),
     `The result has ${listed(found)}. These ${result.solved ? 'are exactly' : 'need not be'} the fused groups of the solution.`,
+    ...AXES.flatMap((axis) => describeShape(result, axis)),
   ];
 }
 
@@ -102,9 +104,20 @@ function describeResampling(stability: Stability): string[] {
     return `${[...new Set([low, high].map(formatStability))].join(' to ')} for the ${axis} clusters`;
   });
   if (ranges.length === 0) return [];
+  const choices = AXES.flatMap((axis) => {
+    const chosen = stability.counts?.[`${axis}s`];
+    return chosen
+      ? `Left to choose, the program took the same number of ${axis} clusters ${howOftenChosen(chosen)}.`
+      : [];
+  });
+  const holding =
+    choices.length > 0
+      ? ', each time asking for as many clusters as the result has among the drawn items'
+      : '';
   return [
-    `Stability was estimated as in Hennig's clusterboot (R package fpc), by repeating the clustering on ${count(stability.resamples, 'bootstrap resample')} of an axis's items. ` +
+    `Stability was estimated as in Hennig's clusterboot (R package fpc), by repeating the clustering on ${count(stability.resamples, 'bootstrap resample')} of an axis's items${holding}. ` +
       `A cluster's mean Jaccard similarity to its best match was ${listed(ranges)}.`,
+    ...choices,
   ];
 }
 

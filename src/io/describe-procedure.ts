@@ -2,7 +2,7 @@
 
 import { groups } from 'd3-array';
 import { type BiclusterResult, RcbcError, toSettings } from '../core/shared';
-import { describeGap } from './describe-fit';
+import { describeGap, separateTau } from './describe-fit';
 import { count, listed, withCommas } from './phrases';
 import { isRepeatable, type SavedResult } from './saved/format';
 
@@ -58,9 +58,11 @@ const describeCounts = (result: BiclusterResult, fit: Settings): string[] =>
     how ? `The number of ${axes.join(' and of ')} clusters was ${how}.` : [],
   );
 
+const hasFirstStage = (fit: Settings): boolean =>
+  fit.lambda === 'auto' || (fit.weights === 'auto' ? fit.refine : !takesFusedGroups(fit));
+
 function describeFirstStage(result: BiclusterResult, fit: Settings): string[] {
-  const isUsed = fit.lambda === 'auto' || (fit.weights === 'auto' ? fit.refine : !takesFusedGroups(fit));
-  if (!isUsed) return [];
+  if (!hasFirstStage(fit)) return [];
   const subject = listed(clusteredAxes(fit).map((axis) => `${axis}s`));
   if (fit.weights === 'paper')
     return [`Clusters of ${subject} were found on a convex clustering path, that of the problem itself.`];
@@ -92,11 +94,19 @@ function describeNeighbors(fit: Settings): string[] {
   return given.length > 0 ? [`The number of neighbours was set to ${listed(given)}.`] : [];
 }
 
-function describeTau({ tau }: Settings): string[] {
-  if (tau === 'auto') return ['The Huber threshold τ was set from the residuals of a robust low-rank fit.'];
-  if (tau === 'tuning-free')
-    return ['The Huber threshold τ was set by the tuning-free equation of Chen et al.'];
-  return tau === Infinity ? [] : ['The Huber threshold τ was fixed.'];
+/** The first stage takes its τ from the pilot, whatever the solve's is, unless a larger number was given. */
+function describeTau(result: BiclusterResult, fit: Settings): string[] {
+  const fromPilot = 'from the residuals of a robust low-rank fit';
+  if (fit.tau === Infinity) return [];
+  if (fit.tau === 'auto') return [`The Huber threshold τ was set ${fromPilot}.`];
+  const how = fit.tau === 'tuning-free' ? 'set by the tuning-free equation of Chen et al.' : 'fixed.';
+  const choosing = separateTau(result);
+  if (!choosing && !(fit.tau === 'tuning-free' && hasFirstStage(fit)))
+    return [`The Huber threshold τ was ${how}`];
+  return [
+    `The Huber threshold with which those clusters were chosen${choosing ? `, τ = ${short(choosing)},` : ''} came ${fromPilot}.`,
+    `That of the solve and of the biclusters' values, τ = ${short(result.tau)}, was ${how}`,
+  ];
 }
 
 function describeLambda(fit: Settings): string {
@@ -162,7 +172,7 @@ export function describeProcedure(saved: SavedResult): string[] {
     ...(takesFusedGroups(fit) ? [] : result.refinements.flatMap((step) => REFINEMENTS[step] ?? [])),
     `A ${problem} was solved by ${solver}, with ${describeLoss(result)} and ${describeWeights(fit)}.`,
     ...describeNeighbors(fit),
-    ...describeTau(fit),
+    ...describeTau(result, fit),
     `The strength of fusion λ ${describeLambda(fit)}.`,
     ...describeLabels(result, fit),
     describeSolve(saved),

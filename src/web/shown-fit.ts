@@ -3,10 +3,12 @@ import type { SavedResult } from '../io';
 import type { NamedAssignment } from '../io/assign';
 import type { Outline } from '../io/dataset';
 import { describeMethods } from '../io/describe-methods';
+import { divisibleOf } from '../io/describe-structure';
 import type { Findings } from '../io/findings';
 import { isQuickToResample, type Reported } from '../io/resampling';
 import { isRepeatable } from '../io/saved/format';
 import { withNames } from '../io/wording';
+import { perAxis } from '../plot/figure/axis';
 import type { Shown } from '../plot/figure/values';
 import { checkNamed, forReport, type HeatmapOptions, type ReportOptions } from '../plot/options';
 import { type Moved, subjectOf } from '../plot/viewer/subject';
@@ -42,6 +44,7 @@ export class ShownFit {
         title,
         style: {},
         findings,
+        divisible: perAxis((kind) => divisibleOf(saved, kind)),
         solves: isRepeatable(saved),
         explain: (options) => this.explain(options),
         measure: isRepeatable(saved) ? (signal, onProgress) => this.measure(signal, onProgress) : undefined,

@@ -2,14 +2,19 @@
 import { range } from 'd3-array';
 import { randomLcg, randomNormal } from 'd3-random';
 import { expect, test } from 'vitest';
+import { saveResult } from '../../src/io';
 import { adjustedRandIndex } from '../../src/simulate';
 import { fixture, linesOf } from '../io/reading';
+import { structureOf, withFlat } from '../plot/analyses';
 import { checkerboard, column, workspace } from './command';
 
 test('a small fit gets its stability and its methods unasked, and a cut gets its own', async () => {
   const { run, read } = workspace({ 'x.csv': checkerboard });
   const { stdout, stderr } = await run('fit x.csv --no-figures -o out');
   expect(stdout).toContain('Stability of the column clusters, estimated from 10 resamples: 1.00, 1.00 (');
+  expect(stdout).toContain(
+    'column clusters was held. Left to choose, the rule took the same number in 10 of 10 resamples.',
+  );
   expect([stdout.includes('By count'), stderr]).toEqual([false, '']);
   expect(column(read('out/stability.csv'), 'axis')).toEqual(['row', 'row', 'row', 'column', 'column']);
   expect(read('out/methods.txt')).toMatch(/^The data were read from x.csv\..*10 bootstrap resamples.*\.\n$/);
@@ -45,6 +50,7 @@ test('slices of a cloud are warned of', async () => {
 test.each([
   ['fit x.csv --resamples 0', '--resamples is 0, but must be a whole number'],
   ['fit x.csv --resamples 5 --no-stability', '--resamples has no effect with --no-stability'],
+  ['fit x.csv --consensus rows --no-stability', '--consensus has no effect with --no-stability'],
   ['plot old.json --stability -o out', 'from an earlier release'],
 ])('%s is refused', async (line, message) => {
   const { run } = workspace({ 'x.csv': checkerboard, 'old.json': fixture('result-v1.json') });
@@ -96,4 +102,58 @@ test('a marker that is higher only once depths are removed has a note, and the s
   expect(stdout).toContain('The column "note" of markers.csv says why');
   expect(read('out/markers.csv')).toMatch(/^axis,.*,inside,outside,note\n/);
   expect(read('out/markers.csv')).toMatch(/^column,\d,up,\d+,g0,.*Higher only once the columns' /m);
+});
+
+test('--consensus writes a matrix with names, which stays out of the JSON and the report', async () => {
+  const { run, read, list } = workspace({ 'x.csv': checkerboard.replace('s0', '=s0') });
+  const { stdout } = await run('fit x.csv --consensus samples --resamples 20 --json -o out');
+  const [header, first] = read('out/column-consensus.csv').split('\n');
+  expect(header).toBe(`,"'=s0",${range(1, 12).map((at) => `s${at}`)}`);
+  expect(first).toBe(`"'=s0",${range(12).map((at) => 1 - (at % 2))}`);
+  expect(Object.keys(JSON.parse(stdout).stability).sort()).toEqual([
+    'columns',
+    'counts',
+    'resamples',
+    'rows',
+  ]);
+  expect([
+    list('out').includes('row-consensus.csv'),
+    read('out/report.html').includes('"consensus"'),
+  ]).toEqual([false, false]);
+  const { stderr } = await run('fit x.csv --axes rows --consensus columns --no-figures -o out');
+  expect(stderr).toMatch(/no consensus matrix.*from an earlier run: .*column-consensus\.csv/s);
+});
+
+test('the summary names flat clusters, shapes, other counts and both τ, and a cut drops what is not of it', async () => {
+  const analysis = withFlat();
+  const divisible = [{ cluster: 2, parts: 4 }];
+  const alternatives = [
+    { count: 2, kind: 'gaps', separation: 9.04 },
+    { count: 6, kind: 'continuum', separation: 3 },
+  ];
+  Object.assign(analysis.result, {
+    pilotTau: 0.7,
+    rowStructure: structureOf(3, { alternatives, divisible }),
+    columnStructure: structureOf(2, { kind: 'continuum', shape: 'gradient' }),
+  });
+  const { run } = workspace({ 'result.json': [...saveResult(analysis)].join('') });
+  const plot = async (flags = '') => (await run(`plot result.json --no-figures -o out${flags}`)).stdout;
+  const said = await plot();
+  for (const words of [
+    'between the column clusters: row cluster 2 (800 rows).',
+    'The columns form a gradient',
+    'row clusters: 2 (gaps of 9 standard deviations) and 6 (no clear gaps).',
+    'gaps inside row cluster 3 (4 parts).',
+    "chosen with the pilot's τ = 0.7. The solve and the biclusters' values have τ = 1.5.",
+  ])
+    expect(said).toContain(words);
+  expect(JSON.parse(await plot(' --json'))).toMatchObject({
+    pilotTau: 0.7,
+    flat: { rows: [1], columns: [] },
+    rowStructure: { alternatives, divisible },
+    methods: expect.stringContaining('form a gradient'),
+  });
+  expect(await plot(' --column-clusters 3')).toContain('gaps inside');
+  expect(await plot(' --row-clusters 2')).not.toMatch(/gaps inside|2 \(gaps/);
+  expect(JSON.parse(await plot(' --row-clusters 2 --json')).rowStructure).not.toHaveProperty('divisible');
 });

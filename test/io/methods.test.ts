@@ -81,6 +81,27 @@ test.each([
   expectSaid(describeMethods(await fitted(fit)), said, unsaid),
 );
 
+test.each([
+  ['tuning-free', 'was set by the tuning-free equation'],
+  [0.001, 'τ = 0.001, was fixed'],
+])("with tau %j, the pilot's τ gets the credit for the clusters", async (tau, words) => {
+  const text = describeMethods(await fitted({ tau }));
+  const [, choosing, solve] =
+    /clusters were chosen, τ = ([\d.]+), came from the residuals.*?That of the solve(.*?)The strength/.exec(
+      text,
+    );
+  // Huber's 1.345 deviations of the noise.
+  expect(Number(choosing)).toBeCloseTo(1.345 * 0.3, 1);
+  expect(solve).toContain(words);
+});
+
+test('a larger τ that was given does both jobs', async () =>
+  expectSaid(
+    describeMethods(await fitted({ tau: 2 })),
+    ['The Huber threshold τ was fixed.'],
+    ['That of the solve'],
+  ));
+
 test('counts are normalised, and each axis names its own criterion', async () => {
   const saved = await fitted({ normalize: 'auto' }, counts);
   saved.result.columnStructure.criterion = 'spread';
@@ -153,6 +174,15 @@ test('what was done before and after the fit is told in order', async () => {
     resamples: 50,
     rows: [{ jaccard: 0.599 }, { jaccard: 0.9 }],
     columns: [{ jaccard: 1 }],
+    counts: {
+      rows: {
+        agreed: 40,
+        others: [
+          { count: 4, resamples: 9 },
+          { count: 6, resamples: 1 },
+        ],
+      },
+    },
   };
   const parts = [
     'x.xlsx .sheet "Counts"',
@@ -163,6 +193,7 @@ test('what was done before and after the fit is told in order', async () => {
     'cut into 5 row clusters, then at λ = 0.123',
     'has 5 row clusters.*need not be',
     '50 bootstrap resamples.*0.59 to 0.90 for the row clusters and 1.00 for the column clusters',
+    'same number of row clusters in 40 of 50 resamples, and otherwise 4 or 6',
   ];
   expect(describeMethods({ ...saved, result, settings, stability })).toMatch(new RegExp(parts.join('.*')));
 });

@@ -4,7 +4,7 @@ import { pathToFileURL } from 'node:url';
 import { range } from 'd3-array';
 import { afterAll, expect, test } from 'vitest';
 import { reportHtml } from '../../src/plot';
-import { levelled, simulated, withBarelySeen } from '../plot/analyses';
+import { levelled, simulated, structureOf, withBarelySeen, withFlat } from '../plot/analyses';
 import { launch, openPage } from './chromium';
 import { scratchFolder } from './site';
 import { expectText, heatmapOf, overflowsSideways, pictureOf, setCount, textsOf } from './viewing';
@@ -316,4 +316,49 @@ test('confidence, markers and outliers are shown, saved, and worked out again fo
   await expectText(region('Members'), /^(?!.*Cluster 3).*Confidence/s);
   const [saved] = await Promise.all([page.waitForEvent('download'), page.getByText('clusters.csv').click()]);
   expect([readFileSync(await saved.path(), 'utf8').match(/^row/gm).length, problems]).toEqual([2, []]);
+});
+
+test('a flat cluster is named and compressed, also after a cut, and its rows can be pointed at and found', async () => {
+  const { page, problems } = await openReport(withFlat());
+  const rowAt = async (down) => {
+    await pictureOf(page);
+    await pointAt(page, 0.3, down);
+    return /gene\d+\s+row cluster (.*)/.exec(await page.locator('.tooltip').innerText())[1];
+  };
+  await expectText(page.locator('.members'), /Cluster 2\s+800 rows, flat/);
+  expect([await rowAt(0.35), await rowAt(0.52)]).toEqual(['1', '2, flat']);
+  await page.getByLabel('Draw to scale').check();
+  expect(await rowAt(0.35)).toBe('2, flat');
+  await page.getByLabel('Draw to scale').uncheck();
+
+  // Against one cluster of columns nothing can differ.
+  await setCount(page, 'Column clusters', 1);
+  await expectText(page.locator('.facts'), '3 × 1 clusters');
+  expect([await rowAt(0.35), await page.getByLabel('Draw to scale').isVisible()]).toEqual(['2', false]);
+  await setCount(page, 'Column clusters', 3);
+  await expectText(page.locator('.facts'), '3 × 3 clusters');
+  expect([await rowAt(0.35), await rowAt(0.52)]).toEqual(['1', '2, flat']);
+
+  await page.getByRole('searchbox').fill('gene500');
+  await page.keyboard.press('Enter');
+  await expectText(page.getByRole('search'), 'gene500, row cluster 2, flat');
+  expect(await textsOf(page)).toEqual(expect.arrayContaining(['gene499', 'gene500', 'gene501']));
+  expect(problems).toEqual([]);
+});
+
+test("another good count is a click away, and what is said of the fit's own clusters then goes", async () => {
+  const analysis = simulated({ rows: 40, columns: 20 });
+  analysis.result.rowStructure = structureOf(4, {
+    alternatives: [{ count: 2, kind: 'gaps', separation: 9 }],
+    divisible: [{ cluster: 1, parts: 3 }],
+  });
+  analysis.result.columnStructure = structureOf(4, { kind: 'continuum', shape: 'cycle' });
+  const { page, problems } = await openReport(analysis);
+  const clusters = page.getByRole('region', { name: 'Clusters' });
+  await expectText(clusters, /The rows have gaps.*The columns form a cycle/s);
+  await expectText(page.locator('.members'), /Cluster 2.*Gaps inside: 3 parts\s+Cluster 3/s);
+  await page.getByRole('button', { name: 'Cut the rows into 2' }).click();
+  await expectText(page.locator('.facts'), '2 × 4 clusters');
+  expect(await page.locator('.aside').innerText()).not.toMatch(/Gaps inside|The rows have gaps/);
+  expect([await page.getByRole('button', { pressed: true }).innerText(), problems]).toEqual(['2', []]);
 });

@@ -1,4 +1,5 @@
 import type { BiclusterResult } from '../../core/shared';
+import { separateTau } from '../../io/describe-fit';
 import { withCommas } from '../../io/phrases';
 import { formatNumber } from '../format';
 import { type Axis, type Outline, type PerAxis, perAxis } from './axis';
@@ -52,12 +53,13 @@ export const blockValues = (result: Clustering): ItemValues => ({
 export function factsOf(result: Clustering, transform?: string): string[] {
   const by = (rows: number, columns: number) => `${withCommas(rows)} × ${withCommas(columns)}`;
   const lambda = `λ = ${formatNumber(result.lambda)}`;
+  const choosing = separateTau(result);
   return [
     `${by(result.rowOrder.length, result.columnOrder.length)} entries`,
     `${by(result.blocks.rows, result.blocks.columns)} clusters${result.solved ? `, fused at ${lambda}` : ''}`,
     ...(transform ? [`normalised (${transform})`] : []),
     ...(result.solved ? [] : [`the convex fit (${lambda}) may have other groups`]),
-    `τ = ${formatNumber(result.tau)}`,
+    `τ = ${formatNumber(result.tau)}${choosing ? `, clusters chosen at τ = ${formatNumber(choosing)}` : ''}`,
     ...(result.converged ? [] : ['not converged']),
   ];
 }

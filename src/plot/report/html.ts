@@ -1,8 +1,10 @@
 import { checkOptions, noNormalization } from '../../core/shared';
 import { viewerScript, viewerStyle } from '../../generated/viewer';
-import { describeNormalization, describeSetAside, describeStructure } from '../../io/describe-fit';
+import { describeNormalization, describeSetAside } from '../../io/describe-fit';
 import { describeMethods } from '../../io/describe-methods';
+import { divisibleOf } from '../../io/describe-structure';
 import { withCommas } from '../../io/phrases';
+import { perAxis } from '../figure/axis';
 import { escapeMarkup, formatNumber } from '../format';
 import { checkAnalysis, checkNamed, type ReportOptions, reportRules } from '../options';
 import { type Payload, payloadId, toPayload } from './payload';
@@ -36,12 +38,12 @@ export function reportWith(analysis: Reportable, options: ReportOptions, warning
   const payload: Payload = {
     ...toPayload(analysis, options, warnings),
     methods: describeMethods({ ...analysis, result }),
-    stability: analysis.stability,
+    stability: analysis.stability && { ...analysis.stability, consensus: undefined },
+    divisible: perAxis((kind) => divisibleOf(analysis, kind)),
   };
   const notes = [
     ...describeNormalization(normalization),
     ...describeSetAside(result),
-    ...describeStructure(result),
     ...storageNotes(payload),
   ];
   return `<!doctype html>

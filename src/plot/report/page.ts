@@ -32,6 +32,7 @@ const viewer = new Viewer(subjects, {
   findings: unpackJson(payload.findings),
   methods: payload.methods,
   stability: payload.stability,
+  divisible: payload.divisible,
   solves: false,
   explain: isExact ? explain : null,
   speak: (warning) => withNames(warning, payload.dataset),

@@ -3,6 +3,7 @@ import { strFromU8, strToU8 } from 'fflate';
 import { type Matrix, noNormalization, type Stability } from '../../core/shared';
 import { packBytes, unpackBytes } from '../../io/base64';
 import type { Analysis } from '../../io/dataset';
+import type { Divisible } from '../../io/describe-structure';
 import { findingsOf } from '../../io/findings';
 import { rounded } from '../../io/tables/answers';
 import { sortedItems, sortKeys } from '../figure/arrangement';
@@ -29,6 +30,7 @@ export interface Payload {
   findings: string;
   methods: string;
   stability?: Stability | undefined;
+  divisible: PerAxis<Divisible | undefined>;
   style: ReportOptions;
   isPooled: boolean;
   layers: Layer[];
@@ -82,7 +84,7 @@ export function toPayload(
   analysis: Analysis,
   options: ReportOptions = {},
   warnings = analysis.result.warnings,
-): Omit<Payload, 'methods' | 'stability'> {
+): Omit<Payload, 'methods' | 'stability' | 'divisible'> {
   const { values, colorRange, title, ...style } = options;
   const { matrix, ...dataset } = analysis.dataset;
   const { fitted, blocks, weights, ...result } = analysis.result;

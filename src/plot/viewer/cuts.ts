@@ -1,12 +1,14 @@
 import type { CutOptions } from '../../core/shared';
 import { withCommas } from '../../io/phrases';
 import { pathChart, validationChart } from '../draw/curves';
-import { axisKinds, type Outline, type PerAxis, perAxis } from '../figure/axis';
+import { type AxisKind, axisKinds, type Outline, type PerAxis, perAxis } from '../figure/axis';
+import type { Clustering } from '../figure/figure';
 import { formatNumber } from '../format';
 import { button, card, field, h } from './dom';
 import { evidencePanel } from './evidence';
 import { liveCanvas } from './live-canvas';
 import { sliderStops } from './stops';
+import { structurePanel } from './structure';
 
 export interface CutsCard {
   element: HTMLElement;
@@ -29,7 +31,7 @@ const describeEstimates = ({ pathSolvedFrom }: Outline['result']): string =>
  * The λ path, and with a `mover` the controls that go elsewhere on it: a slider along it, and a count for each axis.
  * No options at all mean the fit's own clusters.
  */
-export function cutsCard(result: Outline['result'], mover: Mover | null, signal: AbortSignal): CutsCard {
+export function cutsCard(result: Clustering, mover: Mover | null, signal: AbortSignal): CutsCard {
   const { path, validation } = result;
   if (path.length === 0 && validation.length === 0) {
     const note = h('p.hint', {}, 'This fit was made at one λ, so it has no path to move along.');
@@ -54,12 +56,20 @@ export function cutsCard(result: Outline['result'], mover: Mover | null, signal:
   const estimates = path.length > 0 && h('p.hint', {}, describeEstimates(result));
   const charts = [pathHost, estimates, validationHost, evidence.element];
   if (!mover || path.length === 0)
-    return { element: card('Clusters', ...charts), arrive: (_, clusters) => evidence.show(clusters) };
+    return {
+      element: card('Clusters', structurePanel(result).element, ...charts),
+      arrive: (_, clusters) => evidence.show(clusters),
+    };
 
   const choose = (next: CutOptions) => {
     showChoice(next, mover.solves && next.lambda !== undefined ? ', solving…' : '');
     mover.to(next);
   };
+  const cutInto = (kind: AxisKind, count: number) => {
+    const changed = (result.symmetric ? axisKinds : [kind]).map((each) => [`${each}Clusters`, count]);
+    choose({ ...options, ...Object.fromEntries(changed) });
+  };
+  const structure = structurePanel(result, cutInto);
   const stops = sliderStops(result, mover.solves);
   const readout = h('output');
   const slider = h('input', {
@@ -87,11 +97,7 @@ export function cutsCard(result: Outline['result'], mover: Mover | null, signal:
     };
     input.onchange = () => {
       typing = null;
-      const changed = (result.symmetric ? axisKinds : [kind]).map((each) => [
-        `${each}Clusters`,
-        input.valueAsNumber,
-      ]);
-      if (input.reportValidity()) choose({ ...options, ...Object.fromEntries(changed) });
+      if (input.reportValidity()) cutInto(kind, input.valueAsNumber);
     };
     return input;
   });
@@ -110,12 +116,14 @@ export function cutsCard(result: Outline['result'], mover: Mover | null, signal:
     element: card(
       'Clusters',
       h('div.pair', {}, field('Row clusters', counts.row), field('Column clusters', counts.column)),
+      structure.element,
       stops.length > 1 && h('div.slider', {}, purpose, slider, readout),
       ...charts,
       reset,
     ),
     arrive(shown, clusters, groups) {
       evidence.show(clusters);
+      structure.show(clusters);
       for (const kind of axisKinds) if (counts[kind] !== typing) counts[kind].valueAsNumber = clusters[kind];
       showChoice(shown, groups ? `, ${withCommas(groups.row)} × ${withCommas(groups.column)} groups` : '');
     },

@@ -1,6 +1,7 @@
 import { groups, mean, rollups } from 'd3-array';
 import type { Stability } from '../../core/shared';
 import { formatStability } from '../../io/describe-stability';
+import type { Divisible } from '../../io/describe-structure';
 import { type Findings, SURE } from '../../io/findings';
 import { count, withCommas } from '../../io/phrases';
 import { barelySeenOf } from '../figure/arrangement';
@@ -18,6 +19,7 @@ interface Membership {
   result: Clustering;
   findings: Findings | null;
   stability: Stability | undefined;
+  divisible: PerAxis<Divisible | undefined>;
 }
 
 interface Cluster {
@@ -100,6 +102,7 @@ function clusterEntry(membership: Membership, cluster: Cluster, stage: Stage): H
   const { kind, items, isBarelySeen } = cluster;
   const axis = membership.axes[kind];
   const number = clusterNumber(cluster.label);
+  const inner = membership.divisible[kind]?.find((each) => each.cluster === cluster.label);
   const summary = h(
     'summary',
     {},
@@ -109,6 +112,7 @@ function clusterEntry(membership: Membership, cluster: Cluster, stage: Stage): H
     ' ',
     h('small', {}, makeUp(axis, items)),
     h('small', {}, isBarelySeen ? 'Barely seen' : describeSureness(cluster, membership)),
+    inner && h('small', {}, `Gaps inside: ${inner.parts} parts`),
   );
   const entry = h('details', {}, summary);
   // Filled when first opened, since one cluster can have a hundred thousand names.

@@ -1,5 +1,6 @@
 import type { BiclusterResult, CutOptions, Stability } from '../../core/shared';
 import { stabilityWarnings } from '../../io/describe-stability';
+import type { Divisible } from '../../io/describe-structure';
 import type { Findings } from '../../io/findings';
 import { type Flat, flatClusters } from '../../io/flat';
 import { count } from '../../io/phrases';
@@ -44,6 +45,7 @@ export interface Setting {
   style: ReportOptions;
   /** For the fit's own clusters. */
   findings: Findings;
+  divisible: PerAxis<Divisible | undefined>;
   /** Whether the subjects move to a λ by solving there. Otherwise they cut their trees. */
   solves: boolean;
   /** Works them out for a cut. Null where the exact values are not at hand. */
@@ -316,7 +318,12 @@ export class Viewer {
     this.stage.show(this.figure());
     this.search.show(this.axes);
     this.scaleTick.hidden = !style.toScale && axisKinds.every((kind) => this.axes[kind].warp.factor === 1);
-    cards.members.show({ axes: this.axes, result, findings, stability });
+    const divisible = perAxis((kind) =>
+      result.blocks[`${kind}s`] === this.subject.result.blocks[`${kind}s`]
+        ? setting.divisible[kind]
+        : undefined,
+    );
+    cards.members.show({ axes: this.axes, result, findings, stability, divisible });
     const absence = setting.explain ? 'Working them out…' : 'For a cut of so large a matrix, use rcbc plot';
     cards.outliers.show(this.axes, findings, Boolean(style.outliers), absence);
   }
