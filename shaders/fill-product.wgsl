@@ -1,8 +1,9 @@
-// A sketch's Y = left·rightᵀ, over the first `rank` columns.
+// A sketch's Y = left·rightᵀ, over the first `rank` columns, or Y plus that.
 // #include sketch
 
 struct Rank {
   value: u32,
+  adds: u32,
 }
 
 @group(0) @binding(0) var<uniform> shape: Shape;
@@ -35,6 +36,9 @@ fn main(grid: Grid, @builtin(local_invocation_index) thread: u32) {
     }
     let spot = spotIn(tile, ROWS, thread);
     if (spot.inside) {
+      if (rank.adds != 0) {
+        fit += y[spot.at];
+      }
       y[spot.at] = fit;
     }
   }

@@ -22,9 +22,11 @@ async function sketch({ data, rows, columns }) {
   const multiply = (factor, transposed) =>
     (transposed ? y.transpose() : y).mmul(asFactor(factor)).to1DArray();
   return {
-    fillProduct(left, right, rank) {
+    fillProduct(left, right, rank, adds) {
       const leading = left.map((value, at) => (at % SKETCH_WIDTH < rank ? value : 0));
-      y = asFactor(leading).mmul(asFactor(right).transpose());
+      y = asFactor(leading)
+        .mmul(asFactor(right).transpose())
+        .add(adds ? y : 0);
     },
     fillBlocks: (values, groups) =>
       change((i, j) => values[groups.rows.labels[i] * groups.columns.count + groups.columns.labels[j]]),

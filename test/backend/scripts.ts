@@ -107,6 +107,8 @@ export async function runSketch(backend, cells) {
     await sketch.pull({ limit: 0.9, fade: Number.POSITIVE_INFINITY, gain: 1 });
     seen[`rank ${rank}`] = await products();
   }
+  await sketch.fillProduct(left, right, 3, true);
+  seen.added = await products();
 
   // More groups than a kernel takes at once, and one group longer than a run.
   const groups = perAxis((axis) => {

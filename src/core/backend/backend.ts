@@ -155,8 +155,8 @@ export type Tally = [Float64Array, Float64Array, Float64Array, Float64Array];
 
 /** The data X and a matrix Y of its shape, which stay on the backend. Y is filled with a fit, then pulled towards X. */
 export interface Sketch {
-  /** Y = left·rightᵀ, over the first `rank` columns. */
-  fillProduct(left: Float32Array, right: Float32Array, rank: number): Promise<void>;
+  /** Y = left·rightᵀ, over the first `rank` columns. If it `adds`, that is added to Y. */
+  fillProduct(left: Float32Array, right: Float32Array, rank: number, adds?: boolean): Promise<void>;
   /** Y = each block's value. `values` is row-major. */
   fillBlocks(values: Float32Array, partitions: Axes<Partition>): Promise<void>;
   /** Moves each observed cell of Y by the pull of its residual X − Y. */

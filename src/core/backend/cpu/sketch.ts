@@ -14,7 +14,7 @@ import {
 } from '../backend';
 import { addRuns, NO_CAP, tallyMaker, toRuns } from '../tally';
 import type { Arena } from './arena';
-import { Field, Kernel, STRIP } from './assembly/fields';
+import { Kernel, STRIP } from './assembly/fields';
 import { Grid } from './grid';
 import { Workspace } from './workspace';
 
@@ -101,7 +101,7 @@ export class CpuSketch implements Sketch {
     this.grid.upload(this.workspace, this.at.data, cells);
   }
 
-  async fillProduct(rows: Float32Array, columns: Float32Array, rank: number): Promise<void> {
+  async fillProduct(rows: Float32Array, columns: Float32Array, rank: number, adds = false): Promise<void> {
     await this.pause();
     const { workspace, at, grid } = this;
     const [long, short] = this.longFirst({ rows, columns });
@@ -110,7 +110,7 @@ export class CpuSketch implements Sketch {
     for (let item = 0; item < this.items.short; item++) {
       for (let k = 0; k < rank; k++) turned[k * grid.columns + item] = short[item * SKETCH_WIDTH + k];
     }
-    workspace.set(at.cells, Field.inner, rank);
+    workspace.assign(at.cells, { inner: rank, adds: Number(adds) });
     workspace.run(Kernel.multiply, at.cells);
   }
 

@@ -36,10 +36,10 @@ function joinBands(bands: Band[], shape: Axes<number>, long: AxisName): Sketch {
     [long]: part(lists[long], band, width),
   });
   return {
-    fillProduct: (rows, columns, rank) =>
+    fillProduct: (rows, columns, rank, adds) =>
       each((band) => {
         const factors = within({ rows, columns }, band, SKETCH_WIDTH);
-        return band.sketch.fillProduct(factors.rows, factors.columns, rank);
+        return band.sketch.fillProduct(factors.rows, factors.columns, rank, adds);
       }),
     fillBlocks: (values, partitions) =>
       each((band) => {

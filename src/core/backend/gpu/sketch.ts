@@ -94,13 +94,13 @@ export class GpuSketch implements Sketch {
     return new GpuSketch(await Workspace.open(context, plan, upload), planned);
   }
 
-  async fillProduct(left: Float32Array, right: Float32Array, rank: number): Promise<void> {
+  async fillProduct(left: Float32Array, right: Float32Array, rank: number, adds = false): Promise<void> {
     const { workspace, plan } = this;
     if (rank > 0) {
       workspace.write(plan.buffers.left, left);
       workspace.write(plan.buffers.right, right);
     }
-    workspace.set(plan.buffers.rank, { value: rank });
+    workspace.set(plan.buffers.rank, { value: rank, adds: Number(adds) });
     await workspace.run([plan.fillProduct]);
   }
 

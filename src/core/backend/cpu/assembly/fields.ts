@@ -109,6 +109,7 @@ export enum Field {
   inner,
   out,
   splitInner,
+  adds,
 
   // A sketch, whose Y is `out`. Each axis has two lists, whose meaning is the kernel's.
   items,

@@ -2,6 +2,12 @@
 import { Field, STRIP } from './fields';
 import { add, mul, share, splat, splatAt, word } from './simd';
 
+/** Adds to a strip, from its byte `first` on. */
+function addFrom(strip: usize, first: usize, a: v128, b: v128, c: v128, d: v128): void {
+  for (let at = first; at < <usize>STRIP; at += 16)
+    v128.store(strip + at, add(v128.load(strip + at), at < 32 ? (at < 16 ? a : b) : at < 48 ? c : d));
+}
+
 /** Rows `first` to `end` of left·right, two at a time, summed over inner indices `firstInner` to `endInner`. */
 function multiplyRows(
   context: usize,
@@ -16,6 +22,7 @@ function multiplyRows(
   const innerStep = word(context, Field.leftInnerStep);
   const left = word(context, Field.left) + firstInner * innerStep;
   const right = word(context, Field.right);
+  const adds = word(context, Field.adds);
   for (let row = first; row < end; row += 2) {
     for (let next: usize = 0; next < pitch; next += STRIP) {
       const strip = min(next, pitch - STRIP);
@@ -46,6 +53,13 @@ function multiplyRows(
         h = add(h, mul(lower, value));
       }
       const target = out + row * pitch + strip;
+      if (adds) {
+        // A last strip overlaps the one before, whose part must not be added twice.
+        const done = next - strip;
+        addFrom(target, done, a, b, c, d);
+        addFrom(target + pitch, done, e, f, g, h);
+        continue;
+      }
       v128.store(target, a);
       v128.store(target, b, 16);
       v128.store(target, c, 32);
