@@ -135,7 +135,8 @@ export class Continuation {
         unit: problem.matrix.data.length * (problem.scaled.unit * certificate.factor) ** 2,
       };
     };
-    const tolerance = attempt.collapse ? Math.min(goal.tolerance, MOST_TABLE_TOLERANCE) : goal.tolerance;
+    // A block of an entry or two lags behind the rest, and its value is returned too.
+    const tolerance = attempt.collapse ? Math.min(goal.tolerance, MOST_TABLE_TOLERANCE / 2) : goal.tolerance;
     const isJoint = this.how.method === 'joint';
     const termination = new Termination(
       { ...goal, tolerance },

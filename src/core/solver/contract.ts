@@ -1,8 +1,9 @@
 // Between a problem and the smaller one in which each of some groups is held together as one item.
 import type { Cells } from '../backend/backend';
-import { type Axes, perAxis } from '../base/axes';
+import { type Axes, otherAxis, perAxis } from '../base/axes';
+import { components } from '../math/components';
 import { emptyGraph, type Graph } from '../math/graph';
-import { firstMembers, groupSizes, type Partition } from '../math/partition';
+import { coarsened, firstMembers, groupSizes, type Partition } from '../math/partition';
 import { huberPsi, type Reals, totalOf } from '../math/robust';
 import type { Blocks, EntryLoss, ScaledProblem } from './problem';
 
@@ -78,6 +79,29 @@ function toMeans(sums: Float64Array, masses: Axes<Float64Array>, partitions: Axe
   for (let row = 0, at = 0; row < rows.length; row++)
     for (let column = 0; column < columns.length; column++) sums[at++] /= rows[row] * columns[column];
   return sums;
+}
+
+/** The groups, joined also by each edge whose ends are within `near` of each other, as a root mean square. */
+export function withNearEdges(
+  values: Reals,
+  graphs: Axes<Graph>,
+  groups: Axes<Partition>,
+  near: number,
+): Axes<Partition> {
+  return perAxis((axis) => {
+    const { from, to } = graphs[axis];
+    const { labels, count } = groups[axis];
+    const length = graphs[otherAxis(axis)].nodes;
+    const [itemStep, step] = axis === 'rows' ? [length, 1] : [1, labels.length];
+    const isNear = from.map((tail, edge) => {
+      let left = labels[tail] === labels[to[edge]] ? -1 : near * near * length;
+      for (let at = 0; at < length * step && left >= 0; at += step)
+        left -= (values[tail * itemStep + at] - values[to[edge] * itemStep + at]) ** 2;
+      return Number(left >= 0);
+    });
+    const [tails, heads] = [from, to].map((ends) => ends.map((end) => labels[end]));
+    return coarsened(groups[axis], components({ nodes: count, from: tails, to: heads }, isNear));
+  });
 }
 
 /** Fused entries agree only to the tolerance, and a large λ would magnify what is left. So each block takes its mean. */

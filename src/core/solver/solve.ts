@@ -5,7 +5,15 @@ import { AXES, type Axes, otherAxis, perAxis } from '../base/axes';
 import { isTooLarge } from '../base/errors';
 import { coarsened, type Partition, singletons } from '../math/partition';
 import { totalOf } from '../math/robust';
-import { contract, distanceBetween, edgesInside, expand, levelled, workingEntries } from './contract';
+import {
+  contract,
+  distanceBetween,
+  edgesInside,
+  expand,
+  levelled,
+  withNearEdges,
+  workingEntries,
+} from './contract';
 import type { Loop } from './loops/loop';
 import {
   type Blocks,
@@ -26,6 +34,9 @@ const OVERHEAD = { edge: 16, problem: 500 };
 const LEAST_GPU_COST = 2 ** 14;
 /** The working entries are renewed for as long as their move falls to this share of the last. */
 const SLOW_RENEWAL = 0.8;
+
+/** Ends within this many residuals of each other cannot be told apart. */
+const NEAR_RESIDUALS = 10;
 
 /** The cost of a step, with these groups merged if they are given. */
 function costOf({ graphs }: ScaledProblem, groups?: Axes<Partition>): number {
@@ -115,7 +126,12 @@ async function iterate(
       if (isChecking && (await termination.accepts(merged.u, loop, termination.checkTarget))) return merged.u;
     }
     if (!termination.isDue) continue;
-    const u = levelled(await loop.values(), problem.masses, await loop.groups());
+    const [values, groups] = [await loop.values(), await loop.groups()];
+    // An edge whose force is just at its bound shortens with the residual, but its V may never be exactly zero.
+    const near = NEAR_RESIDUALS * Math.min(residual, termination.target);
+    const fused =
+      hasEntries(problem) && lambda.scaled > 0 ? withNearEdges(values, problem.graphs, groups, near) : groups;
+    const u = levelled(values, problem.masses, fused);
     await termination.accepts(u, loop);
     if (termination.status) return u;
   }
