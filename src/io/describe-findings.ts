@@ -9,6 +9,7 @@ const AXES = ['row', 'column'] as const;
 
 const CRITERIA: Record<string, string> = {
   bic: 'BIC, lower is better',
+  mixture: 'misfit plus its price, lower is better',
   modularity: 'modularity, higher is better',
   spread: 'share explained less its price',
   explained: 'share explained',
@@ -16,9 +17,9 @@ const CRITERIA: Record<string, string> = {
 
 const RULES = {
   spread:
-    'An axis that is clustered by its spread takes the count whose share explained, less a price for each cluster, is greatest, unless a finer cut has a clear gap around every cluster.',
+    'An axis that is clustered by its spread takes the count whose share explained, less a price for each border that has no gap, is greatest. Groups with a clear gap around them are never joined.',
   explained:
-    'More groups of features always explain more, so one is added only if it gains its price, or if every group then has a clear gap around it.',
+    'More groups of features always explain more, so one is added only if it gains its price, or has a clear gap around it.',
 };
 
 export const describeCriterion = (criterion: string): string => CRITERIA[criterion] ?? criterion;

@@ -12,15 +12,17 @@ type Settings = ReturnType<typeof toSettings>;
 
 const CRITERIA: Record<string, string> = {
   spread:
-    'by the share of their spread that the clusters explain, less a price for each cluster, or by clear gaps between them',
+    'by the share of their spread that the clusters explain, less a price for each border between them that has no gap',
   explained:
     'by how much they explain of the differences between the clusters of samples, less a price for each cluster',
+  mixture: 'by the likelihood of a normal mixture, less a price for each cluster',
   bic: 'by the Bayesian information criterion',
 };
 
 const REFINEMENTS: Record<string, string> = {
   'join-strays': 'Groups too small to count were joined to their nearest cluster.',
   blocks: 'Items were then moved to their likeliest cluster.',
+  mixture: 'Items were then moved to their likeliest cluster in a normal mixture.',
   profiles: 'Features were then moved to their nearest cluster.',
 };
 

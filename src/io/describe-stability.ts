@@ -55,7 +55,19 @@ export const describeStability = (result: Outline['result'], stability: Stabilit
     ];
   });
 
+/** Every resample has the same noise in its items, so with the number held even slices of noise can be found again. */
+function sayUnsupported(result: Outline['result'], stability: Stability, axis: Axis): string[] {
+  const [held, chosen] = [stability[`${axis}s`].length, stability.counts?.[`${axis}s`]];
+  const isJudgedByNoise = ['bic', 'mixture'].includes(result[`${axis}Structure`]?.criterion ?? '');
+  return isJudgedByNoise && chosen?.agreed === 0 && chosen.others.every((other) => other.count < held)
+    ? [
+        `No resample supports ${held} ${axis} clusters. The further splits follow noise, however stable they look.`,
+      ]
+    : [];
+}
+
 export const stabilityWarnings = (result: Outline['result'], stability: Stability): string[] =>
-  AXES.filter((axis) => !areSlices(result, axis)).flatMap((axis) =>
-    sayDissolving(dissolving(stability, axis), axis, 'Do not report such a cluster as a distinct group.'),
-  );
+  AXES.filter((axis) => !areSlices(result, axis)).flatMap((axis) => [
+    ...sayDissolving(dissolving(stability, axis), axis, 'Do not report such a cluster as a distinct group.'),
+    ...sayUnsupported(result, stability, axis),
+  ]);

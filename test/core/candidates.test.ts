@@ -1,5 +1,6 @@
 // The makers and measures of candidate partitions, each against its definition.
-import { cross, least, mean, range, sum } from 'd3-array';
+import { cross, least, range, sum } from 'd3-array';
+import { randomLcg } from 'd3-random';
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { linkPoints } from '../../src/core/graph/link';
@@ -8,7 +9,8 @@ import { strengths } from '../../src/core/math/graph';
 import { nearestCenters, polish, project } from '../../src/core/math/kernels';
 import { toPartition } from '../../src/core/math/partition';
 import { approximatePath } from '../../src/core/select/approximate-path';
-import { separations } from '../../src/core/select/separation';
+import { hasGaps } from '../../src/core/select/division';
+import { Gaps } from '../../src/core/select/gaps';
 import { cpu } from '../backend/backends';
 import { solveDense } from '../support/dense-reference';
 import { wardCuts } from '../support/ward';
@@ -90,7 +92,7 @@ test.each([7, 60, 900])(
     const points = toMatrix(range(count).map((item) => [normal() + 50 * (item % 2), normal(), normal()]));
     const graph = await linkPoints(cpu, points, undefined, 0);
     expect(components(graph).count).toBe(1);
-    for (const strength of strengths(graph)) expect(Math.abs(strength - 1)).toBeLessThan(0.2);
+    for (const strength of strengths(graph)) expect(Math.abs(strength - 1)).toBeLessThan(0.1);
   },
 );
 
@@ -119,11 +121,41 @@ test.each([1, 2, 3])("the merging path has the groups of a dense solver's, from 
   expect(solved.filter((level) => levels.includes(level)).length).toBeGreaterThanOrEqual(8);
 });
 
+const onLine = (places) => ({ points: toMatrix(places.map((place) => [place])), noise: 0 });
+
 test.each([
   ['the halves of a normal cloud', normals(1), (2 * Math.sqrt(2 / Math.PI)) / Math.sqrt(1 - 2 / Math.PI)],
   ['the halves of an even one', (item) => item - 9999.5, Math.sqrt(12)],
 ])('%s are as far apart as theory says', (_, place, expected) => {
   const places = range(20_000).map((item) => place(item));
   const halves = toPartition(places.map((value) => Number(value > 0)));
-  expect(mean(separations(toMatrix(places.map((value) => [value])), halves))).toBeCloseTo(expected, 1);
+  expect(new Gaps(onLine(places), halves).separation()).toBeCloseTo(expected, 1);
+});
+
+test.each([4, 6, 12, 30])(
+  'of %i points at random on a line, the best two slices seldom have gaps',
+  (count) => {
+    const uniform = randomLcg(count / 100);
+    const claims = sum(range(1000), () => {
+      const space = onLine(
+        range(count)
+          .map(uniform)
+          .sort((a, b) => a - b),
+      );
+      return range(1, count).some((border) => {
+        const partition = toPartition(range(count).map((item) => Number(item >= border)));
+        return hasGaps({ partition, separation: new Gaps(space, partition).separation() });
+      });
+    });
+    // A bar that chance never reached would be too high.
+    expect(claims).toBeGreaterThan(3);
+    expect(claims).toBeLessThan(30);
+  },
+);
+
+holds('the gaps after a join are those of the joined clusters, measured anew', ({ rows }) => {
+  const space = { points: toMatrix(rows), noise: 0 };
+  const gaps = new Gaps(space, toPartition(rows.map((_, item) => item % 3)));
+  gaps.join(0, 2);
+  expect(gaps.separation()).toBeCloseTo(new Gaps(space, gaps.partition()).separation(), 6);
 });

@@ -83,7 +83,7 @@ describe.each([
   });
 
   test('is the minimiser of the whole problem on its weights', async () => {
-    const whole = await solveAgain(x, fit);
+    const whole = await solveAgain(x, fit, { tolerance: 1e-9 });
     expect(groupings(whole)).toEqual(groupings(fit));
     expectCellsWithin(u, toRows(whole.fitted), 1e-3);
     expect(fit.objective - whole.objective).toBeLessThanOrEqual(fit.gap);
@@ -119,7 +119,10 @@ test('whatever the entries, each cluster is fused from the λ of the fit up', ()
       const options = { rowClusters: 3, columnClusters: 2, tau, tolerance: 1e-7, returnWeights: true };
       const lambda = factor * (await bicluster(x, options)).lambda;
       const fit = await bicluster(x, { ...options, lambda });
-      expect(fit.objective / (await solveAgain(x, fit)).objective).toBeLessThan(1 + 1e-6);
+      const whole = await solveAgain(x, fit);
+      // Entries 10²⁰ scales out can defeat the solver of the whole matrix too. The fit's gap must then cover the difference.
+      const slack = whole.converged ? 1e-6 * whole.objective : fit.gap;
+      expect(fit.objective - whole.objective).toBeLessThanOrEqual(slack);
     }),
     { seed: 1, numRuns: 20, endOnFailure: true },
   );

@@ -53,9 +53,11 @@ describe.each([1, 2])('genes without gaps, from seed %i', async (seed) => {
   test('have the criterion for each count, at which the choice is the best', () => {
     const { rowStructure, columnStructure } = fit;
     expect(greatest(columnStructure.counts, ({ value }) => value).count).toBe(4);
-    expect(rowStructure.counts.map(({ count }) => count)).toEqual(range(1, rowStructure.counts.length + 1));
-    expect(rowStructure.counts[0].value).toBeLessThan(0.05);
-    expect(rowStructure.counts[counts(fit)[0] - 1].value).toBeGreaterThan(0.85);
+    const tried = rowStructure.counts.map(({ count }) => count);
+    expect(tried).toEqual([...new Set(tried)].sort((a, b) => a - b));
+    expect(tried).toEqual(expect.arrayContaining([-1, 0, 1].map((step) => counts(fit)[0] + step)));
+    expect(rowStructure.counts[0].value).toBeLessThan(0.5);
+    expect(rowStructure.counts[tried.indexOf(counts(fit)[0])].value).toBeGreaterThan(0.85);
   });
 
   test('come out the same when shuffled, with another seed', async () => {

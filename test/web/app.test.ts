@@ -437,7 +437,7 @@ test('stability is measured for the fit, and for a cut on request, and the metho
   await setCount(page, 'Column clusters', 6);
   await expect.poll(methods, { timeout: 60_000 }).toMatch(/cut into 6 column clusters(?!.*clusterboot)/);
   await click(page, 'Measure');
-  await expectText(page.locator('.picture .warnings'), /Column clusters? [\d, ]+ dissolve/);
+  await expectText(page.locator('.picture .warnings'), /No resample supports 6 column clusters/);
   expect(await methods()).toMatch(/cut into 6 column clusters.*clusterboot/);
 
   await setCount(page, 'Column clusters', 3);

@@ -183,8 +183,8 @@ export interface AxisStructure {
   kind: 'gaps' | 'continuum' | 'none';
   /** The distance to the nearest other cluster, in standard deviations, for a typical item. Null for one cluster. */
   separation: number | null;
-  /** What chose the count: the greatest `'spread'`, what the groups have `'explained'`, or the least `'bic'`. Only saved results have `'modularity'`. */
-  criterion: 'bic' | 'spread' | 'explained' | 'modularity';
+  /** What chose the count: the greatest `'spread'`, what the groups have `'explained'`, the least `'bic'` of a checkerboard, or the least priced deviance of one axis's `'mixture'`. Only saved results have `'modularity'`. */
+  criterion: 'bic' | 'mixture' | 'spread' | 'explained' | 'modularity';
   /** The criterion at each count that was tried, rising. */
   counts: { count: number; value: number }[];
   /** The count that the criterion chose, also where another was asked for. Results of earlier releases have none, nor the fields below. */

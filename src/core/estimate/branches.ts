@@ -37,8 +37,14 @@ function* pairOff(a: Branch, b: Branch, sizes: Float64Array): Generator<[number,
   }
 }
 
-/** Were the other axis to stand still, two branches would fuse at about the root of Ward's cost, the first at `firstLambda`. */
-export function linkBranches(table: ClusterTable, axis: AxisName): { graph: Graph; firstLambda: number } {
+/** Edges between clusters, and about the λ of each merge on them, rising. */
+export interface Branches {
+  graph: Graph;
+  lambdas: Float64Array;
+}
+
+/** Were the other axis to stand still, two branches would fuse at about the root of Ward's cost. */
+export function linkBranches(table: ClusterTable, axis: AxisName): Branches {
   const sizes = table.masses[axis];
   const { left, right, costs } = wardMerges(pointsOf(table, axis), sizes);
   const length = table.masses[otherAxis(axis)].reduce((a, b) => a + b);
@@ -60,9 +66,6 @@ export function linkBranches(table: ClusterTable, axis: AxisName): { graph: Grap
       to: Int32Array.from(edges, ([, to]) => to),
       weights: Float64Array.from(edges, ([, , weight]) => weight),
     },
-    // Clusters that do not differ at all fuse whatever their weights.
-    firstLambda: Math.sqrt(
-      costs.reduce((least, cost) => (cost > 0 && cost < least ? cost : least), Number.POSITIVE_INFINITY),
-    ),
+    lambdas: Float64Array.from(costs, Math.sqrt).sort(),
   };
 }

@@ -13,7 +13,7 @@ import type { ScaledLambda } from '../solver/problem';
 import { solve } from '../solver/solve';
 import { Termination } from '../solver/termination';
 import { type Means, Warm } from '../solver/warm';
-import { linkBranches } from './branches';
+import { type Branches, linkBranches } from './branches';
 import type { ClusterTable } from './cluster-table';
 
 const STRENGTH = 2;
@@ -32,24 +32,28 @@ export interface Reweighting {
   /** The problem on the clusters' blocks, with the edges between clusters. */
   table: ClusterTable & { graphs: Axes<Graph> };
   lambda: ScaledLambda;
+  /** About where the clusters fuse with each other, in the table's units. */
+  mergeLambdas: Axes<Float64Array>;
   /** From here on each cluster is proven to be fused. */
   provenLambda: ScaledLambda;
 }
 
 /** As strong as they may be: the first two clusters to fuse have come only a little of the way, and the hubs hold. */
-function linkClusters(table: ClusterTable, axis: AxisName, lambda: ScaledLambda): Graph {
-  const { graph, firstLambda } = linkBranches(table, axis);
+function linkClusters(table: ClusterTable, axis: AxisName, lambda: ScaledLambda): Branches {
+  const branches = linkBranches(table, axis);
+  // Clusters that do not differ at all fuse whatever their weights.
+  const firstLambda = branches.lambdas.find((each) => each > 0) ?? Number.POSITIVE_INFINITY;
   const own = STRENGTH * Math.sqrt(totalOf(table.masses[otherAxis(axis)]));
-  const factor = strengths(graph).reduce(
+  const factor = strengths(branches.graph).reduce(
     (least, strength, node) => Math.min(least, (MOST_OUTWARD * own * table.masses[axis][node]) / strength),
     (MOST_SHIFT * firstLambda) / lambda.scaled,
   );
-  return timesWeights(graph, factor);
+  return timesWeights(branches, factor);
 }
 
-const timesWeights = (graph: Graph, factor: number): Graph => ({
-  ...graph,
-  weights: graph.weights.map((weight) => weight * factor),
+const timesWeights = ({ graph, lambdas }: Branches, factor: number): Branches => ({
+  graph: { ...graph, weights: graph.weights.map((weight) => weight * factor) },
+  lambdas: lambdas.map((lambda) => lambda / factor),
 });
 
 /** The standard deviation over the cells of a matrix with these blocks. */
@@ -73,25 +77,33 @@ export async function reweight(
 ): Promise<Reweighting> {
   const proven = Math.min(2 * reach, table.loss.range || 1) / (STRENGTH * (1 - MOST_OUTWARD));
   const lambda = { scaled: MARGIN * proven };
-  const graphs = perAxis((axis) =>
-    isClustered[axis] ? linkClusters(table, axis, lambda) : emptyGraph(table.masses[axis].length),
+  const branches = perAxis((axis) =>
+    isClustered[axis]
+      ? linkClusters(table, axis, lambda)
+      : { graph: emptyGraph(table.masses[axis].length), lambdas: new Float64Array(0) },
   );
+  const linked = () => ({ ...table, graphs: perAxis((axis) => branches[axis].graph) });
   const contrast = contrastOf(table.loss.locations, table);
   for (let tries = 0; tries < WEAKENING.times && contrast > 0; tries++) {
     const warm = new Warm(means);
     const keeps = async (times: number, share: number): Promise<boolean> => {
       const termination = new Termination({ tolerance: 1e-4 * contrast, steps: 100 });
-      const { u } = await solve({ ...table, graphs }, { scaled: times * lambda.scaled }, warm, termination);
+      const { u } = await solve(linked(), { scaled: times * lambda.scaled }, warm, termination);
       return (
-        AXES.every((axis) => u.partitions[axis].count === graphs[axis].nodes) &&
+        AXES.every((axis) => u.partitions[axis].count === table.masses[axis].length) &&
         contrastOf(expand(u, Float64Array).data, table) >= share * contrast
       );
     };
     // At twice the λ too, so that no two clusters are on the point of fusing.
     if ((await keeps(1, LEAST_CONTRAST)) && (await keeps(2, 0))) break;
-    for (const axis of AXES) graphs[axis] = timesWeights(graphs[axis], 1 / WEAKENING.factor);
+    for (const axis of AXES) branches[axis] = timesWeights(branches[axis], 1 / WEAKENING.factor);
   }
-  return { table: { ...table, graphs }, lambda, provenLambda: { scaled: proven * ROUNDING } };
+  return {
+    table: linked(),
+    lambda,
+    mergeLambdas: perAxis((axis) => branches[axis].lambdas),
+    provenLambda: { scaled: proven * ROUNDING },
+  };
 }
 
 /** The graph of an axis's items. `length` is that of one item. */

@@ -24,17 +24,28 @@ import type { Level } from './rough-path';
 /** Between merges closer than this factor, the groups are on the point of fusing throughout. */
 const LEAST_SPAN = 1.05;
 
+/** Each merge takes several solves, and each solve grows with the clusters. */
+const MOST_SOLVED_MERGES = 38;
+
 type TwoStageFit = Required<Fit>;
 
 export const isTwoStage = (fit: Fit): fit is TwoStageFit => fit.reweighting !== undefined;
 
-/** The levels at which clusters fuse with each other. */
-function mergesAbove(fit: TwoStageFit, lambda: number): Promise<Level[]> {
-  const { table } = fit.reweighting;
+/** The levels at which clusters fuse with each other. Undefined where they are too many to solve for. */
+async function mergesAbove(fit: TwoStageFit, lambda: number): Promise<Level[] | undefined> {
+  const { table, mergeLambdas } = fit.reweighting;
+  const merges = mergeLambdas.rows.length + mergeLambdas.columns.length;
+  if (merges > MOST_SOLVED_MERGES) return undefined;
   const first = { lambda, partitions: perAxis((axis) => singletons(table.graphs[axis].nodes)) };
-  const fewest = AXES.reduce((sum, axis) => sum + (fit.selection[axis] ? 1 : table.graphs[axis].nodes), 0);
-  return findMerges(fit, table, first, fewest);
+  return findMerges(fit, table, first, table.graphs.rows.nodes + table.graphs.columns.nodes - merges);
 }
+
+/** No two clusters fuse below twice the fit's λ. */
+const estimatedMerges = ({ reweighting, problem }: TwoStageFit, axis: AxisName): number[] =>
+  Array.from(
+    reweighting.mergeLambdas[axis],
+    (lambda) => Math.max(lambda, 2 * reweighting.lambda.scaled) * problem.scaled.unit,
+  );
 
 /**
  * About the λ at which each item joins its cluster, rising, without the hubs. Its edge must hold its residuals, of which
@@ -64,17 +75,25 @@ async function treeOf(
   fit: TwoStageFit,
   axis: AxisName,
   clusters: Partition,
-  merges: Level[],
+  merges?: Level[],
 ): Promise<MergeTree> {
   const pilot = await fit.observations.pilot();
-  const height = toList(joiningLambdas(fit, pilot, axis, clusters));
+  const height = toList(joiningLambdas(fit, pilot, axis, clusters)).concat(
+    merges ? [] : estimatedMerges(fit, axis),
+  );
   const frames = [clusters];
-  for (const { lambda, partitions } of merges) {
+  for (const { lambda, partitions } of merges ?? []) {
     if (partitions[axis].count === frames[frames.length - 1].count) continue;
     frames.push(coarsened(clusters, partitions[axis]));
     while (height.length < clusters.labels.length - partitions[axis].count) height.push(lambda);
   }
-  const { left, right } = buildTopology(pilot.scores[axis], fit.observations.order[axis], frames, 0);
+  const finer = fit.selection[axis]?.levels().finer ?? [];
+  const { left, right } = buildTopology(
+    pilot.scores[axis],
+    fit.observations.order[axis],
+    [...finer, ...frames],
+    0,
+  );
   return { left: toList(left), right: toList(right), height };
 }
 
@@ -99,7 +118,9 @@ export async function fitInTwoStages(fit: TwoStageFit, given?: number): Promise<
   if (isBare) return { solution, partitions: clusters, trees };
 
   // A merge's own λ is where its groups are on the point of fusing, so the path stops between merges.
-  const heights = merges.map(({ lambda }) => lambda);
+  const heights =
+    merges?.map(({ lambda }) => lambda) ??
+    AXES.flatMap((axis) => estimatedMerges(fit, axis)).sort((a, b) => a - b);
   const above = [
     ...pairs(heights).flatMap(([low, high]) =>
       high > LEAST_SPAN * low ? Math.sqrt(low) * Math.sqrt(high) : [],
@@ -119,7 +140,7 @@ export async function fitInTwoStages(fit: TwoStageFit, given?: number): Promise<
     }),
     trees,
     path: await pathPoints(observations, trees, [...below, own, ...above]),
-    solvedFrom: problem.collapse && own,
+    solvedFrom: merges && problem.collapse && own,
     selection,
     refinements: refinementsOf(selection),
   };

@@ -21,6 +21,7 @@ import {
   solverWarnings,
   structureWarnings,
   unfusedWarnings,
+  unprotectedWarnings,
 } from './warnings';
 
 /** The caller's matrix, and what was done to it. */
@@ -61,7 +62,12 @@ export async function toResult(
   const clusters = clusterFields(matrix, arrangements, { tau, normalization, symmetric });
   await job.pause();
   const asked = wantedCounts(settings);
-  const structures = perAxis((axis) => selection?.[axis]?.structure ?? null);
+  const structures = perAxis((axis) => {
+    const choice = selection?.[axis];
+    return choice
+      ? { ...choice.structure, ...choice.levels().describe(arrangements[axis], trees[axis]) }
+      : null;
+  });
   const pilotTau =
     selection &&
     Math.max((await observations.pilot()).tau * observations.robust.unit, Number(settings.tau) || 0);
@@ -73,13 +79,14 @@ export async function toResult(
     ...depthWarnings(matrix, observations, normalization, partitions[samples]),
     ...batchWarnings(normalization),
     ...(settings.normalize ? [] : normalizingWarnings(structures, diagnosis)),
-    ...(path ? structureWarnings(matrix, partitions, asked) : []),
-    ...continuumWarnings(structures, asked),
+    ...(path ? structureWarnings(matrix, partitions, asked, structures) : []),
+    ...continuumWarnings(matrix, structures, asked, samples),
     ...(selection && settings.refine ? [] : unfusedWarnings(settings, partitions, asked, converged)),
     ...AXES.flatMap((axis) =>
       countWarnings(axis, partitions[axis], asked[axis], selection?.[axis]?.supported),
     ),
     ...solverWarnings(solution, settings),
+    ...unprotectedWarnings(tau, pilotTau, settings),
   ];
   job.begin('solve', 1)(1);
   return {

@@ -1,5 +1,5 @@
 // What a user should know about a fit that still gave a result.
-import { AXES, type Axes, type AxisName, SINGULAR } from '../base/axes';
+import { AXES, type Axes, type AxisName, otherAxis, SINGULAR } from '../base/axes';
 import { formatBound } from '../base/errors';
 import type { AxisStructure, Matrix } from '../base/types';
 import { isClustered } from '../graph/fixed';
@@ -11,12 +11,15 @@ import type { Solution } from '../solver/problem';
 export const LEAST_LENGTH = 5;
 /** The share of the items that may be groups of one. */
 const MOST_ALONE = 0.25;
+/** Times the pilot's τ. Under normal noise Equation 9 gives about twice that. */
+const UNPROTECTED = 10;
 const ONE_BLOCK = 'No clusters stand out from the noise, so the whole matrix is one block.';
 
 export function structureWarnings(
   matrix: Matrix,
   partitions: Axes<Partition>,
   asked: Axes<number | undefined>,
+  structures: Axes<AxisStructure | null>,
 ): string[] {
   const warnings: string[] = [];
   if (Math.min(matrix.rows, matrix.columns) < LEAST_LENGTH) {
@@ -26,23 +29,39 @@ export function structureWarnings(
   }
   if (AXES.every((axis) => partitions[axis].count === 1 && asked[axis] === undefined)) {
     warnings.push(ONE_BLOCK);
+  } else if (AXES.every((axis) => structures[axis]?.kind === 'none' && asked[axis] === undefined)) {
+    warnings.push(
+      'No clusters stand out from the noise. Only the features that were barely seen are set apart.',
+    );
   }
   return warnings;
 }
 
-/**
- * Slices of genes are to be expected beside clusters of samples. With no gap on either axis, nothing holds
- * them in place.
- */
+const SLICED = { gradient: 'one gradient', cycle: 'one cycle', cloud: 'a continuum' };
+
+/** Slices of genes are to be expected beside clusters of samples, so the samples decide unless they are one cluster. */
 export function continuumWarnings(
+  matrix: Matrix,
   structures: Axes<AxisStructure | null>,
   asked: Axes<number | undefined>,
+  samples: AxisName,
 ): string[] {
-  const kinds = AXES.map((axis) => structures[axis]?.kind);
-  const isChosen = AXES.some((axis) => structures[axis]?.kind === 'continuum' && asked[axis] === undefined);
-  return isChosen && !kinds.includes('gaps')
+  const axis = [samples, otherAxis(samples)].find((each) => (structures[each]?.kind ?? 'none') !== 'none');
+  // So few items have a warning of their own.
+  if (!axis || matrix[axis] < LEAST_LENGTH) return [];
+  const { kind, shape = 'cloud' } = structures[axis] as AxisStructure;
+  return kind === 'continuum' && asked[axis] === undefined
     ? [
-        'No gaps separate the clusters. They are slices of a continuum, so their number and borders are not firm.',
+        `No gaps separate the clusters of ${axis}. They are slices of ${SLICED[shape]}, so their number and borders are not firm.`,
+      ]
+    : [];
+}
+
+/** `pilotTau` is the noise's own scale. Equation 9 lets only a few residuals exceed τ, however many are wild. */
+export function unprotectedWarnings(tau: number, pilotTau: number | undefined, settings: Settings): string[] {
+  return settings.tau === 'tuning-free' && pilotTau && tau > UNPROTECTED * pilotTau
+    ? [
+        `Equation 9 gave τ = ${formatBound(tau)}, which leaves the blocks' values open to outliers. The clusters were chosen at τ = ${formatBound(pilotTau)}. To protect the values too, set tau: 'auto'.`,
       ]
     : [];
 }

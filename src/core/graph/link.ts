@@ -8,14 +8,8 @@ import { squaredDistance } from '../math/dense';
 import { emptyGraph, type Graph, strengths } from '../math/graph';
 import { groupSizes, representatives } from '../math/partition';
 import { clamp } from '../math/robust';
+import { BALANCE, COUNTING_SHARE, NEIGHBORS, TRACE } from './constants';
 import { chooseNear, graphOfChoices } from './neighbors';
-
-const NEIGHBORS = 30;
-/** Weights fall with distance, so that about this share of the neighbours count. */
-const COUNTING_SHARE = 1 / 3;
-const BALANCING_ROUNDS = 10;
-/** A weight under this is left out, and a part that is then on its own gets one of this size. */
-const TRACE = 0.002;
 
 const distanceBetween = ({ data, columns }: Matrix, a: number, b: number): number =>
   squaredDistance(data, a * columns, data, b * columns, columns);
@@ -41,8 +35,9 @@ function shareOut(values: Float64Array, perplexity: number): void {
 /** Sinkhorn's scaling, in place. */
 function balance(graph: Graph): void {
   const { from, to, weights } = graph;
-  for (let round = 0; round < BALANCING_ROUNDS; round++) {
+  for (let round = 0; round < BALANCE.rounds; round++) {
     const totals = strengths(graph);
+    if (totals.every((total) => Math.abs(total - 1) < BALANCE.within)) return;
     for (let edge = 0; edge < weights.length; edge++)
       weights[edge] /= Math.sqrt(totals[from[edge]] * totals[to[edge]]);
   }

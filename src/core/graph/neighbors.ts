@@ -4,8 +4,7 @@ import type { Backend, Cells } from '../backend/backend';
 import { pickRows } from '../math/dense';
 import { emptyGraph, type Graph } from '../math/graph';
 import { fixedRandom, indices } from '../math/random';
-
-const GROUP_SIZE = 256;
+import { GROUP_SIZE } from './constants';
 
 const NO_CAP = 1e30;
 

@@ -1,13 +1,10 @@
 // What a whole table says of its columns, for a fit of some of its rows.
 import type { Baseline, Matrix } from '../base/types';
 import { mean, median } from '../math/robust';
+import { BASELINE_ROWS, LEAST_FOR_BASELINE } from './constants';
 import { fitFactors, fitLevels } from './margins';
 import { contentOrder, spreadSample } from './order';
 import { survey } from './survey';
-
-const SAMPLED_ROWS = 2000;
-/** A ratio of counts is known well from this many of the smallest counts on, and a median of ratios from this many. */
-const LEAST = { count: 10, ratios: 10 };
 
 /**
  * The fit's own estimates are means, which rows that change together pull along. So each is mended by a median over the
@@ -18,12 +15,12 @@ function medianMisfits(
   rows: Int32Array,
   misfit: (value: number, row: number, column: number) => number,
 ): Float64Array {
-  const some = Float64Array.from(spreadSample(rows, SAMPLED_ROWS));
+  const some = Float64Array.from(spreadSample(rows, BASELINE_ROWS));
   return new Float64Array(columns).map((_, column) => {
     const known = some
       .map((row) => misfit(data[row * columns + column], row, column))
       .filter(Number.isFinite);
-    return known.length >= LEAST.ratios ? median(known) : Number.NaN;
+    return known.length >= LEAST_FOR_BASELINE.ratios ? median(known) : Number.NaN;
   });
 }
 
@@ -33,7 +30,7 @@ export function baselineOf(table: Matrix, kind: Baseline['kind']): Baseline {
   if (kind === 'depths') {
     const { modest, small, isWhole } = survey(table, order);
     const { rows, columns } = fitFactors(table, 'columns', order, modest);
-    const common = order.rows.filter((row) => rows[row] >= LEAST.count * (isWhole ? 1 : small));
+    const common = order.rows.filter((row) => rows[row] >= LEAST_FOR_BASELINE.count * (isWhole ? 1 : small));
     const ratios = medianMisfits(
       table,
       common,

@@ -8,11 +8,10 @@ import { toList } from '../math/dense';
 import { indices } from '../math/random';
 import { HUBER_K, median } from '../math/robust';
 import { noNormalization, normalized } from './apply';
+import { SPREAD_SAMPLES } from './constants';
 import { levelsWithin } from './margins';
 import { spreadSample } from './order';
 import { summariseItems } from './summaries';
-
-const SPREAD_SAMPLES = 200;
 
 type Names = readonly (string | number)[];
 

@@ -2,7 +2,8 @@
 import { otherAxis } from '../base/axes';
 import type { BiclusterOptions, Normalization } from '../base/types';
 import { normalized } from './apply';
-import { followPattern, MOST_CHOSEN, shiftsOf } from './depths';
+import { MOST_CHOSEN } from './constants';
+import { followPattern, shiftsOf } from './depths';
 import { type Diagnosis, isSparse } from './diagnose';
 import { type Examined, fitNormalization } from './normalize';
 

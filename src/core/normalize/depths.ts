@@ -6,15 +6,8 @@ import { dot, pickItems, transpose } from '../math/dense';
 import { medianOf } from '../math/median';
 import { type Partition, sumOfSquares } from '../math/partition';
 import { clamp, MAD_TO_SD, mean } from '../math/robust';
+import { LEAST_PATTERN_SHARE, MOST_CHOSEN, PATTERN_ITEMS, POWER_STEPS, REACH } from './constants';
 import { type Order, spreadSample } from './order';
-import { REACH } from './summaries';
-
-/** More features than this seldom all change in one direction. */
-export const MOST_CHOSEN = 200;
-const SAMPLED_ITEMS = 400;
-const POWER_STEPS = 20;
-/** The least share of the depths' variance that must go with a pattern. */
-const LEAST_SHARE = 0.6;
 
 /** What was taken from each sample: its level, or for counts log₂ of its depth. Undefined if nothing was. */
 export function shiftsOf(normalization: Normalization, samples: AxisName): Float64Array | undefined {
@@ -30,13 +23,15 @@ export function shiftsOf(normalization: Normalization, samples: AxisName): Float
 /** Whether `terms` numbers that explain this share of some values' variance do so beyond a chance of about 1 in 100. */
 function isBeyondChance(share: number, values: number, terms: number): boolean {
   const freedom = values - terms - 1;
-  return freedom > 0 && share > LEAST_SHARE && share * freedom > (6.6 + 60 / freedom) * terms * (1 - share);
+  return (
+    freedom > 0 && share > LEAST_PATTERN_SHARE && share * freedom > (6.6 + 60 / freedom) * terms * (1 - share)
+  );
 }
 
 /** A row for each of some samples, with its entries in some features. Gaps are 0, and gross errors are held back. */
 function sampleLines(values: Matrix, samples: AxisName, order: Order): { lines: Matrix; picked: Int32Array } {
   const [picked, features] = [samples, otherAxis(samples)].map((axis) =>
-    spreadSample(order[axis], SAMPLED_ITEMS),
+    spreadSample(order[axis], PATTERN_ITEMS),
   );
   const [tall, wide] = samples === 'rows' ? [picked, features] : [features, picked];
   const some = pickItems(pickItems(values, 'rows', tall), 'columns', wide);
@@ -81,6 +76,6 @@ export function followClusters(shifts: Float64Array, clusters: Partition, featur
   const share = 1 - within / ((variance(shifts) ?? 0) * (shifts.length - 1));
   if (clusters.count === 1) return false;
   return features <= MOST_CHOSEN
-    ? share > LEAST_SHARE
+    ? share > LEAST_PATTERN_SHARE
     : isBeyondChance(share, shifts.length, clusters.count - 1);
 }

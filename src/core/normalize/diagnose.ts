@@ -2,33 +2,22 @@
 import { AXES, type AxisName, otherAxis, SINGULAR } from '../base/axes';
 import type { Baseline, Matrix, Transform } from '../base/types';
 import { clamp } from '../math/robust';
+import {
+  FEW_FEATURES,
+  LEAST_GROWTH,
+  LEAST_PEAK,
+  LEAST_SKEW,
+  MANY_FEATURES,
+  MEASURED_SAMPLES,
+  MODERATE_RANGE,
+  NEAR_ZERO,
+  SOME_ZEROS,
+  SPARSE,
+  STRONG_LEVELS,
+  UNEVEN,
+  USUAL,
+} from './constants';
 import type { Survey } from './survey';
-
-/** Fewer features than this are a table of measurements. What they share in a sample is signal, not its depth. */
-export const FEW_FEATURES = 20;
-/** Instruments that give intensities give at least this many. */
-const MANY_FEATURES = 100;
-/** Sparse: even the rows and columns that hold the nonzero cells are about half zeros. */
-const SPARSE = 0.6;
-/** Amounts reach 0, which measurements seldom do. */
-const SOME_ZEROS = 0.99;
-/** The commonest features, or the deepest samples, stand at least this far above the median. */
-const LEAST_PEAK = 1.7;
-/** Counts reach a growth of ½ and intensities 1. Values that are logs already stay near 0. */
-const LEAST_GROWTH = 0.35;
-const LEAST_SKEW = 1.5;
-/** Genes on one scale reach about 2.4. */
-const UNEVEN = { many: 3, few: 2 };
-/** A spread above this share of the level brings cells close to 0, where logarithms magnify noise. */
-const NEAR_ZERO = 0.6;
-/** Up to this range of levels, square roots leave no feature more than about 6 times as wide as another. */
-const MODERATE_RANGE = 36;
-/** Levels that spread less than this are no more than clusters differ by. */
-const STRONG_LEVELS = 0.75;
-/** What it counts for, as a logarithm, that features are usually the rows, and at most that they are usually many. */
-const USUAL = { rows: 0.4, longer: 0.7 };
-/** A table of a few measurements often has this many samples. */
-const MEASURED_SAMPLES = 200;
 
 export interface Diagnosis {
   transform: Transform;

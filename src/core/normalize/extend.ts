@@ -7,10 +7,11 @@ import { indices } from '../math/random';
 import { quantile } from '../math/robust';
 import { isNormalized, isOfAmounts, noNormalization, normalized } from './apply';
 import { checkPerSample, extendBatches, fitBatches } from './batches';
+import { REACH } from './constants';
 import { placesWithout } from './faint';
 import { factorsAgainst, fitFactors, levelsWithin } from './margins';
 import { followingDepths, refuseNegatives, toDepths } from './normalize';
-import { REACH, summariseItems } from './summaries';
+import { summariseItems } from './summaries';
 import { survey } from './survey';
 
 /** What is known of new samples. */

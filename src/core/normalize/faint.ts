@@ -5,15 +5,10 @@ import type { Matrix } from '../base/types';
 import { pickItems } from '../math/dense';
 import { indices } from '../math/random';
 import { orderBy } from '../math/sort';
-import { FEW_FEATURES } from './diagnose';
+import { FAINT, FEW_FEATURES, UNFILTERED } from './constants';
 import type { Order } from './order';
 import { countAround } from './scale';
 import type { Survey } from './survey';
-
-/** A table is unfiltered if this share of its features hold no more than that share of its total, and are mostly zeros. */
-const UNFILTERED = { features: 0.1, total: 1e-4, zeros: 0.5 };
-/** A feature is faint if its counts come in entries under this size. The faint ones hold at most that share of the total. */
-const FAINT = { count: 10, total: 0.01 };
 
 /** Each feature's sum, and its sum of squares. */
 function totalsOf({ data, rows, columns }: Matrix, features: AxisName): [Float64Array, Float64Array] {

@@ -3,14 +3,9 @@ import { type Axes, type AxisName, otherAxis, perAxis } from '../base/axes';
 import type { Matrix } from '../base/types';
 import { indices } from '../math/random';
 import { clamp, huberLocation, median, quantile } from '../math/robust';
+import { MARGIN_ROUNDS, MOST_EXCESS, REACH, START_CELLS } from './constants';
 import { type Order, spreadSample } from './order';
-import { REACH, summariseItems } from './summaries';
-
-const ROUNDS = 3;
-/** Enough cells of an item to start from. */
-const START_CELLS = 64;
-/** A cell counts towards a depth up to this many times what is expected of it. */
-const MOST_EXCESS = 4;
+import { summariseItems } from './summaries';
 
 /** Writes a term for each cell of one row, and NaN for a missing one. A call for each cell would cost more than its work. */
 type Terms = (cells: Float64Array, row: number, terms: Float64Array) => void;
@@ -121,7 +116,7 @@ export function factorsAgainst(
   const factors = perAxis((each): Float64Array => (each === axis ? start : known));
   const weights = areSamples ? evenWeights(known, modest) : known;
   // A round raises a factor at most fourfold, and a new batch may be far deeper than the old.
-  for (let round = 0; round < 2 * ROUNDS; round++)
+  for (let round = 0; round < 2 * MARGIN_ROUNDS; round++)
     factors[axis] = refitFactors(matrix, axis, factors, weights, modest);
   return factors[axis];
 }
@@ -140,7 +135,7 @@ export function fitFactors(
   const factors = perAxis((axis): Float64Array => new Float64Array(matrix[axis]).fill(1));
   // Until a feature's level is known, a gross error could pass for it.
   factors[features] = startingLevels(matrix, features, order).levels;
-  for (let round = 0; round < ROUNDS; round++) {
+  for (let round = 0; round < MARGIN_ROUNDS; round++) {
     factors[features] = refitFactors(matrix, features, factors, factors[samples], modest);
     factors[samples] = refitFactors(matrix, samples, factors, evenWeights(factors[features], modest), modest);
   }
@@ -174,7 +169,7 @@ export function fitLevels(matrix: Matrix, axes: AxisName[], order: Order): Parti
     for (let at = 0; at < cells.length; at++)
       terms[at] = clamp(cells[at] - level - columns[at], -limit, limit);
   };
-  for (let round = 0; round < ROUNDS; round++) {
+  for (let round = 0; round < MARGIN_ROUNDS; round++) {
     for (const axis of [otherAxis(first.axis), first.axis].filter((each) => axes.includes(each))) {
       itemMeans(matrix, axis, pull).forEach((step, item) => {
         levels[axis][item] += step;

@@ -6,14 +6,12 @@ import { toList } from '../math/dense';
 import { indices } from '../math/random';
 import { clamp, median } from '../math/robust';
 import { noNormalization, normalized } from './apply';
-import { type Diagnosis, FEW_FEATURES, isSparse } from './diagnose';
+import { FEW_FEATURES, LEAST_DEPTH } from './constants';
+import { type Diagnosis, isSparse } from './diagnose';
 import { fitFactors, fitLevels } from './margins';
 import type { Order } from './order';
 import { summariseItems } from './summaries';
 import type { Survey } from './survey';
-
-/** A depth below this share of the median is taken as that, so that a nearly empty sample is not blown up. */
-const LEAST_DEPTH = 0.05;
 
 export function refuseNegatives({ data, columns }: Matrix, opening: string): never {
   const at = data.findIndex((value) => value < 0);

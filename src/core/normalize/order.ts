@@ -1,9 +1,11 @@
 // An order of the items that their cells decide. Samples are drawn along it, so a shuffled file gives the same fit.
-import { type Axes, perAxis } from '../base/axes';
+import { sum } from 'd3-array';
+import { AXES, type Axes, type AxisName, perAxis } from '../base/axes';
 import type { Matrix } from '../base/types';
 import { medianOf } from '../math/median';
 import { fixedRandom, indices, type Random, sampleIndices } from '../math/random';
 import { orderBy } from '../math/sort';
+import { MOST_MEASURED, ROUNDING } from './constants';
 
 /** Each axis's items. */
 export type Order = Axes<Int32Array>;
@@ -19,14 +21,14 @@ function weightedSums(
   const columnWeights = weights.columns;
   for (let row = 0, at = 0; row < rows; row++) {
     const weight = weights.rows[row];
-    let sum = 0;
+    let total = 0;
     for (let column = 0; column < columns; column++, at++) {
       const value = (data[at] - center) / (unit + Math.abs(data[at] - center));
       if (Number.isNaN(value)) continue;
-      sum += value * columnWeights[column];
+      total += value * columnWeights[column];
       columnSums[column] += value * weight;
     }
-    rowSums[row] = sum;
+    rowSums[row] = total;
   }
   return { rows: rowSums, columns: columnSums };
 }
@@ -40,14 +42,60 @@ export function contentOrder(matrix: Matrix): Order {
     unit,
     perAxis((axis) => new Float64Array(matrix[axis]).fill(1)),
   );
+  // A negated matrix gets the same order.
+  const sign = Math.sign(sum(AXES, (axis) => sum(plain[axis], (each) => each ** 3))) || 1;
   // Items of counts or ratings often have equal sums, but seldom under uneven weights.
   const keys = weightedSums(
     matrix,
     center,
     unit,
-    perAxis((axis) => plain[axis].map((sum) => 2 + Math.sin(sum))),
+    perAxis((axis) => plain[axis].map((each) => sign * (2 + Math.sin(sign * each)))),
   );
-  return perAxis((axis) => orderBy(keys[axis]));
+  return perAxis((axis) => withCopiesTogether(matrix, axis, keys[axis], sign));
+}
+
+const cellsOf = ({ rows, columns }: Matrix, axis: AxisName) =>
+  axis === 'rows'
+    ? { itemStep: columns, step: 1, length: columns }
+    : { itemStep: 1, step: columns, length: rows };
+
+/** The order of the keys. Items that share one are put in the order of a sum that tells them apart unless they are copies. */
+function withCopiesTogether(matrix: Matrix, axis: AxisName, keys: Float64Array, sign: number): Int32Array {
+  const { itemStep, step, length } = cellsOf(matrix, axis);
+  const fingerprint = (item: number) => {
+    let total = 0;
+    for (let at = 0; at < length; at++)
+      total += (sign * matrix.data[item * itemStep + at * step]) / (at + Math.PI) || 0;
+    return total;
+  };
+  const order = orderBy(keys);
+  for (let first = 0, end = 1; first < order.length; first = end++) {
+    while (keys[order[end]] === keys[order[first]]) end++;
+    const tied = order.slice(first, end > first + 2 ? end : first);
+    if (tied.length > 0)
+      order.set(
+        orderBy(Float64Array.from(tied, fingerprint)).map((at) => tied[at]),
+        first,
+      );
+  }
+  return order;
+}
+
+/** For each item, the first along the order that differs from it by no more than rounding. */
+export function firstCopies(matrix: Matrix, axis: AxisName, order: Int32Array): Int32Array {
+  const { data } = matrix;
+  const { itemStep, step, length } = cellsOf(matrix, axis);
+  const areCopies = (first: number, second: number) => {
+    for (let at = 0; at < length * step; at += step) {
+      const [a, b] = [data[first * itemStep + at], data[second * itemStep + at]];
+      if (!(Math.abs(a - b) <= ROUNDING * Math.abs(a) || Object.is(a, b))) return false;
+    }
+    return true;
+  };
+  const firsts = indices(order.length);
+  for (let place = 1; place < order.length; place++)
+    if (areCopies(order[place - 1], order[place])) firsts[order[place]] = firsts[order[place - 1]];
+  return firsts;
 }
 
 /** At most `most` of the items, evenly spread along their order. */
@@ -59,15 +107,16 @@ export function spreadSample(items: Int32Array, most: number): Int32Array {
 /** The places, in row-major order, of at most `most` cells that are spread evenly along both axes' orders. */
 export function samplePlaces({ rows, columns }: Order, most: number, random: Random): Int32Array {
   const places = sampleIndices(rows.length * columns.length, most, random);
+  // Along the longer axis first, so that a transposed matrix gives the same cells.
+  const isWide = columns.length > rows.length;
+  const short = Math.min(rows.length, columns.length);
   for (let at = 0; at < places.length; at++) {
-    const row = Math.floor(places[at] / columns.length);
-    places[at] = rows[row] * columns.length + columns[places[at] - row * columns.length];
+    const major = Math.floor(places[at] / short);
+    const minor = places[at] - major * short;
+    places[at] = rows[isWide ? minor : major] * columns.length + columns[isWide ? major : minor];
   }
   return places;
 }
-
-/** A matrix's spread is measured on all its cells up to this many, and beyond on a quarter as many. */
-const MOST_MEASURED = 2 ** 20;
 
 /** All the cells, or from a large matrix a sample. Two matrices with one order give the same places. */
 export function typicalCells({ data }: Matrix, order: Order): Float64Array {

@@ -3,11 +3,7 @@ import type { Cells } from '../backend/backend';
 import type { Matrix } from '../base/types';
 import { FEW, medianOf, sampleValues } from '../math/median';
 import { HUBER_K, huberLocation, MAD_TO_SD, quantile } from '../math/robust';
-
-/** Beyond τ the loss no longer sees how far a cell lies, so it can be pulled in to where f32 still has digits. */
-const CAP = { f32: 1e4, f64: 1e8 };
-/** The share of cells at one value from which the data counts as sparse or discrete. */
-const TIED_SHARE = 0.25;
+import { CAP, TIED_SHARE } from './constants';
 
 export interface Spread {
   /** The Huber location. About the median, skewed noise would leave a constant that passes for signal. */

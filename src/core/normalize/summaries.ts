@@ -2,10 +2,7 @@
 import type { AxisName } from '../base/axes';
 import type { Matrix } from '../base/types';
 import { clamp, MAD_TO_SD, median } from '../math/robust';
-
-/** Cells further out than this many spreads count as lying there. */
-export const REACH = 3;
-const ROUNDS = 3;
+import { REACH, SUMMARY_ROUNDS } from './constants';
 
 export interface Summaries {
   levels: Float64Array;
@@ -26,7 +23,7 @@ export function summarise(values: Float64Array, scratch: Float64Array): [level: 
   if (unequal === 0) return [level, 0];
   let spread = MAD_TO_SD * median(scratch.subarray(0, unequal));
   const least = Math.max(spread / REACH, Number.MIN_VALUE);
-  for (let round = 0; round < ROUNDS; round++) {
+  for (let round = 0; round < SUMMARY_ROUNDS; round++) {
     const unit = Math.max(spread, least);
     let sum = 0;
     let squares = 0;

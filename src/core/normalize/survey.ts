@@ -3,12 +3,11 @@ import { type Axes, type AxisName, otherAxis, perAxis } from '../base/axes';
 import type { Matrix } from '../base/types';
 import { indices } from '../math/random';
 import { median, quantile, valueAt } from '../math/robust';
+import { SURVEYED_ITEMS } from './constants';
 import { areGrouped } from './grouped';
 import { type Order, spreadSample } from './order';
 import { countAround, observedValues } from './scale';
 import { type Summaries, summarise, summariseItems } from './summaries';
-
-const SAMPLED_ITEMS = 400;
 
 /** How the items of one axis differ. Items that do not vary are left out. */
 export interface AxisSurvey {
@@ -96,7 +95,7 @@ function density({ data, rows, columns }: Matrix, axis: AxisName): number {
 }
 
 export function survey(matrix: Matrix, order: Order): Survey {
-  const { rows, columns } = perAxis((axis) => spreadSample(order[axis], SAMPLED_ITEMS));
+  const { rows, columns } = perAxis((axis) => spreadSample(order[axis], SURVEYED_ITEMS));
   const data = new Float64Array(rows.length * columns.length);
   for (let row = 0, at = 0; row < rows.length; row++)
     for (let column = 0; column < columns.length; column++)

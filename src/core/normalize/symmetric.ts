@@ -3,20 +3,15 @@ import type { CutOptions, Matrix } from '../base/types';
 import { sampleValues } from '../math/median';
 import { indices } from '../math/random';
 import { mean, quantile } from '../math/robust';
+import { ASYMMETRY, LEAST_SYMMETRIC, MOST_FILLED } from './constants';
 import { fitLevels } from './margins';
 import type { Order } from './order';
 
-const LEAST_ITEMS = 4;
-/** As a share of the values' range: how far rounding may part two mirrored entries. */
-const ROUNDING = 1e-4;
-/** Among more items than this the diagonal is too small a part of any cluster to need a stand-in. */
-const MOST_FILLED = 200;
-
 /** One triangle may be missing, as programs write distances. */
 export function isSymmetric({ data, rows, columns }: Matrix): boolean {
-  if (rows !== columns || rows < LEAST_ITEMS) return false;
+  if (rows !== columns || rows < LEAST_SYMMETRIC) return false;
   const some = sampleValues(data, 1000);
-  const slack = ROUNDING * (quantile(some, 0.9) - quantile(some, 0.1));
+  const slack = ASYMMETRY * (quantile(some, 0.9) - quantile(some, 0.1));
   let [above, below, both] = [0, 0, 0];
   for (let row = 1; row < rows; row++) {
     for (let column = 0; column < row; column++) {

@@ -3,19 +3,13 @@ import { type Axes, type AxisName, otherAxis, perAxis } from '../base/axes';
 import type { Matrix, Normalization } from '../base/types';
 import { median, quantile } from '../math/robust';
 import { isOfAmounts } from './apply';
+import { CONFOUNDING_LEVELS, LEAST_GAIN, STEP_QUANTILE } from './constants';
 import { hasOwnLevels } from './diagnose';
 import { orderWithout, without } from './faint';
 import { itemMeans } from './margins';
-import { type Order, typicalCells } from './order';
+import { firstCopies, type Order, typicalCells } from './order';
 import { countAround, findTie } from './scale';
 import type { Survey } from './survey';
-
-/** Lower than the median, because in a sparse matrix gross errors can be nearly half of the cells that are not ties. */
-export const STEP_QUANTILE = 0.35;
-/** As a share of the median gain. Below it a feature has too few cells for its own to be known. */
-const LEAST_GAIN = 0.25;
-/** As a share of an item's own spread. */
-const CONFOUNDING_LEVELS = 0.5;
 
 export interface Traits {
   /** `Spread.step` for ties that normalising has pulled apart. */
@@ -41,6 +35,8 @@ export interface Traits {
   batches: number;
   /** The features that are to have no say in the clusters, rising. */
   faint: Int32Array;
+  /** For each item that has a say, the first that is the same. */
+  copies: Axes<Int32Array>;
 }
 
 /** A mean square root follows a rare count's rate in full, and a common one's by half. */
@@ -116,5 +112,15 @@ export function traitsOf(
     areAmounts: isOfAmounts(normalization),
     batches: normalization.batches?.names.length ?? 0,
     faint,
+    // Samples that are the same in the file differ once their batches or baselines are taken out.
+    copies: perAxis((axis) =>
+      firstCopies(
+        axis === samples && (normalization.batches || normalization.baseline !== undefined)
+          ? values
+          : original,
+        axis,
+        order[axis],
+      ),
+    ),
   };
 }

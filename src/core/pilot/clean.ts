@@ -4,7 +4,9 @@ import { type Axes, otherAxis, perAxis, perAxisInTurn } from '../base/axes';
 import { chooseInfluence, keptShare, MOST_SIZE } from '../math/influence';
 import { oneGroup } from '../math/partition';
 import { HUBER_K, mean } from '../math/robust';
-import { LEAST_NOISE, type Pilot } from './pilot';
+import { LEAST_NOISE } from './constants';
+import { fillFit } from './low-rank';
+import type { Pilot } from './pilot';
 import { residualsOf } from './residuals';
 
 /** The mean size of a normal residual. */
@@ -48,11 +50,11 @@ export async function planCleaning(
   pilot: Pilot,
   leastLimit: number,
 ): Promise<Cleaning> {
-  const { factors, rank, sample } = pilot;
+  const { fit, sample } = pilot;
   const sd = pilot.tau / HUBER_K;
-  await sketch.fillProduct(...factors, rank);
+  await fillFit(sketch, fit);
   const noise = await itemNoise(sketch, cells, sd);
-  const residuals = residualsOf(sample, factors, rank);
+  const residuals = residualsOf(sample, fit);
   const sizes = new Float64Array(residuals.length);
   for (let slot = 0; slot < sizes.length; slot++)
     sizes[slot] =

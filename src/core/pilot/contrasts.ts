@@ -7,23 +7,13 @@ import { dot, pickColumns } from '../math/dense';
 import { oneGroup } from '../math/partition';
 import { fixedRandom, indices } from '../math/random';
 import { mean } from '../math/robust';
-import { FEW_FEATURES } from '../normalize/diagnose';
+import { FEW_FEATURES } from '../normalize/constants';
 import type { Cleaned } from './clean';
+import { LEAST_SQUARE, LEVEL_DAMPING, POWER_STEPS, SPREAD_POWER, UNSETTLED } from './constants';
 import type { Observations } from './observations';
 import { Subspace } from './subspace';
 
-/** The sketch's last few directions are left out, since they settle slowly. */
-const DIRECTIONS = SKETCH_WIDTH - 4;
-const POWER_STEPS = 4;
 const NORMAL_BIMODALITY = 1 / 3;
-/** From here a feature has just two values, as a yes or no has, which is no sign of clusters. */
-const TWO_VALUES = 0.99;
-/** The components' spreads are taken to this power, so that one strong gradient cannot hide the rest. */
-const SPREAD_POWER = 0.75;
-/** By how much a component is shrunk that is just the items' own levels, where those were left in the values. */
-const LEVEL_DAMPING = 0.6;
-/** As a share of the mean, what is added to a point's squared length. One at the centre has no direction. */
-const LEAST_SQUARE = 0.1;
 
 /** Sarle's coefficient, from the first four moments about 0. It reaches 1 where there are only two values. */
 function bimodality(first: number, second: number, third: number, fourth: number): number {
@@ -31,9 +21,7 @@ function bimodality(first: number, second: number, third: number, fourth: number
   const skew = third - 3 * first * second + 2 * first ** 3;
   const tails = fourth - 4 * first * third + 6 * first ** 2 * second - 3 * first ** 4;
   const coefficient = (skew ** 2 / variance + variance ** 2) / tails;
-  return variance > 1e-6 * second && coefficient > 0 && coefficient < TWO_VALUES
-    ? coefficient
-    : NORMAL_BIMODALITY;
+  return variance > 1e-6 * second && coefficient > 0 ? coefficient : NORMAL_BIMODALITY;
 }
 
 /** The square of each feature's bimodality, scaled to a mean square of 1. */
@@ -75,7 +63,7 @@ async function componentsOf(observations: Observations, axis: AxisName): Promise
   const subspace = new Subspace(sketch, observations.order, fixedRandom('contrasts'));
   for (let step = 0; step < POWER_STEPS; step++) await subspace.improve();
   await subspace.project();
-  const size = Math.min(DIRECTIONS, subspace.width);
+  const size = Math.min(SKETCH_WIDTH - UNSETTLED, subspace.width);
   const [factor, loadings] = axis === 'rows' ? subspace.factors : subspace.factors.toReversed();
   const damping = observations.traits.confounded[axis] ? LEVEL_DAMPING : 0;
   const data = new Float64Array(items * size);

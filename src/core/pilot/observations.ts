@@ -1,6 +1,7 @@
 // A matrix as the stages see it: scaled, with its pilot fit and what follows from that.
 import type { Backend, Sketch } from '../backend/backend';
-import { type Axes, otherAxis } from '../base/axes';
+import { type Axes, otherAxis, perAxis } from '../base/axes';
+import { memoized } from '../base/memo';
 import type { Matrix } from '../base/types';
 import type { Settings } from '../input/options';
 import { orderWithout, placesWithout, withOrigins, without } from '../normalize/faint';
@@ -9,6 +10,7 @@ import { measureSpread, type Scaled, type Spread, standardise } from '../normali
 import { likenesses } from '../normalize/symmetric';
 import type { Traits } from '../normalize/traits';
 import { type Cleaned, planCleaning } from './clean';
+import { fillFit } from './low-rank';
 import { fitPilot, type Pilot } from './pilot';
 
 /** What costs time or memory is made on first use. */
@@ -31,14 +33,6 @@ export interface Observations extends Pick<Spread, 'step'> {
   informative?: Observations;
 }
 
-function once<Value>(make: () => Value): () => Value {
-  let made: Value | undefined;
-  return () => {
-    made ??= make();
-    return made;
-  };
-}
-
 function plainObservations(
   backend: Backend,
   matrix: Matrix,
@@ -55,12 +49,14 @@ function plainObservations(
     loaded ??= backend.sketch(cells);
     return loaded;
   };
-  const { samples, batches } = traits;
-  const directions = Math.min(matrix[samples] - batches, matrix[otherAxis(samples)]);
-  const pilot = once(async () =>
-    fitPilot(await sketch(), cells, order, { step: step / scale, leastLimit, directions }),
+  const { samples, batches, removed } = traits;
+  const free = perAxis((axis) =>
+    Math.max(1, matrix[axis] - Math.max(Number(removed[otherAxis(axis)]), axis === samples ? batches : 0)),
   );
-  const cleaning = once(async () => planCleaning(await sketch(), cells, await pilot(), leastLimit));
+  const pilot = memoized(async () =>
+    fitPilot(await sketch(), cells, order, { step: step / scale, leastLimit, free }),
+  );
+  const cleaning = memoized(async () => planCleaning(await sketch(), cells, await pilot(), leastLimit));
   return {
     matrix,
     robust,
@@ -76,8 +72,8 @@ function plainObservations(
     pilot,
     async cleaned(weights) {
       const { influence, ...facts } = await cleaning();
-      const [held, { factors, rank }] = [await sketch(), await pilot()];
-      await held.fillProduct(...factors, rank);
+      const [held, { fit }] = [await sketch(), await pilot()];
+      await fillFit(held, fit);
       await held.pull({ ...influence, weights });
       return { ...facts, sketch: held, cells, isEven: false };
     },
@@ -102,10 +98,19 @@ export function toObservations(
     settings,
     {
       order: orderWithout(order, features, faint),
-      traits: { ...traits, gains: { [features]: gains[features]?.filter((_, item) => places[item] >= 0) } },
+      traits: {
+        ...traits,
+        gains: { [features]: gains[features]?.filter((_, item) => places[item] >= 0) },
+        copies: {
+          ...traits.copies,
+          [features]: traits.copies[features]
+            .filter((_, item) => places[item] >= 0)
+            .map((first) => places[first]),
+        },
+      },
     },
   );
-  const pilot = once(async () => {
+  const pilot = memoized(async () => {
     const { scores, ...found } = await informative.pilot();
     const ofFeatures = isSymmetric ? scores[samples] : withOrigins(scores[features], faint);
     return { ...found, scores: { ...scores, [features]: ofFeatures } };

@@ -1,25 +1,31 @@
 // A robust low-rank fit. It gives the noise scale, τ, and a few coordinates for each row and each column.
 
 import type { Cells, Sketch } from '../backend/backend';
-import { type Axes, perAxis } from '../base/axes';
+import { type Axes, type AxisName, perAxis } from '../base/axes';
 import type { Matrix } from '../base/types';
 import { GROSS_ERROR } from '../math/influence';
 import { HANDFUL } from '../math/partition';
-import { fixedRandom, type Random } from '../math/random';
+import { fixedRandom } from '../math/random';
 import { HUBER_K, mean } from '../math/robust';
 import type { Order } from '../normalize/order';
-import { closePairNoise, isNarrow } from './narrow';
+import {
+  EXTRA_DIRECTIONS,
+  FIRST_LIMIT,
+  FLAT_SPECTRUM,
+  LEAST_NOISE,
+  LIGHT_TAILS,
+  MOST_DIRECTIONS,
+  NARROWING,
+  ROUNDS,
+  UNSETTLED,
+  WIDE_LIMIT,
+} from './constants';
+import { fillFit, type LowRank, leadingDirections, withoutLoneEntry } from './low-rank';
+import { isNarrow, narrowSpectrum } from './narrow';
 import { type CellSample, type Noise, Residuals } from './residuals';
-import { toScores } from './scores';
-import { noiseEdge } from './spectrum';
-import { columnSquares, Subspace } from './subspace';
-
-const MOST_RANK = 20;
-const ROUNDS = 8;
-/** Gross errors fade after these, or each round would draw the fit towards them. Until then they may be a small cluster. */
-const UNFADED_ROUNDS = 2;
-/** What f32 can tell from no noise at all, in robust scales. */
-export const LEAST_NOISE = 1e-3;
+import { deepCount, toScores } from './scores';
+import { measureSpectrum, type Spectrum } from './spectrum';
+import { Subspace } from './subspace';
 
 export interface Pilot {
   /** 1.345 times the noise's MAD, in the cells' units. */
@@ -31,117 +37,97 @@ export interface Pilot {
   rank: number;
   /** One point for each row and each column, with noise of variance 1 in each coordinate. */
   scores: Axes<Matrix>;
-  /** The fit is the product of their first `rank` columns. */
-  factors: [rows: Float32Array, columns: Float32Array];
+  /** The same, with more of the directions under the noise's edge where those may hold signal. */
+  deepScores(axis: AxisName): Matrix;
+  fit: LowRank;
 }
 
-/**
- * For each direction, the noise's standard deviation in the rows, and in the columns, where it lies. Where the noise
- * is uneven, as in counts, its own leading directions lie where it is largest.
- */
-function noiseLevels(subspace: Subspace, { variances }: Noise): Axes<number[]> {
-  const [rows, columns] = subspace.factors;
-  return perAxis((axis) => {
-    const factor = { rows, columns }[axis];
-    const sums = columnSquares(factor, variances[axis]);
-    const overall = mean(variances[axis]);
-    return subspace.values.map((value, k) =>
-      Math.max(
-        LEAST_NOISE,
-        Math.sqrt(Math.max(overall, sums[k] / (factor === subspace.long ? value * value : 1) || 0)),
-      ),
-    );
-  });
+/** What is known of the cells before the fit, in their units. */
+export interface Known {
+  /** The least noise scale to believe, for data with many ties. */
+  step: number;
+  /** No residual within this is clipped. */
+  leastLimit: number;
+  /** Each axis's length, less the levels that were removed along it. */
+  free: Axes<number>;
 }
 
-/** The last direction that clears the noise edge. */
-function chooseRank(
-  values: number[],
-  { rows, columns }: Cells,
-  levels: Axes<number[]>,
-  gains: number[],
-  directions: number,
-): number {
-  const short = Math.min(rows, columns);
-  for (let rank = Math.min(MOST_RANK, Math.ceil(directions / 2), short - 1); rank > 0; rank--) {
-    const k = rank - 1;
-    const edge = noiseEdge(rows - k, columns - k, levels.rows[k], levels.columns[k]);
-    // Until they are fitted, directions count as noise, which in a tiny matrix hides them. The later values do not.
-    const rest = values.slice(rank).reduce((sum, value) => sum + value * value, 0);
-    const freedom = (rows - rank) * (columns - rank);
-    const restLevel = Math.max(LEAST_NOISE, (1.5 + 4 / freedom) * Math.sqrt(rest / freedom));
-    const bound =
-      values.length === short ? Math.min(edge, noiseEdge(rows - k, columns - k, restLevel, restLevel)) : edge;
-    if (values[k] > gains[k] * bound) return rank;
-  }
-  return 0;
-}
+/** Many clusters of about one size fill a subspace with directions of about one strength. A real spectrum falls away. */
+const isFull = ({ values, rank, isCapped }: Spectrum, free: Axes<number>): boolean =>
+  isCapped &&
+  values[rank - 1] > FLAT_SPECTRUM * values[UNSETTLED - 1] &&
+  values.length < Math.min(MOST_DIRECTIONS, free.rows / 2, free.columns / 2);
 
-function narrowScores(
-  subspace: Subspace,
-  cells: Cells,
-  order: Order,
-  random: Random,
-): Pick<Pilot, 'rank' | 'scores'> {
-  const level = Math.max(LEAST_NOISE, closePairNoise(cells, order, random));
-  const rank = subspace.values.filter(
-    (value) => value > 1.2 * noiseEdge(cells.rows, cells.columns, level, level),
-  ).length;
-  const each = (value: number) => subspace.values.map(() => value);
-  return {
-    rank,
-    scores: toScores(
-      subspace,
-      rank,
-      perAxis(() => each(level)),
-      each(1),
-    ),
-  };
-}
+const sizeOf = ({ variances }: Noise): number => Math.sqrt(mean(variances.rows));
 
-/**
- * `step` is the least noise scale to believe, for data with many ties. No residual within `leastLimit` is clipped. The
- * cells span at most `directions`, of which half are left to show the noise.
- */
 export async function fitPilot(
   sketch: Sketch,
   cells: Cells,
   order: Order,
-  { step, leastLimit, directions }: { step: number; leastLimit: number; directions: number },
+  { step, leastLimit, free }: Known,
 ): Promise<Pilot> {
   const random = fixedRandom('pilot');
-  const residuals = new Residuals(cells, order, random);
+  const residuals = new Residuals(cells, order, free, random);
   // A round fills a missing cell only as far as the last one's fit.
   const rounds = Math.min(5 * ROUNDS, Math.round(ROUNDS / residuals.observedShare));
   // Among a handful of items, a gap that is filled with the centre can hide all the rest.
   const leastFitted = Number(
     residuals.observedShare < 1 &&
-      Math.min(cells.rows, cells.columns) > 1 &&
+      Math.min(free.rows, free.columns) > 1 &&
       Math.max(cells.rows, cells.columns) <= HANDFUL,
   );
-  const subspace = new Subspace(sketch, order, random);
-  for (let round = 1, fitted = 0; ; round++) {
-    const tau = HUBER_K * Math.max(LEAST_NOISE, step, residuals.measure(subspace.factors, fitted));
-    // A round moves the fit by at most its limit, so the first ones reach further.
-    const limit = Math.max(tau, leastLimit, round <= rounds - 3 ? 2 * HUBER_K * 0.6 ** (round - 1) : 0);
-
+  const subspaces = [new Subspace(sketch, order, random)];
+  /** One round: the residuals from the first `fitted` directions are clipped, and added to the fit. */
+  const refit = async (fitted: number, reach: number, fades: boolean) => {
+    const fit = leadingDirections(subspaces, fitted);
+    fit.push(...withoutLoneEntry(subspaces[0], fit[0].rank));
+    const sd = Math.max(LEAST_NOISE, step, residuals.measure(fit, fitted));
+    const tau = HUBER_K * sd;
+    // It never reaches so far that one entry makes a direction.
+    const limit = Math.max(tau, leastLimit, Math.min(reach, sd * cells.data.length ** 0.25));
     const noise = residuals.noiseWithin(limit);
-    await sketch.fillProduct(...subspace.factors, fitted);
-    const fade = round > UNFADED_ROUNDS ? (GROSS_ERROR / HUBER_K) * limit : Number.POSITIVE_INFINITY;
+    await fillFit(sketch, fit);
+    const fade = fades ? (GROSS_ERROR / HUBER_K) * limit : Number.POSITIVE_INFINITY;
     await sketch.pull({ limit, fade, gain: 1 });
-    if (round === 1) await subspace.improve();
-    await subspace.improve();
-    await subspace.project();
+    for (const subspace of subspaces) await subspace.advance();
+    for (;;) {
+      const spectrum = measureSpectrum(subspaces, noise, free, fitted);
+      if (!isFull(spectrum, free)) return { ...spectrum, tau, noise };
+      const next = new Subspace(sketch, order, random, [...subspaces]);
+      subspaces.push(next);
+      await next.advance();
+    }
+  };
 
-    // A direction that is already in the fit has been added to again, whether it is signal or noise.
-    const gains = (gain: number) => subspace.values.map((_, k) => (k < fitted ? gain : 1));
-    const levels = noiseLevels(subspace, noise);
-    const rank = chooseRank(subspace.values, cells, levels, gains(2 - noise.slope), directions);
-    const pull = Math.max(LEAST_NOISE, Math.sqrt(mean(noise.variances.rows)));
-    const common = { tau, pull, factors: subspace.factors, sample: residuals.sample };
-    if (round < rounds) fitted = Math.max(rank, leastFitted);
-    else if (rank === 0 && isNarrow(cells))
-      return { ...common, ...narrowScores(subspace, cells, order, random) };
-    else return { ...common, rank, scores: toScores(subspace, rank, levels, gains(1 / noise.slope)) };
+  let last = await refit(0, FIRST_LIMIT, false);
+  // A round moves the fit by at most its limit, so the first ones reach further.
+  last = await refit(Math.max(last.rank, leastFitted), FIRST_LIMIT * NARROWING, false);
+  // Markers that few samples have look like outliers, and show only under a wide limit. They count as noise until they
+  // are fitted, and so come to light a few clusters at a time. A wide round that finds nothing is taken back.
+  let [reach, isLight] = [FIRST_LIMIT * NARROWING, false];
+  while (!last.isCapped) {
+    const undo = subspaces.map((subspace) => subspace.saved());
+    const wide = await refit(last.rank, WIDE_LIMIT, false);
+    isLight = HUBER_K * sizeOf(wide.noise) < LIGHT_TAILS * wide.tau * Math.sqrt(residuals.observedShare);
+    // Skewed noise has a mean under another limit, which is one direction.
+    if (wide.rank <= last.rank + Number(reach < WIDE_LIMIT)) {
+      for (const restore of undo) restore();
+      break;
+    }
+    [last, reach] = [wide, WIDE_LIMIT];
   }
+  for (let round = 2; round < rounds; round++) {
+    reach = isLight ? WIDE_LIMIT : round < rounds - 3 ? reach * NARROWING : 0;
+    last = await refit(Math.max(last.rank, leastFitted), reach, true);
+  }
+  const found = last.rank === 0 && isNarrow(cells) ? narrowSpectrum(last, cells, order, random) : last;
+  return {
+    tau: last.tau,
+    pull: Math.max(LEAST_NOISE, sizeOf(residuals.noiseWithin(Math.max(last.tau, leastLimit)))),
+    sample: residuals.sample,
+    rank: found.rank,
+    scores: perAxis((axis) => toScores(subspaces, found, axis, found.rank + EXTRA_DIRECTIONS)),
+    deepScores: (axis) => toScores(subspaces, found, axis, deepCount(found)),
+    fit: leadingDirections(subspaces, found.rank),
+  };
 }

@@ -6,8 +6,8 @@ import { medianOf } from '../math/median';
 import type { Random } from '../math/random';
 import { MAD_TO_SD } from '../math/robust';
 import { type Order, samplePlaces } from '../normalize/order';
-
-const SAMPLED_CELLS = 32_768;
+import { SAMPLED_CELLS } from './constants';
+import type { LowRank } from './low-rank';
 
 export interface Noise {
   /** The mean square of each item's clipped residuals, with missing cells as 0. Unbiased, but rough for one item. */
@@ -21,18 +21,21 @@ export interface CellSample extends Axes<Int32Array> {
   values: Float64Array;
 }
 
-/** Each sampled cell less the product of the factors' first `rank` columns. */
+/** Each sampled cell less the fit. */
 export function residualsOf(
   { rows, columns, values }: CellSample,
-  [left, right]: Float32Array[],
-  rank: number,
+  fit: LowRank,
   into: Float64Array = new Float64Array(values.length),
 ): Float64Array {
-  for (let slot = 0; slot < values.length; slot++) {
-    const [a, b] = [rows[slot] * SKETCH_WIDTH, columns[slot] * SKETCH_WIDTH];
-    let fit = 0;
-    for (let k = 0; k < rank; k++) fit += left[a + k] * right[b + k];
-    into[slot] = values[slot] - fit;
+  into.set(values);
+  for (const { factors, rank } of fit) {
+    const [left, right] = factors;
+    for (let slot = 0; slot < values.length; slot++) {
+      const [a, b] = [rows[slot] * SKETCH_WIDTH, columns[slot] * SKETCH_WIDTH];
+      let part = 0;
+      for (let k = 0; k < rank; k++) part += left[a + k] * right[b + k];
+      into[slot] -= part;
+    }
   }
   return into;
 }
@@ -49,6 +52,7 @@ export class Residuals {
   constructor(
     private readonly cells: Cells,
     order: Order,
+    private readonly free: Axes<number>,
     random: Random,
   ) {
     const { data, columns } = cells;
@@ -70,11 +74,11 @@ export class Residuals {
     this.observedShare = observed / drawn.length;
   }
 
-  /** Takes the residuals from left·rightᵀ, and returns their MAD as a standard deviation. */
-  measure(factors: Float32Array[], rank: number): number {
-    const { rows, columns } = this.cells;
-    residualsOf(this.sample, factors, rank, this.residuals);
-    this.freedom = Math.sqrt((rows * columns) / ((rows - rank) * (columns - rank)));
+  /** Takes the residuals from a fit, and returns their MAD as a standard deviation. */
+  measure(fit: LowRank, rank: number): number {
+    const { cells, free } = this;
+    residualsOf(this.sample, fit, this.residuals);
+    this.freedom = Math.sqrt(cells.data.length / ((free.rows - rank) * (free.columns - rank)));
     return this.freedom * MAD_TO_SD * (medianOf(this.residuals, { origin: 0 }) || 0);
   }
 

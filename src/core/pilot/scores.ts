@@ -1,51 +1,50 @@
 // The pilot's singular vectors as coordinates for rows and for columns.
 
 import { SKETCH_WIDTH } from '../backend/backend';
-import { type Axes, otherAxis, perAxis } from '../base/axes';
+import { AXES, type AxisName, otherAxis } from '../base/axes';
 import type { Matrix } from '../base/types';
-import { unitNoiseFactor } from './spectrum';
+import { EXTRA_DIRECTIONS, WEAK_DIRECTION } from './constants';
+import { type Spectrum, unitNoiseFactor } from './spectrum';
 import type { Subspace } from './subspace';
 
-/** Directions just under the noise edge still hold part of the weakest contrasts. */
-const EXTRA_DIRECTIONS = 3;
-
-function skew(factor: Float32Array, k: number): number {
+function firstSkew(factor: Float32Array): number {
   let sum = 0;
-  for (let at = k; at < factor.length; at += SKETCH_WIDTH) sum += factor[at] ** 3;
+  for (let at = 0; at < factor.length; at += SKETCH_WIDTH) sum += factor[at] * factor[at] * factor[at];
   return sum;
 }
 
-function stretch(factor: Float32Array, lengths: number[]): Matrix {
-  const rows = factor.length / SKETCH_WIDTH;
-  const data = new Float64Array(rows * lengths.length);
-  for (let row = 0; row < rows; row++) {
-    for (let k = 0; k < lengths.length; k++)
-      data[row * lengths.length + k] = factor[row * SKETCH_WIDTH + k] * lengths[k];
-  }
-  return { data, rows, columns: lengths.length };
+/** Where directions crowd just above the noise, about twice as many lie just under it. */
+export function deepCount({ values, rank }: Spectrum): number {
+  const weak = values.slice(0, rank).filter((value) => value < WEAK_DIRECTION * values[rank]).length;
+  return rank + EXTRA_DIRECTIONS + 2 * weak;
 }
 
-/** The noise in each direction is its level times its gain. */
 export function toScores(
-  subspace: Subspace,
-  rank: number,
-  levels: Axes<number[]>,
-  gains: number[],
-): Axes<Matrix> {
-  const [rows, columns] = subspace.factors;
-  const factors = { rows, columns };
-  const lengths = perAxis((axis) => factors[axis].length / SKETCH_WIDTH);
-  const values = subspace.values.slice(0, rank + EXTRA_DIRECTIONS);
-  // A singular vector's sign is arbitrary, and the drawn order must not be.
-  const signs = values.map((_, k) => (skew(subspace.short, k) < 0 ? -1 : 1));
-  return perAxis((axis) => {
-    const stretches = values.map((value, k) => {
+  subspaces: Subspace[],
+  { values, levels }: Spectrum,
+  axis: AxisName,
+  most: number,
+): Matrix {
+  const [rows, others] = [axis, otherAxis(axis)].map(
+    (each) => subspaces[0].factors[AXES.indexOf(each)].length / SKETCH_WIDTH,
+  );
+  const columns = Math.min(values.length, most);
+  const data = new Float64Array(rows * columns);
+  for (const [at, { factors, long }] of subspaces.entries()) {
+    const [factor, first] = [factors[AXES.indexOf(axis)], at * SKETCH_WIDTH];
+    const stretches = values.slice(first, Math.min(columns, first + SKETCH_WIDTH)).map((value, k) => {
       // A row's score sums its cells over the columns where the direction lies.
-      const size = value / (levels[otherAxis(axis)][k] * gains[k]);
+      const size = value / levels[otherAxis(axis)][first + k];
       // With less noise than the least believed, a direction holds rounding error that must not be stretched.
-      const length = Math.min(size, unitNoiseFactor(size, lengths[axis], lengths[otherAxis(axis)]));
-      return (signs[k] * length) / (factors[axis] === subspace.long ? value : 1) || 0;
+      const length = Math.min(size, unitNoiseFactor(size, rows, others));
+      // A singular vector's sign is arbitrary, and the drawn order, which follows the first, must not be.
+      const sign = first + k === 0 && firstSkew(factor) < 0 ? -1 : 1;
+      return (sign * length) / (factor === long ? value : 1) || 0;
     });
-    return stretch(factors[axis], stretches);
-  });
+    for (let row = 0; row < rows; row++) {
+      for (let k = 0; k < stretches.length; k++)
+        data[row * columns + first + k] = factor[row * SKETCH_WIDTH + k] * stretches[k];
+    }
+  }
+  return { data, rows, columns };
 }

@@ -44,10 +44,12 @@ export class Subspace {
     private readonly sketch: Sketch,
     private readonly order: Order,
     private readonly random: Random,
+    /** Those that hold the leading directions, if this one is to hold the next. */
+    private readonly earlier: Subspace[] = [],
   ) {
     const shape = perAxis((axis) => order[axis].length);
     const length = Math.min(shape.rows, shape.columns);
-    this.width = Math.min(SKETCH_WIDTH, length);
+    this.width = Math.min(SKETCH_WIDTH, length - SKETCH_WIDTH * earlier.length);
     this.short = new Float32Array(length * SKETCH_WIDTH);
     this.long = new Float32Array(Math.max(shape.rows, shape.columns) * SKETCH_WIDTH);
     this.vectors = new Float64Array(this.width * length);
@@ -61,6 +63,23 @@ export class Subspace {
 
   get isWide(): boolean {
     return this.order.columns.length > this.order.rows.length;
+  }
+
+  /** Returns a function that brings it back to what it is now. */
+  saved(): () => void {
+    const { short, long, vectors, values } = this;
+    const copies = [short.slice(), long.slice(), vectors.slice()];
+    return () => {
+      for (const [at, array] of [short, long, vectors].entries()) array.set(copies[at]);
+      this.values = values;
+    };
+  }
+
+  /** Follows the sketch's Y as it is now. From a random start that takes two steps. */
+  async advance(): Promise<void> {
+    if (this.values.length === 0) await this.improve();
+    await this.improve();
+    await this.project();
   }
 
   /** One power step, with a Rayleigh–Ritz rotation that sorts the vectors. */
@@ -79,6 +98,10 @@ export class Subspace {
       }
     }
     const rotation = eigenvectors(gram, width);
+    // No eigenvalue is negative, so half of the least that is kept can be taken from all. That doubles the pace.
+    const shift =
+      0.5 * gram.reduce((least, value, at) => (at % (width + 1) ? least : Math.min(least, value)));
+    for (let at = 0; at < images.length; at++) images[at] -= shift * this.vectors[at];
     const vectors = this.vectors.fill(0);
     for (let a = 0; a < width; a++) {
       for (let b = 0; b < width; b++) {
@@ -102,9 +125,11 @@ export class Subspace {
     for (let k = 0; k < width; k++) {
       const start = k * length;
       const before = dot(vectors, start, vectors, start, length);
-      for (let other = 0; other < start; other += length) {
-        const overlap = dot(vectors, start, vectors, other, length);
-        for (let at = 0; at < length; at++) vectors[start + at] -= overlap * vectors[other + at];
+      for (const others of [...this.earlier.map((each) => each.vectors), vectors.subarray(0, start)]) {
+        for (let other = 0; other < others.length; other += length) {
+          const overlap = dot(vectors, start, others, other, length);
+          for (let at = 0; at < length; at++) vectors[start + at] -= overlap * others[other + at];
+        }
       }
       const after = dot(vectors, start, vectors, start, length);
       if (after <= 1e-12 * before) {

@@ -9,12 +9,7 @@ import { Call } from '../math/kernels';
 import { centroids, oneGroup, type Partition, singletons } from '../math/partition';
 import { quantile } from '../math/robust';
 import { contractEdges } from '../solver/contract';
-
-/** The factor from one λ to the next, and the sweeps over the edges at each. */
-const GROWTH = 1.07;
-const SWEEPS = 3;
-/** Ends count as fused within this share of λ, which is about how far its edges can move a point. */
-const NEAR = 0.02;
+import { FUSED_WITHIN, PATH_GROWTH, PATH_SWEEPS } from './constants';
 
 /** The groups so far, with the edges between them, in the kernel's memory. */
 class MergedPoints {
@@ -47,7 +42,7 @@ class MergedPoints {
   tighten(lambda: number): Partition {
     const { call, edges, width } = this;
     const { points, masses, from, to, weights, forces, closed } = this.at;
-    for (let sweep = 0; sweep < SWEEPS; sweep++)
+    for (let sweep = 0; sweep < PATH_SWEEPS; sweep++)
       call.kernels.tighten(
         points,
         masses,
@@ -59,7 +54,7 @@ class MergedPoints {
         forces,
         closed,
         lambda,
-        NEAR * Math.min(1, lambda),
+        FUSED_WITHIN * Math.min(1, lambda),
       );
     const ends = { nodes: this.nodes, from: call.integers(from, edges), to: call.integers(to, edges) };
     return components(ends, call.integers(closed, edges));
@@ -129,7 +124,7 @@ export function approximatePath(given: Matrix, graph: Graph): Partition[] {
   for (
     let lambda = Math.max(1e-5, quantile(lengths, 0.1) / 4);
     groups.edges > 0 && lambda < 1e12;
-    lambda *= GROWTH
+    lambda *= PATH_GROWTH
   ) {
     const fused = groups.tighten(lambda);
     const last = levels[levels.length - 1];

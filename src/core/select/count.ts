@@ -1,72 +1,33 @@
-// The criterion for the number of clusters: the share of the signal that a cut explains, less a price for each cluster and
-// for what the cut parts. No cut is taken that is coarser than one whose clusters all have a clear gap around them.
-import type { Matrix } from '../base/types';
-import { type Partition, smallestSize } from '../math/partition';
-import { type Division, MOST_CLUSTERS } from './division';
-import { separations, typicalSeparation } from './separation';
+// The search over counts.
 
-/** In standard deviations. No slice of a cloud lies this far from every other. */
-const CLEAR_GAP = 5;
-/** A pattern that explains less than this is too slight to matter, however clear: of all, and of one item's share. */
-const SLIGHT = { all: 1e-3, item: 0.1 };
-/** What is left beyond this share is within the error of the noise's estimate. */
-const ENOUGH = 0.95;
-
-export interface Candidates {
-  /** In which gaps are measured. */
-  points: Matrix;
-  /** The counts to choose among. */
-  fewest: number;
-  most: number;
-  /** The fewest items that can be seen to have a gap around them. */
-  least: number;
-  price: number;
-  at(count: number): Partition;
-  explained(partition: Partition): number;
-  /** The price of parting items that belong together. */
-  parting(partition: Partition): number;
-}
-
-interface Chosen extends Pick<Division, 'partition' | 'separation'> {
-  /** Each count that was tried, rising. */
-  tried: { count: number; share: number; worth: number }[];
-}
-
-export function chooseCount({
-  points,
-  fewest,
-  most,
-  least,
-  price,
-  at,
-  explained,
-  parting,
-}: Candidates): Chosen {
-  const judge = (count: number) => {
-    const partition = at(count);
-    const gaps = separations(points, partition);
-    const share = explained(partition);
-    const isClear = Math.min(...gaps) >= CLEAR_GAP && smallestSize(partition) >= least;
-    return {
-      count,
-      partition,
-      gaps,
-      share,
-      isClear,
-      worth: Math.min(share, ENOUGH) - parting(partition) - price * (count - 1),
-    };
+/**
+ * Tries counts that double for as long as more clusters `mayGain`, then closes in on the best, and ends with all within three of it. Returns what was
+ * tried, by rising count.
+ */
+export function searchCounts<Tried extends { worth: number }>(
+  most: number,
+  judge: (count: number) => Tried,
+  mayGain: (last: Tried, best: Tried) => boolean,
+): { best: Tried; tried: Tried[] } {
+  const tried: Tried[] = [];
+  let best = 1;
+  const attempt = (count: number) => {
+    tried[count] = judge(count);
+    if (tried[count].worth > tried[best].worth) best = count;
   };
-  const slight = Math.max(SLIGHT.all, SLIGHT.item / points.rows);
-  const tried = [judge(fewest)];
-  let [best] = tried;
-  for (let count = fewest + 1; count <= Math.min(most, MOST_CLUSTERS, 1.5 * best.count + 4); count++) {
-    const next = judge(count);
-    tried.push(next);
-    if ((next.isClear && next.share > best.share + slight) || next.worth > best.worth) best = next;
+  attempt(1);
+  for (let count = 1; count < most && mayGain(tried[count], tried[best]); ) {
+    count = Math.min(most, 2 * count);
+    attempt(count);
   }
-  return {
-    partition: best.partition,
-    separation: typicalSeparation(best.gaps, best.partition.labels),
-    tried,
+  /** Whether a count this far from the best is better. */
+  const improves = (step: number): boolean => {
+    const before = best;
+    for (const count of [before - step, before + step])
+      if (count >= 1 && count <= most && !tried[count]) attempt(count);
+    return best !== before;
   };
+  for (let step = best >> 2; step > 3; step >>= 1) while (improves(step));
+  while ([1, 2, 3].some(improves));
+  return { best: tried[best], tried: tried.filter(Boolean) };
 }

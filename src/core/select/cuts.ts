@@ -1,19 +1,19 @@
 // The candidates for an axis's clusters: the groups on the convex path of its points.
 import type { Backend } from '../backend/backend';
+import { memoized } from '../base/memo';
 import type { Matrix } from '../base/types';
 import { linkPoints } from '../graph/link';
 import { pickRows } from '../math/dense';
 import type { Graph } from '../math/graph';
-import { leastSize, type Partition, restrict } from '../math/partition';
+import { nearestCenters } from '../math/kernels';
+import { centroids, leastSize, type Partition, restrict } from '../math/partition';
 import { indices } from '../math/random';
 import { spreadSample } from '../normalize/order';
 import { buildTopology } from '../tree/build';
 import { coreFamilies } from '../tree/cores';
 import { cutsAmong } from '../tree/walk';
 import { approximatePath } from './approximate-path';
-
-/** Among many items, this many that fuse with each other are a cluster, as a rare type of cell is. */
-const RARE = 6;
+import { MOST_CLUSTERS, RARE } from './constants';
 
 export interface Cuts {
   /** A point for each item of the axis. */
@@ -26,6 +26,17 @@ export interface Cuts {
   least: number;
   /** The path's last groups of that size, or of `size`, when it has this many. Smaller ones go with the nearest. */
   at(count: number, size?: number): Partition;
+  /** As many groups of that size as the path has, within reason. */
+  finest(size: number): Partition;
+}
+
+/** A partition of some items, with each of the others in the nearest group. */
+export function extended(partition: Partition, items: Int32Array, all: Matrix): Partition {
+  const labels = nearestCenters(all, centroids(pickRows(all, items), partition));
+  items.forEach((item, slot) => {
+    labels[item] = partition.labels[slot];
+  });
+  return { labels, count: partition.count };
 }
 
 /** How one axis's path is followed. */
@@ -49,12 +60,15 @@ export async function cutsOf(
   const slots = indices(items.length);
   const least = leastOf(items.length);
   const path = levels?.map((level) => restrict(level, items)) ?? approximatePath(points, graph);
-  const cutters = new Map<number, (count: number) => Partition>();
-  const at = (count: number, size = least) => {
-    const cut =
-      cutters.get(size) ?? cutsAmong(buildTopology(points, slots, coreFamilies(path, points, size)), slots);
-    cutters.set(size, cut);
-    return cut(count);
+  const families = memoized((size: number) => coreFamilies(path, points, size, MOST_CLUSTERS));
+  const cutter = memoized((size: number) => cutsAmong(buildTopology(points, slots, families(size)), slots));
+  return {
+    all,
+    items,
+    points,
+    graph,
+    least,
+    at: (count, size = least) => cutter(size)(count),
+    finest: (size) => families(size).find(({ count }) => count <= 1.5 * MOST_CLUSTERS) as Partition,
   };
-  return { all, items, points, graph, least, at };
 }

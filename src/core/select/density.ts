@@ -5,6 +5,7 @@ import { medianOf } from '../math/median';
 import { indices } from '../math/random';
 import { MAD_TO_SD } from '../math/robust';
 import { spreadSample } from '../normalize/order';
+import { MOST_SHARED } from './constants';
 
 /** The tables cover this many noise scales each side of 0, in steps of 1/STEPS_PER_SCALE. */
 const REACH = 32;
@@ -13,9 +14,6 @@ const MIDDLE = REACH * STEPS_PER_SCALE;
 /** The histogram is over asinh(r), so that its kernel widens in the tails, where residuals are few. */
 const BINS = 256;
 const BIN_WIDTH = (2 * Math.asinh(REACH)) / BINS;
-
-/** Where one value has more than this share of the cells, as in counts and ratings, the noise has no density. */
-const MOST_SHARED = 0.02;
 
 export function hasDensity(cells: ArrayLike<number>): boolean {
   const some = spreadSample(indices(cells.length), 2000);

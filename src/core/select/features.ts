@@ -1,43 +1,42 @@
 // The clusters of the axis that follows: groups of items that differ alike between the leading axis's clusters.
+import { sum } from 'd3-array';
 import type { Matrix } from '../base/types';
 import { nearestCenters, polish } from '../math/kernels';
 import {
   centroids,
   groupSizes,
   largestSize,
-  leastSize,
   oneGroup,
   type Partition,
   restrict,
   toPartition,
 } from '../math/partition';
-import { indices } from '../math/random';
-import { mean, quantile } from '../math/robust';
+import { mean } from '../math/robust';
+import { orderBy } from '../math/sort';
 import { spreadSample } from '../normalize/order';
-import { chooseCount } from './count';
+import {
+  ENOUGH,
+  FEATURE_PRICES,
+  FOLLOWED_FEATURES,
+  JUDGED_FEATURES,
+  MARKER_SHARE,
+  MOST_CLUSTERS,
+} from './constants';
+import { searchCounts } from './count';
 import { cutsOf, type PathSource } from './cuts';
-import type { Division } from './division';
-import type { Profiles } from './profiles';
-import { pickResponses, type Responses, responsesOf } from './responses';
+import { better, type Division } from './division';
+import { gapsIn, islandsOf, keptApart, terrainOf } from './islands';
+import { pickResponses, type Responses } from './responses';
+import type { Tight } from './tight';
 
-const FOLLOWED_ITEMS = 400;
-/** Enough items for the rarest markers. */
-const JUDGED_ITEMS = 5000;
-/** As shares of one cluster's contrast: for each group, and for parting all of every cluster's strongest markers. */
-const PRICES = { group: 0.05, markers: 2 };
-/** The share of the items that are a cluster's strongest markers. */
-const MARKER_SHARE = 0.01;
-
-/** For each cluster, the items that rise most in it. */
+/** For each cluster, the items that rise most in it, or those that fall most if they go further. */
 function strongestMarkers({ data, rows, columns }: Matrix): Int32Array[] {
   const wanted = Math.ceil(MARKER_SHARE * rows);
   return Array.from({ length: columns }, (_, k) => {
-    const rises = new Float64Array(rows).map((_, item) => data[item * columns + k]);
-    const least = quantile(rises.slice(), Math.max(0, 1 - (2 * wanted) / rows));
-    return indices(rows)
-      .filter((item) => rises[item] >= least)
-      .sort((a, b) => rises[b] - rises[a])
-      .slice(0, wanted);
+    const changes = new Float64Array(rows).map((_, item) => data[item * columns + k]);
+    const rising = orderBy(changes);
+    const [falls, rises] = [rising.subarray(0, wanted), rising.subarray(-wanted)];
+    return sum([...falls, ...rises], (item) => changes[item]) < 0 ? falls : rises;
   });
 }
 
@@ -78,37 +77,54 @@ function explainedShare({ points, weights, chances }: Responses, partition: Part
   );
 }
 
-export async function divideFeatures(
-  profiles: Profiles,
-  isLevelled: boolean,
-  gains: Float64Array | undefined,
-  source: PathSource,
-): Promise<Division> {
-  const all = responsesOf(profiles, isLevelled, gains);
-  const cuts = await cutsOf(all.points, source, FOLLOWED_ITEMS);
-  const judged = pickResponses(all, spreadSample(source.order, JUDGED_ITEMS));
+async function sliceFeatures(all: Responses, source: PathSource): Promise<Division> {
+  const cuts = await cutsOf(all.points, source, FOLLOWED_FEATURES);
+  const terrain = terrainOf(cuts, mean(all.variances), Math.max(2, cuts.least));
+  const picked = spreadSample(source.order, JUDGED_FEATURES);
+  const judged = pickResponses(all, picked);
   const markers = strongestMarkers(judged.points);
   const cloud = { points: judged.points, weights: judged.weights, least: 1 };
   // A path's slices of a cloud are uneven, so single items are then moved.
-  const at = (count: number): Partition =>
-    polish(cloud, toPartition(nearestCenters(cloud.points, centroids(cuts.points, cuts.at(count)))));
-  const clusters = profiles.sizes.length;
-  const { partition, separation, tried } = chooseCount({
-    points: judged.points,
-    fewest: 1,
-    most: cuts.items.length,
-    least: leastSize(judged.points.rows),
-    price: PRICES.group / clusters,
-    at,
-    explained: (cut) => explainedShare(judged, cut),
-    parting: (cut) => (PRICES.markers / clusters) * partedShare(markers, cut),
-  });
+  const moved = (cut: Partition): Partition =>
+    polish(cloud, toPartition(nearestCenters(cloud.points, centroids(cuts.points, cut))));
+  const clusters = all.points.columns;
+  const islands = restrict(islandsOf(terrain, cuts.all), cuts.items);
+  const priceOf = ({ count }: Partition) =>
+    (FEATURE_PRICES.group / clusters) * Math.max(0, count - islands.count);
+  const { best, tried } = searchCounts(
+    // The path's groups of real size, but at least one that rises and one that falls for each cluster, and a flat one.
+    Math.min(MOST_CLUSTERS, cuts.items.length, Math.max(cuts.finest(cuts.least).count, 2 * clusters + 1)),
+    (count) => {
+      const cut = moved(keptApart(islands, cuts.at(count), cuts.points));
+      const share = explainedShare(judged, cut);
+      const parted = (FEATURE_PRICES.markers / clusters) * partedShare(markers, cut);
+      return { cut, share, worth: Math.min(share, ENOUGH) - priceOf(cut) - parted };
+    },
+    (last, best) => last.cut.count <= 2 * best.cut.count && ENOUGH - priceOf(last.cut) > best.worth,
+  );
+  const partition = likeliest(all, judged, best.cut);
+  const shares = new Map([...tried, best].map(({ cut, share }) => [cut.count, share]));
   return {
     cuts,
-    partition: likeliest(all, judged, partition),
+    terrain,
+    partition,
+    worth: best.worth,
     criterion: 'explained',
-    counts: tried.map(({ count, share }) => ({ count, value: share })),
-    separation,
-    withCount: (count) => likeliest(all, judged, at(count)),
+    counts: [...shares].map(([count, value]) => ({ count, value })).sort((a, b) => a.count - b.count),
+    separation: gapsIn(terrain, partition).separation(),
+    withCount: (count) => likeliest(all, judged, moved(cuts.at(count))),
   };
+}
+
+export function divideFeatures(
+  responses: () => Promise<Responses>,
+  clusters: number,
+  source: PathSource,
+  tight?: Tight,
+): Promise<Division> {
+  const rival = tight && {
+    ...tight,
+    worth: 1 - (FEATURE_PRICES.group / clusters) * (tight.partition.count - tight.parted.count),
+  };
+  return better(rival, async () => sliceFeatures(await responses(), source));
 }

@@ -2,23 +2,20 @@
 import { dot } from '../math/dense';
 import { centroids, groupSizes, oneGroup, type Partition } from '../math/partition';
 import { indices } from '../math/random';
-import { PRIOR_CELLS, type Profiles } from './profiles';
-import { typicalSeparation } from './separation';
+import { PRIOR_CELLS } from './constants';
+import type { Profiles } from './profiles';
 
 /** A cluster whose cost is this much over the least has no share in an item. */
 const NEGLIGIBLE = 30;
-/**
- * A block's least variance, over that of all cells. Without it, items that are all zeros by chance would be a
- * cluster.
- */
-const LEAST_NOISE_SHARE = 0.25;
 
 export class Mixture {
   private readonly width: number;
   private readonly centers: Float64Array;
   /** Of one cell in each block. Counts and ratings are noisier in some blocks than in others. */
   private readonly precisions: Float64Array;
-  private readonly logPrecisions: Float64Array;
+  /** The log of each coordinate's greatest precision, and how far under that each block's lies. */
+  private readonly mostLogs: Float64Array;
+  private readonly looseness: Float64Array;
   /** −2 log of each cluster's size. */
   private readonly rarities: Float64Array;
 
@@ -43,62 +40,67 @@ export class Mixture {
     this.centers = sums.map((sum, block) => sum / counts[block] || 0);
     this.precisions = spreads.map((spread, block) => {
       const own = (spread + PRIOR_CELLS * overall) / (freedoms[block] + PRIOR_CELLS);
-      return 1 / (isEven ? overall : Math.max(own, LEAST_NOISE_SHARE * overall));
+      return 1 / (isEven ? overall : own);
     });
-    this.logPrecisions = this.precisions.map(Math.log);
+    this.mostLogs = new Float64Array(width).fill(-Infinity);
+    const logs = this.precisions.map(Math.log);
+    logs.forEach((log, block) => {
+      this.mostLogs[block % width] = Math.max(this.mostLogs[block % width], log);
+    });
+    this.looseness = logs.map((log, block) => this.mostLogs[block % width] - log);
   }
 
-  /** Writes, for each cluster, −2 log of the chance of an item's profile and of the cluster, up to a constant. */
-  private weigh(profiles: Profiles, item: number, costs: Float64Array): void {
-    const { width, centers, precisions, logPrecisions, rarities } = this;
-    const { scaleError } = profiles;
+  /** −2 log of the chance of an item's profile and of a cluster, up to a constant. It gives up beyond `most`. */
+  private cost(profiles: Profiles, item: number, group: number, most: number): number {
+    const { width, centers, precisions, looseness } = this;
+    const squaredError = profiles.scaleError * profiles.scaleError;
     const cells = profiles.cells.data;
     const means = profiles.means.data;
-    for (let group = 0, block = 0; group < costs.length; group++) {
-      let cost = rarities[group];
-      let along = 0;
-      let length = 0;
-      for (let at = item * width, last = at + width; at < last; at++, block++) {
-        const weight = cells[at] * precisions[block];
-        const residual = means[at] - centers[block];
-        if (weight > 0) cost += weight * residual * residual - logPrecisions[block];
-        if (scaleError === 0) continue;
-        along += weight * residual * centers[block];
-        length += weight * centers[block] * centers[block];
-      }
+    let cost = this.rarities[group];
+    let along = 0;
+    let stretch = 1;
+    for (let at = item * width, block = group * width, last = at + width; at < last; at++, block++) {
+      const weight = cells[at] * precisions[block];
+      const residual = means[at] - centers[block];
+      if (weight > 0) cost += weight * residual * residual + looseness[block];
       // An error of scale moves an item along its cluster's profile (Sherman and Morrison).
-      const stretch = 1 + scaleError * scaleError * length;
-      costs[group] = scaleError === 0 ? cost : cost - (scaleError * along) ** 2 / stretch + Math.log(stretch);
+      along += weight * residual * centers[block];
+      stretch += squaredError * weight * centers[block] * centers[block];
+      if ((cost - most) * stretch > squaredError * along * along) return Infinity;
     }
+    return squaredError === 0 ? cost : cost - (squaredError * along * along) / stretch + Math.log(stretch);
   }
 
-  /** −2 log of the likelihood. */
-  deviance(profiles: Profiles): number {
-    const costs = new Float64Array(this.rarities.length);
-    let deviance = 0;
-    for (let item = 0; item < profiles.means.rows; item++) {
-      this.weigh(profiles, item, costs);
-      let least = costs[0];
-      for (let group = 1; group < costs.length; group++) if (costs[group] < least) least = costs[group];
-      let total = 0;
-      for (let group = 0; group < costs.length; group++)
-        if (costs[group] - least < NEGLIGIBLE) total += Math.exp((least - costs[group]) / 2);
-      deviance += least - 2 * Math.log(total);
-    }
-    return deviance;
-  }
-
-  /** Each item's likeliest cluster among `groups`. */
-  classify(profiles: Profiles, groups: Int32Array = indices(this.rarities.length)): Int32Array {
+  /**
+   * Each item's likeliest cluster among `groups`, and −2 log of the likelihood. A good guess at the labels rules most
+   * clusters out after a coordinate or two.
+   */
+  classify(
+    profiles: Profiles,
+    guess?: Int32Array,
+    groups: Int32Array = indices(this.rarities.length),
+  ): { labels: Int32Array; deviance: number } {
+    const { width, mostLogs } = this;
     const labels = new Int32Array(profiles.means.rows);
-    const costs = new Float64Array(this.rarities.length);
+    let deviance = 0;
     for (let item = 0; item < labels.length; item++) {
-      this.weigh(profiles, item, costs);
-      let best = groups[0];
-      for (let at = 1; at < groups.length; at++) if (costs[groups[at]] < costs[best]) best = groups[at];
-      labels[item] = best;
+      const first = guess ? guess[item] : groups[0];
+      let least = this.cost(profiles, item, first, Infinity);
+      let total = 1;
+      labels[item] = first;
+      for (let at = 0; at < groups.length; at++) {
+        const group = groups[at];
+        const cost = group === first ? Infinity : this.cost(profiles, item, group, least + NEGLIGIBLE);
+        if (cost < least) {
+          total = 1 + total * Math.exp((cost - least) / 2);
+          least = cost;
+          labels[item] = group;
+        } else if (cost < Infinity) total += Math.exp((least - cost) / 2);
+      }
+      deviance += least - 2 * Math.log(total);
+      for (let k = 0; k < width; k++) if (profiles.cells.data[item * width + k] > 0) deviance -= mostLogs[k];
     }
-    return labels;
+    return { labels, deviance };
   }
 
   /** How a profile differs from a cluster's, in units of what noise and an error of scale would give. */
@@ -146,10 +148,10 @@ export class Mixture {
   }
 
   /**
-   * `dispersion` is the items' variance about their centres over the noise's: in all directions, or if that is more,
+   * The items' variance about their centres over the noise's: in all directions, or if that is more,
    * towards the nearest other cluster, which is where slices of a continuum are wide.
    */
-  measure(profiles: Profiles, labels: Int32Array): { dispersion: number; separation: number | null } {
+  dispersion(profiles: Profiles, labels: Int32Array): number {
     const { cells, means, scaleError } = profiles;
     const { width } = this;
     const nearest = this.nearestOthers(profiles);
@@ -164,15 +166,8 @@ export class Mixture {
     });
     const entries = cells.data.reduce((sum, count) => sum + Math.min(1, count), 0) / labels.length;
     const freedom = Math.max(1, labels.length - nearest.length);
-    const deviation = Math.sqrt(Math.max(1, along / freedom));
     // A variance from few values is given the benefit of its standard error.
     const lowVariance = (squares: number, values: number) => squares / (values + Math.sqrt(2 * values));
-    return {
-      dispersion: Math.max(lowVariance(overall, freedom * entries), lowVariance(along, freedom)),
-      separation: typicalSeparation(
-        nearest.map(({ distance }) => distance / deviation),
-        labels,
-      ),
-    };
+    return Math.max(lowVariance(overall, freedom * entries), lowVariance(along, freedom));
   }
 }

@@ -5,10 +5,7 @@ import { pickItems, transpose } from '../math/dense';
 import { indices } from '../math/random';
 import { spreadSample } from '../normalize/order';
 import type { Observations } from '../pilot/observations';
-
-const MOST = { features: 200, samples: 1000 };
-/** Of finding a pair among features that are all independent. */
-const CHANCE = 0.005;
+import { MOST_PAIRED, PAIR_CHANCE } from './constants';
 
 /** Half the G statistic of a 2 × 2 table. Chance gives more than h in a share of at most exp(−h). */
 function evidence(counts: Float64Array): number {
@@ -21,7 +18,11 @@ function evidence(counts: Float64Array): number {
 
 /** Whether some two features go together, or exclude each other, beyond chance. */
 export function haveLinkedPair({ matrix, order, robust }: Observations, features: AxisName): boolean {
-  const some = pickItems(matrix, otherAxis(features), spreadSample(order[otherAxis(features)], MOST.samples));
+  const some = pickItems(
+    matrix,
+    otherAxis(features),
+    spreadSample(order[otherAxis(features)], MOST_PAIRED.samples),
+  );
   const { data, rows, columns } = features === 'rows' ? some : transpose(some);
   const isHigh = data.map((value) => Math.sign(value - robust.center));
   const imbalances = indices(rows).map((row) =>
@@ -29,9 +30,9 @@ export function haveLinkedPair({ matrix, order, robust }: Observations, features
   );
   const tested = indices(rows)
     .sort((a, b) => imbalances[a] - imbalances[b])
-    .subarray(0, MOST.features);
+    .subarray(0, MOST_PAIRED.features);
   // Rare features can show little, so most of the chance is spent on pairs of the commonest.
-  const leastAt = (place: number) => Math.log((place ** 2 * (1 + Math.log(tested.length))) / CHANCE);
+  const leastAt = (place: number) => Math.log((place ** 2 * (1 + Math.log(tested.length))) / PAIR_CHANCE);
   const counts = new Float64Array(4);
   return tested.some((first, place) =>
     tested.subarray(0, place).some((second) => {

@@ -4,9 +4,7 @@ import type { Matrix } from '../base/types';
 import { pickRows } from '../math/dense';
 import { groupSizes, type Partition } from '../math/partition';
 import type { Cleaned } from '../pilot/clean';
-
-/** A variance is pulled towards a broader one as if by this many more cells. */
-export const PRIOR_CELLS = 8;
+import { PRIOR_CELLS } from './constants';
 
 /** Each matrix has a row for each item, and a column for each of the other axis's clusters. */
 export interface Profiles {

@@ -2,15 +2,8 @@
 import type { Matrix } from '../base/types';
 import { dot, pickRows } from '../math/dense';
 import { mean } from '../math/robust';
+import { RESPONSE_PRIOR_CELLS, SIZE_POWER } from './constants';
 import type { Profiles } from './profiles';
-
-/**
- * A cluster's mean counts by this power of its size. At ½ each cell would count alike, and a small cluster's
- * markers little.
- */
-const SIZE_POWER = 0.25;
-/** An item's noise is pulled towards that of all cells as if by this many more. */
-const PRIOR_CELLS = 4;
 
 /** Each item's profile less its level if that is its own, as a fold change where gains differ. */
 export interface Responses {
@@ -39,8 +32,8 @@ export function responsesOf(
   for (let item = 0; item < rows; item++) {
     const level = isLevelled ? dot(filled.data, item * width, shares, 0, width) : 0;
     const gain = weights[item];
-    let within = PRIOR_CELLS * noise * noise;
-    let freedom = PRIOR_CELLS;
+    let within = RESPONSE_PRIOR_CELLS * noise * noise;
+    let freedom = RESPONSE_PRIOR_CELLS;
     for (let k = 0, at = item * width; k < width; k++, at++) {
       data[at] = ((filled.data[at] - level) * stretches[k]) / gain;
       within += squares.data[at];

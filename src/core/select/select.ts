@@ -1,28 +1,29 @@
 // Stage 1: from the pilot's view of the matrix to one partition for each axis.
 import type { Backend } from '../backend/backend';
-import { AXES, type Axes, type AxisName, otherAxis, perAxis, perAxisInTurn } from '../base/axes';
+import { AXES, type Axes, perAxis } from '../base/axes';
+import { memoized } from '../base/memo';
 import type { AxisStructure, Refinement } from '../base/types';
 import { isClustered, neighborsOf } from '../graph/fixed';
 import type { Job } from '../input/job';
 import type { Settings } from '../input/options';
-import { HANDFUL, isSamePartition, oneGroup, type Partition, restrict, singletons } from '../math/partition';
+import { isSamePartition, oneGroup, type Partition, restrict, singletons } from '../math/partition';
+import { indices } from '../math/random';
 import { placesWithout, withOrigins } from '../normalize/faint';
 import type { Observations } from '../pilot/observations';
 import { buildTopology } from '../tree/build';
 import { cutAtCount } from '../tree/walk';
-import { findCheckerboard } from './checkerboard';
-import type { Cuts, PathSource } from './cuts';
-import { atCount, type Division, hasGaps, MOST_CLUSTERS, WIDE_GAP } from './division';
-import { divideFeatures } from './features';
-import { haveLinkedPair } from './pairs';
-import { beforeBatches, profilesOf } from './profiles';
-import { divideSamples } from './samples';
+import { MOST_CLUSTERS } from './constants';
+import type { Cuts } from './cuts';
+import { divide } from './divide';
+import { atCount, type Division, hasGaps } from './division';
+import { type Levels, levelsOf } from './levels';
 
 /** What was made of one clustered axis. */
 export interface Choice {
   partition: Partition;
   cuts: Pick<Cuts, 'all' | 'items' | 'graph'>;
   structure: AxisStructure;
+  levels(): Levels;
   /** What made the partition differ from the path's cut. */
   refinement?: Refinement;
   /** The count that the data supports, where all further splits follow noise. */
@@ -46,93 +47,58 @@ export const refinementsOf = (selection: Selection): Refinement[] => [
   ...new Set(AXES.flatMap((axis) => selection[axis]?.refinement ?? [])),
 ];
 
-/** With no signal an axis is one cluster. But a handful of items cannot pass a test against noise, yet can be plain to the eye. */
-const unlessNoise = (division: Division): Division =>
-  division.partition.labels.length <= HANDFUL && hasGaps(division, WIDE_GAP)
-    ? division
-    : { ...division, partition: oneGroup(division.partition.labels.length), separation: null };
-
-async function divide(
-  observations: Observations,
-  settings: Settings,
-  counts: Counts,
-  sources: Axes<PathSource>,
-  { pause }: Job,
-): Promise<Axes<Division | undefined>> {
-  const { samples, gains, levelled, isSymmetric, isBinary, areAmounts, batches } = observations.traits;
-  const features = otherAxis(samples);
-  const hasSignal =
-    (await observations.pilot()).rank > 0 || (isBinary && haveLinkedPair(observations, features));
-  const lead = async (axis: AxisName) => {
-    await pause();
-    const division = await divideSamples(observations, axis, sources[axis]);
-    return hasSignal ? division : unlessNoise(division);
-  };
-  if (isSymmetric) {
-    const both = await lead(samples);
-    return perAxis(() => both);
-  }
-  // Counts, and tables of two values, have noise that differs from feature to feature, so they are no checkerboard.
-  const mayBeBoard = hasSignal && !isBinary && !areAmounts;
-  const board = mayBeBoard && (await findCheckerboard(observations, sources, pause));
-  if (board) return board;
-  if (settings.axes !== 'both')
-    return perAxisInTurn(async (axis) => (isClustered(settings, axis) ? lead(axis) : undefined));
-
-  const leading = await lead(samples);
-  const across = atCount(leading, counts[samples]);
-  await pause();
-  const following =
-    hasSignal && across.count > 1
-      ? await divideFeatures(
-          beforeBatches(await profilesOf(await observations.cleaned(), features, across), batches),
-          levelled[features],
-          gains[features],
-          sources[features],
-        )
-      : await lead(features);
-  return perAxis((axis) => (axis === samples ? leading : following));
-}
-
 /** Clusters that the data does not support can fade as items move. The largest that are left are then split. */
 function partitionAt(division: Division, count: number, order: Int32Array): Partition {
   const found = atCount(division, Math.min(count, MOST_CLUSTERS));
   return found.count === count ? found : cutAtCount(buildTopology(division.cuts.all, order, [found]), count);
 }
 
-function toChoice(division: Division, count: number | undefined, order: Int32Array): Choice {
-  const { cuts, criterion, counts, separation } = division;
-  const partition = count === undefined ? division.partition : partitionAt(division, count, order);
-  const found = division.partition.count;
-  const kind = found === 1 ? 'none' : hasGaps(division) && criterion !== 'explained' ? 'gaps' : 'continuum';
-  const isMoved = !isSamePartition(restrict(partition, cuts.items), cuts.at(partition.count));
-  return {
-    partition,
-    cuts,
-    structure: { kind, separation, criterion, counts, chosen: found },
-    refinement: isMoved && criterion !== 'spread' ? (criterion === 'bic' ? 'blocks' : 'profiles') : undefined,
-    supported: criterion === 'bic' || found === 1 ? found : undefined,
-  };
-}
+const REFINEMENTS: Partial<Record<Division['criterion'], Refinement>> = {
+  bic: 'blocks',
+  mixture: 'mixture',
+  explained: 'profiles',
+};
 
-/** The faint features are one more cluster, unless only one is wanted. */
-function withFaint(
-  { partition, cuts, structure, supported, refinement }: Choice,
+/** The `faint` features, which the division did not see, are one more cluster, unless only one is `wanted`. */
+function toChoice(
+  division: Division,
+  count: number | undefined,
+  order: Int32Array,
   faint: Int32Array,
   wanted?: number,
 ): Choice {
-  const places = placesWithout(partition.labels.length + faint.length, faint);
-  const labels = places.map((place) => (place < 0 ? partition.count : partition.labels[place]));
+  const { cuts, criterion, counts, separation, shape } = division;
+  const partition = count === undefined ? division.partition : partitionAt(division, count, order);
+  const found = division.partition.count;
+  const kind = found === 1 ? 'none' : hasGaps(division) ? 'gaps' : 'continuum';
+  const isMoved = !isSamePartition(restrict(partition, cuts.items), cuts.at(partition.count));
+  const added = Number(faint.length > 0);
+  const places = placesWithout(order.length + faint.length, faint);
+  const whole = ({ labels, count }: Partition): Partition => ({
+    labels: places.map((place) => (place < 0 ? count : labels[place])),
+    count: count + added,
+  });
   return {
-    partition: wanted === 1 ? oneGroup(labels.length) : { labels, count: partition.count + 1 },
-    cuts: { ...cuts, all: withOrigins(cuts.all, faint) },
+    partition: wanted === 1 ? oneGroup(places.length) : whole(partition),
+    cuts: added ? { ...cuts, all: withOrigins(cuts.all, faint) } : cuts,
     structure: {
-      ...structure,
-      chosen: structure.chosen && structure.chosen + 1,
-      counts: structure.counts.map(({ count, value }) => ({ count: count + 1, value })),
+      kind,
+      separation: found === 1 ? null : separation,
+      criterion,
+      counts: counts.map((each) => ({ ...each, count: each.count + added })),
+      chosen: found + added,
+      ...(kind === 'continuum' && shape && { shape }),
     },
-    supported: supported && supported + 1,
-    refinement,
+    levels: memoized(() =>
+      levelsOf(
+        division,
+        partition,
+        whole,
+        indices(places.length).filter((item) => places[item] >= 0),
+      ),
+    ),
+    refinement: isMoved ? REFINEMENTS[criterion] : undefined,
+    supported: criterion === 'bic' || criterion === 'mixture' || found === 1 ? found + added : undefined,
   };
 }
 
@@ -146,8 +112,10 @@ export async function select(
 ): Promise<Selection> {
   const observations = whole.informative ?? whole;
   const { order, traits } = observations;
-  const hasFaint = (axis: AxisName) => axis !== traits.samples && traits.faint.length > 0;
-  const counts = perAxis((axis) => wanted[axis] && Math.max(1, wanted[axis] - Number(hasFaint(axis))));
+  const faint = perAxis((axis) => (axis === traits.samples ? new Int32Array(0) : whole.traits.faint));
+  const counts = perAxis(
+    (axis) => wanted[axis] && Math.max(1, wanted[axis] - Number(faint[axis].length > 0)),
+  );
   job.begin('select', 0.5);
   const sources = perAxis((axis) => ({
     backend,
@@ -158,8 +126,8 @@ export async function select(
   const divisions = await divide(observations, settings, counts, sources, job);
   return perAxis((axis) => {
     const division = divisions[axis];
-    if (!division || !isClustered(settings, axis)) return undefined;
-    const choice = toChoice(division, counts[axis], order[axis]);
-    return hasFaint(axis) ? withFaint(choice, traits.faint, wanted[axis]) : choice;
+    return division && isClustered(settings, axis)
+      ? toChoice(division, counts[axis], order[axis], faint[axis], wanted[axis])
+      : undefined;
   });
 }

@@ -1,17 +1,13 @@
 // Once there are blocks, the noise's own density says how much each cell should count.
 import type { Cells } from '../backend/backend';
-import { AXES, type Axes, type AxisName, otherAxis, perAxis } from '../base/axes';
+import { type Axes, type AxisName, otherAxis, perAxis } from '../base/axes';
 import type { Matrix } from '../base/types';
 import { transpose } from '../math/dense';
 import { groupSizes, type Partition, toPartition } from '../math/partition';
 import type { Cleaned } from '../pilot/clean';
 import type { Pilot } from '../pilot/pilot';
+import { CERTAIN, MOST_SHARPENED_CELLS } from './constants';
 import { Density, hasDensity } from './density';
-
-/** With more cells than this, an item's means are as good as normal, and its cells would say nothing more. */
-const MOST_CELLS = 1000;
-/** In log-likelihood under normal noise. A cluster that an item's means disfavour by this much is not tried. */
-const CERTAIN = 12;
 
 /** Each block's mean, from the shorter axis's sums. */
 async function blockMeans({ sketch, cells }: Cleaned, partitions: Axes<Partition>): Promise<Matrix> {
@@ -98,6 +94,8 @@ export class Sharpener {
   constructor(
     private readonly cleaned: Cleaned,
     private readonly pilot: Pilot,
+    /** The order in which the axes' items move. */
+    private readonly turns: AxisName[],
   ) {
     this.isPossible = hasDensity(pilot.sample.values);
   }
@@ -120,7 +118,7 @@ export class Sharpener {
     // The density may not be narrower than the noise can be.
     const density = new Density(residuals, pilot.tau / 2);
     const moved = { ...partitions };
-    for (const axis of AXES.filter((each) => cells[otherAxis(each)] <= MOST_CELLS)) {
+    for (const axis of this.turns.filter((each) => cells[otherAxis(each)] <= MOST_SHARPENED_CELLS)) {
       const centers = (axis === 'rows' ? blocks : transpose(blocks)).data;
       const view = { axis, own: moved[axis], across: moved[otherAxis(axis)], centers };
       moved[axis] = {

@@ -1,9 +1,10 @@
 // The path's large groups, from the top down, without its strays.
+import { least } from 'd3-array';
 import type { Matrix } from '../base/types';
-import { pickRows } from '../math/dense';
-import { nearestCenters } from '../math/kernels';
+import { squaredDistance } from '../math/dense';
 import {
   centroids,
+  firstMembers,
   groupMembers,
   groupSizes,
   meet,
@@ -13,35 +14,46 @@ import {
 } from '../math/partition';
 import { indices } from '../math/random';
 
-/** Splits each family in which `groups` has two cores. Its strays go with the nearest core. */
-function split(points: Matrix, families: Partition, groups: Partition, least: number): Partition {
+/** Splits each family in which `groups` has two cores, which are told by their sizes or by one of their items. Its strays go with the nearest core. */
+export function splitAtCores(
+  points: Matrix,
+  families: Partition,
+  groups: Partition,
+  qualifies: (size: number, item: number) => boolean,
+): Partition {
   const pieces = meet(families, groups);
-  const sizes = groupSizes(pieces);
-  const familyOf = new Int32Array(pieces.count);
-  for (let item = 0; item < points.rows; item++) familyOf[pieces.labels[item]] = families.labels[item];
-  const isCore = (piece: number) => sizes[piece] >= least;
+  const [sizes, firsts] = [groupSizes(pieces), firstMembers(pieces)];
+  const familyOf = firsts.map((item) => families.labels[item]);
+  const isCore = (piece: number) => qualifies(sizes[piece], firsts[piece]);
   const piecesOf = groupMembers({ labels: familyOf, count: families.count });
   if (piecesOf.every((own) => own.filter(isCore).length < 2)) return families;
 
-  const centers = centroids(points, pieces);
+  const { data: centers, columns } = centroids(points, pieces);
   const hosts = indices(pieces.count);
   for (const own of piecesOf) {
     const cores = own.some(isCore) ? own.filter(isCore) : own.subarray(0, 1);
-    nearestCenters(pickRows(centers, own), pickRows(centers, cores)).forEach((nearest, at) => {
-      if (!isCore(own[at])) hosts[own[at]] = cores[nearest];
-    });
+    for (const piece of own.filter((each) => !isCore(each)))
+      hosts[piece] =
+        least(cores, (core) => squaredDistance(centers, piece * columns, centers, core * columns, columns)) ??
+        piece;
   }
   return toPartition(pieces.labels.map((piece) => hosts[piece]));
 }
 
 /**
- * Nested partitions, the finest first, in which a group splits where it first holds two cores: fused groups of `least`
+ * Nested partitions, the finest first, in which a group splits where it first holds two cores: fused groups of `leastSize`
  * points or more. `levels` are the path's groups as λ rises.
  */
-export function coreFamilies(levels: Partition[], points: Matrix, least: number): Partition[] {
+export function coreFamilies(
+  levels: Partition[],
+  points: Matrix,
+  leastSize: number,
+  mostGroups = Infinity,
+): Partition[] {
   const found = [oneGroup(points.rows)];
   for (const groups of levels.toReversed()) {
-    const next = split(points, found[0], groups, least);
+    if (found[0].count >= mostGroups) break;
+    const next = splitAtCores(points, found[0], groups, (size) => size >= leastSize);
     if (next.count > found[0].count) found.unshift(next);
   }
   return found;

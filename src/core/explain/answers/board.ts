@@ -10,10 +10,11 @@ import { groupMembers, type Partition } from '../../math/partition';
 import { fixedRandom } from '../../math/random';
 import { MAD_TO_SD, mean, median, quantile, type Reals } from '../../math/robust';
 import { isNormalized, normalized } from '../../normalize/apply';
+import { STEP_QUANTILE } from '../../normalize/constants';
 import { contentOrder, samplePlaces, typicalCells } from '../../normalize/order';
 import { findTie, measureSpread, type Scaled, standardise } from '../../normalize/scale';
 import { offDiagonal } from '../../normalize/symmetric';
-import { rootGains, STEP_QUANTILE } from '../../normalize/traits';
+import { rootGains } from '../../normalize/traits';
 
 const SAMPLED_CELLS = 50_000;
 /** In robust scales. */

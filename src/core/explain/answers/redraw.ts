@@ -6,6 +6,7 @@ import { transpose } from '../../math/dense';
 import { groupSizes, type Partition } from '../../math/partition';
 import { indices, seededRandom } from '../../math/random';
 import { clamp, mean } from '../../math/robust';
+import { isOfAmounts } from '../../normalize/apply';
 import { Density, hasDensity } from '../../select/density';
 import { BlockModel, type Chain } from './block-model';
 import type { Board, Lines } from './board';
@@ -29,7 +30,9 @@ const GRANTED = { fitted: 4, spare: 0.8 };
 function spareCount({ result, sides }: Board, axis: AxisName): number {
   const structure = result[`${SINGULAR[axis]}Structure`];
   const supported =
-    structure?.criterion === 'bic' ? least(structure.counts, ({ value }) => value)?.count : undefined;
+    structure?.criterion === 'bic' || structure?.criterion === 'mixture'
+      ? least(structure.counts, ({ value }) => value)?.count
+      : undefined;
   return sides[axis].count > (structure?.kind === 'none' ? 1 : (supported ?? Number.POSITIVE_INFINITY))
     ? 0
     : SPARE;
@@ -86,12 +89,15 @@ function pairUp({ labels, count }: Partition, { labels: drawn, masses }: Chain):
 /** Undefined unless blocks and even noise are all that the matrix holds. */
 export function byRedrawing(board: Board, seed: number): Axes<Float64Array> | undefined {
   const { sides, matrix } = board;
+  const { normalization } = board.result;
   const widened = perAxis((axis) => ({
     labels: sides[axis].labels.slice(),
     count: sides[axis].count + spareCount(board, axis),
   }));
   const work = (matrix.rows + matrix.columns) * widened.rows.count * widened.columns.count;
-  if (board.hasTies || work > SWEEPS.mostWork) return undefined;
+  // Amounts have noise that differs from feature to feature, which the spare clusters would take for structure.
+  if (board.hasTies || (normalization && isOfAmounts(normalization)) || work > SWEEPS.mostWork)
+    return undefined;
   const dispersion = dispersionUnder(board, sides);
   if (!(dispersion <= MOST_DISPERSION.fitted)) return undefined;
   const scored = hasDensity(board.sample.map((at) => matrix.data[at]))
