@@ -56,7 +56,7 @@ describe.each([1, 2])('genes without gaps, from seed %i', async (seed) => {
     const tried = rowStructure.counts.map(({ count }) => count);
     expect(tried).toEqual([...new Set(tried)].sort((a, b) => a - b));
     expect(tried).toEqual(expect.arrayContaining([-1, 0, 1].map((step) => counts(fit)[0] + step)));
-    expect(rowStructure.counts[0].value).toBeLessThan(0.5);
+    expect(rowStructure.counts[0].value).toBeLessThan(0.05);
     expect(rowStructure.counts[tried.indexOf(counts(fit)[0])].value).toBeGreaterThan(0.85);
   });
 

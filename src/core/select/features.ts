@@ -104,6 +104,8 @@ async function sliceFeatures(all: Responses, source: PathSource): Promise<Divisi
   );
   const partition = likeliest(all, judged, best.cut);
   const shares = new Map([...tried, best].map(({ cut, share }) => [cut.count, share]));
+  // The curve starts at one group, though islands rule that out as a candidate.
+  shares.set(1, explainedShare(judged, oneGroup(judged.points.rows)));
   return {
     cuts,
     terrain,
