@@ -3,7 +3,15 @@ import type { SavedResult } from '../io/saved/format';
 import { asFlag } from '../io/wording';
 
 /** The options that still shape a solve once its graph and its λ are given. */
-const KEPT = ['preset', 'method', 'axes', 'keepDepths', 'tolerance', 'maxIterations'] as const;
+const KEPT = [
+  'preset',
+  'method',
+  'axes',
+  'keepDepths',
+  'missingMeans',
+  'tolerance',
+  'maxIterations',
+] as const;
 
 const asWord = (text: string): string =>
   /^[\w./:+-]+$/.test(text) ? text : `"${text.replace(/["$`]/g, '\\$&')}"`;

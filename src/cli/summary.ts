@@ -4,6 +4,7 @@ import {
   describeConfidence,
   describeFlat,
   describeMarkerNotes,
+  describeOnlyIn,
   describeOutliers,
 } from '../io/describe-findings';
 import {
@@ -22,8 +23,10 @@ import { count, some } from '../io/phrases';
 import type { Reported } from '../io/resampling';
 import { describeInferred } from '../io/samples';
 import { isRepeatable, type SavedResult } from '../io/saved/format';
+import { describeSeries } from '../io/series';
 import { clusterSizes } from '../io/tables/members';
 import { withNames } from '../io/wording';
+import { type Ordering, orderOption } from '../plot/figure/arrangement';
 import { axisKinds } from '../plot/figure/axis';
 import { formatNumber } from '../plot/format';
 import { inFlags } from './failure';
@@ -54,6 +57,12 @@ function describeStructure(saved: SavedResult): string[] {
   ]);
 }
 
+const describeOrder = (saved: SavedResult, ordering: Ordering): string[] =>
+  axisKinds.flatMap((axis) => {
+    const text = ordering[orderOption[axis]] ? undefined : describeSeries(saved, axis, 'are');
+    return text ? `${text}. For the order of their tree, use --order-${axis}s-by clusters.` : [];
+  });
+
 function structureOf(saved: SavedResult, axis: 'row' | 'column'): object | null {
   const structure = saved.result[`${axis}Structure`];
   return structure && { ...structure, divisible: divisibleOf(saved, axis) };
@@ -73,7 +82,7 @@ function itemsOf({ dataset: { rowNames, columnNames }, result }: SavedResult): o
 }
 
 /** Says what was found, and returns the same for --json. */
-export function summarise(saved: Reported, printer: Printer, asked: Reporting): object {
+export function summarise(saved: Reported, printer: Printer, asked: Reporting & Ordering): object {
   const { result, stability } = saved;
   const tables = crossTables(saved);
   // The copy works out every part now, while they can share their tables.
@@ -90,6 +99,7 @@ export function summarise(saved: Reported, printer: Printer, asked: Reporting): 
     ...describeCut(saved),
     `Found ${found(rowClusterSizes, 'row')} and ${found(columnClusterSizes, 'column')}.`,
     ...describeStructure(saved),
+    ...describeOrder(saved, asked),
     ...describeFlat(saved, findings),
     ...describeConfidence(saved, findings),
     ...(stability ? describeStability(result, stability) : []),
@@ -97,6 +107,7 @@ export function summarise(saved: Reported, printer: Printer, asked: Reporting): 
       ? ['To see which clusters hold when the data is resampled, add --stability. It makes 20 more fits.']
       : []),
     ...describeAgreement(tables),
+    ...describeOnlyIn(saved, findings),
     ...describeMarkerNotes(findings),
     ...describeOutliers(saved, findings),
     ...describeTaus(saved),
@@ -135,7 +146,11 @@ export function summarise(saved: Reported, printer: Printer, asked: Reporting): 
     samples: result.samples,
     symmetric: result.symmetric,
     barelySeen: { rows: result.barelySeen.rows.length, columns: result.barelySeen.columns.length },
-    normalization: { transform: normalization.transform, reason: normalization.reason },
+    normalization: {
+      transform: normalization.transform,
+      reason: normalization.reason,
+      kind: normalization.kind,
+    },
     rowStructure: structureOf(saved, 'row'),
     columnStructure: structureOf(saved, 'column'),
     flat: findings.flat,

@@ -5,14 +5,15 @@ import type { Matrix } from './base/types';
 import type { Preparation } from './explain/result';
 import type { Settings } from './input/options';
 import { indices } from './math/random';
-import { noNormalization, normalized } from './normalize/apply';
+import { noNormalization, normalized, withFloor } from './normalize/apply';
 import { checkPerSample, fitBatches } from './normalize/batches';
-import { chooseNormalization } from './normalize/choose';
-import { diagnose, inferSamples } from './normalize/diagnose';
+import { chooseFloor, chooseNormalization } from './normalize/choose';
 import { withFaintFeatures } from './normalize/extend';
 import { faintFeatures, orderWithout, without } from './normalize/faint';
+import { diagnose } from './normalize/kinds';
 import type { Examined } from './normalize/normalize';
 import { contentOrder } from './normalize/order';
+import { inferSamples } from './normalize/samples-axis';
 import { survey } from './normalize/survey';
 import { isSymmetric, offDiagonal, withOneCount } from './normalize/symmetric';
 import { traitsOf } from './normalize/traits';
@@ -34,49 +35,64 @@ function namedSamples(
 /** A caller who sets the problem, transforms the values or treats the axes differently gets just that. */
 function treatsAxesAlike(settings: Settings): boolean {
   const { weights, axes, normalize = 'none', batch, rowClusters, columnClusters } = withOneCount(settings);
-  const isAsGiven = (normalize === 'none' || normalize === 'auto') && !batch;
-  return weights === 'auto' && axes === 'both' && isAsGiven && rowClusters === columnClusters;
+  const isEven = ['none', 'auto', 'changes', 'correlations'].includes(normalize) && !batch;
+  return weights === 'auto' && axes === 'both' && isEven && rowClusters === columnClusters;
 }
 
-function asGiven(backend: Backend, input: Matrix, settings: Settings, isSymmetric: boolean): Prepared {
-  const { samples = 'columns', normalize } = settings;
-  const matrix = isSymmetric ? offDiagonal(input) : input;
-  const normalization = noNormalization(
-    isSymmetric && normalize === 'auto'
-      ? 'The matrix is symmetric, so its values are taken as they are.'
-      : '',
-  );
-  const common = isSymmetric ? contentOrder(matrix).columns : undefined;
-  const order = perAxis((axis) => common ?? indices(matrix[axis]));
-  const traits = traitsOf(matrix, matrix, normalization, samples, { order, isSymmetric });
+function asGiven(backend: Backend, input: Matrix, settings: Settings): Prepared {
+  const normalization = noNormalization();
+  const order = perAxis((axis) => indices(input[axis]));
+  const traits = traitsOf(input, input, normalization, settings.samples ?? 'columns', { order });
   return {
     input,
     normalization,
     settings,
-    observations: toObservations(backend, matrix, settings, { order, traits }),
+    observations: toObservations(backend, input, settings, { order, traits }),
   };
 }
 
-export function prepare(backend: Backend, matrix: Matrix, settings: Settings): Prepared {
-  if (treatsAxesAlike(settings) && isSymmetric(matrix))
-    return asGiven(backend, matrix, withOneCount(settings), true);
-  const order = contentOrder(matrix);
-  const facts = survey(matrix, order);
-  const samples = namedSamples(matrix, settings) ?? inferSamples(matrix, facts);
+function asSymmetric(backend: Backend, input: Matrix, settings: Settings): Prepared {
+  const { samples = 'columns' } = settings;
+  const common = contentOrder(offDiagonal(input)).columns;
+  const order = perAxis(() => common);
+  const examined = { matrix: input, order, samples, survey: survey(input, order) };
+  const diagnosis = diagnose({ ...examined, isSymmetric: true });
+  const normalization = chooseNormalization(examined, diagnosis, settings);
+  const values = offDiagonal(normalized(input, normalization));
+  const traits = traitsOf(values, values, normalization, samples, { order, isSymmetric: true });
+  return {
+    input,
+    normalization,
+    diagnosis,
+    settings,
+    observations: toObservations(backend, values, settings, { order, traits }),
+  };
+}
+
+export function prepare(backend: Backend, input: Matrix, settings: Settings): Prepared {
+  if (treatsAxesAlike(settings) && isSymmetric(input))
+    return asSymmetric(backend, input, withOneCount(settings));
+  const order = contentOrder(input);
+  const whole = survey(input, order);
+  const samples = namedSamples(input, settings) ?? inferSamples(input, whole);
   const features = otherAxis(samples);
   const baseline = settings.baseline?.axis === samples ? settings.baseline : undefined;
-  if (baseline) checkPerSample('baseline', baseline.values, matrix, samples);
+  if (baseline) checkPerSample('baseline', baseline.values, input, samples);
 
-  const faint = faintFeatures(matrix, features, facts);
-  const seen = { matrix: without(matrix, features, faint), order: orderWithout(order, features, faint) };
-  const examined: Examined = {
-    ...seen,
-    samples,
-    survey: faint.length > 0 ? survey(seen.matrix, seen.order) : facts,
+  const faint = faintFeatures(input, features, whole);
+  const examine = (matrix: Matrix): Examined => {
+    const seen = { matrix: without(matrix, features, faint), order: orderWithout(order, features, faint) };
+    return { ...seen, samples, survey: seen.matrix === input ? whole : survey(seen.matrix, seen.order) };
   };
-  const diagnosis = diagnose(seen.matrix, examined.survey, samples, baseline);
+  const asRead = examine(input);
+  const diagnosis = diagnose({ ...asRead, baseline, isSymmetric: false });
+  const floor = chooseFloor({ matrix: input, order, samples, survey: whole }, diagnosis, settings);
+  const matrix = withFloor(input, floor);
+  const examined = floor ? examine(matrix) : asRead;
+  // A logarithm's offset would otherwise close the distance to the floor.
+  if (floor && floor.value > 0) examined.survey.small = Math.min(examined.survey.small, floor.value);
   const chosen = chooseNormalization(examined, diagnosis, { ...settings, baseline });
-  const normalization = withFaintFeatures(chosen, matrix, seen.matrix, features, faint);
+  const normalization = withFaintFeatures(chosen, matrix, examined.matrix, features, faint);
   if (settings.batch)
     normalization.batches = fitBatches(
       normalized(matrix, normalization),
@@ -93,17 +109,18 @@ export function prepare(backend: Backend, matrix: Matrix, settings: Settings): P
     faint: setAside,
   });
   return {
-    input: matrix,
+    input,
     observations: toObservations(backend, values, settings, { order, traits }),
     settings,
-    normalization,
+    normalization: floor ? { ...normalization, floor } : normalization,
     diagnosis,
   };
 }
 
 /** A path gives no advice. So where the caller has set the whole problem, nothing would read the survey. */
 export function prepareForPath(backend: Backend, matrix: Matrix, settings: Settings): Prepared {
-  const { normalize = 'none', weights, tau, batch } = settings;
-  const isSet = normalize === 'none' && weights !== 'auto' && tau !== 'auto' && !batch;
-  return isSet ? asGiven(backend, matrix, settings, false) : prepare(backend, matrix, settings);
+  const { normalize = 'none', weights, tau, batch, missingMeans } = settings;
+  const isSet =
+    normalize === 'none' && weights !== 'auto' && tau !== 'auto' && !batch && missingMeans !== 'low';
+  return isSet ? asGiven(backend, matrix, settings) : prepare(backend, matrix, settings);
 }

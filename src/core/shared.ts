@@ -32,5 +32,5 @@ export {
 } from './math/agreement';
 export { huberBlocks } from './math/blocks';
 export { MAD_TO_SD, mean, median } from './math/robust';
-export { isNormalized, noNormalization, normalized, restore } from './normalize/apply';
+export { isNormalized, noNormalization, normalized, restore, withFloor } from './normalize/apply';
 export { baselineOf } from './normalize/baseline';

@@ -46,8 +46,18 @@ function heldOptions(
 ): BiclusterOptions {
   const held = { ...options, samples: samples ?? options.samples, returnWeights: false };
   if (options.normalize !== 'auto' || !samples) return held;
-  const { depths, levels } = normalization[samples];
-  return { ...held, normalize: normalization.transform, keepDepths: !(depths ?? levels) };
+  const {
+    kind,
+    transform,
+    floor,
+    [samples]: { depths, levels },
+  } = normalization;
+  return {
+    ...held,
+    normalize: kind === 'changes' ? kind : transform,
+    keepDepths: !(depths ?? levels),
+    missingMeans: options.missingMeans ?? (floor ? 'auto' : 'random'),
+  };
 }
 
 /** The options that speak of single items, for the kept ones. */

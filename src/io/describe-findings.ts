@@ -81,11 +81,24 @@ export const describeAgreement = (tables: CrossTable[]): string[] =>
 const NOTABLE_EFFECT = 0.5;
 
 export function describeMarkerNotes({ markers }: Findings): string[] {
-  const noted = [...markers.rows, ...markers.columns]
-    .flat()
-    .filter(({ note, effect }) => note && Math.abs(effect) >= NOTABLE_EFFECT).length;
-  if (noted === 0) return [];
+  const all = [...markers.rows, ...markers.columns].flat();
+  const noted = all.filter(({ note, only, effect }) => note && !only && Math.abs(effect) >= NOTABLE_EFFECT);
+  if (noted.length === 0) return [];
   return [
-    `For ${count(noted, 'marker')}, the typical values in the input point the other way. The column "note" of markers.csv says why.`,
+    `For ${count(noted.length, 'marker')}, the typical values in the input point the other way. The column "note" of markers.csv says why.`,
   ];
 }
+
+export const describeOnlyIn = ({ dataset, result }: Outline, { markers }: Findings): string[] =>
+  AXES.flatMap((axis, at) =>
+    result.samples === `${axis}s`
+      ? markers[`${axis}s`].flatMap((found, label) => {
+          const names = found
+            .filter(({ only }) => only === 'inside')
+            .map(({ item }) => dataset[`${AXES[1 - at]}Names`][item]);
+          return names.length > 0
+            ? `Markers seen only in ${clustersNamed(axis, [label])}: ${someQuoted(names, 3)}.`
+            : [];
+        })
+      : [],
+  );

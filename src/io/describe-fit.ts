@@ -16,19 +16,26 @@ function keptBy({ transform, rows, columns }: Normalization): string | undefined
 
 /** Each in the past tense, with no subject. */
 export function normalizingSteps(normalization: Normalization): string[] {
-  const { transform, offset, baseline, batches } = normalization;
+  const { transform, offset, baseline, batches, floor } = normalization;
   const having = (part: 'depths' | 'levels' | 'scales') =>
     AXES.filter((axis) => normalization[`${axis}s`][part]);
   const [deep, levelled, kept] = [having('depths'), having('levels'), keptBy(normalization)];
   const isOfTable = baseline !== undefined;
   const whose = isOfTable && deep.length === 0 ? " (the samples' as they are in the whole table)" : '';
   return [
+    ...(floor
+      ? [
+          `took the missing entries of ${count(floor.items.length, floor.axis.slice(0, -1))} as too low to be seen (${Number(floor.value.toPrecision(3))})`,
+        ]
+      : []),
     ...deep.map((axis) => `divided each ${axis} by its depth${isOfTable ? ' in the whole table' : ''}`),
     ...(kept ? [`kept the samples' ${kept}`] : []),
     ...(transform === 'log' ? [`took log2(x + ${Number(offset.toPrecision(3))})`] : []),
     ...(transform === 'sqrt' ? ['took square roots'] : []),
     ...(levelled.length > 0 ? [`removed ${levelled.join(' and ')} levels${whose}`] : []),
-    ...having('scales').map((axis) => `divided each ${axis} by its spread`),
+    ...(transform === 'correlations'
+      ? ['turned the covariances into correlations']
+      : having('scales').map((axis) => `divided each ${axis} by its spread`)),
     ...(batches && batches.names.length > 1
       ? [
           `removed each ${batches.axis === 'rows' ? 'column' : 'row'}'s differences between ${batches.names.length} batches`,
@@ -40,11 +47,13 @@ export function normalizingSteps(normalization: Normalization): string[] {
 /** Nothing where normalising was not asked for. */
 export function describeNormalization(normalization: Normalization | undefined): string[] {
   if (!normalization) return [];
-  const { transform, reason } = normalization;
+  const { transform, reason, floor } = normalization;
   const steps = normalizingSteps(normalization);
   if (steps.length === 0) return reason ? [`Not normalised. ${reason}`] : [];
+  const name = transform !== 'none' ? transform : floor ? 'missing as low' : 'batches only';
   return [
-    `Normalised (${transform === 'none' ? 'batches only' : transform}): ${steps.join(', ')}. ${reason}`.trimEnd(),
+    `Normalised (${name}): ${steps.join(', ')}. ${reason}`.trimEnd(),
+    ...(floor ? ["To leave all missing entries out of the fit instead, set missingMeans: 'random'."] : []),
   ];
 }
 

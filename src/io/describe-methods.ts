@@ -1,7 +1,7 @@
 // A paragraph for a paper's methods, written from a saved result.
 import { extent } from 'd3-array';
 import { version } from '../../package.json';
-import { quote, type Stability } from '../core/shared';
+import { quote, type Stability, withFloor } from '../core/shared';
 import type { Analysis } from './dataset';
 import { describeSetAside, normalizingSteps } from './describe-fit';
 import { describeProcedure } from './describe-procedure';
@@ -9,6 +9,7 @@ import { formatStability, howOftenChosen } from './describe-stability';
 import { describeShape } from './describe-structure';
 import { count, listed, someQuoted, withCommas } from './phrases';
 import type { RunSettings, SavedResult } from './saved/format';
+import { describeSeries } from './series';
 
 const AXES = ['row', 'column'] as const;
 
@@ -57,17 +58,21 @@ function describePreparation({ dataset, settings }: SavedResult): string[] {
 
 function describeMatrix({ dataset: { matrix }, result, settings }: SavedResult): string[] {
   // In a symmetric matrix a gap's mirror image stands in for it.
-  const missing = result.symmetric ? 0 : matrix.data.reduce((sum, value) => sum + +Number.isNaN(value), 0);
+  const { floor, kind } = result.normalization;
+  const missing = result.symmetric
+    ? 0
+    : withFloor(matrix, floor).data.reduce((sum, value) => sum + +Number.isNaN(value), 0);
   const samples =
     result.samples && !result.symmetric ? `, with the ${result.samples} taken as the samples` : '';
   const steps = normalizingSteps(result.normalization);
+  const left = `${missing === 1 ? 'was' : 'were'} left out of the loss`;
   const software = result.samples ? `rcbc ${version}` : 'an early release of rcbc';
   return [
     `The matrix of ${count(matrix.rows, 'row')} and ${count(matrix.columns, 'column')} was clustered with ${software}${samples}.`,
-    ...(missing > 0
-      ? [`Its ${count(missing, 'missing entry')} ${missing === 1 ? 'was' : 'were'} left out of the loss.`]
-      : []),
+    ...(missing > 0 && !floor ? [`Its ${count(missing, 'missing entry')} ${left}.`] : []),
     steps.length > 0 ? `The program first ${listed(steps)}.` : 'The program did not normalise it.',
+    ...(missing > 0 && floor ? [`Its ${count(missing, 'other missing entry')} ${left}.`] : []),
+    ...(kind === 'changes' ? ['The values were taken as changes from zero, on one common scale.'] : []),
     ...(settings.batch ? [`The batches were those of the annotation ${quote(settings.batch)}.`] : []),
     ...describeSetAside(result),
   ];
@@ -94,6 +99,9 @@ function describeOutcome({ dataset, result, settings: { cuts = [] } }: SavedResu
       : []),
     `The result has ${listed(found)}. These ${result.solved ? 'are exactly' : 'need not be'} the fused groups of the solution.`,
     ...AXES.flatMap((axis) => describeShape(result, axis)),
+    ...AXES.flatMap(
+      (axis) => describeSeries({ dataset, result }, axis, 'were')?.concat(' by default.') ?? [],
+    ),
   ];
 }
 

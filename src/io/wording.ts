@@ -7,7 +7,7 @@ export type Names = Pick<Dataset, 'rowNames' | 'columnNames'>;
 /** How a program's user sets an option, perhaps to a value. `option` is the library's name for it. */
 export type Dialect = (option: string, value?: string) => string;
 
-const OPTIONS = 'normalize|tau|lambda|validation|method|weights|axes|backend';
+const OPTIONS = 'normalize|missingMeans|tau|lambda|validation|method|weights|axes|backend';
 /** The user's own text is in double quotes, and is matched only to be passed over. */
 const MENTION = new RegExp(
   [

@@ -11,7 +11,7 @@ import {
 } from '../core/shared';
 import type { Analysis, Outline } from '../io/dataset';
 import { someQuoted } from '../io/phrases';
-import { barelySeenOf, choicesOf, orderOption } from './figure/arrangement';
+import { barelySeenOf, choicesOf, ORDER_WORDS, orderOption } from './figure/arrangement';
 import { type AxisKind, axisKinds, type TrackChoice } from './figure/axis';
 import { type ColorMap, colorMapNames, toColor, toRamp } from './figure/colors';
 import { findItems, NameIndex } from './figure/find-items';
@@ -45,7 +45,7 @@ export interface ReportOptions {
   /** The annotations that get a track, from the outermost inwards, or `'none'`. By default up to 8 that tell something. */
   rowTracks?: TrackChoice | undefined;
   columnTracks?: TrackChoice | undefined;
-  /** Annotations to sort the rows by, in place of their tree. Later ones break ties. */
+  /** Annotations to sort the rows by, or `'file'` or `'clusters'`. Later ones break ties. By default times and doses are in order, and all else follows its tree. */
   orderRowsBy?: readonly string[] | undefined;
   orderColumnsBy?: readonly string[] | undefined;
   /** Whether the result's `barelySeen` items are drawn. Default false. */
@@ -168,7 +168,8 @@ function checkAnnotations(dataset: Outline['dataset'], kind: AxisKind, options: 
     refuseOption(`Option ${kind}NamesFrom is ${quote(from)}, but ${there}.`);
   for (const option of [`${kind}Tracks`, orderOption[kind]] as const) {
     const wanted = options[option];
-    const absent = Array.isArray(wanted) ? wanted.filter((name) => ![...known, 'Name'].includes(name)) : [];
+    const allowed = [...known, 'Name', ...(option === orderOption[kind] ? ORDER_WORDS : [])];
+    const absent = Array.isArray(wanted) ? wanted.filter((name) => !allowed.includes(name)) : [];
     if (absent.length > 0) refuseOption(`Option ${option} has ${someQuoted(absent)}, but ${there}.`);
   }
 }

@@ -18,6 +18,11 @@ export const fitFlags: Flags<Omit<FitSettings, OfInput>> = {
     'what to remove first; default: auto, unless the values are prepared or the problem is set',
     NORMALIZE_CHOICES,
   ),
+  missingMeans: flag(
+    '--missing-means <cause>',
+    'whether missing entries were too low to be seen; default: auto with --normalize auto, else random',
+    ['auto', 'low', 'random'],
+  ),
   keepDepths: [
     flag(
       '--keep-depths',

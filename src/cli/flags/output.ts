@@ -62,7 +62,11 @@ export const figureFlags: Flags<HeatmapOptions> = {
     namesOr('none'),
   ),
   columnTracks: flag('--column-tracks <annotations>', 'the same for columns', namesOr('none')),
-  orderRowsBy: flag('--order-rows-by <annotations>', 'sort the rows by these, not by their tree', choices),
+  orderRowsBy: flag(
+    '--order-rows-by <annotations>',
+    'sort the rows by these, by file or by clusters; default: times and doses in order, else clusters',
+    choices,
+  ),
   orderColumnsBy: flag('--order-columns-by <annotations>', 'the same for columns', choices),
   barelySeen: flag('--barely-seen', 'also draw the features that are too faint to have a say'),
   toScale: flag('--to-scale', 'do not compress the flat and the barely seen clusters'),

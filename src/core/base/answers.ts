@@ -12,10 +12,12 @@ export interface Marker {
   item: number;
   /** Its mean in the cluster less that in the rest, in standard deviations, with outliers held back. */
   effect: number;
-  /** Its typical value in the cluster and in the rest, in the input's units. */
+  /** Its typical value in the cluster and in the rest, in the input's units. NaN where every entry is missing. */
   inside: number;
   outside: number;
-  /** Only where those two point the other way than `effect`: why. */
+  /** Where missing entries were taken as low, and all of one side's are missing: the side that has the item. */
+  only?: 'inside' | 'outside';
+  /** That in words, or why the typical values point the other way than `effect`. */
   note?: string;
 }
 

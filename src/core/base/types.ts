@@ -27,7 +27,19 @@ export interface Progress {
 
 /** What can be done to the cells before the fit. The manual's page on normalising defines each. */
 export type Transform =
-  'none' | 'levels' | 'row-levels' | 'column-levels' | 'sqrt' | 'log' | 'scale-rows' | 'scale-columns';
+  | 'none'
+  | 'levels'
+  | 'row-levels'
+  | 'column-levels'
+  | 'sqrt'
+  | 'log'
+  | 'scale-rows'
+  | 'scale-columns'
+  | 'correlations';
+
+/** What a matrix's values were taken for. The same page says how each is known. */
+export type ValueKind =
+  'covariances' | 'symmetric' | 'binary' | 'changes' | 'sparse' | 'amounts' | 'units' | 'levels' | 'plain';
 
 /** What the larger table that a matrix's features were chosen from says of each sample. */
 export interface Baseline {
@@ -43,9 +55,14 @@ export interface Baseline {
 export interface BiclusterOptions {
   /**
    * What to remove before the fit: `'none'` (default), whatever the values call for (`'auto'`), or a named
-   * transform.
+   * transform. `'changes'` removes nothing, and says that zero is the reference, as in log fold changes.
    */
-  normalize?: 'auto' | Transform | undefined;
+  normalize?: 'auto' | 'changes' | Transform | undefined;
+  /**
+   * Whether an entry is missing because it was too `'low'` to be seen, or at `'random'`, and so is left out of the loss.
+   * `'auto'` decides from where they lie, and is the default with `normalize: 'auto'`.
+   */
+  missingMeans?: 'auto' | 'low' | 'random' | undefined;
   /** Whether the samples' depths and levels stay in the values. Unset, `'auto'` decides, and a named transform removes them. */
   keepDepths?: boolean | undefined;
   /** The samples' depths or levels, in place of those that the matrix itself shows. */
@@ -159,6 +176,15 @@ export interface Batches {
   levels: number[][];
 }
 
+/** The value that stood in for entries that were too low to be seen. */
+export interface Floor {
+  /** In the input's units. */
+  value: number;
+  /** The features' axis, and those of them whose missing entries got that value, rising. */
+  axis: 'rows' | 'columns';
+  items: number[];
+}
+
 /**
  * A cell x became (f(x / depth) − level) / scale. Its depth and its scale are the products of its row's and its
  * column's, and its level is their sum, or under `'sqrt'` their product. f is √v for `'sqrt'`, log₂(v +
@@ -166,6 +192,8 @@ export interface Batches {
  */
 export interface Normalization {
   transform: Transform;
+  /** Where `'auto'` decided, and wherever the values were left as `'changes'`. Results of earlier releases have none. */
+  kind?: ValueKind | undefined;
   /** Why this transform, as a sentence. Empty unless `'auto'` chose it. */
   reason: string;
   offset: number;
@@ -175,6 +203,8 @@ export interface Normalization {
   baseline?: number;
   /** Only with the option `batch`. */
   batches?: Batches;
+  /** Only where missing entries were taken as low. They were filled before all else. */
+  floor?: Floor;
 }
 
 /** How one axis's clusters were chosen. */

@@ -5,7 +5,7 @@ import { huberBlocks, ownScaleBlocks } from '../math/blocks';
 import { toList } from '../math/dense';
 import { groupMembers, type Partition } from '../math/partition';
 import { mean } from '../math/robust';
-import { isNormalized } from '../normalize/apply';
+import { isNormalized, withFloor } from '../normalize/apply';
 import { offDiagonal } from '../normalize/symmetric';
 
 /** A partition numbered in drawn order, with that order. */
@@ -42,7 +42,7 @@ export function clusterFields(
   arrangements: Axes<Arrangement>,
   { tau, normalization, symmetric }: Pick<BiclusterResult, 'tau' | 'normalization' | 'symmetric'>,
 ): Pick<BiclusterResult, 'rowLabels' | 'columnLabels' | 'rowOrder' | 'columnOrder' | 'blocks'> {
-  const matrix = symmetric ? offDiagonal(input) : input;
+  const matrix = symmetric ? offDiagonal(input) : withFloor(input, normalization?.floor);
   return {
     rowLabels: toList(arrangements.rows.labels),
     columnLabels: toList(arrangements.columns.labels),

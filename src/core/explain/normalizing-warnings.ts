@@ -5,8 +5,8 @@ import { quote } from '../base/errors';
 import type { AxisStructure, Matrix, Normalization } from '../base/types';
 import { centroids, groupMembers, groupSizes, type Partition } from '../math/partition';
 import { followClusters, shiftsOf } from '../normalize/depths';
-import type { Diagnosis } from '../normalize/diagnose';
 import { placesWithout } from '../normalize/faint';
+import type { Diagnosis } from '../normalize/kinds';
 import { spreadSample } from '../normalize/order';
 import type { Observations } from '../pilot/observations';
 
@@ -39,7 +39,7 @@ function rise(
 /** Where the depths that were removed follow the samples' clusters, and so turned features' changes round. */
 export function depthWarnings(
   input: Matrix,
-  { matrix, order, traits }: Observations,
+  { matrix, order, traits, robust }: Observations,
   normalization: Normalization,
   clusters: Partition,
 ): string[] {
@@ -55,8 +55,10 @@ export function depthWarnings(
     order[otherAxis(samples)].filter((feature) => places[feature] >= 0),
     SAMPLED_ITEMS,
   );
+  // A flat feature goes either way by chance.
+  const error = robust.unit * Math.sqrt(1 / ends[0].length + 1 / ends[1].length);
   const reversed = features.filter(
-    (feature) => rise(input, samples, feature, ends) > 0 && rise(matrix, samples, feature, ends) < 0,
+    (feature) => rise(input, samples, feature, ends) > 0 && rise(matrix, samples, feature, ends) < -error,
   );
   if (reversed.length < REVERSED_SHARE * features.length) return [];
   const [kind, size] = normalization[samples].depths

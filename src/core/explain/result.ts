@@ -9,7 +9,7 @@ import { toList } from '../math/dense';
 import type { Graph } from '../math/graph';
 import { groupMembers, isSamePartition } from '../math/partition';
 import { restore } from '../normalize/apply';
-import type { Diagnosis } from '../normalize/diagnose';
+import type { Diagnosis } from '../normalize/kinds';
 import { wantedCounts } from '../select/select';
 import { cutAtCount } from '../tree/walk';
 import { byMean, clusterFields, inOrder } from './arrange';
@@ -73,7 +73,7 @@ export async function toResult(
     Math.max((await observations.pilot()).tau * observations.robust.unit, Number(settings.tau) || 0);
   const warnings = [
     ...dataWarnings(matrix, traits),
-    ...(diagnosis
+    ...(diagnosis && !symmetric
       ? strangerWarnings(matrix, [diagnosis.transform, normalization.transform], observations.order)
       : []),
     ...depthWarnings(matrix, observations, normalization, partitions[samples]),

@@ -10,14 +10,11 @@ import { placesWithout } from '../normalize/faint';
 import { type Order, spreadSample } from '../normalize/order';
 import { summariseItems } from '../normalize/summaries';
 import type { Traits } from '../normalize/traits';
+import { codeWarnings } from './codes';
 import { LEAST_LENGTH } from './warnings';
 
 const LISTED = 5;
 const SAMPLED_VALUES = 2000;
-/** A code lies beyond the other values by this share of their range. One of nines, as 999 is, need not be so far. */
-const CODE_GAPS = { nines: 0.5, repeated: 1 };
-/** Any other code stands in this many entries, among this many other values. Fewer are grades, or blocks without noise. */
-const CODE = { entries: 3, others: 12 };
 /** An item on another scale is this many times as wide as the usual one, and has this share of all items' variance. */
 const STRANGER = { width: 4, share: 0.1 };
 /** On a longer axis one item has too small a say. */
@@ -61,37 +58,6 @@ export function dataWarnings(matrix: Matrix, { samples, faint }: Traits): string
   });
 }
 
-/** The least or the greatest value, how many entries have it, and the next value inwards. */
-class Extreme {
-  value = Number.NEGATIVE_INFINITY;
-  next = Number.NEGATIVE_INFINITY;
-  entries = 0;
-
-  take(value: number): void {
-    if (value > this.value) [this.next, this.value, this.entries] = [this.value, value, 1];
-    else if (value === this.value) this.entries++;
-    else this.next = value;
-  }
-}
-
-/** The values at either end that stand far from all others, as codes for a failed measurement do. */
-function findCodes({ data }: Matrix): { code: number; entries: number }[] {
-  const [low, high] = [new Extreme(), new Extreme()];
-  for (let at = 0; at < data.length; at++) {
-    if (-data[at] > low.next) low.take(-data[at]);
-    if (data[at] > high.next) high.take(data[at]);
-  }
-  const range = high.next + low.next;
-  const others = new Set(sampleValues(data, SAMPLED_VALUES)).size - 1;
-  return [low, high].flatMap(({ value, next, entries }, side) => {
-    const code = (side === 0 ? -value : value) + 0;
-    const isCode = /^-?9+(\.9+)?$/.test(String(code))
-      ? value - next >= CODE_GAPS.nines * (range + 1) && others > 3
-      : value - next >= CODE_GAPS.repeated * range && entries >= CODE.entries && others >= CODE.others;
-    return range > 0 && isCode ? { code, entries } : [];
-  });
-}
-
 /** The few items that are far wider than the rest, and lie outside them. */
 function findStrangers(matrix: Matrix, axis: AxisName, order: Order): Int32Array {
   const items = indices(matrix[axis]);
@@ -121,11 +87,7 @@ function findStrangers(matrix: Matrix, axis: AxisName, order: Order): Int32Array
  * under some of the `transforms` that were applied or called for.
  */
 export function strangerWarnings(matrix: Matrix, transforms: Transform[], order: Order): string[] {
-  const codes = findCodes(matrix).map(
-    ({ code, entries }) =>
-      `${entries === 1 ? '1 entry is' : `${entries} entries are`} ${code}, far from all other values, and fitted as such. ` +
-      `If that is a code for no measurement, read it as missing: --missing${code < 0 ? '=' : ' '}${code}.`,
-  );
+  const codes = codeWarnings(matrix);
   if (codes.length > 0 || transforms.some((transform) => isOfAmounts({ transform }))) return codes;
   return AXES.flatMap((axis) => {
     const isJudged = Math.min(matrix.rows, matrix.columns) >= LEAST_LENGTH && matrix[axis] <= MOST_ITEMS;

@@ -24,6 +24,8 @@ export const NORMALIZE_CHOICES = [
   'log',
   'scale-rows',
   'scale-columns',
+  'correlations',
+  'changes',
 ] satisfies BiclusterOptions['normalize'][];
 
 const DEFAULTS = {
@@ -77,6 +79,7 @@ export const RULES: Record<keyof BiclusterOptions, Rule> = {
   ),
   returnWeights: yesOrNo,
   normalize: oneOf(...NORMALIZE_CHOICES),
+  missingMeans: oneOf('auto', 'low', 'random'),
   keepDepths: yesOrNo,
   baseline: objectThat(
     isBaseline,

@@ -1,25 +1,38 @@
 // A normalisation's formula, forwards and backwards.
 import { perAxis } from '../base/axes';
-import type { AxisNormalization, Batches, Matrix, Normalization } from '../base/types';
+import type { AxisNormalization, Batches, Floor, Matrix, Normalization } from '../base/types';
 
 /** Dividing by a tiny scale can overflow, and the fit needs room to take differences. */
 const LARGEST = 1e305;
 
 const untouched = (): AxisNormalization => ({ depths: null, levels: null, scales: null });
 
-export const noNormalization = (reason = ''): Normalization => ({
+export const noNormalization = (): Normalization => ({
   transform: 'none',
-  reason,
+  reason: '',
   offset: 0,
   ...perAxis(untouched),
 });
 
 /** Results made before there was normalising have no such field. */
 export const isNormalized = (normalization: Normalization | undefined): boolean =>
-  (normalization?.transform ?? 'none') !== 'none' || normalization?.batches !== undefined;
+  (normalization?.transform ?? 'none') !== 'none' || Boolean(normalization?.batches ?? normalization?.floor);
 
 export const isOfAmounts = ({ transform }: Pick<Normalization, 'transform'>): boolean =>
   transform === 'log' || transform === 'sqrt';
+
+/** With the entries that were too low to be seen at the floor. */
+export function withFloor(matrix: Matrix, floor: Floor | undefined): Matrix {
+  if (!floor) return matrix;
+  const { axis, items, value } = floor;
+  const data = matrix.data.slice();
+  const [itemStep, step, length] =
+    axis === 'rows' ? [matrix.columns, 1, matrix.columns] : [1, matrix.columns, matrix.rows];
+  for (const item of items)
+    for (let at = item * itemStep, end = at + step * length; at < end; at += step)
+      if (Number.isNaN(data[at])) data[at] = value;
+  return { ...matrix, data };
+}
 
 /** One row's cells, with what applies to each. */
 interface Line {
@@ -88,7 +101,13 @@ export function normalized(matrix: Matrix, normalization: Normalization): Matrix
       to[at] = bounded((even - levels[at]) / scales[at]);
     }
   };
-  return mapRows(matrix, normalization, change, new Float64Array(matrix.data.length));
+  const filled = withFloor(matrix, normalization.floor);
+  return mapRows(
+    filled,
+    normalization,
+    change,
+    filled === matrix ? new Float64Array(matrix.data.length) : filled.data,
+  );
 }
 
 /** Puts normalised values into the input's units, in place. Counts and intensities stop at 0. */

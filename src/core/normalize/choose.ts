@@ -1,24 +1,38 @@
-// The transform that the options ask for, and whether it takes the samples' depths out.
+// The treatment that the options ask for, or else that of the diagnosis.
 import { otherAxis } from '../base/axes';
-import type { BiclusterOptions, Normalization } from '../base/types';
+import type { BiclusterOptions, Floor, Normalization } from '../base/types';
 import { normalized } from './apply';
 import { MOST_CHOSEN } from './constants';
 import { followPattern, shiftsOf } from './depths';
-import { type Diagnosis, isSparse } from './diagnose';
-import { type Examined, fitNormalization } from './normalize';
+import { findFloor } from './floor';
+import type { Diagnosis } from './kinds';
+import { type Examined, fitNormalization, type Treatment } from './normalize';
+import { isSparse } from './survey';
+
+type Choices = Pick<BiclusterOptions, 'normalize' | 'keepDepths' | 'baseline' | 'missingMeans'>;
+
+export function chooseFloor(examined: Examined, { kind }: Diagnosis, choices: Choices): Floor | undefined {
+  const { missingMeans = choices.normalize === 'auto' ? 'auto' : 'random' } = choices;
+  return missingMeans === 'random' ? undefined : findFloor(examined, kind, missingMeans === 'low');
+}
+
+/** Values that are left as they are keep their kind, since it says whether their levels are signal. */
+function treatmentOf(diagnosis: Diagnosis, { normalize = 'none' }: Choices): Treatment {
+  if (normalize === 'auto') return diagnosis;
+  if (normalize === 'changes' || (normalize === 'none' && diagnosis.kind === 'changes'))
+    return { kind: 'changes', transform: 'none', reason: '' };
+  return { transform: normalize, reason: '' };
+}
 
 export function chooseNormalization(
   examined: Examined,
   diagnosis: Diagnosis,
-  {
-    normalize = 'none',
-    keepDepths,
-    baseline,
-  }: Pick<BiclusterOptions, 'normalize' | 'keepDepths' | 'baseline'>,
+  choices: Choices,
 ): Normalization {
   const { matrix, order, samples, survey } = examined;
+  const { normalize, keepDepths, baseline } = choices;
   const features = otherAxis(samples);
-  const named = normalize === 'auto' ? diagnosis : { transform: normalize, reason: '' };
+  const named = treatmentOf(diagnosis, choices);
   const made = fitNormalization(examined, named, keepDepths ? 'keep' : baseline);
   const isOpen = normalize === 'auto' && keepDepths === undefined && made.baseline === undefined;
   const shifts = isOpen && matrix[features] <= MOST_CHOSEN && !isSparse(survey) && shiftsOf(made, samples);

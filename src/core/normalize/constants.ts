@@ -23,41 +23,29 @@ export const POWER_STEPS = 20;
 /** The least share of the depths' variance that must go with a pattern. */
 export const LEAST_PATTERN_SHARE = 0.6;
 
-// diagnose.ts
-
-/** Fewer features than this are a table of measurements. What they share in a sample is signal, not its depth. */
-export const FEW_FEATURES = 20;
-/** Instruments that give intensities give at least this many. */
-export const MANY_FEATURES = 100;
-/** Sparse: even the rows and columns that hold the nonzero cells are about half zeros. */
-export const SPARSE = 0.6;
-/** Amounts reach 0, which measurements seldom do. */
-export const SOME_ZEROS = 0.99;
-/** The commonest features, or the deepest samples, stand at least this far above the median. */
-export const LEAST_PEAK = 1.7;
-/** Counts reach a growth of ½ and intensities 1. Values that are logs already stay near 0. */
-export const LEAST_GROWTH = 0.35;
-/** Amounts have a long upper tail. */
-export const LEAST_SKEW = 1.5;
-/** Genes on one scale reach about 2.4. */
-export const UNEVEN = { many: 3, few: 2 };
-/** A spread above this share of the level brings cells close to 0, where logarithms magnify noise. */
-export const NEAR_ZERO = 0.6;
-/** Up to this range of levels, square roots leave no feature more than about 6 times as wide as another. */
-export const MODERATE_RANGE = 36;
-/** Levels that spread less than this are no more than clusters differ by. */
-export const STRONG_LEVELS = 0.75;
-/** What it counts for, as a logarithm, that features are usually the rows, and at most that they are usually many. */
-export const USUAL = { rows: 0.4, longer: 0.7 };
-/** A table of a few measurements often has this many samples. */
-export const MEASURED_SAMPLES = 200;
-
 // faint.ts
 
 /** A table is unfiltered if this share of its features hold no more than that share of its total, and are mostly zeros. */
 export const UNFILTERED = { features: 0.1, total: 1e-4, zeros: 0.5 };
 /** A feature is faint if its counts come in entries under this size. The faint ones hold at most that share of the total. */
 export const FAINT = { count: 10, total: 0.01 };
+
+// floor.ts
+
+/** Values with no more than this many different ones are grades or ratings, which no instrument fails to detect. */
+export const MOST_GRADES = 20;
+/** The lowest third of the features lack at least this many times as many entries as the highest. */
+export const LOW_EXCESS = 2;
+/** The chance that a feature lacks so many entries at random, below which they are taken as too low to be seen. */
+export const MISSING_CHANCE = 0.01;
+/** Times what chance gives: how unevenly pairs of samples share the features that they lack. */
+export const SHARED_EXCESS = 3;
+/** An instrument gives at least this many times as many features as there are samples. */
+export const FEATURES_PER_SAMPLE = 3;
+/** So that even the faintest feature that is seen in some samples is several times as high there. */
+export const UNDER_SEEN = { factor: 8, share: 0.5 };
+/** Enough samples for the pairs of them. */
+export const PAIRED_SAMPLES = 100;
 
 // grouped.ts
 
@@ -68,6 +56,31 @@ export const LEAST_GROUP = 3;
 export const TIGHT_GROUPS = 0.3;
 /** Smaller groups than this are often tight by chance, so they must differ within by no more than that many errors. */
 export const SMALL_GROUPS = { group: 12, errors: 1.5 };
+
+// kinds.ts
+
+/** Fewer features than this are a table of measurements. What they share in a sample is signal, not its depth. */
+export const FEW_FEATURES = 20;
+/** Instruments that give intensities give at least this many. */
+export const MANY_FEATURES = 100;
+/** Amounts reach 0, which measurements seldom do. */
+export const SOME_ZEROS = 0.99;
+/** The commonest features, or the deepest samples, stand at least this far above the median. */
+export const LEAST_PEAK = 1.7;
+/** Counts reach a growth of ½ and intensities 1. Values that are logs already stay near 0. */
+export const LEAST_GROWTH = 0.35;
+/** Amounts have a long upper tail. */
+export const LEAST_SKEW = 1.5;
+/** Of an amount's spread over its level. Fewer features must vary as much as uneven dilution makes them. */
+export const LEAST_VARIATION = { many: 0.15, some: 0.5 };
+/** Genes on one scale reach about 2.4. */
+export const UNEVEN = { many: 3, few: 2 };
+/** A spread above this share of the level brings cells close to 0, where logarithms magnify noise. */
+export const NEAR_ZERO = 0.6;
+/** Up to this range of levels, square roots leave no feature more than about 6 times as wide as another. */
+export const MODERATE_RANGE = 36;
+/** Levels that spread less than this are no more than clusters differ by. */
+export const STRONG_LEVELS = 0.75;
 
 // margins.ts
 
@@ -90,6 +103,13 @@ export const ROUNDING = 2 ** -48;
 /** A matrix's spread is measured on all its cells up to this many, and beyond on a quarter as many. */
 export const MOST_MEASURED = 2 ** 20;
 
+// samples-axis.ts
+
+/** What it counts for, as a logarithm, that features are usually the rows, and at most that they are usually many. */
+export const USUAL = { rows: 0.4, longer: 0.7 };
+/** A table of a few measurements often has this many samples. */
+export const MEASURED_SAMPLES = 200;
+
 // scale.ts
 
 /** Beyond τ the loss no longer sees how far a cell lies, so it can be pulled in to where f32 still has digits. */
@@ -108,6 +128,8 @@ export const SUMMARY_ROUNDS = 3;
 
 /** Of each axis: enough for the quantiles that a diagnosis reads. */
 export const SURVEYED_ITEMS = 400;
+/** Sparse: even the rows and columns that hold the nonzero cells are about half zeros. */
+export const SPARSE = 0.6;
 
 // symmetric.ts
 
@@ -117,6 +139,10 @@ export const LEAST_SYMMETRIC = 4;
 export const ASYMMETRY = 1e-4;
 /** Among more items than this the diagonal is too small a part of any cluster to need a stand-in. */
 export const MOST_FILLED = 200;
+/** Variances that differ less than this, as the ratio of the largest to the least, are as good as equal. */
+export const EQUAL_VARIANCES = 1.5;
+/** The most correlation that rounding, or pairs with different entries missing, may seem to give. */
+export const ROUNDED_COVARIANCE = 1.1;
 
 // traits.ts
 
@@ -126,3 +152,16 @@ export const STEP_QUANTILE = 0.35;
 export const LEAST_GAIN = 0.25;
 /** Levels that spread more than this share of an item's own spread confound the clusters, if they are left in. */
 export const CONFOUNDING_LEVELS = 0.5;
+
+// zero.ts
+
+/** An item within this many of its own spreads from zero has entries on both sides of it, or at it. */
+export const STRADDLING = 1.5;
+/** The same for a feature that was centred. A mean of 70 entries comes this close by chance. */
+export const CENTRED = 0.08;
+/** Changes reach at least this far to one side of zero, as a share of the other. */
+export const LEAST_BALANCE = 0.2;
+/** How many times further from zero the loud items, or the few furthest, are. Normal levels reach 2.4 and 3.5. */
+export const LOUD = { ones: 3, few: 4 };
+/** Of a loud sample's spread, about this share is noise. */
+export const LOUD_STEP = 0.5;

@@ -5,7 +5,7 @@ import type { AxisNormalization, BiclusterOptions, Matrix, Normalization } from 
 import { pickItems, toList } from '../math/dense';
 import { indices } from '../math/random';
 import { quantile } from '../math/robust';
-import { isNormalized, isOfAmounts, noNormalization, normalized } from './apply';
+import { isNormalized, isOfAmounts, noNormalization, normalized, withFloor } from './apply';
 import { checkPerSample, extendBatches, fitBatches } from './batches';
 import { REACH } from './constants';
 import { placesWithout } from './faint';
@@ -46,7 +46,15 @@ function extendTransform(
       : toDepths(factorsAgainst(added, axis, fitFactors(fitted, axis, order, modest)[other], true, modest));
   }
   const { levels: across, depths: acrossDepths } = normalization[other];
-  if (had.scales) {
+  if (transform === 'correlations') {
+    // A new item's variance is not among its entries. It gets the one that makes its correlations of the usual size.
+    const sizes = (values: Matrix) => {
+      const { levels, spreads } = spreadsOf(values, axis);
+      return levels.map((level, item) => Math.hypot(level, spreads[item]));
+    };
+    const usual = quantile(sizes(normalized(fitted, normalization)), 0.5);
+    own.scales = Array.from(sizes(normalized(added, made)), (size) => size / usual || 1);
+  } else if (had.scales) {
     const { levels, spreads } = spreadsOf(added, axis);
     own.levels = Array.from(levels);
     own.scales = Array.from(spreads, (spread) => spread || 1);
@@ -81,7 +89,7 @@ export function extendNormalization(
   added: Matrix,
   axis: AxisName,
   fitted: Matrix,
-  { batches, ...normalization }: Normalization = noNormalization(),
+  { batches, floor, ...normalization }: Normalization = noNormalization(),
   { batch, baseline }: SampleFacts = {},
 ): Normalization {
   const kind = normalization[axis].depths ? 'depths' : 'levels';
@@ -90,7 +98,12 @@ export function extendNormalization(
       ? baseline.values
       : undefined;
   if (given) checkPerSample('baseline', given, added, axis);
-  const made = extendTransform(added, axis, fitted, normalization, given);
+  // The floor belongs to certain features, and new ones are not among them.
+  const kept = floor?.axis === axis ? undefined : floor;
+  const made = {
+    ...extendTransform(withFloor(added, kept), axis, withFloor(fitted, floor), normalization, given),
+    ...(kept && { floor: kept }),
+  };
   if (batch && batches?.axis !== axis)
     refuseOption(`Option batch is given, but the fit's ${axis} had no batches.`);
   if (!batches) return made;

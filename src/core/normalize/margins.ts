@@ -145,11 +145,22 @@ export function fitFactors(
   );
 }
 
+/** Features that change would pull a sample's level along, and the flat ones would then seem to change the other way. */
+export function steadiness(spreads: Float64Array): Float64Array {
+  const usual = median(spreads.filter((spread) => spread > 0));
+  return spreads.map((spread) => 1 / (1 + (spread / usual) ** 2) || 0);
+}
+
 /**
  * Huber's additive fit, with a threshold so wide that clusters pull on it evenly and only gross errors are
- * held back.
+ * held back. Steady `features` have more say in the samples' levels.
  */
-export function fitLevels(matrix: Matrix, axes: AxisName[], order: Order): Partial<Axes<Float64Array>> {
+export function fitLevels(
+  matrix: Matrix,
+  axes: AxisName[],
+  order: Order,
+  features?: AxisName,
+): Partial<Axes<Float64Array>> {
   const levels = perAxis((axis): Float64Array => new Float64Array(matrix[axis]));
   const starts = axes.map((axis) => ({ axis, ...startingLevels(matrix, axis, order) }));
   const typical = starts.map(
@@ -163,6 +174,7 @@ export function fitLevels(matrix: Matrix, axes: AxisName[], order: Order): Parti
   const first = starts[typical.indexOf(Math.min(...typical))];
   levels[first.axis] = first.levels;
   const limit = REACH * Math.min(...typical);
+  const weights = starts.flatMap(({ axis, spreads }) => (axis === features ? [steadiness(spreads)] : []))[0];
   const { rows, columns } = levels;
   const pull: Terms = (cells, row, terms) => {
     const level = rows[row];
@@ -171,7 +183,7 @@ export function fitLevels(matrix: Matrix, axes: AxisName[], order: Order): Parti
   };
   for (let round = 0; round < MARGIN_ROUNDS; round++) {
     for (const axis of [otherAxis(first.axis), first.axis].filter((each) => axes.includes(each))) {
-      itemMeans(matrix, axis, pull).forEach((step, item) => {
+      itemMeans(matrix, axis, pull, axis === features ? undefined : weights).forEach((step, item) => {
         levels[axis][item] += step;
       });
     }

@@ -7,11 +7,11 @@ import { indices } from '../math/random';
 import { clamp, median } from '../math/robust';
 import { noNormalization, normalized } from './apply';
 import { FEW_FEATURES, LEAST_DEPTH } from './constants';
-import { type Diagnosis, isSparse } from './diagnose';
 import { fitFactors, fitLevels } from './margins';
 import type { Order } from './order';
 import { summariseItems } from './summaries';
-import type { Survey } from './survey';
+import { isSparse, type Survey } from './survey';
+import { deviationsOf } from './symmetric';
 
 export function refuseNegatives({ data, columns }: Matrix, opening: string): never {
   const at = data.findIndex((value) => value < 0);
@@ -33,6 +33,8 @@ export interface Examined {
   survey: Survey;
   samples: AxisName;
 }
+
+export type Treatment = Pick<Normalization, 'kind' | 'transform' | 'reason'>;
 
 /** Where the samples' depths and levels come from: the matrix itself if undefined, or nowhere. */
 export type Shifts = Baseline | 'keep' | undefined;
@@ -72,7 +74,7 @@ function fitAmounts(
   const even = normalized(matrix, made);
   if (isGiven && !isSparse(survey)) return setLevels(made, fitLevels(even, [features], order));
   if (made.transform === 'log')
-    return setLevels(made, fitLevels(even, isGiven ? [features] : [...AXES], order));
+    return setLevels(made, fitLevels(even, isGiven ? [features] : [...AXES], order, features));
   // The roots of sparse counts still rise with depth, in proportion to each feature's level.
   const factors = fitFactors(even, samples, order, Math.sqrt(survey.modest) / 2);
   if (isGiven) factors[samples] = followingDepths(factors[samples], depths);
@@ -83,6 +85,16 @@ function fitUnits(made: Normalization, { matrix, order }: Examined, axis: AxisNa
   const { levels, spreads } = summariseItems(matrix, axis, indices(matrix[axis]), order[otherAxis(axis)]);
   made[axis].scales = Array.from(spreads, (spread) => spread || 1);
   return setLevels(made, { [axis]: levels });
+}
+
+function fitCorrelations(made: Normalization, { matrix }: Examined): Normalization {
+  const deviations = deviationsOf(matrix);
+  if (matrix.rows !== matrix.columns || deviations.some(Number.isNaN))
+    refuseOption(
+      'Option normalize is "correlations", which needs a square matrix with a variance, from 0, in each place of its diagonal.',
+    );
+  for (const axis of AXES) made[axis].scales = Array.from(deviations, (deviation) => deviation || 1);
+  return made;
 }
 
 function fitSums(
@@ -99,16 +111,13 @@ function fitSums(
   }
   const own = axes.filter((axis) => axis !== samples || !(isGiven || shifts === 'keep'));
   return own.length > 0
-    ? setLevels(made, fitLevels(isGiven ? normalized(matrix, made) : matrix, own, order))
+    ? setLevels(made, fitLevels(isGiven ? normalized(matrix, made) : matrix, own, order, otherAxis(samples)))
     : made;
 }
 
-export function fitNormalization(
-  examined: Examined,
-  { transform, reason }: Diagnosis,
-  shifts: Shifts,
-): Normalization {
-  const made: Normalization = { ...noNormalization(reason), transform };
+export function fitNormalization(examined: Examined, treatment: Treatment, shifts: Shifts): Normalization {
+  const made: Normalization = { ...noNormalization(), ...treatment };
+  const { transform } = treatment;
   switch (transform) {
     case 'none':
       return made;
@@ -118,6 +127,8 @@ export function fitNormalization(
     case 'scale-rows':
     case 'scale-columns':
       return fitUnits(made, examined, transform === 'scale-rows' ? 'rows' : 'columns');
+    case 'correlations':
+      return fitCorrelations(made, examined);
     case 'row-levels':
     case 'column-levels':
       return fitSums(made, examined, [transform === 'row-levels' ? 'rows' : 'columns'], shifts);

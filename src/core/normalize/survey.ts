@@ -3,11 +3,12 @@ import { type Axes, type AxisName, otherAxis, perAxis } from '../base/axes';
 import type { Matrix } from '../base/types';
 import { indices } from '../math/random';
 import { median, quantile, valueAt } from '../math/robust';
-import { SURVEYED_ITEMS } from './constants';
+import { SPARSE, SURVEYED_ITEMS } from './constants';
 import { areGrouped } from './grouped';
 import { type Order, spreadSample } from './order';
 import { countAround, observedValues } from './scale';
 import { type Summaries, summarise, summariseItems } from './summaries';
+import { type Bearing, bearingOf } from './zero';
 
 /** How the items of one axis differ. Items that do not vary are left out. */
 export interface AxisSurvey {
@@ -27,21 +28,28 @@ export interface AxisSurvey {
   /** A typical item's spread over its level, and the ratio of that measure's quartiles. */
   variation: number;
   relativeUnevenness: number;
+  /** Of all the items, constant or not. */
+  bearing: Bearing;
 }
 
 export interface Survey extends Axes<AxisSurvey> {
   hasNegatives: boolean;
   hasZeros: boolean;
+  hasMissing: boolean;
   isWhole: boolean;
   isBinary: boolean;
   /** How much further the high values lie above the median than the low ones below it. */
   skew: number;
+  /** How far the values reach to the shorter side of 0, as a share of the longer. Negative if they keep to one side. */
+  balance: number;
   /** Quantiles of the values above 0: the 5% and the 25%. */
   small: number;
   modest: number;
   /** Beside a typical nonzero cell, the share of its row, or if more its column, that is nonzero too. */
   density: number;
 }
+
+export const isSparse = ({ hasNegatives, density }: Survey): boolean => !hasNegatives && density < SPARSE;
 
 const ratio = (values: Float64Array, share: number): number =>
   quantile(values.slice(), 1 - share) / quantile(values.slice(), share);
@@ -78,6 +86,7 @@ function surveyAxis(sample: Matrix, axis: AxisName, summaries: Axes<Summaries>):
     growth: rise(spreads) / rise(levels) || 0,
     variation: median(relative.slice()),
     relativeUnevenness: ratio(relative, 0.25),
+    bearing: bearingOf(all),
   };
 }
 
@@ -103,6 +112,7 @@ export function survey(matrix: Matrix, order: Order): Survey {
   const sample = { data, rows: rows.length, columns: columns.length };
   const values = observedValues(sample);
   const [least, low, middle, high, most] = [0, 0.05, 0.5, 0.95, 1].map((share) => quantile(values, share));
+  const [under, over] = [-quantile(values, 0.01), quantile(values, 0.99)];
   const { at: zeros, above } = countAround(values, 0);
   const amongPositives = (share: number) =>
     above > 0 ? valueAt(values, values.length - above + (above - 1) * share) : 1;
@@ -113,9 +123,11 @@ export function survey(matrix: Matrix, order: Order): Survey {
     ...perAxis((axis) => surveyAxis(sample, axis, summaries)),
     hasNegatives: low < 0 || countAround(matrix.data, 0).below > 0,
     hasZeros: zeros > 0,
+    hasMissing: values.length < data.length,
     isBinary: least < most && values.every((value) => value === least || value === most),
     isWhole: values.every(Number.isInteger),
     skew: (high - middle) / (middle - low),
+    balance: Math.min(under, over) / Math.max(under, over) || 0,
     small: amongPositives(0.05),
     modest: amongPositives(0.25),
     density: Math.max(density(sample, 'rows'), density(sample, 'columns')) || 1,

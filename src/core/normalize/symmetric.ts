@@ -3,7 +3,7 @@ import type { CutOptions, Matrix } from '../base/types';
 import { sampleValues } from '../math/median';
 import { indices } from '../math/random';
 import { mean, quantile } from '../math/robust';
-import { ASYMMETRY, LEAST_SYMMETRIC, MOST_FILLED } from './constants';
+import { ASYMMETRY, EQUAL_VARIANCES, LEAST_SYMMETRIC, MOST_FILLED, ROUNDED_COVARIANCE } from './constants';
 import { fitLevels } from './margins';
 import type { Order } from './order';
 
@@ -24,6 +24,23 @@ export function isSymmetric({ data, rows, columns }: Matrix): boolean {
   }
   const [fewer, more] = [Math.min(above, below), Math.max(above, below)];
   return more >= rows && (fewer === 0 ? 4 * more > rows * (rows - 1) : 2 * both > more);
+}
+
+/** The square root of each entry of the diagonal. */
+export const deviationsOf = ({ data, rows }: Matrix): Float64Array =>
+  new Float64Array(rows).map((_, item) => Math.sqrt(data[item * (rows + 1)]));
+
+/** Whether the diagonal holds unequal variances: no entry is greater than the two deviations allow. */
+export function areCovariances(matrix: Matrix): boolean {
+  const { data, columns } = matrix;
+  const deviations = deviationsOf(matrix);
+  const sorted = deviations.filter((each) => each > 0).sort();
+  const limitAt = (at: number) => deviations[Math.floor(at / columns)] * deviations[at % columns];
+  return (
+    !deviations.some(Number.isNaN) &&
+    sorted[sorted.length - 1] ** 2 > EQUAL_VARIANCES * sorted[0] ** 2 &&
+    !data.some((value, at) => Math.abs(value) > ROUNDED_COVARIANCE * limitAt(at))
+  );
 }
 
 /** Exactly symmetric, with the diagonal missing. */

@@ -4,12 +4,13 @@ import type { Matrix, Normalization } from '../base/types';
 import { median, quantile } from '../math/robust';
 import { isOfAmounts } from './apply';
 import { CONFOUNDING_LEVELS, LEAST_GAIN, STEP_QUANTILE } from './constants';
-import { hasOwnLevels } from './diagnose';
 import { orderWithout, without } from './faint';
+import { hasOwnLevels } from './kinds';
 import { itemMeans } from './margins';
 import { firstCopies, type Order, typicalCells } from './order';
 import { countAround, findTie } from './scale';
 import type { Survey } from './survey';
+import { quietStep } from './zero';
 
 export interface Traits {
   /** `Spread.step` for ties that normalising has pulled apart. */
@@ -84,7 +85,8 @@ export function traitsOf(
     (axis) =>
       normalization[axis].levels !== null || (axis !== samples && normalization.batches !== undefined),
   );
-  const isOwn = (axis: AxisName) => survey !== undefined && hasOwnLevels(original, survey, axis, samples);
+  const isOwn = (axis: AxisName) =>
+    survey !== undefined && normalization.kind !== 'changes' && hasOwnLevels(original, survey, axis, samples);
   const features = otherAxis(samples);
   const informative = (matrix: Matrix) =>
     typicalCells(without(matrix, features, faint), orderWithout(order, features, faint));
@@ -96,7 +98,7 @@ export function traitsOf(
       (counts &&
         tie !== undefined &&
         quantile(untiedSizes(counts, informative(values), tie), STEP_QUANTILE)) ||
-      0,
+      (survey && normalization.kind === 'changes' ? quietStep(survey, samples) : 0),
     samples,
     removed,
     levelled: perAxis((axis) => removed[axis] || isOwn(axis)),

@@ -1,6 +1,7 @@
 // The clusters of the axis that follows: groups of items that differ alike between the leading axis's clusters.
-import { sum } from 'd3-array';
+import { cross, least, range, sum } from 'd3-array';
 import type { Matrix } from '../base/types';
+import { squaredDistance } from '../math/dense';
 import { nearestCenters, polish } from '../math/kernels';
 import {
   centroids,
@@ -77,6 +78,18 @@ function explainedShare({ points, weights, chances }: Responses, partition: Part
   );
 }
 
+/** With the two groups as one whose joining adds least to the sum of squares. */
+function nearestJoined({ points, weights }: Responses, partition: Partition): Partition {
+  const { data, columns } = centroids(points, partition, weights);
+  const sizes = groupSizes(partition);
+  const groups = range(partition.count);
+  const [kept, joined] = least(
+    cross(groups, groups).filter(([a, b]) => a < b),
+    ([a, b]) => squaredDistance(data, a * columns, data, b * columns, columns) / (1 / sizes[a] + 1 / sizes[b]),
+  ) ?? [0, 0];
+  return toPartition(partition.labels.map((label) => (label === joined ? kept : label)));
+}
+
 async function sliceFeatures(all: Responses, source: PathSource): Promise<Division> {
   const cuts = await cutsOf(all.points, source, FOLLOWED_FEATURES);
   const terrain = terrainOf(cuts, mean(all.variances), Math.max(2, cuts.least));
@@ -91,17 +104,24 @@ async function sliceFeatures(all: Responses, source: PathSource): Promise<Divisi
   const islands = restrict(islandsOf(terrain, cuts.all), cuts.items);
   const priceOf = ({ count }: Partition) =>
     (FEATURE_PRICES.group / clusters) * Math.max(0, count - islands.count);
-  const { best, tried } = searchCounts(
+  const judge = (cut: Partition) => {
+    const share = explainedShare(judged, cut);
+    const parted = (FEATURE_PRICES.markers / clusters) * partedShare(markers, cut);
+    return { cut, share, worth: Math.min(share, ENOUGH) - priceOf(cut) - parted };
+  };
+  const { best: found, tried } = searchCounts(
     // The path's groups of real size, but at least one that rises and one that falls for each cluster, and a flat one.
     Math.min(MOST_CLUSTERS, cuts.items.length, Math.max(cuts.finest(cuts.least).count, 2 * clusters + 1)),
-    (count) => {
-      const cut = moved(keptApart(islands, cuts.at(count), cuts.points));
-      const share = explainedShare(judged, cut);
-      const parted = (FEATURE_PRICES.markers / clusters) * partedShare(markers, cut);
-      return { cut, share, worth: Math.min(share, ENOUGH) - priceOf(cut) - parted };
-    },
+    (count) => judge(moved(keptApart(islands, cuts.at(count), cuts.points))),
     (last, best) => last.cut.count <= 2 * best.cut.count && ENOUGH - priceOf(last.cut) > best.worth,
   );
+  // A path can halve a large group before it parts a small one, and no move of single items undoes that.
+  let best = found;
+  while (best.cut.count > islands.count) {
+    const next = judge(polish(cloud, nearestJoined(judged, best.cut)));
+    if (next.worth <= best.worth) break;
+    best = next;
+  }
   const partition = likeliest(all, judged, best.cut);
   const shares = new Map([...tried, best].map(({ cut, share }) => [cut.count, share]));
   // The curve starts at one group, though islands rule that out as a candidate.

@@ -1,5 +1,5 @@
 // Checks all that plots and cuts rely on, so that an edited or damaged file fails here and by name.
-import { isObject, type Matrix, NORMALIZE_CHOICES } from '../../core/shared';
+import { type Floor, isObject, type Matrix, NORMALIZE_CHOICES } from '../../core/shared';
 import { invalidFile } from '../limits';
 import type { SavedResult } from './format';
 
@@ -33,7 +33,8 @@ const recordOf =
   (value) =>
     isRecord(value) && Object.entries(tests).every(([name, test]) => test(value[name]));
 
-const isTransform: Test = (value) => value !== 'auto' && NORMALIZE_CHOICES.some((choice) => choice === value);
+const isTransform: Test = (value) =>
+  value !== 'auto' && value !== 'changes' && NORMALIZE_CHOICES.some((choice) => choice === value);
 const isStructureOf = (items: number): Test => {
   const isCount: Test = (value) => value !== 0 && isIndexBelow(items + 1)(value);
   return recordOf({
@@ -94,6 +95,12 @@ const areBatchesOf =
     })(value);
   };
 
+const isFloorOf =
+  (matrix: Matrix): Test =>
+  (value) =>
+    recordOf({ value: Number.isFinite, axis: isAxis })(value) &&
+    listOf(isIndexBelow(matrix[(value as Floor).axis]))((value as Floor).items);
+
 function check(
   part: unknown,
   path: string,
@@ -136,7 +143,9 @@ export function checkSaved(saved: Record<keyof SavedResult, unknown>): asserts s
     refinements: listOf(isText),
     normalization: recordOf({
       transform: isTransform,
+      kind: optional(isText),
       reason: isText,
+      floor: optional(isFloorOf(matrix)),
       offset: Number.isFinite,
       baseline: optional(Number.isFinite),
       batches: optional(areBatchesOf(matrix)),

@@ -9,7 +9,9 @@ const across = (axis: (typeof AXES)[number]) => (axis === 'row' ? 'column' : 'ro
 /** A share or a size in standard deviations. Further digits would be noise. */
 export const rounded = (value: number): number => Number(value.toFixed(3));
 
-const inUnits = (value: number): number => Number(value.toPrecision(6));
+/** A report keeps NaN as null. */
+const inUnits = (value: number | null): Cell =>
+  value === null || Number.isNaN(value) ? null : Number(value.toPrecision(6));
 
 const truth = (value: boolean): string => (value ? 'TRUE' : 'FALSE');
 

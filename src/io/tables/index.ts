@@ -4,6 +4,7 @@ import { csvLine, type LineWriter, matrixLines, rawCsvLine } from '../csv';
 import type { Analysis } from '../dataset';
 import { edgeRows } from '../edges';
 import { findingsOf } from '../findings';
+import { drawnOrder } from '../series';
 import { clusterRows, countRows, markerRows, outlierRows } from './answers';
 import { blockLines, memberRows } from './members';
 import { treeRows } from './trees';
@@ -35,8 +36,8 @@ const ofRows = (rows: (analysis: Analysis) => Iterable<Parameters<LineWriter>[0]
 
 const ordered = (values: (analysis: Analysis) => Analysis['dataset']['matrix']): Table => ({
   lines(analysis, line) {
-    const { dataset, result } = analysis;
-    const order = { rows: result.rowOrder, columns: result.columnOrder };
+    const { dataset } = analysis;
+    const order = { rows: drawnOrder(analysis, 'row'), columns: drawnOrder(analysis, 'column') };
     return matrixLines(values(analysis), dataset.rowNames, dataset.columnNames, line, order);
   },
 });

@@ -2,7 +2,7 @@ import { max, range, sum } from 'd3-array';
 import { type Axis, type AxisKind, axisKinds } from '../figure/axis';
 import { type ColorScale, levels, missingColor, paletteOf, shareOn, ticksOf } from '../figure/color-scale';
 import type { Figure, OutlierMarks } from '../figure/figure';
-import { describeDull, describeLeftOut } from '../figure/highlights';
+import { describeDull, describeLeftOut, MARKER_SIGNS } from '../figure/highlights';
 import type { Track } from '../figure/tracks';
 import { digitsFor, formatNumber } from '../format';
 import { drawTag, numberSize } from './callouts';
@@ -57,7 +57,7 @@ function keysOf(figure: Figure, { width, marked, sharesLines }: LegendRequest): 
     valueKey(figure, barWidth),
     ...columnTracks.map((track) => trackKey(track, 'columns', rowTracks, barWidth)),
     ...rowTracks.map((track) => trackKey(track, 'rows', columnTracks, barWidth)),
-    ...marked.map(markerKey),
+    ...marked.map((kind) => markerKey(axes[kind])),
     { entries: outliers ? outlierEntries(outliers) : [] },
     ...axisKinds.flatMap((kind) => dullKeys(axes[kind], width)),
     ...notes.map((text) => ({ entries: [note(text)] })),
@@ -107,13 +107,22 @@ function valueKey({ scale, panels, legendTitle = 'Value' }: Figure, barWidth: nu
   return { name: legendTitle, entries: [...colors, ...gaps, ...(scale.kind === 'binary' ? shades : [])] };
 }
 
-function markerKey(kind: AxisKind): Key {
-  const text = `higher in ${kind === 'row' ? 'column' : 'row'} cluster n`;
-  const draw: Entry['draw'] = (x, y, theme) => [
-    ...drawTag({ x, y: y - swatchSize / 2, width: swatchSize, height: swatchSize }, 'n', theme),
-    label(text, x + swatchSize + 3, y, theme),
-  ];
-  return { name: 'Marker', entries: [{ width: swatchSize + 3 + textWidth(text, size), draw }] };
+function markerKey({ kind, callouts }: Axis): Key {
+  const used = new Set(Array.from(callouts?.marks?.values() ?? [], (tag) => tag.replace(/^\d*/, '')));
+  const entries = Object.entries(MARKER_SIGNS)
+    .filter(([, sign]) => used.has(sign))
+    .map(([way, sign]): Entry => {
+      const text = `${way} in ${kind === 'row' ? 'column' : 'row'} cluster n`;
+      const width = swatchSize + textWidth(sign, size);
+      return {
+        width: width + 3 + textWidth(text, size),
+        draw: (x, y, theme) => [
+          ...drawTag({ x, y: y - swatchSize / 2, width, height: swatchSize }, `n${sign}`, theme),
+          label(text, x + width + 3, y, theme),
+        ],
+      };
+    });
+  return { name: 'Marker', entries };
 }
 
 const percent = (share: number): string =>

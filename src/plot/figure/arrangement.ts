@@ -1,5 +1,7 @@
 // Which items of an axis are drawn, and in what order.
 import type { Annotation, Outline } from '../../io/dataset';
+import { drawnOrder } from '../../io/series';
+import { quantitiesOf } from '../../io/times-and-doses';
 import type { AxisKind } from './axis';
 
 export interface Ordering {
@@ -23,11 +25,8 @@ export const choicesOf = (
 export const chosenFrom = (annotations: Annotation[], names: readonly string[]): Annotation[] =>
   names.flatMap((wanted) => annotations.find(({ name }) => name === wanted) ?? []);
 
-/** The annotations that an axis is sorted by. A symmetric matrix keeps one order on both. */
-export function sortKeys({ dataset, result }: Outline, kind: AxisKind, ordering: Ordering): Annotation[] {
-  const source = !result.symmetric ? kind : ordering.orderColumnsBy ? 'column' : 'row';
-  return chosenFrom(choicesOf(dataset, source), ordering[orderOption[source]] ?? []);
-}
+/** What may be asked for beside the annotations, which come first if one has such a name. */
+export const ORDER_WORDS = ['clusters', 'file'];
 
 type Value = Annotation['values'][number];
 
@@ -38,10 +37,36 @@ export function compareValues(a: Value, b: Value): number {
   return String(a).localeCompare(String(b), 'en', { numeric: true });
 }
 
-/** All of an axis's items. Those that the keys do not tell apart stay in the order of the clusters. */
-export const sortedItems = (result: Outline['result'], kind: AxisKind, keys: Annotation[]): number[] =>
-  keys.reduceRight((order, { values }) => {
-    const ranks = new Map([...new Set(values)].sort(compareValues).map((value, rank) => [value, rank]));
-    const rankOf = values.map((value) => ranks.get(value) ?? 0);
-    return order.toSorted((a, b) => rankOf[a] - rankOf[b]);
+/** Times and doses by their size, whatever their units. */
+function ranksOf({ values }: Annotation): number[] {
+  const distinct = [...new Set(values)].sort(compareValues);
+  const texts = distinct.filter((value) => typeof value === 'string');
+  const sizes = texts.length > 0 ? quantitiesOf(texts)?.values : undefined;
+  const ranks = new Map(
+    distinct.map((value, rank) => [value, sizes ? (sizes[rank] ?? Number.MAX_VALUE) : rank]),
+  );
+  return values.map((value) => ranks.get(value) ?? 0);
+}
+
+export interface Arranged {
+  /** All of an axis's items. */
+  order: number[];
+  /** The first annotation that they are sorted by. */
+  key?: Annotation | undefined;
+}
+
+/** Items that the keys do not tell apart stay in the order of the clusters. A symmetric matrix keeps one order on both axes. */
+export function arrange(outline: Outline, kind: AxisKind, ordering: Ordering): Arranged {
+  const { dataset, result } = outline;
+  const source = !result.symmetric ? kind : ordering.orderColumnsBy ? 'column' : 'row';
+  const wanted = ordering[orderOption[source]];
+  if (!wanted?.length) return { order: drawnOrder(outline, kind) };
+  const choices = choicesOf(dataset, source);
+  const order = wanted.reduceRight((sorted, name) => {
+    const [key] = chosenFrom(choices, [name]);
+    const words: Record<string, number[]> = { file: [...sorted.keys()], clusters: result[`${kind}Labels`] };
+    const ranks = key ? ranksOf(key) : words[name];
+    return ranks ? sorted.toSorted((a, b) => ranks[a] - ranks[b]) : sorted;
   }, result[`${kind}Order`]);
+  return { order, key: chosenFrom(choices, wanted.slice(0, 1))[0] };
+}

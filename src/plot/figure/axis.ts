@@ -1,5 +1,5 @@
 import type { Annotation, Outline } from '../../io/dataset';
-import { barelySeenOf, choicesOf, chosenFrom, type Ordering, sortedItems, sortKeys } from './arrangement';
+import { arrange, barelySeenOf, choicesOf, chosenFrom, type Ordering } from './arrangement';
 import { type Branch, branchesOf } from './branches';
 import { type AnnotationColors, areClasses, type Track, trackMaker } from './tracks';
 import type { Warp } from './warp';
@@ -59,7 +59,7 @@ export interface Callouts {
   positions: number[];
   /** Whether they stand in for all names only where those do not fit, and only as many as leave air between them. */
   isFallback: boolean;
-  /** For markers: the number of the other axis's cluster that the item at a position marks. */
+  /** For markers: the number of the other axis's cluster that the item at a position marks, and the sign of how. */
   marks?: Map<number, string>;
   /** The items that were asked for, but are left out. */
   undrawn?: number[];
@@ -92,11 +92,12 @@ export function axesOf(outline: Outline, style: AxisStyle = {}): PerAxis<PlainAx
     const from = style[`${kind}NamesFrom`];
     const names = namesOf(dataset, kind, from);
     const annotations = dataset[`${kind}Annotations`];
-    const keys = sortKeys(outline, kind, style);
+    const { order: all, key } = arrange(outline, kind, style);
     const faint = barelySeenOf(result, kind);
     const leftOut = new Set(style.barelySeen || faint.length === names.length ? [] : faint);
-    const order = sortedItems(result, kind, keys).filter((item) => !leftOut.has(item));
-    const tree = style.trees === false || keys.length > 0 ? null : result[`${kind}Tree`];
+    const order = all.filter((item) => !leftOut.has(item));
+    const followsTree = !key && all.every((item, at) => item === result[`${kind}Order`][at]);
+    const tree = style.trees === false || !followsTree ? null : result[`${kind}Tree`];
     const classes = areClasses(names) ? runsOf(order, names, String) : null;
     const needsTrack =
       classes && !annotations.some(({ values }) => values.every((value, item) => value === names[item]));
@@ -111,7 +112,7 @@ export function axesOf(outline: Outline, style: AxisStyle = {}): PerAxis<PlainAx
       leftOut: [...leftOut],
       names,
       classes,
-      groups: keys.length > 0 ? runsOf(order, keys[0].values, String) : null,
+      groups: key ? runsOf(order, key.values, String) : null,
       // The names that an annotation replaced can still be found and pointed at.
       annotations: from ? [{ name: 'Name', values: dataset[`${kind}Names`] }, ...annotations] : annotations,
       tracks: chosen

@@ -109,6 +109,13 @@ export function centeredScale(values: Float64Array, leastRadius: number): ColorS
   return colorScale(values, rounded(-radius, radius));
 }
 
+/** About 0, and as far as the larger changes go. Most entries are at 0, so the bulk's reach would show only their noise. */
+export function changesScale(values: Float64Array): ColorScale {
+  const sizes = sortedSample(values.map(Math.abs)).filter((size) => size > 0);
+  const radius = Math.min(quantile(sizes, 0.99), 2 * quantile(sizes, 0.93));
+  return colorScale(values, rounded(-radius, radius));
+}
+
 /** For a table whose values, such as correlations, all count: about 0 where they have both signs. */
 export function fullScale(values: Float64Array): ColorScale {
   const scale = spanningScale(values);

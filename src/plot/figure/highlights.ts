@@ -1,5 +1,5 @@
 // What a figure points out: clusters, chosen names, markers, doubt and outliers.
-import { max, range, sum } from 'd3-array';
+import { greatest, range, rollup, sort, sum } from 'd3-array';
 import type { Marker } from '../../core/shared';
 import type { Findings } from '../../io/findings';
 import { featuresOf } from '../../io/flat';
@@ -31,18 +31,44 @@ export const labelOption = { row: 'labelRows', column: 'labelColumns' } as const
 
 /** The markers that are named for each cluster, and in all. */
 const MOST = { each: 8, all: 40 };
+/** Just more than rounding. */
+const TIE = 1.001;
 
-/** Each cluster's best, then each one's second best, and so on: their positions, with the clusters that they mark. */
-function topMarkers(markers: Marker[][], positions: Int32Array): Map<number, string> {
-  const ups = markers.map((found) => found.filter(({ item, effect }) => effect > 0 && positions[item] >= 0));
-  const marks = new Map<number, string>();
-  for (const rank of range(Math.min(MOST.each, max(ups, ({ length }) => length) ?? 0))) {
-    ups.forEach((up, label) => {
-      if (rank < up.length && marks.size < MOST.all && !marks.has(positions[up[rank].item]))
-        marks.set(positions[up[rank].item], clusterNumber(label));
-    });
-  }
-  return marks;
+/** What follows a cluster's number, for each way of marking it. */
+export const MARKER_SIGNS = { higher: '', lower: '↓', only: '*' };
+
+const signOf = ({ effect, only }: Marker): string =>
+  MARKER_SIGNS[effect < 0 ? 'lower' : only ? 'only' : 'higher'];
+
+/**
+ * Each cluster's best, then each one's second best, and so on: their positions, with the clusters that they mark. An item
+ * marks the cluster in which it stands out most. Of two that is the higher, or among changes the one further from zero.
+ */
+function topMarkers(markers: Marker[][], positions: Int32Array, areChanges: boolean): Map<number, string> {
+  const strength = ({ effect, inside, outside }: Marker) =>
+    Math.abs(effect) * ((areChanges ? Math.abs(inside) > Math.abs(outside) : effect > 0) ? TIE : 1);
+  const drawn = markers.map((found) =>
+    found.filter(({ item, note, only }) => positions[item] >= 0 && (only || !note)),
+  );
+  const best = rollup(
+    drawn.flat(),
+    (all) => greatest(all, strength),
+    ({ item }) => item,
+  );
+  const own = drawn.map((found) =>
+    sort(
+      found.filter((marker) => best.get(marker.item) === marker),
+      (marker) => -strength(marker),
+    ),
+  );
+  const ranked = range(MOST.each).flatMap((rank) =>
+    own.flatMap((found, label) => (found[rank] ? { marker: found[rank], label } : [])),
+  );
+  return new Map(
+    ranked
+      .slice(0, MOST.all)
+      .map(({ marker, label }) => [positions[marker.item], clusterNumber(label) + signOf(marker)]),
+  );
 }
 
 function calloutsOf(
@@ -61,7 +87,11 @@ function calloutsOf(
   // Samples make poor markers of genes.
   if (!choice && (axis.classes || featuresOf(result) !== axis.kind)) return undefined;
   const across = axis.kind === 'row' ? 'columns' : 'rows';
-  const marks = topMarkers(findings.markers[across], positionsOf(axis));
+  const marks = topMarkers(
+    findings.markers[across],
+    positionsOf(axis),
+    result.normalization?.kind === 'changes',
+  );
   // Those of another cut may stand in for a while, but their numbers would be wrong.
   if (findings.markers[across].length !== result.blocks[across])
     for (const position of marks.keys()) marks.set(position, '');

@@ -6,6 +6,7 @@ import { perAxis } from './axis';
 import {
   type ColorScale,
   centeredScale,
+  changesScale,
   colorScale,
   extentOf,
   fullScale,
@@ -23,6 +24,7 @@ export interface Shown extends Analysis {
 
 /** From this share of zeros a table is sparse. */
 const SPARSE = 0.5;
+const AS_LOW = 'missing as low';
 
 const isBinary = ({ data }: Matrix): boolean =>
   data.every((value) => value === 0 || value === 1 || Number.isNaN(value));
@@ -30,7 +32,7 @@ const isBinary = ({ data }: Matrix): boolean =>
 /** The choices that differ for an analysis, the default first. Correlations, and tables of 0 and 1, speak for themselves. */
 export function valuesOf({ dataset, result }: Analysis): Values[] {
   if (!isNormalized(result.normalization)) return ['original'];
-  return result.symmetric || isBinary(dataset.matrix)
+  return (result.symmetric && result.normalization.transform !== 'correlations') || isBinary(dataset.matrix)
     ? ['original', 'normalized']
     : ['normalized', 'original'];
 }
@@ -39,21 +41,29 @@ export function valuesOf({ dataset, result }: Analysis): Values[] {
 export function inValues({ dataset, result }: Analysis, values = valuesOf({ dataset, result })[0]): Shown {
   const { normalization } = result;
   if (values === 'original' || !isNormalized(normalization)) return { dataset, result };
-  const { transform, batches } = normalization;
+  const { transform, batches, floor, kind } = normalization;
   const matrix = normalized(dataset.matrix, normalization);
   const partitions = {
     rows: { labels: Int32Array.from(result.rowLabels), count: result.blocks.rows },
     columns: { labels: Int32Array.from(result.columnLabels), count: result.blocks.columns },
   };
+  const blocks = huberBlocks(matrix, partitions, result.tau);
+  // What stood in for a missing entry is part of the fit, and not of the data.
+  if (floor)
+    matrix.data = matrix.data.map((value, at) =>
+      Number.isNaN(dataset.matrix.data[at]) ? Number.NaN : value,
+    );
   return {
     dataset: { ...dataset, matrix },
     result: {
       ...result,
       fitted: normalized(result.fitted, normalization),
-      blocks: huberBlocks(matrix, partitions, result.tau),
-      normalization: noNormalization(),
+      blocks,
+      normalization: { ...noNormalization(), kind },
     },
-    transform: [transform !== 'none' && transform, batches && 'batches removed'].filter(Boolean).join(', '),
+    transform: [transform !== 'none' && transform, batches && 'batches removed', floor && AS_LOW]
+      .filter(Boolean)
+      .join(', '),
   };
 }
 
@@ -67,8 +77,10 @@ export function scaleOf({ dataset: { matrix }, result, transform }: Shown, input
     return !(faint.row.has(row) || faint.column.has(column) || (result.symmetric && row === column));
   };
   const sample = sampleOf(data, hasSay);
+  if (result.normalization?.kind === 'changes') return { ...changesScale(sample), ...extentOf(data) };
+  const isCentred = transform && !result.symmetric && transform !== AS_LOW;
   // Levels spread the zeros of sparse counts a little. τ knows the size of the other entries.
-  const bulk = transform
+  const bulk = isCentred
     ? centeredScale(sample, Number.isFinite(result.tau) ? result.tau / 4 : 0)
     : (result.symmetric ? fullScale : colorScale)(sample);
   const zeros = sampleOf(input.data, hasSay).filter((value) => value === 0).length;

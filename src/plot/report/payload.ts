@@ -6,7 +6,7 @@ import type { Analysis } from '../../io/dataset';
 import type { Divisible } from '../../io/describe-structure';
 import { findingsOf } from '../../io/findings';
 import { rounded } from '../../io/tables/answers';
-import { sortedItems, sortKeys } from '../figure/arrangement';
+import { arrange } from '../figure/arrangement';
 import { type Outline, type PerAxis, perAxis, positionsOf } from '../figure/axis';
 import { binEdges, binMeans, binsAt, type ItemValues, inDrawnOrder } from '../figure/cells';
 import { type ColorScale, withLimits } from '../figure/color-scale';
@@ -48,7 +48,7 @@ interface Layer {
 /** The order in which neighbours are averaged. It holds the barely seen too, since the page can draw them. */
 const poolingOrder = (outline: Outline, style: ReportOptions) =>
   perAxis((kind) => ({
-    order: sortedItems(outline.result, kind, sortKeys(outline, kind, style)),
+    order: arrange(outline, kind, style).order,
     leftOut: [],
   }));
 
@@ -94,7 +94,11 @@ export function toPayload(
   const normalization =
     matrix.data.length <= mostExact
       ? result.normalization
-      : result.normalization && { ...noNormalization(), transform: result.normalization.transform };
+      : result.normalization && {
+          ...noNormalization(),
+          transform: result.normalization.transform,
+          kind: result.normalization.kind,
+        };
   const { confidence, markers, outliers, flat } = findingsOf(analysis);
   const findings = {
     confidence: { rows: confidence.rows.map(rounded), columns: confidence.columns.map(rounded) },

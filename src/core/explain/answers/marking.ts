@@ -26,7 +26,7 @@ function greatest(effects: Float64Array, count: number): Int32Array {
     .slice(0, count);
 }
 
-/** For each cluster of `axis`, Cohen's d of each of the other axis's items, on the cleaned cells. */
+/** For each cluster of `axis`, Cohen's d of each of the other axis's items, on the cleaned cells. 0 for one that is flat. */
 function effectsOf(board: Board, axis: AxisName): (label: number) => Float64Array {
   const side = board.sides[axis];
   const tallies = talliesOf(board.cleaned(otherAxis(axis)), side);
@@ -39,24 +39,29 @@ function effectsOf(board: Board, axis: AxisName): (label: number) => Float64Arra
   const usual = Math.max(within / freedom || 0, 0.01 * board.noise ** 2);
   const variance = (cells: number, sum: number, square: number) =>
     (Math.max(0, square - sum ** 2 / cells) + PRIOR.cells * usual) / (cells - 1 + PRIOR.cells);
+  // Of so many flat items, one goes this many standard errors in about one cluster of twenty.
+  const chance = Math.sqrt(2 * Math.log(4 * all.counts.length));
+  const damped = (own: number) => (1 - PRIOR.share) * own + PRIOR.share * usual;
   return (label) =>
     all.counts.map((total, item) => {
       const at = item * width + label;
       const [others, otherSum] = [total - counts[at], all.sums[item] - sums[at]];
       if (counts[at] === 0 || others === 0) return 0;
-      const mixed =
-        (variance(counts[at], sums[at], squares[at]) +
-          variance(others, otherSum, all.squares[item] - squares[at])) /
-        2;
-      return (
-        (sums[at] / counts[at] - otherSum / others) /
-        Math.sqrt((1 - PRIOR.share) * mixed + PRIOR.share * usual)
-      );
+      const inside = damped(variance(counts[at], sums[at], squares[at]));
+      const outside = damped(variance(others, otherSum, all.squares[item] - squares[at]));
+      const difference = sums[at] / counts[at] - otherSum / others;
+      const isFlat = Math.abs(difference) < chance * Math.sqrt(inside / counts[at] + outside / others);
+      return isFlat ? 0 : difference / Math.sqrt((inside + outside) / 2);
     });
 }
 
 function withNote(marker: Marker, { result }: Board): Marker {
   const { effect, inside, outside } = marker;
+  if (result.normalization?.floor && Number.isNaN(inside - outside)) {
+    return effect > 0
+      ? { ...marker, only: 'inside', note: 'Seen only in this cluster, and missing in all others.' }
+      : { ...marker, only: 'outside', note: 'Missing throughout this cluster, and seen only in others.' };
+  }
   if (!(effect * (inside - outside) < 0)) return marker;
   const direction = effect > 0 ? 'Higher' : 'Lower';
   const note = isNormalized(result.normalization)
@@ -86,14 +91,16 @@ export function markersOf(board: Board, axis: AxisName, count: number): Marker[]
     const effects = effectsFor(label);
     const rest = indices(side.labels.length).filter((member) => side.labels[member] !== label);
     const [inside, outside] = [side.members[label], rest].map((members) => {
-      const some = Float64Array.from(spreadSample(members, MOST_CELLS));
-      return (item: number) =>
-        summarise(
-          some
+      const [some, all] = [spreadSample(members, MOST_CELLS), members].map((each) => Float64Array.from(each));
+      return (item: number) => {
+        const seenAmong = (among: Float64Array) =>
+          among
             .map((member) => data[item * itemStep + member * memberStep])
-            .filter((value) => !Number.isNaN(value)),
-          scratch,
-        )[0];
+            .filter((value) => !Number.isNaN(value));
+        const seen = seenAmong(some);
+        const cells = seen.length > 0 ? seen : seenAmong(all).subarray(0, MOST_CELLS);
+        return cells.length > 0 ? summarise(cells, scratch)[0] : Number.NaN;
+      };
     });
     const ranked = [
       ...greatest(effects, count),

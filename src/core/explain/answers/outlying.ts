@@ -22,7 +22,7 @@ export function outlyingCells(board: Board, count: number): Pick<Outliers, 'cell
     for (let column = 0; column < matrix.columns; column++, at++) {
       const size =
         ((values.data[at] - center) / unit - expected[column]) / (noise * noisiness.columns[column]);
-      if (!(Math.abs(size) >= OUTLYING)) continue;
+      if (!(Math.abs(size) >= OUTLYING) || Number.isNaN(matrix.data[at])) continue;
       total++;
       if (Math.abs(size) >= least && kept.push({ at, size }) > 4 * count) trim();
     }
