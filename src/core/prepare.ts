@@ -102,6 +102,7 @@ export function prepare(backend: Backend, input: Matrix, settings: Settings): Pr
     );
 
   const values = normalized(matrix, normalization);
+  if (floor) normalization.floor = floor;
   const setAside = settings.weights === 'auto' ? faint : undefined;
   const traits = traitsOf(matrix, values, normalization, samples, {
     order,
@@ -112,7 +113,7 @@ export function prepare(backend: Backend, input: Matrix, settings: Settings): Pr
     input,
     observations: toObservations(backend, values, settings, { order, traits }),
     settings,
-    normalization: floor ? { ...normalization, floor } : normalization,
+    normalization,
     diagnosis,
   };
 }

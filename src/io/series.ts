@@ -61,10 +61,6 @@ export function seriesOf(outline: Outline, axis: Axis): Series | undefined {
   return { ...source, order, isWhole: order.every((item, at) => !(values[item] < values[order[at - 1]])) };
 }
 
-/** The order of figures and tables, unless another is asked for. */
-export const drawnOrder = (outline: Outline, axis: Axis): number[] =>
-  seriesOf(outline, axis)?.order ?? outline.result[`${axis}Order`];
-
 /** With no full stop. */
 export function describeSeries(outline: Outline, axis: Axis, verb: 'are' | 'were'): string | undefined {
   const series = seriesOf(outline, axis);

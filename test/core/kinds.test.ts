@@ -200,7 +200,7 @@ describe('values that do not belong', () => {
 
   test.each([
     [999, 1, '--missing 999'],
-    [-999, 30, '--missing=-999'],
+    [-999, 30, '--missing -999'],
     [8888, 30, '--missing 8888'],
   ])('%i, in %i entries, is warned of', async (code, entries, flag) => {
     const coded = mapCells(x, (value, row, column) => (row === column && row < entries ? code : value));

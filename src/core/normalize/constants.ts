@@ -148,6 +148,8 @@ export const ROUNDED_COVARIANCE = 1.1;
 
 /** Lower than the median, because in a sparse matrix gross errors can be nearly half of the cells that are not ties. */
 export const STEP_QUANTILE = 0.35;
+/** Where few entries change at all: the quantile of the sizes that is a large change, and the share of it that is no outlier. */
+export const LARGE_CHANGE = { quantile: 0.98, share: 0.25 };
 /** As a share of the median gain. Below it a feature has too few cells for its own to be known. */
 export const LEAST_GAIN = 0.25;
 /** Levels that spread more than this share of an item's own spread confound the clusters, if they are left in. */
@@ -163,5 +165,3 @@ export const CENTRED = 0.08;
 export const LEAST_BALANCE = 0.2;
 /** How many times further from zero the loud items, or the few furthest, are. Normal levels reach 2.4 and 3.5. */
 export const LOUD = { ones: 3, few: 4 };
-/** Of a loud sample's spread, about this share is noise. */
-export const LOUD_STEP = 0.5;

@@ -9,7 +9,7 @@ import { isNormalized, isOfAmounts, noNormalization, normalized, withFloor } fro
 import { checkPerSample, extendBatches, fitBatches } from './batches';
 import { REACH } from './constants';
 import { placesWithout } from './faint';
-import { factorsAgainst, fitFactors, levelsWithin } from './margins';
+import { factorsAgainst, fitFactors, levelsAgainst, steadiness } from './margins';
 import { followingDepths, refuseNegatives, toDepths } from './normalize';
 import { summariseItems } from './summaries';
 import { survey } from './survey';
@@ -28,7 +28,7 @@ function extendTransform(
   axis: AxisName,
   fitted: Matrix,
   normalization: Normalization,
-  given?: readonly number[],
+  { areSamples = false, given }: { areSamples?: boolean; given?: readonly number[] | undefined } = {},
 ): Normalization {
   const { transform } = normalization;
   const other = otherAxis(axis);
@@ -77,9 +77,10 @@ function extendTransform(
     );
     own.levels = Array.from(factors);
   } else if (had.levels) {
-    const { spreads } = spreadsOf(normalized(fitted, normalization), axis);
-    const limit = REACH * quantile(spreads, 0.75);
-    own.levels = toList(levelsWithin(normalized(added, made), axis, indices(added[other]), () => limit));
+    const values = normalized(fitted, normalization);
+    const limit = REACH * quantile(spreadsOf(values, axis).spreads, 0.75);
+    const weights = areSamples && across ? steadiness(spreadsOf(values, other).spreads) : undefined;
+    own.levels = toList(levelsAgainst(normalized(added, made), axis, limit, weights));
   }
   return made;
 }
@@ -90,7 +91,7 @@ export function extendNormalization(
   axis: AxisName,
   fitted: Matrix,
   { batches, floor, ...normalization }: Normalization = noNormalization(),
-  { batch, baseline }: SampleFacts = {},
+  { batch, baseline, areSamples }: SampleFacts & { areSamples: boolean },
 ): Normalization {
   const kind = normalization[axis].depths ? 'depths' : 'levels';
   const given =
@@ -101,7 +102,10 @@ export function extendNormalization(
   // The floor belongs to certain features, and new ones are not among them.
   const kept = floor?.axis === axis ? undefined : floor;
   const made = {
-    ...extendTransform(withFloor(added, kept), axis, withFloor(fitted, floor), normalization, given),
+    ...extendTransform(withFloor(added, kept), axis, withFloor(fitted, floor), normalization, {
+      areSamples,
+      given,
+    }),
     ...(kept && { floor: kept }),
   };
   if (batch && batches?.axis !== axis)

@@ -148,7 +148,34 @@ export function fitFactors(
 /** Features that change would pull a sample's level along, and the flat ones would then seem to change the other way. */
 export function steadiness(spreads: Float64Array): Float64Array {
   const usual = median(spreads.filter((spread) => spread > 0));
-  return spreads.map((spread) => 1 / (1 + (spread / usual) ** 2) || 0);
+  return spreads.map((spread) => 1 / (1 + (spread / usual) ** 4) || 0);
+}
+
+const pullsOf =
+  ({ rows, columns }: Axes<Float64Array>, limit: number): Terms =>
+  (cells, row, terms) => {
+    const level = rows[row];
+    for (let at = 0; at < cells.length; at++)
+      terms[at] = clamp(cells[at] - level - columns[at], -limit, limit);
+  };
+
+/** The levels of new items, in values that the other axis's levels have been taken from. */
+export function levelsAgainst(
+  values: Matrix,
+  axis: AxisName,
+  limit: number,
+  weights?: Float64Array,
+): Float64Array {
+  const own = levelsWithin(values, axis, indices(values[otherAxis(axis)]), () => limit);
+  const pull = pullsOf(
+    perAxis((each) => (each === axis ? own : new Float64Array(values[each]))),
+    limit,
+  );
+  for (let round = 0; weights && round < MARGIN_ROUNDS; round++)
+    itemMeans(values, axis, pull, weights).forEach((step, item) => {
+      own[item] += step;
+    });
+  return own;
 }
 
 /**
@@ -175,12 +202,7 @@ export function fitLevels(
   levels[first.axis] = first.levels;
   const limit = REACH * Math.min(...typical);
   const weights = starts.flatMap(({ axis, spreads }) => (axis === features ? [steadiness(spreads)] : []))[0];
-  const { rows, columns } = levels;
-  const pull: Terms = (cells, row, terms) => {
-    const level = rows[row];
-    for (let at = 0; at < cells.length; at++)
-      terms[at] = clamp(cells[at] - level - columns[at], -limit, limit);
-  };
+  const pull = pullsOf(levels, limit);
   for (let round = 0; round < MARGIN_ROUNDS; round++) {
     for (const axis of [otherAxis(first.axis), first.axis].filter((each) => axes.includes(each))) {
       itemMeans(matrix, axis, pull, axis === features ? undefined : weights).forEach((step, item) => {

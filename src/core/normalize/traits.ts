@@ -1,19 +1,20 @@
 // What a normalisation leaves known about the values, for the stages after it.
 import { type Axes, type AxisName, otherAxis, perAxis } from '../base/axes';
 import type { Matrix, Normalization } from '../base/types';
+import { FEW, medianOf, sampleValues } from '../math/median';
 import { median, quantile } from '../math/robust';
 import { isOfAmounts } from './apply';
-import { CONFOUNDING_LEVELS, LEAST_GAIN, STEP_QUANTILE } from './constants';
+import { CONFOUNDING_LEVELS, LARGE_CHANGE, LEAST_GAIN, STEP_QUANTILE } from './constants';
 import { orderWithout, without } from './faint';
 import { hasOwnLevels } from './kinds';
 import { itemMeans } from './margins';
 import { firstCopies, type Order, typicalCells } from './order';
 import { countAround, findTie } from './scale';
 import type { Survey } from './survey';
-import { quietStep } from './zero';
+import { restsAtZero } from './zero';
 
 export interface Traits {
-  /** `Spread.step` for ties that normalising has pulled apart. */
+  /** `Spread.step` for ties that normalising has pulled apart, and for rare changes. */
   step: number;
   samples: AxisName;
   /** Whether the items' levels were removed, or are their own and so say nothing of their clusters. */
@@ -69,6 +70,12 @@ function untiedSizes(counts: Float64Array, values: Float64Array, tie: number): F
   return sizes;
 }
 
+/** Quiet items, and entries at a floor, have next to no noise. Beside that, every change would pass for an outlier. */
+function changeStep(values: Float64Array): number {
+  const sizes = sampleValues(values, FEW, { origin: medianOf(values) });
+  return LARGE_CHANGE.share * quantile(sizes, LARGE_CHANGE.quantile);
+}
+
 export function traitsOf(
   original: Matrix,
   values: Matrix,
@@ -92,13 +99,17 @@ export function traitsOf(
     typicalCells(without(matrix, features, faint), orderWithout(order, features, faint));
   const counts = values === original ? undefined : informative(original);
   const tie = counts && findTie(counts);
+  const areChangesRare =
+    normalization.floor || (normalization.kind === 'changes' && survey && restsAtZero(original, survey));
   const levels = normalization.transform === 'sqrt' && normalization[features].levels;
   return {
-    step:
+    step: Math.max(
       (counts &&
         tie !== undefined &&
         quantile(untiedSizes(counts, informative(values), tie), STEP_QUANTILE)) ||
-      (survey && normalization.kind === 'changes' ? quietStep(survey, samples) : 0),
+        0,
+      areChangesRare ? changeStep(informative(values)) : 0,
+    ),
     samples,
     removed,
     levelled: perAxis((axis) => removed[axis] || isOwn(axis)),

@@ -3,7 +3,7 @@ import { AXES, type AxisName, otherAxis } from '../base/axes';
 import type { Matrix } from '../base/types';
 import { median, quantile } from '../math/robust';
 import { orderBy } from '../math/sort';
-import { CENTRED, LEAST_BALANCE, LOUD, LOUD_STEP, STRADDLING, UNEVEN } from './constants';
+import { CENTRED, LEAST_BALANCE, LOUD, STRADDLING, UNEVEN } from './constants';
 import type { Summaries } from './summaries';
 import type { Survey } from './survey';
 
@@ -16,8 +16,6 @@ export interface Bearing {
   loudness: number;
   /** How much further from zero the furthest fiftieth are than a typical item. */
   peak: number;
-  /** The spread of a typical one of that quarter. */
-  loudSpread: number;
 }
 
 export function bearingOf({ levels, spreads }: Summaries): Bearing {
@@ -30,7 +28,6 @@ export function bearingOf({ levels, spreads }: Summaries): Bearing {
     quietOffset: median(offsets.slice(0, quiet)),
     loudness: median(sizes.slice(-loud)) / median(sizes.slice(0, quiet)) || 1,
     peak: quantile(sizes.slice(), 0.98) / median(sizes.slice()) || 1,
-    loudSpread: median(rising.slice(-loud).map((item) => spreads[item])),
   };
 }
 
@@ -53,10 +50,4 @@ export function restsAtZero(matrix: Matrix, survey: Survey): boolean {
 export function isCentred(survey: Survey, samples: AxisName): boolean {
   const { bearing, unevenness } = survey[otherAxis(samples)];
   return survey.hasNegatives && bearing.offset < CENTRED && unevenness < UNEVEN.few;
-}
-
-/** Quiet samples have next to no noise, and beside that every change would pass for an outlier. 0 if there are none. */
-export function quietStep(survey: Survey, samples: AxisName): number {
-  const { loudness, loudSpread } = survey[samples].bearing;
-  return loudness > LOUD.ones ? LOUD_STEP * loudSpread : 0;
 }

@@ -4,7 +4,6 @@ import { csvLine, type LineWriter, matrixLines, rawCsvLine } from '../csv';
 import type { Analysis } from '../dataset';
 import { edgeRows } from '../edges';
 import { findingsOf } from '../findings';
-import { drawnOrder } from '../series';
 import { clusterRows, countRows, markerRows, outlierRows } from './answers';
 import { blockLines, memberRows } from './members';
 import { treeRows } from './trees';
@@ -36,8 +35,8 @@ const ofRows = (rows: (analysis: Analysis) => Iterable<Parameters<LineWriter>[0]
 
 const ordered = (values: (analysis: Analysis) => Analysis['dataset']['matrix']): Table => ({
   lines(analysis, line) {
-    const { dataset } = analysis;
-    const order = { rows: drawnOrder(analysis, 'row'), columns: drawnOrder(analysis, 'column') };
+    const { dataset, result } = analysis;
+    const order = { rows: result.rowOrder, columns: result.columnOrder };
     return matrixLines(values(analysis), dataset.rowNames, dataset.columnNames, line, order);
   },
 });

@@ -2,7 +2,6 @@
 import type { Cell } from '../csv';
 import type { Analysis, Outline } from '../dataset';
 import type { Findings } from '../findings';
-import { drawnOrder } from '../series';
 import { rounded } from './answers';
 
 export function* memberRows(
@@ -14,7 +13,7 @@ export function* memberRows(
   const annotations = dataset[`${axis}Annotations`];
   const confidence = findings.confidence[`${axis}s`];
   const positions = new Uint32Array(names.length);
-  for (const [position, item] of drawnOrder({ dataset, result }, axis).entries()) positions[item] = position;
+  for (const [position, item] of result[`${axis}Order`].entries()) positions[item] = position;
 
   const own = ['name', 'cluster', 'position'];
   const headers = annotations.map(({ name }) => (own.includes(name) ? `${name} (annotation)` : name));

@@ -1,6 +1,6 @@
 // Which items of an axis are drawn, and in what order.
 import type { Annotation, Outline } from '../../io/dataset';
-import { drawnOrder } from '../../io/series';
+import { seriesOf } from '../../io/series';
 import { quantitiesOf } from '../../io/times-and-doses';
 import type { AxisKind } from './axis';
 
@@ -60,7 +60,7 @@ export function arrange(outline: Outline, kind: AxisKind, ordering: Ordering): A
   const { dataset, result } = outline;
   const source = !result.symmetric ? kind : ordering.orderColumnsBy ? 'column' : 'row';
   const wanted = ordering[orderOption[source]];
-  if (!wanted?.length) return { order: drawnOrder(outline, kind) };
+  if (!wanted?.length) return { order: seriesOf(outline, kind)?.order ?? result[`${kind}Order`] };
   const choices = choicesOf(dataset, source);
   const order = wanted.reduceRight((sorted, name) => {
     const [key] = chosenFrom(choices, [name]);

@@ -112,7 +112,7 @@ export function centeredScale(values: Float64Array, leastRadius: number): ColorS
 /** About 0, and as far as the larger changes go. Most entries are at 0, so the bulk's reach would show only their noise. */
 export function changesScale(values: Float64Array): ColorScale {
   const sizes = sortedSample(values.map(Math.abs)).filter((size) => size > 0);
-  const radius = Math.min(quantile(sizes, 0.99), 2 * quantile(sizes, 0.93));
+  const radius = Math.min(quantile(sizes, 0.99), 4 * quantile(sizes, 0.95));
   return colorScale(values, rounded(-radius, radius));
 }
 

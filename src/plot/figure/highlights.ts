@@ -42,13 +42,14 @@ const signOf = ({ effect, only }: Marker): string =>
 
 /**
  * Each cluster's best, then each one's second best, and so on: their positions, with the clusters that they mark. An item
- * marks the cluster in which it stands out most. Of two that is the higher, or among changes the one further from zero.
+ * marks the cluster in which it stands out most. Of two that is the higher. A change marks only a cluster in which it is larger.
  */
 function topMarkers(markers: Marker[][], positions: Int32Array, areChanges: boolean): Map<number, string> {
-  const strength = ({ effect, inside, outside }: Marker) =>
-    Math.abs(effect) * ((areChanges ? Math.abs(inside) > Math.abs(outside) : effect > 0) ? TIE : 1);
+  const strength = ({ effect }: Marker) => Math.abs(effect) * (effect > 0 ? TIE : 1);
+  const isPlain = ({ inside, outside, note, only }: Marker) =>
+    only || !(note || (areChanges && Math.abs(inside) < Math.abs(outside)));
   const drawn = markers.map((found) =>
-    found.filter(({ item, note, only }) => positions[item] >= 0 && (only || !note)),
+    found.filter((marker) => positions[marker.item] >= 0 && isPlain(marker)),
   );
   const best = rollup(
     drawn.flat(),

@@ -77,8 +77,9 @@ export function scaleOf({ dataset: { matrix }, result, transform }: Shown, input
     return !(faint.row.has(row) || faint.column.has(column) || (result.symmetric && row === column));
   };
   const sample = sampleOf(data, hasSay);
-  if (result.normalization?.kind === 'changes') return { ...changesScale(sample), ...extentOf(data) };
   const isCentred = transform && !result.symmetric && transform !== AS_LOW;
+  if (result.normalization?.kind === 'changes' || (isCentred && transform.endsWith(AS_LOW)))
+    return { ...changesScale(sample), ...extentOf(data) };
   // Levels spread the zeros of sparse counts a little. τ knows the size of the other entries.
   const bulk = isCentred
     ? centeredScale(sample, Number.isFinite(result.tau) ? result.tau / 4 : 0)

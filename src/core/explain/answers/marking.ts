@@ -39,8 +39,8 @@ function effectsOf(board: Board, axis: AxisName): (label: number) => Float64Arra
   const usual = Math.max(within / freedom || 0, 0.01 * board.noise ** 2);
   const variance = (cells: number, sum: number, square: number) =>
     (Math.max(0, square - sum ** 2 / cells) + PRIOR.cells * usual) / (cells - 1 + PRIOR.cells);
-  // Of so many flat items, one goes this many standard errors in about one cluster of twenty.
-  const chance = Math.sqrt(2 * Math.log(4 * all.counts.length));
+  // Of so many flat items, one goes this many standard errors in about one cluster of a hundred.
+  const chance = Math.sqrt(2 * Math.log(20 * all.counts.length));
   const damped = (own: number) => (1 - PRIOR.share) * own + PRIOR.share * usual;
   return (label) =>
     all.counts.map((total, item) => {

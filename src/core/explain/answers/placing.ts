@@ -41,7 +41,10 @@ export function place(
   given: Matrix,
   facts: SampleFacts,
 ): Assignment {
-  const normalization = extendNormalization(given, axis, board.matrix, board.result.normalization, facts);
+  const normalization = extendNormalization(given, axis, board.matrix, board.result.normalization, {
+    ...facts,
+    areSamples: board.result.samples === axis,
+  });
   const [values, gains] = [
     board.withoutFaint(normalized(given, normalization), otherAxis(axis)),
     board.gainsOf(axis, given, normalization),
