@@ -5,6 +5,7 @@ import { invalidFile } from '../../limits';
 import type { Reading } from '../../read-options';
 import { type AxisLabels, labelled, type Stored } from '../../sparse';
 import { chooseMatrix, noteWayUp } from '../choose';
+import { withBestNames } from '../names';
 import { attribute, type Hdf5File, isArray, isGroup, type Node } from './file';
 
 /** One column of a table: plain, categorical or with a mask. Undefined for any other kind. */
@@ -67,6 +68,7 @@ const shapeOf = (node: Node): number[] =>
     .map(Number);
 
 export function readAnnData(file: Hdf5File, options: Reading, account: ReadAccount): Stored {
+  file.exportIt = 'In Python: anndata.read_h5ad(path).write_h5ad("x.h5ad", compression="gzip")';
   const layers = file.within('layers');
   const raw = layers.includes('raw') ? 'raw/X' : 'raw';
   const places = [
@@ -103,5 +105,5 @@ export function readAnnData(file: Hdf5File, options: Reading, account: ReadAccou
   const [down, across] = [readTable(file, variables, rows), readTable(file, observations, columns)];
   Object.assign(account, { format: 'AnnData', rowNamesFrom: variables, columnNamesFrom: observations });
   noteWayUp(account, 'variables (genes)', 'observations (cells or samples)', true);
-  return labelled(matrix, down, across);
+  return withBestNames(labelled(matrix, down, across), account);
 }

@@ -3,18 +3,17 @@ import type { Dataset, Group } from 'h5wasm';
 import { type Matrix, quote, RcbcError } from '../../../core/shared';
 import { halfFloat } from '../../formats/npy';
 import { allocate, checkExpansion, checkLimit, checkShape, invalidFile, limits } from '../../limits';
-import { withCommas } from '../../phrases';
+import { count, some, withCommas } from '../../phrases';
 import type { Reading } from '../../read-options';
 import { fromCompressed, type Sparse, SparseBuilder } from '../../sparse';
 import { asDamage } from '../choose';
 import { loadHdf5 } from '../load';
+import { BITS, describeFault, ENUM, FLOAT, GATHER, INTEGER } from './faults';
+import { blankUnwritten, decoderOf } from './gaps';
 
 export type Node = Dataset | Group;
 
-/** HDF5's classes of type. */
-const [INTEGER, FLOAT, ENUM] = [0, 1, 8];
-/** The filters that the library has: deflate, shuffle, checksum, szip, n-bit and scale-offset. */
-const LAST_FILTER = 6;
+const BOOLEAN = /^(TRUE|FALSE)$/;
 const SLAB_CELLS = 2 ** 22;
 const MOST_NODES = 10_000;
 /** A full array of up to this many times the limit on cells is read as a sparse one, to be cut down. */
@@ -23,16 +22,17 @@ const MOST_EXCESS = 8;
 export const isGroup = (node: unknown): node is Group => Object(node).type === 'Group';
 export const isArray = (node: unknown): node is Dataset => Object(node).type === 'Dataset';
 export const isNumeric = (node: unknown): node is Dataset =>
-  isArray(node) && [INTEGER, FLOAT, ENUM].includes(node.metadata.type) && node.shape !== null;
+  isArray(node) && [INTEGER, FLOAT, BITS, ENUM].includes(node.metadata.type) && node.shape !== null;
 
-/** The library refuses floats of 16 bits, so it is told that they are whole numbers, and gives their bits. */
+/** The library knows neither floats of 16 bits nor PyTables' booleans, so it is told that they are whole numbers. */
 function readSlice(array: Dataset, ranges: [number, number][]): unknown {
   const { metadata } = array;
-  if (metadata.type !== FLOAT || metadata.size !== 2) return array.slice(ranges);
+  const isHalf = metadata.type === FLOAT && metadata.size === 2;
+  if (!isHalf && metadata.type !== BITS) return array.slice(ranges);
   const asBits: Dataset = Object.create(array, {
     metadata: { value: { ...metadata, type: INTEGER, signed: false } },
   });
-  return Float32Array.from(asBits.slice(ranges) as Uint16Array, halfFloat);
+  return isHalf ? Float32Array.from(asBits.slice(ranges) as Uint16Array, halfFloat) : asBits.slice(ranges);
 }
 
 function readNumbers(array: Dataset, from: number, to: number): ArrayLike<number> {
@@ -51,9 +51,7 @@ function readList(array: Dataset): unknown[] {
       typeof value === 'number' || Number.isSafeInteger(Number(value)) ? Number(value) : String(value),
     );
   const names = new Map(Object.entries(enumeration?.members ?? {}).map(([name, code]) => [code, name]));
-  return values.map((code) =>
-    names.get(Number(code))?.replace(/^(TRUE|FALSE)$/, (word) => word.toLowerCase()),
-  );
+  return values.map((code) => names.get(Number(code))?.replace(BOOLEAN, (word) => word.toLowerCase()));
 }
 
 /** To go through a BigInt for each would take most of the time of reading. */
@@ -81,19 +79,33 @@ export const attribute = (node: Node, name: string): unknown =>
   name in node.attrs ? node.attrs[name].json_value : undefined;
 
 export class Hdf5File {
+  readonly warnings: string[] = [];
+  /** The way round an array that cannot be read, where the file's layout has a better one than to save that array. */
+  exportIt?: string;
+  /** The links to other files that were met, in words. */
+  private readonly links = new Set<string>();
   private unpacked = 0;
 
   constructor(
     private readonly root: Group,
-    private readonly bytes: number,
+    private readonly stored: { bytes: number; reads: number },
   ) {}
 
   /** Undefined where there is none, or only a link to another file. */
   at(path: string): Node | undefined {
     let node: unknown = this.root;
-    for (const name of path.split('/').filter(Boolean))
+    for (const name of path.split('/').filter(Boolean)) {
       node = isGroup(node) && node.keys().includes(name) ? node.get(name) : undefined;
+      if (Object(node).type === 'ExternalLink')
+        this.links.add(`${quote(name)} is in ${quote(Object(node).filename)}`);
+    }
     return isGroup(node) || isArray(node) ? node : undefined;
+  }
+
+  describeLinks(): string[] {
+    return this.links.size > 0
+      ? [`Links to other files are not followed: ${some([...this.links])}. ${GATHER}`]
+      : [];
   }
 
   /** Empty where there is no array. */
@@ -135,7 +147,7 @@ export class Hdf5File {
   matrix(
     path: string,
     isTurned: boolean,
-    { maxCells = limits.cells, checkSparse }: Reading,
+    { maxCells = limits.cells, checkSparse, absent }: Reading,
   ): Matrix | Sparse {
     const [lines, length] = this.shapeAt(path);
     const [rows, columns] = isTurned ? [length, lines] : [lines, length];
@@ -154,9 +166,18 @@ export class Hdf5File {
       chunk * length > 16 * SLAB_CELLS
         ? Math.ceil((16 * SLAB_CELLS) / length)
         : chunk * Math.ceil(SLAB_CELLS / length / chunk);
+    const decode = decoderOf(array);
+    const codes = Object.entries(array.metadata.enum_type?.members ?? {}).filter(
+      ([name]) => !BOOLEAN.test(name),
+    );
+    if (codes.length > 0)
+      this.warnings.push(
+        `${quote(path)} holds categories, which were read as their codes: ${some(codes.map(([name, code]) => `${code} for ${quote(name)}`))}.`,
+      );
     const forEachCell = (visit: (row: number, column: number, value: number) => void) => {
       for (let first = 0; first < lines; first += step) {
-        const slab = readNumbers(array, first, Math.min(lines, first + step));
+        const stored = readNumbers(array, first, Math.min(lines, first + step));
+        const slab = decode ? Float64Array.from(stored, decode) : stored;
         for (let line = first, at = 0; at < slab.length; line++)
           for (let other = 0; other < length; other++, at++)
             if (slab[at] !== 0) visit(isTurned ? other : line, isTurned ? line : other, Number(slab[at]));
@@ -167,6 +188,13 @@ export class Hdf5File {
       forEachCell((row, column, value) => {
         data[row * columns + column] = value;
       });
+      const values = { data, steps: isTurned ? [1, columns] : [columns, 1] };
+      const unwritten =
+        absent === 'zero' ? 0 : blankUnwritten(array, values, (at) => this.isWritten(array, at));
+      if (unwritten > 0)
+        this.warnings.push(
+          `Read as missing, since the file never stored them: ${count(unwritten, 'entry')} of ${quote(path)}. If its writer leaves out zeros, give --absent zero.`,
+        );
       return { data, rows, columns };
     }
     let entries = 0;
@@ -194,17 +222,27 @@ export class Hdf5File {
     );
   }
 
+  /** The library does not say, but of a chunk that is not there it reads nothing, once it holds the chunks' index. */
+  private isWritten(array: Dataset, place: number[]): boolean {
+    const readsFile = () => {
+      const { reads } = this.stored;
+      readSlice(
+        array,
+        place.map((at) => [at, at + 1]),
+      );
+      return this.stored.reads > reads;
+    };
+    return readsFile() && readsFile();
+  }
+
   /** An array that was never written takes no room in the file, whatever size it claims. */
   private array(path: string): Dataset {
     const array = this.at(path);
     if (!isArray(array)) throw invalidFile(`The HDF5 file lacks the array ${quote(path)}.`);
-    const filter = array.filters.find(({ id }) => id > LAST_FILTER);
-    if (filter)
-      throw invalidFile(
-        `${quote(path)} is packed with ${filter.name || `filter ${filter.id}`}, which cannot be read. Pack it with gzip. For an h5ad file, in Python: anndata.read_h5ad(path).write_h5ad("x.h5ad", compression="gzip")`,
-      );
+    const fault = describeFault(array, this.exportIt);
+    if (fault) throw invalidFile(fault);
     this.unpacked += (array.shape ?? []).reduce((a, b) => a * b, array.metadata.size);
-    checkExpansion(this.bytes, this.unpacked);
+    checkExpansion(this.stored.bytes, this.unpacked);
     return array;
   }
 }
@@ -225,13 +263,22 @@ export async function withHdf5<Result>(bytes: Uint8Array, use: (file: Hdf5File) 
   const name = `${opened++}.h5`;
   // The library's file system takes the bytes as they are, with no copy.
   module.FS.createDataFile('/', name, bytes, true, false, true);
+  const stored = { bytes: bytes.length, reads: 0 };
+  const node = Object(module.FS.lookupPath(name, {}).node);
+  const { read } = node.stream_ops;
+  node.stream_ops = { ...node.stream_ops, read: (...given: unknown[]) => ++stored.reads && read(...given) };
   return asDamage('HDF5', () => {
     let file: InstanceType<typeof File> | undefined;
     try {
       file = new File(name, 'r');
-      return use(new Hdf5File(file, bytes.length));
+      return use(new Hdf5File(file, stored));
     } catch (error) {
       if (!(error instanceof RcbcError)) failures++;
+      if (String(error).includes('external raw data file'))
+        throw invalidFile(
+          `This HDF5 file keeps its values in other files, as external storage. ${GATHER}`,
+          error,
+        );
       throw error;
     } finally {
       module.FS.unlink(name);

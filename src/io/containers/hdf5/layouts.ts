@@ -1,4 +1,5 @@
 // What an HDF5 file holds, told by the arrays that it has.
+import { RcbcError } from '../../../core/shared';
 import type { ReadAccount } from '../../account';
 import type { Annotation } from '../../dataset';
 import { featureNames } from '../../formats/companions';
@@ -6,6 +7,7 @@ import { toAnnotation, typedAnnotation } from '../../labels';
 import type { Reading } from '../../read-options';
 import { type AxisLabels, labelled, type Stored } from '../../sparse';
 import { chooseMatrix, noteWayUp } from '../choose';
+import { withBestNames } from '../names';
 import { readAnnData } from './anndata';
 import { readArrays } from './arrays';
 import { type Hdf5File, isNumeric, withHdf5 } from './file';
@@ -117,7 +119,7 @@ const readLoom: Reader = (file, options, account) => {
     [/^(cell_?id|obs_names)$/i, /barcode|cell_?name/i],
     LOOM,
   );
-  return named(matrix, rows, columns, account);
+  return withBestNames(named(matrix, rows, columns, account), account);
 };
 
 const readBiom: Reader = (file, options, account) => {
@@ -161,5 +163,13 @@ export const readHdf5 = (
 ): Promise<Stored> =>
   withHdf5(bytes, (file) => {
     const read = isMatlab ? undefined : LAYOUTS.find(([has]) => has(file, options))?.[1];
-    return read ? read(file, options, account) : readArrays(file, options, account, isMatlab);
+    try {
+      return read ? read(file, options, account) : readArrays(file, options, account, isMatlab);
+    } catch (error) {
+      // What seems to be lacking may be behind a link.
+      if (error instanceof RcbcError) error.message = [error.message, ...file.describeLinks()].join(' ');
+      throw error;
+    } finally {
+      account.warnings.push(...file.warnings, ...file.describeLinks());
+    }
   });

@@ -8,6 +8,7 @@ import type { Reading } from '../../read-options';
 import { type Stored, toDense, unnamed } from '../../sparse';
 import { chooseMatrix } from '../choose';
 import { NANOSECONDS, showTimes } from '../times';
+import { BITS } from './faults';
 import { attribute, type Hdf5File, isNumeric } from './file';
 
 function noteAt(file: Hdf5File, path: string, name: string): unknown {
@@ -34,26 +35,29 @@ export function readPandas(file: Hdf5File, options: Reading, account: ReadAccoun
   }));
   const { name } = chooseMatrix(found, options.matrix, account);
   const exportIt = `In Python: pandas.read_hdf(path, ${JSON.stringify(name)}).to_csv("x.csv")`;
+  file.exportIt = exportIt;
   const [rowNames, allColumns] = ['axis1', 'axis0'].map((axis) => readLabels(file, `${name}/${axis}`));
   if (!rowNames || !allColumns)
     throw invalidFile(
       `pandas saved ${quote(name)} as a table, or with an index that only it can read. ${exportIt}`,
     );
 
-  // A block with a type of its own holds times, as whole numbers.
-  const unplaced = group(allColumns.keys(), (at) => allColumns[at]);
-  const blocks = file
+  // A block with a type of its own holds times, as whole numbers. Booleans beside numbers are flags.
+  const plain = file
     .within(name)
     .filter((part) => /^block\d+_values$/.test(part))
     .map((part) => `${name}/${part}`)
-    .filter((path) => isNumeric(file.at(path)) && !noteAt(file, path, 'value_type'))
-    .map((path) => {
-      const items = readLabels(file, path.replace(/values$/, 'items')) ?? [];
-      return { path, places: items.map((item) => unplaced.get(item)?.shift() ?? -1) };
-    });
+    .filter((path) => isNumeric(file.at(path)) && !noteAt(file, path, 'value_type'));
+  const numbers = plain.filter((path) => Object(file.at(path)).metadata.type !== BITS);
+  const unplaced = group(allColumns.keys(), (at) => allColumns[at]);
+  const blocks = (numbers.length > 0 ? numbers : plain).map((path) => {
+    const items = readLabels(file, path.replace(/values$/, 'items')) ?? [];
+    return { path, places: items.map((item) => unplaced.get(item)?.shift() ?? -1) };
+  });
   const kept = blocks.flatMap(({ places }) => places).sort((a, b) => a - b);
   const columnAt = new Map(kept.map((place, column) => [place, column]));
   const [rows, columns] = [rowNames.length, kept.length];
+  if (columns === 0) throw invalidFile(`The frame ${quote(name)} has no column of numbers. ${exportIt}`);
   checkShape(rows, columns, options.maxCells);
   const data = allocate(rows * columns);
   for (const { path, places } of blocks) {
@@ -67,9 +71,7 @@ export function readPandas(file: Hdf5File, options: Reading, account: ReadAccoun
 
   const others = range(allColumns.length).flatMap((place) => (columnAt.has(place) ? [] : allColumns[place]));
   if (others.length > 0)
-    account.notes.push(
-      `Left out, as only pandas can read them: ${someQuoted(others)}. ${exportIt} keeps them.`,
-    );
+    account.notes.push(`Left out, as they are not numbers: ${someQuoted(others)}. ${exportIt} keeps them.`);
   Object.assign(account, {
     format: 'HDF5',
     rowNamesFrom: "pandas' index",
