@@ -1,4 +1,4 @@
-import type { Batch, Column, DataType, Type as Types } from '@uwdata/flechette';
+import type { Batch, DataType, Type as Types } from '@uwdata/flechette';
 import { sum } from 'd3-array';
 import type { ReadAccount } from '../../account';
 import { allocateBytes, checkExpansion, checkLimit, invalidFile, limits } from '../../limits';
@@ -7,20 +7,20 @@ import type { RowSource } from '../../table/rows';
 import { asDamage } from '../choose';
 import { loadFrames } from '../load';
 import { NANOSECONDS, showTimes } from '../times';
-import { checkFrame, type FrameColumn, toRows } from './frame';
+import { type FrameColumn, valuesIn } from './columns';
+import { checkFrame, toRows } from './frame';
+import { parseNotes } from './pandas';
 
 /** In the order of Arrow's codes for them. */
 const UNITS = [NANOSECONDS.s, NANOSECONDS.ms, NANOSECONDS.us, NANOSECONDS.ns];
 
-function toColumn(name: string, column: Column<unknown>, Type: typeof Types): FrameColumn {
-  const values = column.toArray() as ArrayLike<unknown>;
+function toColumn(name: string, type: DataType, values: ArrayLike<unknown>, Type: typeof Types): FrameColumn {
   const isNumber = (type: DataType): boolean => {
     // A dictionary of whole numbers is categories. Of fractions, it only saves room.
     if (type.typeId === Type.Dictionary) return type.dictionary.typeId === Type.Float;
     if (type.typeId === Type.RunEndEncoded) return isNumber(type.children[1].type);
     return [Type.Int, Type.Float, Type.Decimal, Type.Duration, Type.Bool].some((id) => id === type.typeId);
   };
-  const type = column.type as DataType;
   switch (type.typeId) {
     case Type.Date:
       return { name, kind: 'labels', values: showTimes(values, { unit: NANOSECONDS.ms }) };
@@ -42,6 +42,12 @@ function toColumn(name: string, column: Column<unknown>, Type: typeof Types): Fr
     case Type.ListView:
     case Type.LargeListView:
       return { name, kind: isNumber(type.children[0].type) ? 'lists of numbers' : 'labels', values };
+    case Type.Struct: {
+      const parts = type.children.map((part) =>
+        toColumn(part.name, part.type, valuesIn(values, part.name), Type),
+      );
+      return { name, kind: 'labels', values, parts };
+    }
     default:
       return { name, kind: isNumber(type) ? 'numbers' : 'labels', values };
   }
@@ -55,7 +61,7 @@ export async function openArrow(
   settings: ReadSettings,
   account: ReadAccount,
 ): Promise<RowSource> {
-  const { CompressionType, setCompressionCodec, tableFromIPC, Type, unlz4Frames, unzstd } =
+  const { CompressionType, createTable, decodeIPC, setCompressionCodec, Type, unlz4Frames, unzstd } =
     await loadFrames();
   account.storage.push('Arrow');
   const readTable = (isUnpacked: boolean) => {
@@ -71,7 +77,10 @@ export async function openArrow(
     });
     setCompressionCodec(CompressionType.LZ4_FRAME, codec(unlz4Frames));
     setCompressionCodec(CompressionType.ZSTD, codec(unzstd));
-    return tableFromIPC(bytes, { useBigInt: true, useBigIntTimestamp: true });
+    const data = decodeIPC(bytes);
+    // In a file, unlike a stream, dictionaries hold for every batch wherever they stand. Polars writes them last.
+    if (bytes[0] !== 0xff) delete data.dictsBeforeRecord;
+    return createTable(data, { useBigInt: true, useBigIntTimestamp: true });
   };
   return asDamage('Arrow', () => {
     // Pages that are never written to take no memory, so this finds the shape for nothing.
@@ -84,8 +93,8 @@ export async function openArrow(
     checkFrame(numRows, numCols, nested, settings);
     checkExpansion(bytes.length, numRows * numCols + nested);
     const columns = readTable(true).children.map((column, at) =>
-      toColumn(schema.fields[at].name, column, Type),
+      toColumn(schema.fields[at].name, column.type as DataType, column.toArray() as ArrayLike<unknown>, Type),
     );
-    return toRows(columns, numRows, JSON.parse(schema.metadata?.get('pandas') ?? '{}'));
+    return toRows(columns, numRows, parseNotes(schema.metadata?.get('pandas')));
   });
 }

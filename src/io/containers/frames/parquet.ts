@@ -11,7 +11,9 @@ import type { RowSource } from '../../table/rows';
 import { asDamage } from '../choose';
 import { loadFrames } from '../load';
 import { type Clock, NANOSECONDS, showTimes } from '../times';
-import { checkFrame, type FrameColumn, type PandasNotes, toRows } from './frame';
+import { type FrameColumn, valuesIn } from './columns';
+import { checkFrame, toRows } from './frame';
+import { type PandasNotes, parseNotes } from './pandas';
 
 type Library = Awaited<ReturnType<typeof loadFrames>>;
 
@@ -46,14 +48,29 @@ function isNumber(field: SchemaTree): boolean {
   );
 }
 
+const isRepeated = ({ element }: SchemaTree): boolean => element.repetition_type === 'REPEATED';
+
 /** A list is a repeated field, most often inside one group and around another. */
 function kindOf(field: SchemaTree): FrameColumn['kind'] {
-  const isRepeated = ({ element }: SchemaTree) => element.repetition_type === 'REPEATED';
   if (field.element.converted_type !== 'LIST')
     return isNumber(field) ? (isRepeated(field) ? 'lists of numbers' : 'numbers') : 'labels';
   const [repeated] = field.children;
   const [item, other] = repeated.children.length > 0 ? repeated.children : [repeated];
   return !other && isNumber(item) && (item === repeated || !isRepeated(item)) ? 'lists of numbers' : 'labels';
+}
+
+function toColumn(field: SchemaTree, values: unknown[], pandas: PandasNotes): FrameColumn {
+  const { name, converted_type: converted, logical_type: logical } = field.element;
+  const clock = !isRepeated(field) && clockOf(field, pandas);
+  const isStruct = !isRepeated(field) && !converted && !logical;
+  return {
+    name,
+    kind: kindOf(field),
+    values: clock ? showTimes(values, clock) : values,
+    parts: isStruct
+      ? field.children.map((part) => toColumn(part, valuesIn(values, part.element.name), {}))
+      : [],
+  };
 }
 
 const leavesOf = ({ children, path }: SchemaTree): string[] =>
@@ -107,6 +124,8 @@ export async function openParquet(
       if (logical?.type === 'DECIMAL') element.scale ??= logical.scale;
       if (logical?.type === 'DECIMAL' || logical?.type === 'DATE' || logical?.type === 'LIST')
         element.converted_type ??= logical.type;
+      // It refuses a file for this one, which is a label like any other bytes.
+      if (element.converted_type === 'INTERVAL') delete element.converted_type;
     }
     const fields = library.parquetSchema(metadata).children;
     const length = sum(metadata.row_groups, (group) => Number(group.num_rows));
@@ -150,13 +169,10 @@ export async function openParquet(
         column.filled += columnData.length;
       },
     });
-    const pandas: PandasNotes = JSON.parse(
-      metadata.key_value_metadata?.find(({ key }) => key === 'pandas')?.value ?? '{}',
-    );
-    const columns = Array.from(parts, ([name, { values, filled }], at): FrameColumn => {
-      const clock = flat.has(name) && clockOf(fields[at], pandas);
+    const pandas = parseNotes(metadata.key_value_metadata?.find(({ key }) => key === 'pandas')?.value);
+    const columns = Array.from(parts.values(), ({ values, filled }, at) => {
       values.length = filled;
-      return { name, kind: kindOf(fields[at]), values: clock ? showTimes(values, clock) : values };
+      return toColumn(fields[at], values, pandas);
     });
     return toRows(columns, length, pandas);
   });
