@@ -4,12 +4,14 @@ import { invalidFile } from '../limits';
 import type { ReadSettings } from '../read-options';
 import type { Archive } from '../stream/zip';
 import { type Cell, isBlank, type Row, type RowSource, showDate } from '../table/rows';
+import { fillMerged, type Merge } from './merged';
 import { openChosenSheet } from './sheets';
 import { RichText, readWorkbook, type Workbook } from './workbook';
 import { parseXmlInSteps } from './xml';
 
 const millisecondsPerDay = 86_400_000;
 const maxSheetColumns = 16_384;
+const closingBracket = '>'.charCodeAt(0);
 
 export function openXlsx(
   archive: Archive,
@@ -24,7 +26,7 @@ export function openXlsx(
     rows() {
       const xml = archive.extract(path);
       if (!xml) throw invalidFile(`The workbook is damaged: the sheet ${quote(name)} is not in it.`);
-      return sheetRows(xml, workbook, settings.skip ?? 0);
+      return fillMerged(sheetRows(xml, workbook, settings.skip ?? 0), mergesIn(xml));
     },
   }));
   return openChosenSheet(sheets, 'xlsx', settings, account);
@@ -64,6 +66,20 @@ function place(row: Row, column: number, cell: Cell): void {
     throw invalidFile(`The workbook is damaged: row ${row.line} has a cell outside the sheet.`);
   while (row.cells.length < column) row.cells.push('');
   row.cells[column] = cell;
+}
+
+/** They are listed after the rows, which are read one by one, so they are sought from the end. */
+function mergesIn(xml: Uint8Array): Merge[] {
+  const isEndOfRows = (at: number) => String.fromCharCode(...xml.subarray(at - 9, at)) === 'sheetData';
+  const end = xml.findLastIndex((byte, at) => byte === closingBracket && isEndOfRows(at));
+  const listed = new TextDecoder()
+    .decode(xml.subarray(end))
+    .matchAll(/mergeCell\s+ref=["']([A-Z]+)(\d+):[A-Z]+(\d+)/g);
+  return Array.from(listed, ([, letters, top, bottom]) => ({
+    column: columnIndex(letters),
+    top: Number(top),
+    bottom: Number(bottom),
+  }));
 }
 
 /** "C7" is 2. */
