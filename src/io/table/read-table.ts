@@ -11,6 +11,7 @@ import { findLayout, type Layout } from './layout';
 import { readLong } from './long';
 import { findLongColumns } from './long-columns';
 import { NumberFormat } from './number-format';
+import { limitRows } from './row-limit';
 import type { RowSource } from './rows';
 import { Sample } from './sample';
 import { nameSeparator } from './separator';
@@ -51,16 +52,6 @@ export async function readTable(
     isDeclared: Boolean(source.texts),
     omitsBlanks: !source.separator,
   });
-  await source.forEach((row) => {
-    if (row.line >= layout.firstDataLine) body.add(row);
-  }, numbers);
-  if (grid.rows === 0)
-    throw invalidFile(`There are no rows of data below the header on line ${layout.header?.line}.`);
-
-  noteDialect(source, numbers, account);
-  noteLayout(layout, account);
-  if (!decimal && source.separator) account.warnings.push(...doubtPoints(source.head, layout.firstDataLine));
-  account.notes.push(...body.notes());
   const table = {
     grid,
     header: layout.header?.names,
@@ -70,6 +61,18 @@ export async function readTable(
     captions: [...layout.titles, ...layout.labelRows],
     framed: unframed?.framed,
   };
+  const checkRows = limitRows(table, settings);
+  await source.forEach((row) => {
+    if (row.line >= layout.firstDataLine) body.add(row);
+    checkRows();
+  }, numbers);
+  if (grid.rows === 0)
+    throw invalidFile(`There are no rows of data below the header on line ${layout.header?.line}.`);
+
+  noteDialect(source, numbers, account);
+  noteLayout(layout, account);
+  if (!decimal && source.separator) account.warnings.push(...doubtPoints(source.head, layout.firstDataLine));
+  account.notes.push(...body.notes());
   return readColumns(table, layout, settings, account);
 }
 
