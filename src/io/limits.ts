@@ -31,6 +31,12 @@ export function checkLimit(amount: number, limit: number, what: string): void {
     throw new RcbcError('too-large', `The file is over the limit of ${withCommas(limit)} ${what}.`);
 }
 
+/** What a reader calls for each line that it passes over, since a stream of them may have no end. */
+export function countingIdleLines(): () => void {
+  let lines = 0;
+  return () => checkLimit(++lines, limits.idleLines, 'lines that hold no data');
+}
+
 export function checkShape(rows: number, columns: number, maxCells = limits.cells): void {
   const shape = `${withCommas(rows)} × ${withCommas(columns)}`;
   if (rows === 0 || columns === 0) throw invalidFile(`The matrix is empty: ${shape}.`);

@@ -1,5 +1,5 @@
 import { emptyAccount } from './account';
-import { checkLimit, invalidFile, limits } from './limits';
+import { checkLimit, countingIdleLines, invalidFile, limits } from './limits';
 import { withInput } from './open-input';
 import type { ReadSettings } from './read-options';
 import type { Source } from './stream/bytes';
@@ -28,11 +28,14 @@ export function readPlainRows(
     const table = 'rows' in input ? input.rows : await openTextRows(input.lines, settings.separator);
     const rows: Row[] = [];
     let cells = 0;
+    const passOver = countingIdleLines();
     await table.forEach((row) => {
-      if (isBlank(row)) return;
-      cells += row.cells.length;
+      if (isBlank(row)) passOver();
+      else {
+        cells += row.cells.length;
+        rows.push(row);
+      }
       checkLimit(cells, limits.sideTableCells, 'cells in a table of annotations or edges');
-      rows.push(row);
     });
     const full = ('rows' in input ? table.head : rows)
       .map((row) => row.cells)

@@ -1,7 +1,7 @@
 // Weka's ARFF: a line for each attribute, then the rows.
 import { quote } from '../../core/shared';
 import type { ReadAccount } from '../account';
-import { invalidFile } from '../limits';
+import { countingIdleLines, invalidFile } from '../limits';
 import type { ReadSettings } from '../read-options';
 import type { Stored } from '../sparse';
 import type { Lines } from '../stream/lines';
@@ -52,12 +52,13 @@ export async function readArff(lines: Lines, settings: ReadSettings, account: Re
   const texts = 2 * labels.length > attributes.length ? [] : labels;
   const { head, forEach, separator } = await openTextRows(lines, ',');
   const known = (row: Row): Row => ({ ...row, cells: row.cells.map((cell) => (cell === '?' ? '' : cell)) });
+  const passOver = countingIdleLines();
   const source: RowSource = {
     head: head.filter((row) => !isBlank(row)),
     header: head[0],
     separator,
     texts,
-    forEach: (visit, numbers) => forEach((row) => isBlank(row) || visit(known(row)), numbers),
+    forEach: (visit, numbers) => forEach((row) => (isBlank(row) ? passOver() : visit(known(row))), numbers),
   };
   if (!settings.long) account.samples = 'rows';
   const stored = await readTable(source, { long: false, ...settings }, account);

@@ -2,7 +2,7 @@
 import type { ReadAccount } from '../account';
 import { FEATURE_TYPE } from '../feature-types';
 import { toAnnotation } from '../labels';
-import { checkLimit, invalidFile, limits } from '../limits';
+import { checkLimit, countingIdleLines, invalidFile, limits } from '../limits';
 import { count } from '../phrases';
 import type { AxisLabels } from '../sparse';
 import { type Source, withBytes } from '../stream/bytes';
@@ -40,10 +40,12 @@ export async function readCompanion(
   if (source === undefined) return { names: [], annotations: [] };
   const splitter = new FieldSplitter('\t');
   const rows: string[][] = [];
+  const passOver = countingIdleLines();
   await withBytes(source, (bytes) =>
     new Lines(decodeText(bytes, undefined, account.warnings)).forEach((text) => {
+      if (text.trim() === '') passOver();
+      else rows.push((splitter.split(text) ?? [text]).slice(0, 3).map(String));
       checkLimit(rows.length, limits.axisLength, 'names');
-      if (text.trim() !== '') rows.push((splitter.split(text) ?? [text]).slice(0, 3).map(String));
     }),
   );
   if (rows.length !== length)

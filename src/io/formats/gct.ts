@@ -2,7 +2,7 @@
 import { range } from 'd3-array';
 import type { ReadAccount } from '../account';
 import type { Dataset } from '../dataset';
-import { checkShape, invalidFile } from '../limits';
+import { checkShape, countingIdleLines, invalidFile } from '../limits';
 import { count, someQuoted } from '../phrases';
 import type { ReadSettings } from '../read-options';
 import type { Lines } from '../stream/lines';
@@ -35,14 +35,17 @@ export async function readGct(lines: Lines, settings: ReadSettings, account: Rea
   const numbers = new NumberFormat(values, source.separator, settings);
   const grid = new Grid(width, numbers, (column) => column <= rowFields);
   const body = new Body(grid, numbers, { leastCells: width, maxCells: settings.maxCells });
+  const miscounted = (found: string) =>
+    invalidFile(`The GCT counts call for ${count(rows, 'row')}, but ${found}.`);
   const labelRows: Row[] = [];
+  const passOver = countingIdleLines();
   await source.forEach((row) => {
-    if (row.line <= header.line || isBlank(row)) return;
-    if (labelRows.length < columnFields) labelRows.push({ line: row.line, cells: allCells(row) });
+    if (row.line <= header.line || isBlank(row)) passOver();
+    else if (labelRows.length < columnFields) labelRows.push({ line: row.line, cells: allCells(row) });
     else body.add(row);
+    if (grid.rows > rows) throw miscounted(`line ${row.line} is one more`);
   }, numbers);
-  if (grid.rows !== rows)
-    throw invalidFile(`The GCT counts call for ${count(rows, 'row')}, but the file has ${grid.rows}.`);
+  if (grid.rows < rows) throw miscounted(`the file has ${grid.rows}`);
 
   account.format = 'GCT';
   account.samples = 'columns';

@@ -2,7 +2,7 @@
 import type { ReadAccount } from '../account';
 import type { Annotation } from '../dataset';
 import { toAnnotation } from '../labels';
-import { invalidFile } from '../limits';
+import { countingIdleLines, invalidFile } from '../limits';
 import { someQuoted } from '../phrases';
 import type { ReadSettings } from '../read-options';
 import type { Stored } from '../sparse';
@@ -33,10 +33,12 @@ export async function readGeoSeries(
     );
 
   let ended = false;
+  const passOver = countingIdleLines();
   const forEach: typeof source.forEach = (visit, numbers) =>
     source.forEach((row) => {
       ended ||= isEnd(row);
-      if (!ended) visit(row);
+      if (ended) passOver();
+      else visit(row);
     }, numbers);
   const dataset = await readTable({ ...source, head, forEach }, { ...settings, long: false }, account);
   account.format = 'GEO series matrix';

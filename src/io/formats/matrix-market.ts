@@ -1,6 +1,6 @@
 import { quote } from '../../core/shared';
 import type { ReadAccount } from '../account';
-import { checkShape, invalidFile } from '../limits';
+import { checkShape, countingIdleLines, invalidFile } from '../limits';
 import { count, withCommas } from '../phrases';
 import type { Reading } from '../read-options';
 import { labelled, type Sparse, SparseBuilder, type Stored } from '../sparse';
@@ -95,6 +95,7 @@ async function readEntries(lines: Lines, header: Header, absentIsMissing: boolea
   const pointed = { mark: '.' } as const;
   const expected = sparse ? (pattern ? 2 : 3) : 1;
   const firstRowOf = (column: number) => (mirror === 0 ? 0 : column + (mirror < 0 ? 1 : 0));
+  const passOver = countingIdleLines();
   const triple = new Float64Array(3);
   let [row, column, seen] = [firstRowOf(0), 0, 0];
   await lines.forEach((text, line) => {
@@ -108,7 +109,10 @@ async function readEntries(lines: Lines, header: Header, absentIsMissing: boolea
     }
     const entry = splitter.splitRow(text, line, pointed) ?? { line, cells: [text] };
     const cellAt = (at: number) => entry.cells[at] ?? entry.tail?.[at - entry.cells.length];
-    if (lengthOf(entry) === 0 || text[0] === '%') return;
+    if (lengthOf(entry) === 0 || text[0] === '%') {
+      passOver();
+      return;
+    }
     if (++seen > entries)
       throw invalidFile(`Line ${line} is past the ${withCommas(entries)} entries that the header counts.`);
     const value = pattern ? 1 : readValue(cellAt(expected - 1));

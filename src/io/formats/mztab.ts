@@ -2,7 +2,7 @@
 import { quote, refuseOption } from '../../core/shared';
 import type { ReadAccount } from '../account';
 import { typedAnnotation } from '../labels';
-import { invalidFile } from '../limits';
+import { checkLimit, invalidFile, limits } from '../limits';
 import type { ReadSettings } from '../read-options';
 import type { Stored } from '../sparse';
 import type { Lines } from '../stream/lines';
@@ -60,7 +60,12 @@ export async function readMzTab(
       head: [head[0], ...head.filter(isRow)],
       header: head[0],
       separator: '\t',
-      forEach: (visit, numbers) => forEach((row) => isRow(row) && visit(row), numbers),
+      forEach: (visit, numbers) =>
+        forEach((row) => {
+          // The file's other tables are passed over, and may be far longer than this one.
+          checkLimit(row.line, limits.tableLines, 'lines');
+          if (isRow(row)) visit(row);
+        }, numbers),
     },
     { ...settings, long: false },
     account,
