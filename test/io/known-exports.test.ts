@@ -1,6 +1,6 @@
 // The values in test/fixtures/exports are invented, in the shape that each program writes.
 import { range } from 'd3-array';
-import { expect, test } from 'vitest';
+import { describe, expect, test } from 'vitest';
 import { annotate, readDataset } from '../../src/io';
 import { byName, expectRefusal, fixture, linesOf, read } from './reading';
 import { sheetRows, workbook } from './samples';
@@ -175,4 +175,75 @@ test("nSolver's row of totals is no gene, and its controls can be dropped", asyn
     rows: { length: 23 },
     warnings: [],
   });
+});
+
+const sample = (name) => String(fixture(`files/${name}`));
+const fourOf = (name) => range(1, 5).map(name);
+const respellings = {
+  'as it is': (header) => header,
+  'as R respells it': (header) => header.replace(/[^\w\t]/g, '.'),
+  'in snake case': (header) => header.replaceAll(' ', '_').toLowerCase(),
+};
+
+describe.each(Object.entries(respellings))('a header %s', (_, respell) => {
+  test.each([
+    ['maxquant-decoy.txt', 18, fourOf((at) => `LFQ intensity s${at}`)],
+    ['discoverer-r-friendly.txt', 20, fourOf((at) => `Abundances Normalized F${at} Sample`)],
+    ['fragpipe-peptides.tsv', 20, fourOf((at) => `s${at} MaxLFQ Intensity`)],
+  ])('gives %s %i rows of one measure', async (name, length, columns) => {
+    expect(await read(sample(name).replace(/.*/, respell))).toMatchObject({
+      rows: { length },
+      columns: columns.map(respell),
+      samples: 'columns',
+      warnings: [],
+    });
+  });
+});
+
+/** Three samples of each measure, with a count of peptides before them. */
+const measured = (corner, measures) =>
+  `${corner}\tPeptides\t${Object.keys(measures)
+    .flatMap((measure) => [1, 2, 3].map((at) => measure.replace('*', at)))
+    .join('\t')}\n` +
+  linesOf(6, (row) =>
+    [
+      `P${row}`,
+      2 + (row % 2),
+      ...Object.values(measures).flatMap((level) => [1, 2, 3].map((at) => level * ((row + at) % 4))),
+    ].join('\t'),
+  );
+
+test.each([
+  ['Accession', { 'Abundance: F*: Sample': 5, 'Abundances (Normalized): F*: Sample': 7 }, [7, 14, 21]],
+  ['Accession', { 'Abundances (Grouped) CV [%]: c*': 5, 'Abundances (Scaled): F*: Sample': 7 }, [7, 14, 21]],
+  ['Protein IDs', { 'Intensity s*___1': 5, 'Intensity s*': 7 }, [7, 14, 21]],
+  ['Protein', { 's* Spectral Count': 1, 's* Intensity': 7, 's* MaxLFQ Intensity': 0 }, [7, 14, 21]],
+  ['Protein', { 's* Spectral Count': 1, 's* Unique Spectral Count': 2, 's* Intensity': 0 }, [1, 2, 3]],
+])('under %s, the best of %j that was measured is data', async (corner, measures, first) => {
+  const { cells, warnings } = await read(measured(corner, measures));
+  expect([cells[0], warnings]).toEqual([first, []]);
+});
+
+test('a count of 0 spectra is not missing', async () => {
+  expect((await read(measured('Protein', { 's* Spectral Count': 1 }))).cells[1]).toEqual([2, 3, 0]);
+});
+
+test("any program's normalised amounts are taken over their raw twins, with a warning", async () => {
+  const text = measured('Molecule', { 's* Total Area': 5, 's* Normalized Area': 7 });
+  expect(await read(text)).toMatchObject({
+    columns: ['s1 Normalized Area', 's2 Normalized Area', 's3 Normalized Area'],
+    warnings: [expect.stringContaining('--keep-columns')],
+  });
+  const others = await read(text, { keepColumns: ['* Total Area'] });
+  expect([others.cells[0], others.warnings]).toEqual([[5, 10, 15], []]);
+  const unpaired = await read(measured('Molecule', { 'tumour *': 5, 'norm *': 7 }));
+  expect(unpaired.columns).toEqual(expect.arrayContaining(['tumour 1', 'norm 1']));
+});
+
+test('decoys come back only when they are asked for', async () => {
+  const text = sample('maxquant-decoy.txt');
+  const [, advised] = /--keep-rows="(.*?)"/.exec((await read(text)).said);
+  const choices = [{ keepRows: [advised] }, { dropRows: ['P001'] }, { dropRows: ['Decoy=+'] }];
+  const found = await Promise.all(choices.map((options) => read(text, options)));
+  expect(found.map(({ rows }) => rows.length)).toEqual([20, 17, 18]);
 });

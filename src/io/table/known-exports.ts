@@ -1,9 +1,12 @@
 // Exports whose samples' columns are known by their headers, among many other numbers.
 import { range } from 'd3-array';
+import { findNormalised, NORMALISED } from './families';
+import type { Grid } from './grid';
 
 export interface KnownExport {
+  /** Empty for a table that is known only by its measures. */
   name: string;
-  /** A header that only this program's tables have. */
+  /** A header that only this program's tables have. Its measures are the surest, since users choose the other columns. */
   signature: RegExp;
   /** Its measures, the best first. */
   measures: RegExp[];
@@ -11,6 +14,8 @@ export interface KnownExport {
   naming?: RegExp[];
   /** Whether it writes 0 for what it did not measure. */
   zeroIsMissing?: boolean;
+  /** The column in which a + marks a decoy: a sequence that does not exist. */
+  decoys?: RegExp;
   /** The columns and values that mark a row as no finding, and what such rows are. */
   flags?: { columns: RegExp; values: string[]; meaning: string };
   /** Where its samples are, if not in the columns. In a long table, the headers that may name them, the best first. */
@@ -37,33 +42,48 @@ const MOST_FACTS = 2000;
 const EXPORTS: KnownExport[] = [
   {
     name: 'MaxQuant',
-    signature: /^(Protein IDs|Majority protein IDs|Leading razor protein|Leading proteins|LFQ intensity .+)$/,
+    signature:
+      /^((Majority )?protein IDs|Leading (razor protein|proteins)|Potential contaminant|(LFQ intensity|Reporter intensity corrected) .+)$/,
     measures: [
       /^LFQ intensity ./,
       /^Reporter intensity corrected \d+ ./,
       /^Reporter intensity corrected \d/,
-      /^Ratio [HM]\/[LM] normalized ./,
+      /^Ratio [HM] [LM] normalized (?!.*___\d$)./,
       /^Intensity (?![LMH]$)(?!.*___\d$)./,
       /^iBAQ (?!peptides)./,
     ],
     zeroIsMissing: true,
+    decoys: /^(Reverse|Decoy)$/,
     flags: {
-      columns: /^(Reverse|(Potential )?contaminant|Only identified by site)$/,
+      columns: /^((Potential )?contaminant|Only identified by site)$/,
       values: ['+'],
-      meaning: 'decoys or contaminants',
+      meaning: 'contaminants or doubtful',
     },
   },
   {
     name: 'FragPipe',
-    signature: /^(Protein Probability|Combined Spectral Count|Top Peptide Probability)$/,
-    measures: [/.(?<! Unique| Total) MaxLFQ Intensity$/, /.(?<! Unique| Total) Intensity$/],
-    naming: [/^(Modified Sequence|Peptide Sequence|Protein)$/],
+    signature: /^(Protein Probability|Top Peptide Probability|.+ (MaxLFQ Intensity|Spectral Count))$/,
+    measures: [
+      /.(?<! Unique| Total) MaxLFQ Intensity$/,
+      /.(?<!Unique|Total|MaxLFQ) Intensity$/,
+      /.(?<!Unique|Total|Combined) Spectral Count$/,
+    ],
+    naming: [/^Index$/, /^Modified Sequence$/, /^(Peptide Sequence|Sequence|Protein)$/],
     zeroIsMissing: true,
   },
   {
     name: 'Proteome or Compound Discoverer',
-    signature: /^(# PSMs|# Unique Peptides|Calc\. MW|RT \[min\])$/,
-    measures: [/^Abundances? \(Normalized\):? F\d/, /^Abundance:? F\d/, /^Norm\. Area: /, /^Area: /],
+    signature:
+      /^((# |Number of )(PSMs|Unique Peptides)|Calc MW|RT (\[min\]|in min)|Abundances? (\w+ )?F\d+ .+)$/,
+    measures: [
+      /^Abundances? Normalized F\d/,
+      /^Abundance F\d/,
+      /^Abundances Scaled F\d/,
+      /^Abundances Grouped (?!CV|Count|Standard Error)./,
+      /^Norm Area ./,
+      /^Area(: | .* F\d+$)/,
+    ],
+    naming: [/^Accession$/, /^(Annotated )?Sequence$/],
   },
   { name: 'Spectronaut', signature: /^(PG|EG)\./, measures: [/.\.PG\.Quantity$/, /.\.EG\.TotalQuantity/] },
   {
@@ -84,7 +104,7 @@ const EXPORTS: KnownExport[] = [
   { name: 'DIA-NN', signature: /^Protein\.Group$/, measures: [/\.(raw|d|mzML|wiff|dia)$/i] },
   {
     name: 'MZmine',
-    signature: /^(row m\/z|row ID|mz_range:min)$/,
+    signature: /^(row m z|row ID|mz_range:min)$/,
     measures: [/. Peak area$/, /. Peak height$/, /^datafile:.*:area$/],
   },
   { name: 'GEO', signature: /^IDENTIFIER$/, measures: [/^GSM\d+$/] },
@@ -162,16 +182,29 @@ export type Recognised = KnownExport & {
   sampleColumn?: number;
 };
 
-/** In any case, and also as R's read.table and other tidiers respell it: `LFQ.intensity.a`. */
+/** MaxQuant's ___1 after a sample's name is a part of it, and not punctuation. */
+const inWords = (header: string): string =>
+  header.replace(/[^\p{L}\d]+/gu, (marks) => (marks === '___' ? marks : ' ')).trim();
+
+/** In any case, and also without its punctuation, which R's read.table and other tidiers respell: `LFQ.intensity.a`. */
 export function isHeaded(header: string, pattern: RegExp): boolean {
   const anyCase = new RegExp(pattern, 'i');
-  return anyCase.test(header) || anyCase.test(header.replace(/[._]/g, ' '));
+  return anyCase.test(header) || anyCase.test(inWords(header));
 }
 
+/** Whether the program that writes this `measure` marks its decoys under this header. */
+export const marksDecoys = (header: string, measure: string): boolean =>
+  EXPORTS.some(
+    ({ decoys, measures }) =>
+      decoys && isHeaded(header, decoys) && measures.some((each) => isHeaded(measure, each)),
+  );
+
 export function recogniseExport({
+  grid,
   header = [],
   framed,
 }: {
+  grid: Grid;
   header?: string[];
   framed?: Framed | undefined;
 }): Recognised | undefined {
@@ -184,11 +217,14 @@ export function recogniseExport({
     const isLong = Array.isArray(samples);
     const [names, [sampleColumn]] = [find(naming), isLong ? find(samples) : []];
     if (isLong && (sampleColumn === undefined || names.length === 0)) continue;
-    for (const measure of known.measures) {
-      const columns = header.flatMap((name, column) => (isHeaded(name, measure) ? column : []));
-      if (columns.length > (isLong || known.mayBeSingle ? 0 : 1))
-        return { ...known, columns, names, sampleColumn };
-    }
+    const families = known.measures
+      .map((measure) => header.flatMap((name, column) => (isHeaded(name, measure) ? column : [])))
+      .filter(({ length }) => length > (isLong || known.mayBeSingle ? 0 : 1));
+    // A measure that was not asked for may be written all the same, as zeros.
+    const isMeasured = (column: number) => grid.columnValues(column).some(Boolean);
+    const columns = families.find((family) => family.some(isMeasured)) ?? families[0];
+    if (columns) return { ...known, columns, names, sampleColumn };
   }
-  return undefined;
+  const columns = findNormalised(header.map(inWords));
+  return columns && { name: '', signature: NORMALISED, measures: [NORMALISED], columns, names: [] };
 }
