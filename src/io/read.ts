@@ -20,6 +20,7 @@ import { afterPreparing, warnOfTop } from './samples';
 import { selectItems } from './select';
 import { checkFullShape, type Stored, toDense } from './sparse';
 import type { Source } from './stream/bytes';
+import { withoutDecoys } from './table/apply-export';
 import { readTable } from './table/read-table';
 import { openTextRows } from './table/text-rows';
 
@@ -82,7 +83,7 @@ export async function readStored(
     );
     if (others.matrix.rows > stored.matrix.rows) stored.baseline = tableBaseline(others.matrix);
   }
-  if (use !== 'matching') stored = separateTypes(stored, keepRows, account);
+  if (use !== 'matching') stored = separateTypes(withoutDecoys(stored, keepRows, account), keepRows, account);
 
   const { rows, columns } = stored.matrix;
   warnOfRepeats(stored.rowNames, 'row', account.warnings);

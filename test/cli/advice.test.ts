@@ -26,7 +26,7 @@ test.each([
   ['named rows and no header', linesOf(12, (row) => `g${row},${cells(row)}`), [11, 6, 0]],
   ['a line of names that is no header', `a,b,c,d,e,f,g,h,i\n${linesOf(12, cells)}`, [12, 6, 0]],
   ['a row of classes under another name', tableOf().replace('\n', '\nsex,1,2,2,1,2,1\n'), [12, 6, 0]],
-  ['decoys', fixture('inputs/maxquant.txt'), [7, 4, 0]],
+  ['contaminants', String(fixture('inputs/maxquant.txt')).replace('Reverse', 'Contaminant'), [7, 4, 0]],
   ['two matrices', fixture('containers/two.npz'), [6, 4, 0]],
   [
     'a vast sparse matrix',

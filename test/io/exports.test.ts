@@ -25,10 +25,10 @@ test.each([
   ['star-summary-rows.tsv', [8, 6], { said: expect.stringContaining('"N_unmapped"') }],
   [
     'maxquant.txt',
-    [8, 4],
+    [7, 4],
     {
       columns: range(1, 5).map((at) => `LFQ intensity s${at}`),
-      warnings: [expect.stringContaining('Reverse=+')],
+      said: expect.stringContaining('"Reverse" marks as decoys'),
     },
   ],
   ['number-header-doses.csv', [8, 6], { columns: expect.arrayContaining(['0', '0.1', '100']) }],
