@@ -35,7 +35,7 @@ export function toRows(columns: FrameColumn[], length: number, pandas: PandasNot
   const labels = fields.flatMap(({ isLabel }, at) => (isLabel ? at : []));
   return {
     head: range(1, 1 + Math.min(length + 1, rowsToSample(fields.length))).map(rowAt),
-    header: { ...rowAt(1), labelRows: levels.map((cells) => ({ line: 1, cells })) },
+    header: { ...rowAt(1), labelRows: levels.map((level) => ({ line: 1, ...level })) },
     // Where no column is declared to hold numbers, they were stored as text.
     texts: labels.length < fields.length ? labels : [],
     async forEach(visit) {

@@ -106,7 +106,10 @@ function partsOf(name: string): string[] {
  * The columns' names, and a row for each level of a MultiIndex, with its title over the labels. As in text, a level that
  * tells the columns apart is their names, and with none the levels are joined.
  */
-export function readLevels(fields: Field[], notes: PandasNotes): { names: string[]; levels: string[][] } {
+export function readLevels(
+  fields: Field[],
+  notes: PandasNotes,
+): { names: string[]; levels: { title: string; cells: string[] }[] } {
   const parts = fields.map(({ name }) => partsOf(name));
   const data = parts.filter((_, at) => !fields[at].isLabel);
   const depth = data[0]?.length ?? 0;
@@ -124,7 +127,7 @@ export function readLevels(fields: Field[], notes: PandasNotes): { names: string
       .filter((level) => level !== telling)
       .map((level) => {
         const title = String(notes.column_indexes?.[level]?.name ?? `Level ${level + 1}`);
-        return parts.map((each, at) => (fields[at].isLabel ? title : each[level]));
+        return { title, cells: parts.map((each, at) => (fields[at].isLabel ? title : each[level])) };
       }),
   };
 }
