@@ -182,7 +182,7 @@ const fourOf = (name) => range(1, 5).map(name);
 const respellings = {
   'as it is': (header) => header,
   'as R respells it': (header) => header.replace(/[^\w\t]/g, '.'),
-  'in snake case': (header) => header.replaceAll(' ', '_').toLowerCase(),
+  'in snake case': (header) => header.replace(/ |(?<=Max)(?=LFQ)/g, '_').toLowerCase(),
 };
 
 describe.each(Object.entries(respellings))('a header %s', (_, respell) => {

@@ -1,7 +1,7 @@
 // Many programs write each sample's amount twice: as it was measured, and as they normalised it.
 import { greatest, groups } from 'd3-array';
 
-export const NORMALISED = /\b(norm(ali[sz]ed)?|(max)?lfq|corrected)\b/i;
+export const NORMALISED = /\b(norm(ali[sz]ed)?|(max ?)?lfq|corrected)\b/i;
 const AS_MEASURED = /\b(raw|total)\b/i;
 const AMOUNT = /\b(intensit|abundance|area|height|count|quantit|signal|expression)/i;
 /** Fewer samples, or a smaller share of the table, are a few features that happen to be given twice. */

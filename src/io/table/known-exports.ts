@@ -62,13 +62,13 @@ const EXPORTS: KnownExport[] = [
   },
   {
     name: 'FragPipe',
-    signature: /^(Protein Probability|Top Peptide Probability|.+ (MaxLFQ Intensity|Spectral Count))$/,
+    signature: /^(Protein Probability|Top Peptide Probability|.+ (Max ?LFQ Intensity|Spectral Count))$/,
     measures: [
-      /.(?<! Unique| Total) MaxLFQ Intensity$/,
-      /.(?<!Unique|Total|MaxLFQ) Intensity$/,
+      /.(?<! Unique| Total) Max ?LFQ Intensity$/,
+      /.(?<!Unique|Total|LFQ) Intensity$/,
       /.(?<!Unique|Total|Combined) Spectral Count$/,
     ],
-    naming: [/^Index$/, /^Modified Sequence$/, /^(Peptide Sequence|Sequence|Protein)$/],
+    naming: [/^Index$/, /^Modified Sequence$/, /^(Peptide )?Sequence$/, /^Protein$/],
     zeroIsMissing: true,
   },
   {
