@@ -74,7 +74,7 @@ const EXPORTS: KnownExport[] = [
   {
     name: 'Proteome or Compound Discoverer',
     signature:
-      /^((# |Number of )(PSMs|Unique Peptides)|Calc MW|RT (\[min\]|in min)|Abundances? (\w+ )?F\d+ .+)$/,
+      /^((# |Number of )(PSMs|Unique Peptides)|Calc MW|RT (\[min\]|in min)|Abundances? (\w+ )?F\d+ .*\bSample\b.*)$/,
     measures: [
       /^Abundances? Normalized F\d/,
       /^Abundance F\d/,
