@@ -113,7 +113,7 @@ function standardised(points: Matrix): Matrix {
 }
 
 /** The groups at each λ at which some fuse, from single points to one group. Each point's weights add up to about 1. */
-export function approximatePath(given: Matrix, graph: Graph): Partition[] {
+export function approximatePath(given: Matrix, graph: Graph, isRough = false): Partition[] {
   const points = standardised(given);
   const { data, rows, columns } = points;
   const lengths = Float64Array.from(graph.from, (from, edge) =>
@@ -124,7 +124,7 @@ export function approximatePath(given: Matrix, graph: Graph): Partition[] {
   for (
     let lambda = Math.max(1e-5, quantile(lengths, 0.1) / 4);
     groups.edges > 0 && lambda < 1e12;
-    lambda *= PATH_GROWTH
+    lambda *= PATH_GROWTH[isRough ? 'rough' : 'fine']
   ) {
     const fused = groups.tighten(lambda);
     const last = levels[levels.length - 1];

@@ -12,8 +12,8 @@ export const HALVES_GAP = 3;
 
 // approximate-path.ts
 
-/** The factor from one λ to the next, and the sweeps over the edges at each. */
-export const PATH_GROWTH = 1.07;
+/** The factor from one λ to the next, and the sweeps over the edges at each. A rough path's cuts are only starts, or votes. */
+export const PATH_GROWTH = { fine: 1.07, rough: 1.2 };
 export const PATH_SWEEPS = 3;
 /** Ends count as fused within this share of λ, which is about how far its edges can move a point. */
 export const FUSED_WITHIN = 0.02;
@@ -99,6 +99,8 @@ export const LINK_PRICE = 0.7;
 export const FREE_GAP = 5;
 /** The share of a mixture's clusters that gaps must part, if they are many for their directions. */
 export const MOSTLY_PARTED = 0.9;
+/** A cut that is worth this many borders less than the best has no say in a vote. */
+export const VOTING_BORDERS = 4;
 /** A count that is worth this much less than the best is offered too. */
 export const NEAR_TIE = 0.02;
 /** Times the least size of a cluster, for the cuts that are tried at a given count. */

@@ -46,11 +46,13 @@ export interface PathSource {
   neighbors?: number;
   /** The groups on a path that has been followed already, on another graph. They are the candidates then. */
   levels?: Partition[];
+  /** Whether λ rises in long steps. */
+  isRough?: boolean;
 }
 
 export async function cutsOf(
   all: Matrix,
-  { backend, order, neighbors, levels }: PathSource,
+  { backend, order, neighbors, levels, isRough }: PathSource,
   most: number,
   leastOf = (items: number) => Math.min(RARE, leastSize(items)),
 ): Promise<Cuts> {
@@ -59,7 +61,7 @@ export async function cutsOf(
   const graph = await linkPoints(backend.small, points, neighbors, most);
   const slots = indices(items.length);
   const least = leastOf(items.length);
-  const path = levels?.map((level) => restrict(level, items)) ?? approximatePath(points, graph);
+  const path = levels?.map((level) => restrict(level, items)) ?? approximatePath(points, graph, isRough);
   const families = memoized((size: number) => coreFamilies(path, points, size, MOST_CLUSTERS));
   const cutter = memoized((size: number) => cutsAmong(buildTopology(points, slots, families(size)), slots));
   return {

@@ -92,7 +92,7 @@ function nearestJoined({ points, weights }: Responses, partition: Partition): Pa
 }
 
 async function sliceFeatures(all: Responses, source: PathSource): Promise<Division> {
-  const cuts = await cutsOf(all.points, source, FOLLOWED_FEATURES);
+  const cuts = await cutsOf(all.points, { ...source, isRough: true }, FOLLOWED_FEATURES);
   const terrain = terrainOf(cuts, mean(all.variances), Math.max(2, cuts.least));
   const picked = spreadSample(source.order, JUDGED_FEATURES);
   const judged = pickResponses(all, picked);

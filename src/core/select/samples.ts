@@ -17,6 +17,7 @@ import {
   MOST_CLUSTERS,
   NEAR_TIE,
   SIZE_FACTORS,
+  VOTING_BORDERS,
 } from './constants';
 import { type Cuts, cutsOf, extended, type PathSource } from './cuts';
 import { better, type Division, hasGaps } from './division';
@@ -24,6 +25,7 @@ import { Gaps } from './gaps';
 import { confirmedIn, gapsIn, islandsOf, keepsApart, keptApart, type Terrain, terrainOf } from './islands';
 import { shapeOf } from './shape';
 import { isSliced, type Tight } from './tight';
+import { elected, type Voter } from './vote';
 
 /** The share of the weight that lies between clusters of one island. */
 function cutShare({ from, to, weights }: Graph, { labels }: Partition, islands: Partition): number {
@@ -55,6 +57,7 @@ async function sliceSamples(
   observations: Observations,
   axis: AxisName,
   source: PathSource,
+  scored: Cuts,
   terrain: Terrain,
   allIslands: Partition,
 ): Promise<Division> {
@@ -85,6 +88,7 @@ async function sliceSamples(
     const cost =
       costOf(graph, cut, parted, linkPrice) - (isClaimed && parted.count === 1 ? borderPrice(graph) : 0);
     return {
+      cut,
       partition,
       separation,
       borders: cut.count - parted.count,
@@ -102,7 +106,24 @@ async function sliceSamples(
     // No later cut can win, unless its gaps are better.
     if (ENOUGH - borderPrice(graph) * next.borders < best.worth) break;
   }
-  const chosen = best ?? judge(islands);
+  const leader = best ?? judge(islands);
+  /** Among the cuts that are worth nearly as much as the leader, on its path and on two others. */
+  const elect = async () => {
+    const isVoter = ({ worth }: Voter) => worth > leader.worth - VOTING_BORDERS * borderPrice(graph);
+    const own = [...tried.values()].filter(isVoter);
+    const plain = await cutsOf(contrasts.signal, source, FOLLOWED_SAMPLES);
+    const others = own
+      .flatMap(({ cut: { count } }) => [
+        plain.at(count),
+        restrict(extended(scored.at(count), scored.items, scored.all), items),
+      ])
+      .map((cut) => keptApart(islands, cut, points))
+      .filter(({ count }) => count > 1)
+      .map((cut) => ({ cut, worth: Math.min(explained(cut), ENOUGH) - costOf(graph, cut, islands) }));
+    return judge(elected([...own, ...others.filter(isVoter)], borderPrice(graph)));
+  };
+  const chosen = hasGaps(leader) || areFeatures || source.levels || tried.size < 2 ? leader : await elect();
+  tried.set(chosen.cut.count, chosen);
   // With a count given, a pair of strays could take the place of a large cluster.
   const bestAt = (count: number): Partition => {
     const share = (cut: Partition) => explained(cut) - linkPrice * cutShare(graph, cut, islands);
@@ -111,11 +132,11 @@ async function sliceSamples(
     );
   };
   const rising = [...tried.values()].sort((a, b) => a.partition.count - b.partition.count);
-  const isNear = ({ worth }: typeof chosen) => worth >= chosen.worth - NEAR_TIE;
+  const isNear = ({ worth }: typeof chosen) => worth >= leader.worth - NEAR_TIE;
   return {
     partition: chosen.partition,
     separation: chosen.separation,
-    worth: chosen.worth,
+    worth: leader.worth,
     cuts,
     terrain,
     criterion: 'spread',
@@ -139,6 +160,6 @@ export async function divideSamples(
   const terrain = terrainOf(scored, noise, 2);
   const islands = islandsOf(terrain, scored.all);
   const rival = tight && keepsApart(islands, tight.partition) && !isSliced(tight) ? priced(tight) : undefined;
-  const best = await better(rival, () => sliceSamples(observations, axis, source, terrain, islands));
+  const best = await better(rival, () => sliceSamples(observations, axis, source, scored, terrain, islands));
   return hasGaps(best) || best.partition.count === 1 ? best : { ...best, shape: shapeOf(terrain) };
 }

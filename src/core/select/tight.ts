@@ -71,7 +71,10 @@ export class Mixtures {
       ...filled,
       data: filled.data.map((mean, at) => mean * Math.sqrt(sizes[at % sizes.length])),
     };
-    return new Mixtures(profiles, await cutsOf(all, source, FOLLOWED_IN_SCORES, leastTightSize));
+    return new Mixtures(
+      profiles,
+      await cutsOf(all, { ...source, isRough: true }, FOLLOWED_IN_SCORES, leastTightSize),
+    );
   }
 
   /** In more scores. They start from Ward's cuts too, which are better than a path's among clusters that touch. */
