@@ -8,6 +8,7 @@ import { expectRefusal, fixture, linesOf, read } from './reading';
 
 const samples = (suffix = '') => range(1, 7).map((at) => `s${at}${suffix}`);
 const having = (...names) => expect.toSatisfy((facts) => names.every((name) => name in facts));
+const setAside = (flag) => [expect.stringContaining(`If they are data, give --include${flag}.`)];
 const groups = expect.toSatisfy((facts) =>
   Object.values(facts).some((values) => values.join() === 'Control,Control,Control,Treated,Treated,Treated'),
 );
@@ -18,10 +19,22 @@ test.each([
     [8, 6],
     { columns: samples(' Peak area'), rowFacts: having('row m/z', 'row retention time') },
   ],
-  ['deseq-stats.csv', [8, 6], { columns: samples(), rowFacts: having('baseMean', 'log2FoldChange', 'padj') }],
-  ['score-column.csv', [8, 6], { columns: samples(), rowFacts: having('Score') }],
-  ['counter-resets.txt', [30, 6], { rowFacts: having('it') }],
-  ['numeric-class-row.csv', [8, 6], { columnFacts: { Label: [0, 0, 0, 1, 1, 1] } }],
+  [
+    'deseq-stats.csv',
+    [8, 6],
+    {
+      columns: samples(),
+      rowFacts: having('baseMean', 'log2FoldChange', 'padj'),
+      warnings: setAside(' 2-5'),
+    },
+  ],
+  ['score-column.csv', [8, 6], { columns: samples(), rowFacts: having('Score'), warnings: setAside(' 3') }],
+  ['counter-resets.txt', [30, 6], { rowFacts: having('it'), warnings: setAside(' 1') }],
+  [
+    'numeric-class-row.csv',
+    [8, 6],
+    { columnFacts: { Label: [0, 0, 0, 1, 1, 1] }, warnings: setAside('="line 2"') },
+  ],
   ['star-summary-rows.tsv', [8, 6], { said: expect.stringContaining('"N_unmapped"') }],
   [
     'maxquant.txt',

@@ -4,7 +4,7 @@ import type { ReadAccount } from '../account';
 import type { Dataset } from '../dataset';
 import type { ReadSettings } from '../read-options';
 import { isHeaded, type KnownExport } from './known-exports';
-import { reasons } from './roles';
+import { reasons } from './reasons';
 
 export function blankZeros(
   { zeroIsMissing }: KnownExport,

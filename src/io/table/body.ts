@@ -24,6 +24,7 @@ export class Body {
   private readonly bookkeeping = new Set<string>();
   private readonly summaries = new Set<string>();
   private comments = 0;
+  private marginNotes = 0;
   private seen = 0;
   private lastLine = 0;
 
@@ -33,14 +34,18 @@ export class Body {
     private readonly rules: Rules,
   ) {}
 
-  add(row: Row): void {
+  add(given: Row): void {
     const { grid, rules } = this;
-    checkLimit(++this.seen - grid.rows, limits.idleLines, 'lines that hold no data');
-    const isGap = isBlank(row) && !rules.isDeclared;
-    if ((isGap || (rules.omitsBlanks && row.line > this.lastLine + 1)) && grid.rows > (this.gaps.at(-1) ?? 0))
+    this.passOver();
+    const isGap = isBlank(given) && !rules.isDeclared;
+    if (
+      (isGap || (rules.omitsBlanks && given.line > this.lastLine + 1)) &&
+      grid.rows > (this.gaps.at(-1) ?? 0)
+    )
       this.gaps.push(grid.rows);
-    this.lastLine = row.line;
+    this.lastLine = given.line;
     if (isGap) return;
+    const row = this.withoutMargin(given);
     const first = String(row.cells[0]);
     const isShort = lengthOf(row) < rules.leastCells;
     const isRagged = isShort || filledLength(row) > grid.width;
@@ -56,6 +61,11 @@ export class Body {
     }
   }
 
+  /** Counts a line, so that those which give no row are limited. */
+  passOver(): void {
+    checkLimit(++this.seen - this.grid.rows, limits.idleLines, 'lines that hold no data');
+  }
+
   notes(): string[] {
     const footer = this.footer.map(quoteRow);
     return [
@@ -63,8 +73,21 @@ export class Body {
       this.summaries.size > 0 &&
         `Rows left out (summaries below a gap): ${someQuoted([...this.summaries], 12)}.`,
       this.comments > 0 && `Passed over ${count(this.comments, 'comment')} among the rows.`,
+      this.marginNotes > 0 && `Passed over ${count(this.marginNotes, 'note')} beside the table.`,
       footer.length > 0 && `Passed over below the table: ${some(footer, 3)}.`,
     ].filter((note) => note !== false);
+  }
+
+  /** Words to the right of the table, with a blank cell before them, are a note. */
+  private withoutMargin(row: Row): Row {
+    const { width } = this.grid;
+    if (row.tail || filledLength(row) <= width) return row;
+    const start = row.cells.findIndex((cell, at) => at >= width && cell !== '');
+    const isApart = row.cells[start - 1] === '' && start > width;
+    const areWords = row.cells.slice(start).every((cell) => !Number.isFinite(this.numbers.read(cell)));
+    if (!areWords || !(isApart || this.rules.omitsBlanks)) return row;
+    this.marginNotes++;
+    return { ...row, cells: row.cells.slice(0, width) };
   }
 
   /** It has a summary's name, and only such rows part it from a gap. Text with a gap after every line has none. */

@@ -4,30 +4,27 @@ import { quote } from '../../core/shared';
 import { spellPlaces } from '../choices';
 import { some } from '../phrases';
 import { codedRows, toweringRows } from './edges';
-import { namesASummary } from './header-words';
-import { doubtMixture, doubtQuantities } from './quantities';
+import { beforeDigits, namesASummary } from './header-words';
+import { doubtMixture, doubtQuantities, isSeries } from './quantities';
 import type { Roles } from './roles';
 import { areDistinct, areWhole } from './sequences';
-import { nameColumn, type Table } from './table';
+import { runsOf } from './sides';
+import { headerAt, nameColumn, type Table } from './table';
 
 /** More rows than this below a gap are a group of rows, and no summary. */
 const MOST_SUMMARIES = 30;
 
-/** The runs of data that columns of text part. */
-function runsOf({ data, aside }: Roles): number[][] {
-  const runs: number[][] = [[]];
-  for (const [at, column] of data.entries()) {
-    const between = at > 0 ? range(data[at - 1] + 1, column) : [];
-    if (between.some((other) => aside.get(other) === 'text')) runs.push([]);
-    runs[runs.length - 1].push(column);
-  }
-  return runs;
+/** Text parts nothing where it stands among columns of one series, as an open question does. */
+function partsOf(table: Table, { data, aside }: Roles): number[][] {
+  const series = new Set(data.map((column) => beforeDigits(headerAt(table, column))));
+  return table.header && series.size === 1 ? [data] : runsOf(data, aside);
 }
 
 /** A few columns beside a plain body of data, of which they are no part. Only such may the user be told to drop. */
-function findStrays({ grid }: Table, roles: Roles): { columns: number[]; cause: string } | undefined {
+function findStrays(table: Table, roles: Roles): { columns: number[]; cause: string } | undefined {
+  const { grid } = table;
   const { names, data, offScale = [] } = roles;
-  const runs = runsOf(roles);
+  const runs = partsOf(table, roles);
   const body = greatest(runs, ({ length }) => length) as number[];
   if (runs.length > 1)
     return 2 * body.length > data.length
@@ -47,6 +44,7 @@ function findStrays({ grid }: Table, roles: Roles): { columns: number[]; cause: 
 /** One warning at most, since the next could advise the opposite. Columns that `areFeatures` may each have a scale. */
 export function doubtColumns(table: Table, roles: Roles, areFeatures: boolean): string | undefined {
   const { data, aside } = roles;
+  if (isSeries(table, data)) return undefined;
   const strays = findStrays(table, roles);
   const isStray = new Set(strays?.columns);
   const isMixed =
@@ -62,7 +60,7 @@ export function doubtColumns(table: Table, roles: Roles, areFeatures: boolean): 
   if (strays)
     return `${opening(strays.columns, strays.cause)} If that is wrong, give --exclude ${spellPlaces(strays.columns, table.header)}.`;
   // Some exports put a call or a flag beside every sample.
-  if (runsOf(roles).length === 1 || data.every((column) => aside.get(column + 1) === 'text'))
+  if (partsOf(table, roles).length === 1 || data.every((column) => aside.get(column + 1) === 'text'))
     return undefined;
   return `${opening(data, 'among columns of text')} If not all are data, name those that are with --keep-columns.`;
 }

@@ -2,7 +2,7 @@
 import { range } from 'd3-array';
 import { MAD_TO_SD, median } from '../../core/shared';
 import type { Grid } from './grid';
-import { namesAFact, namesAStatistic } from './header-words';
+import { namesACoordinate, namesAFact, namesAStatistic } from './header-words';
 import { areWhole } from './sequences';
 import { headerAt, type Table } from './table';
 
@@ -51,12 +51,15 @@ export function edgeColumns(table: Table, data: number[]): { facts: number[]; do
   const isApart = scaleTest(table.grid, data);
   const [facts, doubtful] = [new Set<number>(), new Set<number>()];
   const isStatistic = (column?: number) => column !== undefined && namesAStatistic(headerAt(table, column));
+  const isCoordinate = (column?: number) => column !== undefined && namesACoordinate(headerAt(table, column));
   for (const side of [data, data.toReversed()]) {
     for (const [at, column] of side.entries()) {
+      // Alone, "LAT" is a gene and "long" a word.
+      const isPlace = isCoordinate(column) && (isCoordinate(side[at - 1]) || isCoordinate(side[at + 1]));
       const [isFactWord, isOffScale] = [namesAFact(headerAt(table, column)), Boolean(isApart?.(column))];
       const isBeside = isFactWord && (facts.has(side[at - 1]) || isStatistic(side[at + 1]));
       const points =
-        POINTS.statistic * +isStatistic(column) +
+        POINTS.statistic * +(isStatistic(column) || isPlace) +
         POINTS.factWord * +isFactWord +
         POINTS.besideFact * +isBeside +
         POINTS.scale * +isOffScale;

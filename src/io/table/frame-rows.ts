@@ -2,11 +2,9 @@
 import { range } from 'd3-array';
 import { checkLimit, limits } from '../limits';
 import { type Framed, framedExports, isHeaded } from './known-exports';
-import { isBlank, type Row, type RowSource, rowsToSample } from './rows';
+import { isBlank, leadOf, type Row, type RowSource, rowsToSample } from './rows';
 
 const textAt = ({ cells }: Row, column: number): string => String(cells[column] ?? '');
-
-const leadOf = ({ cells }: Row): number => cells.findIndex((cell) => cell !== '');
 
 function findFrame(head: Row[]) {
   const titles = head.map((row) => textAt(row, leadOf(row)));

@@ -22,6 +22,24 @@ export const namesTheRows = (header: string): boolean =>
     inWords(header),
   );
 
+export const namesARowNumber = matcher(/^(unnamed 0( \d)?|idx|index|row( number)?|no|number)$/);
+
+const MONTH = '(jan|feb|mar|apr|may|jun|jul|aug|sep|oct|nov|dec)[a-z]*';
+const DATES = [
+  String.raw`\d{1,4}[-/._]\d\d?[-/._]\d{1,4}([ t].*)?`,
+  String.raw`(1[89]|20)\d\d([-/ ]?[qmw]\d\d?|[-/]\d\d| \[yr\d+\])?`,
+  String.raw`(\d\d?[- ])?${MONTH}[- ]\d{1,4}(,? \d{4})?`,
+];
+const DATE = new RegExp(`^x?(${DATES.join('|')})$`, 'i');
+
+/** A day, a month, a quarter or a year, also after the X that R puts before a number. */
+export const isDate = (text: string): boolean => DATE.test(text);
+
+/** What the columns of one series share: "Q" for "Q12_3". */
+export const beforeDigits = (header: string): string => header.replace(/\d.*/s, '');
+
+export const namesACoordinate = matcher(/(^| )(lat|latitude|lon|lng|long|longitude)$/);
+
 export const namesAClass = matcher(
   /^(class|label|class label|target|cluster|group|category|batch|condition|diagnosis|species|phenotype|treatment|replicate|type)$/,
 );

@@ -1,107 +1,113 @@
-// Headers of several rows that are not all words: pandas' MultiIndex, merged cells, and a row of numbered classes.
-import { greatest } from 'd3-array';
-import { namesAClass } from './header-words';
-import { filledCells, type Row } from './rows';
+// The rows above the block of data, as the columns' names and annotations.
+import { greatest, min, range } from 'd3-array';
+import type { Top } from './block';
+import { namesASample, namesTheRows } from './header-words';
+import { filledCells, type LabelRow, leadOf, type Row } from './rows';
 import type { Sample } from './sample';
-import { areDistinct, areWhole } from './sequences';
 
-const MOST_LEVELS = 8;
+/** A row names the columns, though a few of its cells repeat, if this share of them differ. */
+const DISTINCT_ENOUGH = 0.9;
 
 export interface Levels {
-  /** The levels that are not simply the names. */
-  rows: Row[];
-  /** One for each column, and the line that they are mostly from. */
-  names: string[];
-  line: number;
-  lastLine: number;
+  /** One name for each column, and the line that they are mostly from. */
+  header: { line: number; names: string[] };
+  labelRows: LabelRow[];
+  /** The first column that the annotations stand over. Those before it are no data. */
+  firstColumn: number;
+}
+
+export function readLevels({ levels: given, closing }: Top, sample: Sample): Levels {
+  const aligned = given.map((row) => (sample.lacksCorner(row) ? { ...row, cells: ['', ...row.cells] } : row));
+  const corner = findCorner(aligned, sample);
+  const firstColumn = corner === undefined ? firstAnnotated(aligned, sample) : corner + 1;
+  const columns = sample.numeric.filter((column) => column >= firstColumn);
+  const levels = aligned.map((row, at) => (at < aligned.length - 1 ? spreadMerged(row, columns) : row));
+
+  const named = sample.block.filter((column) => column >= firstColumn);
+  const { naming, joined } = findNames(levels, named, sample);
+  const heading = closing ?? findHeading(levels, naming, sample);
+  const names = range(sample.width).map((column) => {
+    if (named.includes(column)) return joined?.[column] ?? textAt(naming, column);
+    return textAt(heading, column) || (column > named[0] ? textAt(naming, column) : '');
+  });
+  const titleOf = (row: Row) => {
+    if (corner !== undefined) return textAt(row, corner);
+    // What heads the rows' names is no annotation's title.
+    return row === heading && namesTheRows(textAt(row, sample.lead)) ? '' : undefined;
+  };
+  const labelRows = levels
+    .filter((row) => joined || row !== naming)
+    .map((row) => ({ ...row, title: titleOf(row) }));
+  return { header: { line: naming.line, names }, labelRows, firstColumn };
+}
+
+const textAt = ({ cells }: Row, column: number): string => String(cells[column] ?? '');
+
+/** In a corner block the annotations' titles stand in the last column before the data, with nothing to their left. */
+function findCorner(levels: Row[], sample: Sample): number | undefined {
+  const indented = levels.filter((row) => leadOf(row) > sample.lead);
+  const corner = min(indented, leadOf);
+  if (corner === undefined || levels.length < 2 || corner >= (sample.block.at(-2) ?? 0)) return undefined;
+  if (levels.some((row) => leadOf(row) < corner && row.cells[corner] === '')) return undefined;
+  const titled = indented.filter((row) => sample.isWord(row.cells[corner]));
+  // Over a column of numbers a word may be a class, unless numbers follow it.
+  const areTitles = !sample.numeric.includes(corner) || titled.some((row) => sample.valuesOf(row).length > 1);
+  return titled.length > 0 && areTitles ? corner : undefined;
+}
+
+/** The first columns are no samples if several rows of annotations all pass them by. */
+function firstAnnotated(levels: Row[], { block }: Sample): number {
+  const fullest = greatest(levels, (row) => filledCells(row).length);
+  const others = levels.filter((row) => row !== fullest);
+  const first = block.findIndex((column) => others.some((row) => textAt(row, column) !== ''));
+  return others.length > 1 && first > 0 && 2 * first < block.length ? block[first] : 0;
 }
 
 /** A merged cell is written once, and stands for the blanks after it. */
-function spreadMerged(row: Row, [first, ...rest]: number[]): Row {
+function spreadMerged(row: Row, columns: number[]): Row {
+  const spanned = columns.filter((column) => column > Math.max(columns[0], leadOf(row)));
+  const blanks = spanned.filter((column) => row.cells[column] === '');
+  const first = columns.find((column) => row.cells[column] !== '');
+  // Under a title, blanks before the first value are gaps, and so are the others.
+  if (2 * blanks.length < spanned.length || (first !== columns[0] && first !== leadOf(row))) return row;
   const cells = [...row.cells];
-  const blanks = rest.filter((column) => cells[column] === '').length;
-  if (cells[first] === '' || 2 * blanks < rest.length) return row;
-  for (const column of rest) if (cells[column] === '') cells[column] = cells[column - 1];
+  for (const column of blanks) cells[column] = cells[column - 1];
   return { ...row, cells };
 }
 
-/** Undefined where the plain rules will do. `head` has the blank rows too. */
-export function findLevels(head: Row[], sample: Sample): Levels | undefined {
-  const { lead, width } = sample;
-  const columns = sample.numeric.filter((column) => column !== lead);
-  const top = head.findIndex(
-    (row) => row.cells.length === width && columns.some((column) => row.cells[column] !== ''),
-  );
-  if (top < 0 || columns.length < 3) return undefined;
-  const rows = head
-    .slice(top, top + MOST_LEVELS + 1)
-    .filter((row, at) => row.cells.length === width && row.line === head[top].line + at);
-  const numbersOf = (row: Row) =>
-    columns
-      .map((column) => sample.numbers.read(row.cells[column]))
-      .filter((value): value is number => Number.isFinite(value));
-  const later = sample.rows.slice(-5).filter((row) => row.cells.length === width);
-
-  const isDataWhole = later.every((row) => areWhole(numbersOf(row)));
-  const isEmpty = (row?: Row) => row !== undefined && columns.every((column) => row.cells[column] === '');
-  const isWords = (row: Row) =>
-    numbersOf(row).length === 0 && columns.some((column) => sample.isWord(row.cells[column]));
-  const isCodes = (row: Row) => numbersOf(row).length > 1 && areWhole(numbersOf(row));
-  const isLabelled = (row: Row) => {
-    const codes = numbersOf(row);
-    const runs = codes.filter((code, at) => code !== codes[at - 1]).length;
-    const corner = String(row.cells[lead]);
-    const isNameless = corner === '' && sample.isTextual(lead);
-    const isGrouped = runs > 1 && runs === new Set(codes).size && 2 * runs <= codes.length;
-    return (
-      isCodes(row) &&
-      (isNameless || (namesAClass(corner) && !areDistinct(codes) && (!isDataWhole || isGrouped)))
+/** The first row that tells the columns apart, words before numbers. If none does, all the rows `joined` may. */
+function findNames(levels: Row[], columns: number[], sample: Sample): { naming: Row; joined?: string[] } {
+  const distinctShare = (texts: (column: number) => string) =>
+    new Set(columns.map(texts).filter(Boolean)).size / Math.max(1, columns.length);
+  const shareOf = (row: Row) =>
+    Math.min(
+      DISTINCT_ENOUGH,
+      distinctShare((column) => textAt(row, column)),
     );
-  };
-  const open = rows.findIndex((row) => !(isWords(row) || isCodes(row)));
-  // pandas ends the levels with a row that holds only the index's name.
-  const isClosed =
-    open > 1 &&
-    isEmpty(rows[open]) &&
-    rows.slice(0, open).every((row) => isWords(row) || !areDistinct(numbersOf(row))) &&
-    (!isDataWhole || rows[open].cells[lead] === '' || rows.slice(0, open).every(isWords));
-  const end = isClosed ? open : rows.findIndex((row) => !(isWords(row) || isLabelled(row)));
-  if (end < 2 || sample.rows.at(-1) === rows[end - (isClosed ? 0 : 1)]) return undefined;
-  const given = rows.slice(0, end).filter((row) => filledCells(row).length > 1);
-  const levels = given.map((row, at) => (at < given.length - 1 ? spreadMerged(row, columns) : row));
-  if (levels.length < 2 || (!isClosed && levels.every((row, at) => row === given[at] && isWords(row))))
-    return undefined;
-
-  const variety = (row: Row) =>
-    new Set(columns.map((column) => row.cells[column])).size + 0.5 * +isWords(row);
-  const best = greatest(levels, variety) as Row;
-  const joined = best.cells.map((_, column) =>
+  // Ages and weights differ too, but are no names.
+  const mayName = (row: Row) =>
+    sample.isWordy(row) ||
+    row === levels[0] ||
+    sample.labelsOf(row).every((label) => label === '') ||
+    sample.labelsOf(row).some((label) => namesTheRows(label) || namesASample(label));
+  const candidates = levels.filter(mayName).sort((a, b) => +sample.isWordy(b) - +sample.isWordy(a));
+  const naming = greatest(candidates, shareOf) as Row;
+  if (shareOf(naming) === DISTINCT_ENOUGH) return { naming };
+  const joined = range(sample.width).map((column) =>
     levels
-      .map(({ cells }) => cells[column])
-      .filter((cell) => cell !== '')
+      .map((row) => textAt(row, column))
+      .filter(Boolean)
       .join(' '),
   );
-  const isJoined =
-    variety(best) < columns.length &&
-    new Set(columns.map((column) => joined[column])).size === columns.length;
-  const names = best.cells.map((cell, column) => {
-    if (columns.includes(column)) return isJoined ? joined[column] : String(cell);
-    return String(
-      isClosed
-        ? rows[open].cells[column]
-        : cell || (levels.find(({ cells }) => cells[column] !== '')?.cells[column] ?? ''),
-    );
-  });
-  // Where one cell heads the names down all the levels, it is no level's own name.
-  const isCornerMerged = !isClosed && levels.some(({ cells }) => cells[lead] === '');
-  return {
-    rows: levels
-      .filter((row) => isJoined || row !== best)
-      .map((row) =>
-        isCornerMerged && row.cells[lead] === names[lead] ? { ...row, cells: row.cells.with(lead, '') } : row,
-      ),
-    names,
-    line: best.line,
-    lastLine: rows[isClosed ? open : end - 1].line,
-  };
+  return distinctShare((column) => joined[column]) === 1 ? { naming, joined } : { naming };
+}
+
+/** The row that heads the columns of labels: that of the names, unless another has more to say of them. */
+function findHeading(levels: Row[], naming: Row, sample: Sample): Row {
+  const block = new Set(sample.block);
+  const headings = (row: Row) => row.cells.filter((cell, column) => cell !== '' && !block.has(column)).length;
+  const fullest = greatest([naming, ...levels], headings) as Row;
+  // A lone cell is its own row's title, unless it is merged down over the names.
+  const isMergedDown = fullest.line < naming.line && namesTheRows(textAt(fullest, sample.lead));
+  return headings(fullest) > 1 || isMergedDown ? fullest : naming;
 }

@@ -3,17 +3,21 @@ import { invalidFile } from '../limits';
 import type { ReadSettings } from '../read-options';
 import { type DecimalMark, groupedNumber, isMissingWord, parseNumber } from './numbers';
 
-const logicalValues = new Map([
-  ['true', 1],
-  ['false', 0],
-]);
+/** The ways of writing 0 and 1 in words. */
+const ANSWERS = [
+  ['false', 'true'],
+  ['no', 'yes'],
+  ['n', 'y'],
+  ['f', 't'],
+];
 
 /** How one table writes its numbers and its missing cells. */
 export class NumberFormat {
   /** Unset for as long as the table has shown only whole numbers. */
   mark: DecimalMark | undefined;
+  /** The words for 0 and 1, in a table that is mostly these. */
+  readonly answers: string[] | undefined;
   private readonly moreMissing: Set<string>;
-  private readonly logical: boolean;
 
   /** `sample` holds the first rows. */
   constructor(
@@ -28,8 +32,13 @@ export class NumberFormat {
       cells: cells.length > 1 ? cells.slice(1) : cells,
     }));
     this.mark = settings.decimal ?? detectMark(values, separator);
-    const below = values.slice(1).flatMap(({ cells }) => cells.map(String));
-    this.logical = 2 * below.filter((text) => logicalValues.has(text.toLowerCase())).length > below.length;
+    const below = values
+      .slice(1)
+      .flatMap(({ cells }) => cells.map((cell) => String(cell).toLowerCase()))
+      .filter((word) => !isMissingWord(word));
+    this.answers = ANSWERS.find(
+      (pair) => 2 * below.filter((word) => pair.includes(word)).length > below.length,
+    );
   }
 
   /** The cell's number, NaN if it is missing, or `undefined` if it is text. */
@@ -40,7 +49,7 @@ export class NumberFormat {
     if (value !== undefined) return value;
     const word = cell.toLowerCase();
     if (isMissingWord(word) || this.moreMissing.has(word)) return Number.NaN;
-    return this.logical ? logicalValues.get(word) : undefined;
+    return this.answers?.includes(word) ? this.answers.indexOf(word) : undefined;
   }
 
   private readAndSettleMark(text: string): number | undefined {

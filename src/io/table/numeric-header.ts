@@ -20,7 +20,7 @@ export function isNumericHeader(first: Row, sample: Sample): boolean {
   const namedRows = sample.isTextual(lead);
   if (sample.lacksCorner(first)) return namedRows || areCounting(leadValues);
 
-  const columns = sample.numeric.filter((column) => column !== lead);
+  const columns = sample.block;
   const names = read(first, columns);
   if (names.some(Number.isNaN)) return false;
   const corner = String(first.cells[lead]);

@@ -3,7 +3,7 @@ import { extent, greatest, groups, maxIndex, median, range, rollup } from 'd3-ar
 import { spellPlaces } from '../choices';
 import { some } from '../phrases';
 import { columnMagnitude, spread } from './edges';
-import { isAnAmount, mayNameAGroup, quantityIn, stemOf } from './header-words';
+import { isAnAmount, isDate, mayNameAGroup, quantityIn, stemOf } from './header-words';
 import { headerAt, nameColumn, type Table } from './table';
 
 /** The powers of ten between two kinds of column, and between two single columns, that no samples differ by. */
@@ -152,6 +152,17 @@ function byValues(table: Table, data: number[]): number[] | undefined {
     if (bounded) return bounded;
   }
   return undefined;
+}
+
+/** Dates and running totals are one quantity, however it grows. */
+export function isSeries(table: Table, data: number[]): boolean {
+  const { grid } = table;
+  const isRising = (row: number) =>
+    data.every((column, at) => at === 0 || !(grid.value(row, column) < grid.value(row, data[at - 1])));
+  return (
+    data.every((column) => isDate(headerAt(table, column))) ||
+    (data.length > MOST_KINDS && spread(grid.rows).every(isRising))
+  );
 }
 
 /** A warning, if the columns are several quantities of each sample. */

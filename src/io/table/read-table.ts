@@ -1,18 +1,19 @@
 import { RcbcError, refuseOption } from '../../core/shared';
 import type { ReadAccount } from '../account';
 import { invalidFile } from '../limits';
-import { some } from '../phrases';
 import type { ReadSettings } from '../read-options';
 import type { Stored } from '../sparse';
-import { Body, quoteRow } from './body';
+import { Body } from './body';
 import { unframe } from './frame-rows';
 import { Grid } from './grid';
 import { findLayout, type Layout } from './layout';
+import { noteLayout, noteNoHeader } from './layout-notes';
 import { readLong } from './long';
 import { findLongColumns } from './long-columns';
 import { NumberFormat } from './number-format';
-import type { RowSource } from './rows';
+import type { LabelRow, Row, RowSource } from './rows';
 import { Sample } from './sample';
+import { firstTable, Sections } from './sections';
 import { nameSeparator } from './separator';
 import type { Table } from './table';
 import { doubtPoints } from './thousands';
@@ -33,13 +34,14 @@ export async function readTable(
   // Under a schema, a comma in a text says nothing of the numbers.
   const decimal = settings.decimal ?? (source.texts?.length ? '.' : undefined);
   const numbers = new NumberFormat(source.head, source.separator, { ...settings, decimal });
-  const sample = new Sample(source.head, numbers);
+  const head = source.header ? source.head : firstTable(source, numbers, settings.skip !== undefined);
+  const sample = new Sample(head, numbers, !source.separator);
   if (sample.rows.length === 0) {
     // An unclosed quote leaves no rows either, and has its own message.
     await source.forEach(() => {});
     throw invalidFile('There is no table: the input is empty, or only comments.');
   }
-  const layout = findLayout(source, sample, settings.header);
+  const layout = findLayout({ ...source, head }, sample, settings.header);
 
   const texts = new Set(source.texts);
   const grid = new Grid(layout.width, numbers, (column) => column < sample.lead + 3 || texts.has(column));
@@ -51,15 +53,20 @@ export async function readTable(
     isDeclared: Boolean(source.texts),
     omitsBlanks: !source.separator,
   });
+  const { labelRows, dataRows, include } = includeLines(layout.labelRows ?? [], settings.include);
+  for (const row of dataRows) body.add(row);
+  const sections = source.header ? undefined : new Sections(body, sample, layout.header?.names);
   await source.forEach((row) => {
-    if (row.line >= layout.firstDataLine) body.add(row);
+    if (row.line >= layout.firstDataLine) (sections ?? body).add(row);
   }, numbers);
+  sections?.finish(account);
   if (grid.rows === 0)
     throw invalidFile(`There are no rows of data below the header on line ${layout.header?.line}.`);
 
   noteDialect(source, numbers, account);
-  noteLayout(layout, account);
-  if (!decimal && source.separator) account.warnings.push(...doubtPoints(source.head, layout.firstDataLine));
+  if (layout.header) account.columnNamesFrom = `line ${layout.header.line}`;
+  noteLayout({ ...layout, labelRows }, sample, Boolean(source.header), account);
+  if (!decimal && source.separator) account.warnings.push(...doubtPoints(head, layout.firstDataLine));
   account.notes.push(...body.notes());
   const table = {
     grid,
@@ -67,17 +74,38 @@ export async function readTable(
     quoted: source.texts ?? sample.quotedColumns(),
     isTyped: Boolean(source.texts),
     gaps: body.gaps,
-    captions: [...layout.titles, ...layout.labelRows],
+    captions: [...layout.titles.filter((row) => sample.fits(row)), ...labelRows],
+    firstColumn: layout.firstColumn,
     framed: unframed?.framed,
   };
-  return readColumns(table, layout, settings, account);
+  const labelled = { ...layout, labelRows: [...labelRows, ...(sections?.labelRows ?? [])] };
+  const dataset = readColumns(table, labelled, { ...settings, include }, account);
+  if (!layout.header && settings.header === undefined && account.format === 'table')
+    noteNoHeader(sample, layout, account);
+  return dataset;
 }
 
-function readColumns(table: Table, layout: Layout, settings: ReadSettings, account: ReadAccount): Stored {
+/** Takes from `include` the choices such as "line 2-4", which make data of rows that would be annotations. */
+function includeLines(rows: LabelRow[], choices: ReadSettings['include']) {
+  const spans = choices?.map((choice) => /^line (\d+)(?:-(\d+))?$/.exec(String(choice))) ?? [];
+  const isIn = ({ line }: Row, span: RegExpExecArray | null) =>
+    span !== null && line >= Number(span[1]) && line <= Number(span[2] ?? span[1]);
+  const dataRows = rows.filter((row) => spans.some((span) => isIn(row, span)));
+  const others = choices?.filter((_, at) => !dataRows.some((row) => isIn(row, spans[at])));
+  const labelRows = rows.filter((row) => !dataRows.includes(row));
+  return { labelRows, dataRows, include: others?.length === 0 && dataRows.length > 0 ? undefined : others };
+}
+
+function readColumns(
+  table: Table,
+  { header, labelRows = [] }: Layout,
+  settings: ReadSettings,
+  account: ReadAccount,
+): Stored {
   const long = findLongColumns(table, settings);
   if (long && 'keys' in long) {
     // A first line with a bad value looks like a row of units, but has one of the table's keys. It is put back, to be refused.
-    for (const row of layout.labelRows.filter(({ line }) => line > (layout.header?.line ?? 0)))
+    for (const row of labelRows.filter(({ line }) => line > (header?.line ?? 0)))
       if (
         long.keys.some(({ column, names }) => row.cells[column] && names.includes(String(row.cells[column])))
       )
@@ -87,35 +115,18 @@ function readColumns(table: Table, layout: Layout, settings: ReadSettings, accou
   if (settings.repeats)
     refuseOption('Option repeats is for long tables. If this is one, name its columns with --long-columns.');
   if (long) account.warnings.push(long.suspicion);
-  let dataset: Stored;
   try {
-    dataset = readWide(table, { labelRows: layout.labelRows, isSuspect: Boolean(long) }, settings, account);
+    return readWide(table, { labelRows, isSuspect: Boolean(long) }, settings, account);
   } catch (error) {
     // A bad cell in a long table's other columns is beside the point.
     throw long && error instanceof RcbcError
       ? new RcbcError(error.code, `${error.message} ${long.suspicion}`)
       : error;
   }
-  if (!layout.header && settings.header === undefined) {
-    // Whoever names the rows usually names the columns too.
-    const said = account.rowNamesFrom === null ? account.notes : account.warnings;
-    said.push('No header was found. If the first row names the columns, give --header.');
-  }
-  return dataset;
 }
 
 export function noteDialect({ separator }: RowSource, numbers: NumberFormat, account: ReadAccount): void {
   if (separator) account.storage.push(nameSeparator(separator));
   if (numbers.mark === ',') account.storage.push('decimal commas');
-}
-
-function noteLayout({ header, guessed, titles, labelRows }: Layout, account: ReadAccount): void {
-  if (header) account.columnNamesFrom = `line ${header.line}`;
-  if (titles.length > 0) account.notes.push(`Passed over above the table: ${some(titles.map(quoteRow), 3)}.`);
-  if (labelRows.length > 0)
-    account.notes.push(`Column annotations, not data: ${some(labelRows.map(quoteRow), 3)}.`);
-  if (guessed)
-    account.notes.push(
-      `The numbers on line ${header?.line} were taken as column names. If they are data, give --no-header.`,
-    );
+  if (numbers.answers) account.storage.push(`${numbers.answers.join(' and ')} as 0 and 1`);
 }

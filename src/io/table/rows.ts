@@ -13,11 +13,14 @@ export interface Row {
   quoted?: number[];
 }
 
+/** A row that annotates the columns. With no `title`, it is called by its cell in the column of names. */
+export type LabelRow = Row & { title?: string | undefined };
+
 /** Rows of cells from delimited text or a sheet, with a sample to work out their layout from. */
 export interface RowSource {
   /** The first rows. Text is as it was typed, with no number read yet. */
   head: Row[];
-  /** The last comment above the rows, which may be their header. */
+  /** The comment above the rows that is most like their header. */
   comment?: Row;
   /** The character between cells. A sheet has none, and its rows stop at their last filled cell. */
   separator?: string;
@@ -29,8 +32,8 @@ export interface RowSource {
   forEach(visit: (row: Row) => void, numbers?: NumberFormat): Promise<void>;
 }
 
-/** How many rows to sample: enough to get past titles, and few enough to be quick when they are wide. */
-export const sampleSize = { least: 12, most: 200, cells: 3000 };
+/** How many rows to sample: enough to get past titles and annotations, and few enough to be quick when they are wide. */
+export const sampleSize = { least: 12, most: 200, cells: 30_000 };
 
 export const rowsToSample = (width: number): number =>
   Math.max(sampleSize.least, Math.min(sampleSize.most, Math.floor(sampleSize.cells / width)));
@@ -49,6 +52,8 @@ export const allCells = (row: Row): Cell[] => [...row.cells, ...(row.tail ?? [])
 /** The number of cells up to the last one that holds anything. */
 export const filledLength = (row: Row): number =>
   row.tail ? lengthOf(row) : row.cells.findLastIndex((cell) => cell !== '') + 1;
+
+export const leadOf = ({ cells }: Row): number => cells.findIndex((cell) => cell !== '');
 
 export const isBlank = (row: Row): boolean => filledLength(row) === 0;
 

@@ -1,7 +1,17 @@
 import { max, min, range } from 'd3-array';
 import { isBookkeepingRow } from './header-words';
 import type { NumberFormat } from './number-format';
-import { type Cell, commonLength, filledLength, isBlank, type Row } from './rows';
+import { isSpoiledNumber } from './numbers';
+import {
+  type Cell,
+  commonLength,
+  filledCells,
+  filledLength,
+  isBlank,
+  leadOf,
+  lengthOf,
+  type Row,
+} from './rows';
 
 /** A number with a comma needs its quotes, so they say nothing. */
 const needlesslyQuoted = ({ cells, quoted = [] }: Row): Set<number> =>
@@ -17,12 +27,25 @@ export class Sample {
   readonly lead: number;
   /** The columns that hold mostly numbers. */
   readonly numeric: number[];
+  /** Those but the first column, whose numbers may be names. */
+  readonly block: number[];
+  /** A few rows that are surely data, and whether their values are mostly fractions. */
+  readonly lastRows: Row[];
+  readonly isFractional: boolean;
   readonly numbers: NumberFormat;
+  /** A sheet has no blank rows, and its gaps show in the numbers of the others. */
+  readonly isSheet: boolean;
+  private readonly textual: number[];
+  private readonly belowGaps: Set<Row>;
   /** The later rows, which are below any title or header. */
   private readonly body: Row[];
 
-  constructor(head: Row[], numbers: NumberFormat) {
+  constructor(head: Row[], numbers: NumberFormat, isSheet: boolean) {
     this.numbers = numbers;
+    this.isSheet = isSheet;
+    this.belowGaps = new Set(
+      head.slice(1).filter((row, at) => isBlank(head[at]) || (isSheet && row.line > head[at].line + 1)),
+    );
     this.rows = head.filter((row) => !isBlank(row) && !isBookkeepingRow(String(row.cells[0])));
     const withNumbers = this.rows.filter((row) =>
       row.cells.some((cell) => Number.isFinite(numbers.read(cell))),
@@ -36,11 +59,16 @@ export class Sample {
     const whole = voters.filter((row) => row.cells.length === this.width);
     this.body = whole.slice(Math.floor(whole.length / 2));
     this.filledWidth = max(whole, filledLength) ?? this.width;
-    this.lead = min(whole, (row) => row.cells.findIndex((cell) => cell !== '')) ?? 0;
-    this.numeric = range(this.width).filter((column) => {
-      const { numbers, words } = this.countIn(this.body.map((row) => row.cells[column]));
-      return numbers > 0 && numbers >= words.length;
-    });
+    this.lead = min(whole, leadOf) ?? 0;
+    const counts = range(this.width).map((column) => this.countIn(this.body.map((row) => row.cells[column])));
+    this.numeric = range(this.width).filter(
+      (column) => counts[column].numbers >= Math.max(1, counts[column].words.length),
+    );
+    this.textual = range(this.width).filter((column) => counts[column].words.length > counts[column].numbers);
+    this.block = this.numeric.filter((column) => column !== this.lead);
+    this.lastRows = this.body.slice(-5);
+    const values = this.lastRows.flatMap((row) => this.valuesOf(row));
+    this.isFractional = 2 * values.filter(Number.isInteger).length < values.length;
   }
 
   isWord(cell: Cell): boolean {
@@ -48,8 +76,7 @@ export class Sample {
   }
 
   isTextual(column: number): boolean {
-    const { numbers, words } = this.countIn(this.body.map((row) => row.cells[column]));
-    return words.length > numbers;
+    return this.textual.includes(column);
   }
 
   /** The numeric columns that stand in quotes beside others that do not, which is how R writes names and factors. */
@@ -75,6 +102,62 @@ export class Sample {
   /** R's write.table leaves out the header's first cell. */
   lacksCorner(row: Row): boolean {
     return row.cells.length < this.width && filledLength(row) === this.filledWidth - 1;
+  }
+
+  /** Whether a row has a cell for each column, give or take a corner and separators at the end. */
+  fits(row: Row): boolean {
+    return this.lacksCorner(row) || this.isAsWide(row);
+  }
+
+  isAsWide(row: Row): boolean {
+    return (this.isSheet || lengthOf(row) >= this.filledWidth) && filledLength(row) <= this.width;
+  }
+
+  followsGap(row: Row): boolean {
+    return this.belowGaps.has(row);
+  }
+
+  /** Whether a row is whole, and mostly numbers where the data is. */
+  isSolid(row: Row): boolean {
+    return row.cells.length === this.width && 2 * this.tally(row).numbers > this.numeric.length;
+  }
+
+  isWordy(row: Row): boolean {
+    const { numbers, words } = this.tally(row);
+    return words.length > numbers && 2 * words.length >= this.numeric.length;
+  }
+
+  /** Whether a row could head this table or a narrower one. */
+  isHeading(row: Row): boolean {
+    const cells = this.isAsWide(row) ? this.tally(row).words : filledCells(row);
+    return new Set(cells.filter((cell) => this.isWord(cell) && !isSpoiledNumber(String(cell)))).size > 1;
+  }
+
+  /** Whether a row has several different words where the data is, and no number. One word would stand for a gap. */
+  isClasses(row: Row): boolean {
+    const { numbers, words } = this.countIn(this.overNumbers(row, this.block));
+    return (
+      numbers === 0 && words.length > 2 && this.isWordy(row) && this.isAsWide(row) && this.isHeading(row)
+    );
+  }
+
+  /** What a row has in the columns of text. */
+  labelsOf(row: Row): string[] {
+    return this.overNumbers(row, this.textual).map(String);
+  }
+
+  /** Whether it lacks a label that all the later rows have. */
+  lacksLabel({ cells }: Row): boolean {
+    return this.textual.some(
+      (column) => cells[column] === '' && this.body.every((row) => row.cells[column] !== ''),
+    );
+  }
+
+  /** A row's numbers in the block. */
+  valuesOf(row: Row): number[] {
+    return this.overNumbers(row, this.block)
+      .map((cell) => this.numbers.read(cell) ?? Number.NaN)
+      .filter(Number.isFinite);
   }
 
   /** What a row has in the numeric columns. */

@@ -4,7 +4,18 @@ type Values = readonly number[] | Float64Array;
 
 export const areWhole = (values: Values): boolean => values.every((value) => Number.isInteger(value));
 
-export const areDistinct = (values: Values): boolean => new Set(values).size === values.length;
+export const areDistinct = (values: Values | readonly unknown[]): boolean =>
+  new Set(values).size === values.length;
+
+/** Each value comes twice or more, on average. */
+export const areRepeating = (values: Values | readonly unknown[]): boolean =>
+  2 * new Set(values).size <= values.length;
+
+/** A few values, each in one run: 2, 2, 0, 0, 1, 1. */
+export function areGrouped(values: Values): boolean {
+  const runs = values.filter((value, at) => value !== values[at - 1]).length;
+  return runs > 1 && runs === new Set(values).size && areRepeating(values);
+}
 
 export const areRising = (values: Values): boolean =>
   values.every((value, at) => at === 0 || value > values[at - 1]);

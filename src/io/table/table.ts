@@ -23,6 +23,8 @@ export interface Table {
   gaps?: number[];
   /** The rows of titles and labels around the header. */
   captions?: Row[];
+  /** The first column that the rows of annotations stand over. */
+  firstColumn?: number | undefined;
   framed?: Framed | undefined;
 }
 
@@ -30,6 +32,13 @@ export const headerAt = ({ header }: Table, column: number): string => header?.[
 
 export const isEmptyColumn = ({ grid }: Table, column: number): boolean =>
   grid.numbersIn(column) + grid.textsIn(column) === 0;
+
+export const knownValues = ({ grid }: Table, column: number): Float64Array =>
+  grid.columnValues(column).filter((value) => !Number.isNaN(value));
+
+/** It has neither a header nor a value. */
+export const isUnusedColumn = (table: Table, column: number): boolean =>
+  headerAt(table, column) === '' && isEmptyColumn(table, column);
 
 export const isTextColumn = ({ grid, quoted }: Table, column: number): boolean =>
   grid.textsIn(column) > grid.numbersIn(column) || Boolean(quoted?.includes(column));

@@ -1,19 +1,20 @@
 import { quote } from '../../core/shared';
 import type { ReadAccount } from '../account';
-import { spellPlaces } from '../choices';
 import type { Annotation, Dataset } from '../dataset';
 import { toAnnotation } from '../labels';
 import { checkShape, invalidFile } from '../limits';
 import { someQuoted } from '../phrases';
 import type { ReadSettings } from '../read-options';
 import { applyExport } from './apply-export';
+import { noteSetAside } from './column-notes';
 import { doubtColumns, doubtRows } from './doubts';
 import { speaksOfPeople } from './header-words';
-import { assignRoles, type Roles, reasons } from './roles';
-import type { Row } from './rows';
-import { areWhole } from './sequences';
+import { reasons } from './reasons';
+import { assignRoles, type Roles } from './roles';
+import { spellNames } from './row-names';
+import type { LabelRow } from './rows';
 import { annotationOf, checkNumbers, headerAt, isEmptyColumn, nameColumn, type Table } from './table';
-import { endsInTotalColumn, endsInTotalRow } from './totals';
+import { endsInTotalRow } from './totals';
 
 /**
  * A table with one line for each row of the matrix. `labelRows` become column annotations. One that `isSuspect` was
@@ -21,7 +22,7 @@ import { endsInTotalColumn, endsInTotalRow } from './totals';
  */
 export function readWide(
   table: Table,
-  { labelRows, isSuspect }: { labelRows: Row[]; isSuspect: boolean },
+  { labelRows, isSuspect }: { labelRows: LabelRow[]; isSuspect: boolean },
   settings: ReadSettings,
   account: ReadAccount,
 ): Dataset {
@@ -29,56 +30,30 @@ export function readWide(
   const isEmpty = roles.data.every((column) => isEmptyColumn(table, column));
   if (roles.data.length === 0 || (isEmpty && [...roles.aside.values()].includes('text')))
     throw noNumbers(table, roles, account);
-  const warn = (warning: string | undefined) => warning && account.warnings.push(warning);
-  if (!settings.include && !settings.keepColumns) {
-    if (endsInTotalColumn(table, roles.data)) roles.aside.set(roles.data.pop() as number, 'total');
-    if (!roles.known && !isSuspect && settings.rowNames !== false)
-      warn(doubtColumns(table, roles, account.samples === 'rows'));
-    warn(doubtDeclared(table, roles));
-  }
+  const isSettled = settings.include || settings.keepColumns || settings.rowNames === false || roles.known;
+  const doubt = isSettled || isSuspect ? undefined : doubtColumns(table, roles, account.samples === 'rows');
+  if (doubt) account.warnings.push(doubt);
+  noteSetAside(table, roles, settings, isSuspect || Boolean(doubt?.includes('--keep-columns')), account);
   let { rows } = table.grid;
   if (endsInTotalRow(table, roles.names, roles.data))
     account.notes.push(`Row left out (totals): ${quote(table.grid.label(--rows, roles.names ?? 0))}.`);
 
-  const guessed = [...roles.aside].filter(([, reason]) =>
-    ['id', 'class', 'quoted', 'counter', 'total', 'fact'].includes(reason),
-  );
-  const { names } = roles;
-  if (
-    names !== undefined &&
-    settings.rowNames === undefined &&
-    table.grid.textsIn(names) === 0 &&
-    table.header?.[names] !== ''
-  )
-    account.notes.push(
-      `The numbers in ${nameColumn(table, names)} were taken as names. If they are data, give --include ${names + 1}.`,
-    );
-  if (guessed.length > 0) account.notes.push('To read such a column as data, name it with --include.');
-  if (!settings.dropRows && !settings.keepRows && !isSuspect) warn(doubtRows(table, roles, rows));
+  const rowDoubt =
+    settings.dropRows || settings.keepRows || isSuspect ? undefined : doubtRows(table, roles, rows);
+  if (rowDoubt) account.warnings.push(rowDoubt);
   const dataset = toDataset({ table, roles, rows, labelRows }, settings, account);
   if (roles.known) applyExport(roles.known, dataset, settings, account);
   return dataset;
 }
 
-/** A column of text that holds only fractions may be a sample that was saved with the wrong type. */
-function doubtDeclared(table: Table, { aside }: Roles): string | undefined {
-  const columns = [...aside.keys()].filter((column) => {
-    const isNumbers = aside.get(column) === 'declared' && table.grid.textsIn(column) === 0;
-    return isNumbers && !areWhole(table.grid.columnValues(column).filter((value) => !Number.isNaN(value)));
-  });
-  if (columns.length === 0) return undefined;
-  const names = someQuoted(columns.map((column) => headerAt(table, column)));
-  return `Not read as data, since the file declares them text: ${names}. If they are data, give --include ${spellPlaces(columns, table.header)}.`;
-}
-
 /** Takes the first `rows` of a table apart by its columns' roles, and says so in the account. */
 export function toDataset(
-  { table, roles, rows, labelRows }: { table: Table; roles: Roles; rows: number; labelRows: Row[] },
+  { table, roles, rows, labelRows }: { table: Table; roles: Roles; rows: number; labelRows: LabelRow[] },
   settings: ReadSettings,
   account: ReadAccount,
 ): Dataset {
   const { grid } = table;
-  const { names, data, aside } = roles;
+  const { names, qualifier, data, aside } = roles;
   checkNumbers(table, data);
   checkShape(rows, data.length, settings.maxCells);
 
@@ -92,24 +67,22 @@ export function toDataset(
       );
   }
 
-  // Where a gene has no symbol, its id is the next best name.
   const spare = [...aside.keys()].find((column) => aside.get(column) === 'id');
-  const rowNames = Array.from({ length: rows }, (_, row) =>
-    names === undefined ? '' : grid.label(row, names) || (spare === undefined ? '' : grid.label(row, spare)),
-  );
-  if (names !== undefined) account.rowNamesFrom = nameColumn(table, names);
+  const rowNames = spellNames(table, roles, rows, spare);
+  if (names !== undefined)
+    account.rowNamesFrom = [names, qualifier ?? []]
+      .flat()
+      .map((column) => nameColumn(table, column))
+      .join(' with ');
   if (table.header?.some(speaksOfPeople)) account.samples ??= 'rows';
 
-  const columnAnnotations = labelRows.map(({ line, cells }) =>
-    toAnnotation(
-      String(
-        (names !== undefined && cells[names]) ||
-          (table.framed && cells.find((cell) => cell !== '')) ||
-          `Line ${line}`,
-      ),
+  const columnAnnotations = labelRows.map(({ line, cells, title }) => {
+    const own = cells[names ?? -1] || cells.slice(0, data[0]).find((cell) => cell !== '');
+    return toAnnotation(
+      String((title ?? own) || `Line ${line}`),
       data.map((column) => String(cells[column] ?? '')),
-    ),
-  );
+    );
+  });
   const columnNames = data.map((column) => headerAt(table, column));
   return { matrix: grid.intoMatrix(rows, data), rowNames, columnNames, rowAnnotations, columnAnnotations };
 }

@@ -1,0 +1,141 @@
+// Where the block of data starts. Whatever lies above it describes the columns, in words or in numbers.
+import { greatest, max } from 'd3-array';
+import { namesAClass, namesASampleFact } from './header-words';
+import { isBlank, leadOf, type Row } from './rows';
+import type { Sample } from './sample';
+import { areDistinct, areGrouped, areRepeating, areWhole } from './sequences';
+
+/** So many rows that are just like the data may still lie above a row of classes, as weights and ages do. */
+const MOST_LIKE_DATA = 4;
+/** Fewer columns than this show no pattern in a row. */
+const LEAST_COLUMNS = 3;
+
+export interface Top {
+  /** The header and the rows of annotations, in their order. */
+  levels: Row[];
+  /** A last row that only heads the columns of labels, as pandas writes under its levels. */
+  closing?: Row;
+}
+
+/** Undefined where no row is plainly a header. `head` has the blank rows too. */
+export function findTop(head: Row[], sample: Sample): Top | undefined {
+  const { rows } = sample;
+  const solid = rows.findIndex((row) => sample.isSolid(row));
+  const wordy = lastParagraph(
+    rows.slice(0, solid < 0 ? rows.length : solid).filter((row) => sample.isWordy(row) && sample.fits(row)),
+    head,
+  );
+  // Names differ from each other more than classes or units do. In a tie, a row with a corner wins.
+  const anchor =
+    greatest(wordy, (row) => new Set(sample.tally(row).words).size + (sample.lacksCorner(row) ? 0 : 0.5)) ??
+    rows[solid];
+  if (!anchor) return undefined;
+  const above = levelsAbove(anchor, wordy, sample);
+  const first = [...above, anchor];
+  const top = findIndentedTop(first, sample) ??
+    findPandasTop(first, head, sample) ?? { levels: extendDown(first, sample) };
+  return wordy.length > 0 || top.levels.length > first.length || isUnderGroups(top.levels, sample)
+    ? top
+    : undefined;
+}
+
+/** Those of `rows` that no blank line parts from the last of them. */
+function lastParagraph(rows: Row[], head: Row[]): Row[] {
+  const last = rows.at(-1)?.line ?? 0;
+  const gap = max(head, (row) => (row.line < last && isBlank(row) ? row.line : undefined)) ?? 0;
+  return rows.filter((row) => row.line > gap);
+}
+
+/** Whether the last row, of numbers, names what the merged cells above it group. */
+const isUnderGroups = (levels: Row[], sample: Sample): boolean =>
+  levels.length > 1 && isLabelledCodes(levels[levels.length - 1], levels.slice(0, -1), sample);
+
+/** The rows over the anchor that say something of each column. Titles and settings do not. */
+function levelsAbove(anchor: Row, wordy: Row[], sample: Sample): Row[] {
+  const from = sample.rows.findLast((row) => row.line <= anchor.line && sample.followsGap(row))?.line ?? 0;
+  const isPatterned = sample.block.length >= LEAST_COLUMNS;
+  return sample.rows.filter((row) => {
+    if (row.line >= anchor.line || row.cells.length !== sample.width) return false;
+    const { numbers, words } = sample.tally(row);
+    if (numbers === 0 && wordy.includes(row)) return true;
+    return row.line >= from && isPatterned && (numbers === 0 ? words.length > 1 : numbers >= LEAST_COLUMNS);
+  });
+}
+
+/** The first levels with the rows under them, down to the last that cannot be data. */
+function extendDown(first: Row[], sample: Sample): Row[] {
+  const levels = [...first];
+  const below = sample.rows.filter((row) => row.line > first[first.length - 1].line);
+  const unsure: Row[] = [];
+  for (const [at, row] of below.entries()) {
+    const isNext = unsure.length === 0 && sample.isWordy(levels[levels.length - 1]);
+    const isWords = sample.isWordy(row) && sample.tally(row).numbers === 0;
+    if (row.cells.length !== sample.width) break;
+    // Straight under words, any words will do, such as one unit for all.
+    if (isNext && isWords) {
+      levels.push(row);
+      continue;
+    }
+    if (sample.followsGap(row) || sample.block.length < LEAST_COLUMNS) break;
+    const likeData = unsure.filter((other) => !isUnlikeData(other, sample) && !sample.lacksLabel(other));
+    if (likeData.length > MOST_LIKE_DATA || below.length - at <= 2 * likeData.length + 1) break;
+    const isRepeat = levels.some(({ cells }) => cells.join() === row.cells.join());
+    const isSure = isWords
+      ? sample.isClasses(row) && !isRepeat
+      : likeData.length === 0 && isLabelledCodes(row, levels, sample);
+    unsure.push(row);
+    if (isSure) levels.push(...unsure.splice(0));
+  }
+  return levels;
+}
+
+const kindOf = (values: number[]): string =>
+  areWhole(values) ? (areRepeating(values) ? 'codes' : 'whole') : 'fractions';
+
+function isUnlikeData(row: Row, sample: Sample): boolean {
+  const kind = kindOf(sample.valuesOf(row));
+  return sample.lastRows.every((other) => other === row || kindOf(sample.valuesOf(other)) !== kind);
+}
+
+/** Whether a row of numbers shows, by its values and by its name or its place, that it is no data. */
+function isLabelledCodes(row: Row, above: Row[], sample: Sample): boolean {
+  const values = sample.valuesOf(row);
+  if (new Set(values).size < 2 || !areWhole(values)) return false;
+  const labels = sample.labelsOf(row);
+  if (labels.length > 0 && labels.every((label) => label === '')) {
+    const areNamed = above.some((level) => areDistinct(sample.overNumbers(level, sample.block)));
+    return !areNamed || sample.isFractional || areGrouped(values);
+  }
+  if (labels.some((label) => namesAClass(label) || namesASampleFact(label)))
+    return isUnlikeData(row, sample) || areGrouped(values);
+  return sample.isFractional && areRepeating(values) && (above.length > 1 || sample.lacksLabel(row));
+}
+
+/** A corner block whose rows all start further in than a row of headings that has nothing over the data. */
+function findIndentedTop(first: Row[], sample: Sample): Top | undefined {
+  const rows = sample.rows.slice(sample.rows.indexOf(first[0]));
+  const end = rows.findIndex((row) => leadOf(row) !== leadOf(first[0]));
+  const closing = rows[end];
+  const isClosed =
+    end >= Math.max(2, first.length) &&
+    leadOf(closing) < leadOf(first[0]) &&
+    closing.cells.slice(leadOf(first[0]) + 1).every((cell) => cell === '') &&
+    sample.tally(closing).numbers === 0;
+  return isClosed ? { levels: rows.slice(0, end), closing } : undefined;
+}
+
+/** Levels of words or of repeated codes, closed by a row that has nothing over the data. */
+function findPandasTop(first: Row[], head: Row[], sample: Sample): Top | undefined {
+  const isWords = (row: Row) => sample.tally(row).words.length > 0 && sample.valuesOf(row).length === 0;
+  const isCodes = (row: Row) => areWhole(sample.valuesOf(row)) && !areDistinct(sample.valuesOf(row));
+  const rows = head.slice(head.indexOf(first[0]));
+  const end = rows.findIndex((row) => row.cells.length !== sample.width || !(isWords(row) || isCodes(row)));
+  const [levels, closing] = [rows.slice(0, end), rows[end]];
+  const isClosed =
+    end >= Math.max(2, first.length) &&
+    sample.block.length >= LEAST_COLUMNS &&
+    sample.rows.some((row) => row.line > closing.line) &&
+    sample.block.every((column) => closing.cells[column] === '') &&
+    (sample.isFractional || isBlank(closing) || levels.every(isWords));
+  return isClosed ? { levels, closing } : undefined;
+}
