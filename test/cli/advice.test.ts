@@ -23,9 +23,13 @@ test.each([
   ['a column on another scale', tableOf((row) => [...cells(row), 9000.5 + 70 * (row % 5)], ',g'), [12, 6, 0]],
   ['a row on another scale', `${tableOf()}reads,${cells(0).map((cell) => 1e4 * cell)}\n`, [12, 6, 0]],
   ['keys that repeat', keyed('model,task,one,two', (at) => [value(at, 0), value(at, 1) + at]), [6, 4, 0]],
-  ['named rows and no header', linesOf(12, (row) => `g${row},${cells(row)}`), [11, 6, 0]],
+  [
+    'a header of numbers that passes for data',
+    `x7,31,12,45,27,8,19\n${linesOf(12, (row) => `g${row},${cells(row).map((cell) => 4 * cell)}`)}`,
+    [12, 6, 0],
+  ],
   ['a line of names that is no header', `a,b,c,d,e,f,g,h,i\n${linesOf(12, cells)}`, [12, 6, 0]],
-  ['a row of classes under another name', tableOf().replace('\n', '\nsex,1,2,2,1,2,1\n'), [12, 6, 0]],
+  ['a row of classes under another name', tableOf().replace('\n', '\nsmoker,1,2,2,1,2,1\n'), [12, 6, 0]],
   ['decoys', fixture('inputs/maxquant.txt'), [7, 4, 0]],
   ['two matrices', fixture('containers/two.npz'), [6, 4, 0]],
   [

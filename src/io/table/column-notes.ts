@@ -24,14 +24,15 @@ export function noteSetAside(
       8,
     );
   const advice = (columns: number[]) => ` If they are data, give --include ${spellPlaces(columns, header)}.`;
+  const isCalledIds = (column: number) =>
+    table.isTyped || header?.[column] === '' || namesTheRows(headerAt(table, column));
   const having = (...wanted: Reason[]) =>
     [...aside]
       .flatMap(([column, reason]) => (wanted.includes(reason) && grid.numbersIn(column) > 0 ? column : []))
       .sort((a, b) => a - b);
 
   if (names !== undefined && rowNames === undefined && grid.textsIn(names) === 0 && header?.[names] !== '') {
-    const isPlain =
-      table.isTyped || namesTheRows(headerAt(table, names)) || areCounting(grid.columnValues(names));
+    const isPlain = isCalledIds(names) || areCounting(grid.columnValues(names));
     (isPlain ? notes : warnings).push(
       `The numbers in ${listed([names])} were taken as names.${advice([names])}`,
     );
@@ -40,7 +41,9 @@ export function noteSetAside(
     notes.push('To read such a column as data, name it with --include.');
   if (keepColumns) return;
 
-  const guessed = known ? [] : having('class', 'quoted', 'fact', 'margin');
+  const guessed = (known ? [] : having('id', 'class', 'quoted', 'fact', 'margin')).filter(
+    (column) => aside.get(column) !== 'id' || !isCalledIds(column),
+  );
   if (guessed.length > 0)
     warnings.push(
       `Not read as data, though they are numbers: ${listed(guessed)}.${hasAdvised ? '' : advice(guessed)}`,

@@ -24,7 +24,10 @@ export function firstTable({ head, separator }: RowSource, numbers: NumberFormat
     const [last, next] = [places[seen - 1], places[seen]];
     const between = head.slice(last + 1, next);
     const hasGap = between.some(isBlank) || (!separator && head[next].line - head[last].line > next - last);
-    if (!hasGap || !between.some((row) => new Set(filledCells(row)).size > 1)) continue;
+    const hasHeader =
+      between.some((row) => new Set(filledCells(row)).size > 1) ||
+      head[next].cells.join() === head[places[0]].cells.join();
+    if (!hasGap || !hasHeader) continue;
     const isPreamble = 2 * numbersIn(head[last], numbers) <= numbersIn(head[next], numbers);
     if (takesAny || !isPreamble) return head.slice(0, last + 1);
   }
