@@ -4,7 +4,7 @@ import { limits } from './limits';
 import type { PrepareSettings } from './prepare';
 import type { Source } from './stream/bytes';
 
-/** Settles what a file leaves open. Everything is detected when unset. Messages call `rowNames` `--row-names`. */
+/** Settles what a file leaves open. Everything is detected when unset. */
 export interface ReadSettings {
   /** One character. A space stands for any run of spaces and tabs. */
   separator?: string | undefined;

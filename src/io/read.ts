@@ -22,6 +22,7 @@ import { checkFullShape, type Stored, toDense } from './sparse';
 import type { Source } from './stream/bytes';
 import { readTable } from './table/read-table';
 import { openTextRows } from './table/text-rows';
+import { inOptions, throwInOptions } from './wording';
 
 /** Up to this many cells a sparse matrix is filled in at once. */
 const SMALL = 2 ** 24;
@@ -39,6 +40,18 @@ export async function readDataset(
   source: Source,
   options: ReadOptions = {},
 ): Promise<Omit<Prepared, 'notes'> & { account: ReadAccount }> {
+  const { account, ...read } = await readPrepared(source, options).catch((error) =>
+    throwInOptions(error, 'prepare.'),
+  );
+  const reword = (messages: string[]) => messages.map((message) => inOptions(message, 'prepare.'));
+  return {
+    ...read,
+    account: { ...account, notes: reword(account.notes), warnings: reword(account.warnings) },
+  };
+}
+
+/** The same, with messages that name flags, as the readers write them. */
+export async function readPrepared(source: Source, options: ReadOptions = {}) {
   const settings = checkOptions(checkOptions(options, readRules).prepare ?? {}, prepareRules);
   const { stored, account } = await readStored(source, options, settings.top === undefined ? 'whole' : 'top');
   const { notes, ...prepared } = prepareStored(stored, settings, options.maxCells);

@@ -17,10 +17,13 @@ const MENTION = new RegExp(
     '(?<=set )(?<toggle>keepDepths): (?<state>true|false)',
     String.raw`(?<=Raise |larger |only with )(?<bare>maxIterations|lambda|tolerance|top)\b`,
     String.raw`(?<=Raise \w+ or )the (?<tolerance>tolerance)`,
-    String.raw`--(?<flag>[a-z]+(?:-[a-z]+)*)(?:(?:=| (?=\d|comma\b|point\b|zero\b|mean\b|rows\b|columns\b|Inf\b))(?<value>"(?:[^"\\]|\\.)*"|[\w,-]*\w))?`,
+    String.raw`--(?<flag>[a-z]+(?:-[a-z]+)*)(?:(?:=| (?=-?\d|(?:comma|point|zero|mean|rows|columns|Inf|ROW)\b))(?<value>"(?:[^"\\]|\\.)*"|[\w,.+-]*\w))?`,
   ].join('|'),
   'g',
 );
+
+/** Flags that say yes to an option that has other values too. */
+const YES: Partial<Record<string, string>> = { header: 'yes', long: 'yes' };
 
 const camelCase = (flag: string): string => flag.replace(/-(\w)/g, (_, letter) => letter.toUpperCase());
 
@@ -37,10 +40,50 @@ export function inDialect(message: string, dialect: Dialect): string {
       string,
       string | undefined
     >;
-    if (flag) return dialect === asFlag ? parts[0] : dialect(camelCase(flag), value);
+    if (flag) return dialect === asFlag ? parts[0] : dialect(camelCase(flag), value ?? YES[flag]);
     const name = subject ?? option ?? toggle ?? bare ?? tolerance;
     return name ? dialect(name, choice ?? state) : parts[0];
   });
+}
+
+/** Flags whose option has another name or value. */
+const SWITCHES: Partial<Record<string, string>> = {
+  header: 'header: true',
+  noHeader: 'header: false',
+  long: 'long: true',
+  noLong: 'long: false',
+};
+const LISTS = /^(exclude|include|keepColumns|keepRows|dropRows|longColumns)$/;
+const STEPS = /^(transpose|log|top)$/;
+const MARKS: Partial<Record<string, string>> = { comma: ',', point: '.' };
+
+/** A flag's value as code. */
+function asLiteral(option: string, value: string): string {
+  const text: string = value.startsWith('"') ? JSON.parse(value) : value;
+  const literal = (item: string) => (/^\d+$/.test(item) ? item : JSON.stringify(item));
+  if (option === 'missing') return JSON.stringify([text]);
+  if (LISTS.test(option)) return `[${text.split(',').map(literal).join(', ')}]`;
+  if (option === 'decimal') return JSON.stringify(MARKS[text]);
+  return text === value ? literal(text) : value;
+}
+
+/** A message for the library's caller. The steps of preparation may be options `within` another. */
+export function inOptions(message: string, within = ''): string {
+  return message.replace(MENTION, (...parts) => {
+    const { flag, value } = parts.at(-1) as Record<string, string | undefined>;
+    if (!flag) return parts[0];
+    if (flag === 'original') return `the command's ${parts[0]}`;
+    const option = camelCase(flag);
+    const name = STEPS.test(option) ? within + option : option.replace('longColumns', 'long');
+    const code = SWITCHES[option] ?? (value === undefined ? name : `${name}: ${asLiteral(option, value)}`);
+    return `\`${code}\``;
+  });
+}
+
+/** Throws an error again, for the library's caller. */
+export function throwInOptions(error: unknown, within?: string): never {
+  if (error instanceof RcbcError) error.message = inOptions(error.message, within);
+  throw error;
 }
 
 export function withNames(message: string, names: Names): string {

@@ -1,7 +1,8 @@
 import { readFileSync } from 'node:fs';
 import { expect } from 'vitest';
 import { RcbcError } from '../../src/core/base/errors';
-import { describeAccount, readDataset } from '../../src/io';
+import { describeAccount } from '../../src/io';
+import { readPrepared } from '../../src/io/read';
 
 export const fixture = (name) => readFileSync(new URL(`../fixtures/${name}`, import.meta.url));
 
@@ -16,9 +17,9 @@ export const cellsOf = ({ data, rows, columns }) =>
 export const byName = (annotations) =>
   Object.fromEntries(annotations.map(({ name, values }) => [name, values]));
 
-/** A file's content in a form that is easy to write out in a test. */
+/** A file's content in a form that is easy to write out in a test. Its messages name flags. */
 export async function read(source, options) {
-  const { dataset, account } = await readDataset(source, options);
+  const { dataset, account } = await readPrepared(source, options);
   return {
     cells: cellsOf(dataset.matrix),
     rows: dataset.rowNames,

@@ -40,7 +40,7 @@ test('a matrix is prepared the same, sparse or full', () => {
 
 test('a 10x run is refused whole, with the flag that cuts it down, and is read with it', async () => {
   const text = matrixMarket([[0, 5], [], [9, 0]], [33_538, 20_000]);
-  await expectRefusal(readDataset(text), '--top 2000', 'too-large');
+  await expectRefusal(readDataset(text), '`prepare.top: 2000`', 'too-large');
   const { dataset, account } = await readDataset(text, { prepare: { top: 2 } });
   expect([dataset.rowNames, dataset.matrix.columns, account.rows]).toEqual([['1', '3'], 20_000, 33_538]);
   expect(cellsOf(dataset.matrix).map((row) => row.slice(0, 3))).toEqual([
