@@ -3,7 +3,7 @@ import { basename, dirname, join } from 'node:path';
 import { isatty } from 'node:tty';
 import { RcbcError } from '../core/shared';
 import { describeAccount, type ReadAccount } from '../io/account';
-import { annotate } from '../io/annotate';
+import { joinTable } from '../io/annotate';
 import { findBatches } from '../io/batch';
 import type { Dataset, FitSettings } from '../io/dataset';
 import { withDefaultRanking } from '../io/fit-defaults';
@@ -146,7 +146,7 @@ async function joinAnnotations<Kind extends Omit<Dataset, 'matrix'>>(
   const said: Samples[] = [];
   for (const { path, axis } of annotationFiles(values)) {
     const joined = await about(path, () =>
-      annotate(dataset, fileChunks(path), { axis, encoding: values.encoding }),
+      joinTable(dataset, fileChunks(path), { axis, encoding: values.encoding }),
     );
     printer.say(joined.notes);
     printer.warn(joined.warnings);

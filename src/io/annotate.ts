@@ -11,6 +11,7 @@ import { isSampleSheet, type Samples } from './samples';
 import type { Source } from './stream/bytes';
 import { isNumberInAnyStyle } from './table/numbers';
 import { filledCells, filledLength, type Row } from './table/rows';
+import { inOptions } from './wording';
 
 export interface AnnotateOptions extends Pick<ReadSettings, 'encoding' | 'separator' | 'sheet'> {
   /** What the table describes. Default: the axis whose names it matches best, or both if it names both. */
@@ -36,6 +37,16 @@ export async function annotate<Kind extends Omit<Dataset, 'matrix'> = Dataset>(
   source: Source,
   options: AnnotateOptions = {},
 ): Promise<{ dataset: Kind; notes: string[]; warnings: string[]; samples?: Samples }> {
+  const joined = await joinTable(original, source, options);
+  return { ...joined, warnings: joined.warnings.map((warning) => inOptions(warning)) };
+}
+
+/** The same, with messages that name flags. */
+export async function joinTable<Kind extends Omit<Dataset, 'matrix'>>(
+  original: Kind,
+  source: Source,
+  options: AnnotateOptions = {},
+): ReturnType<typeof annotate<Kind>> {
   const { encoding, separator, sheet } = readRules;
   checkOptions(options, { axis: oneOf('rows', 'columns'), encoding, separator, sheet });
   const table = await readPlainRows(source, options);

@@ -17,11 +17,11 @@ import { inFittedTypes } from './feature-types';
 import { spelling } from './labels';
 import { allocate } from './limits';
 import { count, someQuoted, withCommas } from './phrases';
-import { prepare, scaled } from './prepare';
+import { prepareStored, scaled } from './prepare';
 import type { RunSettings } from './saved/format';
 import { keepRows, type Stored, toDense, transpose } from './sparse';
 import { rounded } from './tables/answers';
-import { withNames } from './wording';
+import { throwInOptions, withNames } from './wording';
 
 export interface AssignOptions {
   /** Whether the new items are rows or columns of the fit. Default: what the names show. */
@@ -118,7 +118,11 @@ function baselineOfNew(
  * const { names, labels, fits } = assignDataset(saved, (await readDataset('gene,e\nMYC,1\nTP53,9\n')).dataset);
  */
 export function assignDataset(fit: Fit, added: Dataset, options: AssignOptions = {}): NamedAssignment {
-  return assignStored(fit, added, options);
+  try {
+    return assignStored(fit, added, options);
+  } catch (error) {
+    throwInOptions(error);
+  }
 }
 
 export function assignStored(
@@ -141,7 +145,7 @@ export function assignStored(
     rowAnnotations: [],
   };
   const upright = axis === 'columns' ? matched : transpose(matched);
-  let { matrix } = prepare(upright, { log }).dataset;
+  let { matrix } = prepareStored(upright, { log }).dataset;
   if (scale && scale !== axis && !settings.scaling) {
     throw new RcbcError(
       'invalid-option',

@@ -25,6 +25,7 @@ import {
   transposed,
 } from './sparse';
 import { areAmounts, type Measure, medianAndMad, mostVariableRows } from './variable-rows';
+import { throwInOptions } from './wording';
 
 /** The steps run in this order. After `transpose`, "rows" are the file's columns. */
 export interface PrepareSettings {
@@ -64,7 +65,11 @@ export interface Prepared {
  * prepare(dataset, { log: true, top: 1 }).dataset.matrix.data; // Float64Array [0, 3]
  */
 export function prepare(original: Dataset, settings: PrepareSettings = {}): Prepared {
-  return prepareStored(original, settings);
+  try {
+    return prepareStored(original, settings);
+  } catch (error) {
+    throwInOptions(error);
+  }
 }
 
 export const prepareRules = {

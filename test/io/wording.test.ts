@@ -1,5 +1,8 @@
+import { readdirSync, readFileSync } from 'node:fs';
 import { expect, test } from 'vitest';
-import { asFlag, inDialect, withNames } from '../../src/io/wording';
+import { annotate, prepare, readDataset } from '../../src/io';
+import { readRules } from '../../src/io/read-options';
+import { asFlag, inDialect, inOptions, withNames } from '../../src/io/wording';
 import { inControls } from '../../src/web/ui/dialect';
 
 test.each([
@@ -26,6 +29,44 @@ test.each([
   [`Row "--top tau: 'auto'" is odd.`, undefined, undefined],
 ])('%s', (message, inCommand = message, inApp = message) => {
   expect([inDialect(message, asFlag), inControls(message)]).toEqual([inCommand, inApp]);
+});
+
+test.each([
+  ['Give --exclude 4,7-9.', 'Give `exclude: [4, "7-9"]`.', 'Give Reading › Exclude: 4,7-9.'],
+  ['Give --missing -99.99.', 'Give `missing: ["-99.99"]`.', 'Give Reading › Missing: -99.99.'],
+  ['Give --missing="a,b".', 'Give `missing: ["a,b"]`.', 'Give Reading › Missing: "a,b".'],
+  ['Give --decimal comma.', 'Give `decimal: ","`.', 'Give Reading › Decimal: Comma.'],
+  ['Give --header.', 'Give `header: true`.', 'Give Reading › Header: Yes.'],
+  ['Give --no-long.', 'Give `long: false`.', 'Give Reading › Long: no.'],
+  ['Give --long-columns 1,2,5.', 'Give `long: [1, 2, 5]`.', 'Give Reading › Long: 1,2,5.'],
+  ['Row "--skip 2" needs --sheet.', 'Row "--skip 2" needs `sheet`.', 'Row "--skip 2" needs Reading › Sheet.'],
+])('%s', (message, inLibrary, inApp) => {
+  expect([inOptions(message), inControls(message)]).toEqual([inLibrary, inApp]);
+});
+
+test('every flag that a reader names is a field of the app, and an option of the library', () => {
+  const folder = new URL('../../src/io/', import.meta.url);
+  const flags = readdirSync(folder, { recursive: true })
+    .filter((name) => /^(table|formats|stream|containers)\b.*\.ts$/.test(name))
+    .flatMap(
+      (name) =>
+        readFileSync(new URL(name, folder), 'utf8').match(/(?<=[ '`])(?<!h5repack )--[a-z][a-z-]*/g) ?? [],
+    );
+  expect(flags.length).toBeGreaterThan(20);
+  for (const flag of new Set(flags)) {
+    expect(inControls(flag)).toMatch(/^Reading › /);
+    expect(readRules).toHaveProperty(/\w+/.exec(inOptions(flag))[0]);
+  }
+});
+
+test("the library's functions name options", async () => {
+  const { dataset } = await readDataset('id,a,b\nx,-1,2\ny,3,4\n');
+  expect(() => prepare(dataset, { log: true })).toThrow(/^`log` needs/);
+  await expect(readDataset('id,a\nx,-1\n', { prepare: { log: true } })).rejects.toThrow(
+    /^`prepare.log` needs/,
+  );
+  const { warnings } = await annotate(dataset, Buffer.from('id,town\nx,K\xf6ln\ny,Bonn\n', 'latin1'));
+  expect(warnings).toEqual([expect.stringContaining('give `encoding`')]);
 });
 
 test('indices become names, once', () => {

@@ -85,7 +85,8 @@ function nearestJoined({ points, weights }: Responses, partition: Partition): Pa
   const groups = range(partition.count);
   const [kept, joined] = least(
     cross(groups, groups).filter(([a, b]) => a < b),
-    ([a, b]) => squaredDistance(data, a * columns, data, b * columns, columns) / (1 / sizes[a] + 1 / sizes[b]),
+    ([a, b]) =>
+      squaredDistance(data, a * columns, data, b * columns, columns) / (1 / sizes[a] + 1 / sizes[b]),
   ) ?? [0, 0];
   return toPartition(partition.labels.map((label) => (label === joined ? kept : label)));
 }

@@ -4,13 +4,13 @@ import type { CutOptions, Matrix, Progress } from '../../core';
 import { bicluster, stability } from '../../core';
 import {
   type Analysis,
-  annotate,
   type Dataset,
   describeAccount,
   openResult,
   type PrepareSettings,
   type SavedResult,
 } from '../../io';
+import { joinTable } from '../../io/annotate';
 import { assignStored, type NamedAssignment } from '../../io/assign';
 import type { FitSettings } from '../../io/dataset';
 import { adoptFindings, type Findings, findingsOf } from '../../io/findings';
@@ -105,7 +105,7 @@ export function createTasks(onProgress: (progress: Progress) => void) {
     ): Promise<NamedAssignment> {
       const { missing, absent, matrix } = saved.settings.read ?? {};
       let { stored } = await readStored(file, { missing, absent, matrix, companions }, 'matching');
-      for (const sheet of sheets) stored = (await annotate(stored, sheet)).dataset;
+      for (const sheet of sheets) stored = (await joinTable(stored, sheet)).dataset;
       return assignStored(saved, stored);
     },
 
@@ -124,7 +124,7 @@ export function createTasks(onProgress: (progress: Progress) => void) {
 async function annotated(read: Described, files: File[]): Promise<Described> {
   let described = read;
   for (const file of files) {
-    const joined = await annotate(described.dataset, file).catch((error: Error) => ({
+    const joined = await joinTable(described.dataset, file).catch((error: Error) => ({
       dataset: described.dataset,
       notes: [],
       warnings: [`${file.name} was not used. ${error.message}`],
