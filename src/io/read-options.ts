@@ -19,7 +19,7 @@ export interface ReadSettings {
   rowNames?: Choice | false | undefined;
   /** Columns that are not data. They become row annotations. */
   exclude?: readonly Choice[] | undefined;
-  /** Columns that are data, whatever they look like. */
+  /** Columns that are data, whatever they look like, or rows above the data, as `'line 2-4'`. */
   include?: readonly Choice[] | undefined;
   /** The only columns, or rows, to keep. */
   keepColumns?: readonly Choice[] | undefined;

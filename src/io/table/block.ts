@@ -1,14 +1,18 @@
 // Where the block of data starts. Whatever lies above it describes the columns, in words or in numbers.
 import { greatest, max } from 'd3-array';
 import { namesAClass, namesASampleFact } from './header-words';
-import { isBlank, leadOf, type Row } from './rows';
+import { filledCells, isBlank, leadOf, type Row } from './rows';
 import type { Sample } from './sample';
-import { areDistinct, areGrouped, areRepeating, areWhole } from './sequences';
+import { areCycling, areDistinct, areGrouped, areRepeating, areWhole } from './sequences';
 
 /** So many rows that are just like the data may still lie above a row of classes, as weights and ages do. */
 const MOST_LIKE_DATA = 4;
 /** Fewer columns than this show no pattern in a row. */
 const LEAST_COLUMNS = 3;
+/** The most levels that pandas is expected to write. */
+const MOST_LEVELS = 8;
+/** Blank lines may part this many rows of a header, if each has a word for every column and at least this many. */
+const [MOST_SPACED, LEAST_WORDS] = [4, 6];
 
 export interface Top {
   /** The header and the rows of annotations, in their order. */
@@ -24,6 +28,7 @@ export function findTop(head: Row[], sample: Sample): Top | undefined {
   const wordy = lastParagraph(
     rows.slice(0, solid < 0 ? rows.length : solid).filter((row) => sample.isWordy(row) && sample.fits(row)),
     head,
+    sample,
   );
   // Names differ from each other more than classes or units do. In a tie, a row with a corner wins.
   const anchor =
@@ -39,8 +44,10 @@ export function findTop(head: Row[], sample: Sample): Top | undefined {
     : undefined;
 }
 
-/** Those of `rows` that no blank line parts from the last of them. */
-function lastParagraph(rows: Row[], head: Row[]): Row[] {
+/** Those of `rows` that no blank line parts from the last of them, unless all are too full to be prose. */
+function lastParagraph(rows: Row[], head: Row[], sample: Sample): Row[] {
+  const isFull = (row: Row) => sample.tally(row).words.length >= Math.max(LEAST_WORDS, sample.numeric.length);
+  if (rows.length <= MOST_SPACED && rows.every(isFull)) return rows;
   const last = rows.at(-1)?.line ?? 0;
   const gap = max(head, (row) => (row.line < last && isBlank(row) ? row.line : undefined)) ?? 0;
   return rows.filter((row) => row.line > gap);
@@ -67,24 +74,24 @@ function extendDown(first: Row[], sample: Sample): Row[] {
   const levels = [...first];
   const below = sample.rows.filter((row) => row.line > first[first.length - 1].line);
   const unsure: Row[] = [];
+  let likeData = 0;
   for (const [at, row] of below.entries()) {
-    const isNext = unsure.length === 0 && sample.isWordy(levels[levels.length - 1]);
-    const isWords = sample.isWordy(row) && sample.tally(row).numbers === 0;
     if (row.cells.length !== sample.width) break;
+    const isWords = sample.valuesOf(row).length === 0 && sample.isWordy(row);
     // Straight under words, any words will do, such as one unit for all.
-    if (isNext && isWords) {
+    if (isWords && unsure.length === 0 && sample.isWordy(levels[levels.length - 1])) {
       levels.push(row);
       continue;
     }
-    if (sample.followsGap(row) || sample.block.length < LEAST_COLUMNS) break;
-    const likeData = unsure.filter((other) => !isUnlikeData(other, sample) && !sample.lacksLabel(other));
-    if (likeData.length > MOST_LIKE_DATA || below.length - at <= 2 * likeData.length + 1) break;
-    const isRepeat = levels.some(({ cells }) => cells.join() === row.cells.join());
+    const leavesData = below.length - at > 2 * likeData + 1;
+    if (sample.block.length < LEAST_COLUMNS || likeData > MOST_LIKE_DATA || !leavesData) break;
     const isSure = isWords
-      ? sample.isClasses(row) && !isRepeat
-      : likeData.length === 0 && isLabelledCodes(row, levels, sample);
+      ? sample.isClasses(row) && !levels.some(({ cells }) => cells.join() === row.cells.join())
+      : isLabelledCodes(row, levels, sample) && unsure.every((other) => isUnlikeData(other, sample));
     unsure.push(row);
     if (isSure) levels.push(...unsure.splice(0));
+    const isExplained = isUnlikeData(row, sample) || sample.lacksLabel(row);
+    likeData = isSure ? 0 : likeData + Number(!isExplained);
   }
   return levels;
 }
@@ -93,8 +100,10 @@ const kindOf = (values: number[]): string =>
   areWhole(values) ? (areRepeating(values) ? 'codes' : 'whole') : 'fractions';
 
 function isUnlikeData(row: Row, sample: Sample): boolean {
-  const kind = kindOf(sample.valuesOf(row));
-  return sample.lastRows.every((other) => other === row || kindOf(sample.valuesOf(other)) !== kind);
+  const values = sample.valuesOf(row);
+  const isOfKind = (other: Row) => other !== row && kindOf(sample.valuesOf(other)) === kindOf(values);
+  // Any data may have a row of zeros.
+  return values.some((value) => value !== 0) && !sample.lastRows.some(isOfKind);
 }
 
 /** Whether a row of numbers shows, by its values and by its name or its place, that it is no data. */
@@ -119,6 +128,7 @@ function findIndentedTop(first: Row[], sample: Sample): Top | undefined {
   const isClosed =
     end >= Math.max(2, first.length) &&
     leadOf(closing) < leadOf(first[0]) &&
+    filledCells(closing).length > 1 &&
     closing.cells.slice(leadOf(first[0]) + 1).every((cell) => cell === '') &&
     sample.tally(closing).numbers === 0;
   return isClosed ? { levels: rows.slice(0, end), closing } : undefined;
@@ -128,7 +138,10 @@ function findIndentedTop(first: Row[], sample: Sample): Top | undefined {
 function findPandasTop(first: Row[], head: Row[], sample: Sample): Top | undefined {
   const isWords = (row: Row) => sample.tally(row).words.length > 0 && sample.valuesOf(row).length === 0;
   const isCodes = (row: Row) => areWhole(sample.valuesOf(row)) && !areDistinct(sample.valuesOf(row));
-  const rows = head.slice(head.indexOf(first[0]));
+  // Whole data repeats its values too, but not in a design.
+  const isDesign = (row: Row) =>
+    isWords(row) || [areGrouped, areCycling].some((test) => test(sample.valuesOf(row)));
+  const rows = head.slice(head.indexOf(first[0])).slice(0, MOST_LEVELS + 1);
   const end = rows.findIndex((row) => row.cells.length !== sample.width || !(isWords(row) || isCodes(row)));
   const [levels, closing] = [rows.slice(0, end), rows[end]];
   const isClosed =
@@ -136,6 +149,6 @@ function findPandasTop(first: Row[], head: Row[], sample: Sample): Top | undefin
     sample.block.length >= LEAST_COLUMNS &&
     sample.rows.some((row) => row.line > closing.line) &&
     sample.block.every((column) => closing.cells[column] === '') &&
-    (sample.isFractional || isBlank(closing) || levels.every(isWords));
+    (sample.isFractional || levels.every(isBlank(closing) ? isDesign : isWords));
   return isClosed ? { levels, closing } : undefined;
 }

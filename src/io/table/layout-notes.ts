@@ -26,7 +26,7 @@ export function noteLayout(
   if (labelRows.length > 0) notes.push(`Column annotations, not data: ${quoteRows(labelRows)}.`);
   const coded = labelRows.filter((row) => {
     const { numbers, words } = sample.tally(row);
-    return !isDeclared && row.line !== header?.line && numbers > 1 && words.length === 0;
+    return !isDeclared && row.line !== header?.line && numbers > Math.max(1, words.length);
   });
   const lines = spellPlaces(coded.map(({ line }) => line - 1)).replace(/^|,/g, '$&line ');
   if (coded.length > 0)

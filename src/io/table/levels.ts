@@ -1,5 +1,5 @@
 // The rows above the block of data, as the columns' names and annotations.
-import { greatest, min, range } from 'd3-array';
+import { greatest, mode, range } from 'd3-array';
 import type { Top } from './block';
 import { namesASample, namesTheRows } from './header-words';
 import { filledCells, type LabelRow, leadOf, type Row } from './rows';
@@ -26,9 +26,12 @@ export function readLevels({ levels: given, closing }: Top, sample: Sample): Lev
   const named = sample.block.filter((column) => column >= firstColumn);
   const { naming, joined } = findNames(levels, named, sample);
   const heading = closing ?? findHeading(levels, naming, sample);
+  const isNamed = new Set(named);
   const names = range(sample.width).map((column) => {
-    if (named.includes(column)) return joined?.[column] ?? textAt(naming, column);
-    return textAt(heading, column) || (column > named[0] ? textAt(naming, column) : '');
+    if (isNamed.has(column)) return joined?.[column] ?? textAt(naming, column);
+    // Left of a corner, and above a closing row, the row of names has only its own title.
+    if (column < (closing ? named[0] : (corner ?? -1) + 1)) return textAt(heading, column);
+    return textAt(naming, column) || textAt(heading, column);
   });
   const titleOf = (row: Row) => {
     if (corner !== undefined) return textAt(row, corner);
@@ -46,12 +49,12 @@ const textAt = ({ cells }: Row, column: number): string => String(cells[column] 
 /** In a corner block the annotations' titles stand in the last column before the data, with nothing to their left. */
 function findCorner(levels: Row[], sample: Sample): number | undefined {
   const indented = levels.filter((row) => leadOf(row) > sample.lead);
-  const corner = min(indented, leadOf);
+  const corner = mode(indented, leadOf);
   if (corner === undefined || levels.length < 2 || corner >= (sample.block.at(-2) ?? 0)) return undefined;
   if (levels.some((row) => leadOf(row) < corner && row.cells[corner] === '')) return undefined;
   const titled = indented.filter((row) => sample.isWord(row.cells[corner]));
   // Over a column of numbers a word may be a class, unless numbers follow it.
-  const areTitles = !sample.numeric.includes(corner) || titled.some((row) => sample.valuesOf(row).length > 1);
+  const areTitles = sample.isTextual(corner) || titled.some((row) => sample.valuesOf(row).length > 1);
   return titled.length > 0 && areTitles ? corner : undefined;
 }
 
@@ -65,7 +68,8 @@ function firstAnnotated(levels: Row[], { block }: Sample): number {
 
 /** A merged cell is written once, and stands for the blanks after it. */
 function spreadMerged(row: Row, columns: number[]): Row {
-  const spanned = columns.filter((column) => column > Math.max(columns[0], leadOf(row)));
+  const start = Math.max(columns[0], leadOf(row));
+  const spanned = columns.filter((column) => column > start);
   const blanks = spanned.filter((column) => row.cells[column] === '');
   const first = columns.find((column) => row.cells[column] !== '');
   // Under a title, blanks before the first value are gaps, and so are the others.
@@ -79,11 +83,7 @@ function spreadMerged(row: Row, columns: number[]): Row {
 function findNames(levels: Row[], columns: number[], sample: Sample): { naming: Row; joined?: string[] } {
   const distinctShare = (texts: (column: number) => string) =>
     new Set(columns.map(texts).filter(Boolean)).size / Math.max(1, columns.length);
-  const shareOf = (row: Row) =>
-    Math.min(
-      DISTINCT_ENOUGH,
-      distinctShare((column) => textAt(row, column)),
-    );
+  const shareOf = (row: Row) => distinctShare((column) => textAt(row, column));
   // Ages and weights differ too, but are no names.
   const mayName = (row: Row) =>
     sample.isWordy(row) ||
@@ -91,8 +91,9 @@ function findNames(levels: Row[], columns: number[], sample: Sample): { naming: 
     sample.labelsOf(row).every((label) => label === '') ||
     sample.labelsOf(row).some((label) => namesTheRows(label) || namesASample(label));
   const candidates = levels.filter(mayName).sort((a, b) => +sample.isWordy(b) - +sample.isWordy(a));
+  const telling = candidates.find((row) => shareOf(row) >= DISTINCT_ENOUGH);
+  if (telling) return { naming: telling };
   const naming = greatest(candidates, shareOf) as Row;
-  if (shareOf(naming) === DISTINCT_ENOUGH) return { naming };
   const joined = range(sample.width).map((column) =>
     levels
       .map((row) => textAt(row, column))

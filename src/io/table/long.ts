@@ -12,7 +12,7 @@ import { namesASample } from './header-words';
 import { Cells, follows, type Keys } from './keys';
 import type { KnownExport } from './known-exports';
 import { annotationOf, checkNumbers, headerAt, isEmptyColumn, nameColumn, type Table } from './table';
-import { endsInTotalRow } from './totals';
+import { findTotalRow } from './totals';
 
 export interface LongColumns {
   keys: Keys;
@@ -86,7 +86,7 @@ export function readLong(
     account.warnings.push(
       `Some lines have nothing in ${nameColumn(table, nameless.column)}. They were read as one more ${nameless === rowKey ? 'row' : 'column'}.`,
     );
-  else if (keys.some(({ column }) => endsInTotalRow(table, column, [value])))
+  else if (findTotalRow(table, [rowKey.column, columnKey.column], [value]))
     account.warnings.push(
       'The last line is a total, but was read as one more entry. Delete it from the file.',
     );

@@ -11,6 +11,9 @@ const ANSWERS = [
   ['f', 't'],
 ];
 
+/** The first columns, which show whether a table is written so. */
+const MOST_COLUMNS = 2000;
+
 /** How one table writes its numbers and its missing cells. */
 export class NumberFormat {
   /** Unset for as long as the table has shown only whole numbers. */
@@ -34,7 +37,7 @@ export class NumberFormat {
     this.mark = settings.decimal ?? detectMark(values, separator);
     const below = values
       .slice(1)
-      .flatMap(({ cells }) => cells.map((cell) => String(cell).toLowerCase()))
+      .flatMap(({ cells }) => cells.slice(0, MOST_COLUMNS).map((cell) => String(cell).toLowerCase()))
       .filter((word) => !isMissingWord(word));
     this.answers = ANSWERS.find(
       (pair) => 2 * below.filter((word) => pair.includes(word)).length > below.length,

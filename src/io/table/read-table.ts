@@ -55,6 +55,16 @@ export async function readTable(
   });
   const { labelRows, dataRows, include } = includeLines(layout.labelRows ?? [], settings.include);
   for (const row of dataRows) body.add(row);
+  const table = {
+    grid,
+    header: layout.header?.names,
+    quoted: source.texts ?? sample.quotedColumns(),
+    isTyped: Boolean(source.texts),
+    gaps: body.gaps,
+    captions: [...layout.titles.filter((row) => sample.fits(row)), ...labelRows],
+    firstColumn: layout.firstColumn,
+    framed: unframed?.framed,
+  };
   const sections = source.header ? undefined : new Sections(body, sample, layout.header?.names);
   await source.forEach((row) => {
     if (row.line >= layout.firstDataLine) (sections ?? body).add(row);
@@ -68,16 +78,6 @@ export async function readTable(
   noteLayout({ ...layout, labelRows }, sample, Boolean(source.header), account);
   if (!decimal && source.separator) account.warnings.push(...doubtPoints(head, layout.firstDataLine));
   account.notes.push(...body.notes());
-  const table = {
-    grid,
-    header: layout.header?.names,
-    quoted: source.texts ?? sample.quotedColumns(),
-    isTyped: Boolean(source.texts),
-    gaps: body.gaps,
-    captions: [...layout.titles.filter((row) => sample.fits(row)), ...labelRows],
-    firstColumn: layout.firstColumn,
-    framed: unframed?.framed,
-  };
   const labelled = { ...layout, labelRows: [...labelRows, ...(sections?.labelRows ?? [])] };
   const dataset = readColumns(table, labelled, { ...settings, include }, account);
   if (!layout.header && settings.header === undefined && account.format === 'table')

@@ -69,11 +69,14 @@ function byHeader(table: Table, column: number, place: Place): Reason | undefine
 function holdsIds(table: Table, column: number, { first, leading }: Place): boolean {
   const header = headerAt(table, column);
   const values = () => knownValues(table, column);
-  if (header === '') return first || (table.grid.rows > 2 && areCounting(values()));
+  if (header === '') return first || isIndex(values());
   if (words.namesAnId(header)) return first || (areWhole(values()) && (leading || !areRepeating(values())));
   if (!leading || !words.namesTheRows(header)) return false;
   return first ? couldBeNames(values()) : /year/i.test(header) && areYears(values());
 }
+
+const isIndex = (values: Float64Array): boolean =>
+  values.length >= 10 ? areWhole(values) && areRising(values) : values.length > 2 && areCounting(values);
 
 /** Times, serial numbers and years can. Counts of the word "year", or levels under "T cell", cannot. */
 function couldBeNames(values: Float64Array): boolean {

@@ -17,6 +17,9 @@ import {
 const needlesslyQuoted = ({ cells, quoted = [] }: Row): Set<number> =>
   new Set(quoted.filter((at) => !String(cells[at]).includes(',')));
 
+/** The most columns whose values are looked at for a pattern in a row. */
+const MOST_PROBED = 2000;
+
 /** What a table's first rows show of its columns. */
 export class Sample {
   readonly rows: Row[];
@@ -35,7 +38,8 @@ export class Sample {
   readonly numbers: NumberFormat;
   /** A sheet has no blank rows, and its gaps show in the numbers of the others. */
   readonly isSheet: boolean;
-  private readonly textual: number[];
+  private readonly textual: Set<number>;
+  private readonly probed: number[];
   private readonly belowGaps: Set<Row>;
   /** The later rows, which are below any title or header. */
   private readonly body: Row[];
@@ -64,8 +68,11 @@ export class Sample {
     this.numeric = range(this.width).filter(
       (column) => counts[column].numbers >= Math.max(1, counts[column].words.length),
     );
-    this.textual = range(this.width).filter((column) => counts[column].words.length > counts[column].numbers);
+    this.textual = new Set(
+      range(this.width).filter((column) => counts[column].words.length > counts[column].numbers),
+    );
     this.block = this.numeric.filter((column) => column !== this.lead);
+    this.probed = this.block.filter((_, at, { length }) => at % Math.ceil(length / MOST_PROBED) === 0);
     this.lastRows = this.body.slice(-5);
     const values = this.lastRows.flatMap((row) => this.valuesOf(row));
     this.isFractional = 2 * values.filter(Number.isInteger).length < values.length;
@@ -76,7 +83,7 @@ export class Sample {
   }
 
   isTextual(column: number): boolean {
-    return this.textual.includes(column);
+    return this.textual.has(column);
   }
 
   /** The numeric columns that stand in quotes beside others that do not, which is how R writes names and factors. */
@@ -135,27 +142,25 @@ export class Sample {
 
   /** Whether a row has several different words where the data is, and no number. One word would stand for a gap. */
   isClasses(row: Row): boolean {
-    const { numbers, words } = this.countIn(this.overNumbers(row, this.block));
-    return (
-      numbers === 0 && words.length > 2 && this.isWordy(row) && this.isAsWide(row) && this.isHeading(row)
-    );
+    const isPatterned = this.block.length > 2 && this.isAsWide(row);
+    return isPatterned && this.valuesOf(row).length === 0 && this.isWordy(row) && this.isHeading(row);
   }
 
   /** What a row has in the columns of text. */
   labelsOf(row: Row): string[] {
-    return this.overNumbers(row, this.textual).map(String);
+    return this.overNumbers(row, [...this.textual]).map(String);
   }
 
   /** Whether it lacks a label that all the later rows have. */
   lacksLabel({ cells }: Row): boolean {
-    return this.textual.some(
+    return [...this.textual].some(
       (column) => cells[column] === '' && this.body.every((row) => row.cells[column] !== ''),
     );
   }
 
-  /** A row's numbers in the block. */
+  /** A row's numbers in the block, or evenly spaced ones if it is very wide. */
   valuesOf(row: Row): number[] {
-    return this.overNumbers(row, this.block)
+    return this.overNumbers(row, this.probed)
       .map((cell) => this.numbers.read(cell) ?? Number.NaN)
       .filter(Number.isFinite);
   }

@@ -5,9 +5,9 @@ import { count, some } from '../phrases';
 import { type Body, quoteRow } from './body';
 import { isBookkeepingRow, namesASummary } from './header-words';
 import type { NumberFormat } from './number-format';
-import { allCells, filledCells, filledLength, isBlank, type Row, type RowSource } from './rows';
+import { allCells, filledCells, isBlank, leadOf, type Row, type RowSource } from './rows';
 import type { Sample } from './sample';
-import { areDistinct } from './sequences';
+import { areDistinct, areRepeating, areWhole } from './sequences';
 
 /** The most rows without numbers that wait for the next row to show what they are. */
 const MOST_HELD = 200;
@@ -25,9 +25,10 @@ export function firstTable({ head, separator }: RowSource, numbers: NumberFormat
     const between = head.slice(last + 1, next);
     const hasGap = between.some(isBlank) || (!separator && head[next].line - head[last].line > next - last);
     const hasHeader =
-      between.some((row) => new Set(filledCells(row)).size > 1) ||
+      between.some((row) => filledCells(row).length > 1 && !areRepeating(filledCells(row))) ||
       head[next].cells.join() === head[places[0]].cells.join();
-    if (!hasGap || !hasHeader) continue;
+    // A corner block starts further in than its table.
+    if (!hasGap || !hasHeader || leadOf(head[last]) > leadOf(head[next])) continue;
     const isPreamble = 2 * numbersIn(head[last], numbers) <= numbersIn(head[next], numbers);
     if (takesAny || !isPreamble) return head.slice(0, last + 1);
   }
@@ -61,11 +62,13 @@ export class Sections {
 
   add(row: Row): void {
     const { sample } = this;
-    if (!holdsNumbers(row, sample.numbers, Math.min(LEAST.numbers, sample.block.length || 1))) {
+    const isAfterBreak = this.held.length > 0 || (sample.isSheet && row.line > this.lastLine + 1);
+    // After a break, one number may be part of a title.
+    if (!holdsNumbers(row, sample.numbers, isAfterBreak && sample.block.length > 1 ? LEAST.numbers : 1)) {
       if (this.held.push({ line: row.line, cells: allCells(row) }) > MOST_HELD) this.release(false);
       return;
     }
-    if (this.held.length > 0 || (sample.isSheet && row.line > this.lastLine + 1)) {
+    if (isAfterBreak) {
       const opening = this.lastLine > 0 ? this.findOpening(row) : undefined;
       if (opening) this.later.push({ after: this.lastLine, opening });
       this.release(false);
@@ -95,22 +98,34 @@ export class Sections {
   }
 
   /** The first row of another table, if the held rows and this row of numbers start one. */
-  private findOpening(row: Row): Row | undefined {
-    const { sample, held, header } = this;
-    const filled = held.filter((each) => !isBlank(each) && !isAside(each));
+  private findOpening(given: Row): Row | undefined {
+    const { sample, held } = this;
+    const row = { line: given.line, cells: allCells(given) };
     const hasGap = held.some(isBlank) || (sample.isSheet && row.line - this.lastLine > held.length + 1);
+    const filled = held.filter((each) => !isBlank(each) && !isAside(each));
     const heading = filled.findLast((each) => sample.isHeading(each));
-    const hasTitle = filled.length > 0 && filled[0] !== heading && filledCells(filled[0]).length <= 2;
+    const hasTitle = filled.some((each) => each !== heading && this.isTitle(each));
+    const opens = heading
+      ? hasGap || (this.isHeader(heading) ? hasTitle : this.isOtherHeader(heading))
+      : hasGap && (this.isHeader(row) || (hasTitle && this.startsOver(row)));
+    return opens ? (held.find((each) => !isBlank(each)) ?? row) : undefined;
+  }
+
+  private isTitle(row: Row): boolean {
+    const cells = filledCells(row);
+    return (
+      cells.length <= 2 && leadOf(row) <= this.sample.lead && cells.every((cell) => this.sample.isWord(cell))
+    );
+  }
+
+  /** Whether a row under a title has another width, the header's corner over other numbers, or the first row's name. */
+  private startsOver(row: Row): boolean {
+    const { sample, header } = this;
     const name = row.cells[sample.lead];
-    let opens: boolean;
-    if (heading) opens = hasGap || (hasTitle && this.isHeader(heading)) || this.isOtherHeader(heading);
-    // A header of numbers shows by its corner, and a table with none by starting over.
-    else if (hasTitle)
-      opens = hasGap && (name === header?.[sample.lead] || name === this.firstName || !sample.isAsWide(row));
-    else opens = hasGap && this.isHeader({ line: row.line, cells: allCells(row) });
-    return opens
-      ? (held.find((each) => !isBlank(each)) ?? { line: row.line, cells: allCells(row) })
-      : undefined;
+    if (!sample.isAsWide(row)) return true;
+    if (name === header?.[sample.lead])
+      return areWhole(sample.valuesOf(row)) && areDistinct(sample.valuesOf(row));
+    return name === this.firstName && sample.isWord(name);
   }
 
   private isHeader(row: Row): boolean {
@@ -120,13 +135,16 @@ export class Sections {
 
   private isOtherHeader(row: Row): boolean {
     const { sample } = this;
-    return sample.isClasses(row) && areDistinct(sample.tally(row).words) && !this.isHeader(row);
+    return sample.isClasses(row) && areDistinct(sample.tally(row).words);
   }
 
   /** Settles the held rows. Those that are `last` have no numbers below them. */
   private release(areLast: boolean): void {
     const { sample, body } = this;
     let [line, isBelowGap] = [this.lastLine, false];
+    // A bare name over blanks is a row with no values.
+    const isFooter = areLast && this.held.some(({ cells }) => cells.some((cell) => /\s/.test(String(cell))));
+    const footer: Row[] = [];
     for (const row of this.held.splice(0)) {
       isBelowGap ||= isBlank(row) || (sample.isSheet && row.line > line + 1);
       line = row.line;
@@ -134,13 +152,14 @@ export class Sections {
       if (this.later.length > 0) body.passOver();
       else if (isBlank(row) || isAside(row) || (areLast && this.lastLine === 0)) body.add(row);
       else if (this.isHeader(row)) this.passOver(row);
-      else if (sample.isClasses(row) && filledLength(row) <= sample.width) {
+      else if (sample.isClasses(row)) {
         this.labelRows.push(row);
         body.passOver();
-      } else if (isRemark && areLast) body.footer.push(row);
-      else if (isRemark && !sample.isSheet && row.cells.length === 1) this.passOver(row);
+      } else if (isRemark && isFooter) footer.push(row);
+      else if (isRemark && !areLast && !sample.isSheet && row.cells.length === 1) this.passOver(row);
       else body.add(row);
     }
+    body.footer.push(...footer);
   }
 
   private passOver(row: Row): void {

@@ -17,6 +17,12 @@ export function areGrouped(values: Values): boolean {
   return runs > 1 && runs === new Set(values).size && areRepeating(values);
 }
 
+/** A few values, in turn: 1, 2, 3, 1, 2, 3. */
+export function areCycling(values: Values): boolean {
+  const period = new Set(values).size;
+  return period > 1 && areRepeating(values) && values.every((value, at) => value === values[at % period]);
+}
+
 export const areRising = (values: Values): boolean =>
   values.every((value, at) => at === 0 || value > values[at - 1]);
 

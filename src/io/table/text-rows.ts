@@ -3,7 +3,7 @@ import { invalidFile, limits } from '../limits';
 import type { Lines } from '../stream/lines';
 import { FieldSplitter } from './fields';
 import type { NumberFormat } from './number-format';
-import { commonLength, type Row, type RowSource, rowsToSample, sampleSize } from './rows';
+import { filledLength, type Row, type RowSource, rowsToSample, sampleSize } from './rows';
 import { detectSeparator } from './separator';
 
 const typicalCellLength = 6;
@@ -42,7 +42,7 @@ export async function openTextRows(lines: Lines, givenSeparator?: string): Promi
   return {
     head,
     separator,
-    comment: likeliestHeader(comments, splitter, commonLength(head.map(({ cells }) => cells))),
+    comment: likeliestHeader(comments, splitter, max(head, filledLength) ?? 0),
     async forEach(visit, numbers) {
       const assembler = rowAssembler(splitter, visit, numbers);
       await lines.forEach(assembler.add);
@@ -61,10 +61,10 @@ const isComment = (text: string): boolean =>
 function likeliestHeader(comments: Text[], splitter: FieldSplitter, width: number): Row | undefined {
   const rows = comments.map(({ line, text }) => {
     const cells = splitter.split(text.replace(/^#+ */, '')) ?? [];
-    return { line, cells: cells.length > width && cells[0] === '' ? cells.slice(1) : cells };
+    return { line, cells: cells[0] === '' && filledLength({ line, cells }) > width ? cells.slice(1) : cells };
   });
   const isRule = ({ cells }: Row) => cells.every((cell) => /^[-=]*$/.test(String(cell)));
-  return rows.findLast((row) => row.cells.length === width && !isRule(row)) ?? rows.at(-1);
+  return rows.findLast((row) => filledLength(row) === width && !isRule(row)) ?? rows.at(-1);
 }
 
 /** The lines of each of the next records, as far as their quotes show before the separator is known. */

@@ -8,15 +8,16 @@ function addsUp(total: number, parts: ArrayLike<number> & Iterable<number>): boo
   return Math.abs((total || 0) - sum(parts)) <= 0.01 * sum(parts, Math.abs);
 }
 
-export function endsInTotalRow({ grid }: Table, names: number | undefined, data: number[]): boolean {
+/** What the last row is called in one of the columns of `labels`, if it is a total. */
+export function findTotalRow({ grid }: Table, labels: number[], data: number[]): string | undefined {
   const last = grid.rows - 1;
-  if (names === undefined || last < 2 || !namesATotal(grid.label(last, names))) return false;
+  const name = labels.map((column) => grid.label(last, column)).find(namesATotal);
+  if (name === undefined || last < 2) return undefined;
   // A sum over a gap is often a gap itself.
   const summed = data.filter((column) => !Number.isNaN(grid.value(last, column)));
-  return (
-    summed.length > 0 &&
-    summed.every((column) => addsUp(grid.value(last, column), grid.columnValues(column).subarray(0, last)))
-  );
+  const isSum = (column: number) =>
+    addsUp(grid.value(last, column), grid.columnValues(column).subarray(0, last));
+  return summed.length > 0 && summed.every(isSum) ? name : undefined;
 }
 
 export function endsInTotalColumn(table: Table, data: number[]): boolean {

@@ -14,7 +14,7 @@ import { assignRoles, type Roles } from './roles';
 import { spellNames } from './row-names';
 import type { LabelRow } from './rows';
 import { annotationOf, checkNumbers, headerAt, isEmptyColumn, nameColumn, type Table } from './table';
-import { endsInTotalRow } from './totals';
+import { findTotalRow } from './totals';
 
 /**
  * A table with one line for each row of the matrix. `labelRows` become column annotations. One that `isSuspect` was
@@ -34,9 +34,9 @@ export function readWide(
   const doubt = isSettled || isSuspect ? undefined : doubtColumns(table, roles, account.samples === 'rows');
   if (doubt) account.warnings.push(doubt);
   noteSetAside(table, roles, settings, isSuspect || Boolean(doubt?.includes('--keep-columns')), account);
-  let { rows } = table.grid;
-  if (endsInTotalRow(table, roles.names, roles.data))
-    account.notes.push(`Row left out (totals): ${quote(table.grid.label(--rows, roles.names ?? 0))}.`);
+  const total = findTotalRow(table, [roles.names ?? 0, ...roles.aside.keys()], roles.data);
+  if (total) account.notes.push(`Row left out (totals): ${quote(total)}.`);
+  const rows = table.grid.rows - (total ? 1 : 0);
 
   const rowDoubt =
     settings.dropRows || settings.keepRows || isSuspect ? undefined : doubtRows(table, roles, rows);
