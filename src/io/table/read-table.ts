@@ -11,6 +11,7 @@ import { noteLayout, noteNoHeader } from './layout-notes';
 import { readLong } from './long';
 import { findLongColumns } from './long-columns';
 import { NumberFormat } from './number-format';
+import { limitRows } from './row-limit';
 import type { LabelRow, Row, RowSource } from './rows';
 import { Sample } from './sample';
 import { firstTable, Sections } from './sections';
@@ -66,8 +67,10 @@ export async function readTable(
     framed: unframed?.framed,
   };
   const sections = source.header ? undefined : new Sections(body, sample, layout.header?.names);
+  const checkRows = limitRows(table, settings);
   await source.forEach((row) => {
     if (row.line >= layout.firstDataLine) (sections ?? body).add(row);
+    checkRows();
   }, numbers);
   sections?.finish(account);
   if (grid.rows === 0)
