@@ -7,7 +7,7 @@ import { count } from '../phrases';
 import type { ReadSettings } from '../read-options';
 import { keepRows, type Stored } from '../sparse';
 import { isHeaded, type KnownExport, marksDecoys } from './known-exports';
-import { reasons } from './roles';
+import { reasons } from './reasons';
 
 export function blankZeros(
   { zeroIsMissing }: KnownExport,
