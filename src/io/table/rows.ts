@@ -32,11 +32,15 @@ export interface RowSource {
   forEach(visit: (row: Row) => void, numbers?: NumberFormat): Promise<void>;
 }
 
-/** How many rows to sample: enough to get past titles and annotations, and few enough to be quick when they are wide. */
-export const sampleSize = { least: 12, most: 200, cells: 30_000 };
+/** How many rows to sample: enough to get past titles, and few enough to be quick when they are wide. */
+export const sampleSize = { least: 12, most: 200, cells: 3000 };
+/** Dozens of rows may annotate a wide table's columns, so this many are sampled while they have no more cells than this. */
+const DEEP = { rows: 64, cells: 200_000 };
 
-export const rowsToSample = (width: number): number =>
-  Math.max(sampleSize.least, Math.min(sampleSize.most, Math.floor(sampleSize.cells / width)));
+export function rowsToSample(width: number): number {
+  const within = (rows: number, cells: number) => Math.min(rows, Math.floor(cells / width));
+  return Math.max(sampleSize.least, within(sampleSize.most, sampleSize.cells), within(DEEP.rows, DEEP.cells));
+}
 
 /** A sheet's date as a label, with only as much of its time as is not 0. */
 export const showDate = (date: Date): string =>
