@@ -1,5 +1,7 @@
 // Machines without a usable GPU, made by standing in for the `webgpu` package.
-import { beforeEach, expect, test, vi } from 'vitest';
+import { existsSync, statSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import { beforeEach, describe, expect, test, vi } from 'vitest';
 import { noisyCells } from './problems';
 
 const withAdapter = (requestAdapter) => () => ({ create: () => ({ requestAdapter }) });
@@ -30,7 +32,10 @@ async function biclusterWith(webgpu) {
   return (await import('../../src/core')).bicluster;
 }
 
-beforeEach(() => vi.resetModules());
+beforeEach(() => {
+  vi.resetModules();
+  vi.unstubAllEnvs();
+});
 
 test.each(Object.keys(MACHINES))("where %s, backend 'gpu' fails with the cause", async (name) => {
   const [webgpu, reason] = MACHINES[name];
@@ -110,3 +115,40 @@ test('a device that answers slowly is refused for a fit that the CPU would finis
   await expect(refuseIfSlow(device, 1e6)).rejects.toThrow(/each answer takes \d+ ms/);
   await expect(refuseIfSlow(device, 1e9)).resolves.toBeUndefined();
 });
+
+describe.runIf(process.platform === 'linux')(
+  "Mesa's software driver, which crashes if it cannot write its folder,",
+  () => {
+    async function seenBySearch(env) {
+      for (const [name, value] of Object.entries(env)) vi.stubEnv(name, value);
+      const before = { ...process.env };
+      const look = async () => {
+        const { XDG_RUNTIME_DIR: folder, VK_LOADER_DRIVERS_DISABLE: disabled } = process.env;
+        return { folder, disabled, isFolder: existsSync(folder) && statSync(folder).isDirectory() };
+      };
+      vi.doMock('webgpu', withAdapter(look));
+      const seen = await (await import('../../src/core/base/platform/dawn')).requestAdapter({});
+      expect({ ...process.env }).toEqual(before);
+      return seen;
+    }
+
+    test.each([undefined, '', '/dev/null', '/no/such/folder'])(
+      'is lent one in place of %j',
+      async (XDG_RUNTIME_DIR) => {
+        const seen = await seenBySearch({ XDG_RUNTIME_DIR });
+        expect(seen).toMatchObject({ isFolder: true, disabled: undefined });
+        expect(existsSync(seen.folder)).toBe(false);
+      },
+    );
+
+    test("keeps the user's own", async () => {
+      expect((await seenBySearch({ XDG_RUNTIME_DIR: tmpdir() })).folder).toBe(tmpdir());
+    });
+
+    test('is left out where none can be made', async () => {
+      expect((await seenBySearch({ XDG_RUNTIME_DIR: '/dev/null', TMPDIR: '/dev/null' })).disabled).toBe(
+        'lvp*',
+      );
+    });
+  },
+);

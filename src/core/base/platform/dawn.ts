@@ -1,8 +1,9 @@
 // WebGPU in Node, from the optional package `webgpu`. Its native code writes to standard error, where nothing can catch it.
 import { execFile } from 'node:child_process';
-import { readdirSync } from 'node:fs';
+import { accessSync, constants, mkdtempSync, readdirSync, rmSync } from 'node:fs';
 import { createRequire } from 'node:module';
-import { basename } from 'node:path';
+import { tmpdir } from 'node:os';
+import { basename, join } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { promisify } from 'node:util';
 import { isMainThread } from 'node:worker_threads';
@@ -50,8 +51,8 @@ async function probeHardware(): Promise<boolean> {
     process.execPath,
     ['--input-type=module', '--eval', PROBE, url],
     {
-      // The program's preloads and its debugger's port are not for the probe.
-      env: { ...process.env, NODE_OPTIONS: undefined },
+      // The program's preloads and its debugger's port are not for the probe, and a stale folder would crash it.
+      env: { ...process.env, NODE_OPTIONS: undefined, XDG_RUNTIME_DIR: undefined },
       timeout: PROBE_MS,
     },
   );
@@ -86,24 +87,55 @@ export async function mayTakeGpu(): Promise<boolean> {
   return probed;
 }
 
-/** The variables that keep Mesa quiet, where they are unset. */
-async function quietSettings(): Promise<[name: string, value: string][]> {
-  const settings: [string, string][] = [['XDG_RUNTIME_DIR', '/dev/null']];
-  // Dawn warns of Mesa's software driver even when it takes another.
-  if (await probed) settings.push(['VK_LOADER_DRIVERS_DISABLE', 'lvp*']);
-  return process.platform === 'linux' ? settings.filter(([name]) => !(name in process.env)) : [];
+function isWritableFolder(path: string | undefined): boolean {
+  try {
+    accessSync(`${path}/.`, constants.W_OK);
+    return Boolean(path);
+  } catch {
+    return false;
+  }
+}
+
+function makePrivateFolder(): string | undefined {
+  try {
+    return mkdtempSync(join(tmpdir(), 'rcbc-'));
+  } catch {
+    return undefined;
+  }
+}
+
+/** Runs `search` with the variables that keep Mesa alive and quiet, and then puts them back. */
+function withMesaSettings<Result>(search: () => Result, hasHardware: boolean): Result {
+  const { env } = process;
+  const before = {
+    XDG_RUNTIME_DIR: env.XDG_RUNTIME_DIR,
+    VK_LOADER_DRIVERS_DISABLE: env.VK_LOADER_DRIVERS_DISABLE,
+  };
+  // Without this folder Wayland complains. Where it cannot be written, Mesa's software driver crashes the process.
+  const hasFolder = isWritableFolder(env.XDG_RUNTIME_DIR);
+  const folder = hasFolder ? undefined : makePrivateFolder();
+  if (folder) env.XDG_RUNTIME_DIR = folder;
+  // Dawn warns of that driver even when it takes another.
+  if (hasHardware || !(hasFolder || folder)) env.VK_LOADER_DRIVERS_DISABLE ??= 'lvp*';
+  try {
+    return search();
+  } finally {
+    for (const [name, value] of Object.entries(before)) {
+      if (value === undefined) delete env[name];
+      else env[name] = value;
+    }
+    if (folder) rmSync(folder, { recursive: true, force: true });
+  }
 }
 
 export async function requestAdapter(options: GPURequestAdapterOptions): Promise<GPUAdapter | null> {
   // Deno has a WebGPU of its own.
   if (globalThis.navigator?.gpu) return navigator.gpu.requestAdapter(options);
-  const [dawn, settings] = [await loadDawn(), await quietSettings()];
-  for (const [name, value] of settings) process.env[name] = value;
-  try {
+  const dawn = await loadDawn();
+  // The search is over when this returns, though its answer is a promise.
+  const search = () => {
     gpu ??= dawn.create([]);
-    // The search is over when this call returns, though its answer is a promise.
     return gpu.requestAdapter(options);
-  } finally {
-    for (const [name] of settings) delete process.env[name];
-  }
+  };
+  return process.platform === 'linux' ? withMesaSettings(search, Boolean(await probed)) : search();
 }
