@@ -9,7 +9,7 @@ import { noNormalization, normalized, withFloor } from './normalize/apply';
 import { checkPerSample, fitBatches } from './normalize/batches';
 import { chooseFloor, chooseNormalization } from './normalize/choose';
 import { withFaintFeatures } from './normalize/extend';
-import { faintFeatures, orderWithout, without } from './normalize/faint';
+import { faintFeatures, orderWith, orderWithout, without } from './normalize/faint';
 import { diagnose } from './normalize/kinds';
 import type { Examined } from './normalize/normalize';
 import { contentOrder } from './normalize/order';
@@ -72,14 +72,16 @@ function asSymmetric(backend: Backend, input: Matrix, settings: Settings): Prepa
 export function prepare(backend: Backend, input: Matrix, settings: Settings): Prepared {
   if (treatsAxesAlike(settings) && isSymmetric(input))
     return asSymmetric(backend, input, withOneCount(settings));
-  const order = contentOrder(input);
-  const whole = survey(input, order);
+  const wholeOrder = contentOrder(input);
+  const whole = survey(input, wholeOrder);
   const samples = namedSamples(input, settings) ?? inferSamples(input, whole);
   const features = otherAxis(samples);
   const baseline = settings.baseline?.axis === samples ? settings.baseline : undefined;
   if (baseline) checkPerSample('baseline', baseline.values, input, samples);
 
   const faint = faintFeatures(input, features, whole);
+  const order =
+    faint.length > 0 ? orderWith(contentOrder(without(input, features, faint)), features, faint) : wholeOrder;
   const examine = (matrix: Matrix): Examined => {
     const seen = { matrix: without(matrix, features, faint), order: orderWithout(order, features, faint) };
     return { ...seen, samples, survey: seen.matrix === input ? whole : survey(seen.matrix, seen.order) };

@@ -73,6 +73,16 @@ export function orderWithout(order: Order, features: AxisName, faint: Int32Array
   return perAxis((axis) => (axis === features ? seen : order[axis]));
 }
 
+/** From the order of the features that were seen. The faint ones come last. */
+export function orderWith(order: Order, features: AxisName, faint: Int32Array): Order {
+  const places = placesWithout(order[features].length + faint.length, faint);
+  const seen = indices(places.length).filter((item) => places[item] >= 0);
+  return {
+    ...order,
+    [features]: Int32Array.from([...order[features].map((place) => seen[place]), ...faint]),
+  };
+}
+
 /** The points of the features that were seen, with the faint ones put back at the origin. */
 export function withOrigins({ data, rows, columns }: Matrix, faint: Int32Array): Matrix {
   const all = new Float64Array((rows + faint.length) * columns);

@@ -1,10 +1,11 @@
 // What marks a cluster: the other axis's items that differ most between its members and the rest.
 
+import { maxIndex } from 'd3-array';
 import type { Marker } from '../../base/answers';
 import { AXES, type AxisName, otherAxis } from '../../base/axes';
 import type { Normalization } from '../../base/types';
 import { indices } from '../../math/random';
-import { quantile } from '../../math/robust';
+import { MAD_TO_SD, quantile } from '../../math/robust';
 import { isNormalized } from '../../normalize/apply';
 import { spreadSample } from '../../normalize/order';
 import { summarise } from '../../normalize/summaries';
@@ -14,6 +15,11 @@ import { pooled, scatterOf, talliesOf } from './tallies';
 
 /** A variance is pulled towards that of all cells as if by this many more, and always by this share. */
 const PRIOR = { cells: 4, share: 0.1 };
+/** With this cost, under one cluster in twenty has a flat item among its highest. */
+const FLAT_COST = 10;
+/** Real noise is never quite normal, however many cells there are. */
+const MOST_FREEDOM = 30;
+const LEAST_SCORE = 2;
 /** The cells that a marker's typical value is taken from. */
 const MOST_CELLS = 500;
 
@@ -24,6 +30,24 @@ function greatest(effects: Float64Array, count: number): Int32Array {
     .filter((item) => effects[item] > 0 && effects[item] >= least)
     .sort((a, b) => effects[b] - effects[a] || a - b)
     .slice(0, count);
+}
+
+/**
+ * The least of some differences, in standard errors, that is taken as real: where those that pass most outnumber the flat
+ * items that would pass by chance, each of which counts `FLAT_COST` times.
+ */
+function leastReal(scores: Float64Array, freedom: number): number {
+  // Half of the flat items lie this close to 0.
+  const flat = 1 + 2 * scores.filter((score) => Math.abs(score) < 1 / MAD_TO_SD).length;
+  const falling = scores
+    .filter((score) => score > LEAST_SCORE)
+    .sort()
+    .reverse();
+  // A close upper bound on the tail of Student's t.
+  const tail = (score: number) =>
+    (1 + score ** 2 / freedom) ** ((1 - freedom) / 2) / (score * Math.sqrt(2 * Math.PI));
+  const gains = [0, ...falling.map((score, at) => at + 1 - FLAT_COST * flat * tail(score))];
+  return falling[maxIndex(gains) - 1] ?? Number.POSITIVE_INFINITY;
 }
 
 /** For each cluster of `axis`, Cohen's d of each of the other axis's items, on the cleaned cells. 0 for one that is flat. */
@@ -39,20 +63,30 @@ function effectsOf(board: Board, axis: AxisName): (label: number) => Float64Arra
   const usual = Math.max(within / freedom || 0, 0.01 * board.noise ** 2);
   const variance = (cells: number, sum: number, square: number) =>
     (Math.max(0, square - sum ** 2 / cells) + PRIOR.cells * usual) / (cells - 1 + PRIOR.cells);
-  // Of so many flat items, one goes this many standard errors in about one cluster of a hundred.
-  const chance = Math.sqrt(2 * Math.log(20 * all.counts.length));
+  const ownFreedom = Math.min(MOST_FREEDOM, side.labels.length - 2 + 2 * PRIOR.cells);
   const damped = (own: number) => (1 - PRIOR.share) * own + PRIOR.share * usual;
-  return (label) =>
-    all.counts.map((total, item) => {
+  return (label) => {
+    const scores = new Float64Array(all.counts.length);
+    const effects = all.counts.map((total, item) => {
       const at = item * width + label;
       const [others, otherSum] = [total - counts[at], all.sums[item] - sums[at]];
       if (counts[at] === 0 || others === 0) return 0;
       const inside = damped(variance(counts[at], sums[at], squares[at]));
       const outside = damped(variance(others, otherSum, all.squares[item] - squares[at]));
       const difference = sums[at] / counts[at] - otherSum / others;
-      const isFlat = Math.abs(difference) < chance * Math.sqrt(inside / counts[at] + outside / others);
-      return isFlat ? 0 : difference / Math.sqrt((inside + outside) / 2);
+      scores[item] = difference / Math.sqrt(inside / counts[at] + outside / others);
+      return difference / Math.sqrt((inside + outside) / 2);
     });
+    const [above, below] = [1, -1].map(
+      (sign) =>
+        sign *
+        leastReal(
+          scores.map((score) => sign * score),
+          ownFreedom,
+        ),
+    );
+    return effects.map((effect, item) => (scores[item] >= above || scores[item] <= below ? effect : 0));
+  };
 }
 
 function withNote(marker: Marker, { result }: Board): Marker {
