@@ -1,5 +1,5 @@
 // Moves a sketch's Y by the pull of X − Y. Each axis's list holds its items' noise, then their weights.
-// #include tile cells
+// #include tile cells lists
 
 struct Influence {
   limit: f32,
@@ -19,12 +19,12 @@ fn main(grid: Grid, @builtin(local_invocation_index) thread: u32) {
   for (var at = firstItem(grid, thread); at < cellQuads(); at += itemStride(grid)) {
     let row = at / shape.quads[ROWS];
     let quad = at % shape.quads[ROWS];
-    let noise = rowList[row] * columnList[quad];
+    let noise = ofRow(0, row) * ofQuad(0, quad);
     let residual = misfit(data[at], y[at]);
     let limit = influence.limit * noise;
     let start = influence.fade * noise;
     let fading = start / max(start, abs(residual));
     let pulled = y[at] + influence.gain * clamp(residual, -limit, limit) * fading * fading;
-    y[at] = pulled * rowList[4 * divideUp(shape.nodes[ROWS], 4) + row] * columnList[shape.quads[ROWS] + quad];
+    y[at] = pulled * ofRow(1, row) * ofQuad(1, quad);
   }
 }

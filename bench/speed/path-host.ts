@@ -51,7 +51,7 @@ export async function measurePathHost(shapes: string[]): Promise<void> {
       kernels += spent;
     });
     const start = cpuSeconds();
-    const { observations } = prepare(backend, matrix, settings);
+    const { observations } = await prepare(backend, matrix, settings);
     const fit = await formulate({ backend, observations, settings, job });
     const posing = cpuSeconds() - start - kernels;
     const solver = new Continuation(backend, fit.problem, settings, job.pause);

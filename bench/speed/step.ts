@@ -18,7 +18,7 @@ const backend = cpuBackend(async () => {}, 1);
 const settings = toSettings({ refine: false });
 
 async function problemOf(rows: number, columns: number) {
-  const { observations } = prepare(backend, simulate({ rows, columns }).matrix, settings);
+  const { observations } = await prepare(backend, simulate({ rows, columns }).matrix, settings);
   return (await formulate({ backend, observations, settings, job: new Job() })).problem;
 }
 

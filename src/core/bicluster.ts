@@ -39,7 +39,7 @@ export async function runPipeline(
   job: Job,
 ): Promise<BiclusterResult> {
   job.begin('pilot', 0.3);
-  const { observations, settings, ...preparation } = prepare(backend, matrix, asked);
+  const { observations, settings, ...preparation } = await prepare(backend, matrix, asked);
   const fit = await formulate({ backend, observations, settings, job });
   const { lambda } = settings;
   const validation = lambda === 'cv' ? await crossValidate(fit, formulate) : [];

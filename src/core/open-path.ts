@@ -40,7 +40,7 @@ export async function openPath(x: MatrixInput, options: BiclusterOptions = {}): 
   const { fit, normalization } = await chosen
     .run(async (backend) => {
       job.begin('pilot', 0.3);
-      const { observations, normalization, settings: own } = prepareForPath(backend, matrix, settings);
+      const { observations, normalization, settings: own } = await prepareForPath(backend, matrix, settings);
       const fit = await formulate({ backend, observations, settings: own, job });
       await observations.release();
       return { fit, normalization };

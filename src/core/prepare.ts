@@ -5,7 +5,8 @@ import type { Matrix } from './base/types';
 import type { Preparation } from './explain/result';
 import type { Settings } from './input/options';
 import { indices } from './math/random';
-import { noNormalization, normalized, withFloor } from './normalize/apply';
+import { lazilyNormalized, noNormalization, normalized, withFloor } from './normalize/apply';
+import { onHost } from './normalize/asking';
 import { checkPerSample, fitBatches } from './normalize/batches';
 import { chooseFloor, chooseNormalization } from './normalize/choose';
 import { withFaintFeatures } from './normalize/extend';
@@ -13,6 +14,7 @@ import { faintFeatures, orderWith, orderWithout, without } from './normalize/fai
 import { diagnose } from './normalize/kinds';
 import type { Examined } from './normalize/normalize';
 import { contentOrder } from './normalize/order';
+import { Resident } from './normalize/resident';
 import { inferSamples } from './normalize/samples-axis';
 import { survey } from './normalize/survey';
 import { isSymmetric, offDiagonal, withOneCount } from './normalize/symmetric';
@@ -57,7 +59,7 @@ function asSymmetric(backend: Backend, input: Matrix, settings: Settings): Prepa
   const order = perAxis(() => common);
   const examined = { matrix: input, order, samples, survey: survey(input, order) };
   const diagnosis = diagnose({ ...examined, isSymmetric: true });
-  const normalization = chooseNormalization(examined, diagnosis, settings);
+  const normalization = onHost(chooseNormalization(examined, diagnosis, settings));
   const values = offDiagonal(normalized(input, normalization));
   const traits = traitsOf(values, values, normalization, samples, { order, isSymmetric: true });
   return {
@@ -69,7 +71,7 @@ function asSymmetric(backend: Backend, input: Matrix, settings: Settings): Prepa
   };
 }
 
-export function prepare(backend: Backend, input: Matrix, settings: Settings): Prepared {
+export async function prepare(backend: Backend, input: Matrix, settings: Settings): Promise<Prepared> {
   if (treatsAxesAlike(settings) && isSymmetric(input))
     return asSymmetric(backend, input, withOneCount(settings));
   const wholeOrder = contentOrder(input);
@@ -93,7 +95,8 @@ export function prepare(backend: Backend, input: Matrix, settings: Settings): Pr
   const examined = floor ? examine(matrix) : asRead;
   // A logarithm's offset would otherwise close the distance to the floor.
   if (floor && floor.value > 0) examined.survey.small = Math.min(examined.survey.small, floor.value);
-  const chosen = chooseNormalization(examined, diagnosis, { ...settings, baseline });
+  const resident = new Resident(backend, examined);
+  const chosen = await resident.answer(chooseNormalization(examined, diagnosis, { ...settings, baseline }));
   const normalization = withFaintFeatures(chosen, matrix, examined.matrix, features, faint);
   if (settings.batch)
     normalization.batches = fitBatches(
@@ -103,7 +106,8 @@ export function prepare(backend: Backend, input: Matrix, settings: Settings): Pr
       order[samples],
     );
 
-  const values = normalized(matrix, normalization);
+  const values = lazilyNormalized(matrix, normalization);
+  const seen = faint.length > 0 && !settings.batch ? lazilyNormalized(examined.matrix, chosen) : undefined;
   if (floor) normalization.floor = floor;
   const setAside = settings.weights === 'auto' ? faint : undefined;
   const traits = traitsOf(matrix, values, normalization, samples, {
@@ -113,7 +117,7 @@ export function prepare(backend: Backend, input: Matrix, settings: Settings): Pr
   });
   return {
     input,
-    observations: toObservations(backend, values, settings, { order, traits }),
+    observations: toObservations(backend, values, settings, { order, traits, seen, resident }),
     settings,
     normalization,
     diagnosis,
@@ -121,7 +125,11 @@ export function prepare(backend: Backend, input: Matrix, settings: Settings): Pr
 }
 
 /** A path gives no advice. So where the caller has set the whole problem, nothing would read the survey. */
-export function prepareForPath(backend: Backend, matrix: Matrix, settings: Settings): Prepared {
+export async function prepareForPath(
+  backend: Backend,
+  matrix: Matrix,
+  settings: Settings,
+): Promise<Prepared> {
   const { normalize = 'none', weights, tau, batch, missingMeans } = settings;
   const isSet =
     normalize === 'none' && weights !== 'auto' && tau !== 'auto' && !batch && missingMeans !== 'low';

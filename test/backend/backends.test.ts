@@ -4,7 +4,7 @@ import { cpu, expectClose, F32_ERROR, openGpu } from './backends';
 import { denseBackend } from './dense-backend';
 import { newDevice } from './devices';
 import { PROBLEMS, SEARCHES } from './problems';
-import { oneBatch, runSketch, runSolver, SOLVER_SCRIPTS } from './scripts';
+import { oneBatch, runNormalizing, runSketch, runSolver, SOLVER_SCRIPTS } from './scripts';
 
 // The kernels take their workgroup's shape from the adapter, so both shapes run on whichever adapter there is.
 const [hardware, software] = [await newDevice(false), await newDevice(true)];
@@ -80,6 +80,15 @@ describe.each(BACKENDS)('$name', ({ open, Reals = Float32Array, error = F32_ERRO
     const { cells } = problemOf(name);
     // A sketch is f32 on every backend.
     expectClose(await runSketch(await open(), cells), await runSketch(denseBackend, cells), F32_ERROR);
+  });
+
+  test.each(Object.keys(PROBLEMS))('the formulas, margins and bins of a sketch: %s', async (name) => {
+    const { cells } = problemOf(name);
+    expectClose(
+      await runNormalizing(await open(), cells),
+      await runNormalizing(denseBackend, cells),
+      F32_ERROR,
+    );
   });
 
   test.each(Object.keys(SEARCHES))('the nearest neighbours: %s', async (name) => {

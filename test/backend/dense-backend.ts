@@ -1,9 +1,12 @@
 // The whole seam, computed the plain way in f64.
 import { Matrix } from 'ml-matrix';
 import { SKETCH_WIDTH } from '../../src/core/backend/backend';
+import { BIN_STEPS } from '../../src/core/backend/constants';
 import { DenseSolver } from '../support/dense-reference';
 
 const asFactor = (values) => Matrix.from1DArray(values.length / SKETCH_WIDTH, SKETCH_WIDTH, values);
+
+const held = (value, limit) => Math.max(-limit, Math.min(limit, value));
 
 const TERMS = {
   values: (x, y) => (Number.isNaN(x) ? [y, 0, 0, 0] : [y, 1, y, y * y]),
@@ -15,13 +18,46 @@ const TERMS = {
 };
 
 async function sketch({ data, rows, columns }) {
-  const x = Matrix.from1DArray(rows, columns, data);
+  let x = Matrix.from1DArray(rows, columns, data);
   let y = new Matrix(rows, columns);
   const change = (next) => y.apply((i, j) => y.set(i, j, next(i, j, x.get(i, j) - y.get(i, j))));
   const product = (lists, i, j) => (lists ? lists.rows[i] * lists.columns[j] : 1);
   const multiply = (factor, transposed) =>
     (transposed ? y.transpose() : y).mmul(asFactor(factor)).to1DArray();
   return {
+    map({ depths, curve, offset, levels, isProduct }, { center, unit, cap }, replaces) {
+      const bend = [(value) => value, Math.sqrt, (value) => Math.log2(value + offset)][curve ?? 0];
+      change((i, j) => {
+        const level = levels ? (isProduct ? product(levels, i, j) : levels.rows[i] + levels.columns[j]) : 0;
+        return held((bend(x.get(i, j) / product(depths, i, j)) - level - center) / unit, cap);
+      });
+      if (replaces) x = y.clone();
+    },
+    sumMargin({ axis, numbers, isProduct, limit, shares, weights }) {
+      const [sums, totals] = [0, 0].map(() => new Float64Array(x[axis]));
+      y.apply((i, j) => {
+        const [cell, item, other] = axis === 'rows' ? [y.get(i, j), i, j] : [y.get(i, j), j, i];
+        if (Number.isNaN(cell)) return;
+        const term = isProduct
+          ? Math.min(cell, Math.max(limit, product(numbers, i, j)))
+          : held(cell - numbers.rows[i] - numbers.columns[j], limit);
+        sums[item] += shares[other] * term;
+        totals[item] += weights[other];
+      });
+      return [sums, totals];
+    },
+    bin({ partitions, middles, size, width }) {
+      const [counts, steps] = [0, 0].map(() => new Float64Array(middles.length * size));
+      x.apply((i, j) => {
+        const block = partitions.rows.labels[i] * partitions.columns.count + partitions.columns.labels[j];
+        const away = x.get(i, j) - middles[block];
+        const place = ((size - 1) / 2) * (1 + away / (width + Math.abs(away)));
+        if (Number.isNaN(place)) return;
+        counts[block * size + Math.floor(place)]++;
+        steps[block * size + Math.floor(place)] += (place % 1) * BIN_STEPS;
+      });
+      return [counts, steps];
+    },
     fillProduct(left, right, rank, adds) {
       const leading = left.map((value, at) => (at % SKETCH_WIDTH < rank ? value : 0));
       y = asFactor(leading)

@@ -1,6 +1,9 @@
 // Sequences of calls on a backend. Each returns all that it saw, so that two backends can be compared.
+
 import { SKETCH_WIDTH, TERMS } from '../../src/core/backend/backend';
+import { BIN_STEPS } from '../../src/core/backend/constants';
 import { AXES, otherAxis, perAxis } from '../../src/core/base/axes';
+import { Curve } from '../../src/core/math/assembly/curve-names';
 import { indices } from '../../src/core/math/random';
 import { BATCH, noisyCells, PENALTY } from './problems';
 
@@ -128,6 +131,43 @@ export async function runSketch(backend, cells) {
   await sketch.fillProduct(left, right, 0);
   await sketch.pullByTable(noisyCells(1, 33).data, 4);
   seen.table = await products();
+  sketch.dispose();
+  return seen;
+}
+
+/** The passes that normalise amounts and then tabulate their blocks. */
+export async function runNormalizing(backend, signed) {
+  const cells = { ...signed, data: signed.data.map((value) => Math.max(0, 3 * value)) };
+  const lists = (least, step) =>
+    perAxis((axis) => Float64Array.from(indices(cells[axis]), (item) => least + (item % 5) * step));
+  const sketch = await backend.sketch(cells);
+  const seen = {};
+  const formulas = {
+    plain: {},
+    root: { curve: Curve.root, depths: lists(0.5, 0.3), levels: lists(0.2, 0.1), isProduct: true },
+    log: { curve: Curve.log, offset: 0.25, depths: lists(0.7, 0.2), levels: lists(-0.4, 0.3) },
+  };
+  for (const [name, formula] of Object.entries(formulas)) {
+    await sketch.map(formula, { center: -1, unit: 0.8, cap: 9 }, false);
+    for (const axis of AXES) {
+      const [shares, weights] = [lists(1, 0.5), lists(2, -0.25)].map((list) => list[otherAxis(axis)]);
+      for (const isProduct of [false, true]) {
+        const margin = { axis, numbers: lists(0, 0.45), isProduct, limit: 1.5, shares, weights };
+        seen[`${name} ${axis} ${isProduct}`] = await sketch.sumMargin(margin);
+      }
+    }
+  }
+  await sketch.map(formulas.log, { center: 0.5, unit: 2, cap: 1.25 }, true);
+  const partitions = perAxis((axis) => {
+    const count = cells[axis] < 12 ? 1 : 2;
+    return { labels: indices(cells[axis]).map((item) => item % count), count };
+  });
+  const middles = noisyCells(partitions.rows.count, partitions.columns.count).data.map(Math.tanh);
+  const size = Math.min(6, Math.floor(cells.data.length / 4 / middles.length));
+  if (size > 0) {
+    const [counts, steps] = await sketch.bin({ partitions, middles, size, width: 0.7 });
+    seen.bins = { counts, places: steps.map((sum) => sum / BIN_STEPS) };
+  }
   sketch.dispose();
   return seen;
 }

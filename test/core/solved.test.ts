@@ -11,6 +11,7 @@ import { toMatrix } from '../../src/core/input/matrix';
 import { toSettings } from '../../src/core/input/options';
 import { oneGroup } from '../../src/core/math/partition';
 import { TableLoss } from '../../src/core/solver/loops/table-loss';
+import { gatherPoints } from '../../src/core/solver/loops/table-points';
 import { hasConeSolver, solveByCones } from '../support/cone-solver';
 import {
   chain,
@@ -148,10 +149,8 @@ test.each([40, 60_000])("a block's table of %i entries gives their Huber locatio
     ([cell]) => 7 + cell,
   );
   const loss = new TableLoss(
-    { data, rows: count, columns: 1 },
-    { rows: oneGroup(count), columns: oneGroup(1) },
+    gatherPoints({ data, rows: count, columns: 1 }, { rows: oneGroup(count), columns: oneGroup(1) }, 0.8),
     0.8,
-    1,
   );
   expect(loss.locations[0]).toBeCloseTo(locationOf([...data], 0.8), 5);
   for (const anchor of [-3e4, 5, 7.2, 30]) {

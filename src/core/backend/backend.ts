@@ -1,5 +1,6 @@
 // The seam between the method and the hardware. It is coarse because every GPU read is a round trip.
 import type { Axes, AxisName } from '../base/axes';
+import type { Formula } from '../math/formula';
 import type { Graph } from '../math/graph';
 import type { Partition } from '../math/partition';
 import type { Reals } from '../math/robust';
@@ -7,7 +8,10 @@ import type { Reals } from '../math/robust';
 /** The tightest tolerance that f32 can meet. */
 export const F32_TOLERANCE = 1e-5;
 
-/** A row-major matrix in units of the robust scale. NaN is a missing cell, and every other cell is finite. */
+/**
+ * A row-major matrix in units of the robust scale. NaN is a missing cell, and every other cell is finite. It may be `Lazy`, so a
+ * backend reads it by slabs.
+ */
 export interface Cells {
   data: Float32Array | Float64Array;
   rows: number;
@@ -153,8 +157,50 @@ export interface Tallying {
 /** For each term, an array with a row for each item and a column for each group. */
 export type Tally = [Float64Array, Float64Array, Float64Array, Float64Array];
 
+/**
+ * Each item's sum of terms over its observed cells. A term is the cell less its row's and its column's number, held to ±`limit`.
+ * If `isProduct` it is the cell, held under the greater of `limit` and the product of those numbers.
+ */
+export interface Margin {
+  axis: AxisName;
+  numbers: Axes<Float64Array>;
+  isProduct: boolean;
+  limit: number;
+  /** For each item of the other axis: what its terms are multiplied by, and what it adds to the totals. */
+  shares: Float64Array;
+  weights: Float64Array;
+}
+
+/** After a formula: less `center`, over `unit`, and held to ±`cap`. */
+export interface Units {
+  center: number;
+  unit: number;
+  cap: number;
+}
+
+/** The part of a `Formula` that a backend can work out. */
+export type PlainFormula = Pick<Formula, 'depths' | 'curve' | 'offset' | 'levels' | 'isProduct'>;
+
+/**
+ * A cell that lies d from its block's middle has the place (size − 1)/2 · (1 + d/(width + |d|)) among the block's `size` bins.
+ * All bins together may be a quarter as many as the cells.
+ */
+export interface Binning {
+  partitions: Axes<Partition>;
+  /** Row-major. */
+  middles: Float32Array;
+  size: number;
+  width: number;
+}
+
 /** The data X and a matrix Y of its shape, which stay on the backend. Y is filled with a fit, then pulled towards X. */
 export interface Sketch {
+  /** Y, or if it `replaces` X itself, becomes X under a formula. A missing cell stays missing. */
+  map(formula: PlainFormula, units: Units, replaces: boolean): Promise<void>;
+  /** Of a Y that `map` has filled. */
+  sumMargin(margin: Margin): Promise<[sums: Float64Array, totals: Float64Array]>;
+  /** For each bin of X, block after block: its cells, and the sum of their places within it, in `BIN_STEPS`. It spoils Y. */
+  bin(binning: Binning): Promise<[counts: Float64Array, steps: Float64Array]>;
   /** Y = left·rightᵀ, over the first `rank` columns. If it `adds`, that is added to Y. */
   fillProduct(left: Float32Array, right: Float32Array, rank: number, adds?: boolean): Promise<void>;
   /** Y = each block's value. `values` is row-major. */

@@ -10,3 +10,6 @@ export const LEAST_SQUARES = 1e-28;
 
 /** The most force that a warm start gives an edge, so that f32 can hold its square. */
 export const MOST_START_FORCE = 1e12;
+
+/** A cell's place within a bin is counted in this many steps, so that sums of places are whole numbers. */
+export const BIN_STEPS = 16384.0;

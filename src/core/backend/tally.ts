@@ -65,3 +65,16 @@ export function addRuns(
     }
   }
 }
+
+/** A margin's sums and totals from a kernel's parts. A part has a pair for each item, or with a `pitch` a row of each. */
+export function addParts(parts: Float32Array, items: number, pitch?: number): [Float64Array, Float64Array] {
+  const [sums, totals] = [new Float64Array(items), new Float64Array(items)];
+  const [step, apart] = pitch ? [1, pitch] : [2, 1];
+  for (let first = 0; first < parts.length; first += 2 * (pitch ?? items)) {
+    for (let item = 0, at = first; item < items; item++, at += step) {
+      sums[item] += parts[at];
+      totals[item] += parts[at + apart];
+    }
+  }
+  return [sums, totals];
+}

@@ -66,8 +66,10 @@ export async function onStars(context: Context, loss: Loss, selection: Selection
   const { matrix, scaled, tau, reach } = loss;
   await job.pause();
   const clusters = perAxis((axis) => selection[axis]?.partition);
+  const sketch =
+    scaled === observations.robust && !observations.informative ? await observations.sketch() : undefined;
   const reweighting = await reweight(
-    toClusterTable(scaled.cells, clusters, tau / scaled.unit, observations.order),
+    await toClusterTable(scaled.cells, clusters, tau / scaled.unit, observations.order, sketch),
     perAxis((axis) => Boolean(clusters[axis])),
     reach / scaled.unit,
     { backend, pause: job.pause },

@@ -1,8 +1,10 @@
 // Warnings that normalising was needed, or took out more than the user may want.
 import { mean } from 'd3-array';
-import { AXES, type Axes, type AxisName, otherAxis } from '../base/axes';
+import { AXES, type Axes, type AxisName, otherAxis, perAxis } from '../base/axes';
 import { quote } from '../base/errors';
 import type { AxisStructure, Matrix, Normalization } from '../base/types';
+import { transpose } from '../math/dense';
+import { crossing } from '../math/lazy';
 import { centroids, groupMembers, groupSizes, type Partition } from '../math/partition';
 import { followClusters, shiftsOf } from '../normalize/depths';
 import { placesWithout } from '../normalize/faint';
@@ -24,16 +26,20 @@ export function normalizingWarnings(structures: Axes<AxisStructure | null>, advi
     : [];
 }
 
-/** How far a feature's mean among some samples lies above that among others. */
-function rise(
-  { data, columns }: Matrix,
-  samples: AxisName,
-  feature: number,
-  [from, to]: Int32Array[],
-): number {
-  const cell = (sample: number) =>
-    data[samples === 'rows' ? sample * columns + feature : feature * columns + sample];
-  return (mean(to, cell) ?? Number.NaN) - (mean(from, cell) ?? Number.NaN);
+/** How far each feature's mean among some samples lies above that among others. */
+function rises(matrix: Matrix, samples: AxisName, features: Int32Array, ends: Int32Array[]): number[] {
+  const [from, to] = ends.map((members) => {
+    const some = crossing(
+      matrix,
+      perAxis((axis) => (axis === samples ? members : features)),
+    );
+    const { data, columns } = samples === 'rows' ? transpose(some) : some;
+    return Array.from(
+      features,
+      (_, at) => mean(data.subarray(at * columns, (at + 1) * columns)) ?? Number.NaN,
+    );
+  });
+  return to.map((level, at) => level - from[at]);
 }
 
 /** Where the depths that were removed follow the samples' clusters, and so turned features' changes round. */
@@ -57,9 +63,8 @@ export function depthWarnings(
   );
   // A flat feature goes either way by chance.
   const error = robust.unit * Math.sqrt(1 / ends[0].length + 1 / ends[1].length);
-  const reversed = features.filter(
-    (feature) => rise(input, samples, feature, ends) > 0 && rise(matrix, samples, feature, ends) < -error,
-  );
+  const [asRead, asFitted] = [input, matrix].map((values) => rises(values, samples, features, ends));
+  const reversed = features.filter((_, at) => asRead[at] > 0 && asFitted[at] < -error);
   if (reversed.length < REVERSED_SHARE * features.length) return [];
   const [kind, size] = normalization[samples].depths
     ? ['depths', `${(2 ** (high - low)).toPrecision(2)}-fold`]

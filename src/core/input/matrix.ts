@@ -1,6 +1,7 @@
 // Checks the caller's matrix and gives it one form.
 import { isObject, quote, RcbcError } from '../base/errors';
 import type { Matrix, MatrixInput } from '../base/types';
+import { extentOf } from '../math/entries';
 
 function refuse(message: string): never {
   throw new RcbcError('invalid-matrix', message);
@@ -41,11 +42,6 @@ function toLength(name: string, value: unknown): number {
   return refuse(`The matrix's ${name} is ${quote(value)}, but must be a positive whole number.`);
 }
 
-function hasInfinity(cells: Float64Array): boolean {
-  for (let at = 0; at < cells.length; at++) if (Math.abs(cells[at]) === Number.POSITIVE_INFINITY) return true;
-  return false;
-}
-
 function fromFlat(flat: { data: unknown; rows?: unknown; columns?: unknown }): Matrix {
   const rows = toLength('rows', flat.rows);
   const columns = toLength('columns', flat.columns);
@@ -57,7 +53,8 @@ function fromFlat(flat: { data: unknown; rows?: unknown; columns?: unknown }): M
     );
   }
   // Nothing writes to this array, so the caller's own can serve.
-  if (cells instanceof Float64Array && !hasInfinity(cells)) return { data: cells, rows, columns };
+  if (cells instanceof Float64Array && extentOf(cells).every(Number.isFinite))
+    return { data: cells, rows, columns };
   const data = new Float64Array(cells.length);
   for (let row = 0, at = 0; row < rows; row++) {
     for (let column = 0; column < columns; column++, at++) data[at] = toCell(cells[at], row, column);

@@ -1,6 +1,7 @@
 // One value for each bicluster.
 import { type Axes, perAxis } from '../base/axes';
 import type { Matrix } from '../base/types';
+import { blockPulls } from './entries';
 import { FEW, medianOf } from './median';
 import { groupMembers, type Partition } from './partition';
 import { indices } from './random';
@@ -71,55 +72,16 @@ function thinned(groups: Int32Array[], share: number): Int32Array[] {
   });
 }
 
-/** Adds one row's residuals, held to ±τ, to its blocks' pulls, and counts those within τ. */
-function addPulls(
-  row: Float64Array,
-  wide: Int32Array[],
-  first: number,
-  locations: Float64Array,
-  tau: number,
-  pulls: Float64Array,
-  counts: Float64Array,
-): void {
-  for (let group = 0; group < wide.length; group++) {
-    const members = wide[group];
-    const location = locations[first + group];
-    let sum = 0;
-    let within = 0;
-    let balance = 0;
-    for (let at = 0; at < members.length; at++) {
-      const residual = row[members[at]] - location;
-      const isWithin = +(Math.abs(residual) <= tau);
-      balance += +(residual > tau) - +(residual < -tau);
-      within += isWithin;
-      if (!Number.isNaN(residual)) sum += isWithin * residual;
-    }
-    pulls[first + group] += balance === 0 ? sum : sum + balance * tau;
-    counts[first + group] += within;
-  }
-}
-
 /** Newton's steps for all blocks at once, without a copy of their cells. Returns the blocks that have not settled. */
 function refine(
-  { data, rows, columns }: Matrix,
+  matrix: Matrix,
   partitions: Axes<Partition>,
   locations: Float64Array,
   tau: number,
 ): Int32Array {
-  const wide = groupMembers(partitions.columns);
   let unsettled: Int32Array = indices(locations.length);
   for (let step = 0; step < MOST_STEPS && unsettled.length > 0; step++) {
-    const [pulls, counts] = [new Float64Array(locations.length), new Float64Array(locations.length)];
-    for (let row = 0; row < rows; row++)
-      addPulls(
-        data.subarray(row * columns, (row + 1) * columns),
-        wide,
-        partitions.rows.labels[row] * wide.length,
-        locations,
-        tau,
-        pulls,
-        counts,
-      );
+    const { pulls, counts } = blockPulls(matrix, partitions, locations, tau);
     unsettled = unsettled.filter((block) => {
       const move = pulls[block] / counts[block];
       locations[block] += move;

@@ -1,5 +1,6 @@
 // Exact medians of many values, without a copy of them. A sample brackets the answer, and one pass gathers what lies
 // within the bracket (after Floyd and Rivest). NaN is left out.
+import { bracketed } from './entries';
 import { median, quantile, valueAt } from './robust';
 
 /** Up to this many values are simply copied. */
@@ -30,62 +31,15 @@ export function sampleValues(
   return sample.subarray(0, kept);
 }
 
-/** The values in a bracket, with the counts of all and of those below it. */
-class Bracket {
-  total = 0;
-  below = 0;
-  within = 0;
-  kept = new Float64Array(2 * FEW);
-
-  constructor(
-    readonly low: number,
-    readonly high: number,
-  ) {}
-
-  /** Takes up to `FEW` values. Comparisons are added up, since a branch on them would often be guessed wrong. */
-  take(values: Float64Array, isFolded: boolean, origin: number, least: number): void {
-    const { low, high } = this;
-    if (this.within + FEW > this.kept.length && low < high) {
-      const larger = new Float64Array(2 * this.kept.length);
-      larger.set(this.kept);
-      this.kept = larger;
-    }
-    const { kept } = this;
-    const start = low < high ? this.within : 0;
-    let end = start;
-    let skipped = 0;
-    let below = 0;
-    let observed = 0;
-    for (let at = 0; at < values.length; at++) {
-      const measured = isFolded ? Math.abs(values[at] - origin) : values[at];
-      observed += +(measured <= Number.POSITIVE_INFINITY);
-      skipped += +(measured < least);
-      below += +(measured < low);
-      kept[end] = measured;
-      end += +(measured >= low) & +(measured <= high);
-    }
-    this.total += observed - skipped;
-    this.below += below - skipped;
-    this.within += end - start;
-  }
-}
-
 /** NaN for no values. */
 export function medianOf(values: Float64Array, measure: Measure = {}): number {
   if (values.length <= FEW) return median(sampleValues(values, FEW, measure));
   const sample = sampleValues(values, Math.ceil(values.length ** (2 / 3)), measure);
   const reach = Math.min(0.5, (REACH * 0.5) / Math.sqrt(sample.length));
-  const bracket = new Bracket(quantile(sample, 0.5 - reach), quantile(sample, 0.5 + reach));
+  const [low, high] = [quantile(sample, 0.5 - reach), quantile(sample, 0.5 + reach)];
   const least = measure.skipsTies ? Number.MIN_VALUE : Number.NEGATIVE_INFINITY;
-  for (let first = 0; first < values.length; first += FEW)
-    bracket.take(
-      values.subarray(first, first + FEW),
-      measure.origin !== undefined,
-      measure.origin ?? 0,
-      least,
-    );
-  const { low, high, total, below, within, kept } = bracket;
+  const { total, below, within, kept } = bracketed(values, { origin: measure.origin, least, low, high });
   const place = (total - 1) / 2 - below;
   if (!(place >= 0 && place <= within - 1)) return median(sampleValues(values, values.length, measure));
-  return low === high ? low : valueAt(kept.subarray(0, within), place);
+  return low === high ? low : valueAt(kept, place);
 }

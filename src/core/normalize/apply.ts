@@ -1,6 +1,9 @@
 // A normalisation's formula, forwards and backwards.
-import { perAxis } from '../base/axes';
+import { type Axes, perAxis } from '../base/axes';
 import type { AxisNormalization, Batches, Floor, Matrix, Normalization } from '../base/types';
+import { Curve } from '../math/assembly/curve-names';
+import { type Formula, Mapped } from '../math/formula';
+import { plain, recipeOf } from '../math/lazy';
 
 /** Dividing by a tiny scale can overflow, and the fit needs room to take differences. */
 const LARGEST = 1e305;
@@ -34,99 +37,50 @@ export function withFloor(matrix: Matrix, floor: Floor | undefined): Matrix {
   return { ...matrix, data };
 }
 
-/** One row's cells, with what applies to each. */
-interface Line {
-  from: Float64Array;
-  to: Float64Array;
-  depths: Float64Array;
-  levels: Float64Array;
-  scales: Float64Array;
-}
+const batchLevels =
+  ({ axis, labels, levels }: Batches): Formula['more'] =>
+  (row, column) =>
+    axis === 'rows' ? levels[labels[row]][column] : levels[labels[column]][row];
 
-const bounded = (value: number): number => (Math.abs(value) > LARGEST ? Math.sign(value) * LARGEST : value);
-
-function addBatchLevels(into: Float64Array, scales: Float64Array, row: number, batches: Batches): void {
-  const { axis, labels, levels } = batches;
-  for (let at = 0; at < into.length; at++)
-    into[at] += scales[at] * (axis === 'rows' ? levels[labels[row]][at] : levels[labels[at]][row]);
-}
-
-/** `change` takes a whole row, since a call for each cell would cost more than its work. */
-function mapRows(
-  matrix: Matrix,
-  { transform, rows, columns, batches }: Normalization,
-  change: (line: Line) => void,
-  data: Float64Array,
-): Matrix {
-  const isProduct = transform === 'sqrt' && rows.levels !== null && columns.levels !== null;
-  const width = matrix.columns;
-  const listOf = (values: number[] | null, otherwise: number) =>
-    values ? new Float64Array(values) : new Float64Array(width).fill(otherwise);
-  const across = {
-    depths: listOf(columns.depths, 1),
-    levels: listOf(columns.levels, 0),
-    scales: listOf(columns.scales, 1),
+function formulaOf(shape: Axes<number>, normalization: Normalization): Formula {
+  const { transform, offset, rows, columns, batches } = normalization;
+  const listsOf = (part: keyof AxisNormalization, neutral: number, isNeeded = false) =>
+    isNeeded || rows[part] || columns[part]
+      ? perAxis((axis) => {
+          const values = normalization[axis][part];
+          return values ? new Float64Array(values) : new Float64Array(shape[axis]).fill(neutral);
+        })
+      : undefined;
+  return {
+    depths: listsOf('depths', 1),
+    curve: transform === 'log' ? Curve.log : transform === 'sqrt' ? Curve.root : Curve.none,
+    offset,
+    levels: listsOf('levels', 0, Boolean(batches)),
+    isProduct: transform === 'sqrt' && rows.levels !== null && columns.levels !== null,
+    more: batches && batchLevels(batches),
+    scales: listsOf('scales', 1),
+    bound: LARGEST,
   };
-  const [depths, levels, scales] = [across.depths.slice(), across.levels.slice(), across.scales.slice()];
-  for (let row = 0, start = 0; row < matrix.rows; row++, start += width) {
-    if (rows.depths) for (let at = 0; at < width; at++) depths[at] = rows.depths[row] * across.depths[at];
-    if (rows.scales) for (let at = 0; at < width; at++) scales[at] = rows.scales[row] * across.scales[at];
-    const level = rows.levels?.[row] ?? 0;
-    for (let at = 0; at < width; at++)
-      levels[at] = isProduct ? level * across.levels[at] : level + across.levels[at];
-    if (batches) addBatchLevels(levels, scales, row, batches);
-    change({
-      from: matrix.data.subarray(start, start + width),
-      to: data.subarray(start, start + width),
-      depths,
-      levels,
-      scales,
-    });
-  }
-  return { ...matrix, data };
 }
 
-/** The cells as the fit saw them. */
-export function normalized(matrix: Matrix, normalization: Normalization): Matrix {
-  const { transform, offset } = normalization;
-  if (!isNormalized(normalization)) return matrix;
-  const [isLog, isRoot] = [transform === 'log', transform === 'sqrt'];
-  // Most of a large matrix of counts is zeros, and a logarithm is most of the work.
-  const logOfZero = Math.log2(offset);
-  const logOf = (amount: number) => (amount === 0 ? logOfZero : Math.log2(amount + offset));
-  const change = ({ from, to, depths, levels, scales }: Line) => {
-    for (let at = 0; at < from.length; at++) {
-      const amount = from[at] / depths[at];
-      const even = isLog ? logOf(amount) : isRoot ? Math.sqrt(amount) : amount;
-      to[at] = bounded((even - levels[at]) / scales[at]);
-    }
-  };
-  const filled = withFloor(matrix, normalization.floor);
-  return mapRows(
-    filled,
-    normalization,
-    change,
-    filled === matrix ? new Float64Array(matrix.data.length) : filled.data,
-  );
-}
+/** The cells as the fit sees them, worked out where they are read. */
+export const lazilyNormalized = (matrix: Matrix, normalization: Normalization): Matrix =>
+  isNormalized(normalization)
+    ? new Mapped(withFloor(matrix, normalization.floor), formulaOf(matrix, normalization), Float64Array)
+    : matrix;
 
-/** Puts normalised values into the input's units, in place. Counts and intensities stop at 0. */
+export const normalized = (matrix: Matrix, normalization: Normalization): Matrix =>
+  isNormalized(normalization) ? plain(lazilyNormalized(matrix, normalization)) : matrix;
+
+/** Puts normalised values into the input's units, in place if they have one. Counts and intensities stop at 0. */
 export function restore(matrix: Matrix, normalization: Normalization): Matrix {
-  const { transform, offset } = normalization;
-  if (!isNormalized(normalization)) return matrix;
-  const [isLog, isRoot] = [transform === 'log', transform === 'sqrt'];
-  const change = ({ from, to, depths, levels, scales }: Line) => {
-    for (let at = 0; at < from.length; at++) {
-      const even = from[at] * scales[at] + levels[at];
-      const amount = isLog
-        ? Math.max(0, Math.exp(Math.LN2 * even) - offset)
-        : isRoot
-          ? Math.max(0, even) ** 2
-          : even;
-      to[at] = bounded(depths[at] * amount);
-    }
-  };
-  return mapRows(matrix, normalization, change, matrix.data);
+  if (!isNormalized(normalization)) return plain(matrix);
+  const restored = new Mapped<Float64Array>(
+    matrix,
+    { ...formulaOf(matrix, normalization), isBackwards: true },
+    Float64Array,
+  );
+  return recipeOf(matrix) ? plain(restored) : { ...matrix, data: restored.writtenTo(matrix.data) };
 }
 
 /** The numbers of some of an axis's items. */

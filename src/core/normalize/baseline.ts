@@ -1,6 +1,7 @@
 // What a whole table says of its columns, for a fit of some of its rows.
 import type { Baseline, Matrix } from '../base/types';
 import { mean, median } from '../math/robust';
+import { onHost } from './asking';
 import { BASELINE_ROWS, LEAST_FOR_BASELINE } from './constants';
 import { fitFactors, fitLevels } from './margins';
 import { contentOrder, spreadSample } from './order';
@@ -29,7 +30,7 @@ export function baselineOf(table: Matrix, kind: Baseline['kind']): Baseline {
   const order = contentOrder(table);
   if (kind === 'depths') {
     const { modest, small, isWhole } = survey(table, order);
-    const { rows, columns } = fitFactors(table, 'columns', order, modest);
+    const { rows, columns } = onHost(fitFactors(table, 'columns', order, modest));
     const common = order.rows.filter((row) => rows[row] >= LEAST_FOR_BASELINE.count * (isWhole ? 1 : small));
     const ratios = medianMisfits(
       table,
@@ -45,7 +46,7 @@ export function baselineOf(table: Matrix, kind: Baseline['kind']): Baseline {
       values: Array.from(columns, (depth, at) => total * depth * (isMended ? ratios[at] : 1)),
     };
   }
-  const { rows = [], columns = [] } = fitLevels(table, ['rows', 'columns'], order);
+  const { rows = [], columns = [] } = onHost(fitLevels(table, ['rows', 'columns'], order));
   const misfits = medianMisfits(
     table,
     order.rows,

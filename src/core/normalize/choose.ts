@@ -1,7 +1,8 @@
 // The treatment that the options ask for, or else that of the diagnosis.
 import { otherAxis } from '../base/axes';
 import type { BiclusterOptions, Floor, Normalization } from '../base/types';
-import { normalized } from './apply';
+import { lazilyNormalized } from './apply';
+import type { Asking } from './asking';
 import { MOST_CHOSEN } from './constants';
 import { followPattern, shiftsOf } from './depths';
 import { findFloor } from './floor';
@@ -24,22 +25,22 @@ function treatmentOf(diagnosis: Diagnosis, { normalize = 'none' }: Choices): Tre
   return { transform: normalize, reason: '' };
 }
 
-export function chooseNormalization(
+export function* chooseNormalization(
   examined: Examined,
   diagnosis: Diagnosis,
   choices: Choices,
-): Normalization {
+): Asking<Normalization> {
   const { matrix, order, samples, survey } = examined;
   const { normalize, keepDepths, baseline } = choices;
   const features = otherAxis(samples);
   const named = treatmentOf(diagnosis, choices);
-  const made = fitNormalization(examined, named, keepDepths ? 'keep' : baseline);
+  const made = yield* fitNormalization(examined, named, keepDepths ? 'keep' : baseline);
   const isOpen = normalize === 'auto' && keepDepths === undefined && made.baseline === undefined;
   const shifts = isOpen && matrix[features] <= MOST_CHOSEN && !isSparse(survey) && shiftsOf(made, samples);
-  if (!shifts || !followPattern(shifts, normalized(matrix, made), samples, order)) return made;
+  if (!shifts || !followPattern(shifts, lazilyNormalized(matrix, made), samples, order)) return made;
   const kind = made[samples].depths ? 'depths' : 'levels';
   const reason =
     `${named.reason} The ${samples}' ${kind} follow their pattern, so they were kept as a change that the ${features} share. ` +
     'To remove them, set keepDepths: false.';
-  return fitNormalization(examined, { ...named, reason }, 'keep');
+  return yield* fitNormalization(examined, { ...named, reason }, 'keep');
 }

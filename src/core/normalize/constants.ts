@@ -103,6 +103,13 @@ export const ROUNDING = 2 ** -48;
 /** A matrix's spread is measured on all its cells up to this many, and beyond on a quarter as many. */
 export const MOST_MEASURED = 2 ** 20;
 
+// resident.ts
+
+/** With fewer entries the host fits the levels in a few milliseconds. */
+export const LEAST_RESIDENT = 2 ** 17;
+/** For f32: the least noise as a share of the values, the largest noise or inverse of it, and where far values are held. */
+export const IN_SINGLES = { noise: 1 / 256, range: 1e12, cap: 1e24 };
+
 // samples-axis.ts
 
 /** What it counts for, as a logarithm, that features are usually the rows, and at most that they are usually many. */

@@ -2,7 +2,8 @@
 import { variance } from 'd3-array';
 import { type AxisName, otherAxis } from '../base/axes';
 import type { Matrix, Normalization } from '../base/types';
-import { dot, pickItems, transpose } from '../math/dense';
+import { dot, transpose } from '../math/dense';
+import { crossing } from '../math/lazy';
 import { medianOf } from '../math/median';
 import { type Partition, sumOfSquares } from '../math/partition';
 import { clamp, MAD_TO_SD, mean } from '../math/robust';
@@ -34,7 +35,7 @@ function sampleLines(values: Matrix, samples: AxisName, order: Order): { lines: 
     spreadSample(order[axis], PATTERN_ITEMS),
   );
   const [tall, wide] = samples === 'rows' ? [picked, features] : [features, picked];
-  const some = pickItems(pickItems(values, 'rows', tall), 'columns', wide);
+  const some = crossing(values, { rows: tall, columns: wide });
   const limit = 2 * REACH * MAD_TO_SD * medianOf(some.data, { origin: 0, skipsTies: true });
   some.data = some.data.map((value) => clamp(value, -limit, limit) || 0);
   return { lines: samples === 'rows' ? some : transpose(some), picked };

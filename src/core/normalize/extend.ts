@@ -6,6 +6,7 @@ import { pickItems, toList } from '../math/dense';
 import { indices } from '../math/random';
 import { quantile } from '../math/robust';
 import { isNormalized, isOfAmounts, noNormalization, normalized, withFloor } from './apply';
+import { onHost } from './asking';
 import { checkPerSample, extendBatches, fitBatches } from './batches';
 import { REACH } from './constants';
 import { placesWithout } from './faint';
@@ -43,7 +44,9 @@ function extendTransform(
   if (had.depths) {
     own.depths = given
       ? toDepths(given, normalization.baseline)
-      : toDepths(factorsAgainst(added, axis, fitFactors(fitted, axis, order, modest)[other], true, modest));
+      : toDepths(
+          factorsAgainst(added, axis, onHost(fitFactors(fitted, axis, order, modest))[other], true, modest),
+        );
   }
   const { levels: across, depths: acrossDepths } = normalization[other];
   if (transform === 'correlations') {

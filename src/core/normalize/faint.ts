@@ -1,6 +1,6 @@
 // The features of an unfiltered table that were barely seen. Their few counts are noise, and they can be half of it.
 import { cumsum } from 'd3-array';
-import { type AxisName, perAxis } from '../base/axes';
+import type { AxisName } from '../base/axes';
 import type { Matrix } from '../base/types';
 import { pickItems } from '../math/dense';
 import { indices } from '../math/random';
@@ -8,27 +8,14 @@ import { orderBy } from '../math/sort';
 import { FAINT, FEW_FEATURES, UNFILTERED } from './constants';
 import type { Order } from './order';
 import { countAround } from './scale';
+import { totalsOf } from './summaries';
 import type { Survey } from './survey';
-
-/** Each feature's sum, and its sum of squares. */
-function totalsOf({ data, rows, columns }: Matrix, features: AxisName): [Float64Array, Float64Array] {
-  const length = features === 'rows' ? rows : columns;
-  const [sums, squares] = [new Float64Array(length), new Float64Array(length)];
-  for (let row = 0, at = 0; row < rows; row++) {
-    for (let column = 0; column < columns; column++, at++) {
-      const value = data[at] || 0;
-      sums[features === 'rows' ? row : column] += value;
-      squares[features === 'rows' ? row : column] += value * value;
-    }
-  }
-  return [sums, squares];
-}
 
 /** In rising order. Where the values are not whole, their smallest stand for a count of 1. */
 export function faintFeatures(matrix: Matrix, features: AxisName, survey: Survey): Int32Array {
   const none = new Int32Array(0);
   if (survey.hasNegatives || !survey.hasZeros) return none;
-  const [sums, squares] = totalsOf(matrix, features);
+  const { sums, squares } = totalsOf(matrix, features);
   const rising = orderBy(sums);
   const totalOf = (items: Int32Array) => items.reduce((total, item) => total + sums[item], 0);
   const total = totalOf(rising);
@@ -66,11 +53,17 @@ export function without(matrix: Matrix, features: AxisName, faint: Int32Array): 
   );
 }
 
+/** The same order with the faint features left out, and the others as the whole matrix numbers them. */
+export function seenIn(order: Order, features: AxisName, faint: Int32Array): Order {
+  if (faint.length === 0) return order;
+  const places = placesWithout(order[features].length, faint);
+  return { ...order, [features]: order[features].filter((item) => places[item] >= 0) };
+}
+
 export function orderWithout(order: Order, features: AxisName, faint: Int32Array): Order {
   if (faint.length === 0) return order;
   const places = placesWithout(order[features].length, faint);
-  const seen = order[features].map((item) => places[item]).filter((place) => place >= 0);
-  return perAxis((axis) => (axis === features ? seen : order[axis]));
+  return { ...order, [features]: seenIn(order, features, faint)[features].map((item) => places[item]) };
 }
 
 /** From the order of the features that were seen. The faint ones come last. */

@@ -2,57 +2,11 @@
 import { type Axes, type AxisName, otherAxis, perAxis } from '../base/axes';
 import type { Matrix } from '../base/types';
 import { indices } from '../math/random';
-import { clamp, huberLocation, median, quantile } from '../math/robust';
+import { huberLocation, median, quantile } from '../math/robust';
+import { type Asking, meansOnHost, pullsOn, type Question } from './asking';
 import { MARGIN_ROUNDS, MOST_EXCESS, REACH, START_CELLS } from './constants';
 import { type Order, spreadSample } from './order';
 import { summariseItems } from './summaries';
-
-/** Writes a term for each cell of one row, and NaN for a missing one. A call for each cell would cost more than its work. */
-type Terms = (cells: Float64Array, row: number, terms: Float64Array) => void;
-
-function weightedMean(terms: Float64Array, weights: Float64Array, shares: Float64Array): number {
-  let sum = 0;
-  let total = 0;
-  for (let at = 0; at < terms.length; at++) {
-    if (Number.isNaN(terms[at])) continue;
-    sum += shares[at] * terms[at];
-    total += weights[at];
-  }
-  return sum / total || 0;
-}
-
-function addWeighted(
-  terms: Float64Array,
-  weight: number,
-  share: number,
-  sums: Float64Array,
-  totals: Float64Array,
-): void {
-  for (let at = 0; at < terms.length; at++) {
-    if (Number.isNaN(terms[at])) continue;
-    sums[at] += share * terms[at];
-    totals[at] += weight;
-  }
-}
-
-/** Each item's terms, summed with the other axis's `shares`, over the sum of their `weights`. 0 where it has none. */
-export function itemMeans(
-  matrix: Matrix,
-  axis: AxisName,
-  fill: Terms,
-  weights: Float64Array = new Float64Array(matrix[otherAxis(axis)]).fill(1),
-  shares = weights,
-): Float64Array {
-  const { data, rows, columns } = matrix;
-  const terms = new Float64Array(columns);
-  const [sums, totals] = [new Float64Array(matrix[axis]), new Float64Array(matrix[axis])];
-  for (let row = 0; row < rows; row++) {
-    fill(data.subarray(row * columns, (row + 1) * columns), row, terms);
-    if (axis === 'rows') sums[row] = weightedMean(terms, weights, shares);
-    else addWeighted(terms, weights[row], shares[row], sums, totals);
-  }
-  return axis === 'rows' ? sums : sums.map((sum, item) => sum / totals[item] || 0);
-}
 
 function startingLevels(matrix: Matrix, axis: AxisName, order: Order) {
   return summariseItems(
@@ -63,33 +17,19 @@ function startingLevels(matrix: Matrix, axis: AxisName, order: Order) {
   );
 }
 
-function holdCells(
-  cells: Float64Array,
-  factor: number,
-  factors: Float64Array,
-  modest: number,
-  into: Float64Array,
-): void {
-  for (let at = 0; at < cells.length; at++) {
-    const most = MOST_EXCESS * factor * factors[at];
-    const cell = cells[at];
-    into[at] = +(cell > most) & +(cell > MOST_EXCESS * modest) ? Math.max(most, MOST_EXCESS * modest) : cell;
-  }
-}
-
+/** A cell counts up to a few times what is expected of it. */
 function refitFactors(
-  matrix: Matrix,
+  values: Matrix,
   axis: AxisName,
   factors: Axes<Float64Array>,
   weights: Float64Array,
   modest: number,
-): Float64Array {
-  const { rows, columns } = factors;
+): Question {
   const across = factors[otherAxis(axis)];
   // A cell's share is its value over the other axis's factor. The weights divide, so that each cell need not.
   const shares = weights.map((weight, item) => weight / across[item] || 0);
-  const held: Terms = (cells, row, terms) => holdCells(cells, rows[row], columns, modest, terms);
-  return itemMeans(matrix, axis, held, weights, shares);
+  const numbers = { ...factors, rows: factors.rows.map((factor) => MOST_EXCESS * factor) };
+  return { values, axis, numbers, isProduct: true, limit: MOST_EXCESS * modest, weights, shares };
 }
 
 /** The few most abundant features would otherwise decide every depth, and they may be markers. */
@@ -117,7 +57,7 @@ export function factorsAgainst(
   const weights = areSamples ? evenWeights(known, modest) : known;
   // A round raises a factor at most fourfold, and a new batch may be far deeper than the old.
   for (let round = 0; round < 2 * MARGIN_ROUNDS; round++)
-    factors[axis] = refitFactors(matrix, axis, factors, weights, modest);
+    factors[axis] = meansOnHost(refitFactors(matrix, axis, factors, weights, modest));
   return factors[axis];
 }
 
@@ -125,19 +65,25 @@ export function factorsAgainst(
  * Cells as a feature's level times a sample's depth, whose median is 1. `modest` is what any cell may reach by
  * chance.
  */
-export function fitFactors(
+export function* fitFactors(
   matrix: Matrix,
   samples: AxisName,
   order: Order,
   modest: number,
-): Axes<Float64Array> {
+): Asking<Axes<Float64Array>> {
   const features = otherAxis(samples);
   const factors = perAxis((axis): Float64Array => new Float64Array(matrix[axis]).fill(1));
   // Until a feature's level is known, a gross error could pass for it.
   factors[features] = startingLevels(matrix, features, order).levels;
   for (let round = 0; round < MARGIN_ROUNDS; round++) {
-    factors[features] = refitFactors(matrix, features, factors, factors[samples], modest);
-    factors[samples] = refitFactors(matrix, samples, factors, evenWeights(factors[features], modest), modest);
+    factors[features] = yield refitFactors(matrix, features, factors, factors[samples], modest);
+    factors[samples] = yield refitFactors(
+      matrix,
+      samples,
+      factors,
+      evenWeights(factors[features], modest),
+      modest,
+    );
   }
   const middle = median(factors[samples].filter((depth) => depth > 0));
   return perAxis((axis) =>
@@ -151,13 +97,9 @@ export function steadiness(spreads: Float64Array): Float64Array {
   return spreads.map((spread) => 1 / (1 + (spread / usual) ** 4) || 0);
 }
 
-const pullsOf =
-  ({ rows, columns }: Axes<Float64Array>, limit: number): Terms =>
-  (cells, row, terms) => {
-    const level = rows[row];
-    for (let at = 0; at < cells.length; at++)
-      terms[at] = clamp(cells[at] - level - columns[at], -limit, limit);
-  };
+function addTo(levels: Float64Array, steps: Float64Array): void {
+  for (let item = 0; item < levels.length; item++) levels[item] += steps[item];
+}
 
 /** The levels of new items, in values that the other axis's levels have been taken from. */
 export function levelsAgainst(
@@ -167,14 +109,9 @@ export function levelsAgainst(
   weights?: Float64Array,
 ): Float64Array {
   const own = levelsWithin(values, axis, indices(values[otherAxis(axis)]), () => limit);
-  const pull = pullsOf(
-    perAxis((each) => (each === axis ? own : new Float64Array(values[each]))),
-    limit,
-  );
+  const levels = perAxis((each) => (each === axis ? own : new Float64Array(values[each])));
   for (let round = 0; weights && round < MARGIN_ROUNDS; round++)
-    itemMeans(values, axis, pull, weights).forEach((step, item) => {
-      own[item] += step;
-    });
+    addTo(own, meansOnHost(pullsOn(values, axis, levels, limit, weights)));
   return own;
 }
 
@@ -182,12 +119,12 @@ export function levelsAgainst(
  * Huber's additive fit, with a threshold so wide that clusters pull on it evenly and only gross errors are
  * held back. Steady `features` have more say in the samples' levels.
  */
-export function fitLevels(
+export function* fitLevels(
   matrix: Matrix,
   axes: AxisName[],
   order: Order,
   features?: AxisName,
-): Partial<Axes<Float64Array>> {
+): Asking<Partial<Axes<Float64Array>>> {
   const levels = perAxis((axis): Float64Array => new Float64Array(matrix[axis]));
   const starts = axes.map((axis) => ({ axis, ...startingLevels(matrix, axis, order) }));
   const typical = starts.map(
@@ -202,13 +139,12 @@ export function fitLevels(
   levels[first.axis] = first.levels;
   const limit = REACH * Math.min(...typical);
   const weights = starts.flatMap(({ axis, spreads }) => (axis === features ? [steadiness(spreads)] : []))[0];
-  const pull = pullsOf(levels, limit);
   for (let round = 0; round < MARGIN_ROUNDS; round++) {
-    for (const axis of [otherAxis(first.axis), first.axis].filter((each) => axes.includes(each))) {
-      itemMeans(matrix, axis, pull, axis === features ? undefined : weights).forEach((step, item) => {
-        levels[axis][item] += step;
-      });
-    }
+    for (const axis of [otherAxis(first.axis), first.axis].filter((each) => axes.includes(each)))
+      addTo(
+        levels[axis],
+        yield pullsOn(matrix, axis, levels, limit, axis === features ? undefined : weights),
+      );
   }
   return Object.fromEntries(axes.map((axis) => [axis, levels[axis]]));
 }

@@ -5,7 +5,8 @@ import type { Baseline, Matrix, Normalization } from '../base/types';
 import { toList } from '../math/dense';
 import { indices } from '../math/random';
 import { clamp, median } from '../math/robust';
-import { noNormalization, normalized } from './apply';
+import { lazilyNormalized, noNormalization } from './apply';
+import type { Asking } from './asking';
 import { FEW_FEATURES, LEAST_DEPTH } from './constants';
 import { fitFactors, fitLevels } from './margins';
 import type { Order } from './order';
@@ -53,30 +54,30 @@ export function followingDepths(factors: ArrayLike<number>, depths: number[], ow
   return Float64Array.from(own, (depth) => depth ** clamp(products / squares || 0, 0, 0.5));
 }
 
-function fitAmounts(
+function* fitAmounts(
   made: Normalization,
   { matrix, order, survey, samples }: Examined,
   shifts: Shifts,
-): Normalization {
+): Asking<Normalization> {
   if (survey.hasNegatives) refuseNegatives(matrix, `Option normalize is "${made.transform}"`);
   const features = otherAxis(samples);
   if (made.transform === 'log') made.offset = survey.small;
   const isGiven = typeof shifts === 'object' && shifts.kind === 'depths';
   if (isGiven) made.baseline = median(Float64Array.from(shifts.values).filter((depth) => depth > 0)) || 1;
   else if (shifts === 'keep' || matrix[features] < FEW_FEATURES)
-    return setLevels(made, fitLevels(normalized(matrix, made), [features], order));
+    return setLevels(made, yield* fitLevels(lazilyNormalized(matrix, made), [features], order));
 
   const depths = toDepths(
-    isGiven ? shifts.values : fitFactors(matrix, samples, order, survey.modest)[samples],
+    isGiven ? shifts.values : (yield* fitFactors(matrix, samples, order, survey.modest))[samples],
     made.baseline,
   );
   made[samples].depths = depths;
-  const even = normalized(matrix, made);
-  if (isGiven && !isSparse(survey)) return setLevels(made, fitLevels(even, [features], order));
+  const even = lazilyNormalized(matrix, made);
+  if (isGiven && !isSparse(survey)) return setLevels(made, yield* fitLevels(even, [features], order));
   if (made.transform === 'log')
-    return setLevels(made, fitLevels(even, isGiven ? [features] : [...AXES], order, features));
+    return setLevels(made, yield* fitLevels(even, isGiven ? [features] : [...AXES], order, features));
   // The roots of sparse counts still rise with depth, in proportion to each feature's level.
-  const factors = fitFactors(even, samples, order, Math.sqrt(survey.modest) / 2);
+  const factors = yield* fitFactors(even, samples, order, Math.sqrt(survey.modest) / 2);
   if (isGiven) factors[samples] = followingDepths(factors[samples], depths);
   return setLevels(made, factors);
 }
@@ -97,12 +98,12 @@ function fitCorrelations(made: Normalization, { matrix }: Examined): Normalizati
   return made;
 }
 
-function fitSums(
+function* fitSums(
   made: Normalization,
   { matrix, order, samples }: Examined,
   axes: AxisName[],
   shifts: Shifts,
-): Normalization {
+): Asking<Normalization> {
   const isGiven = typeof shifts === 'object' && shifts.kind === 'levels' && axes.includes(samples);
   if (isGiven) {
     const usual = median(Float64Array.from(shifts.values));
@@ -111,11 +112,18 @@ function fitSums(
   }
   const own = axes.filter((axis) => axis !== samples || !(isGiven || shifts === 'keep'));
   return own.length > 0
-    ? setLevels(made, fitLevels(isGiven ? normalized(matrix, made) : matrix, own, order, otherAxis(samples)))
+    ? setLevels(
+        made,
+        yield* fitLevels(isGiven ? lazilyNormalized(matrix, made) : matrix, own, order, otherAxis(samples)),
+      )
     : made;
 }
 
-export function fitNormalization(examined: Examined, treatment: Treatment, shifts: Shifts): Normalization {
+export function* fitNormalization(
+  examined: Examined,
+  treatment: Treatment,
+  shifts: Shifts,
+): Asking<Normalization> {
   const made: Normalization = { ...noNormalization(), ...treatment };
   const { transform } = treatment;
   switch (transform) {
@@ -123,7 +131,7 @@ export function fitNormalization(examined: Examined, treatment: Treatment, shift
       return made;
     case 'sqrt':
     case 'log':
-      return fitAmounts(made, examined, shifts);
+      return yield* fitAmounts(made, examined, shifts);
     case 'scale-rows':
     case 'scale-columns':
       return fitUnits(made, examined, transform === 'scale-rows' ? 'rows' : 'columns');
@@ -131,8 +139,8 @@ export function fitNormalization(examined: Examined, treatment: Treatment, shift
       return fitCorrelations(made, examined);
     case 'row-levels':
     case 'column-levels':
-      return fitSums(made, examined, [transform === 'row-levels' ? 'rows' : 'columns'], shifts);
+      return yield* fitSums(made, examined, [transform === 'row-levels' ? 'rows' : 'columns'], shifts);
     case 'levels':
-      return fitSums(made, examined, [...AXES], shifts);
+      return yield* fitSums(made, examined, [...AXES], shifts);
   }
 }

@@ -2,6 +2,8 @@
 import { sum } from 'd3-array';
 import { AXES, type Axes, type AxisName, perAxis } from '../base/axes';
 import type { Matrix } from '../base/types';
+import { squashedSums } from '../math/entries';
+import { crossing, entriesAt, sizeOf } from '../math/lazy';
 import { medianOf } from '../math/median';
 import { fixedRandom, indices, type Random, sampleIndices } from '../math/random';
 import { orderBy } from '../math/sort';
@@ -10,33 +12,10 @@ import { MOST_MEASURED, ROUNDING } from './constants';
 /** Each axis's items. */
 export type Order = Axes<Int32Array>;
 
-/** Each item's sum of squashed cells, weighted by the other axis. */
-function weightedSums(
-  { data, rows, columns }: Matrix,
-  center: number,
-  unit: number,
-  weights: Axes<Float64Array>,
-): Axes<Float64Array> {
-  const [rowSums, columnSums] = [new Float64Array(rows), new Float64Array(columns)];
-  const columnWeights = weights.columns;
-  for (let row = 0, at = 0; row < rows; row++) {
-    const weight = weights.rows[row];
-    let total = 0;
-    for (let column = 0; column < columns; column++, at++) {
-      const value = (data[at] - center) / (unit + Math.abs(data[at] - center));
-      if (Number.isNaN(value)) continue;
-      total += value * columnWeights[column];
-      columnSums[column] += value * weight;
-    }
-    rowSums[row] = total;
-  }
-  return { rows: rowSums, columns: columnSums };
-}
-
 export function contentOrder(matrix: Matrix): Order {
   const center = medianOf(matrix.data);
   const unit = medianOf(matrix.data, { origin: center, skipsTies: true }) || 1;
-  const plain = weightedSums(
+  const plain = squashedSums(
     matrix,
     center,
     unit,
@@ -45,7 +24,7 @@ export function contentOrder(matrix: Matrix): Order {
   // A negated matrix gets the same order.
   const sign = Math.sign(sum(AXES, (axis) => sum(plain[axis], (each) => each ** 3))) || 1;
   // Items of counts or ratings often have equal sums, but seldom under uneven weights.
-  const keys = weightedSums(
+  const keys = squashedSums(
     matrix,
     center,
     unit,
@@ -104,23 +83,40 @@ export function spreadSample(items: Int32Array, most: number): Int32Array {
   return indices(most).map((slot) => items[Math.floor(((slot + 0.5) * items.length) / most)]);
 }
 
-/** The places, in row-major order, of at most `most` cells that are spread evenly along both axes' orders. */
-export function samplePlaces({ rows, columns }: Order, most: number, random: Random): Int32Array {
+/**
+ * The places, in row-major order, of at most `most` cells that are spread evenly along both axes' orders. Those may leave out
+ * some of the matrix's items.
+ */
+export function samplePlaces(
+  { rows, columns }: Order,
+  most: number,
+  random: Random,
+  width = columns.length,
+): Int32Array {
   const places = sampleIndices(rows.length * columns.length, most, random);
   // Along the longer axis first, so that a transposed matrix gives the same cells.
   const isWide = columns.length > rows.length;
   const short = Math.min(rows.length, columns.length);
   for (let at = 0; at < places.length; at++) {
-    const major = Math.floor(places[at] / short);
+    const major = (places[at] / short) | 0;
     const minor = places[at] - major * short;
-    places[at] = rows[isWide ? minor : major] * columns.length + columns[isWide ? major : minor];
+    places[at] = rows[isWide ? minor : major] * width + columns[isWide ? major : minor];
   }
   return places;
 }
 
-/** All the cells, or from a large matrix a sample. Two matrices with one order give the same places. */
-export function typicalCells({ data }: Matrix, order: Order): Float64Array {
-  if (data.length <= MOST_MEASURED) return data;
-  const places = samplePlaces(order, MOST_MEASURED / 4, fixedRandom('typical cells'));
-  return new Float64Array(places).map((at) => data[at]);
+/** The cells of the items in `order`, or of many a sample. Two matrices with one order give the same places. */
+export function typicalCells(matrix: Matrix, order: Order): Float64Array {
+  const size = order.rows.length * order.columns.length;
+  if (size > MOST_MEASURED)
+    return entriesAt(
+      matrix,
+      samplePlaces(order, MOST_MEASURED / 4, fixedRandom('typical cells'), matrix.columns),
+    );
+  return size === sizeOf(matrix)
+    ? matrix.data
+    : crossing(
+        matrix,
+        perAxis((axis) => order[axis].toSorted()),
+      ).data;
 }

@@ -1,8 +1,9 @@
 // Brings the data to a centre of 0 and a robust scale of 1, so that nothing later depends on its units.
 import type { Cells } from '../backend/backend';
 import type { Matrix } from '../base/types';
+import { allAt, Mapped } from '../math/formula';
 import { FEW, medianOf, sampleValues } from '../math/median';
-import { HUBER_K, huberLocation, MAD_TO_SD, quantile } from '../math/robust';
+import { HUBER_K, huberLocation, MAD_TO_SD, quantile, type Reals } from '../math/robust';
 import { CAP, TIED_SHARE } from './constants';
 
 export interface Spread {
@@ -72,13 +73,13 @@ export function standardise(
   cap = CAP.f32,
   precise = false,
 ): Scaled {
-  const data = new (precise ? Float64Array : Float32Array)(matrix.data.length);
-  const values = matrix.data;
-  for (let at = 0; at < values.length; at++) {
-    const standard = (values[at] - center) / unit;
-    data[at] = Math.abs(standard) > cap ? Math.sign(standard) * cap : standard;
-  }
-  return { cells: { ...matrix, data }, center, unit, cap };
+  const formula = { levels: allAt(matrix, center, 0), scales: allAt(matrix, unit, 1), bound: cap };
+  return {
+    cells: new Mapped<Reals>(matrix, formula, precise ? Float64Array : Float32Array),
+    center,
+    unit,
+    cap,
+  };
 }
 
 /**
@@ -88,15 +89,13 @@ export function standardise(
 export function scaleForLoss(matrix: Matrix, robust: Scaled, reach: number, precise: boolean): Scaled {
   const { center } = robust;
   if (!precise && reach <= robust.unit * (CAP.f32 / 100)) return robust;
+  const { data } = matrix;
   let largest = 0;
-  const size = (at: number) => Math.min(Math.abs(matrix.data[at] - center), reach, Number.MAX_VALUE) || 0;
-  for (let at = 0; at < matrix.data.length; at++) largest = Math.max(largest, size(at));
+  const size = (at: number) => Math.min(Math.abs(data[at] - center), reach, Number.MAX_VALUE) || 0;
+  for (let at = 0; at < data.length; at++) largest = Math.max(largest, size(at));
   let squares = 0;
-  for (let at = 0; largest > 0 && at < matrix.data.length; at++) squares += (size(at) / largest) ** 2;
-  const unit = Math.max(
-    robust.unit,
-    (largest * Math.sqrt(squares / matrix.data.length)) / (precise ? 1e4 : 10),
-  );
+  for (let at = 0; largest > 0 && at < data.length; at++) squares += (size(at) / largest) ** 2;
+  const unit = Math.max(robust.unit, (largest * Math.sqrt(squares / data.length)) / (precise ? 1e4 : 10));
   return standardise(
     matrix,
     center,

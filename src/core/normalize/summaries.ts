@@ -1,6 +1,7 @@
 // The robust level and spread of single rows or columns.
 import type { AxisName } from '../base/axes';
 import type { Matrix } from '../base/types';
+import { entriesAt, slabSpans } from '../math/lazy';
 import { clamp, MAD_TO_SD, median } from '../math/robust';
 import { REACH, SUMMARY_ROUNDS } from './constants';
 
@@ -40,21 +41,49 @@ export function summarise(values: Float64Array, scratch: Float64Array): [level: 
 
 /** Summarises each of an axis's `items` over its observed cells among `others`. */
 export function summariseItems(
-  { data, columns }: Matrix,
+  matrix: Matrix,
   axis: AxisName,
   items: Int32Array,
   others: Int32Array,
 ): Summaries {
-  const [itemStep, cellStep] = axis === 'rows' ? [columns, 1] : [1, columns];
+  const [itemStep, cellStep] = axis === 'rows' ? [matrix.columns, 1] : [1, matrix.columns];
+  const { length } = others;
   const [levels, spreads] = [new Float64Array(items.length), new Float64Array(items.length)];
-  const [values, scratch] = [new Float64Array(others.length), new Float64Array(others.length)];
-  items.forEach((item, slot) => {
-    let count = 0;
-    for (let at = 0; at < others.length; at++) {
-      const value = data[item * itemStep + others[at] * cellStep];
-      if (!Number.isNaN(value)) values[count++] = value;
+  const [values, scratch] = [new Float64Array(length), new Float64Array(length)];
+  for (const [first, end] of slabSpans({ rows: items.length, columns: length })) {
+    const places = new Int32Array((end - first) * length);
+    for (let slot = first, to = 0; slot < end; slot++)
+      for (let at = 0; at < length; at++) places[to++] = items[slot] * itemStep + others[at] * cellStep;
+    const cells = entriesAt(matrix, places);
+    for (let slot = first, at = 0; slot < end; slot++) {
+      let count = 0;
+      for (const last = at + length; at < last; at++)
+        if (!Number.isNaN(cells[at])) values[count++] = cells[at];
+      [levels[slot], spreads[slot]] = summarise(values.subarray(0, count), scratch);
     }
-    [levels[slot], spreads[slot]] = summarise(values.subarray(0, count), scratch);
-  });
+  }
   return { levels, spreads };
+}
+
+/** For each item of amounts: the sum of its entries and of their squares, and how many are above 0 and observed. */
+export function totalsOf(
+  { data, rows, columns }: Matrix,
+  axis: AxisName,
+): Record<'sums' | 'squares' | 'filled' | 'observed', Float64Array> {
+  const isAlongRows = axis === 'rows';
+  const [sums, squares, filled, observed] = [0, 0, 0, 0].map(
+    () => new Float64Array(isAlongRows ? rows : columns),
+  );
+  for (let row = 0, at = 0; row < rows; row++) {
+    for (let column = 0; column < columns; column++) {
+      const value = data[at++];
+      if (Number.isNaN(value)) continue;
+      const item = isAlongRows ? row : column;
+      sums[item] += value;
+      squares[item] += value * value;
+      filled[item] += +(value > 0);
+      observed[item]++;
+    }
+  }
+  return { sums, squares, filled, observed };
 }

@@ -1,13 +1,15 @@
 // What a sample of the matrix shows of its values, and of how its rows and its columns differ.
-import { type Axes, type AxisName, otherAxis, perAxis } from '../base/axes';
+import { AXES, type Axes, type AxisName, otherAxis, perAxis } from '../base/axes';
 import type { Matrix } from '../base/types';
+import { extentOf } from '../math/entries';
+import { crossing } from '../math/lazy';
 import { indices } from '../math/random';
 import { median, quantile, valueAt } from '../math/robust';
 import { SPARSE, SURVEYED_ITEMS } from './constants';
 import { areGrouped } from './grouped';
 import { type Order, spreadSample } from './order';
 import { countAround, observedValues } from './scale';
-import { type Summaries, summarise, summariseItems } from './summaries';
+import { type Summaries, summarise, summariseItems, totalsOf } from './summaries';
 import { type Bearing, bearingOf } from './zero';
 
 /** How the items of one axis differ. Items that do not vary are left out. */
@@ -42,6 +44,9 @@ export interface Survey extends Axes<AxisSurvey> {
   skew: number;
   /** How far the values reach to the shorter side of 0, as a share of the longer. Negative if they keep to one side. */
   balance: number;
+  /** How far from 0 the values reach, but for the outermost, and a typical item's spread on the axis where that is less. */
+  size: number;
+  spread: number;
   /** Quantiles of the values above 0: the 5% and the 25%. */
   small: number;
   modest: number;
@@ -90,26 +95,17 @@ function surveyAxis(sample: Matrix, axis: AxisName, summaries: Axes<Summaries>):
   };
 }
 
-function density({ data, rows, columns }: Matrix, axis: AxisName): number {
-  const length = axis === 'rows' ? rows : columns;
-  const [filled, observed] = [new Float64Array(length), new Float64Array(length)];
-  for (let row = 0, at = 0; row < rows; row++) {
-    for (let column = 0; column < columns; column++, at++) {
-      filled[axis === 'rows' ? row : column] += +(data[at] > 0);
-      observed[axis === 'rows' ? row : column] += +!Number.isNaN(data[at]);
-    }
-  }
+function density(matrix: Matrix, axis: AxisName): number {
+  const { filled, observed } = totalsOf(matrix, axis);
   const total = filled.reduce((sum, count) => sum + count);
   return filled.reduce((sum, count, item) => sum + ((count * count) / observed[item] / total || 0), 0);
 }
 
 export function survey(matrix: Matrix, order: Order): Survey {
-  const { rows, columns } = perAxis((axis) => spreadSample(order[axis], SURVEYED_ITEMS));
-  const data = new Float64Array(rows.length * columns.length);
-  for (let row = 0, at = 0; row < rows.length; row++)
-    for (let column = 0; column < columns.length; column++)
-      data[at++] = matrix.data[rows[row] * matrix.columns + columns[column]];
-  const sample = { data, rows: rows.length, columns: columns.length };
+  const sample = crossing(
+    matrix,
+    perAxis((axis) => spreadSample(order[axis], SURVEYED_ITEMS)),
+  );
   const values = observedValues(sample);
   const [least, low, middle, high, most] = [0, 0.05, 0.5, 0.95, 1].map((share) => quantile(values, share));
   const [under, over] = [-quantile(values, 0.01), quantile(values, 0.99)];
@@ -121,13 +117,15 @@ export function survey(matrix: Matrix, order: Order): Survey {
   );
   return {
     ...perAxis((axis) => surveyAxis(sample, axis, summaries)),
-    hasNegatives: low < 0 || countAround(matrix.data, 0).below > 0,
+    hasNegatives: low < 0 || extentOf(matrix.data)[0] < 0,
     hasZeros: zeros > 0,
-    hasMissing: values.length < data.length,
+    hasMissing: values.length < sample.data.length,
     isBinary: least < most && values.every((value) => value === least || value === most),
     isWhole: values.every(Number.isInteger),
     skew: (high - middle) / (middle - low),
     balance: Math.min(under, over) / Math.max(under, over) || 0,
+    size: Math.max(-low, high),
+    spread: Math.min(...AXES.map((axis) => typicalSpread(summaries[axis]))),
     small: amongPositives(0.05),
     modest: amongPositives(0.25),
     density: Math.max(density(sample, 'rows'), density(sample, 'columns')) || 1,

@@ -3,6 +3,7 @@ import type { CutOptions, Matrix } from '../base/types';
 import { sampleValues } from '../math/median';
 import { indices } from '../math/random';
 import { mean, quantile } from '../math/robust';
+import { onHost } from './asking';
 import { ASYMMETRY, EQUAL_VARIANCES, LEAST_SYMMETRIC, MOST_FILLED, ROUNDED_COVARIANCE } from './constants';
 import { fitLevels } from './margins';
 import type { Order } from './order';
@@ -80,7 +81,7 @@ function fillDiagonal({ data, rows }: Matrix): void {
  * so each item's own level is taken out.
  */
 export function likenesses(values: Matrix, order: Order): Matrix {
-  const { rows = [], columns = [] } = fitLevels(values, ['rows', 'columns'], order);
+  const { rows = [], columns = [] } = onHost(fitLevels(values, ['rows', 'columns'], order));
   const levels = Float64Array.from(rows, (level, item) => (level + columns[item]) / 2);
   const [size, usual] = [levels.length, mean(levels)];
   const data = values.data.map(

@@ -5,11 +5,11 @@ import { FEW, medianOf, sampleValues } from '../math/median';
 import { median, quantile } from '../math/robust';
 import { isOfAmounts } from './apply';
 import { CONFOUNDING_LEVELS, LARGE_CHANGE, LEAST_GAIN, STEP_QUANTILE } from './constants';
-import { orderWithout, without } from './faint';
+import { seenIn } from './faint';
 import { hasOwnLevels } from './kinds';
-import { itemMeans } from './margins';
 import { firstCopies, type Order, typicalCells } from './order';
 import { countAround, findTie } from './scale';
+import { totalsOf } from './summaries';
 import type { Survey } from './survey';
 import { restsAtZero } from './zero';
 
@@ -49,13 +49,8 @@ export function rootGains(
   usual = levels,
 ): Float64Array {
   const least = LEAST_GAIN * median(Float64Array.from(usual).filter((level) => level > 0)) || 1;
-  const markFilled = (cells: Float64Array, _: number, marks: Float64Array) => {
-    // The product keeps a missing cell missing.
-    for (let at = 0; at < cells.length; at++) marks[at] = +(cells[at] > 0) + 0 * cells[at];
-  };
-  return itemMeans(original, features, markFilled).map(
-    (filled, item) => Math.max(least, levels[item]) * (1 - filled / 2),
-  );
+  const { filled, observed } = totalsOf(original, features);
+  return filled.map((count, item) => Math.max(least, levels[item]) * (1 - (count / observed[item] || 0) / 2));
 }
 
 /** `counts` and `values` are the same cells, before and after normalising. */
@@ -95,8 +90,7 @@ export function traitsOf(
   const isOwn = (axis: AxisName) =>
     survey !== undefined && normalization.kind !== 'changes' && hasOwnLevels(original, survey, axis, samples);
   const features = otherAxis(samples);
-  const informative = (matrix: Matrix) =>
-    typicalCells(without(matrix, features, faint), orderWithout(order, features, faint));
+  const informative = (matrix: Matrix) => typicalCells(matrix, seenIn(order, features, faint));
   const counts = values === original ? undefined : informative(original);
   const tie = counts && findTie(counts);
   const areChangesRare =

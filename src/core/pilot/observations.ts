@@ -6,6 +6,7 @@ import type { Matrix } from '../base/types';
 import type { Settings } from '../input/options';
 import { orderWithout, placesWithout, withOrigins, without } from '../normalize/faint';
 import { type Order, typicalCells } from '../normalize/order';
+import type { Resident } from '../normalize/resident';
 import { measureSpread, type Scaled, type Spread, standardise } from '../normalize/scale';
 import { likenesses } from '../normalize/symmetric';
 import type { Traits } from '../normalize/traits';
@@ -33,11 +34,19 @@ export interface Observations extends Pick<Spread, 'step'> {
   informative?: Observations;
 }
 
+/** What preparing the matrix found. */
+interface Known extends Pick<Observations, 'order' | 'traits'> {
+  /** The values without the faint features. */
+  seen?: Matrix;
+  /** What the backend has of those already. */
+  resident?: Resident;
+}
+
 function plainObservations(
   backend: Backend,
   matrix: Matrix,
   { tau }: Settings,
-  { order, traits }: Pick<Observations, 'order' | 'traits'>,
+  { order, traits, resident }: Known,
 ): Observations {
   const { center, scale, step } = measureSpread(typicalCells(matrix, order), traits.step);
   const robust = standardise(matrix, center, scale);
@@ -46,7 +55,7 @@ function plainObservations(
   const leastLimit = typeof tau === 'number' ? Math.min(tau / scale, 2 * robust.cap) : 0;
   let loaded: Promise<Sketch> | undefined;
   const sketch = () => {
-    loaded ??= backend.sketch(cells);
+    loaded ??= (async () => (await resident?.take(matrix, robust)) ?? backend.sketch(cells))();
     return loaded;
   };
   const { samples, batches, removed } = traits;
@@ -66,6 +75,7 @@ function plainObservations(
     isRobust: tau !== Number.POSITIVE_INFINITY,
     sketch,
     async release() {
+      resident?.dispose();
       (await loaded)?.dispose();
       loaded = undefined;
     },
@@ -85,18 +95,19 @@ export function toObservations(
   backend: Backend,
   matrix: Matrix,
   settings: Settings,
-  { order, traits }: Pick<Observations, 'order' | 'traits'>,
+  { order, traits, seen, resident }: Known,
 ): Observations {
   const { isSymmetric, faint, samples, gains } = traits;
   if (!isSymmetric && faint.length === 0)
-    return plainObservations(backend, matrix, settings, { order, traits });
+    return plainObservations(backend, matrix, settings, { order, traits, resident });
   const features = otherAxis(samples);
   const places = placesWithout(matrix[features], faint);
   const informative = plainObservations(
     backend,
-    isSymmetric ? likenesses(matrix, order) : without(matrix, features, faint),
+    isSymmetric ? likenesses(matrix, order) : (seen ?? without(matrix, features, faint)),
     settings,
     {
+      resident,
       order: orderWithout(order, features, faint),
       traits: {
         ...traits,

@@ -84,7 +84,7 @@ export async function fitPilot(
     const sd = Math.max(LEAST_NOISE, step, residuals.measure(fit, fitted));
     const tau = HUBER_K * sd;
     // It never reaches so far that one entry makes a direction.
-    const limit = Math.max(tau, leastLimit, Math.min(reach, sd * cells.data.length ** 0.25));
+    const limit = Math.max(tau, leastLimit, Math.min(reach, sd * (cells.rows * cells.columns) ** 0.25));
     const noise = residuals.noiseWithin(limit);
     await fillFit(sketch, fit);
     const fade = fades ? (GROSS_ERROR / HUBER_K) * limit : Number.POSITIVE_INFINITY;

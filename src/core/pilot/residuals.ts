@@ -2,6 +2,7 @@
 
 import { type Cells, SKETCH_WIDTH } from '../backend/backend';
 import { type Axes, perAxis } from '../base/axes';
+import { entriesAt, sizeOf } from '../math/lazy';
 import { medianOf } from '../math/median';
 import type { Random } from '../math/random';
 import { MAD_TO_SD } from '../math/robust';
@@ -55,20 +56,20 @@ export class Residuals {
     private readonly free: Axes<number>,
     random: Random,
   ) {
-    const { data, columns } = cells;
+    const { columns } = cells;
     const drawn = samplePlaces(order, SAMPLED_CELLS, random);
-    const places = drawn.filter((at) => !Number.isNaN(data[at]));
+    const entries = entriesAt(cells, drawn);
+    const places = drawn.filter((_, slot) => !Number.isNaN(entries[slot]));
     const observed = places.length;
     this.drawn = drawn.length;
     this.sample = {
       rows: new Int32Array(observed),
       columns: new Int32Array(observed),
-      values: new Float64Array(observed),
+      values: new Float64Array(entries).filter((entry) => !Number.isNaN(entry)),
     };
     for (let slot = 0; slot < observed; slot++) {
       this.sample.rows[slot] = places[slot] / columns;
       this.sample.columns[slot] = places[slot] % columns;
-      this.sample.values[slot] = data[places[slot]];
     }
     this.residuals = new Float64Array(observed);
     this.observedShare = observed / drawn.length;
@@ -78,7 +79,7 @@ export class Residuals {
   measure(fit: LowRank, rank: number): number {
     const { cells, free } = this;
     residualsOf(this.sample, fit, this.residuals);
-    this.freedom = Math.sqrt(cells.data.length / ((free.rows - rank) * (free.columns - rank)));
+    this.freedom = Math.sqrt(sizeOf(cells) / ((free.rows - rank) * (free.columns - rank)));
     return this.freedom * MAD_TO_SD * (medianOf(this.residuals, { origin: 0 }) || 0);
   }
 

@@ -2,10 +2,10 @@
 // fuses is merged for good. It solves no problem to a tolerance: stopping early is part of the estimator.
 
 import type { Matrix } from '../base/types';
+import { Call } from '../math/call';
 import { components } from '../math/components';
 import { squaredDistance } from '../math/dense';
 import type { Graph } from '../math/graph';
-import { Call } from '../math/kernels';
 import { centroids, oneGroup, type Partition, singletons } from '../math/partition';
 import { quantile } from '../math/robust';
 import { contractEdges } from '../solver/contract';

@@ -1,9 +1,11 @@
 // Once there are blocks, the noise's own density says how much each cell should count.
-import type { Cells } from '../backend/backend';
 import { type Axes, type AxisName, otherAxis, perAxis } from '../base/axes';
 import type { Matrix } from '../base/types';
 import { transpose } from '../math/dense';
+import { crossing } from '../math/lazy';
 import { groupSizes, type Partition, toPartition } from '../math/partition';
+import { indices } from '../math/random';
+import type { Reals } from '../math/robust';
 import type { Cleaned } from '../pilot/clean';
 import type { Pilot } from '../pilot/pilot';
 import { CERTAIN, MOST_SHARPENED_CELLS } from './constants';
@@ -35,22 +37,11 @@ interface View {
 }
 
 /** −log of the chance of an item's cells in one cluster. A missing cell costs the same in every cluster. */
-function costOf(
-  { data, columns }: Cells,
-  { axis, across, centers }: View,
-  item: number,
-  group: number,
-  density: Density,
-): number {
-  const step = axis === 'rows' ? 1 : columns;
+function costOf(cells: Reals, { across, centers }: View, group: number, density: Density): number {
   const { labels, count } = across;
   let cost = 0;
-  for (
-    let other = 0, at = axis === 'rows' ? item * columns : item;
-    other < labels.length;
-    other++, at += step
-  )
-    cost += density.costs[density.stepOf(data[at] - centers[group * count + labels[other]])];
+  for (let other = 0; other < labels.length; other++)
+    cost += density.costs[density.stepOf(cells[other] - centers[group * count + labels[other]])];
   return cost;
 }
 
@@ -66,6 +57,12 @@ async function likeliest(
   const rarities = Float64Array.from(groupSizes(own), (size) => -Math.log(size));
   const misfits = new Float64Array(own.count);
   const moved = own.labels.slice();
+  const others = indices(across.labels.length);
+  const cellsOf = (item: number) =>
+    crossing(
+      cells,
+      perAxis((each) => (each === axis ? Int32Array.of(item) : others)),
+    ).data;
   for (let item = 0; item < moved.length; item++) {
     for (let group = 0, block = 0; group < own.count; group++) {
       let misfit = 0;
@@ -75,10 +72,12 @@ async function likeliest(
     }
     const label = moved[item];
     let least = Number.NaN;
+    let line: Reals | undefined;
     for (let group = 0; group < own.count; group++) {
       if (group === label || misfits[group] > misfits[label] + 2 * CERTAIN * noise * noise) continue;
-      if (Number.isNaN(least)) least = rarities[label] + costOf(cells, view, item, label, density);
-      const cost = rarities[group] + costOf(cells, view, item, group, density);
+      line ??= cellsOf(item);
+      if (Number.isNaN(least)) least = rarities[label] + costOf(line, view, label, density);
+      const cost = rarities[group] + costOf(line, view, group, density);
       if (cost >= least) continue;
       least = cost;
       moved[item] = group;

@@ -5,12 +5,14 @@ import { isTooLarge } from '../base/errors';
 import type { Report } from '../input/job';
 import type { Settings } from '../input/options';
 import { components } from '../math/components';
+import { holdsDoubles, sizeOf } from '../math/lazy';
 import { coarsened, type Partition } from '../math/partition';
 import { inDoublePrecision } from '../normalize/scale';
 import { blocksOf, expand } from './contract';
 import { unscale } from './fitted';
 import type { Loop } from './loops/loop';
 import { TableLoss } from './loops/table-loss';
+import { gatherPoints } from './loops/table-points';
 import {
   type Blocks,
   type Collapse,
@@ -132,7 +134,7 @@ export class Continuation {
       proved = { u, certificate };
       return {
         ...certificate,
-        unit: problem.matrix.data.length * (problem.scaled.unit * certificate.factor) ** 2,
+        unit: sizeOf(problem.matrix) * (problem.scaled.unit * certificate.factor) ** 2,
       };
     };
     // A block of an entry or two lags behind the rest, and its value is returned too.
@@ -161,8 +163,7 @@ export class Continuation {
     };
 
     const single = await finish();
-    if (single.status !== 'stalled' || !isJoint || problem.scaled.cells.data instanceof Float64Array)
-      return single;
+    if (single.status !== 'stalled' || !isJoint || holdsDoubles(problem.scaled.cells)) return single;
     try {
       attempt = this.inDoublePrecision(attempt);
       return await finish();
@@ -180,7 +181,13 @@ export class Continuation {
     const whole = wholeProblem(problem);
     const warm = new Warm({ ...before.means, backend: this.backend.small }, before.last);
     const scaled = collapse
-      ? { ...collapse.table, loss: new TableLoss(whole.loss.cells, collapse.partitions, whole.loss.tau, 1) }
+      ? {
+          ...collapse.table,
+          loss: new TableLoss(
+            gatherPoints(whole.loss.cells, collapse.partitions, whole.loss.tau),
+            whole.loss.tau,
+          ),
+        }
       : whole;
     return { problem, scaled, warm, collapse };
   }

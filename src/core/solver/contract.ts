@@ -1,8 +1,12 @@
 // Between a problem and the smaller one in which each of some groups is held together as one item.
+
 import type { Cells } from '../backend/backend';
 import { type Axes, otherAxis, perAxis } from '../base/axes';
+import type { Matrix } from '../base/types';
+import { blockOf } from '../math/blocks';
 import { components } from '../math/components';
 import { emptyGraph, type Graph } from '../math/graph';
+import { crossing, Lazy } from '../math/lazy';
 import { coarsened, firstMembers, groupSizes, type Partition } from '../math/partition';
 import { huberPsi, type Reals, totalOf } from '../math/robust';
 import type { Blocks, EntryLoss, ScaledProblem } from './problem';
@@ -124,23 +128,27 @@ export function expand<Data extends Reals>(
   Data: new (length: number) => Data,
 ): Cells & { data: Data } {
   const { labels, count: width } = partitions.columns;
-  const [rows, columns] = [partitions.rows.labels.length, labels.length];
-  const data = new Data(rows * columns);
-  for (let row = 0, at = 0; row < rows; row++) {
-    const first = partitions.rows.labels[row] * width;
-    for (let column = 0; column < columns; column++) data[at++] = values[first + labels[column]];
-  }
-  return { data, rows, columns };
+  const shape = perAxis((axis) => partitions[axis].labels.length);
+  return new Lazy(shape, {
+    Data,
+    fill(firstRow, into) {
+      for (let row = firstRow, at = 0; at < into.length; row++) {
+        const first = partitions.rows.labels[row] * width;
+        for (let column = 0; column < labels.length; column++) into[at++] = values[first + labels[column]];
+      }
+    },
+    pick: (places, into) => into.set(Float64Array.from(places, (at) => values[blockOf(partitions, at)])),
+  });
 }
 
 /** The way back, for a matrix that has one value in each block. */
-export function blocksOf({ data, columns }: Cells, partitions: Axes<Partition>): Blocks<Float64Array> {
-  const firsts = perAxis((axis) => firstMembers(partitions[axis]));
-  const values = new Float64Array(firsts.rows.length * firsts.columns.length);
-  for (let row = 0, at = 0; row < firsts.rows.length; row++)
-    for (const column of firsts.columns) values[at++] = data[firsts.rows[row] * columns + column];
-  return { values, partitions };
-}
+export const blocksOf = (matrix: Matrix, partitions: Axes<Partition>): Blocks<Float64Array> => ({
+  values: crossing(
+    matrix,
+    perAxis((axis) => firstMembers(partitions[axis])),
+  ).data,
+  partitions,
+});
 
 /** The root mean square of the differences over the whole matrix. */
 export function distanceBetween(

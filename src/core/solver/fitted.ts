@@ -1,6 +1,8 @@
 // The solver's U in the data's units.
 import { perAxis } from '../base/axes';
+import { crossing, holdsDoubles, sizeOf } from '../math/lazy';
 import { firstMembers } from '../math/partition';
+import type { Reals } from '../math/robust';
 import type { Blocks, Problem } from './problem';
 
 /** Two roundings of a scaled entry, as a share of it. */
@@ -18,20 +20,20 @@ export function unscale(
   { matrix, scaled, tau }: Problem,
 ): Blocks<Float64Array> {
   const { cells, center, unit } = scaled;
-  const rounding = ROUNDING[cells.data instanceof Float32Array ? 'f32' : 'f64'];
-  const { rows, columns } = perAxis((axis) => firstMembers(partitions[axis]));
+  const rounding = ROUNDING[holdsDoubles(cells) ? 'f64' : 'f32'];
+  const firsts = perAxis((axis) => firstMembers(partitions[axis]));
+  const isWhole = values.length === sizeOf(matrix);
+  const [seen, given] = [cells, matrix].map(
+    (table) => (isWhole ? table : crossing<Reals>(table, firsts)).data,
+  );
   const unscaled = new Float64Array(values.length);
   const reach = tau / unit;
-  for (let row = 0, block = 0; row < rows.length; row++) {
-    for (let column = 0; column < columns.length; column++, block++) {
-      const at = rows[row] * matrix.columns + columns[column];
-      const size = Math.abs(cells.data[at]);
-      const short = cells.data[at] - values[block];
-      if (Math.abs(short) <= rounding * Math.max(size, NEAR_CENTER)) unscaled[block] = matrix.data[at];
-      else if (Math.abs(short) < Math.min(reach, size / 1024))
-        unscaled[block] = matrix.data[at] - short * unit;
-      else unscaled[block] = center + values[block] * unit;
-    }
+  for (let block = 0; block < values.length; block++) {
+    const size = Math.abs(seen[block]);
+    const short = seen[block] - values[block];
+    if (Math.abs(short) <= rounding * Math.max(size, NEAR_CENTER)) unscaled[block] = given[block];
+    else if (Math.abs(short) < Math.min(reach, size / 1024)) unscaled[block] = given[block] - short * unit;
+    else unscaled[block] = center + values[block] * unit;
   }
   return { values: unscaled, partitions };
 }

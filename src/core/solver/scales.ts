@@ -1,6 +1,7 @@
 // The sizes by which a solve is steered and judged, as shares of the data's robust scale. That scale alone would not do:
 // it can be a thousand times the noise, or the forces.
 import { AXES, otherAxis } from '../base/axes';
+import { entriesAt } from '../math/lazy';
 import { clamp, median, totalOf } from '../math/robust';
 import type { Problem } from './problem';
 
@@ -22,7 +23,7 @@ export interface Scales {
 export const UNIT_SCALES: Scales = { differences: 1, forces: 1 };
 
 function differenceScale({ graphs, scaled: { cells } }: Problem): number {
-  const sizes: number[] = [];
+  const [tails, heads]: number[][] = [[], []];
   for (const axis of AXES) {
     const { from, to } = graphs[axis];
     const [step, stride] = axis === 'rows' ? [cells.columns, 1] : [1, cells.columns];
@@ -30,11 +31,15 @@ function differenceScale({ graphs, scaled: { cells } }: Problem): number {
       // Multiples of these two numbers spread evenly over a square.
       const edge = Math.floor(((draw * 0.7548777) % 1) * from.length);
       const place = stride * Math.floor(((draw * 0.5698403) % 1) * cells[otherAxis(axis)]);
-      const size = Math.abs(cells.data[from[edge] * step + place] - cells.data[to[edge] * step + place]);
-      if (size > 0) sizes.push(size);
+      tails.push(from[edge] * step + place);
+      heads.push(to[edge] * step + place);
     }
   }
-  return median(Float64Array.from(sizes)) || 1;
+  const [first, second] = [tails, heads].map((places) => entriesAt(cells, Int32Array.from(places)));
+  return (
+    median(Float64Array.from(first, (cell, at) => Math.abs(cell - second[at])).filter((size) => size > 0)) ||
+    1
+  );
 }
 
 function forceScale({ graphs, matrix, tau, scaled }: Problem, lambda: number): number {

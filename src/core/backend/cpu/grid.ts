@@ -1,4 +1,5 @@
 // Where a matrix's cells lie in a workspace.
+import { slabsOf } from '../../math/lazy';
 import type { Cells } from '../backend';
 import type { Arena, Precision } from './arena';
 import { STRIP } from './assembly/fields';
@@ -35,17 +36,22 @@ export class Grid {
   }
 
   /** Copies the cells in, and by default marks the padding missing. */
-  upload(workspace: Workspace, address: number, { data, rows, columns }: Cells, padding = Number.NaN): void {
+  upload(workspace: Workspace, address: number, cells: Cells, padding = Number.NaN): void {
     const stored = this.view(workspace, address);
-    if (this.isAsGiven) {
-      stored.fill(padding, data.length).set(data);
-      return;
-    }
-    stored.fill(padding);
+    const { columns } = cells;
     const [rowStep, columnStep] = this.steps;
-    for (let row = 0, at = 0; row < rows; row++) {
-      for (let column = 0, to = row * rowStep; column < columns; column++, to += columnStep)
-        stored[to] = data[at++];
+    stored.fill(padding, this.isAsGiven ? cells.rows * columns : 0);
+    // Turned rows are written a strip at a time.
+    for (const [slab, first, rows] of slabsOf(cells, this.transposed ? STRIP / 4 : 1)) {
+      if (this.isAsGiven) stored.set(slab, first * columns);
+      else if (this.transposed) {
+        for (let column = 0; column < columns; column++)
+          for (let at = column, to = first + column * columnStep; at < slab.length; at += columns)
+            stored[to++] = slab[at];
+      } else {
+        for (let row = 0, at = 0; row < rows; row++)
+          for (let to = (first + row) * rowStep, end = to + columns; to < end; to++) stored[to] = slab[at++];
+      }
     }
   }
 

@@ -1,18 +1,24 @@
 // A sketch on the CPU. Its long axis is stored as rows, so "long" and "short" stand for the matrix's two axes.
-import type { Axes } from '../../base/axes';
+import { type Axes, perAxis } from '../../base/axes';
+import { Curve } from '../../math/assembly/curve-names';
 import type { Partition } from '../../math/partition';
+import { clamp } from '../../math/robust';
 import {
+  type Binning,
   type Cells,
   type Influence,
+  type Margin,
   MOST_ENTRIES,
   type Pause,
+  type PlainFormula,
   SKETCH_WIDTH,
   type Sketch,
   type Tally,
   type Tallying,
   TERMS,
+  type Units,
 } from '../backend';
-import { addRuns, NO_CAP, tallyMaker, toRuns } from '../tally';
+import { addParts, addRuns, NO_CAP, tallyMaker, toRuns } from '../tally';
 import type { Arena } from './arena';
 import { Kernel, STRIP } from './assembly/fields';
 import { Grid } from './grid';
@@ -21,6 +27,8 @@ import { Workspace } from './workspace';
 const FACTOR_PITCH = SKETCH_WIDTH * 4;
 /** About the size of the solver, which follows a sketch. */
 const SOLVER_MATRICES = 17;
+/** Each task fills bins of its own, which the host adds up. */
+const MOST_SHARED_BINS = 2 ** 19;
 
 function layOut(grid: Grid, longItems: number) {
   const { plan, rows, columns, pitch } = grid;
@@ -34,25 +42,25 @@ function layOut(grid: Grid, longItems: number) {
   const lists = {
     longFirst: plan.reserve(rows * 4 + 4),
     longSecond: plan.reserve(rows * 4 + 4),
+    longThird: plan.reserve(rows * 4),
     shortFirst: plan.reserve(pitch),
     shortSecond: plan.reserve(pitch),
+    shortThird: plan.reserve(pitch),
   };
   const product = { pitch: FACTOR_PITCH, left: y };
+  const sketch = { ...lists, rows, items: longItems, pitch, data, out: y, table: long };
   return {
     data,
+    y,
+    /** For kernels that set their own table or tasks. */
+    passing: plan.context(sketch),
     long,
     longEntries,
     short,
     partials,
     ...lists,
     cells: plan.context({
-      ...lists,
-      rows,
-      items: longItems,
-      pitch,
-      data,
-      out: y,
-      table: long,
+      ...sketch,
       tiles: plan.reserve(2 * plan.tasks * columns * STRIP),
       left: long,
       leftRowStep: FACTOR_PITCH,
@@ -101,6 +109,69 @@ export class CpuSketch implements Sketch {
     this.grid.upload(this.workspace, this.at.data, cells);
   }
 
+  async map(formula: PlainFormula, { center, unit, cap }: Units, replaces: boolean): Promise<void> {
+    await this.pause();
+    const { workspace, at } = this;
+    const { depths, levels, curve = Curve.none, offset = 0, isProduct = false } = formula;
+    this.writeLists([depths, levels], [1, 0]);
+    const table = replaces ? at.data : at.y;
+    const tasks = this.grid.plan.tasks;
+    workspace.assign(at.passing, {
+      tasks,
+      table,
+      terms: curve,
+      isProduct: +isProduct,
+      offset,
+      center,
+      gain: 1 / unit,
+      cap,
+    });
+    workspace.run(Kernel.mapCells, at.passing);
+  }
+
+  async sumMargin({
+    axis,
+    numbers,
+    shares,
+    weights,
+    isProduct,
+    limit,
+  }: Margin): Promise<[Float64Array, Float64Array]> {
+    await this.pause();
+    const { workspace, at, grid } = this;
+    const { tasks } = grid.plan;
+    const isLong = (axis === 'rows') !== grid.transposed;
+    this.writeLists(
+      [numbers, ...[shares, weights].map((list) => perAxis((each) => (each === axis ? [] : list)))],
+      [0, 0, 0],
+    );
+    const table = isLong ? at.long : at.partials;
+    workspace.assign(at.passing, { tasks, table, isProduct: +isProduct, tau: limit, splitInner: +!isLong });
+    workspace.run(Kernel.sumMargin, at.passing);
+    return isLong
+      ? addParts(workspace.singlesAt(table, 2 * this.items.long), this.items.long)
+      : addParts(workspace.singlesAt(table, 2 * tasks * grid.columns), this.items.short, grid.columns);
+  }
+
+  async bin({ partitions, middles, size, width }: Binning): Promise<[Float64Array, Float64Array]> {
+    await this.pause();
+    const { workspace, at, grid } = this;
+    const bins = middles.length * size;
+    const tasks = clamp(Math.floor(Math.min(grid.bytes / 16, MOST_SHARED_BINS) / bins), 1, grid.plan.tasks);
+    this.writeBlocks(middles, partitions);
+    workspace.assign(at.passing, { tasks, table: at.long, count: size, inner: bins, tau: width });
+    workspace.run(Kernel.binBlocks, at.passing);
+    const [counts, steps] = [new Float64Array(bins), new Float64Array(bins)];
+    const { words } = workspace;
+    for (let task = 0, word = at.y / 4; task < tasks; task++) {
+      for (let bin = 0; bin < bins; bin++, word += 4) {
+        counts[bin] += words[word];
+        steps[bin] += words[word + 2] + words[word + 3] * 2 ** 32;
+      }
+    }
+    return [counts, steps];
+  }
+
   async fillProduct(rows: Float32Array, columns: Float32Array, rank: number, adds = false): Promise<void> {
     await this.pause();
     const { workspace, at, grid } = this;
@@ -114,39 +185,17 @@ export class CpuSketch implements Sketch {
     workspace.run(Kernel.multiply, at.cells);
   }
 
-  async fillBlocks(values: Float32Array, { rows, columns }: Axes<Partition>): Promise<void> {
+  async fillBlocks(values: Float32Array, partitions: Axes<Partition>): Promise<void> {
     await this.pause();
-    const { workspace, at } = this;
-    const [long, short] = this.longFirst({
-      rows: rows.labels.map((label) => 4 * label * columns.count),
-      columns: columns.labels.map((label) => 4 * label),
-    });
-    this.write(at.long, values);
-    workspace.words.set(long, at.longFirst / 4);
-    workspace.words
-      .fill(0, at.shortFirst / 4, at.shortFirst / 4 + this.grid.columns)
-      .set(short, at.shortFirst / 4);
-    workspace.run(Kernel.fillBlocks, at.cells);
+    this.writeBlocks(values, partitions);
+    this.workspace.run(Kernel.fillBlocks, this.at.cells);
   }
 
   async pull({ limit, fade, gain, noise, weights }: Influence): Promise<void> {
     await this.pause();
-    const { workspace, at, grid } = this;
-    for (const [factors, long, short] of [
-      [noise, at.longFirst, at.shortFirst],
-      [weights, at.longSecond, at.shortSecond],
-    ] as const) {
-      workspace
-        .singlesAt(long, grid.rows)
-        .fill(1)
-        .set(factors ? this.longFirst(factors)[0] : []);
-      workspace
-        .singlesAt(short, grid.columns)
-        .fill(1)
-        .set(factors ? this.longFirst(factors)[1] : []);
-    }
-    workspace.assign(at.cells, { tau: limit, fade, gain });
-    workspace.run(Kernel.pullCells, at.cells);
+    this.writeLists([noise, weights], [1, 1]);
+    this.workspace.assign(this.at.cells, { tau: limit, fade, gain });
+    this.workspace.run(Kernel.pullCells, this.at.cells);
   }
 
   async pullByTable(pulls: Float32Array, stepsPerUnit: number): Promise<void> {
@@ -204,6 +253,37 @@ export class CpuSketch implements Sketch {
 
   private write(address: number, values: Float32Array): void {
     this.workspace.singlesAt(address, values.length).set(values);
+  }
+
+  /** Each axis's first, second and third list. Where they end or are absent they hold their `otherwise`. */
+  private writeLists(lists: (Axes<ArrayLike<number>> | undefined)[], otherwise: number[]): void {
+    const { workspace, at, grid } = this;
+    lists.forEach((list, place) => {
+      const [long, short] = list ? this.longFirst(list) : [[], []];
+      const rest = otherwise[place];
+      workspace
+        .singlesAt([at.longFirst, at.longSecond, at.longThird][place], grid.rows)
+        .fill(rest, long.length)
+        .set(long);
+      workspace
+        .singlesAt([at.shortFirst, at.shortSecond, at.shortThird][place], grid.columns)
+        .fill(rest, short.length)
+        .set(short);
+    });
+  }
+
+  /** A value for each block in the table, and each item's offset there in its axis's first list. */
+  private writeBlocks(values: Float32Array, { rows, columns }: Axes<Partition>): void {
+    const { workspace, at } = this;
+    const [long, short] = this.longFirst({
+      rows: rows.labels.map((label) => 4 * label * columns.count),
+      columns: columns.labels.map((label) => 4 * label),
+    });
+    this.write(at.long, values);
+    workspace.words.set(long, at.longFirst / 4);
+    workspace.words
+      .fill(0, at.shortFirst / 4, at.shortFirst / 4 + this.grid.columns)
+      .set(short, at.shortFirst / 4);
   }
 
   private toLong(factor: Float32Array): void {

@@ -1,6 +1,8 @@
 // The sketch of a matrix larger than one buffer: a sketch for each band of its long axis.
 import { type Axes, type AxisName, otherAxis } from '../../base/axes';
+import { entriesAt, Lazy, rowReader } from '../../math/lazy';
 import { toPartition } from '../../math/partition';
+import type { Reals } from '../../math/robust';
 import { type Cells, SKETCH_WIDTH, type Sketch } from '../backend';
 import { tallyMaker } from '../tally';
 import { mostBufferBytes } from './plan';
@@ -10,16 +12,26 @@ import type { Context } from './workspace';
 
 type Band = Span & { sketch: Sketch };
 
-const part = <List extends Float32Array | Int32Array>(list: List, { first, length }: Span, width = 1): List =>
+const part = <List extends Reals | Int32Array>(list: List, { first, length }: Span, width = 1): List =>
   list.subarray(first * width, (first + length) * width) as List;
 
-function cellsOf({ data, rows, columns }: Cells, long: AxisName, { first, length }: Span): Cells {
-  if (long === 'rows')
-    return { data: data.subarray(first * columns, (first + length) * columns), rows: length, columns };
-  const copy = new Float32Array(rows * length);
-  for (let row = 0; row < rows; row++)
-    copy.set(data.subarray(row * columns + first, row * columns + first + length), row * length);
-  return { data: copy, rows, columns: length };
+function cellsOf(cells: Cells, long: AxisName, { first, length }: Span): Cells {
+  const { rows, columns } = cells;
+  const read = rowReader(cells);
+  const [top, left, width] = long === 'rows' ? [first, 0, columns] : [0, first, length];
+  const whole = (at: number) => (top + Math.floor(at / width)) * columns + left + (at % width);
+  return new Lazy<Reals>(
+    { rows, columns, [long]: length },
+    {
+      Data: Float32Array,
+      fill(row, into) {
+        const slab = read(top + row, top + row + into.length / width);
+        for (let to = 0, from = left; to < into.length; to += width, from += columns)
+          into.set(slab.subarray(from, from + width), to);
+      },
+      pick: (places, into) => into.set(entriesAt(cells, places.map(whole))),
+    },
+  );
 }
 
 function addTo(sums: Float32Array | Float64Array, terms: ArrayLike<number>, offset = 0): void {
@@ -31,11 +43,46 @@ function joinBands(bands: Band[], shape: Axes<number>, long: AxisName): Sketch {
   const each = async (work: (band: Band) => Promise<unknown>) => {
     for (const band of bands) await work(band);
   };
-  const within = (lists: Axes<Float32Array>, band: Span, width = 1) => ({
+  const within = <List extends Reals>(lists: Axes<List>, band: Span, width = 1): Axes<List> => ({
     ...lists,
     [long]: part(lists[long], band, width),
   });
   return {
+    map: ({ depths, levels, ...formula }, units, replaces) =>
+      each((band) =>
+        band.sketch.map(
+          { ...formula, depths: depths && within(depths, band), levels: levels && within(levels, band) },
+          units,
+          replaces,
+        ),
+      ),
+    async sumMargin(margin) {
+      const { axis } = margin;
+      const [sums, totals] = [new Float64Array(shape[axis]), new Float64Array(shape[axis])];
+      await each(async (band) => {
+        const [shares, weights] = [margin.shares, margin.weights].map((list) =>
+          axis === long ? list : part(list, band),
+        );
+        const found = await band.sketch.sumMargin({
+          ...margin,
+          numbers: within(margin.numbers, band),
+          shares,
+          weights,
+        });
+        for (const [at, all] of [sums, totals].entries())
+          addTo(all, found[at], axis === long ? band.first : 0);
+      });
+      return [sums, totals];
+    },
+    async bin({ partitions, ...binning }) {
+      const [counts, steps] = [0, 0].map(() => new Float64Array(binning.middles.length * binning.size));
+      await each(async (band) => {
+        const own = { ...partitions[long], labels: part(partitions[long].labels, band) };
+        const found = await band.sketch.bin({ ...binning, partitions: { ...partitions, [long]: own } });
+        for (const [at, all] of [counts, steps].entries()) addTo(all, found[at]);
+      });
+      return [counts, steps];
+    },
     fillProduct: (rows, columns, rank, adds) =>
       each((band) => {
         const factors = within({ rows, columns }, band, SKETCH_WIDTH);

@@ -62,10 +62,11 @@ export class Shape {
   }
 
   /** The slab of some rows, each padded to whole quads. No NaN reaches the device. */
-  pack({ data, columns }: Cells, firstRow: number, packed: Float32Array): void {
+  pack(data: Cells['data'], packed: Float32Array): void {
+    const columns = this.nodes[1];
     const pitch = 4 * this.quads[0];
     const { first, length } = this.columns;
-    for (let to = 0, from = firstRow * columns + first; to < packed.length; to += pitch, from += columns) {
+    for (let to = 0, from = first; to < packed.length; to += pitch, from += columns) {
       for (let column = 0; column < length; column++) {
         const cell = data[from + column];
         packed[to + column] = Number.isNaN(cell) ? MISSING : cell;

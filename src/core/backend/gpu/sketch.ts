@@ -1,17 +1,24 @@
 // A sketch on the GPU. The matrix stays there, and only factors and sums travel.
-import { AXES, type Axes } from '../../base/axes';
+import { AXES, type Axes, perAxis } from '../../base/axes';
+import { Curve } from '../../math/assembly/curve-names';
+import { sizeOf } from '../../math/lazy';
 import type { Partition } from '../../math/partition';
+import { clamp } from '../../math/robust';
 import {
+  type Binning,
   type Cells,
   type Influence,
+  type Margin,
   MOST_ENTRIES,
+  type PlainFormula,
   SKETCH_WIDTH,
   type Sketch,
   type Tally,
   type Tallying,
   TERMS,
+  type Units,
 } from '../backend';
-import { addRuns, NO_CAP, tallyMaker, toRuns } from '../tally';
+import { addParts, addRuns, NO_CAP, tallyMaker, toRuns } from '../tally';
 import { Plan, type Slot } from './plan';
 import { Shape } from './shape';
 import { type Context, Workspace } from './workspace';
@@ -21,7 +28,7 @@ function planSketch(plan: Plan, cells: Cells, longAxis: number) {
   const window = new Shape(plan, cells);
   const { nodes, bands, tiles } = window;
   const factors = nodes.map((count) => plan.storage("the pilot's factor", count * SKETCH_WIDTH * 4));
-  const lists = nodes.map((count) => plan.storage('a list of items', 32 * Math.ceil(count / 4) + 16));
+  const lists = nodes.map((count) => plan.storage('a list of items', 48 * Math.ceil(count / 4) + 16));
   const tableBytes = Math.max(
     Math.min(4 * MOST_ENTRIES, plan.mostBytes),
     ...factors.map(({ bytes }) => bytes),
@@ -39,9 +46,12 @@ function planSketch(plan: Plan, cells: Cells, longAxis: number) {
     influence: plan.uniform('Influence'),
     steps: plan.uniform('Steps'),
     runs: plan.uniform('Runs'),
+    mapping: plan.uniform('Mapping'),
+    margin: plan.uniform('Margin'),
+    binning: plan.uniform('Binning'),
   };
   // A GPU does about four multiplications in the time that it moves a byte.
-  const arithmetic = (cells.data.length * SKETCH_WIDTH) / 4;
+  const arithmetic = (sizeOf(cells) * SKETCH_WIDTH) / 4;
   const products = factors.map(({ bytes }, axis) => {
     const jobs = (bands[axis] * SKETCH_WIDTH) / TILE;
     const count = Math.max(
@@ -63,6 +73,16 @@ function planSketch(plan: Plan, cells: Cells, longAxis: number) {
     lists,
     products,
     twice: { ...short, factor: long.factor, dispatches: [...long.dispatches, ...short.of(long.parts)] },
+    map: plan.dispatch('map-cells', buffers, tiles),
+    margins: nodes.map((items, axis) => {
+      const parts = clamp(
+        Math.floor(Math.min(MOST_GROUPS / bands[axis], tableBytes / 8 / items)),
+        1,
+        bands[1 - axis],
+      );
+      return { parts, dispatch: plan.dispatch('sum-margin', buffers, parts * bands[axis]) };
+    }),
+    bin: plan.dispatch('bin-blocks', buffers, tiles),
     fillProduct: plan.dispatch('fill-product', buffers, tiles, arithmetic),
     fillBlocks: plan.dispatch('fill-blocks', buffers, tiles),
     pull: plan.dispatch('pull-cells', buffers, tiles),
@@ -71,7 +91,7 @@ function planSketch(plan: Plan, cells: Cells, longAxis: number) {
       plan.dispatch(
         'tally-runs',
         { ...buffers, list: lists[1 - axis] },
-        Math.min(cells.data.length, tableBytes / 16) / THREADS,
+        Math.min(sizeOf(cells), tableBytes / 16) / THREADS,
       ),
     ),
   };
@@ -94,6 +114,68 @@ export class GpuSketch implements Sketch {
     return new GpuSketch(await Workspace.open(context, plan, upload), planned);
   }
 
+  async map(formula: PlainFormula, { center, unit, cap }: Units, replaces: boolean): Promise<void> {
+    const { workspace, plan } = this;
+    const { depths, levels, curve = Curve.none, offset = 0, isProduct = false } = formula;
+    this.writeLists([depths, levels], [1, 0]);
+    workspace.set(plan.buffers.mapping, {
+      curve,
+      offset,
+      isProduct: +isProduct,
+      replaces: +replaces,
+      center,
+      unit,
+      cap,
+    });
+    await workspace.run([plan.map]);
+  }
+
+  async sumMargin({
+    axis,
+    numbers,
+    shares,
+    weights,
+    isProduct,
+    limit,
+  }: Margin): Promise<[Float64Array, Float64Array]> {
+    const { workspace, plan } = this;
+    const at = AXES.indexOf(axis);
+    const [{ parts, dispatch }, items] = [plan.margins[at], plan.window.nodes[at]];
+    this.writeLists(
+      [numbers, ...[shares, weights].map((list) => perAxis((each) => (each === axis ? [] : list)))],
+      [0, 0, 0],
+    );
+    workspace.set(plan.buffers.margin, { axis: at, parts, isProduct: +isProduct, limit });
+    return addParts(
+      await workspace.read(plan.buffers.table, [dispatch], new Float32Array(2 * parts * items)),
+      items,
+    );
+  }
+
+  async bin({ partitions, middles, size, width }: Binning): Promise<[Float64Array, Float64Array]> {
+    const { workspace, plan } = this;
+    const bins = middles.length * size;
+    const [counts, steps] = [new Float64Array(bins), new Float64Array(bins)];
+    this.writeBlocks(middles, partitions);
+    // A band of a matrix may have too little room for them all at once.
+    const room = Math.floor(plan.buffers.y.bytes / 12);
+    for (let first = 0; first < bins; first += room) {
+      const count = Math.min(room, bins - first);
+      workspace.set(plan.buffers.rank, { value: 0, adds: 0 });
+      workspace.set(plan.buffers.binning, { size, first, count, width });
+      const words = await workspace.read(
+        plan.buffers.y,
+        [plan.fillProduct, plan.bin],
+        new Uint32Array(3 * count),
+      );
+      for (let bin = 0; bin < count; bin++) {
+        counts[first + bin] = words[3 * bin];
+        steps[first + bin] = words[3 * bin + 1] + words[3 * bin + 2] * 2 ** 32;
+      }
+    }
+    return [counts, steps];
+  }
+
   async fillProduct(left: Float32Array, right: Float32Array, rank: number, adds = false): Promise<void> {
     const { workspace, plan } = this;
     if (rank > 0) {
@@ -104,28 +186,14 @@ export class GpuSketch implements Sketch {
     await workspace.run([plan.fillProduct]);
   }
 
-  async fillBlocks(values: Float32Array, { rows, columns }: Axes<Partition>): Promise<void> {
-    const { workspace, plan } = this;
-    const padded = new Int32Array(4 * plan.window.quads[0]);
-    padded.set(columns.labels);
-    workspace.write(plan.buffers.table, values);
-    workspace.write(
-      plan.buffers.rowList,
-      rows.labels.map((label) => label * columns.count),
-    );
-    workspace.write(plan.buffers.columnList, padded);
-    await workspace.run([plan.fillBlocks]);
+  async fillBlocks(values: Float32Array, partitions: Axes<Partition>): Promise<void> {
+    this.writeBlocks(values, partitions);
+    await this.workspace.run([this.plan.fillBlocks]);
   }
 
   async pull({ limit, fade, gain, noise, weights }: Influence): Promise<void> {
     const { workspace, plan } = this;
-    AXES.forEach((axis, at) => {
-      const length = 4 * plan.window.quads[1 - at];
-      const list = new Float32Array(2 * length).fill(1);
-      list.set(noise?.[axis] ?? []);
-      list.set(weights?.[axis] ?? [], length);
-      workspace.write(plan.lists[at], list);
-    });
+    this.writeLists([noise, weights], [1, 1]);
     workspace.set(plan.buffers.influence, {
       limit: Math.min(limit, NO_CAP),
       fade: Math.min(fade, NO_CAP),
@@ -183,5 +251,30 @@ export class GpuSketch implements Sketch {
 
   dispose(): void {
     this.workspace.dispose();
+  }
+
+  /** As shaders/lib/lists.wgsl reads them. Where they end or are absent they hold their `otherwise`. */
+  private writeLists(lists: (Axes<ArrayLike<number>> | undefined)[], otherwise: number[]): void {
+    const { workspace, plan } = this;
+    AXES.forEach((axis, at) => {
+      const length = 4 * plan.window.quads[1 - at];
+      const all = new Float32Array(lists.length * length);
+      for (const [place, list] of lists.entries())
+        all.fill(otherwise[place], place * length).set(list?.[axis] ?? [], place * length);
+      workspace.write(plan.lists[at], all);
+    });
+  }
+
+  /** A value for each block in the table, and each item's offset there in its axis's list. */
+  private writeBlocks(values: Float32Array, { rows, columns }: Axes<Partition>): void {
+    const { workspace, plan } = this;
+    const padded = new Int32Array(4 * plan.window.quads[0]);
+    padded.set(columns.labels);
+    workspace.write(plan.buffers.table, values);
+    workspace.write(
+      plan.buffers.rowList,
+      rows.labels.map((label) => label * columns.count),
+    );
+    workspace.write(plan.buffers.columnList, padded);
   }
 }

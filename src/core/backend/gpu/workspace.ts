@@ -1,5 +1,6 @@
 // A plan made real: its buffers and bind groups on a device, and the submits and reads that use them.
 import { hurry } from '#platform';
+import { rowReader } from '../../math/lazy';
 import type { Cells, Pause } from '../backend';
 import { Faults } from './faults';
 import type { Geometry } from './geometry';
@@ -91,9 +92,10 @@ export class Workspace {
     const pitch = shape.quads[0] * QUAD_BYTES;
     const step = Math.min(cells.rows, Math.ceil(PACKED_BYTES / pitch));
     const scratch = new Float32Array((step * pitch) / 4);
+    const read = rowReader(cells);
     for (let row = 0; row < cells.rows; row += step) {
       const packed = scratch.subarray(0, ((cells.rows - row) * pitch) / 4);
-      shape.pack(cells, row, packed);
+      shape.pack(read(row, Math.min(cells.rows, row + step)), packed);
       this.write(slot, packed, row * pitch);
     }
   }

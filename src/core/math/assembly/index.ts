@@ -2,6 +2,7 @@
 import { LINE, leastBelow, measure, placeOf, toCosts } from './panels';
 
 export { tighten } from './edges';
+export { bracket, extent, map, pulls, squash } from './entries';
 
 /** As a share of the cost of staying: a move must gain more than rounding could. */
 const MOST_COST: f32 = 0.99999;

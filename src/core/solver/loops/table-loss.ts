@@ -1,91 +1,9 @@
 // The Huber loss of each block as a function of the block's one value, in a table. After one pass over the cells, no
 // solve needs them again.
-import type { Cells } from '../../backend/backend';
-import type { Axes } from '../../base/axes';
-import { groupMembers, type Partition } from '../../math/partition';
-import { clamp, median } from '../../math/robust';
-
-/**
- * A block with more cells than bins is summed into them. A bin near the block's middle is then a few thousandths of τ
- * wide, which moves the block's value by about τ/10⁶.
- */
-const BINS = { inAll: 2 ** 21, least: 256, most: 2048 };
-const MIDDLE_CELLS = 31;
-
-/** Each block's values in rising order, each standing for `counts` cells. Block b has `starts[b]` to `starts[b + 1]`. */
-interface Points {
-  starts: Int32Array;
-  values: Float64Array;
-  counts: Float64Array;
-  range: number;
-}
-
-/** The median of a few of a block's cells. */
-function middleOf({ data, columns }: Cells, tall: Int32Array, wide: Int32Array): number {
-  const some: number[] = [];
-  for (let step = 0; step < 100 * MIDDLE_CELLS && some.length < MIDDLE_CELLS; step++) {
-    const pick = (items: Int32Array, pace: number) => items[Math.floor(((step * pace) % 1) * items.length)];
-    const value = data[pick(tall, 0.7548777) * columns + pick(wide, 0.5698403)];
-    if (!Number.isNaN(value)) some.push(value);
-  }
-  return median(Float64Array.from(some)) || 0;
-}
-
-function gather(cells: Cells, partitions: Axes<Partition>, tau: number): Points {
-  const { data, rows, columns } = cells;
-  const [tall, wide] = [groupMembers(partitions.rows), groupMembers(partitions.columns)];
-  const blocks = tall.length * wide.length;
-  const most =
-    data instanceof Float64Array
-      ? data.length
-      : clamp(Math.floor(BINS.inAll / blocks), BINS.least, BINS.most);
-  const starts = new Int32Array(blocks + 1);
-  /** NaN for a block that keeps its cells. */
-  const middles = new Float64Array(blocks);
-  for (let block = 0; block < blocks; block++) {
-    const [down, across] = [tall[Math.floor(block / wide.length)], wide[block % wide.length]];
-    const size = down.length * across.length;
-    starts[block + 1] = starts[block] + Math.min(size, most);
-    middles[block] = size > most ? middleOf(cells, down, across) : Number.NaN;
-  }
-  const [values, counts] = [new Float64Array(starts[blocks]), new Float64Array(starts[blocks])];
-  const ends = starts.slice();
-  const labels = partitions.columns.labels;
-  const half = (most - 1) / 2;
-  let low = Number.POSITIVE_INFINITY;
-  let high = Number.NEGATIVE_INFINITY;
-  for (let row = 0, at = 0; row < rows; row++) {
-    const first = partitions.rows.labels[row] * wide.length;
-    for (let column = 0; column < columns; column++) {
-      const value = data[at++];
-      if (Number.isNaN(value)) continue;
-      if (value < low) low = value;
-      if (value > high) high = value;
-      const block = first + labels[column];
-      const offset = value - middles[block];
-      const slot = Number.isNaN(offset)
-        ? ends[block]++
-        : starts[block] + ((half + (half * offset) / (2 * tau + Math.abs(offset))) | 0);
-      values[slot] += value;
-      counts[slot]++;
-    }
-  }
-  // Empty places are closed up.
-  for (let block = 0, kept = 0, from = 0; block < blocks; block++) {
-    const first = kept;
-    for (const end = starts[block + 1]; from < end; from++) {
-      if (counts[from] === 0) continue;
-      values[kept] = values[from] / counts[from];
-      counts[kept++] = counts[from];
-    }
-    if (ends[block] > first && Number.isNaN(middles[block])) values.subarray(first, kept).sort();
-    starts[block + 1] = kept;
-  }
-  return { starts, values, counts, range: high - low };
-}
+import type { Points } from './table-points';
 
 export class TableLoss {
-  /** From the least cell to the greatest. */
+  /** From the least cell to the greatest, or some length over 2τ if that is one. */
   readonly range: number;
   /** No residual can be longer than the range, so a greater τ is the same as that. */
   readonly tau: number;
@@ -99,8 +17,7 @@ export class TableLoss {
   private readonly starts: Int32Array;
 
   /** Each cell counts `times` over. */
-  constructor(cells: Cells, partitions: Axes<Partition>, givenTau: number, times: number) {
-    const { starts, values, counts, range } = gather(cells, partitions, givenTau);
+  constructor({ starts, values, counts, range, isExact }: Points, givenTau: number, times = 1) {
     const tau = Math.min(givenTau, range || 1);
     const knots = new Float64Array(2 * starts[starts.length - 1]);
     const pulls = new Float64Array(knots.length);
@@ -125,7 +42,7 @@ export class TableLoss {
     this.knots = knots;
     this.pulls = pulls;
     this.starts = starts.map((start) => 2 * start);
-    this.isExact = cells.data instanceof Float64Array;
+    this.isExact = isExact;
     this.locations = new Float64Array(starts.length - 1).map((_, block) =>
       this.prox(block, 0, 1e-12 * Math.min(1, tau)),
     );

@@ -2,6 +2,8 @@
 import type { Forces, Pause } from '../../backend/backend';
 import type { Axes } from '../../base/axes';
 import type { Matrix } from '../../base/types';
+import { extentOf } from '../../math/entries';
+import { slabsOf } from '../../math/lazy';
 import { penalty } from '../objective';
 import type { Blocks, Collapse, Problem } from '../problem';
 
@@ -35,11 +37,11 @@ export interface Range {
   high: number;
 }
 
-export function rangeOf({ data }: Matrix, { center, factor }: Frame): Range {
+export function rangeOf(matrix: Matrix, { center, factor }: Frame): Range {
   let [low, high] = [center, center];
-  for (let at = 0; at < data.length; at++) {
-    if (data[at] < low) low = data[at];
-    if (data[at] > high) high = data[at];
+  for (const [slab] of slabsOf(matrix)) {
+    const [least, most] = extentOf(slab);
+    [low, high] = [Math.min(low, least), Math.max(high, most)];
   }
   return { low: (low - center) * factor, high: (high - center) * factor };
 }

@@ -49,6 +49,9 @@ export enum Kernel {
   pullByTable,
   tallyRows,
   tallyColumns,
+  mapCells,
+  sumMargin,
+  binBlocks,
   nearest,
 }
 
@@ -111,16 +114,21 @@ export enum Field {
   splitInner,
   adds,
 
-  // A sketch, whose Y is `out`. Each axis has two lists, whose meaning is the kernel's.
+  // A sketch, whose Y is `out`. Each axis has three lists, whose meaning is the kernel's.
   items,
   longFirst,
   longSecond,
+  longThird,
   shortFirst,
   shortSecond,
+  shortThird,
   table,
   fade,
   gain,
   terms,
+  isProduct,
+  offset,
+  center,
 
   // A neighbour search.
   /** 1 if no coordinate is missing and no square reaches the cap. */

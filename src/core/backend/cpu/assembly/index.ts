@@ -1,9 +1,12 @@
 // Runs a kernel's tasks on whichever threads are free. A task's work depends on its number alone, so results do
 // not depend on the threads.
+
+import { binBlocks } from './bins';
 import { handOver, residualSums, reweighCells, startCells, updateCells } from './cells';
 import { reweighEdges, shrinkEdges, sumDegrees, updateColumnEdges, updateRowEdges } from './edges';
 import { Control, Field, Kernel, STRIP } from './fields';
 import { advanceGradient, applySystem, startGradient } from './gradient';
+import { mapCells, sumMargin } from './margins';
 import { nearest } from './neighbors';
 import { addParts, multiply } from './products';
 import { fillBlocks, pullByTable, pullCells } from './pulls';
@@ -34,6 +37,9 @@ function runSingleTask(kernel: Kernel, context: usize, task: usize): void {
   else if (kernel === Kernel.pullByTable) pullByTable(context, task);
   else if (kernel === Kernel.tallyRows) tallyRows(context, task);
   else if (kernel === Kernel.tallyColumns) tallyColumns(context, task);
+  else if (kernel === Kernel.mapCells) mapCells(context, task);
+  else if (kernel === Kernel.sumMargin) sumMargin(context, task);
+  else if (kernel === Kernel.binBlocks) binBlocks(context, task);
   else nearest(context, task);
 }
 

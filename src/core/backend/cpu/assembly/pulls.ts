@@ -1,10 +1,6 @@
 // A sketch's Y, cell by cell: filled with blocks, and pulled towards the data. These run in f32 only.
 import { Field } from './fields';
-import { add, clamp, div, isObserved, mul, scalar, share, splat, splatAt, sub, word } from './simd';
-
-function firstItem(context: usize, task: usize): usize {
-  return share(context, task, word(context, Field.items));
-}
+import { add, clamp, div, firstItem, isObserved, mul, scalar, splat, splatAt, sub, word } from './simd';
 
 /** Each axis's first list holds its items' offsets in the table. */
 export function fillBlocks(context: usize, task: usize): void {

@@ -59,3 +59,8 @@ export function share(context: usize, task: usize, count: usize): usize {
 export function firstRow(context: usize, task: usize): usize {
   return share(context, task, word(context, Field.rows) / BLOCK) * BLOCK;
 }
+
+/** The same in a sketch, whose padding is left alone. */
+export function firstItem(context: usize, task: usize): usize {
+  return share(context, task, word(context, Field.items));
+}

@@ -1,0 +1,62 @@
+// Logarithms and powers of 2 on pairs of f64, to within a few units in the last place. NaN stays NaN.
+
+export function both(value: f64): v128 {
+  return f64x2.splat(value);
+}
+
+export function within(value: v128, limit: v128): v128 {
+  return f64x2.pmin(f64x2.pmax(value, f64x2.neg(limit)), limit);
+}
+
+/** a + b·c. */
+function plus(a: v128, b: v128, c: v128): v128 {
+  return f64x2.add(a, f64x2.mul(b, c));
+}
+
+/** Terms are paired, since one long chain would leave the processor waiting. */
+function cubic(x: v128, square: v128, a: f64, b: f64, c: f64, d: f64): v128 {
+  return plus(plus(both(a), both(b), x), plus(both(c), both(d), x), square);
+}
+
+/** Adding it leaves a whole number in the low bits. */
+const WHOLE: f64 = 4503599627370496;
+
+/** Of values above 0. */
+export function logsOf(value: v128): v128 {
+  const isTiny = f64x2.lt(value, both(1e-300));
+  const normal = v128.bitselect(f64x2.mul(value, both(WHOLE)), value, isTiny);
+  // The bits of 1 less those of √½, so that the rest lies between √½ and √2.
+  const exponent = i64x2.shr_u(i64x2.add(normal, i64x2.splat(0x00095f619980c433)), 52);
+  const rest = i64x2.sub(normal, i64x2.sub(i64x2.shl(exponent, 52), both(1)));
+  const ratio = f64x2.div(f64x2.sub(rest, both(1)), f64x2.add(rest, both(1)));
+  const x = f64x2.mul(ratio, ratio);
+  const square = f64x2.mul(x, x);
+  const fourth = f64x2.mul(square, square);
+  let series = plus(both(1.0 / 17), both(1.0 / 19), x);
+  series = plus(cubic(x, square, 1.0 / 9, 1.0 / 11, 1.0 / 13, 1.0 / 15), series, fourth);
+  series = plus(cubic(x, square, 1, 1.0 / 3, 1.0 / 5, 1.0 / 7), series, fourth);
+  const whole = f64x2.sub(
+    f64x2.sub(v128.or(exponent, both(WHOLE)), both(WHOLE + 1023)),
+    v128.and(both(52), isTiny),
+  );
+  return v128.or(plus(whole, f64x2.mul(ratio, both(2 / Math.LN2)), series), f64x2.ne(value, value));
+}
+
+function wholePowers(whole: v128): v128 {
+  return i64x2.shl(f64x2.add(whole, both(WHOLE + 1023)), 52);
+}
+
+export function powersOf(value: v128): v128 {
+  const held = within(value, both(1100));
+  const whole = f64x2.nearest(held);
+  const x = f64x2.mul(f64x2.sub(held, whole), both(Math.LN2));
+  const square = f64x2.mul(x, x);
+  const fourth = f64x2.mul(square, square);
+  let series = plus(both(1.0 / 479001600), both(1.0 / 6227020800), x);
+  series = plus(cubic(x, square, 1.0 / 40320, 1.0 / 362880, 1.0 / 3628800, 1.0 / 39916800), series, fourth);
+  series = plus(cubic(x, square, 1.0 / 24, 1.0 / 120, 1.0 / 720, 1.0 / 5040), series, fourth);
+  series = plus(cubic(x, square, 1, 1, 0.5, 1.0 / 6), series, fourth);
+  // In two steps, since one factor cannot hold every power that is finite.
+  const half = f64x2.nearest(f64x2.mul(whole, both(0.5)));
+  return f64x2.mul(f64x2.mul(series, wholePowers(half)), wholePowers(f64x2.sub(whole, half)));
+}

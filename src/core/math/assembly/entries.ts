@@ -1,0 +1,192 @@
+// Passes over a slab of rows in f64, two entries at a time. math/entries.ts lays out their arrays, and says what each does.
+// Every list of f64 has NaN after its end, so a lane beyond it counts as missing.
+import { Curve } from './curve-names';
+import { both, logsOf, powersOf, within } from './curves';
+
+function total(pair: v128): f64 {
+  return f64x2.extract_lane(pair, 0) + f64x2.extract_lane(pair, 1);
+}
+
+/** Of masks that were taken from zeros. */
+function counted(pair: v128): f64 {
+  return (i64x2.extract_lane(pair, 0) + i64x2.extract_lane(pair, 1)) as f64;
+}
+
+/** Each list has a number for each row, and then one for each column. A list at address 0 is left out. */
+export function map(
+  from: usize,
+  rows: usize,
+  columns: usize,
+  to: usize,
+  isSingle: bool,
+  depths: usize,
+  levels: usize,
+  scales: usize,
+  curve: Curve,
+  isProduct: bool,
+  isBackwards: bool,
+  offset: f64,
+  bound: f64,
+): void {
+  const shift = both(offset);
+  const limit = both(bound);
+  const zero = both(0);
+  for (let row: usize = 0; row < rows; row++) {
+    const rowDepth = v128.load64_splat(depths + 8 * row);
+    const rowLevel = v128.load64_splat(levels + 8 * row);
+    const rowScale = v128.load64_splat(scales + 8 * row);
+    let entry = row * columns;
+    // A lane beyond the row falls on the next row, which is written after it.
+    for (let at = 8 * rows, end = at + 8 * columns; at < end; at += 16, entry += 2) {
+      let value = v128.load(from + 8 * entry);
+      let level = zero;
+      if (levels) {
+        const own = v128.load(levels + at);
+        level = isProduct ? f64x2.mul(rowLevel, own) : f64x2.add(rowLevel, own);
+      }
+      if (isBackwards) {
+        if (scales) value = f64x2.mul(value, f64x2.mul(rowScale, v128.load(scales + at)));
+        value = f64x2.add(value, level);
+        if (curve === Curve.log) value = f64x2.sub(powersOf(value), shift);
+        if (curve !== Curve.none) value = f64x2.pmax(value, zero);
+        if (curve === Curve.root) value = f64x2.mul(value, value);
+        if (depths) value = f64x2.mul(value, f64x2.mul(rowDepth, v128.load(depths + at)));
+      } else {
+        if (depths) value = f64x2.div(value, f64x2.mul(rowDepth, v128.load(depths + at)));
+        if (curve === Curve.log) value = logsOf(f64x2.add(value, shift));
+        if (curve === Curve.root) value = f64x2.sqrt(value);
+        value = f64x2.sub(value, level);
+        if (scales) value = f64x2.div(value, f64x2.mul(rowScale, v128.load(scales + at)));
+      }
+      value = within(value, limit);
+      if (isSingle) v128.store64_lane(to + 4 * entry, f32x4.demote_f64x2_zero(value), 0);
+      else v128.store(to + 8 * entry, value);
+    }
+  }
+}
+
+export function squash(
+  from: usize,
+  rows: usize,
+  columns: usize,
+  center: f64,
+  unit: f64,
+  rowWeights: usize,
+  columnWeights: usize,
+  rowSums: usize,
+  columnSums: usize,
+): void {
+  const origin = both(center);
+  const width = both(unit);
+  // Terms are rounded to multiples of 2⁻³⁰. Their sums are then exact, in whatever order they are taken.
+  const rounding = both(6291456);
+  for (let row: usize = 0; row < rows; row++, from += 8 * columns) {
+    const weight = v128.load64_splat(rowWeights + 8 * row);
+    let sum = both(0);
+    for (let at: usize = 0; at < 8 * columns; at += 16) {
+      const away = f64x2.sub(v128.load(from + at), origin);
+      const value = f64x2.div(away, f64x2.add(width, f64x2.abs(away)));
+      const along = f64x2.sub(f64x2.add(f64x2.mul(value, v128.load(columnWeights + at)), rounding), rounding);
+      const down = f64x2.sub(f64x2.add(f64x2.mul(value, weight), rounding), rounding);
+      const observed = f64x2.eq(along, along);
+      sum = f64x2.add(sum, v128.and(along, observed));
+      v128.store(columnSums + at, f64x2.add(v128.load(columnSums + at), v128.and(down, observed)));
+    }
+    store<f64>(rowSums + 8 * row, total(sum));
+  }
+}
+
+export function bracket(
+  from: usize,
+  length: usize,
+  isFolded: bool,
+  origin: f64,
+  least: f64,
+  low: f64,
+  high: f64,
+  kept: usize,
+  counts: usize,
+): void {
+  const center = both(origin);
+  const floor = both(least);
+  const lows = both(low);
+  const highs = both(high);
+  let all = i64x2.splat(0);
+  let fromLow = all;
+  let between = all;
+  for (const end = from + 8 * length; from < end; from += 16) {
+    let value = v128.load(from);
+    if (isFolded) value = f64x2.abs(f64x2.sub(value, center));
+    const reaches = f64x2.ge(value, lows);
+    const inside = v128.and(reaches, f64x2.le(value, highs));
+    all = i64x2.sub(all, f64x2.ge(value, floor));
+    fromLow = i64x2.sub(fromLow, reaches);
+    between = i64x2.sub(between, inside);
+    // Both are written, and written over unless they are inside. A branch would often be guessed wrong.
+    const lanes = i64x2.bitmask(inside);
+    v128.store64_lane(kept, value, 0);
+    kept += 8 * (lanes & 1);
+    v128.store64_lane(kept, value, 1);
+    kept += 4 * (lanes & 2);
+  }
+  store<f64>(counts, counted(all));
+  store<f64>(counts, counted(all) - counted(fromLow), 8);
+  store<f64>(counts, counted(between), 16);
+}
+
+export function extent(from: usize, length: usize, ends: usize): void {
+  let low = both(Infinity);
+  let high = both(-Infinity);
+  for (const end = from + 8 * length; from < end; from += 16) {
+    low = f64x2.pmin(low, v128.load(from));
+    high = f64x2.pmax(high, v128.load(from));
+  }
+  store<f64>(ends, min(f64x2.extract_lane(low, 0), f64x2.extract_lane(low, 1)));
+  store<f64>(ends, max(f64x2.extract_lane(high, 0), f64x2.extract_lane(high, 1)), 8);
+}
+
+/** `members` has the columns' offsets, group after group, and `starts` each group's place among them. */
+export function pulls(
+  from: usize,
+  rows: usize,
+  columns: usize,
+  members: usize,
+  starts: usize,
+  groups: usize,
+  fits: usize,
+  factor: f64,
+  tau: f64,
+  sums: usize,
+): void {
+  const times = both(factor);
+  const reach = both(tau);
+  const half = both(0.5);
+  const missing = both(NaN);
+  for (let row: usize = 0; row < rows; row++, from += 8 * columns) {
+    for (let group: usize = 0; group < groups; group++, fits += 8, sums += 32) {
+      const fit = v128.load64_splat(fits);
+      let pull = both(0);
+      let loss = pull;
+      let sizes = pull;
+      let count = pull;
+      const end = members + 4 * load<u32>(starts + 4 * group, 4);
+      for (let at = members + 4 * load<u32>(starts + 4 * group); at < end; at += 8) {
+        let value = v128.load64_lane(from + load<u32>(at), missing, 0);
+        if (at + 4 < end) value = v128.load64_lane(from + load<u32>(at, 4), value, 1);
+        const misfit = f64x2.mul(f64x2.sub(value, fit), times);
+        const size = f64x2.abs(misfit);
+        const isWithin = f64x2.le(size, reach);
+        const residual = v128.and(misfit, f64x2.eq(misfit, misfit));
+        const held = within(residual, reach);
+        pull = f64x2.add(pull, held);
+        loss = f64x2.add(loss, f64x2.mul(held, f64x2.sub(residual, f64x2.mul(half, held))));
+        sizes = f64x2.add(sizes, v128.and(size, isWithin));
+        count = i64x2.sub(count, isWithin);
+      }
+      store<f64>(sums, total(pull));
+      store<f64>(sums, counted(count), 8);
+      store<f64>(sums, total(sizes), 16);
+      store<f64>(sums, total(loss), 24);
+    }
+  }
+}

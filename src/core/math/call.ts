@@ -1,0 +1,189 @@
+// A call of one of the host's own WebAssembly kernels, which run on one thread under either backend.
+import { wasm } from '../../generated/wasm';
+import type { Matrix } from '../base/types';
+import { fromHex, PAGE } from './wasm';
+
+export const PANEL = 8;
+
+type Address = number;
+type Count = number;
+type Rows = [points: Address, rows: Count, width: Count];
+
+/** The exports of math/assembly, which says what each does. */
+interface Kernels {
+  memory: WebAssembly.Memory;
+  nearest(
+    ...args: [
+      ...Rows,
+      centers: Address,
+      count: Count,
+      centerFactors: Address,
+      pointFactors: Address,
+      labels: Address,
+      costs: Address,
+    ]
+  ): void;
+  project(...args: [...Rows, axes: Address, count: Count, out: Address]): void;
+  polish(
+    ...args: [
+      ...Rows,
+      weights: Address,
+      centers: Address,
+      count: Count,
+      masses: Address,
+      spare: Address,
+      labels: Address,
+      costs: Address,
+      sweeps: Count,
+    ]
+  ): void;
+  ward(
+    ...args: [
+      ...Rows,
+      masses: Address,
+      nodes: Address,
+      chain: Address,
+      point: Address,
+      costs: Address,
+      left: Address,
+      right: Address,
+      heights: Address,
+    ]
+  ): void;
+  tighten(
+    points: Address,
+    masses: Address,
+    quads: Count,
+    edges: Count,
+    from: Address,
+    to: Address,
+    weights: Address,
+    forces: Address,
+    closed: Address,
+    lambda: number,
+    near: number,
+  ): void;
+  map(
+    ...args: [
+      ...Rows,
+      to: Address,
+      isSingle: boolean,
+      depths: Address,
+      levels: Address,
+      scales: Address,
+      curve: number,
+      isProduct: boolean,
+      isBackwards: boolean,
+      offset: number,
+      bound: number,
+    ]
+  ): void;
+  squash(
+    ...args: [
+      ...Rows,
+      center: number,
+      unit: number,
+      rowWeights: Address,
+      columnWeights: Address,
+      rowSums: Address,
+      columnSums: Address,
+    ]
+  ): void;
+  bracket(
+    values: Address,
+    length: Count,
+    isFolded: boolean,
+    origin: number,
+    least: number,
+    low: number,
+    high: number,
+    kept: Address,
+    counts: Address,
+  ): void;
+  extent(values: Address, length: Count, ends: Address): void;
+  pulls(
+    ...args: [
+      ...Rows,
+      members: Address,
+      starts: Address,
+      groups: Count,
+      fits: Address,
+      factor: number,
+      tau: number,
+      sums: Address,
+    ]
+  ): void;
+}
+
+let loaded: Kernels | undefined;
+
+/** The arrays of one call. Each is given by its address, and has a panel's padding. */
+export class Call {
+  readonly kernels: Kernels;
+  private end = 0;
+
+  constructor() {
+    loaded ??= new WebAssembly.Instance(new WebAssembly.Module(fromHex(wasm.points)))
+      .exports as unknown as Kernels;
+    this.kernels = loaded;
+  }
+
+  reserve(length: number): number {
+    const { memory } = this.kernels;
+    const address = this.end;
+    this.end += 4 * PANEL * (Math.ceil(length / PANEL) + 1);
+    if (this.end > memory.buffer.byteLength)
+      memory.grow(Math.ceil((this.end - memory.buffer.byteLength) / PAGE));
+    return address;
+  }
+
+  reals(address: number, length: number): Float32Array {
+    return new Float32Array(this.kernels.memory.buffer, address, length);
+  }
+
+  doubles(address: number, length: number): Float64Array {
+    return new Float64Array(this.kernels.memory.buffer, address, length);
+  }
+
+  reserveDoubles(length: number): number {
+    return this.reserve(2 * length);
+  }
+
+  /** One list after another, and then NaN. */
+  putDoubles(values: Float64Array, more?: Float64Array): number {
+    const length = values.length + (more?.length ?? 0);
+    const address = this.reserveDoubles(length);
+    const view = this.doubles(address, length + 1);
+    view.set(values);
+    if (more) view.set(more, values.length);
+    view[length] = Number.NaN;
+    return address;
+  }
+
+  integers(address: number, length: number): Int32Array {
+    return new Int32Array(this.kernels.memory.buffer, address, length);
+  }
+
+  /** Without values, the array is filled with `otherwise`. */
+  put(length: number, values?: Float64Array | Int32Array, otherwise = 0): number {
+    const address = this.reserve(length);
+    const view =
+      values instanceof Int32Array
+        ? this.integers(address, length + PANEL)
+        : this.reals(address, length + PANEL);
+    view.fill(otherwise, values ? length : 0).set(values ?? []);
+    return address;
+  }
+
+  /** As assembly/panels.ts reads them. */
+  putPanels({ data, rows, columns }: Matrix): number {
+    const length = PANEL * Math.ceil(rows / PANEL) * columns;
+    const address = this.put(length);
+    const panels = this.reals(address, length);
+    for (let row = 0, at = 0; row < rows; row++) {
+      const start = (row - (row % PANEL)) * columns + (row % PANEL);
+      for (let k = 0; k < columns; k++) panels[start + k * PANEL] = data[at++];
+    }
+    return address;
+  }
+}

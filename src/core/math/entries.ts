@@ -1,0 +1,148 @@
+// The passes over the entries that stay on the host, in f64 with SIMD: reading the input, the proof, and what is synchronous.
+import type { Axes } from '../base/axes';
+import type { Matrix } from '../base/types';
+import { Call } from './call';
+import { SLAB_ENTRIES, slabsOf } from './lazy';
+import { groupMembers, type Partition } from './partition';
+
+function* pieces(values: Float64Array): Generator<Float64Array> {
+  for (let first = 0; first < values.length; first += SLAB_ENTRIES)
+    yield values.subarray(first, first + SLAB_ENTRIES);
+}
+
+/** The least and the greatest value. NaN is left out. */
+export function extentOf(values: Float64Array): [least: number, most: number] {
+  let [least, most] = [Number.POSITIVE_INFINITY, Number.NEGATIVE_INFINITY];
+  for (const piece of pieces(values)) {
+    const call = new Call();
+    const ends = call.reserveDoubles(2);
+    call.kernels.extent(call.putDoubles(piece), piece.length, ends);
+    const [low, high] = call.doubles(ends, 2);
+    [least, most] = [Math.min(least, low), Math.max(most, high)];
+  }
+  return [least, most];
+}
+
+/**
+ * Counts the values from `least` up, and those of them under `low` and from there to `high`, and keeps those last unless they
+ * are all equal. With an `origin`, the values are their distances from it.
+ */
+export function bracketed(
+  values: Float64Array,
+  { origin, least, low, high }: { origin?: number; least: number; low: number; high: number },
+): { total: number; below: number; within: number; kept: Float64Array } {
+  const found = { total: 0, below: 0, within: 0, kept: new Float64Array(0) };
+  for (const piece of pieces(values)) {
+    const call = new Call();
+    const [from, kept, counts] = [
+      call.putDoubles(piece),
+      ...[piece.length, 3].map((n) => call.reserveDoubles(n)),
+    ];
+    call.kernels.bracket(
+      from,
+      piece.length,
+      origin !== undefined,
+      origin ?? 0,
+      least,
+      low,
+      high,
+      kept,
+      counts,
+    );
+    const [total, below, within] = call.doubles(counts, 3);
+    if (low < high && found.within + within > found.kept.length) {
+      const larger = new Float64Array(2 * (found.within + within));
+      larger.set(found.kept);
+      found.kept = larger;
+    }
+    if (low < high) found.kept.set(call.doubles(kept, within), found.within);
+    found.total += total;
+    found.below += below;
+    found.within += within;
+  }
+  return { ...found, kept: found.kept.subarray(0, found.within) };
+}
+
+/**
+ * Each item's sum of d/(unit + |d|), where d is an entry less `center`, weighted by the other axis. With weights of at most 3
+ * the sums are exact, so they do not depend on the order of the items.
+ */
+export function squashedSums(
+  matrix: Matrix,
+  center: number,
+  unit: number,
+  weights: Axes<Float64Array>,
+): Axes<Float64Array> {
+  const { columns } = matrix;
+  const sums = { rows: new Float64Array(matrix.rows), columns: new Float64Array(columns) };
+  for (const [slab, first, rows] of slabsOf(matrix)) {
+    const call = new Call();
+    const [rowSums, columnSums] = [call.reserveDoubles(rows), call.putDoubles(sums.columns)];
+    const lists = [
+      call.putDoubles(weights.rows.subarray(first, first + rows)),
+      call.putDoubles(weights.columns),
+    ] as const;
+    call.kernels.squash(call.putDoubles(slab), rows, columns, center, unit, ...lists, rowSums, columnSums);
+    sums.rows.set(call.doubles(rowSums, rows), first);
+    sums.columns.set(call.doubles(columnSums, columns));
+  }
+  return sums;
+}
+
+/** Of each block's residuals, row-major. */
+export interface BlockPulls {
+  /** Their sum, each held to ±τ. */
+  pulls: Float64Array;
+  /** The number of those within τ, and the sum of their sizes. */
+  counts: Float64Array;
+  sizes: Float64Array;
+  /** The Huber loss of all blocks, summed row by row. */
+  loss: number;
+}
+
+/** A residual is an entry less its block's value, times `factor`. τ is in the units that this gives. */
+export function blockPulls(
+  matrix: Matrix,
+  partitions: Axes<Partition>,
+  values: Float64Array,
+  tau: number,
+  factor = 1,
+): BlockPulls {
+  const { labels } = partitions.rows;
+  const width = partitions.columns.count;
+  const [members, starts] = [new Int32Array(matrix.columns), new Int32Array(width + 1)];
+  groupMembers(partitions.columns).forEach((columns, group) => {
+    members.set(
+      columns.map((column) => 8 * column),
+      starts[group],
+    );
+    starts[group + 1] = starts[group] + columns.length;
+  });
+  const [pulls, counts, sizes] = [0, 0, 0].map(() => new Float64Array(values.length));
+  const reach = Math.min(tau, Number.MAX_VALUE);
+  let loss = 0;
+  for (const [slab, first, rows] of slabsOf(matrix)) {
+    const call = new Call();
+    const groups = [call.put(members.length, members), call.put(starts.length, starts), width] as const;
+    const [from, fits, to] = [
+      call.putDoubles(slab),
+      ...[1, 4].map((each) => call.reserveDoubles(each * rows * width)),
+    ];
+    const [own, sums] = [call.doubles(fits, rows * width), call.doubles(to, 4 * rows * width)];
+    for (let row = 0, at = 0; row < rows; row++)
+      for (let block = labels[first + row] * width, end = block + width; block < end; )
+        own[at++] = values[block++];
+    call.kernels.pulls(from, rows, matrix.columns, ...groups, fits, factor, reach, to);
+    for (let row = 0, at = 0; row < rows; row++) {
+      let part = 0;
+      for (let block = labels[first + row] * width, end = block + width; block < end; block++, at += 4) {
+        pulls[block] += sums[at];
+        counts[block] += sums[at + 1];
+        sizes[block] += sums[at + 2];
+        part += sums[at + 3];
+      }
+      loss += part;
+    }
+  }
+  return { pulls, counts, sizes, loss: Number.isNaN(loss) ? Number.POSITIVE_INFINITY : loss };
+}

@@ -1,0 +1,108 @@
+// An entry-by-entry formula with numbers for each row and each column, as normalising and scaling both are.
+import { type Axes, perAxis } from '../base/axes';
+import type { Matrix } from '../base/types';
+import { Curve } from './assembly/curve-names';
+import { Call } from './call';
+import { entriesAt, Lazy, type Recipe, rowReader } from './lazy';
+import type { Reals } from './robust';
+
+/**
+ * (curve(x/depth) − level)/scale, held to ±`bound`. An entry's depth and scale are its row's times its column's, and its level
+ * their sum. The logarithm is to base 2, of its argument plus `offset`.
+ */
+export interface Formula {
+  depths?: Axes<Float64Array>;
+  curve?: Curve;
+  offset?: number;
+  levels?: Axes<Float64Array>;
+  /** Whether an entry's level is a product too. */
+  isProduct?: boolean;
+  /** What an entry's level has beside that, in its scales. */
+  more?: (row: number, column: number) => number;
+  scales?: Axes<Float64Array>;
+  bound: number;
+  /** Whether it is undone instead. Amounts then stop at 0. */
+  isBackwards?: boolean;
+}
+
+/** The slab's rows are those from `first` on. */
+function mapSlab(slab: Float64Array, first: number, columns: number, formula: Formula, into: Reals): void {
+  const { curve = Curve.none, isProduct = false, isBackwards = false, offset = 0, bound } = formula;
+  const rows = slab.length / columns;
+  const call = new Call();
+  const [from, to] = [call.putDoubles(slab), call.reserveDoubles(slab.length)];
+  const [depths, levels, scales] = [formula.depths, formula.levels, formula.scales].map((lists) =>
+    lists ? call.putDoubles(lists.rows.subarray(first, first + rows), lists.columns) : 0,
+  );
+  const isSingle = into instanceof Float32Array;
+  call.kernels.map(
+    from,
+    rows,
+    columns,
+    to,
+    isSingle,
+    depths,
+    levels,
+    scales,
+    curve,
+    isProduct,
+    isBackwards,
+    offset,
+    bound,
+  );
+  into.set(isSingle ? call.reals(to, slab.length) : call.doubles(to, slab.length));
+}
+
+/** The formula of some places, as if they were one row. */
+function alongPlaces(formula: Formula, places: Int32Array, columns: number): Formula {
+  const joined = (lists: Axes<Float64Array>, isProduct = true): Axes<Float64Array> => {
+    const own = new Float64Array(places.length);
+    for (let slot = 0; slot < places.length; slot++) {
+      const row = (places[slot] / columns) | 0;
+      const [down, across] = [lists.rows[row], lists.columns[places[slot] - row * columns]];
+      own[slot] = isProduct ? down * across : down + across;
+    }
+    return { rows: Float64Array.of(Number(isProduct)), columns: own };
+  };
+  const { more, isProduct = false } = formula;
+  const [depths, scales] = [formula.depths, formula.scales].map((lists) => lists && joined(lists));
+  const levels = formula.levels && joined(formula.levels, isProduct);
+  for (let slot = 0; more && levels && slot < places.length; slot++)
+    levels.columns[slot] +=
+      (scales?.columns[slot] ?? 1) * more((places[slot] / columns) | 0, places[slot] % columns);
+  return { ...formula, depths, levels, scales };
+}
+
+/** A matrix under a formula. A backend that holds the source can work it out too. */
+export class Mapped<Data extends Reals> extends Lazy<Data> {
+  readonly #origin: { source: Matrix; formula: Formula };
+
+  constructor(source: Matrix, formula: Formula, Data: Recipe<Data>['Data']) {
+    const { columns } = source;
+    const read = rowReader(source);
+    const mapPlaces = (entries: Float64Array, places: Int32Array, into: Data) =>
+      mapSlab(entries, 0, places.length, alongPlaces(formula, places, columns), into);
+    super(source, {
+      Data,
+      fill(first, into) {
+        const slab = read(first, first + into.length / columns);
+        if (!formula.more) return mapSlab(slab, first, columns, formula, into);
+        mapPlaces(
+          slab,
+          new Int32Array(slab.length).map((_, at) => first * columns + at),
+          into,
+        );
+      },
+      pick: (places, into) => mapPlaces(entriesAt(source, places), places, into),
+    });
+    this.#origin = { source, formula };
+  }
+
+  get origin(): { source: Matrix; formula: Formula } {
+    return this.#origin;
+  }
+}
+
+/** Lists in which all entries have one number, which the rows hold. `neutral` is 0 for levels and 1 for scales. */
+export const allAt = (shape: Axes<number>, value: number, neutral: number): Axes<Float64Array> =>
+  perAxis((axis) => new Float64Array(shape[axis]).fill(axis === 'rows' ? value : neutral));

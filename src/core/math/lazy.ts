@@ -1,0 +1,125 @@
+// A matrix whose entries are worked out where they are read. A default fit reads samples and slabs of rows, and never needs
+// the whole.
+import type { Reals } from './robust';
+
+/** A slab stays in the processor's cache. */
+export const SLAB_ENTRIES = 2 ** 15;
+
+interface Shape {
+  rows: number;
+  columns: number;
+}
+
+export interface Table<Data extends Reals = Reals> extends Shape {
+  data: Data;
+}
+
+export interface Recipe<Data extends Reals> {
+  Data: new (length: number) => Data;
+  /** Writes as many rows, from `first` on, as there is room for. */
+  fill(first: number, into: Data): void;
+  /** Writes the entries at some places, in row-major order. */
+  pick(places: Int32Array, into: Data): void;
+}
+
+/** Its own fields are its shape alone, so `{ ...lazy, data }` is a plain matrix. */
+export class Lazy<Data extends Reals> implements Table<Data> {
+  readonly rows: number;
+  readonly columns: number;
+  readonly #recipe: Recipe<Data>;
+  #data?: Data;
+
+  constructor({ rows, columns }: Shape, recipe: Recipe<Data>) {
+    this.rows = rows;
+    this.columns = columns;
+    this.#recipe = recipe;
+  }
+
+  /** Undefined once the whole has been made. */
+  get recipe(): Recipe<Data> | undefined {
+    return this.#data ? undefined : this.#recipe;
+  }
+
+  get data(): Data {
+    this.#data ??= this.writtenTo(new this.#recipe.Data(sizeOf(this)));
+    return this.#data;
+  }
+
+  writtenTo(data: Data): Data {
+    for (const [first, end] of slabSpans(this))
+      this.#recipe.fill(first, data.subarray(first * this.columns, end * this.columns) as Data);
+    return data;
+  }
+}
+
+export const recipeOf = <Data extends Reals>(table: Table<Data>): Recipe<Data> | undefined =>
+  table instanceof Lazy ? table.recipe : undefined;
+
+export const sizeOf = ({ rows, columns }: Shape): number => rows * columns;
+
+const arrayOf = <Data extends Reals>(table: Table<Data>): Recipe<Data>['Data'] =>
+  recipeOf(table)?.Data ?? (table.data.constructor as Recipe<Data>['Data']);
+
+export const holdsDoubles = (table: Table): boolean => arrayOf(table) !== Float32Array;
+
+/** With its entries in place, as a caller gets a matrix. */
+export const plain = <Data extends Reals>({ data, rows, columns }: Table<Data>): Table<Data> => ({
+  data,
+  rows,
+  columns,
+});
+
+export function* slabSpans({ rows, columns }: Shape, leastRows = 1): Generator<[first: number, end: number]> {
+  const step = Math.max(leastRows, Math.ceil(SLAB_ENTRIES / columns));
+  for (let first = 0; first < rows; first += step) yield [first, Math.min(rows, first + step)];
+}
+
+/** Reads some rows at a time. What it gives holds until it is next called, and must not be changed. */
+export function rowReader<Data extends Reals>(table: Table<Data>): (first: number, end: number) => Data {
+  let scratch: Data | undefined;
+  return (first, end) => {
+    const recipe = recipeOf(table);
+    if (!recipe) return table.data.subarray(first * table.columns, end * table.columns) as Data;
+    const length = (end - first) * table.columns;
+    if (!scratch || scratch.length < length) scratch = new recipe.Data(length);
+    const slab = scratch.subarray(0, length) as Data;
+    recipe.fill(first, slab);
+    return slab;
+  };
+}
+
+/** Each slab, with its first row and its number of rows. */
+export function* slabsOf<Data extends Reals>(
+  table: Table<Data>,
+  leastRows = 1,
+): Generator<[Data, number, number]> {
+  const read = rowReader(table);
+  for (const [first, end] of slabSpans(table, leastRows)) yield [read(first, end), first, end - first];
+}
+
+export function entriesAt<Data extends Reals>(table: Table<Data>, places: Int32Array): Data {
+  const entries = new (arrayOf(table))(places.length);
+  const recipe = recipeOf(table);
+  if (!recipe) {
+    const { data } = table;
+    for (let slot = 0; slot < places.length; slot++) entries[slot] = data[places[slot]];
+  }
+  for (let first = 0; recipe && first < places.length; first += SLAB_ENTRIES) {
+    const end = first + SLAB_ENTRIES;
+    recipe.pick(places.subarray(first, end), entries.subarray(first, end) as Data);
+  }
+  return entries;
+}
+
+/** The entries where some rows and columns cross. */
+export function crossing<Data extends Reals>(
+  table: Table<Data>,
+  { rows, columns }: Record<keyof Shape, Int32Array>,
+): Table<Data> {
+  const places = new Int32Array(rows.length * columns.length);
+  for (let row = 0, at = 0; row < rows.length; row++) {
+    const first = rows[row] * table.columns;
+    for (let column = 0; column < columns.length; column++) places[at++] = first + columns[column];
+  }
+  return { data: entriesAt(table, places), rows: rows.length, columns: columns.length };
+}
