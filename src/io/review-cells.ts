@@ -11,7 +11,8 @@ export function blankMissing(
   missingWords: readonly string[],
 ): void {
   const values = heldValues(matrix);
-  for (const code of missingWords.flatMap((word) => parseNumber(word.trim(), '.') ?? [])) {
+  const codeOf = (word: string) => parseNumber(word, '.') ?? parseNumber(word, ',');
+  for (const code of missingWords.flatMap((word) => codeOf(word.trim()) ?? [])) {
     for (let cell = 0; cell < values.length; cell++) if (values[cell] === code) values[cell] = Number.NaN;
     if (isSparse(matrix) && code === 0) matrix.absent = Number.NaN;
   }

@@ -77,7 +77,8 @@ function extendDown(first: Row[], sample: Sample): Row[] {
   let likeData = 0;
   for (const [at, row] of below.entries()) {
     if (row.cells.length !== sample.width) break;
-    const isWords = sample.valuesOf(row).length === 0 && sample.isWordy(row);
+    // Classes may be unknown for most columns.
+    const isWords = sample.valuesOf(row).length === 0 && (sample.isWordy(row) || sample.isHeading(row));
     // Straight under words, any words will do, such as one unit for all.
     if (isWords && unsure.length === 0 && sample.isWordy(levels[levels.length - 1])) {
       levels.push(row);
@@ -86,7 +87,7 @@ function extendDown(first: Row[], sample: Sample): Row[] {
     const leavesData = below.length - at > 2 * likeData + 1;
     if (sample.block.length < LEAST_COLUMNS || likeData > MOST_LIKE_DATA || !leavesData) break;
     const isSure = isWords
-      ? sample.isClasses(row) && !levels.some(({ cells }) => cells.join() === row.cells.join())
+      ? sample.isHeading(row) && !levels.some(({ cells }) => cells.join() === row.cells.join())
       : isLabelledCodes(row, levels, sample) && unsure.every((other) => isUnlikeData(other, sample));
     unsure.push(row);
     if (isSure) levels.push(...unsure.splice(0));
@@ -137,7 +138,10 @@ function findIndentedTop(first: Row[], sample: Sample): Top | undefined {
 /** Levels of words or of repeated codes, closed by a row that has nothing over the data. */
 function findPandasTop(first: Row[], head: Row[], sample: Sample): Top | undefined {
   const isWords = (row: Row) => sample.tally(row).words.length > 0 && sample.valuesOf(row).length === 0;
-  const isCodes = (row: Row) => areWhole(sample.valuesOf(row)) && !areDistinct(sample.valuesOf(row));
+  const isCodes = (row: Row) => {
+    const values = sample.valuesOf(row);
+    return areWhole(values) && !areDistinct(values) && values.some((value) => value !== 0);
+  };
   // Whole data repeats its values too, but not in a design.
   const isDesign = (row: Row) =>
     isWords(row) || [areGrouped, areCycling].some((test) => test(sample.valuesOf(row)));

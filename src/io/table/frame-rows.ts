@@ -2,9 +2,7 @@
 import { range } from 'd3-array';
 import { checkLimit, limits } from '../limits';
 import { type Framed, framedExports, isHeaded } from './known-exports';
-import { isBlank, leadOf, type Row, type RowSource, rowsToSample } from './rows';
-
-const textAt = ({ cells }: Row, column: number): string => String(cells[column] ?? '');
+import { isBlank, leadOf, type Row, type RowSource, rowsToSample, textAt } from './rows';
 
 function findFrame(head: Row[]) {
   const titles = head.map((row) => textAt(row, leadOf(row)));

@@ -10,11 +10,9 @@ import { areDistinct, areSorted, areWhole } from './sequences';
 
 const quoteRows = (rows: Row[]): string => some(rows.map(quoteRow), 3);
 
-/** A layout that the format has `declared` is no guess. */
 export function noteLayout(
-  { header, guessed, titles, labelRows = [] }: Layout,
+  { header, guessed, titles, labelRows = [], isDeclared }: Layout,
   sample: Sample,
-  isDeclared: boolean,
   { notes, warnings }: ReadAccount,
 ): void {
   const isNumbers = (row: Row) => {

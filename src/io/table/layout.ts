@@ -5,7 +5,7 @@ import { count } from '../phrases';
 import { findTop } from './block';
 import { type Levels, readLevels } from './levels';
 import { isNumericHeader } from './numeric-header';
-import { filledCells, filledLength, type Row, type RowSource } from './rows';
+import { filledCells, filledLength, type Row, type RowSource, textAt } from './rows';
 import type { Sample } from './sample';
 
 export interface Layout extends Partial<Levels> {
@@ -24,6 +24,7 @@ export function findLayout(source: RowSource, sample: Sample, hasHeader?: boolea
       width: cells.length,
       header: { line, names: cells.map(String) },
       labelRows,
+      isDeclared: true,
       titles: [],
       firstDataLine: line + 1,
     };
@@ -63,16 +64,16 @@ export function findLayout(source: RowSource, sample: Sample, hasHeader?: boolea
 }
 
 function headerOf(row: Row, sample: Sample): Layout['header'] {
-  const cells = sample.lacksCorner(row) ? ['', ...row.cells] : row.cells;
-  return { line: row.line, names: range(sample.width).map((column) => String(cells[column] ?? '')) };
+  const aligned = sample.withCorner(row);
+  return { line: row.line, names: range(sample.width).map((column) => textAt(aligned, column)) };
 }
 
 function isTitle(row: Row, sample: Sample): boolean {
   const filled = filledCells(row);
   if (!sample.isWord(filled[0])) return false;
   if (row.cells.length < sample.filledWidth - 1) return true;
-  return (
-    sample.tally(row).numbers === 0 &&
-    (!sample.fits(row) || (filled.length === 1 && sample.numeric.length > 0))
-  );
+  if (sample.tally(row).numbers > 0) return false;
+  // A spreadsheet pads a title to the table's width.
+  const standsApart = filled.length === 1 || sample.followsGap(sample.rows[sample.rows.indexOf(row) + 1]);
+  return !sample.fits(row) || (standsApart && sample.numeric.length > 0);
 }

@@ -78,7 +78,7 @@ export async function readTable(
 
   noteDialect(source, numbers, account);
   if (layout.header) account.columnNamesFrom = `line ${layout.header.line}`;
-  noteLayout({ ...layout, labelRows }, sample, Boolean(source.header), account);
+  noteLayout({ ...layout, labelRows }, sample, account);
   if (!decimal && source.separator) account.warnings.push(...doubtPoints(head, layout.firstDataLine));
   account.notes.push(...body.notes());
   const labelled = { ...layout, labelRows: [...labelRows, ...(sections?.labelRows ?? [])] };

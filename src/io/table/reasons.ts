@@ -42,8 +42,19 @@ export function reasonFor(table: Table, column: number, place: Place, mayName: b
   }
   if (table.isTyped && table.quoted?.includes(column)) return byType(table, column, place);
   if (place.first && (place.last || !mayName)) return undefined;
+  if (isUnfilledLabels(table, column, place)) return 'empty';
   return byHeader(table, column, place) ?? byValues(table, column, place) ?? byQuotes(table, column, place);
 }
+
+/** An empty column where labels stand: first, or before text. Any other is a sample that was not measured. */
+function isUnfilledLabels(table: Table, column: number, { first, leading }: Place): boolean {
+  if (!leading || !isEmptyColumn(table, column)) return false;
+  const isLeftBlank = !table.isTyped && table.grid.labels(column).every((label) => label === '');
+  return (first && isLeftBlank) || isBeforeText(table, column);
+}
+
+const isBeforeText = (table: Table, column: number): boolean =>
+  column + 1 < table.grid.width && isTextColumn(table, column + 1);
 
 /** A few words among numbers are bad cells, to be reported. They do not make a column of labels. */
 function holdsText({ grid }: Table, column: number, { first }: Place): boolean {
@@ -103,8 +114,7 @@ function byValues(table: Table, column: number, { first }: Place): Reason | unde
   const [values, next] = [table.grid.columnValues(column), knownValues(table, column + 1)];
   const isNextRising = next.length > 0 && areRising(next);
   if (areCounting(values) && !(isNextRising && areWhole(next))) return 'counter';
-  const isBeforeText = column + 1 < table.grid.width && isTextColumn(table, column + 1);
-  const areIds = (areRising(values) && !isNextRising) || (isBeforeText && areDistinct(values));
+  const areIds = (areRising(values) && !isNextRising) || (isBeforeText(table, column) && areDistinct(values));
   return values.length >= 10 && areWhole(values) && areIds ? 'id' : undefined;
 }
 

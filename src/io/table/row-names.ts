@@ -72,11 +72,13 @@ export function chooseNames(table: Table, aside: Map<number, Reason>, firstData:
 
   const repeated = leading.find((each) => each.isHalfFilled && (each.isDeclared || !each.isClasses));
   const counter = candidates.find(({ isCounter }) => isCounter);
+  if (repeated) return { names: (counter ?? repeated).column };
+
+  // Labels after the data are as often remarks, so they must be whole.
   const trailing = labels
-    .filter((each) => each.isVaried && (repeated || counter ? each.isUnique && !repeated : each.isHalfFilled))
-    .sort((a, b) => +b.isText - +a.isText)
-    .find(({ column }) => column > firstData);
-  return { names: (trailing ?? counter ?? repeated)?.column };
+    .filter((each) => each.column > firstData && each.isVaried && (counter ? each.isUnique : each.isWhole))
+    .sort((a, b) => +b.isText - +a.isText);
+  return { names: (trailing[0] ?? counter)?.column };
 }
 
 /** Whether labels that would do have better ones after them. */

@@ -57,6 +57,8 @@ export const allCells = (row: Row): Cell[] => [...row.cells, ...(row.tail ?? [])
 export const filledLength = (row: Row): number =>
   row.tail ? lengthOf(row) : row.cells.findLastIndex((cell) => cell !== '') + 1;
 
+export const textAt = ({ cells }: Row, column: number): string => String(cells[column] ?? '');
+
 export const leadOf = ({ cells }: Row): number => cells.findIndex((cell) => cell !== '');
 
 export const isBlank = (row: Row): boolean => filledLength(row) === 0;

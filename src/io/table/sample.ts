@@ -111,6 +111,10 @@ export class Sample {
     return row.cells.length < this.width && filledLength(row) === this.filledWidth - 1;
   }
 
+  withCorner(row: Row): Row {
+    return this.lacksCorner(row) ? { ...row, cells: ['', ...row.cells] } : row;
+  }
+
   /** Whether a row has a cell for each column, give or take a corner and separators at the end. */
   fits(row: Row): boolean {
     return this.lacksCorner(row) || this.isAsWide(row);

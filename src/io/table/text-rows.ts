@@ -3,7 +3,8 @@ import { invalidFile, limits } from '../limits';
 import type { Lines } from '../stream/lines';
 import { FieldSplitter } from './fields';
 import type { NumberFormat } from './number-format';
-import { filledLength, type Row, type RowSource, rowsToSample, sampleSize } from './rows';
+import { isNumberInAnyStyle } from './numbers';
+import { type Cell, filledLength, type Row, type RowSource, rowsToSample, sampleSize } from './rows';
 import { detectSeparator } from './separator';
 
 const typicalCellLength = 6;
@@ -83,6 +84,10 @@ async function peekRecords(lines: Lines, wanted: number): Promise<string[][]> {
   return isOpen ? ahead.slice(0, wanted).map((text) => [text]) : records;
 }
 
+/** As a row of data does, and a line of prose does not. */
+const endsInNumber = (cells: Cell[]): boolean =>
+  isNumberInAnyStyle(String(cells.slice(1).findLast((cell) => cell !== '') ?? ''));
+
 /** Turns lines into rows. A quoted cell can run over several lines. */
 function rowAssembler(splitter: FieldSplitter, visit: (row: Row) => void, numbers?: NumberFormat) {
   let open: Text | undefined;
@@ -96,7 +101,7 @@ function rowAssembler(splitter: FieldSplitter, visit: (row: Row) => void, number
     const staysOpen = open && !splitter.split(`"${text}`);
     const row = staysOpen ? undefined : splitter.splitRow(whole.text, whole.line, numbers);
     open = row ? undefined : whole;
-    rowsInCell = row ? 0 : rowsInCell + Number(/^[^"]*[\t,;| ]-?[\d.]+[\t,;|]*$/.test(text.slice(-40)));
+    rowsInCell = row ? 0 : rowsInCell + Number(endsInNumber(splitter.split(text) ?? []));
     if (row) visit(row);
     else if (rowsInCell > MOST_ROWS_IN_CELL || whole.text.length > limits.lineLength) finish();
   };
