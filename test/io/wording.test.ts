@@ -1,9 +1,12 @@
 import { readdirSync, readFileSync } from 'node:fs';
+import { range } from 'd3-array';
 import { expect, test } from 'vitest';
+import { codeWarnings } from '../../src/core/explain/codes';
 import { annotate, prepare, readDataset } from '../../src/io';
 import { readRules } from '../../src/io/read-options';
 import { asFlag, inDialect, inOptions, withNames } from '../../src/io/wording';
 import { inControls } from '../../src/web/ui/dialect';
+import { linesOf, read } from './reading';
 
 test.each([
   [
@@ -42,6 +45,27 @@ test.each([
   ['Row "--skip 2" needs --sheet.', 'Row "--skip 2" needs `sheet`.', 'Row "--skip 2" needs Reading › Sheet.'],
 ])('%s', (message, inLibrary, inApp) => {
   expect([inOptions(message), inControls(message)]).toEqual([inLibrary, inApp]);
+});
+
+test.each(['-99.99', '-200', '-1e+30'])(
+  "the fit's advice on the code %s works in each dialect",
+  async (code) => {
+    const valueAt = (row, column) =>
+      (row + column) % 9 === 0 ? code : Math.sin(8 * row + column).toFixed(3);
+    const text = linesOf(45, (row) => range(8).map((column) => valueAt(row, column)));
+    const [warning] = codeWarnings((await readDataset(text)).dataset.matrix);
+
+    expect(inDialect(warning, asFlag)).toContain(`: --missing ${code}.`);
+    expect(inControls(warning)).toContain(`: Reading › Missing: ${code}.`);
+    expect(inOptions(warning)).toContain(`: \`missing: ["${code}"]\`.`);
+    // Every ninth of the 360 entries is the code.
+    expect((await readDataset(text, { missing: [code] })).account.missing).toBe(40);
+  },
+);
+
+test('a code may be given as a file with decimal commas spells it', async () => {
+  const { cells } = await read('id;a;b\nx;-99,99;1,5\ny;2,5;3,5\n', { missing: ['-99,99'] });
+  expect(cells.flat()).toEqual([null, 1.5, 2.5, 3.5]);
 });
 
 test('every flag that a reader names is a field of the app, and an option of the library', () => {
