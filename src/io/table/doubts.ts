@@ -81,7 +81,7 @@ export function doubtRows(table: Table, { names, data }: Roles, rows: number): s
   const lastPlain = labels.findLastIndex((label) => !namesASummary(label));
   // One such name alone may be a word, or a letter.
   const areSummaries =
-    lastPlain > 2 && (rows - lastPlain > 2 || /^(mean|average|median)$/i.test(labels[rows - 1]));
+    lastPlain > 2 && (rows - lastPlain > 2 || /^(mean|average|median|totals?)$/i.test(labels[rows - 1]));
   const doubts = [
     { found: rowsBelowGap(table, rows), cause: 'below a gap, as summaries are' },
     { found: areSummaries ? range(lastPlain + 1, rows) : [], cause: 'named as summaries are' },

@@ -30,7 +30,7 @@ export function readLevels({ levels: given, closing }: Top, sample: Sample): Lev
   const firstColumn = corner === undefined ? firstAnnotated(aligned, sample) : corner + 1;
   const levels = aligned.map((row) => (row === aligned.at(-1) ? row : unmerge(row, firstColumn, sample)));
 
-  const dataColumns = sample.block.filter((column) => column >= firstColumn);
+  const dataColumns = columnsOfData(aligned, sample).filter((column) => column >= firstColumn);
   const { naming, joined } = findNames(levels, dataColumns, sample);
   const heading = closing ?? findHeading(levels, naming, sample);
 
@@ -76,6 +76,13 @@ function firstAnnotated(levels: Row[], { block }: Sample): number {
   const annotations = levels.filter((row) => row !== header);
   const passedBy = block.findIndex((column) => annotations.some((row) => textAt(row, column) !== ''));
   return annotations.length > 1 && passedBy > 0 && 2 * passedBy < block.length ? block[passedBy] : 0;
+}
+
+/** Numbers in the first column may be names, unless a level puts them in a group with other columns. */
+function columnsOfData(levels: Row[], { numeric, block, lead }: Sample): number[] {
+  const groupsLead = (row: Row) =>
+    textAt(row, lead) !== '' && block.some((column) => textAt(row, column) === textAt(row, lead));
+  return levels.some(groupsLead) ? numeric : block;
 }
 
 /** A merged cell is written once, and stands for the blanks after it. In any other row, blanks are gaps. */
