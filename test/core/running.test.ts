@@ -1,6 +1,5 @@
 // A fit as a task: progress, aborts, threads and memory.
 import { execFile } from 'node:child_process';
-import { availableParallelism } from 'node:os';
 import { setImmediate } from 'node:timers/promises';
 import { isDeepStrictEqual, promisify } from 'node:util';
 import { setFlagsFromString } from 'node:v8';
@@ -151,7 +150,7 @@ test('the threads of a path that waits end by themselves, and others take up its
     clearInterval(alive);
     console.log((await path.next()).value.converged, before > 0, ends.length > before);`;
   const { stdout } = await promisify(execFile)(process.execPath, ['--input-type=module', '--eval', script]);
-  const isThreaded = availableParallelism() > 1;
+  const isThreaded = (await vi.importActual('../../src/core/base/platform/node')).threadCount() > 1;
   expect(stdout).toBe(`true ${isThreaded} ${isThreaded}\n`);
 });
 

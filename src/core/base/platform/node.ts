@@ -2,12 +2,20 @@
 import { availableParallelism } from 'node:os';
 import { setImmediate } from 'node:timers/promises';
 import { Worker } from 'node:worker_threads';
+import { memoized } from '../memo';
+import { cpuQuota } from './quota';
 
 export { mayTakeGpu, requestAdapter } from './dawn';
 
 export const nextTask = (): Promise<void> => setImmediate();
 
-export const threadCount = (): number => availableParallelism();
+/** Deno would ask for permission to read the quota. */
+const quota = memoized(() =>
+  process.platform === 'linux' && !process.versions.deno ? cpuQuota() : Number.POSITIVE_INFINITY,
+);
+
+/** Threads spin between kernels, so a part of a core is not worth one: they would use up the quota and all be stopped. */
+export const threadCount = (): number => Math.max(1, Math.min(availableParallelism(), Math.floor(quota())));
 
 /** Runs `source`, the text of a function, on `message` in a new thread. Returns what ends the thread. */
 export function startThread(source: string, message: unknown): () => void {
