@@ -7,15 +7,16 @@ import { runInNewContext } from 'node:vm';
 import { afterEach, expect, onTestFinished, test, vi } from 'vitest';
 import { bicluster, biclusterPath } from '../../src/core';
 import { cpuBackend } from '../../src/core/backend/cpu';
+import { Control } from '../../src/core/backend/cpu/assembly/fields';
 import { chain, planted } from './matrices';
 
-const threads = vi.hoisted(() => ({ started: 0, running: 0, cores: 2 }));
+const threads = vi.hoisted(() => ({ started: 0, running: 0, cores: 2, preamble: '' }));
 
 // Two cores whatever the machine has, and a count of the real threads.
 vi.mock('../../src/core/base/platform/node', async (load) => {
   const platform = await load();
-  function startThread(...given) {
-    const stop = platform.startThread(...given);
+  function startThread(source, message) {
+    const stop = platform.startThread(`(data) => { ${threads.preamble}; (${source})(data); }`, message);
     threads.started++;
     threads.running++;
     return () => {
@@ -81,6 +82,30 @@ test('an endless solve lets a timer abort it, and its threads end', async () => 
   await expect(bicluster(large, endless)).rejects.toBe('timer');
   expect(threads.started).toBeGreaterThan(0);
   expect(threads.running).toBe(0);
+});
+
+test('a thread that dies with a task in hand ends the fit with an error, and the next fit runs', async () => {
+  onTestFinished(() => Object.assign(threads, { preamble: '' }));
+  threads.preamble = `WebAssembly.Instance = class {
+    exports = {
+      serve() {
+        const control = new Int32Array(data.memory.buffer);
+        for (;;) {
+          const left = Atomics.load(control, ${Control.unclaimed});
+          if (left > 0 && Atomics.compareExchange(control, ${Control.unclaimed}, left, left - 1) === left)
+            throw new WebAssembly.RuntimeError('unreachable');
+        }
+      },
+    };
+  }`;
+  const endless = { lambda: 1, tolerance: 1e-300, maxIterations: 1e9 };
+  await expect(bicluster(large, endless)).rejects.toMatchObject({
+    code: 'cpu-failed',
+    message: expect.stringMatching(/thread .* died/),
+  });
+  expect(threads.running).toBe(0);
+  threads.preamble = '';
+  expect((await bicluster(large)).converged).toBe(true);
 });
 
 test('one thread and two give the same result', async () => {

@@ -1,6 +1,12 @@
 /** What went wrong, for programs. The message says it for people. */
 export type ErrorCode =
-  'invalid-matrix' | 'invalid-option' | 'invalid-file' | 'too-large' | 'gpu-unavailable' | 'gpu-failed';
+  | 'invalid-matrix'
+  | 'invalid-option'
+  | 'invalid-file'
+  | 'too-large'
+  | 'gpu-unavailable'
+  | 'gpu-failed'
+  | 'cpu-failed';
 
 /** Not by `typeof` and `null`: webpack 5.114's minifier negates that pair wrongly. */
 export const isObject = (value: unknown): value is object =>

@@ -15,8 +15,12 @@ const MOST_SPARE_BYTES = 2 ** 25;
 const TASKS_PER_THREAD = 4;
 /** The name "memory" between its length and its kind. */
 const MEMORY_IMPORT = '066d656d6f727902';
-const THREAD_SOURCE =
-  '({ module, memory }) => new WebAssembly.Instance(module, { env: { memory } }).exports.serve()';
+/** A thread that dies adds this to the finished tasks, which ends the wait for its own. No job has so many. */
+const DIED = 2 ** 20;
+const THREAD_SOURCE = `({ module, memory }) => {
+  const { serve } = new WebAssembly.Instance(module, { env: { memory } }).exports;
+  try { serve(); } catch { Atomics.add(new Int32Array(memory.buffer), ${Control.finished}, ${DIED}); }
+}`;
 
 const modules = new Map<string, Promise<WebAssembly.Module>>();
 
@@ -106,8 +110,10 @@ export class Arena {
 
   run(kernel: Kernel, context: number): void {
     const { words } = this.views;
+    this.throwIfThreadDied();
     for (; words[Control.retired] > 0; Atomics.sub(words, Control.retired, 1)) this.startHelper();
     this.runKernel(kernel, context);
+    this.throwIfThreadDied();
   }
 
   /** Has idle threads touch the pages that later jobs are likely to need. */
@@ -134,6 +140,16 @@ export class Arena {
     Atomics.store(control, Control.unclaimed, -1);
     Atomics.notify(control, Control.unclaimed);
     for (const stop of this.stopThreads.splice(0)) stop();
+  }
+
+  /** Its task is half done, so the arena runs nothing more. */
+  private throwIfThreadDied(): void {
+    if (this.views.words[Control.finished] < DIED) return;
+    const advice = 'Try again with threads set to 1, and please report this.';
+    throw new RcbcError(
+      'cpu-failed',
+      `A thread of the CPU backend died in the middle of its work. ${advice}`,
+    );
   }
 
   private startHelper(): void {
