@@ -63,6 +63,29 @@ test("without the optional webgpu package, backend 'gpu' is a typed error", asyn
   expect(printed).toMatch(/^gpu-unavailable .*"webgpu" did not load/);
 });
 
+test.each(['linux', 'darwin', 'win32'])(
+  'without it, a fit large enough for a GPU does not warn on %s',
+  async (platform) => {
+    const printed = await userFolder().script(`
+      import { bicluster } from 'rcbc';
+      Object.defineProperty(process, 'platform', { value: '${platform}' });
+      process.env.VK_DRIVER_FILES = 'any.json';
+      const data = Float64Array.from({ length: 500_000 }, (_, at) => Math.sin(at * at));
+      const fit = await bicluster({ data, rows: 5000, columns: 100 }, { lambda: 0, tau: 1, weights: {} });
+      console.log(fit.backend, fit.warnings);`);
+    expect(printed).toBe('cpu []\n');
+  },
+);
+
+test('without it, the doctor says how to get it, and nothing of Vulkan', async () => {
+  const findings = JSON.parse(await userFolder().command('doctor', '--json'));
+  expect(findings).toMatchObject({
+    passed: true,
+    vulkan: [],
+    webgpu: [expect.stringMatching(/--include=optional/)],
+  });
+});
+
 test('publint finds nothing', async () => {
   expect((await publint({ pkgDir: installed, pack: false, strict: true })).messages).toEqual([]);
 });

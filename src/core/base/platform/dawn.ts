@@ -26,12 +26,17 @@ const PROBE_MS = 20_000;
 let gpu: GPU | undefined;
 let probed: Promise<boolean> | undefined;
 
+/** As against installed and failing, which may also be for want of a module: its binary for this system. */
+const isAbsent = (error: unknown): boolean =>
+  error instanceof Error && /^Cannot find (package|module) 'webgpu'/.test(error.message);
+
 async function loadDawn(): Promise<{ create(flags: string[]): GPU }> {
   try {
     return await import(/* @vite-ignore */ /* webpackIgnore: true */ PACKAGE);
   } catch (cause) {
     const reason = cause instanceof Error ? cause.message.split('\n')[0] : String(cause);
-    throw new Error(`the optional package "webgpu" did not load (${reason})`, { cause });
+    const why = isAbsent(cause) ? 'it is not installed' : reason;
+    throw new Error(`the optional package "webgpu" did not load (${why})`, { cause });
   }
 }
 
@@ -76,14 +81,17 @@ function showsGpu(): boolean {
 export async function mayTakeGpu(): Promise<boolean> {
   // Ending a worker while Dawn is at work aborts the whole process.
   if (!isMainThread) return false;
-  if (process.platform !== 'linux' || globalThis.navigator?.gpu) return true;
-  if (!showsGpu()) return false;
-  if (!(await isPlainNode())) return true;
-  // A package that does not load is a fault, which the search goes on to report.
-  probed ??= loadDawn().then(
-    () => probeHardware().catch(() => false),
-    () => true,
-  );
+  if (globalThis.navigator?.gpu) return true;
+  const isLinux = process.platform === 'linux';
+  if (isLinux && !showsGpu()) return false;
+  try {
+    await loadDawn();
+  } catch (error) {
+    // Leaving the package out is a choice. One that does not load is a fault, which the search goes on to report.
+    return !isAbsent((error as Error).cause);
+  }
+  if (!isLinux || !(await isPlainNode())) return true;
+  probed ??= probeHardware().catch(() => false);
   return probed;
 }
 
