@@ -10,6 +10,8 @@
 @group(0) @binding(6) var<storage> directionTurned: array<vec4f>;
 @group(0) @binding(7) var<storage, read_write> product: array<vec4f>;
 @group(0) @binding(8) var<storage, read_write> sums: Sums;
+@group(0) @binding(9) var<uniform> stretches: Stretches;
+@group(0) @binding(10) var<storage, read_write> stretchSums: array<vec4f>;
 
 fn directionAt(axis: u32, at: u32) -> vec4f {
   if (axis == ROWS) {
@@ -35,6 +37,10 @@ fn main(grid: Grid, @builtin(local_invocation_index) thread: u32) {
     if (thread == 0) {
       sums.system[grid.group.x] = vec4f();
     }
+    return;
+  }
+  if (stretches.isEarlier == 1) {
+    sumStretches(grid, thread);
     return;
   }
 

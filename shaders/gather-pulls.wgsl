@@ -9,6 +9,8 @@
 @group(0) @binding(4) var<storage> differences: array<vec4f>;
 @group(0) @binding(5) var<storage> u: array<vec4f>;
 @group(0) @binding(6) var<storage, read_write> pulls: array<vec4f>;
+@group(0) @binding(7) var<uniform> stretches: Stretches;
+@group(0) @binding(8) var<storage, read_write> stretchSums: array<vec4f>;
 
 fn sumLinks(axis: u32, spot: Spot, first: u32, end: u32, stride: u32) -> vec4f {
   let quads = shape.quads[axis];
@@ -27,6 +29,10 @@ fn sumLinks(axis: u32, spot: Spot, first: u32, end: u32, stride: u32) -> vec4f {
 
 @compute @workgroup_size(THREADS)
 fn main(grid: Grid, @builtin(local_invocation_index) thread: u32) {
+  if (stretches.isEarlier == 1) {
+    sumStretches(grid, thread);
+    return;
+  }
   for (var index = grid.group.x; index < tileCount(); index += grid.groups.x) {
     let tile = tileAt(index);
     var pull = gather(tile, chunk.axis, thread);

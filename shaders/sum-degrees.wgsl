@@ -7,6 +7,8 @@
 @group(0) @binding(3) var<storage> links: array<Link>;
 // Single cells, because threads that write to one vector would race.
 @group(0) @binding(4) var<storage, read_write> rho: array<f32>;
+@group(0) @binding(5) var<uniform> stretches: Stretches;
+@group(0) @binding(6) var<storage, read_write> stretchSums: array<vec4f>;
 
 fn sumLinks(axis: u32, spot: Spot, first: u32, end: u32, stride: u32) -> vec4f {
   var sum = 0.0;
@@ -32,6 +34,10 @@ fn sumAxis(grid: Grid, axis: u32, thread: u32) {
 
 @compute @workgroup_size(THREADS)
 fn main(grid: Grid, @builtin(local_invocation_index) thread: u32) {
+  if (stretches.isEarlier == 1) {
+    sumStretches(grid, thread);
+    return;
+  }
   sumAxis(grid, ROWS, thread);
   sumAxis(grid, COLUMNS, thread);
 }

@@ -1,5 +1,6 @@
 // Both graphs share three tables. The rows' entries come first in each.
 
+// The stretches of very long lists follow the nodes in their table.
 struct Node {
   firstLink: u32,
   endLink: u32,
@@ -7,6 +8,8 @@ struct Node {
   strength: f32,
   // In a band's first node, one bit for each node of the band that has very many links.
   hubs: u32,
+  // The place of a node's first stretch, or 0 if its list is whole. In a stretch, its node.
+  partner: u32,
 }
 
 // An edge as one of its ends sees it. That end's share of Eᵀρ(V − Y − EU) is pull·B + rho·(neighbour − ratio·own).

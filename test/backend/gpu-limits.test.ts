@@ -80,6 +80,46 @@ test.each([
   expect((await expectParity(work)).mostGroups).toBe(3);
 });
 
+describe('a hub whose list is cut into stretches', () => {
+  /** A chain, so that other nodes have lists too, and hubs with edges of several ratios. */
+  function withHubs(nodes, hubs) {
+    const parts = [chain(nodes, 1), star(nodes, hubs)];
+    const join = (List, key) => List.from(parts.flatMap((part) => [...part[key]]));
+    const weights = join(Float64Array, 'weights');
+    const ratios = weights.map((_, edge) => 1 / (1 + (edge % 3)));
+    return { nodes, from: join(Int32Array, 'from'), to: join(Int32Array, 'to'), weights, ratios };
+  }
+  const tall = problemOf(withHubs(600, [2, 5, 599]), chain(21), 0.1);
+  const wide = problemOf(chain(21), withHubs(600, [2, 5, 599]), 0.1);
+
+  test.each([
+    ['rows', tall, {}],
+    ["columns, by Dykstra's method", { ...wide, method: 'dykstra' }, {}],
+    ['rows, with few workgroups', tall, { maxComputeWorkgroupsPerDimension: 3 }],
+  ])('of the %s', async (_, problem, limits) => {
+    lowerLimits(device, limits);
+    await expectParity((backend) => runSolver(backend, problem));
+  });
+
+  test('of both axes, in slabs', async () => {
+    lowerLimits(device, { maxStorageBufferBindingSize: 2 ** 20 });
+    const both = problemOf(star(530, [0, 529]), star(520, [519]));
+    await expectParity((backend) => runSolver(backend, both, oneBatch({ steps: 2, cgSteps: 2 })));
+  });
+
+  test('in the shape for hardware, with one more dispatch for each sum over the edges', async () => {
+    const hardware = await newDevice(false);
+    const work = (rows) => (backend) =>
+      runSolver(backend, problemOf(star(rows, [40]), chain(5)), oneBatch({ steps: 2 }));
+    async function dispatchesFor(rows) {
+      const backend = await openGpu(hardware.device);
+      const check = async () => expectClose(await work(rows)(backend), await work(rows)(cpu), F32_ERROR);
+      return (await hardware.meter.measure(check)).dispatches;
+    }
+    expect(await dispatchesFor(2050)).toBe((await dispatchesFor(2049)) + 1 + 2 * (1 + BATCH.cgSteps));
+  });
+});
+
 test('a device that allows only 128 threads gets smaller workgroups', async () => {
   const compatible = await newDevice(false);
   lowerLimits(compatible.device, { maxComputeInvocationsPerWorkgroup: 128 });

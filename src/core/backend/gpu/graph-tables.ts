@@ -2,6 +2,7 @@
 
 import { adjacency, strengths } from '../../math/graph';
 import type { SolverGraph } from '../backend';
+import type { Stretches } from './stretches';
 import { packTable } from './structs';
 
 /** A node with more links than this has them summed by a whole workgroup. */
@@ -9,15 +10,17 @@ const HUB_LINKS = 128;
 
 export function graphTables(
   graphs: SolverGraph[],
+  stretches: Stretches[],
   tile: number,
 ): Record<'nodes' | 'links' | 'edges', ArrayBuffer> {
-  const nodeCount = graphs[0].nodes + graphs[1].nodes;
+  const nodeCount = stretches[1].first + stretches[1].owners.length;
   const edgeCount = graphs[0].from.length + graphs[1].from.length;
   const words = (length: number) => new Uint32Array(length);
   const nodes = {
     firstLink: words(nodeCount),
     endLink: words(nodeCount),
     hubs: words(nodeCount),
+    partner: words(nodeCount),
     strength: new Float32Array(nodeCount),
   };
   const links = {
@@ -35,7 +38,7 @@ export function graphTables(
   };
 
   let [firstNode, firstEdge] = [0, 0];
-  for (const graph of graphs) {
+  for (const [axis, graph] of graphs.entries()) {
     const { first, links: ends } = adjacency(graph);
     const firstLink = 2 * firstEdge;
     nodes.strength.set(strengths(graph), firstNode);
@@ -45,6 +48,14 @@ export function graphTables(
       const line = node % tile;
       if (first[node + 1] - first[node] > HUB_LINKS) nodes.hubs[firstNode + node - line] |= 1 << line;
     }
+    const cut = stretches[axis];
+    cut.owners.forEach((owner, stretch) => {
+      const [at, node] = [cut.first + stretch, firstNode + owner];
+      nodes.partner[node] ||= at;
+      nodes.partner[at] = owner;
+      nodes.firstLink[at] = nodes.firstLink[node] + (at - nodes.partner[node]) * cut.links;
+      nodes.endLink[at] = Math.min(nodes.firstLink[at] + cut.links, nodes.endLink[node]);
+    });
     for (let at = 0; at < ends.length; at++) {
       const edge = ends[at] >>> 1;
       const isHead = ends[at] & 1;

@@ -3,9 +3,9 @@
 // turned copy is in slabs of rows. A kernel that needs both runs once for each pair.
 import type { SolverInput } from '../backend';
 import { planEdgeStorage } from './edge-storage';
-import type { KernelName } from './pipelines';
 import type { Dispatch, Plan, Slot } from './plan';
 import { QUAD_BYTES, Shape, toSpans } from './shape';
+import { planStretches } from './stretches';
 
 /** One slab of the matrices that an ADMM state does not share with another. */
 interface State {
@@ -60,15 +60,15 @@ function planCommon(plan: Plan, { cells, rowGraph, columnGraph }: SolverInput) {
     };
   });
   const pairs = columnSpans.flatMap((columnSpan, slab) =>
-    rowSpans.map((rowSpan, turned) => ({
-      slab,
-      ...turnedSlabs[turned],
-      shape: new Shape(plan, cells, { rows: rowSpan, columns: columnSpan }).uniform,
-    })),
+    rowSpans.map((rowSpan, turned) => {
+      const window = new Shape(plan, cells, { rows: rowSpan, columns: columnSpan });
+      return { slab, ...turnedSlabs[turned], window, shape: window.uniform };
+    }),
   );
+  const stretches = planStretches(plan, [rowGraph, columnGraph], pairs[0].window.quads);
   const buffers = {
     batch: plan.uniform('Batch'),
-    nodes: plan.table('the nodes', 'Node', rows + columns),
+    nodes: plan.table('the nodes', 'Node', rows + columns + stretches.count),
     links: plan.table('the links', 'Link', 2 * edgeCount),
     edges: plan.readable(plan.table('the edges', 'Edge', edgeCount)),
     sums: plan.table('the sums', 'Sums', 1),
@@ -82,6 +82,7 @@ function planCommon(plan: Plan, { cells, rowGraph, columnGraph }: SolverInput) {
     slabs,
     turnedSlabs,
     pairs,
+    stretches,
     buffers,
     storage: planEdgeStorage(plan, windows, edgeCounts),
     // A sum's unused shares must stay zero, so all kernels that write one sum get the same number of jobs.
@@ -109,8 +110,15 @@ const slabOf = (
   ...state[slab],
 });
 
+/** The window with no quads on the axes that a kernel leaves out. */
+const onAxes = ({ firsts, bands, quads }: Shape, isUsed: (axis: number) => boolean) => ({
+  firsts,
+  bands,
+  quads: quads.map((length, axis) => (isUsed(axis) ? length : 0)),
+});
+
 function planEdgeKernels(common: Common, state: State[], edges: number[]) {
-  const { plan, storage, turnedSlabs } = common;
+  const { plan, storage, stretches, turnedSlabs } = common;
   const chunks = storage.chunks
     .filter(({ values }) => edges[values.axis] > 0)
     .map(({ values, slab, differences }, at) => {
@@ -118,18 +126,19 @@ function planEdgeKernels(common: Common, state: State[], edges: number[]) {
       // The pulls wait in the buffers that the start of conjugate gradients then overwrites.
       if (values.axis === 0) {
         const own = slabOf(common, state, slab);
-        return { ...own, chunk, differences, pulls: own.residual };
+        return { ...own, axis: 0, chunk, differences, pulls: own.residual };
       }
       const { window, uTurned, directionTurned } = turnedSlabs[slab];
       const turned = { window, shape: window.uniform, u: uTurned, pulls: directionTurned };
-      return { ...slabOf(common, state, 0), ...turned, chunk, differences };
+      return { ...slabOf(common, state, 0), ...turned, axis: 1, chunk, differences };
     });
   const edgeJobs = Math.max(...common.edgeCounts) / plan.geometry.THREADS;
   // Both ends of an edge are read, and both read its B.
   return {
-    gather: chunks.map((all) =>
-      plan.dispatch('gather-pulls', all, all.window.tiles, 3 * all.differences.bytes),
-    ),
+    gather: chunks.flatMap((all) => {
+      const window = onAxes(all.window, (axis) => axis === all.axis);
+      return stretches.gather('gather-pulls', all, window, all.window.tiles, 3 * all.differences.bytes);
+    }),
     update: [
       ...chunks.map((all) => plan.dispatch('update-duals', all, storage.jobs, 3 * all.differences.bytes)),
       plan.dispatch('shrink-edges', slabOf(common, state, 0), edgeJobs),
@@ -140,33 +149,31 @@ function planEdgeKernels(common: Common, state: State[], edges: number[]) {
 }
 
 function planStage(common: Common, state: State[], edges: number[], handOver: Dispatch[] = []): StagePlan {
-  const { plan, slabs, pairs, tiles } = common;
+  const { plan, slabs, pairs, stretches, tiles } = common;
   const onEdges = planEdgeKernels(common, state, edges);
-  const eachSlab = (kernel: 'reweigh-cells' | 'sum-degrees', jobs: number) =>
-    slabs.map((_, slab) => plan.dispatch(kernel, slabOf(common, state, slab), jobs));
+  const ownSlabs = slabs.map((_, slab) => slabOf(common, state, slab));
+  const ownPairs = pairs.map((pair) => ({ ...ownSlabs[pair.slab], ...pair }));
   const eachPair = (
-    kernel: Extract<
-      KernelName,
-      'start-cells' | 'start-gradient' | 'apply-system' | 'advance-gradient' | 'huber-prox'
-    >,
+    kernel: 'start-cells' | 'start-gradient' | 'advance-gradient' | 'huber-prox',
     turned: 'uTurned' | 'directionTurned',
-    extraCost = 0,
-  ) =>
-    pairs.map((pair) => {
-      const bindings = { ...slabOf(common, state, pair.slab), ...pair, turned: pair[turned] };
-      return plan.dispatch(kernel, bindings, tiles, extraCost / pairs.length);
-    });
+  ) => ownPairs.map((pair) => plan.dispatch(kernel, { ...pair, turned: pair[turned] }, tiles));
+  // Every slab has the degrees of all nodes, each a single number.
+  const bands = slabs[0].window.nodes.map((nodes) => Math.ceil(nodes / plan.geometry.TILE));
+  const degrees = { firsts: [0, 0], bands, quads: edges.map(Math.sign) };
   return {
     edges,
     restart: [...eachPair('start-cells', 'uTurned'), ...onEdges.update],
     startBatch: [
-      ...eachSlab('reweigh-cells', tiles),
+      ...ownSlabs.map((slab) => plan.dispatch('reweigh-cells', slab, tiles)),
       onEdges.reweigh,
-      ...eachSlab('sum-degrees', Math.max(...slabs[0].window.nodes) / plan.geometry.TILE),
+      ...ownSlabs.flatMap((slab) => stretches.gather('sum-degrees', slab, degrees, Math.max(...bands))),
     ],
     startGradient: [...onEdges.gather, ...eachPair('start-gradient', 'directionTurned')],
     gradientStep: [
-      ...eachPair('apply-system', 'directionTurned', 2 * onEdges.bytes),
+      ...ownPairs.flatMap((pair) => {
+        const window = onAxes(pair.window, (axis) => edges[axis] > 0);
+        return stretches.gather('apply-system', pair, window, tiles, (2 * onEdges.bytes) / pairs.length);
+      }),
       ...eachPair('advance-gradient', 'directionTurned'),
     ],
     updateSplits: [...eachPair('huber-prox', 'uTurned'), ...onEdges.update],
@@ -211,6 +218,7 @@ export function planSolver(plan: Plan, problem: SolverInput) {
     buffers,
     slabs,
     chunks: common.storage.chunks,
+    stretches: common.stretches.axes,
     stages,
     reportSums: plan.dispatch('report-sums', buffers, 1),
     residualSums: slabs.map((slab) => plan.dispatch('residual-sums', slab, tiles)),

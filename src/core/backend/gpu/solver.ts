@@ -46,10 +46,10 @@ export class GpuSolver implements Solver {
   static async load(context: Context, problem: SolverInput): Promise<Solver> {
     const plan = new Plan(context);
     const solverPlan = planSolver(plan, problem);
-    const { slabs, buffers } = solverPlan;
+    const { slabs, buffers, stretches } = solverPlan;
     const workspace = await Workspace.open(context, plan, (opened) => {
       for (const { observations, window } of slabs) opened.writeCells(observations, window, problem.cells);
-      const tables = graphTables([problem.rowGraph, problem.columnGraph], plan.geometry.TILE);
+      const tables = graphTables([problem.rowGraph, problem.columnGraph], stretches, plan.geometry.TILE);
       for (const name of ['nodes', 'links', 'edges'] as const) opened.write(buffers[name], tables[name]);
     });
     return new GpuSolver(workspace, solverPlan);
