@@ -86,6 +86,39 @@ describe('matrix-sized transfers', () => {
   });
 });
 
+describe('on a new device', () => {
+  /** `change` gets each kernel's name and the promise of its pipeline. */
+  async function deviceCompiling(change) {
+    const { device } = await newDevice();
+    const compile = device.createComputePipelineAsync.bind(device);
+    override(device, 'createComputePipelineAsync', (wanted) =>
+      change(wanted.label.replace('rcbc ', ''), compile(wanted)),
+    );
+    return device;
+  }
+
+  test("a default fit compiles none of the solver's kernels or the search's", async () => {
+    const names = [];
+    const device = await deviceCompiling((name, pipeline) => names.push(name) && pipeline);
+    await bicluster(matrix, { backend: 'gpu', device });
+    expect(names).toContain('multiply');
+    expect(names.filter((name) => /gradient|edges|nearest/.test(name))).toEqual([]);
+  });
+
+  test('a fit waits for no kernel that it does not run, and one that fails is tried again', async () => {
+    let tries = 0;
+    const device = await deviceCompiling(async (name, pipeline) => {
+      if (name === 'huber-prox' && tries++ === 0) throw new Error('the compiler is busy');
+      return name === 'residual-sums' ? new Promise(() => {}) : pipeline;
+    });
+    await expect(fitTiny({ backend: 'gpu', device })).rejects.toMatchObject({
+      code: 'gpu-failed',
+      message: expect.stringMatching(/compiling shaders: the compiler is busy/),
+    });
+    expect((await fitTiny({ backend: 'gpu', device })).backend).toBe('gpu');
+  });
+});
+
 /** Passes the `nth` call of a method from now through `spoil`, which gets the real method and the arguments. */
 function spoilCall(target, name, nth, spoil) {
   const real = target[name].bind(target);

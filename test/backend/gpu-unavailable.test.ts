@@ -47,7 +47,7 @@ test.each(Object.keys(MACHINES))("where %s, backend 'gpu' fails with the cause",
   });
 });
 
-test("without the package, a fit large enough for a GPU runs on the CPU under 'auto', and warns", async () => {
+test("where the package will not load, a fit large enough for a GPU runs on the CPU under 'auto', and warns", async () => {
   const [webgpu, reason] = MACHINES['the package is absent or will not load'];
   const bicluster = await biclusterWith(webgpu);
   const fit = await bicluster(noisyCells(1000, 500), { lambda: 0, tau: 1, weights: {} });
@@ -74,11 +74,8 @@ test.each([
 test('a device that fits share is destroyed once idle, and replaced once lost', async () => {
   vi.useFakeTimers();
   const devices = [];
-  const calls =
-    'pushErrorScope popErrorScope createShaderModule createPipelineLayout createBindGroupLayout createComputePipelineAsync';
-  const compiler = Object.fromEntries(calls.split(' ').map((name) => [name, async () => null]));
   const requestDevice = async ({ requiredLimits }) => {
-    const device = { ...compiler, limits: requiredLimits, destroy: vi.fn() };
+    const device = { limits: requiredLimits, destroy: vi.fn() };
     device.lost = new Promise((resolve) => Object.assign(device, { lose: resolve }));
     devices.push(device);
     return device;

@@ -6,7 +6,6 @@ import { leaseDevice } from './device';
 import { chooseGeometry } from './geometry';
 import { refuseIfSlow } from './latency';
 import { nearest } from './neighbors';
-import { compileAll } from './pipelines';
 import { mostBufferBytes } from './plan';
 import { GpuSolver } from './solver';
 import type { Context } from './workspace';
@@ -30,7 +29,6 @@ export async function openGpuBackend(options: GpuOptions): Promise<Backend> {
   const geometry = chooseGeometry(lease.device.limits, describeAdapter(lease.device.adapterInfo).software);
   try {
     if (cells !== undefined) await refuseIfSlow(lease.device, cells);
-    compileAll(lease.device, geometry);
   } catch (error) {
     lease.release();
     throw error;

@@ -1,6 +1,5 @@
-// Each kernel is compiled once for each device.
+// Each kernel is compiled once for each device, when a plan first names it.
 import { kernels, sources } from '../../../generated/shaders';
-import { Faults } from './faults';
 import { declare, type Geometry } from './geometry';
 
 export type KernelName = keyof typeof kernels;
@@ -9,12 +8,18 @@ export type BindingName<Name extends KernelName> = keyof (typeof kernels)[Name][
 /** `GPUShaderStage.COMPUTE`. Node has no WebGPU globals. */
 const COMPUTE = 4;
 
-const compiled = new WeakMap<GPUDevice, Map<KernelName, Promise<GPUComputePipeline>>>();
+/** Buffers can be bound to it while it compiles. */
+export interface Kernel {
+  layout: GPUBindGroupLayout;
+  pipeline: Promise<GPUComputePipeline>;
+}
+
+const compiled = new WeakMap<GPUDevice, Map<KernelName, Kernel>>();
 
 /** A kernel's bindings in the order of their numbers. */
 export const bindingNames = (name: KernelName): string[] => Object.keys(kernels[name].bindings);
 
-function compile(device: GPUDevice, geometry: Geometry, name: KernelName): Promise<GPUComputePipeline> {
+function compile(device: GPUDevice, geometry: Geometry, name: KernelName): Kernel {
   const { parts, bindings } = kernels[name];
   const label = `rcbc ${name}`;
   const code = [declare(geometry, 'u'), ...parts.map((part) => sources[part])].join('\n');
@@ -24,37 +29,24 @@ function compile(device: GPUDevice, geometry: Geometry, name: KernelName): Promi
     visibility: COMPUTE,
     buffer: { type },
   }));
-  const layout = device.createPipelineLayout({
-    bindGroupLayouts: [device.createBindGroupLayout({ label, entries })],
+  const layout = device.createBindGroupLayout({ label, entries });
+  const pipeline = device.createComputePipelineAsync({
+    label,
+    layout: device.createPipelineLayout({ bindGroupLayouts: [layout] }),
+    compute: { module, entryPoint: 'main' },
   });
-  return device.createComputePipelineAsync({ label, layout, compute: { module, entryPoint: 'main' } });
+  return { layout, pipeline };
 }
 
-export function pipelineFor(
-  device: GPUDevice,
-  geometry: Geometry,
-  name: KernelName,
-): Promise<GPUComputePipeline> {
-  const pipelines = compiled.get(device) ?? new Map<KernelName, Promise<GPUComputePipeline>>();
-  compiled.set(device, pipelines);
-  let pipeline = pipelines.get(name);
-  if (!pipeline) {
-    pipeline = compile(device, geometry, name);
-    pipelines.set(name, pipeline);
+export function kernelFor(device: GPUDevice, geometry: Geometry, name: KernelName): Kernel {
+  const known = compiled.get(device) ?? new Map<KernelName, Kernel>();
+  compiled.set(device, known);
+  let kernel = known.get(name);
+  if (!kernel) {
+    kernel = compile(device, geometry, name);
+    known.set(name, kernel);
     // The cause may pass, so a later fit tries again.
-    pipeline.catch(() => pipelines.delete(name));
+    kernel.pipeline.catch(() => known.delete(name));
   }
-  return pipeline;
-}
-
-/** The pilot's kernels, which a fit needs first. */
-const FIRST: KernelName[] = ['fill-product', 'pull-cells', 'multiply', 'add-parts'];
-
-/** Starts on every kernel, so that they compile while the host works. A failure shows when its kernel is needed. */
-export function compileAll(device: GPUDevice, geometry: Geometry): void {
-  if (compiled.has(device)) return;
-  new Faults(device, 0).guard('compiling shaders', () => {
-    for (const name of [...FIRST, ...(Object.keys(kernels) as KernelName[])])
-      pipelineFor(device, geometry, name);
-  });
+  return kernel;
 }

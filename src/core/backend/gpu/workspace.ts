@@ -3,7 +3,7 @@ import { hurry } from '#platform';
 import type { Cells, Pause } from '../backend';
 import { Faults } from './faults';
 import type { Geometry } from './geometry';
-import { pipelineFor } from './pipelines';
+import { kernelFor } from './pipelines';
 import type { Dispatch, Plan, Slot, Uniform } from './plan';
 import { QUAD_BYTES, type Shape } from './shape';
 import { packStruct, type StructName, type Values } from './structs';
@@ -31,11 +31,16 @@ export interface Context {
   workspaces: Set<Workspace>;
 }
 
+interface Binding {
+  pipeline: Promise<GPUComputePipeline>;
+  group: GPUBindGroup;
+}
+
 export class Workspace {
   private readonly device: GPUDevice;
   private readonly faults: Faults;
   private readonly buffers = new Map<Slot, GPUBuffer>();
-  private readonly bound = new Map<Dispatch, { pipeline: GPUComputePipeline; group: GPUBindGroup }>();
+  private readonly bound = new Map<Dispatch, Binding>();
   private readonly staging: Slot;
   /** The number of the last read, which is copied out behind its data. */
   private readonly stamp: Slot = { label: 'the stamp', bytes: STAMP_BYTES };
@@ -63,7 +68,7 @@ export class Workspace {
     context.workspaces.add(workspace);
     try {
       await workspace.allocate(plan.slots);
-      await workspace.bind(plan.dispatches);
+      workspace.bind(plan.dispatches);
       await context.pause();
       for (const slot of plan.slots) if (slot.contents) workspace.write(slot, slot.contents);
       upload(workspace);
@@ -145,24 +150,29 @@ export class Workspace {
     await this.faults.check();
   }
 
-  private async bind(dispatches: Dispatch[]): Promise<void> {
+  /** The plan's kernels compile side by side during the upload, and a submit waits only for its own. */
+  private bind(dispatches: Dispatch[]): void {
     const { device, faults } = this;
-    const compiling = faults.guard('compiling shaders', () =>
-      dispatches.map(({ kernel }) => pipelineFor(device, this.context.geometry, kernel)),
+    const kernels = faults.guard('compiling shaders', () =>
+      dispatches.map(({ kernel }) => kernelFor(device, this.context.geometry, kernel)),
     );
-    const pipelines = await faults.wait('compiling shaders', Promise.all(compiling));
     faults.guard('binding buffers', () => {
       dispatches.forEach((dispatch, at) => {
         const entries = dispatch.slots.map((slot, binding) => ({
           binding,
           resource: { buffer: this.bufferOf(slot) },
         }));
-        const pipeline = pipelines[at];
-        const layout = pipeline.getBindGroupLayout(0);
-        const group = device.createBindGroup({ label: pipeline.label, layout, entries });
+        const { layout, pipeline } = kernels[at];
+        const group = device.createBindGroup({ label: `rcbc ${dispatch.kernel}`, layout, entries });
         this.bound.set(dispatch, { pipeline, group });
       });
     });
+  }
+
+  private bindingOf(dispatch: Dispatch): Binding {
+    const binding = this.bound.get(dispatch);
+    if (!binding) throw new Error(`the buffers of ${dispatch.kernel} are already freed`);
+    return binding;
   }
 
   private async submit(
@@ -170,15 +180,15 @@ export class Workspace {
     addCopies?: (encoder: GPUCommandEncoder) => void,
   ): Promise<void> {
     await this.context.pause();
+    const compiling = dispatches.map((dispatch) => this.bindingOf(dispatch).pipeline);
+    const pipelines = await this.faults.wait('compiling shaders', Promise.all(compiling));
     this.faults.throwIfFailed();
     this.faults.guard('running kernels', () => {
       const encoder = this.device.createCommandEncoder({ label: 'rcbc' });
       const pass = encoder.beginComputePass();
-      for (const dispatch of dispatches) {
-        const bound = this.bound.get(dispatch);
-        if (!bound) throw new Error(`the buffers of ${dispatch.kernel} are already freed`);
-        pass.setPipeline(bound.pipeline);
-        pass.setBindGroup(0, bound.group);
+      for (const [at, dispatch] of dispatches.entries()) {
+        pass.setPipeline(pipelines[at]);
+        pass.setBindGroup(0, this.bindingOf(dispatch).group);
         pass.dispatchWorkgroups(dispatch.groups);
       }
       pass.end();
