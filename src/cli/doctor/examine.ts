@@ -1,7 +1,7 @@
 // What the doctor finds out: the adapter, whether each backend is right, and how long each takes.
 
-import type { BiclusterOptions } from '../../core';
-import { bicluster, RcbcError } from '../../core';
+import type { BiclusterOptions, BiclusterResult, Matrix } from '../../core';
+import { bicluster, biclusterPath, RcbcError } from '../../core';
 import { type AdapterFacts, describeAdapter, findAdapter } from '../../core/hardware';
 import { adjustedRandIndex, simulate } from '../../simulate';
 
@@ -80,13 +80,36 @@ export async function timed<Result>(work: () => Promise<Result>): Promise<[Resul
   return [await work(), (performance.now() - start) / 1000];
 }
 
-/** One whole automatic fit on each backend. */
-export async function timeFits(rows: number, columns: number, hasAdapter: boolean): Promise<Timing> {
+type Labels = Pick<BiclusterResult, 'rowLabels' | 'columnLabels'>;
+
+/** What is timed. Each gives the labels by which the backends are compared. */
+const WORKS = {
+  fit: (matrix, backend) => bicluster(matrix, { backend }),
+  // On neighbours' weights the problem does not collapse to its blocks, so every step is on the whole matrix.
+  solve: (matrix, backend) => bicluster(matrix, { backend, refine: false, lambda: 4 }),
+  async path(matrix, backend) {
+    const path: Labels[] = [];
+    for await (const { rowLabels, columnLabels } of biclusterPath(matrix, { backend }))
+      path.push({ rowLabels, columnLabels });
+    return path[Math.floor(path.length / 2)];
+  },
+} satisfies Record<string, (matrix: Matrix, backend: 'cpu' | 'gpu') => Promise<Labels>>;
+
+export type Work = keyof typeof WORKS;
+
+/** One whole call on each backend. */
+export async function timeWork(
+  work: Work,
+  rows: number,
+  columns: number,
+  hasAdapter: boolean,
+): Promise<Timing> {
   const { matrix } = simulate({ rows, columns });
-  const [cpu, cpuSeconds] = await timed(() => bicluster(matrix, { backend: 'cpu' }));
+  const run = (backend: 'cpu' | 'gpu'): Promise<Labels> => WORKS[work](matrix, backend);
+  const [cpu, cpuSeconds] = await timed(() => run('cpu'));
   const timing = { rows, columns, cpuSeconds, adapterSeconds: null, agreement: null, failure: null };
   if (!hasAdapter) return timing;
-  const [gpu, adapterSeconds] = await timed(() => orFault(bicluster(matrix, { backend: 'gpu' })));
+  const [gpu, adapterSeconds] = await timed(() => orFault(run('gpu')));
   if (gpu instanceof RcbcError) return { ...timing, failure: gpu.message };
   return { ...timing, adapterSeconds, agreement: adjustedRandIndex(cpu, gpu) };
 }

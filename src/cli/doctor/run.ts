@@ -1,5 +1,7 @@
 // Runs the doctor's examinations, and prints each finding as it comes.
 
+import { cpus } from 'node:os';
+import { version } from '../../../package.json';
 import { openGpuBackend, threadCount } from '../../core/hardware';
 import { RcbcError } from '../../core/shared';
 import {
@@ -11,26 +13,37 @@ import {
   orFault,
   type Timing,
   timed,
-  timeFits,
+  timeWork,
+  type Work,
 } from './examine';
+import { packageNeeds } from './package';
 import { thisHost, vulkanNeeds } from './vulkan';
-import { adapterLines, advice, checkLine, timingHeader, timingLine } from './words';
+import {
+  adapterLines,
+  advice,
+  checkLine,
+  reportLines,
+  solverAdvice,
+  timingHeader,
+  timingLine,
+} from './words';
 
-const SIZES = {
-  hardware: [
-    [100, 100],
-    [1000, 100],
-    [5000, 100],
-    [10_000, 200],
-    [20_000, 500],
-  ],
-  software: [[24, 16]],
-  none: [
-    [100, 100],
-    [1000, 100],
-  ],
-};
-/** No larger size is tried after a fit that took this long. */
+const LADDER = [
+  [100, 100],
+  [1000, 100],
+  [5000, 100],
+  [10_000, 200],
+  [20_000, 500],
+];
+
+function sizesOf(work: Work, adapter: Adapter | null): number[][] {
+  if (!adapter) return LADDER.slice(0, work === 'fit' ? 2 : 1);
+  if (adapter.software) return [[24, 16]];
+  // A path of the largest size takes the CPU over a minute.
+  return work === 'path' ? LADDER.slice(0, -1) : LADDER;
+}
+
+/** No larger size is tried after a call that took this long. */
 const PATIENCE_SECONDS = 8;
 
 type Say = (...lines: string[]) => void;
@@ -54,11 +67,11 @@ async function runChecks(adapter: Adapter | null, say: Say): Promise<[Check[], n
   return [checks, startUp];
 }
 
-async function runTimings(adapter: Adapter | null, say: Say): Promise<Timing[]> {
+async function runTimings(work: Work, adapter: Adapter | null, say: Say): Promise<Timing[]> {
   const timings: Timing[] = [];
-  say('', ...timingHeader(adapter));
-  for (const [rows, columns] of adapter ? SIZES[adapter.software ? 'software' : 'hardware'] : SIZES.none) {
-    const timing = await timeFits(rows, columns, adapter !== null);
+  say('', ...timingHeader(adapter, work));
+  for (const [rows, columns] of sizesOf(work, adapter)) {
+    const timing = await timeWork(work, rows, columns, adapter !== null);
     timings.push(timing);
     say(timingLine(timing));
     if (timing.failure || Math.max(timing.cpuSeconds, timing.adapterSeconds ?? 0) > PATIENCE_SECONDS) break;
@@ -72,8 +85,11 @@ export async function runDoctor(json: boolean): Promise<void> {
     node: process.versions.node,
     platform: `${process.platform} ${process.arch}`,
     threads: threadCount(),
+    cpu: cpus()[0]?.model.trim() ?? 'an unnamed CPU',
+    rcbc: version,
   };
-  say(`Node ${system.node} on ${system.platform}, with ${system.threads} CPU threads`);
+  const runtime = `Node ${system.node} on ${system.platform}, with ${system.threads} CPU threads`;
+  say(runtime);
   const found = await orFault(inspectAdapter());
   const [adapter, unavailable] = found instanceof RcbcError ? [null, found.message] : [found, null];
   say(...(adapter ? adapterLines(adapter) : [`Adapter: none. ${unavailable}`]), '');
@@ -83,7 +99,13 @@ export async function runDoctor(json: boolean): Promise<void> {
   try {
     const [checks, startUpSeconds] = await runChecks(adapter, say);
     const passed = checks.every((check) => check.passed);
-    const timings = passed ? await runTimings(adapter, say) : [];
+    const time = async (work: Work) => (passed ? runTimings(work, adapter, say) : []);
+    const times = { fit: await time('fit'), solve: await time('solve'), path: await time('path') };
+    const machine = `rcbc ${version}, ${runtime} of ${system.cpu}`;
+    if (adapter && passed)
+      say('', 'To report these times, paste this:', '', ...reportLines(machine, adapter, times));
+    const hasGpu = adapter !== null && !adapter.software;
+    const webgpu = packageNeeds(unavailable, process.platform);
     const findings = {
       system,
       adapter,
@@ -91,12 +113,18 @@ export async function runDoctor(json: boolean): Promise<void> {
       passed,
       checks,
       startUpSeconds,
-      timings,
-      advice: advice(adapter, passed, timings, startUpSeconds),
-      vulkan: adapter && !adapter.software ? [] : vulkanNeeds(thisHost()),
+      timings: times.fit,
+      solveTimings: times.solve,
+      pathTimings: times.path,
+      advice: advice(adapter, passed, times.fit, startUpSeconds),
+      solverAdvice: hasGpu && passed ? solverAdvice(times) : null,
+      webgpu,
+      vulkan: hasGpu || webgpu.length > 0 ? [] : vulkanNeeds(thisHost()),
     };
     console.log(
-      json ? JSON.stringify(findings, null, 2) : ['', findings.advice, ...findings.vulkan].join('\n'),
+      json
+        ? JSON.stringify(findings, null, 2)
+        : ['', findings.advice, findings.solverAdvice ?? [], webgpu, findings.vulkan].flat().join('\n'),
     );
     if (!passed) process.exitCode = 1;
   } finally {
