@@ -64,3 +64,17 @@ test("the library's page names every option, result field and error code", () =>
   const page = read('docs/library.md');
   expect([...fields, ...codes].filter((name) => !page.includes(`\`${name}\``))).toEqual([]);
 });
+
+test("the README's install lines name this version's tarball, and allow the git URL that npm 12 would refuse", () => {
+  const read = (path) => readFileSync(join(root, path), 'utf8');
+  const { name, version, scripts } = JSON.parse(read('package.json'));
+  const lines = read('README.md').match(/^npm install [^#]*/gm);
+  expect(lines.filter((line) => line.includes('.tgz'))).toEqual([
+    expect.stringContaining(`${name}-${version}.tgz`),
+  ]);
+  expect(lines.filter((line) => line.includes('git+'))).toEqual([
+    expect.stringContaining('--allow-git=root'),
+  ]);
+  // Every line relies on it to make dist.
+  expect(scripts.prepare).toBe('npm run build');
+});
