@@ -1,11 +1,6 @@
 // A sketch's Y = left·rightᵀ, over the first `rank` columns, or Y plus that.
 // #include sketch
 
-struct Rank {
-  value: u32,
-  adds: u32,
-}
-
 @group(0) @binding(0) var<uniform> shape: Shape;
 @group(0) @binding(1) var<uniform> rank: Rank;
 @group(0) @binding(2) var<storage> left: array<vec4f>;
@@ -17,11 +12,12 @@ fn stripOfFit(tile: vec2u, strip: u32, thread: u32) -> vec4f {
   let column = factorSpot(COLUMNS, tile[COLUMNS], strip, thread);
   var rowScores = vec4f();
   var columnScores = vec4f();
-  if (row.inside) {
-    rowScores = select(vec4f(), left[row.at], 4 * row.quad + vec4u(0, 1, 2, 3) < vec4u(rank.value));
+  if (row.inside && 4 * row.quad < rank.value) {
+    let scores = left[row.node * rank.quads.x + row.quad];
+    rowScores = select(vec4f(), scores, 4 * row.quad + vec4u(0, 1, 2, 3) < vec4u(rank.value));
   }
-  if (column.inside) {
-    columnScores = right[column.at];
+  if (column.inside && 4 * column.quad < rank.value) {
+    columnScores = right[column.node * rank.quads.y + column.quad];
   }
   return tileProduct(rowScores, turn(columnScores, thread), thread);
 }

@@ -1,4 +1,5 @@
 // The whole seam, computed the plain way in f64.
+import { range, sum } from 'd3-array';
 import { Matrix } from 'ml-matrix';
 import { SKETCH_WIDTH } from '../../src/core/backend/backend';
 import { BIN_STEPS } from '../../src/core/backend/constants';
@@ -19,7 +20,8 @@ const TERMS = {
 
 async function sketch({ data, rows, columns }) {
   let x = Matrix.from1DArray(rows, columns, data);
-  let y = new Matrix(rows, columns);
+  const y = new Matrix(rows, columns);
+  let projected;
   const change = (next) => y.apply((i, j) => y.set(i, j, next(i, j, x.get(i, j) - y.get(i, j))));
   const product = (lists, i, j) => (lists ? lists.rows[i] * lists.columns[j] : 1);
   const multiply = (factor, transposed) =>
@@ -58,11 +60,9 @@ async function sketch({ data, rows, columns }) {
       });
       return [counts, steps];
     },
-    fillProduct(left, right, rank, adds) {
-      const leading = left.map((value, at) => (at % SKETCH_WIDTH < rank ? value : 0));
-      y = asFactor(leading)
-        .mmul(asFactor(right).transpose())
-        .add(adds ? y : 0);
+    fillProduct({ rows: left, columns: right }, rank, adds) {
+      const term = (i, j, k) => left.data[i * left.width + k] * right.data[j * right.width + k];
+      change((i, j) => sum(range(rank), (k) => term(i, j, k)) + (adds ? y.get(i, j) : 0));
     },
     fillBlocks: (values, groups) =>
       change((i, j) => values[groups.rows.labels[i] * groups.columns.count + groups.columns.labels[j]]),
@@ -77,7 +77,18 @@ async function sketch({ data, rows, columns }) {
         const entry = Math.round(residual * stepsPerUnit + (pulls.length - 1) / 2);
         return y.get(i, j) + (pulls[Math.max(0, Math.min(pulls.length - 1, entry))] ?? 0);
       }),
-    multiply,
+    project(factor, weights) {
+      projected = asFactor(multiply(factor, columns > rows));
+      const squares = projected.clone().pow(2);
+      return [
+        squares.sum('column'),
+        squares
+          .clone()
+          .mulColumnVector([...weights])
+          .sum('column'),
+      ];
+    },
+    leading: (width) => projected.subMatrixColumn(range(width)).to1DArray(),
     multiplyTwice: (factor) => multiply(multiply(factor, columns > rows), columns <= rows),
     tally({ axis, across, terms, cap }) {
       const sums = [0, 1, 2, 3].map(() => new Float64Array(x[axis] * across.count));

@@ -100,17 +100,31 @@ export async function runSketch(backend, cells) {
   const right = noisyCells(cells.columns, SKETCH_WIDTH).data.map((value) => value / 4);
   const sketch = await backend.sketch(cells);
   const seen = {};
+  const [short, long] = cells.columns > cells.rows ? [left, right] : [right, left];
+  const weights = Float64Array.from({ length: long.length / SKETCH_WIDTH }, (_, item) => item % 3);
   const products = async () => ({
-    plain: await sketch.multiply(right, false),
-    transposed: await sketch.multiply(left, true),
-    twice: await sketch.multiplyTwice(cells.columns > cells.rows ? left : right),
+    squares: await sketch.project(short, weights),
+    few: await sketch.leading(4),
+    all: await sketch.leading(SKETCH_WIDTH),
+    twice: await sketch.multiplyTwice(short),
   });
+  const factors = {
+    rows: { data: left, width: SKETCH_WIDTH },
+    columns: { data: right, width: SKETCH_WIDTH },
+  };
   for (const rank of [0, 5, SKETCH_WIDTH]) {
-    await sketch.fillProduct(left, right, rank);
+    await sketch.fillProduct(factors, rank);
     await sketch.pull({ limit: 0.9, fade: Number.POSITIVE_INFINITY, gain: 1 });
     seen[`rank ${rank}`] = await products();
   }
-  await sketch.fillProduct(left, right, 3, true);
+  await sketch.fillProduct(
+    {
+      rows: { data: left.subarray(0, 4 * cells.rows), width: 4 },
+      columns: { data: right.subarray(0, 12 * cells.columns), width: 12 },
+    },
+    3,
+    true,
+  );
   seen.added = await products();
 
   // More groups than a kernel takes at once, and one group longer than a run.
@@ -128,7 +142,7 @@ export async function runSketch(backend, cells) {
   }
 
   // From a fit of 0, no rounding decides which entry is nearest.
-  await sketch.fillProduct(left, right, 0);
+  await sketch.fillProduct(factors, 0);
   await sketch.pullByTable(noisyCells(1, 33).data, 4);
   seen.table = await products();
   sketch.dispose();

@@ -115,8 +115,14 @@ export interface Solver {
   dispose(): void;
 }
 
-/** The columns of every factor that a `Sketch` takes or gives. Factors are row-major, and unused columns zero. */
+/** The columns of a factor that a `Sketch` multiplies. Those that are unused are zero. */
 export const SKETCH_WIDTH = 32;
+
+/** A row for each item of an axis. The width is a multiple of 4, up to `SKETCH_WIDTH`. */
+export interface Factor {
+  data: Float32Array;
+  width: number;
+}
 
 /** The most entries of a table of pulls, and of a table of blocks that is larger than a factor. */
 export const MOST_ENTRIES = 2 ** 14;
@@ -201,16 +207,24 @@ export interface Sketch {
   sumMargin(margin: Margin): Promise<[sums: Float64Array, totals: Float64Array]>;
   /** For each bin of X, block after block: its cells, and the sum of their places within it, in `BIN_STEPS`. It spoils Y. */
   bin(binning: Binning): Promise<[counts: Float64Array, steps: Float64Array]>;
-  /** Y = left·rightᵀ, over the first `rank` columns. If it `adds`, that is added to Y. */
-  fillProduct(left: Float32Array, right: Float32Array, rank: number, adds?: boolean): Promise<void>;
+  /** Y = rows·columnsᵀ, over the factors' first `rank` columns. If it `adds`, that is added to Y. */
+  fillProduct(factors: Axes<Factor>, rank: number, adds?: boolean): Promise<void>;
   /** Y = each block's value. `values` is row-major. */
   fillBlocks(values: Float32Array, partitions: Axes<Partition>): Promise<void>;
   /** Moves each observed cell of Y by the pull of its residual X − Y. */
   pull(influence: Influence): Promise<void>;
   /** The same by the nearest entry of a table. Its middle entry is for a residual of 0. */
   pullByTable(pulls: Float32Array, stepsPerUnit: number): Promise<void>;
-  /** Y·factor, or Yᵀ·factor if `transposed`. It is written `into` that array, if one is given. */
-  multiply(factor: Float32Array, transposed: boolean, into?: Float32Array): Promise<Float32Array>;
+  /**
+   * Makes Y·factor, or Yᵀ·factor if the matrix is wide, which stays on the backend. Returns each of its columns' sum of squares,
+   * and the same under the `weights` of its rows.
+   */
+  project(
+    factor: Float32Array,
+    weights?: Float64Array,
+  ): Promise<[squares: Float64Array, weighted: Float64Array]>;
+  /** The first columns of what `project` has just made. */
+  leading(width: number): Promise<Float32Array>;
   /** YᵀY·factor, or YYᵀ·factor if the matrix is wide: both products, with only the short axis's factors travelling. */
   multiplyTwice(factor: Float32Array): Promise<Float32Array>;
   tally(tallying: Tallying): Promise<Tally>;

@@ -66,7 +66,7 @@ export function addRuns(
   }
 }
 
-/** A margin's sums and totals from a kernel's parts. A part has a pair for each item, or with a `pitch` a row of each. */
+/** Two lists of sums from a kernel's parts. A part has a pair for each item, or with a `pitch` a row of each. */
 export function addParts(parts: Float32Array, items: number, pitch?: number): [Float64Array, Float64Array] {
   const [sums, totals] = [new Float64Array(items), new Float64Array(items)];
   const [step, apart] = pitch ? [1, pitch] : [2, 1];

@@ -41,6 +41,7 @@ export function clusterFields(
   input: Matrix,
   arrangements: Axes<Arrangement>,
   { tau, normalization, symmetric }: Pick<BiclusterResult, 'tau' | 'normalization' | 'symmetric'>,
+  guess?: Matrix,
 ): Pick<BiclusterResult, 'rowLabels' | 'columnLabels' | 'rowOrder' | 'columnOrder' | 'blocks'> {
   const matrix = symmetric ? offDiagonal(input) : withFloor(input, normalization?.floor);
   return {
@@ -52,6 +53,6 @@ export function clusterFields(
     blocks:
       isNormalized(normalization) && Number.isFinite(tau)
         ? ownScaleBlocks(matrix, arrangements)
-        : huberBlocks(matrix, arrangements, tau),
+        : huberBlocks(matrix, arrangements, tau, isNormalized(normalization) ? undefined : guess),
   };
 }

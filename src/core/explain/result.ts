@@ -11,6 +11,8 @@ import { groupMembers, isSamePartition } from '../math/partition';
 import { restore } from '../normalize/apply';
 import type { Diagnosis } from '../normalize/kinds';
 import { wantedCounts } from '../select/select';
+import { expand } from '../solver/contract';
+import type { Problem } from '../solver/problem';
 import { cutAtCount } from '../tree/walk';
 import { byMean, clusterFields, inOrder } from './arrange';
 import { batchWarnings, depthWarnings, normalizingWarnings } from './normalizing-warnings';
@@ -34,6 +36,13 @@ export interface Preparation {
 
 const edgesOf = ({ from, to, weights }: Graph): Edge[] =>
   Array.from(weights, (weight, edge) => [from[edge], to[edge], weight]);
+
+/** Each entry's block's Huber location, as the problem's table has it. */
+function tableLocations({ collapse, scaled }: Problem): Matrix | undefined {
+  if (!collapse) return undefined;
+  const values = collapse.table.loss.locations.map((location) => scaled.center + location * scaled.unit);
+  return expand({ values, partitions: collapse.partitions }, Float64Array);
+}
 
 export async function toResult(
   { backend, observations, problem, settings, job }: Fit,
@@ -59,7 +68,12 @@ export async function toResult(
       : inOrder(groupMembers(partitions[axis]), matrix[axis]);
   });
   await job.pause();
-  const clusters = clusterFields(matrix, arrangements, { tau, normalization, symmetric });
+  const clusters = clusterFields(
+    matrix,
+    arrangements,
+    { tau, normalization, symmetric },
+    tableLocations(problem),
+  );
   await job.pause();
   const asked = wantedCounts(settings);
   const structures = perAxis((axis) => {

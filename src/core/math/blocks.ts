@@ -2,8 +2,9 @@
 import { type Axes, perAxis } from '../base/axes';
 import type { Matrix } from '../base/types';
 import { blockPulls } from './entries';
+import { crossing } from './lazy';
 import { FEW, medianOf } from './median';
-import { groupMembers, type Partition } from './partition';
+import { firstMembers, groupMembers, type Partition } from './partition';
 import { indices } from './random';
 import { HUBER_K, huberLocation, isLastStep, MAD_TO_SD, median } from './robust';
 
@@ -91,7 +92,13 @@ function refine(
   return unsettled;
 }
 
-export function huberBlocks(matrix: Matrix, partitions: Axes<Partition>, tau: number): Matrix {
+/** `guess` is a matrix whose entries are close to their blocks' values. It saves passes over a large one. */
+export function huberBlocks(
+  matrix: Matrix,
+  partitions: Axes<Partition>,
+  tau: number,
+  guess?: Matrix,
+): Matrix {
   const locate = (values: Float64Array) =>
     huberLocation(values, tau, values.length > FEW ? medianOf(values) : median(values));
   const members = perAxis((axis) => groupMembers(partitions[axis]));
@@ -99,11 +106,12 @@ export function huberBlocks(matrix: Matrix, partitions: Axes<Partition>, tau: nu
   if (length < MANY_CELLS || partitions.rows.count * partitions.columns.count > length / FEW)
     return summarise(matrix, members, locate);
   const long = matrix.rows > matrix.columns ? 'rows' : 'columns';
-  const blocks = summarise(
-    matrix,
-    { ...members, [long]: thinned(members[long], SAMPLED_CELLS / length) },
-    locate,
-  );
+  const blocks = guess
+    ? crossing(
+        guess,
+        perAxis((axis) => firstMembers(partitions[axis])),
+      )
+    : summarise(matrix, { ...members, [long]: thinned(members[long], SAMPLED_CELLS / length) }, locate);
   for (const block of refine(matrix, partitions, blocks.data, tau)) {
     const own = {
       rows: [members.rows[Math.floor(block / blocks.columns)]],

@@ -100,6 +100,10 @@ interface Kernels {
     kept: Address,
     counts: Address,
   ): void;
+  dot(a: Address, b: Address, length: Count): number;
+  addTimes(to: Address, from: Address, length: Count, factor: number): void;
+  pullSum(values: Address, length: Count, location: number, tau: number, sums: Address): void;
+  markMissing(values: Address, length: Count, mark: number): boolean;
   extent(values: Address, length: Count, ends: Address): void;
   pulls(
     ...args: [

@@ -5,6 +5,8 @@ import { Call } from './call';
 import { SLAB_ENTRIES, slabsOf } from './lazy';
 import { groupMembers, type Partition } from './partition';
 
+const WORTH_A_CALL = 512;
+
 function* pieces(values: Float64Array): Generator<Float64Array> {
   for (let first = 0; first < values.length; first += SLAB_ENTRIES)
     yield values.subarray(first, first + SLAB_ENTRIES);
@@ -21,6 +23,14 @@ export function extentOf(values: Float64Array): [least: number, most: number] {
     [least, most] = [Math.min(least, low), Math.max(most, high)];
   }
   return [least, most];
+}
+
+/** Puts `mark` in place of each NaN. */
+export function markMissing(values: Float32Array, mark: number): void {
+  const call = new Call();
+  const at = call.reserve(values.length);
+  call.reals(at, values.length).set(values);
+  if (call.kernels.markMissing(at, values.length, mark)) values.set(call.reals(at, values.length));
 }
 
 /**
@@ -87,6 +97,34 @@ export function squashedSums(
     sums.columns.set(call.doubles(columnSums, columns));
   }
   return sums;
+}
+
+/** The sum of the residuals held to ±τ, and the count of those within it. NaN is left out. */
+export function huberPull(
+  values: Float64Array,
+  location: number,
+  tau: number,
+): [pull: number, within: number] {
+  let [sum, within, balance] = [0, 0, 0];
+  if (values.length < WORTH_A_CALL) {
+    for (let at = 0; at < values.length; at++) {
+      const residual = values[at] - location;
+      // Comparisons are added up, since a branch on them would often be guessed wrong.
+      const isWithin = +(Math.abs(residual) <= tau);
+      balance += +(residual > tau) - +(residual < -tau);
+      within += isWithin;
+      if (Math.abs(residual) < Number.POSITIVE_INFINITY) sum += isWithin * residual;
+    }
+  } else {
+    for (const piece of pieces(values)) {
+      const call = new Call();
+      const to = call.reserveDoubles(3);
+      call.kernels.pullSum(call.putDoubles(piece), piece.length, location, tau, to);
+      const sums = call.doubles(to, 3);
+      [sum, within, balance] = [sum + sums[0], within + sums[1], balance + sums[2]];
+    }
+  }
+  return [balance === 0 ? sum : sum + balance * tau, within];
 }
 
 /** Of each block's residuals, row-major. */

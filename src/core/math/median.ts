@@ -23,8 +23,9 @@ export function sampleValues(
   const sample = new Float64Array(Math.min(count, values.length));
   let kept = 0;
   for (let slot = 0; slot < sample.length; slot++) {
+    const turns = slot * 0.6180339887498949;
     const value =
-      values[count >= values.length ? slot : Math.floor(((slot * 0.6180339887498949) % 1) * values.length)];
+      values[count >= values.length ? slot : Math.floor((turns - Math.floor(turns)) * values.length)];
     const measured = origin === undefined ? value : Math.abs(value - origin);
     if (!Number.isNaN(measured) && !(skipsTies && measured === 0)) sample[kept++] = measured;
   }

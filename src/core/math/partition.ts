@@ -78,10 +78,11 @@ export function representatives(points: Matrix, partition: Partition): Int32Arra
   const centers = centroids(points, partition).data;
   const least = new Float64Array(partition.count).fill(Number.POSITIVE_INFINITY);
   const chosen = new Int32Array(partition.count);
-  partition.labels.forEach((label, item) => {
-    const distance = squaredDistance(data, item * columns, centers, label * columns, columns);
-    if (distance < least[label]) [least[label], chosen[label]] = [distance, item];
-  });
+  const { labels } = partition;
+  for (let item = 0; item < labels.length; item++) {
+    const distance = squaredDistance(data, item * columns, centers, labels[item] * columns, columns);
+    if (distance < least[labels[item]]) [least[labels[item]], chosen[labels[item]]] = [distance, item];
+  }
   return chosen;
 }
 

@@ -1,4 +1,5 @@
 // Robust summaries of a list of numbers. Those that take order statistics reorder the list.
+import { huberPull } from './entries';
 
 export type Reals = Float32Array | Float64Array;
 
@@ -14,7 +15,8 @@ export const clamp = (value: number, least: number, most: number): number =>
 function moveToRank(values: Reals, rank: number): void {
   for (let low = 0, high = values.length - 1, round = 1; low < high; round++) {
     // Pivots at golden-ratio steps, so that no common ordering of the data is a worst case.
-    const pivot = values[low + Math.floor(((round * 0.618034) % 1) * (high - low + 1))];
+    const turns = round * 0.618034;
+    const pivot = values[low + Math.floor((turns - Math.floor(turns)) * (high - low + 1))];
     let up = low;
     let down = high;
     while (up <= down) {
@@ -66,22 +68,6 @@ export function mean(values: ArrayLike<number>): number {
   let average = 0;
   for (let at = 0; at < values.length; at++) average += values[at] / values.length;
   return average;
-}
-
-/** The sum of the residuals held to ±τ, and the count of those within it. */
-function huberPull(values: Float64Array, location: number, tau: number): [pull: number, within: number] {
-  let sum = 0;
-  let within = 0;
-  let balance = 0;
-  for (let at = 0; at < values.length; at++) {
-    const residual = values[at] - location;
-    // Comparisons are added up, since a branch on them would often be guessed wrong.
-    const isWithin = +(Math.abs(residual) <= tau);
-    balance += +(residual > tau) - +(residual < -tau);
-    within += isWithin;
-    if (Math.abs(residual) < Number.POSITIVE_INFINITY) sum += isWithin * residual;
-  }
-  return [balance === 0 ? sum : sum + balance * tau, within];
 }
 
 /** Newton's step is exact but for the values that it carries across τ. Among many they leave about its square. */

@@ -22,7 +22,7 @@ export function contentOrder(matrix: Matrix): Order {
     perAxis((axis) => new Float64Array(matrix[axis]).fill(1)),
   );
   // A negated matrix gets the same order.
-  const sign = Math.sign(sum(AXES, (axis) => sum(plain[axis], (each) => each ** 3))) || 1;
+  const sign = Math.sign(sum(AXES, (axis) => sum(plain[axis], (each) => each * each * each))) || 1;
   // Items of counts or ratings often have equal sums, but seldom under uneven weights.
   const keys = squashedSums(
     matrix,
@@ -49,13 +49,13 @@ function withCopiesTogether(matrix: Matrix, axis: AxisName, keys: Float64Array, 
   };
   const order = orderBy(keys);
   for (let first = 0, end = 1; first < order.length; first = end++) {
-    while (keys[order[end]] === keys[order[first]]) end++;
-    const tied = order.slice(first, end > first + 2 ? end : first);
-    if (tied.length > 0)
-      order.set(
-        orderBy(Float64Array.from(tied, fingerprint)).map((at) => tied[at]),
-        first,
-      );
+    while (end < order.length && keys[order[end]] === keys[order[first]]) end++;
+    if (end <= first + 2) continue;
+    const tied = order.slice(first, end);
+    order.set(
+      orderBy(Float64Array.from(tied, fingerprint)).map((at) => tied[at]),
+      first,
+    );
   }
   return order;
 }

@@ -74,15 +74,28 @@ export function totalsOf(
   const [sums, squares, filled, observed] = [0, 0, 0, 0].map(
     () => new Float64Array(isAlongRows ? rows : columns),
   );
-  for (let row = 0, at = 0; row < rows; row++) {
-    for (let column = 0; column < columns; column++) {
-      const value = data[at++];
-      if (Number.isNaN(value)) continue;
-      const item = isAlongRows ? row : column;
-      sums[item] += value;
-      squares[item] += value * value;
-      filled[item] += +(value > 0);
-      observed[item]++;
+  const [step, itemStep] = isAlongRows ? [1, columns] : [columns, 1];
+  // A few rows at a time, so that columns are read from the cache too.
+  for (const [first, end] of slabSpans({ rows, columns }, 16)) {
+    const length = isAlongRows ? columns : end - first;
+    for (let item = isAlongRows ? first : 0; item < (isAlongRows ? end : columns); item++) {
+      let [sum, square, above, seen] = [0, 0, 0, 0];
+      for (
+        let left = length, at = item * itemStep + (isAlongRows ? 0 : first * columns);
+        left > 0;
+        left--, at += step
+      ) {
+        const value = data[at];
+        if (Number.isNaN(value)) continue;
+        sum += value;
+        square += value * value;
+        above += +(value > 0);
+        seen++;
+      }
+      sums[item] += sum;
+      squares[item] += square;
+      filled[item] += above;
+      observed[item] += seen;
     }
   }
   return { sums, squares, filled, observed };

@@ -1,6 +1,6 @@
 // Coordinates in which loose clusters show: principal components, in which features with two distinct levels count for
 // more, and then each item's direction among them.
-import { SKETCH_WIDTH } from '../backend/backend';
+import { type Factor, SKETCH_WIDTH } from '../backend/backend';
 import { type AxisName, otherAxis, perAxis } from '../base/axes';
 import type { Matrix } from '../base/types';
 import { dot, pickColumns } from '../math/dense';
@@ -43,11 +43,11 @@ async function featureWeights({ sketch, cells, isHeavy }: Cleaned, axis: AxisNam
 }
 
 /** The share of a component that moves all of an item's cells alike. */
-function levelShare(loadings: Float32Array, k: number, weights: Float32Array): number {
+function levelShare({ data, width }: Factor, k: number, weights: Float32Array): number {
   let [along, squares] = [0, 0];
   weights.forEach((weight, feature) => {
-    along += weight * loadings[feature * SKETCH_WIDTH + k];
-    squares += loadings[feature * SKETCH_WIDTH + k] ** 2;
+    along += weight * data[feature * width + k];
+    squares += data[feature * width + k] ** 2;
   });
   return along ** 2 / (squares * weights.length) || 0;
 }
@@ -63,17 +63,18 @@ async function componentsOf(observations: Observations, axis: AxisName): Promise
   const subspace = new Subspace(sketch, observations.order, fixedRandom('contrasts'));
   for (let step = 0; step < POWER_STEPS; step++) await subspace.improve();
   await subspace.project();
+  await subspace.fetch();
   const size = Math.min(SKETCH_WIDTH - UNSETTLED, subspace.width);
-  const [factor, loadings] = axis === 'rows' ? subspace.factors : subspace.factors.toReversed();
+  const [factor, loadings] = [subspace.factors[axis], subspace.factors[features]];
   const damping = observations.traits.confounded[axis] ? LEVEL_DAMPING : 0;
   const data = new Float64Array(items * size);
   for (let k = 0; k < size; k++) {
     const kept = 1 - damping * levelShare(loadings, k, weights);
     const stretch = (kept * (factor === subspace.long ? 1 : subspace.values[k])) / noise;
     let center = 0;
-    for (let item = 0; item < items; item++) center += factor[item * SKETCH_WIDTH + k] / items;
+    for (let item = 0; item < items; item++) center += factor.data[item * factor.width + k] / items;
     for (let item = 0; item < items; item++)
-      data[item * size + k] = stretch * (factor[item * SKETCH_WIDTH + k] - center);
+      data[item * size + k] = stretch * (factor.data[item * factor.width + k] - center);
   }
   return { data, rows: items, columns: size };
 }

@@ -1,21 +1,21 @@
 // A low-rank fit. A sketch takes only so many directions at once, so it is a sum of products.
 import { cross, greatest, sum } from 'd3-array';
-import { SKETCH_WIDTH, type Sketch } from '../backend/backend';
+import { type Factor, SKETCH_WIDTH, type Sketch } from '../backend/backend';
+import { type Axes, perAxis } from '../base/axes';
 import { indices } from '../math/random';
 import { OWN_DIRECTION } from './constants';
 import type { Subspace } from './subspace';
 
 /** Each term is the product of its factors' first `rank` columns. */
-export type LowRank = { factors: [rows: Float32Array, columns: Float32Array]; rank: number }[];
+export type LowRank = { factors: Axes<Factor>; rank: number }[];
 
-/** It follows the subspaces as they change. */
 export const leadingDirections = (subspaces: Subspace[], rank: number): LowRank =>
   subspaces
     .slice(0, Math.ceil(rank / SKETCH_WIDTH) || 1)
     .map(({ factors }, at) => ({ factors, rank: Math.min(SKETCH_WIDTH, rank - at * SKETCH_WIDTH) }));
 
 export async function fillFit(sketch: Sketch, fit: LowRank): Promise<void> {
-  for (const [at, { factors, rank }] of fit.entries()) await sketch.fillProduct(...factors, rank, at > 0);
+  for (const [at, { factors, rank }] of fit.entries()) await sketch.fillProduct(factors, rank, at > 0);
 }
 
 /**
@@ -24,11 +24,12 @@ export async function fillFit(sketch: Sketch, fit: LowRank): Promise<void> {
  */
 export function withoutLoneEntry(subspace: Subspace, rank: number): LowRank {
   const { short, long, values } = subspace;
-  const ownDirections = (factor: Float32Array) =>
-    indices(factor.length / SKETCH_WIDTH).filter((item) => {
+  if (rank === 0) return [];
+  const ownDirections = (factor: Factor) =>
+    indices(factor.data.length / factor.width).filter((item) => {
       let leverage = 0;
       for (let k = 0; k < rank; k++)
-        leverage += (factor[item * SKETCH_WIDTH + k] / (factor === long ? values[k] : 1)) ** 2;
+        leverage += (factor.data[item * factor.width + k] / (factor === long ? values[k] : 1)) ** 2;
       return leverage > OWN_DIRECTION;
     });
   const alongShort = ownDirections(short);
@@ -36,13 +37,17 @@ export function withoutLoneEntry(subspace: Subspace, rank: number): LowRank {
     items: [a, b],
     inverse: sum(
       values.slice(0, rank),
-      (value, k) => (short[a * SKETCH_WIDTH + k] * long[b * SKETCH_WIDTH + k]) / (value * value),
+      (value, k) => (short.data[a * short.width + k] * long.data[b * long.width + k]) / (value * value),
     ),
   }));
   const lone = greatest(entries, ({ inverse }) => Math.abs(inverse));
   if (!lone?.inverse) return [];
-  const factors = [new Float32Array(short.length), new Float32Array(long.length)];
-  factors[0][lone.items[0] * SKETCH_WIDTH] = -1 / lone.inverse;
-  factors[1][lone.items[1] * SKETCH_WIDTH] = 1;
-  return [{ factors: subspace.isWide ? [factors[0], factors[1]] : [factors[1], factors[0]], rank: 1 }];
+  const factors = perAxis((axis) => {
+    const isLong = axis === subspace.longAxis;
+    const { data, width } = subspace.factors[axis];
+    const own = new Float32Array((4 * data.length) / width);
+    own[4 * lone.items[Number(isLong)]] = isLong ? 1 : -1 / lone.inverse;
+    return { data: own, width: 4 };
+  });
+  return [{ factors, rank: 1 }];
 }

@@ -1,6 +1,6 @@
 // A robust low-rank fit. It gives the noise scale, τ, and a few coordinates for each row and each column.
 
-import type { Cells, Sketch } from '../backend/backend';
+import { type Cells, SKETCH_WIDTH, type Sketch } from '../backend/backend';
 import { type Axes, type AxisName, perAxis } from '../base/axes';
 import type { Matrix } from '../base/types';
 import { GROSS_ERROR } from '../math/influence';
@@ -89,13 +89,15 @@ export async function fitPilot(
     await fillFit(sketch, fit);
     const fade = fades ? (GROSS_ERROR / HUBER_K) * limit : Number.POSITIVE_INFINITY;
     await sketch.pull({ limit, fade, gain: 1 });
-    for (const subspace of subspaces) await subspace.advance();
-    for (;;) {
-      const spectrum = measureSpectrum(subspaces, noise, free, fitted);
-      if (!isFull(spectrum, free)) return { ...spectrum, tau, noise };
-      const next = new Subspace(sketch, order, random, [...subspaces]);
-      subspaces.push(next);
-      await next.advance();
+    for (let at = 0; ; at++) {
+      subspaces[at] ??= new Subspace(sketch, order, random, [...subspaces]);
+      await subspaces[at].advance(noise.variances);
+      const spectrum =
+        at + 1 < subspaces.length ? undefined : measureSpectrum(subspaces, noise, free, fitted);
+      const isLast = spectrum && !isFull(spectrum, free);
+      // Of a long axis's factor, only what a fit or the scores can use leaves the backend.
+      await subspaces[at].fetch(isLast ? deepCount(spectrum) - at * SKETCH_WIDTH : SKETCH_WIDTH);
+      if (isLast) return { ...spectrum, tau, noise };
     }
   };
 

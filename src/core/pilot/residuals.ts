@@ -1,6 +1,6 @@
 // What a sample of the residuals says of the noise.
 
-import { type Cells, SKETCH_WIDTH } from '../backend/backend';
+import type { Cells } from '../backend/backend';
 import { type Axes, perAxis } from '../base/axes';
 import { entriesAt, sizeOf } from '../math/lazy';
 import { medianOf } from '../math/median';
@@ -30,9 +30,13 @@ export function residualsOf(
 ): Float64Array {
   into.set(values);
   for (const { factors, rank } of fit) {
-    const [left, right] = factors;
+    const [{ data: left, width: leftWidth }, { data: right, width: rightWidth }] = [
+      factors.rows,
+      factors.columns,
+    ];
     for (let slot = 0; slot < values.length; slot++) {
-      const [a, b] = [rows[slot] * SKETCH_WIDTH, columns[slot] * SKETCH_WIDTH];
+      const a = rows[slot] * leftWidth;
+      const b = columns[slot] * rightWidth;
       let part = 0;
       for (let k = 0; k < rank; k++) part += left[a + k] * right[b + k];
       into[slot] -= part;

@@ -1,15 +1,15 @@
 // The pilot's singular vectors as coordinates for rows and for columns.
 
-import { SKETCH_WIDTH } from '../backend/backend';
-import { AXES, type AxisName, otherAxis } from '../base/axes';
+import { type Factor, SKETCH_WIDTH } from '../backend/backend';
+import { type AxisName, otherAxis } from '../base/axes';
 import type { Matrix } from '../base/types';
 import { EXTRA_DIRECTIONS, WEAK_DIRECTION } from './constants';
 import { type Spectrum, unitNoiseFactor } from './spectrum';
 import type { Subspace } from './subspace';
 
-function firstSkew(factor: Float32Array): number {
+function firstSkew({ data, width }: Factor): number {
   let sum = 0;
-  for (let at = 0; at < factor.length; at += SKETCH_WIDTH) sum += factor[at] * factor[at] * factor[at];
+  for (let at = 0; at < data.length; at += width) sum += data[at] * data[at] * data[at];
   return sum;
 }
 
@@ -25,13 +25,14 @@ export function toScores(
   axis: AxisName,
   most: number,
 ): Matrix {
-  const [rows, others] = [axis, otherAxis(axis)].map(
-    (each) => subspaces[0].factors[AXES.indexOf(each)].length / SKETCH_WIDTH,
-  );
+  const [rows, others] = [axis, otherAxis(axis)].map((each) => {
+    const { data, width } = subspaces[0].factors[each];
+    return data.length / width;
+  });
   const columns = Math.min(values.length, most);
   const data = new Float64Array(rows * columns);
   for (const [at, { factors, long }] of subspaces.entries()) {
-    const [factor, first] = [factors[AXES.indexOf(axis)], at * SKETCH_WIDTH];
+    const [factor, first] = [factors[axis], at * SKETCH_WIDTH];
     const stretches = values.slice(first, Math.min(columns, first + SKETCH_WIDTH)).map((value, k) => {
       // A row's score sums its cells over the columns where the direction lies.
       const size = value / levels[otherAxis(axis)][first + k];
@@ -43,7 +44,7 @@ export function toScores(
     });
     for (let row = 0; row < rows; row++) {
       for (let k = 0; k < stretches.length; k++)
-        data[row * columns + first + k] = factor[row * SKETCH_WIDTH + k] * stretches[k];
+        data[row * columns + first + k] = factor.data[row * factor.width + k] * stretches[k];
     }
   }
   return { data, rows, columns };

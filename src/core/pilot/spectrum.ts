@@ -1,9 +1,9 @@
 // Which directions stand out from the noise, by what random matrix theory says of singular values.
-import { AXES, type Axes, perAxis } from '../base/axes';
+import { type Axes, perAxis } from '../base/axes';
 import { mean } from '../math/robust';
 import { LEAST_NOISE, MOST_ASPECT, UNSETTLED } from './constants';
 import type { Noise } from './residuals';
-import { columnSquares, type Subspace } from './subspace';
+import type { Subspace } from './subspace';
 
 /**
  * The largest singular value of a matrix of noise, 99.5 times in 100 (Tracy–Widom). The levels are the noise's
@@ -39,16 +39,9 @@ export interface Spectrum {
 const noiseLevels = (subspaces: Subspace[], { variances }: Noise): Axes<number[]> =>
   perAxis((axis) => {
     const overall = mean(variances[axis]);
-    return subspaces.flatMap(({ factors, long, values }) => {
-      const factor = factors[AXES.indexOf(axis)];
-      const sums = columnSquares(factor, variances[axis]);
-      return values.map((value, k) =>
-        Math.max(
-          LEAST_NOISE,
-          Math.sqrt(Math.max(overall, sums[k] / (factor === long ? value * value : 1) || 0)),
-        ),
-      );
-    });
+    return subspaces.flatMap(({ weighted }) =>
+      weighted[axis].map((variance) => Math.max(LEAST_NOISE, Math.sqrt(Math.max(overall, variance)))),
+    );
   });
 
 /** The rank is that of the last direction which clears the noise edge. `noise` is what the first `fitted` leave. */

@@ -1,44 +1,25 @@
-// Subspace iteration for the leading singular vectors of a sketch. The host only touches the short axis.
-import { SKETCH_WIDTH, type Sketch } from '../backend/backend';
-import { perAxis } from '../base/axes';
-import { dot } from '../math/dense';
+// Subspace iteration for the leading singular vectors of a sketch. The host only works on the short axis.
+import { type Factor, SKETCH_WIDTH, type Sketch } from '../backend/backend';
+import { type Axes, type AxisName, otherAxis, perAxis } from '../base/axes';
+import { Call } from '../math/call';
 import { eigenvectors } from '../math/eigen';
 import type { Random } from '../math/random';
 import type { Order } from '../normalize/order';
 
-const CACHED_ROWS = 128;
-
-/** Σ weight·entry² for each column of a factor. */
-export function columnSquares(factor: Float32Array, weights?: Float64Array): Float64Array {
-  const squares = new Float64Array(SKETCH_WIDTH);
-  const rows = factor.length / SKETCH_WIDTH;
-  // Column by column over a few rows, so that the sums stay in registers and the rows in cache.
-  for (let first = 0; first < rows; first += CACHED_ROWS) {
-    const end = Math.min(rows, first + CACHED_ROWS);
-    for (let k = 0; k < SKETCH_WIDTH; k += 2) {
-      let even = 0;
-      let odd = 0;
-      for (let row = first, at = first * SKETCH_WIDTH + k; row < end; row++, at += SKETCH_WIDTH) {
-        const weight = weights ? weights[row] : 1;
-        even += weight * factor[at] * factor[at];
-        odd += weight * factor[at + 1] * factor[at + 1];
-      }
-      squares[k] += even;
-      squares[k + 1] += odd;
-    }
-  }
-  return squares;
-}
-
 export class Subspace {
   readonly width: number;
-  /** Orthonormal vectors along the short axis, as a sketch's factor, leading ones first. */
-  readonly short: Float32Array;
-  /** Y times those: the long axis's singular vectors, each as long as its singular value. */
-  readonly long: Float32Array;
+  /** Orthonormal vectors along the short axis, leading ones first. */
+  readonly short: Factor;
+  /** Y times those, as far as they were fetched: the long axis's singular vectors, each as long as its singular value. */
+  long: Factor = { data: new Float32Array(0), width: 0 };
   values: number[] = [];
-  /** `short` in f64, one vector a row. */
+  /** For each direction, the mean of the weights of its last projection, over the items where it lies. */
+  weighted: Axes<number[]> = { rows: [], columns: [] };
+  readonly longAxis: AxisName;
+  /** `short` in f64, one vector a row. A row is padded with zeros to `pitch`. */
   private vectors: Float64Array;
+  private readonly length: number;
+  private readonly pitch: number;
 
   constructor(
     private readonly sketch: Sketch,
@@ -47,102 +28,118 @@ export class Subspace {
     /** Those that hold the leading directions, if this one is to hold the next. */
     private readonly earlier: Subspace[] = [],
   ) {
-    const shape = perAxis((axis) => order[axis].length);
-    const length = Math.min(shape.rows, shape.columns);
-    this.width = Math.min(SKETCH_WIDTH, length - SKETCH_WIDTH * earlier.length);
-    this.short = new Float32Array(length * SKETCH_WIDTH);
-    this.long = new Float32Array(Math.max(shape.rows, shape.columns) * SKETCH_WIDTH);
-    this.vectors = new Float64Array(this.width * length);
+    this.longAxis = order.columns.length > order.rows.length ? 'columns' : 'rows';
+    this.length = order[otherAxis(this.longAxis)].length;
+    this.pitch = 4 * Math.ceil(this.length / 4);
+    this.width = Math.min(SKETCH_WIDTH, this.length - SKETCH_WIDTH * earlier.length);
+    this.short = { data: new Float32Array(this.length * SKETCH_WIDTH), width: SKETCH_WIDTH };
+    this.vectors = new Float64Array(this.width * this.pitch);
     this.orthonormalise();
   }
 
-  /** The factors along rows and along columns. */
-  get factors(): [Float32Array, Float32Array] {
-    return this.isWide ? [this.short, this.long] : [this.long, this.short];
-  }
-
-  get isWide(): boolean {
-    return this.order.columns.length > this.order.rows.length;
+  get factors(): Axes<Factor> {
+    return perAxis((axis) => (axis === this.longAxis ? this.long : this.short));
   }
 
   /** Returns a function that brings it back to what it is now. */
   saved(): () => void {
-    const { short, long, vectors, values } = this;
-    const copies = [short.slice(), long.slice(), vectors.slice()];
+    const { long, values, weighted } = this;
+    const [short, vectors] = [this.short.data.slice(), this.vectors.slice()];
     return () => {
-      for (const [at, array] of [short, long, vectors].entries()) array.set(copies[at]);
-      this.values = values;
+      this.short.data.set(short);
+      Object.assign(this, { long, values, weighted, vectors });
     };
   }
 
   /** Follows the sketch's Y as it is now. From a random start that takes two steps. */
-  async advance(): Promise<void> {
+  async advance(weights: Axes<Float64Array>): Promise<void> {
     if (this.values.length === 0) await this.improve();
     await this.improve();
-    await this.project();
+    await this.project(weights);
   }
 
   /** One power step, with a Rayleigh–Ritz rotation that sorts the vectors. */
   async improve(): Promise<void> {
-    const { sketch, width } = this;
-    const length = this.short.length / SKETCH_WIDTH;
-    const factor = await sketch.multiplyTwice(this.short);
-    const images = new Float64Array(width * length);
+    const { sketch, width, length, pitch } = this;
+    const factor = await sketch.multiplyTwice(this.short.data);
+    const call = new Call();
+    const { dot, addTimes } = call.kernels;
+    const [vectors, images] = [call.putDoubles(this.vectors), call.putDoubles(this.vectors)];
+    const turned = call.doubles(images, width * pitch);
     for (let at = 0; at < length; at++) {
-      for (let k = 0; k < width; k++) images[k * length + at] = factor[at * SKETCH_WIDTH + k];
+      for (let k = 0; k < width; k++) turned[k * pitch + at] = factor[at * SKETCH_WIDTH + k];
     }
+    const bytes = 8 * pitch;
     const gram = new Float64Array(width * width);
     for (let a = 0; a < width; a++) {
-      for (let b = a; b < width; b++) {
-        gram[a * width + b] = gram[b * width + a] = dot(this.vectors, a * length, images, b * length, length);
-      }
+      for (let b = a; b < width; b++)
+        gram[a * width + b] = gram[b * width + a] = dot(vectors + a * bytes, images + b * bytes, pitch);
     }
     const rotation = eigenvectors(gram, width);
     // No eigenvalue is negative, so half of the least that is kept can be taken from all. That doubles the pace.
     const shift =
       0.5 * gram.reduce((least, value, at) => (at % (width + 1) ? least : Math.min(least, value)));
-    for (let at = 0; at < images.length; at++) images[at] -= shift * this.vectors[at];
-    const vectors = this.vectors.fill(0);
+    addTimes(images, vectors, width * pitch, -shift);
+    const rotated = call.doubles(vectors, width * pitch).fill(0);
     for (let a = 0; a < width; a++) {
-      for (let b = 0; b < width; b++) {
-        const weight = rotation[a * width + b];
-        for (let at = 0; at < length; at++) vectors[a * length + at] += weight * images[b * length + at];
-      }
+      for (let b = 0; b < width; b++)
+        addTimes(vectors + a * bytes, images + b * bytes, pitch, rotation[a * width + b]);
     }
+    this.vectors.set(rotated);
     this.orthonormalise();
   }
 
-  /** Brings `long` and `values` up to date. */
-  async project(): Promise<void> {
-    await this.sketch.multiply(this.short, this.isWide, this.long);
-    this.values = Array.from(columnSquares(this.long).subarray(0, this.width), Math.sqrt);
+  /** Brings `values` and `weighted` up to date. */
+  async project(weights?: Axes<Float64Array>): Promise<void> {
+    const { vectors, width, length, pitch, longAxis } = this;
+    const [squares, sums] = await this.sketch.project(this.short.data, weights?.[longAxis]);
+    this.values = Array.from(squares.subarray(0, width), Math.sqrt);
+    const alongShort = (k: number, own: Float64Array) => {
+      let sum = 0;
+      for (let at = 0; at < length; at++) sum += own[at] * vectors[k * pitch + at] ** 2;
+      return sum;
+    };
+    if (weights)
+      this.weighted = perAxis((axis) =>
+        this.values.map((_, k) =>
+          axis === longAxis ? sums[k] / squares[k] || 0 : alongShort(k, weights[axis]),
+        ),
+      );
+  }
+
+  /** Brings the first `count` of `long` up to date. It must follow `project`, before the sketch is used again. */
+  async fetch(count = SKETCH_WIDTH): Promise<void> {
+    const width = 4 * Math.ceil(Math.min(Math.max(1, count), this.width) / 4);
+    this.long = { data: await this.sketch.leading(width), width };
   }
 
   /** Gram–Schmidt. A vector with nothing left of its own is replaced by a random one. */
   private orthonormalise(): void {
-    const { vectors, width } = this;
-    const length = vectors.length / width;
+    const { width, length, pitch } = this;
+    const call = new Call();
+    const { dot, addTimes } = call.kernels;
+    const starts = [...this.earlier, this].flatMap((each) => {
+      const first = call.putDoubles(each.vectors);
+      return Array.from({ length: each.width }, (_, k) => first + 8 * k * pitch);
+    });
     for (let k = 0; k < width; k++) {
-      const start = k * length;
-      const before = dot(vectors, start, vectors, start, length);
-      for (const others of [...this.earlier.map((each) => each.vectors), vectors.subarray(0, start)]) {
-        for (let other = 0; other < others.length; other += length) {
-          const overlap = dot(vectors, start, others, other, length);
-          for (let at = 0; at < length; at++) vectors[start + at] -= overlap * others[other + at];
-        }
-      }
-      const after = dot(vectors, start, vectors, start, length);
+      const others = starts.slice(0, k - width);
+      const start = starts[others.length];
+      const vector = call.doubles(start, pitch);
+      const before = dot(start, start, pitch);
+      for (const other of others) addTimes(start, other, pitch, -dot(start, other, pitch));
+      const after = dot(start, start, pitch);
       if (after <= 1e-12 * before) {
-        for (const at of this.order[this.isWide ? 'rows' : 'columns'])
-          vectors[start + at] = this.random() - 0.5;
+        for (const at of this.order[otherAxis(this.longAxis)]) vector[at] = this.random() - 0.5;
         k--;
         continue;
       }
       const norm = Math.sqrt(after);
       for (let at = 0; at < length; at++) {
-        vectors[start + at] /= norm;
-        this.short[at * SKETCH_WIDTH + k] = vectors[start + at];
+        vector[at] /= norm;
+        this.short.data[at * SKETCH_WIDTH + k] = vector[at];
       }
+      this.vectors.set(vector, k * pitch);
     }
   }
 }

@@ -97,7 +97,7 @@ export class Mixture {
           labels[item] = group;
         } else if (cost < Infinity) total += Math.exp((least - cost) / 2);
       }
-      deviance += least - 2 * Math.log(total);
+      deviance += total === 1 ? least : least - 2 * Math.log(total);
       for (let k = 0; k < width; k++) if (profiles.cells.data[item * width + k] > 0) deviance -= mostLogs[k];
     }
     return { labels, deviance };

@@ -67,10 +67,11 @@ export class Mixtures {
 
   static async of(profiles: Profiles, source: PathSource): Promise<Mixtures> {
     const { filled, sizes } = profiles;
-    const all = {
-      ...filled,
-      data: filled.data.map((mean, at) => mean * Math.sqrt(sizes[at % sizes.length])),
-    };
+    const all = { ...filled, data: filled.data.slice() };
+    sizes.forEach((size, k) => {
+      for (let at = k; size !== 1 && at < all.data.length; at += sizes.length)
+        all.data[at] *= Math.sqrt(size);
+    });
     return new Mixtures(
       profiles,
       await cutsOf(all, { ...source, isRough: true }, FOLLOWED_IN_SCORES, leastTightSize),

@@ -99,7 +99,9 @@ export class Forest {
 
   /** One step of k-means from evenly spread seeds. */
   private shareOut(roots: Int32Array, points: Matrix): Partition {
-    const count = Math.min(MOST_PARTS, Math.ceil(roots.length / PART_SIZE));
+    const wanted = Math.ceil(roots.length / PART_SIZE);
+    // More than that many are reached in two even steps.
+    const count = wanted <= MOST_PARTS ? wanted : Math.min(MOST_PARTS, Math.ceil(Math.sqrt(wanted)));
     const around = (centers: Matrix) => toPartition(nearestCenters(points, centers));
     const parts = around(centroids(points, around(this.centersOf(spreadSample(roots, count)))));
     if (largestSize(parts) <= 0.9 * roots.length) return parts;

@@ -6,6 +6,7 @@ import { clamp } from '../../math/robust';
 import {
   type Binning,
   type Cells,
+  type Factor,
   type Influence,
   type Margin,
   MOST_ENTRIES,
@@ -63,7 +64,6 @@ function layOut(grid: Grid, longItems: number) {
       ...sketch,
       tiles: plan.reserve(2 * plan.tasks * columns * STRIP),
       left: long,
-      leftRowStep: FACTOR_PITCH,
       leftInnerStep: 4,
       right: short,
     }),
@@ -172,16 +172,20 @@ export class CpuSketch implements Sketch {
     return [counts, steps];
   }
 
-  async fillProduct(rows: Float32Array, columns: Float32Array, rank: number, adds = false): Promise<void> {
+  async fillProduct(factors: Axes<Factor>, rank: number, adds = false): Promise<void> {
     await this.pause();
     const { workspace, at, grid } = this;
-    const [long, short] = this.longFirst({ rows, columns });
-    if (rank > 0) this.write(at.long, long);
+    const [long, short] = this.longFirst(factors);
+    if (rank > 0)
+      workspace
+        .singlesAt(at.long, grid.rows * long.width)
+        .fill(0, long.data.length)
+        .set(long.data);
     const turned = workspace.singlesAt(at.short, SKETCH_WIDTH * grid.columns).fill(0);
     for (let item = 0; item < this.items.short; item++) {
-      for (let k = 0; k < rank; k++) turned[k * grid.columns + item] = short[item * SKETCH_WIDTH + k];
+      for (let k = 0; k < rank; k++) turned[k * grid.columns + item] = short.data[item * short.width + k];
     }
-    workspace.assign(at.cells, { inner: rank, adds: Number(adds) });
+    workspace.assign(at.cells, { inner: rank, adds: Number(adds), leftRowStep: 4 * long.width });
     workspace.run(Kernel.multiply, at.cells);
   }
 
@@ -205,22 +209,32 @@ export class CpuSketch implements Sketch {
     this.workspace.run(Kernel.pullByTable, this.at.cells);
   }
 
-  async multiply(factor: Float32Array, transposed: boolean, into?: Float32Array): Promise<Float32Array> {
+  async project(factor: Float32Array, weights?: Float64Array): Promise<[Float64Array, Float64Array]> {
     await this.pause();
-    if (transposed !== this.grid.transposed) {
-      this.write(this.at.long, factor);
-      return this.toShort(into);
-    }
+    const { workspace, at, grid } = this;
+    const { tasks } = grid.plan;
     this.toLong(factor);
-    const product = this.workspace.singlesAt(this.at.long, this.items.long * SKETCH_WIDTH);
-    into?.set(product);
-    return into ?? product.slice();
+    if (weights) workspace.singlesAt(at.longFirst, weights.length).set(weights);
+    workspace.assign(at.passing, { tasks, left: at.long, table: at.partials });
+    workspace.run(Kernel.sumSquares, at.passing);
+    return addParts(workspace.singlesAt(at.partials, 2 * tasks * SKETCH_WIDTH), SKETCH_WIDTH, SKETCH_WIDTH);
+  }
+
+  async leading(width: number): Promise<Float32Array> {
+    const all = this.workspace.singlesAt(this.at.long, this.items.long * SKETCH_WIDTH);
+    const some = new Float32Array(this.items.long * width);
+    for (let from = 0, to = 0; to < some.length; from += SKETCH_WIDTH)
+      for (let k = 0; k < width; k++) some[to++] = all[from + k];
+    return some;
   }
 
   async multiplyTwice(factor: Float32Array): Promise<Float32Array> {
     await this.pause();
+    const { workspace, at } = this;
     this.toLong(factor);
-    return this.toShort();
+    workspace.run(Kernel.multiply, at.toShort);
+    workspace.run(Kernel.addParts, at.toShort);
+    return workspace.singlesAt(at.partials, factor.length).slice();
   }
 
   async tally(tallying: Tallying): Promise<Tally> {
@@ -292,13 +306,5 @@ export class CpuSketch implements Sketch {
       .fill(0, factor.length)
       .set(factor);
     this.workspace.run(Kernel.multiply, this.at.toLong);
-  }
-
-  private toShort(sums: Float32Array = new Float32Array(this.items.short * SKETCH_WIDTH)): Float32Array {
-    const { workspace, at } = this;
-    workspace.run(Kernel.multiply, at.toShort);
-    workspace.run(Kernel.addParts, at.toShort);
-    sums.set(workspace.singlesAt(at.partials, sums.length));
-    return sums;
   }
 }

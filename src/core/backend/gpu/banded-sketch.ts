@@ -43,9 +43,17 @@ function joinBands(bands: Band[], shape: Axes<number>, long: AxisName): Sketch {
   const each = async (work: (band: Band) => Promise<unknown>) => {
     for (const band of bands) await work(band);
   };
-  const within = <List extends Reals>(lists: Axes<List>, band: Span, width = 1): Axes<List> => ({
+  /** Two lists of sums over the bands. Along the long axis each band has its own part of them. */
+  const added = async (length: number, work: (band: Band) => Promise<Float64Array[]>, isLong = false) => {
+    const sums: [Float64Array, Float64Array] = [new Float64Array(length), new Float64Array(length)];
+    await each(async (band) => {
+      for (const [at, terms] of (await work(band)).entries()) addTo(sums[at], terms, isLong ? band.first : 0);
+    });
+    return sums;
+  };
+  const within = <List extends Reals>(lists: Axes<List>, band: Span): Axes<List> => ({
     ...lists,
-    [long]: part(lists[long], band, width),
+    [long]: part(lists[long], band),
   });
   return {
     map: ({ depths, levels, ...formula }, units, replaces) =>
@@ -56,37 +64,32 @@ function joinBands(bands: Band[], shape: Axes<number>, long: AxisName): Sketch {
           replaces,
         ),
       ),
-    async sumMargin(margin) {
-      const { axis } = margin;
-      const [sums, totals] = [new Float64Array(shape[axis]), new Float64Array(shape[axis])];
-      await each(async (band) => {
-        const [shares, weights] = [margin.shares, margin.weights].map((list) =>
-          axis === long ? list : part(list, band),
-        );
-        const found = await band.sketch.sumMargin({
-          ...margin,
-          numbers: within(margin.numbers, band),
-          shares,
-          weights,
-        });
-        for (const [at, all] of [sums, totals].entries())
-          addTo(all, found[at], axis === long ? band.first : 0);
-      });
-      return [sums, totals];
+    sumMargin(margin) {
+      const isLong = margin.axis === long;
+      return added(
+        shape[margin.axis],
+        (band) => {
+          const [shares, weights] = [margin.shares, margin.weights].map((list) =>
+            isLong ? list : part(list, band),
+          );
+          return band.sketch.sumMargin({ ...margin, numbers: within(margin.numbers, band), shares, weights });
+        },
+        isLong,
+      );
     },
-    async bin({ partitions, ...binning }) {
-      const [counts, steps] = [0, 0].map(() => new Float64Array(binning.middles.length * binning.size));
-      await each(async (band) => {
+    bin: ({ partitions, ...binning }) =>
+      added(binning.middles.length * binning.size, (band) => {
         const own = { ...partitions[long], labels: part(partitions[long].labels, band) };
-        const found = await band.sketch.bin({ ...binning, partitions: { ...partitions, [long]: own } });
-        for (const [at, all] of [counts, steps].entries()) addTo(all, found[at]);
-      });
-      return [counts, steps];
-    },
-    fillProduct: (rows, columns, rank, adds) =>
+        return band.sketch.bin({ ...binning, partitions: { ...partitions, [long]: own } });
+      }),
+    fillProduct: (factors, rank, adds) =>
       each((band) => {
-        const factors = within({ rows, columns }, band, SKETCH_WIDTH);
-        return band.sketch.fillProduct(factors.rows, factors.columns, rank, adds);
+        const { data, width } = factors[long];
+        return band.sketch.fillProduct(
+          { ...factors, [long]: { data: part(data, band, width), width } },
+          rank,
+          adds,
+        );
       }),
     fillBlocks: (values, partitions) =>
       each((band) => {
@@ -113,15 +116,12 @@ function joinBands(bands: Band[], shape: Axes<number>, long: AxisName): Sketch {
         }),
       ),
     pullByTable: (pulls, stepsPerUnit) => each(({ sketch }) => sketch.pullByTable(pulls, stepsPerUnit)),
-    async multiply(factor, transposed, into) {
-      const axis = transposed ? 'columns' : 'rows';
-      const product = into?.fill(0) ?? new Float32Array(shape[axis] * SKETCH_WIDTH);
-      await each(async (band) =>
-        axis === long
-          ? band.sketch.multiply(factor, transposed, part(product, band, SKETCH_WIDTH))
-          : addTo(product, await band.sketch.multiply(part(factor, band, SKETCH_WIDTH), transposed)),
-      );
-      return product;
+    project: (factor, weights) =>
+      added(SKETCH_WIDTH, (band) => band.sketch.project(factor, weights && part(weights, band))),
+    async leading(width) {
+      const all = new Float32Array(shape[long] * width);
+      await each(async (band) => part(all, band, width).set(await band.sketch.leading(width)));
+      return all;
     },
     async multiplyTwice(factor) {
       const product = new Float32Array(factor.length);

@@ -1,5 +1,6 @@
 // Where a matrix's cells lie on the device, as shaders/lib/tile.wgsl reads them.
 import { range } from 'd3-array';
+import { markMissing } from '../../math/entries';
 import type { Cells } from '../backend';
 import { MISSING } from './constants';
 import type { Plan, Uniform } from './plan';
@@ -66,13 +67,13 @@ export class Shape {
     const columns = this.nodes[1];
     const pitch = 4 * this.quads[0];
     const { first, length } = this.columns;
-    for (let to = 0, from = first; to < packed.length; to += pitch, from += columns) {
-      for (let column = 0; column < length; column++) {
-        const cell = data[from + column];
-        packed[to + column] = Number.isNaN(cell) ? MISSING : cell;
-      }
+    const isAsGiven = pitch === columns && length === columns;
+    if (isAsGiven) packed.set(data);
+    for (let to = 0, from = first; !isAsGiven && to < packed.length; to += pitch, from += columns) {
+      for (let column = 0; column < length; column++) packed[to + column] = data[from + column];
       for (let column = length; column < pitch; column++) packed[to + column] = MISSING;
     }
+    markMissing(packed, MISSING);
   }
 
   /** Copies the slab to its place in the whole matrix, which may be the same array. */

@@ -7,6 +7,7 @@ import { clamp } from '../../math/robust';
 import {
   type Binning,
   type Cells,
+  type Factor,
   type Influence,
   type Margin,
   MOST_ENTRIES,
@@ -52,27 +53,37 @@ function planSketch(plan: Plan, cells: Cells, longAxis: number) {
   };
   // A GPU does about four multiplications in the time that it moves a byte.
   const arithmetic = (sizeOf(cells) * SKETCH_WIDTH) / 4;
-  const products = factors.map(({ bytes }, axis) => {
+  const [long, short] = [longAxis, 1 - longAxis];
+  const productAlong = (axis: number, factor: Slot) => {
+    const { bytes } = factors[axis];
     const jobs = (bands[axis] * SKETCH_WIDTH) / TILE;
     const count = Math.max(
       1,
       Math.floor(Math.min(MOST_GROUPS / jobs, bands[1 - axis], plan.mostBytes / bytes)),
     );
     const parts = plan.readable(plan.storage("the pilot's product", count * bytes));
-    const bindings = { ...buffers, parts, product: plan.uniform('Product', { axis, parts: count }) };
-    const of = (factor: Slot) => [
-      plan.dispatch('multiply', { ...bindings, factor }, jobs * count, arithmetic),
+    const bindings = { ...buffers, factor, parts, product: plan.uniform('Product', { axis, parts: count }) };
+    const dispatches = [
+      plan.dispatch('multiply', bindings, jobs * count, arithmetic),
       ...(count > 1 ? [plan.dispatch('add-parts', bindings, jobs)] : []),
     ];
-    return { parts, factor: factors[1 - axis], dispatches: of(factors[1 - axis]), of };
-  });
-  const [long, short] = [products[longAxis], products[1 - longAxis]];
+    return { bindings, dispatches };
+  };
+  const toLong = productAlong(long, factors[short]);
+  const factorJobs = Math.min((nodes[long] * SKETCH_WIDTH) / 4 / THREADS, tableBytes / 8 / SKETCH_WIDTH);
   return {
     window,
     buffers,
     lists,
-    products,
-    twice: { ...short, factor: long.factor, dispatches: [...long.dispatches, ...short.of(long.parts)] },
+    long,
+    toLong,
+    toShort: productAlong(short, toLong.bindings.parts),
+    sumSquares: plan.dispatch(
+      'sum-squares',
+      { ...toLong.bindings, list: lists[long] },
+      Math.floor(factorJobs),
+    ),
+    packFactor: plan.dispatch('pack-factor', toLong.bindings, factorJobs),
     map: plan.dispatch('map-cells', buffers, tiles),
     margins: nodes.map((items, axis) => {
       const parts = clamp(
@@ -161,7 +172,7 @@ export class GpuSketch implements Sketch {
     const room = Math.floor(plan.buffers.y.bytes / 12);
     for (let first = 0; first < bins; first += room) {
       const count = Math.min(room, bins - first);
-      workspace.set(plan.buffers.rank, { value: 0, adds: 0 });
+      workspace.set(plan.buffers.rank, { quads: [0, 0], value: 0, adds: 0 });
       workspace.set(plan.buffers.binning, { size, first, count, width });
       const words = await workspace.read(
         plan.buffers.y,
@@ -176,13 +187,17 @@ export class GpuSketch implements Sketch {
     return [counts, steps];
   }
 
-  async fillProduct(left: Float32Array, right: Float32Array, rank: number, adds = false): Promise<void> {
+  async fillProduct({ rows, columns }: Axes<Factor>, rank: number, adds = false): Promise<void> {
     const { workspace, plan } = this;
     if (rank > 0) {
-      workspace.write(plan.buffers.left, left);
-      workspace.write(plan.buffers.right, right);
+      workspace.write(plan.buffers.left, rows.data);
+      workspace.write(plan.buffers.right, columns.data);
     }
-    workspace.set(plan.buffers.rank, { value: rank, adds: Number(adds) });
+    workspace.set(plan.buffers.rank, {
+      quads: [rows.width / 4, columns.width / 4],
+      value: rank,
+      adds: Number(adds),
+    });
     await workspace.run([plan.fillProduct]);
   }
 
@@ -209,17 +224,34 @@ export class GpuSketch implements Sketch {
     await workspace.run([plan.pullByTable]);
   }
 
-  multiply(values: Float32Array, transposed: boolean, into?: Float32Array): Promise<Float32Array> {
-    const { factor, parts, dispatches } = this.plan.products[Number(transposed)];
-    this.workspace.write(factor, values);
-    const length = this.plan.window.nodes[Number(transposed)] * SKETCH_WIDTH;
-    return this.workspace.read(parts, dispatches, into ?? new Float32Array(length));
+  async project(factor: Float32Array, weights?: Float64Array): Promise<[Float64Array, Float64Array]> {
+    const { workspace, plan } = this;
+    const { toLong, sumSquares } = plan;
+    workspace.write(toLong.bindings.factor, factor);
+    if (weights) workspace.write(plan.lists[plan.long], new Float32Array(weights));
+    const parts = new Float32Array(2 * sumSquares.groups * SKETCH_WIDTH);
+    await workspace.read(plan.buffers.table, [...toLong.dispatches, sumSquares], parts);
+    return addParts(parts, SKETCH_WIDTH, SKETCH_WIDTH);
   }
 
-  multiplyTwice(values: Float32Array): Promise<Float32Array> {
-    const { factor, parts, dispatches } = this.plan.twice;
-    this.workspace.write(factor, values);
-    return this.workspace.read(parts, dispatches, new Float32Array(values.length));
+  leading(width: number): Promise<Float32Array> {
+    const { workspace, plan } = this;
+    workspace.set(plan.buffers.rank, { quads: [width / 4, width / 4], value: width, adds: 0 });
+    return workspace.read(
+      plan.buffers.table,
+      [plan.packFactor],
+      new Float32Array(plan.window.nodes[plan.long] * width),
+    );
+  }
+
+  multiplyTwice(factor: Float32Array): Promise<Float32Array> {
+    const { toLong, toShort } = this.plan;
+    this.workspace.write(toLong.bindings.factor, factor);
+    return this.workspace.read(
+      toShort.bindings.parts,
+      [...toLong.dispatches, ...toShort.dispatches],
+      new Float32Array(factor.length),
+    );
   }
 
   async tally(tallying: Tallying): Promise<Tally> {

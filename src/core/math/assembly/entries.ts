@@ -190,3 +190,33 @@ export function pulls(
     }
   }
 }
+
+export function pullSum(from: usize, length: usize, location: f64, tau: f64, sums: usize): void {
+  const center = both(location);
+  const reach = both(tau);
+  let sum = both(0);
+  let count = sum;
+  let balance = sum;
+  for (const end = from + 8 * length; from < end; from += 16) {
+    const residual = f64x2.sub(v128.load(from), center);
+    const isWithin = f64x2.le(f64x2.abs(residual), reach);
+    sum = f64x2.add(sum, v128.and(residual, isWithin));
+    count = i64x2.sub(count, isWithin);
+    balance = i64x2.add(i64x2.sub(balance, f64x2.gt(residual, reach)), f64x2.lt(residual, f64x2.neg(reach)));
+  }
+  store<f64>(sums, total(sum));
+  store<f64>(sums, counted(count), 8);
+  store<f64>(sums, counted(balance), 16);
+}
+
+/** In f32, in whole quads. Returns whether any was missing. */
+export function markMissing(at: usize, length: usize, mark: f32): bool {
+  let any = f32x4.splat(0);
+  for (const end = at + 4 * length; at < end; at += 16) {
+    const value = v128.load(at);
+    const isMissing = f32x4.ne(value, value);
+    any = v128.or(any, isMissing);
+    v128.store(at, v128.bitselect(f32x4.splat(mark), value, isMissing));
+  }
+  return v128.any_true(any);
+}

@@ -2,7 +2,8 @@
 import { LINE, leastBelow, measure, placeOf, toCosts } from './panels';
 
 export { tighten } from './edges';
-export { bracket, extent, map, pulls, squash } from './entries';
+export { bracket, extent, map, markMissing, pullSum, pulls, squash } from './entries';
+export { addTimes, dot } from './vectors';
 
 /** As a share of the cost of staying: a move must gain more than rounding could. */
 const MOST_COST: f32 = 0.99999;

@@ -44,6 +44,7 @@ export enum Kernel {
   advanceGradient,
   multiply,
   addParts,
+  sumSquares,
   fillBlocks,
   pullCells,
   pullByTable,

@@ -8,7 +8,7 @@ import { Control, Field, Kernel, STRIP } from './fields';
 import { advanceGradient, applySystem, startGradient } from './gradient';
 import { mapCells, sumMargin } from './margins';
 import { nearest } from './neighbors';
-import { addParts, multiply } from './products';
+import { addParts, multiply, sumSquares } from './products';
 import { fillBlocks, pullByTable, pullCells } from './pulls';
 import { REAL, word } from './simd';
 import { tallyColumns, tallyRows } from './tallies';
@@ -32,6 +32,7 @@ const IDLE_NANOSECONDS: i64 = 1_000_000_000;
 function runSingleTask(kernel: Kernel, context: usize, task: usize): void {
   if (kernel === Kernel.multiply) multiply(context, task);
   else if (kernel === Kernel.addParts) addParts(context, task);
+  else if (kernel === Kernel.sumSquares) sumSquares(context, task);
   else if (kernel === Kernel.fillBlocks) fillBlocks(context, task);
   else if (kernel === Kernel.pullCells) pullCells(context, task);
   else if (kernel === Kernel.pullByTable) pullByTable(context, task);

@@ -1,6 +1,6 @@
 // The pilot's dense products.
 import { Field, STRIP } from './fields';
-import { add, mul, share, splat, splatAt, word } from './simd';
+import { add, firstItem, mul, share, splat, splatAt, word } from './simd';
 
 /** Adds to a strip, from its byte `first` on. */
 function addFrom(strip: usize, first: usize, a: v128, b: v128, c: v128, d: v128): void {
@@ -97,4 +97,24 @@ export function addParts(context: usize, task: usize): void {
   const end = out + 16 * share(context, task + 1, bytes / 16);
   for (let offset = bytes; offset < bytes * word(context, Field.tasks); offset += bytes)
     for (let at = first; at < end; at += 16) v128.store(at, add(v128.load(at), v128.load(at + offset)));
+}
+
+/** Each task writes two rows to `table`: its sums of the squares of the factor at `left`, and the same under the first list's weights. */
+export function sumSquares(context: usize, task: usize): void {
+  const bytes: usize = 2 * STRIP;
+  const sums = word(context, Field.table) + 2 * task * bytes;
+  const first = firstItem(context, task);
+  const end = firstItem(context, task + 1);
+  const factor = word(context, Field.left);
+  const weights = word(context, Field.longFirst);
+  for (let at: usize = 0; at < 2 * bytes; at += 16) v128.store(sums + at, splat(0));
+  for (let row = first; row < end; row++) {
+    const weight = splatAt(weights + 4 * row);
+    for (let at: usize = 0; at < bytes; at += 16) {
+      const value = v128.load(factor + row * bytes + at);
+      const square = mul(value, value);
+      v128.store(sums + at, add(v128.load(sums + at), square));
+      v128.store(sums + bytes + at, add(v128.load(sums + bytes + at), mul(weight, square)));
+    }
+  }
 }
