@@ -88,7 +88,7 @@ async function sketch({ data, rows, columns }) {
           .sum('column'),
       ];
     },
-    leading: (width) => projected.subMatrixColumn(range(width)).to1DArray(),
+    leading: ({ data, width }) => data.set(projected.subMatrixColumn(range(width)).to1DArray()),
     multiplyTwice: (factor) => multiply(multiply(factor, columns > rows), columns <= rows),
     tally({ axis, across, terms, cap }) {
       const sums = [0, 1, 2, 3].map(() => new Float64Array(x[axis] * across.count));

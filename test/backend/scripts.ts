@@ -102,10 +102,15 @@ export async function runSketch(backend, cells) {
   const seen = {};
   const [short, long] = cells.columns > cells.rows ? [left, right] : [right, left];
   const weights = Float64Array.from({ length: long.length / SKETCH_WIDTH }, (_, item) => item % 3);
+  const leading = async (width) => {
+    const data = new Float32Array(weights.length * width);
+    await sketch.leading({ data, width });
+    return data;
+  };
   const products = async () => ({
     squares: await sketch.project(short, weights),
-    few: await sketch.leading(4),
-    all: await sketch.leading(SKETCH_WIDTH),
+    few: await leading(4),
+    all: await leading(SKETCH_WIDTH),
     twice: await sketch.multiplyTwice(short),
   });
   const factors = {

@@ -223,8 +223,8 @@ export interface Sketch {
     factor: Float32Array,
     weights?: Float64Array,
   ): Promise<[squares: Float64Array, weighted: Float64Array]>;
-  /** The first columns of what `project` has just made. */
-  leading(width: number): Promise<Float32Array>;
+  /** Fills a factor with the first columns of what `project` has just made. */
+  leading(into: Factor): Promise<void>;
   /** YᵀY·factor, or YYᵀ·factor if the matrix is wide: both products, with only the short axis's factors travelling. */
   multiplyTwice(factor: Float32Array): Promise<Float32Array>;
   tally(tallying: Tallying): Promise<Tally>;

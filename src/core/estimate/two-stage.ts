@@ -2,7 +2,7 @@
 import { pairs } from 'd3-array';
 import { AXES, type AxisName, otherAxis, perAxis, perAxisInTurn } from '../base/axes';
 import type { MergeTree } from '../base/types';
-import { squaredDistance, toList } from '../math/dense';
+import { picked, squaredDistance, toList } from '../math/dense';
 import {
   centroids,
   coarsened,
@@ -11,6 +11,7 @@ import {
   representatives,
   singletons,
 } from '../math/partition';
+import { orderBy } from '../math/sort';
 import type { Pilot } from '../pilot/pilot';
 import { partitionsOf, refinementsOf, wantedCounts } from '../select/select';
 import { buildTopology } from '../tree/build';
@@ -62,13 +63,14 @@ function joiningLambdas(
   const length = problem.matrix[otherAxis(axis)];
   const unit = (pull * observations.robust.unit) / (selection[otherAxis(axis)] ? 4 : 2);
   const most = (reweighting.provenLambda.scaled * problem.scaled.unit) / 2;
-  const lambdas = new Float64Array(rows).map((_, item) => {
+  const lambdas = new Float64Array(rows);
+  for (let item = 0; item < rows; item++) {
     const away = squaredDistance(data, item * columns, centers, clusters.labels[item] * columns, columns);
     // The Huber loss holds back what lies far out.
-    return 1 / Math.hypot(1 / (unit * Math.sqrt(1 + away / length)), 1 / most);
-  });
+    lambdas[item] = unit / Math.sqrt(1 / (1 + away / length) + (unit / most) ** 2);
+  }
   for (const hub of representatives(scores[axis], clusters)) lambdas[hub] = 0;
-  return lambdas.sort().subarray(clusters.count);
+  return picked(lambdas, orderBy(lambdas)).subarray(clusters.count);
 }
 
 async function treeOf(

@@ -85,9 +85,9 @@ export async function linkPoints(
   const wanted = neighbors ?? Math.min(NEIGHBORS, Math.ceil(0.75 * rows));
   const chosen = await chooseNear(backend, points, wanted, mostExact);
   const count = chosen.length / rows;
-  const shares = Float64Array.from(chosen, (other, at) =>
-    distanceBetween(points, Math.floor(at / count), other),
-  );
+  const shares = new Float64Array(chosen.length);
+  for (let at = 0; at < shares.length; at++)
+    shares[at] = distanceBetween(points, Math.floor(at / count), chosen[at]);
   const perplexity = clamp(wanted * COUNTING_SHARE, 1.2, 0.8 * count);
   for (let first = 0; first < shares.length; first += count)
     shareOut(shares.subarray(first, first + count), perplexity);

@@ -1,6 +1,6 @@
 // A call of one of the host's own WebAssembly kernels, which run on one thread under either backend.
 import { wasm } from '../../generated/wasm';
-import type { Matrix } from '../base/types';
+import type { Table } from './lazy';
 import { fromHex, PAGE } from './wasm';
 
 export const PANEL = 8;
@@ -104,6 +104,7 @@ interface Kernels {
   addTimes(to: Address, from: Address, length: Count, factor: number): void;
   pullSum(values: Address, length: Count, location: number, tau: number, sums: Address): void;
   markMissing(values: Address, length: Count, mark: number): boolean;
+  mix(to: Address, from: Address, width: Count, kept: number, added: number): void;
   extent(values: Address, length: Count, ends: Address): void;
   pulls(
     ...args: [
@@ -169,7 +170,7 @@ export class Call {
   }
 
   /** Without values, the array is filled with `otherwise`. */
-  put(length: number, values?: Float64Array | Int32Array, otherwise = 0): number {
+  put(length: number, values?: Table['data'] | Int32Array, otherwise = 0): number {
     const address = this.reserve(length);
     const view =
       values instanceof Int32Array
@@ -180,7 +181,7 @@ export class Call {
   }
 
   /** As assembly/panels.ts reads them. */
-  putPanels({ data, rows, columns }: Matrix): number {
+  putPanels({ data, rows, columns }: Table): number {
     const length = PANEL * Math.ceil(rows / PANEL) * columns;
     const address = this.put(length);
     const panels = this.reals(address, length);

@@ -41,27 +41,41 @@ export function transpose<Data extends Reals>(matrix: {
 
 export function pickRows<Data extends Reals>(
   matrix: { data: Data; rows: number; columns: number },
-  picked: ArrayLike<number>,
-  copy = new (matrix.data.constructor as new (length: number) => Data)(picked.length * matrix.columns),
+  items: ArrayLike<number>,
+  copy = new (matrix.data.constructor as new (length: number) => Data)(items.length * matrix.columns),
 ): typeof matrix {
   const { data, columns } = matrix;
-  for (let row = 0; row < picked.length; row++) {
+  for (let row = 0; row < items.length; row++) {
     for (let column = 0; column < columns; column++)
-      copy[row * columns + column] = data[picked[row] * columns + column];
+      copy[row * columns + column] = data[items[row] * columns + column];
   }
-  return { data: copy, rows: picked.length, columns };
+  return { data: copy, rows: items.length, columns };
 }
 
 export function pickColumns<Data extends Reals>(
   matrix: { data: Data; rows: number; columns: number },
-  picked: ArrayLike<number>,
+  items: ArrayLike<number>,
 ): typeof matrix {
   const { data, rows, columns } = matrix;
-  const some = data.slice(0, rows * picked.length) as Data;
+  const some = data.slice(0, rows * items.length) as Data;
   for (let row = 0, at = 0; row < rows; row++)
-    for (let slot = 0; slot < picked.length; slot++) some[at++] = data[row * columns + picked[slot]];
-  return { data: some, rows, columns: picked.length };
+    for (let slot = 0; slot < items.length; slot++) some[at++] = data[row * columns + items[slot]];
+  return { data: some, rows, columns: items.length };
 }
 
-export const pickItems = (matrix: Matrix, axis: AxisName, picked: ArrayLike<number>): Matrix =>
-  axis === 'rows' ? pickRows(matrix, picked) : pickColumns(matrix, picked);
+export const pickItems = (matrix: Matrix, axis: AxisName, items: ArrayLike<number>): Matrix =>
+  axis === 'rows' ? pickRows(matrix, items) : pickColumns(matrix, items);
+
+export function timesColumns({ data, rows, columns }: Matrix, factors: Float64Array): Matrix {
+  const scaled = new Float64Array(data.length);
+  for (let at = 0; at < data.length; )
+    for (let k = 0; k < columns; k++, at++) scaled[at] = data[at] * factors[k];
+  return { data: scaled, rows, columns };
+}
+
+/** The values at some places. A typed array's `map` calls back for each, which is many times slower. */
+export function picked<List extends Reals | Int32Array>(values: List, places: Int32Array): List {
+  const some = new (values.constructor as new (length: number) => List)(places.length);
+  for (let at = 0; at < places.length; at++) some[at] = values[places[at]];
+  return some;
+}

@@ -42,7 +42,9 @@ export function bracketed(
   { origin, least, low, high }: { origin?: number; least: number; low: number; high: number },
 ): { total: number; below: number; within: number; kept: Float64Array } {
   const found = { total: 0, below: 0, within: 0, kept: new Float64Array(0) };
+  let seen = 0;
   for (const piece of pieces(values)) {
+    seen += piece.length;
     const call = new Call();
     const [from, kept, counts] = [
       call.putDoubles(piece),
@@ -61,7 +63,8 @@ export function bracketed(
     );
     const [total, below, within] = call.doubles(counts, 3);
     if (low < high && found.within + within > found.kept.length) {
-      const larger = new Float64Array(2 * (found.within + within));
+      // As many as the whole will give at this pace, and some more.
+      const larger = new Float64Array(Math.ceil(((found.within + within) * 1.2 * values.length) / seen));
       larger.set(found.kept);
       found.kept = larger;
     }
@@ -138,6 +141,26 @@ export interface BlockPulls {
   loss: number;
 }
 
+/** Gives each of some rows its group's row of a table. */
+function spread(table: Float64Array, labels: Int32Array, width: number, into: Float64Array): void {
+  for (let row = 0, at = 0; row < labels.length; row++)
+    for (let from = labels[row] * width, end = from + width; from < end; ) into[at++] = table[from++];
+}
+
+function addRows(sums: Float64Array, labels: Int32Array, width: number, into: BlockPulls): void {
+  const { pulls, counts, sizes } = into;
+  for (let row = 0, at = 0; row < labels.length; row++) {
+    let loss = 0;
+    for (let block = labels[row] * width, end = block + width; block < end; block++, at += 4) {
+      pulls[block] += sums[at];
+      counts[block] += sums[at + 1];
+      sizes[block] += sums[at + 2];
+      loss += sums[at + 3];
+    }
+    into.loss += loss;
+  }
+}
+
 /** A residual is an entry less its block's value, times `factor`. τ is in the units that this gives. */
 export function blockPulls(
   matrix: Matrix,
@@ -158,7 +181,7 @@ export function blockPulls(
   });
   const [pulls, counts, sizes] = [0, 0, 0].map(() => new Float64Array(values.length));
   const reach = Math.min(tau, Number.MAX_VALUE);
-  let loss = 0;
+  const found = { pulls, counts, sizes, loss: 0 };
   for (const [slab, first, rows] of slabsOf(matrix)) {
     const call = new Call();
     const groups = [call.put(members.length, members), call.put(starts.length, starts), width] as const;
@@ -166,21 +189,10 @@ export function blockPulls(
       call.putDoubles(slab),
       ...[1, 4].map((each) => call.reserveDoubles(each * rows * width)),
     ];
-    const [own, sums] = [call.doubles(fits, rows * width), call.doubles(to, 4 * rows * width)];
-    for (let row = 0, at = 0; row < rows; row++)
-      for (let block = labels[first + row] * width, end = block + width; block < end; )
-        own[at++] = values[block++];
+    const own = labels.subarray(first, first + rows);
+    spread(values, own, width, call.doubles(fits, rows * width));
     call.kernels.pulls(from, rows, matrix.columns, ...groups, fits, factor, reach, to);
-    for (let row = 0, at = 0; row < rows; row++) {
-      let part = 0;
-      for (let block = labels[first + row] * width, end = block + width; block < end; block++, at += 4) {
-        pulls[block] += sums[at];
-        counts[block] += sums[at + 1];
-        sizes[block] += sums[at + 2];
-        part += sums[at + 3];
-      }
-      loss += part;
-    }
+    addRows(call.doubles(to, 4 * rows * width), own, width, found);
   }
-  return { pulls, counts, sizes, loss: Number.isNaN(loss) ? Number.POSITIVE_INFINITY : loss };
+  return Number.isNaN(found.loss) ? { ...found, loss: Number.POSITIVE_INFINITY } : found;
 }

@@ -59,7 +59,8 @@ function alongPlaces(formula: Formula, places: Int32Array, columns: number): For
     const own = new Float64Array(places.length);
     for (let slot = 0; slot < places.length; slot++) {
       const row = (places[slot] / columns) | 0;
-      const [down, across] = [lists.rows[row], lists.columns[places[slot] - row * columns]];
+      const down = lists.rows[row];
+      const across = lists.columns[places[slot] - row * columns];
       own[slot] = isProduct ? down * across : down + across;
     }
     return { rows: Float64Array.of(Number(isProduct)), columns: own };

@@ -1,5 +1,6 @@
 import type { Matrix } from '../base/types';
-import { squaredDistance } from './dense';
+import { picked, squaredDistance } from './dense';
+import type { Table } from './lazy';
 import { indices } from './random';
 
 /** A division of an axis's items into groups, numbered from 0 with none empty. */
@@ -48,7 +49,7 @@ export function firstMembers({ labels, count }: Partition): Int32Array {
 }
 
 /** The mean of each group's points. */
-export function centroids(points: Matrix, { labels, count }: Partition, weights?: Float64Array): Matrix {
+export function centroids(points: Table, { labels, count }: Partition, weights?: Float64Array): Matrix {
   const { data: coordinates, columns } = points;
   const masses = new Float64Array(count);
   const data = new Float64Array(count * columns);
@@ -68,8 +69,12 @@ export const oneGroup = (items: number): Partition => ({ labels: new Int32Array(
 /** Whether two partitions have the same groups, however they are numbered. */
 export function isSamePartition(a: Partition, b: Partition): boolean {
   if (a.count !== b.count) return false;
-  const [first, second] = [toPartition(a.labels), toPartition(b.labels)];
-  return first.labels.every((label, item) => label === second.labels[item]);
+  const partners = new Int32Array(a.count).fill(-1);
+  for (let item = 0; item < a.labels.length; item++) {
+    if (partners[a.labels[item]] < 0) partners[a.labels[item]] = b.labels[item];
+    if (partners[a.labels[item]] !== b.labels[item]) return false;
+  }
+  return new Set(partners).size === a.count;
 }
 
 /** The point nearest to each group's mean. */
@@ -90,12 +95,12 @@ export const smallestSize = (partition: Partition): number =>
   groupSizes(partition).reduce((a, b) => Math.min(a, b));
 
 /** The partition of the picked items. */
-export const restrict = ({ labels }: Partition, picked: Int32Array): Partition =>
-  toPartition(picked.map((item) => labels[item]));
+export const restrict = ({ labels }: Partition, items: Int32Array): Partition =>
+  toPartition(picked(labels, items));
 
 /** The items' groups, once those of `fine` have merged as `ofGroups` says. */
 export const coarsened = (fine: Partition, ofGroups: Partition): Partition => ({
-  labels: fine.labels.map((label) => ofGroups.labels[label]),
+  labels: picked(ofGroups.labels, fine.labels),
   count: ofGroups.count,
 });
 

@@ -66,7 +66,8 @@ export function firstCopies(matrix: Matrix, axis: AxisName, order: Int32Array): 
   const { itemStep, step, length } = cellsOf(matrix, axis);
   const areCopies = (first: number, second: number) => {
     for (let at = 0; at < length * step; at += step) {
-      const [a, b] = [data[first * itemStep + at], data[second * itemStep + at]];
+      const a = data[first * itemStep + at];
+      const b = data[second * itemStep + at];
       if (!(Math.abs(a - b) <= ROUNDING * Math.abs(a) || Object.is(a, b))) return false;
     }
     return true;

@@ -65,38 +65,46 @@ export function summariseItems(
   return { levels, spreads };
 }
 
-/** For each item of amounts: the sum of its entries and of their squares, and how many are above 0 and observed. */
-export function totalsOf(
-  { data, rows, columns }: Matrix,
-  axis: AxisName,
-): Record<'sums' | 'squares' | 'filled' | 'observed', Float64Array> {
-  const isAlongRows = axis === 'rows';
-  const [sums, squares, filled, observed] = [0, 0, 0, 0].map(
-    () => new Float64Array(isAlongRows ? rows : columns),
-  );
-  const [step, itemStep] = isAlongRows ? [1, columns] : [columns, 1];
-  // A few rows at a time, so that columns are read from the cache too.
-  for (const [first, end] of slabSpans({ rows, columns }, 16)) {
-    const length = isAlongRows ? columns : end - first;
-    for (let item = isAlongRows ? first : 0; item < (isAlongRows ? end : columns); item++) {
-      let [sum, square, above, seen] = [0, 0, 0, 0];
-      for (
-        let left = length, at = item * itemStep + (isAlongRows ? 0 : first * columns);
-        left > 0;
-        left--, at += step
-      ) {
-        const value = data[at];
-        if (Number.isNaN(value)) continue;
-        sum += value;
-        square += value * value;
-        above += +(value > 0);
-        seen++;
-      }
-      sums[item] += sum;
-      squares[item] += square;
-      filled[item] += above;
-      observed[item] += seen;
-    }
+type Totals = Record<'sums' | 'squares' | 'filled' | 'observed', Float64Array>;
+
+function addLine(
+  data: Float64Array,
+  first: number,
+  step: number,
+  length: number,
+  totals: Totals,
+  item: number,
+): void {
+  let sum = 0;
+  let square = 0;
+  let above = 0;
+  let seen = 0;
+  for (let at = first, end = first + step * length; at < end; at += step) {
+    const value = data[at];
+    if (Number.isNaN(value)) continue;
+    sum += value;
+    square += value * value;
+    above += +(value > 0);
+    seen++;
   }
-  return { sums, squares, filled, observed };
+  totals.sums[item] += sum;
+  totals.squares[item] += square;
+  totals.filled[item] += above;
+  totals.observed[item] += seen;
+}
+
+/** For each item of amounts: the sum of its entries and of their squares, and how many are above 0 and observed. */
+export function totalsOf(matrix: Matrix, axis: AxisName): Totals {
+  const { data, rows, columns } = matrix;
+  const [sums, squares, filled, observed] = [0, 0, 0, 0].map(() => new Float64Array(matrix[axis]));
+  const totals = { sums, squares, filled, observed };
+  if (axis === 'rows')
+    for (let row = 0; row < rows; row++) addLine(data, row * columns, 1, columns, totals, row);
+  else {
+    // A few rows at a time, so that columns are read from the cache.
+    for (const [first, end] of slabSpans(matrix, 16))
+      for (let column = 0; column < columns; column++)
+        addLine(data, first * columns + column, columns, end - first, totals, column);
+  }
+  return totals;
 }

@@ -6,7 +6,7 @@ import type { Matrix } from '../base/types';
 import { GROSS_ERROR } from '../math/influence';
 import { HANDFUL } from '../math/partition';
 import { fixedRandom } from '../math/random';
-import { HUBER_K, mean } from '../math/robust';
+import { HUBER_K } from '../math/robust';
 import type { Order } from '../normalize/order';
 import {
   EXTRA_DIRECTIONS,
@@ -58,7 +58,7 @@ const isFull = ({ values, rank, isCapped }: Spectrum, free: Axes<number>): boole
   values[rank - 1] > FLAT_SPECTRUM * values[UNSETTLED - 1] &&
   values.length < Math.min(MOST_DIRECTIONS, free.rows / 2, free.columns / 2);
 
-const sizeOf = ({ variances }: Noise): number => Math.sqrt(mean(variances.rows));
+const sizeOf = ({ overall }: Noise): number => Math.sqrt(overall);
 
 export async function fitPilot(
   sketch: Sketch,
@@ -78,7 +78,7 @@ export async function fitPilot(
   );
   const subspaces = [new Subspace(sketch, order, random)];
   /** One round: the residuals from the first `fitted` directions are clipped, and added to the fit. */
-  const refit = async (fitted: number, reach: number, fades: boolean) => {
+  const refit = async (fitted: number, reach: number, fades: boolean, isFinal = false) => {
     const fit = leadingDirections(subspaces, fitted);
     fit.push(...withoutLoneEntry(subspaces[0], fit[0].rank));
     const sd = Math.max(LEAST_NOISE, step, residuals.measure(fit, fitted));
@@ -96,7 +96,8 @@ export async function fitPilot(
         at + 1 < subspaces.length ? undefined : measureSpectrum(subspaces, noise, free, fitted);
       const isLast = spectrum && !isFull(spectrum, free);
       // Of a long axis's factor, only what a fit or the scores can use leaves the backend.
-      await subspaces[at].fetch(isLast ? deepCount(spectrum) - at * SKETCH_WIDTH : SKETCH_WIDTH);
+      const used = isLast ? (isFinal ? deepCount(spectrum) : spectrum.rank) : MOST_DIRECTIONS + SKETCH_WIDTH;
+      await subspaces[at].fetch(used - at * SKETCH_WIDTH);
       if (isLast) return { ...spectrum, tau, noise };
     }
   };
@@ -120,7 +121,7 @@ export async function fitPilot(
   }
   for (let round = 2; round < rounds; round++) {
     reach = isLight ? WIDE_LIMIT : round < rounds - 3 ? reach * NARROWING : 0;
-    last = await refit(Math.max(last.rank, leastFitted), reach, true);
+    last = await refit(Math.max(last.rank, leastFitted), reach, true, round === rounds - 1);
   }
   const found = last.rank === 0 && isNarrow(cells) ? narrowSpectrum(last, cells, order, random) : last;
   return {

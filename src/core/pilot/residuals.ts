@@ -11,8 +11,13 @@ import { SAMPLED_CELLS } from './constants';
 import type { LowRank } from './low-rank';
 
 export interface Noise {
-  /** The mean square of each item's clipped residuals, with missing cells as 0. Unbiased, but rough for one item. */
+  /**
+   * The mean square of each item's clipped residuals, with missing cells as 0. Unbiased, but rough for one item. They
+   * hold until the noise is next measured.
+   */
   variances: Axes<Float64Array>;
+  /** Their mean. */
+  overall: number;
   /** The share of cells that are observed and not clipped: how much of a misfit one round removes. */
   slope: number;
 }
@@ -51,6 +56,7 @@ export class Residuals {
   private readonly drawn: number;
   readonly sample: CellSample;
   private readonly residuals: Float64Array;
+  private readonly variances: Axes<Float64Array>;
   /** Makes up for the part of the noise that the fit has absorbed. */
   private freedom = 1;
 
@@ -76,6 +82,7 @@ export class Residuals {
       this.sample.columns[slot] = places[slot] % columns;
     }
     this.residuals = new Float64Array(observed);
+    this.variances = perAxis((axis) => new Float64Array(cells[axis]));
     this.observedShare = observed / drawn.length;
   }
 
@@ -89,15 +96,17 @@ export class Residuals {
 
   noiseWithin(limit: number): Noise {
     const { sample, residuals, cells, drawn, freedom } = this;
-    const variances = perAxis((axis) => new Float64Array(cells[axis]));
+    const variances = perAxis((axis) => this.variances[axis].fill(0));
+    let overall = 0;
     let within = 0;
     for (let slot = 0; slot < residuals.length; slot++) {
       const size = Math.abs(residuals[slot]);
       const share = (freedom * Math.min(size, limit)) ** 2 / drawn;
       variances.rows[sample.rows[slot]] += share * cells.rows;
       variances.columns[sample.columns[slot]] += share * cells.columns;
+      overall += share;
       within += +(size < limit);
     }
-    return { variances, slope: (within + 1) / (drawn + 1) };
+    return { variances, overall, slope: (within + 1) / (drawn + 1) };
   }
 }

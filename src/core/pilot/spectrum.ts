@@ -1,6 +1,5 @@
 // Which directions stand out from the noise, by what random matrix theory says of singular values.
 import { type Axes, perAxis } from '../base/axes';
-import { mean } from '../math/robust';
 import { LEAST_NOISE, MOST_ASPECT, UNSETTLED } from './constants';
 import type { Noise } from './residuals';
 import type { Subspace } from './subspace';
@@ -36,13 +35,12 @@ export interface Spectrum {
 }
 
 /** Where the noise is uneven, as in counts, its own leading directions lie where it is largest. */
-const noiseLevels = (subspaces: Subspace[], { variances }: Noise): Axes<number[]> =>
-  perAxis((axis) => {
-    const overall = mean(variances[axis]);
-    return subspaces.flatMap(({ weighted }) =>
+const noiseLevels = (subspaces: Subspace[], { overall }: Noise): Axes<number[]> =>
+  perAxis((axis) =>
+    subspaces.flatMap(({ weighted }) =>
       weighted[axis].map((variance) => Math.max(LEAST_NOISE, Math.sqrt(Math.max(overall, variance)))),
-    );
-  });
+    ),
+  );
 
 /** The rank is that of the last direction which clears the noise edge. `noise` is what the first `fitted` leave. */
 export function measureSpectrum(

@@ -43,7 +43,8 @@ export class Subspace {
 
   /** Returns a function that brings it back to what it is now. */
   saved(): () => void {
-    const { long, values, weighted } = this;
+    const { values, weighted } = this;
+    const long = { ...this.long, data: this.long.data.slice() };
     const [short, vectors] = [this.short.data.slice(), this.vectors.slice()];
     return () => {
       this.short.data.set(short);
@@ -110,7 +111,9 @@ export class Subspace {
   /** Brings the first `count` of `long` up to date. It must follow `project`, before the sketch is used again. */
   async fetch(count = SKETCH_WIDTH): Promise<void> {
     const width = 4 * Math.ceil(Math.min(Math.max(1, count), this.width) / 4);
-    this.long = { data: await this.sketch.leading(width), width };
+    if (width !== this.long.width)
+      this.long = { data: new Float32Array(this.order[this.longAxis].length * width), width };
+    await this.sketch.leading(this.long);
   }
 
   /** Gram–Schmidt. A vector with nothing left of its own is replaced by a random one. */

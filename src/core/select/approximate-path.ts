@@ -6,7 +6,7 @@ import { Call } from '../math/call';
 import { components } from '../math/components';
 import { squaredDistance } from '../math/dense';
 import type { Graph } from '../math/graph';
-import { centroids, oneGroup, type Partition, singletons } from '../math/partition';
+import { centroids, coarsened, oneGroup, type Partition, singletons } from '../math/partition';
 import { quantile } from '../math/robust';
 import { contractEdges } from '../solver/contract';
 import { FUSED_WITHIN, PATH_GROWTH, PATH_SWEEPS } from './constants';
@@ -82,7 +82,8 @@ class MergedPoints {
     const { labels } = fused;
     const { call, at, width, edges } = this;
     const [from, to] = [call.integers(at.from, edges), call.integers(at.to, edges)];
-    const [weights, forces] = [call.reals(at.weights, edges), call.reals(at.forces, edges * width)];
+    const weights = call.reals(at.weights, edges);
+    const { mix } = call.kernels;
     const targets = contractEdges({ from, to }, fused);
     let kept = 0;
     for (let edge = 0; edge < edges; edge++) {
@@ -91,12 +92,12 @@ class MergedPoints {
         from[kept] = labels[from[edge]];
         to[kept] = labels[to[edge]];
         weights[kept] = weights[edge];
-        if (kept < edge) for (let k = 0; k < width; k++) forces[kept * width + k] = forces[edge * width + k];
+        if (kept < edge) mix(at.forces + 4 * kept * width, at.forces + 4 * edge * width, width, 0, 1);
         kept++;
       } else if (target >= 0) {
         const sign = from[target] === labels[from[edge]] ? 1 : -1;
         weights[target] += weights[edge];
-        for (let k = 0; k < width; k++) forces[target * width + k] += sign * forces[edge * width + k];
+        mix(at.forces + 4 * target * width, at.forces + 4 * edge * width, width, 1, sign);
       }
     }
     this.edges = kept;
@@ -116,9 +117,11 @@ function standardised(points: Matrix): Matrix {
 export function approximatePath(given: Matrix, graph: Graph, isRough = false): Partition[] {
   const points = standardised(given);
   const { data, rows, columns } = points;
-  const lengths = Float64Array.from(graph.from, (from, edge) =>
-    Math.sqrt(squaredDistance(data, from * columns, data, graph.to[edge] * columns, columns)),
-  );
+  const lengths = new Float64Array(graph.from.length);
+  for (let edge = 0; edge < lengths.length; edge++)
+    lengths[edge] = Math.sqrt(
+      squaredDistance(data, graph.from[edge] * columns, data, graph.to[edge] * columns, columns),
+    );
   const groups = new MergedPoints(points, graph);
   const levels = [singletons(rows)];
   for (
@@ -130,7 +133,7 @@ export function approximatePath(given: Matrix, graph: Graph, isRough = false): P
     const last = levels[levels.length - 1];
     if (fused.count === last.count) continue;
     groups.merge(fused);
-    levels.push({ labels: last.labels.map((label) => fused.labels[label]), count: fused.count });
+    levels.push(coarsened(last, fused));
   }
   return levels;
 }

@@ -1,7 +1,7 @@
 // Clusters whose items differ by nothing but noise. Noise then sets the price of a cluster.
 import { cross, least, sum } from 'd3-array';
 import { memoized } from '../base/memo';
-import { dot, pickRows } from '../math/dense';
+import { dot, pickRows, timesColumns } from '../math/dense';
 import { polish } from '../math/kernels';
 import {
   centroids,
@@ -67,11 +67,9 @@ export class Mixtures {
 
   static async of(profiles: Profiles, source: PathSource): Promise<Mixtures> {
     const { filled, sizes } = profiles;
-    const all = { ...filled, data: filled.data.slice() };
-    sizes.forEach((size, k) => {
-      for (let at = k; size !== 1 && at < all.data.length; at += sizes.length)
-        all.data[at] *= Math.sqrt(size);
-    });
+    const all = sizes.every((size) => size === 1)
+      ? filled
+      : timesColumns(filled, Float64Array.from(sizes, Math.sqrt));
     return new Mixtures(
       profiles,
       await cutsOf(all, { ...source, isRough: true }, FOLLOWED_IN_SCORES, leastTightSize),

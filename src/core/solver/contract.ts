@@ -122,6 +122,8 @@ export function levelled(values: Reals, masses: Axes<Float64Array>, partitions: 
   return { values: toMeans(sums, masses, partitions), partitions };
 }
 
+const WORTH_COPYING = 32;
+
 /** Every entry, at its block's value. */
 export function expand<Data extends Reals>(
   { values, partitions }: Blocks,
@@ -132,9 +134,16 @@ export function expand<Data extends Reals>(
   return new Lazy(shape, {
     Data,
     fill(firstRow, into) {
-      for (let row = firstRow, at = 0; at < into.length; row++) {
-        const first = partitions.rows.labels[row] * width;
-        for (let column = 0; column < labels.length; column++) into[at++] = values[first + labels[column]];
+      // Where each group's first row of this slab lies. The others are copies of it.
+      const written = new Map<number, number>();
+      for (let row = firstRow, at = 0; at < into.length; row++, at += labels.length) {
+        const group = partitions.rows.labels[row];
+        const earlier = written.get(group);
+        if (earlier !== undefined) into.copyWithin(at, earlier, earlier + labels.length);
+        else
+          for (let column = 0; column < labels.length; column++)
+            into[at + column] = values[group * width + labels[column]];
+        if (earlier === undefined && labels.length >= WORTH_COPYING) written.set(group, at);
       }
     },
     pick: (places, into) => into.set(Float64Array.from(places, (at) => values[blockOf(partitions, at)])),

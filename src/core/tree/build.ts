@@ -3,6 +3,7 @@
 // A convex path ends with one giant group taking in stray items, so its own last merges make poor clusters. Here the
 // groups that matter are given, and Ward's rule arranges the items within each, and the groups among themselves.
 import type { Matrix } from '../base/types';
+import { picked } from '../math/dense';
 import { groupMembers, leastTightSize, type Partition } from '../math/partition';
 import { orderBy } from '../math/sort';
 import { Forest, fromTheTop } from './forest';
@@ -51,15 +52,12 @@ function firstSplits(forest: Forest, groups: Int32Array): number[] {
 /** The merges in the order that they are made: by tier and cost, but with `splits` just above the tier `held`. */
 function ranked(forest: Forest, root: number, splits: number[], held: number): Int32Array {
   const merges = fromTheTop(forest, root).reverse();
-  const places = forest.tiers.map((tier) => (tier > held ? tier + splits.length : tier));
+  const places = new Float32Array(forest.tiers);
+  for (let node = 0; node < places.length; node++) if (places[node] > held) places[node] += splits.length;
   splits.forEach((node, at) => {
     places[node] = held + splits.length - at;
   });
-  const sortedBy = (nodes: Int32Array, keys: ArrayLike<number>) => {
-    const picked = new Float32Array(nodes.length);
-    for (let at = 0; at < nodes.length; at++) picked[at] = keys[nodes[at]];
-    return orderBy(picked).map((at) => nodes[at]);
-  };
+  const sortedBy = (nodes: Int32Array, keys: Float32Array) => picked(nodes, orderBy(picked(keys, nodes)));
   return sortedBy(sortedBy(merges, forest.costs), places);
 }
 
@@ -81,13 +79,8 @@ export function buildTopology(
   let delegates = order;
   let heldRoots = order;
   frames.forEach(({ labels, count }, tier) => {
-    const groups = groupMembers({ labels: delegates.map((item) => labels[item]), count });
-    roots = Int32Array.from(groups, (members) =>
-      forest.join(
-        members.map((at) => roots[at]),
-        tier,
-      ),
-    );
+    const groups = groupMembers({ labels: picked(labels, delegates), count });
+    roots = Int32Array.from(groups, (members) => forest.join(picked(roots, members), tier));
     delegates = Int32Array.from(groups, ([first]) => delegates[first]);
     if (tier === held) heldRoots = roots;
   });
@@ -99,7 +92,7 @@ export function buildTopology(
   for (let item = 0; item < rows; item++) names[item] = item;
   for (let merge = 0; merge < merges.length; merge++) names[merges[merge]] = rows + merge;
   return {
-    left: merges.map((node) => names[forest.left[node]]),
-    right: merges.map((node) => names[forest.right[node]]),
+    left: picked(names, picked(forest.left, merges)),
+    right: picked(names, picked(forest.right, merges)),
   };
 }

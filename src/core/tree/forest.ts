@@ -1,6 +1,8 @@
 // Ward's rule on any number of points, in about linear time.
 import type { Matrix } from '../base/types';
+import { picked, pickRows } from '../math/dense';
 import { nearestCenters, wardMerges } from '../math/kernels';
+import type { Table } from '../math/lazy';
 import { centroids, groupMembers, largestSize, type Partition, toPartition } from '../math/partition';
 import { indices } from '../math/random';
 import { spreadSample } from '../normalize/order';
@@ -23,6 +25,7 @@ export class Forest {
   /** A merge of a higher tier comes after all of a lower one. */
   readonly tiers: Int32Array;
   private made: number;
+  private gathered = new Float32Array(0);
 
   constructor({ data, rows, columns }: Matrix) {
     const nodes = 2 * rows - 1;
@@ -41,19 +44,22 @@ export class Forest {
   gap(a: number, b: number): number {
     const { centers, width } = this;
     let sum = 0;
-    for (let k = 0; k < width; k++) sum += (centers[a * width + k] - centers[b * width + k]) ** 2;
+    for (let from = a * width, to = b * width, end = from + width; from < end; ) {
+      const step = centers[from++] - centers[to++];
+      sum += step * step;
+    }
     return sum;
   }
 
   /** Brings a merge's size, centre and cost up to date with its children. */
   settle(node: number): void {
     const { centers, costs, sizes, tiers, width } = this;
-    const [a, b] = [this.left[node], this.right[node]];
+    const a = this.left[node];
+    const b = this.right[node];
     sizes[node] = sizes[a] + sizes[b];
     const share = sizes[b] / sizes[node];
-    for (let k = 0; k < width; k++)
-      centers[node * width + k] =
-        centers[a * width + k] + share * (centers[b * width + k] - centers[a * width + k]);
+    for (let at = node * width, from = a * width, to = b * width, end = at + width; at < end; from++)
+      centers[at++] = centers[from] + share * (centers[to++] - centers[from]);
     if (tiers[a] === tiers[node] && costs[a] > costs[node]) costs[node] = costs[a];
     if (tiers[b] === tiers[node] && costs[b] > costs[node]) costs[node] = costs[b];
   }
@@ -61,23 +67,14 @@ export class Forest {
   /** Joins some roots into one tree, and returns its root. */
   join(roots: Int32Array, tier: number): number {
     if (roots.length === 1) return roots[0];
-    const points = this.centersOf(roots);
     if (roots.length > MOST_EXACT) {
-      const parts = groupMembers(this.shareOut(roots, points));
+      const parts = groupMembers(this.shareOut(roots));
       return this.join(
-        Int32Array.from(parts, (part) =>
-          this.join(
-            part.map((at) => roots[at]),
-            tier,
-          ),
-        ),
+        Int32Array.from(parts, (part) => this.join(picked(roots, part), tier)),
         tier,
       );
     }
-    const { left, right, costs } = wardMerges(
-      points,
-      new Float64Array(roots).map((root) => this.sizes[root]),
-    );
+    const { left, right, costs } = wardMerges(this.centersOf(roots), picked(this.sizes, roots));
     const offset = this.made - roots.length;
     for (let merge = 0; merge < left.length; merge++, this.made++) {
       this.left[this.made] = left[merge] < roots.length ? roots[left[merge]] : offset + left[merge];
@@ -89,21 +86,24 @@ export class Forest {
     return this.made - 1;
   }
 
-  private centersOf(nodes: Int32Array): Matrix {
+  /** They hold until it is next called. */
+  private centersOf(nodes: Int32Array): Table<Float32Array> {
     const { centers, width } = this;
-    const data = new Float64Array(nodes.length * width);
-    for (let row = 0, at = 0; row < nodes.length; row++)
-      for (let k = 0; k < width; k++) data[at++] = centers[nodes[row] * width + k];
-    return { data, rows: nodes.length, columns: width };
+    if (this.gathered.length < nodes.length * width) this.gathered = new Float32Array(nodes.length * width);
+    const data = this.gathered.subarray(0, nodes.length * width);
+    return pickRows({ data: centers, rows: this.left.length, columns: width }, nodes, data);
   }
 
   /** One step of k-means from evenly spread seeds. */
-  private shareOut(roots: Int32Array, points: Matrix): Partition {
+  private shareOut(roots: Int32Array): Partition {
+    const points = this.centersOf(roots);
     const wanted = Math.ceil(roots.length / PART_SIZE);
     // More than that many are reached in two even steps.
     const count = wanted <= MOST_PARTS ? wanted : Math.min(MOST_PARTS, Math.ceil(Math.sqrt(wanted)));
-    const around = (centers: Matrix) => toPartition(nearestCenters(points, centers));
-    const parts = around(centroids(points, around(this.centersOf(spreadSample(roots, count)))));
+    const around = (centers: Table) => toPartition(nearestCenters(points, centers));
+    const parts = around(
+      centroids(points, around(pickRows(points, spreadSample(indices(roots.length), count)))),
+    );
     if (largestSize(parts) <= 0.9 * roots.length) return parts;
     // Copies of one point have to be parted somehow.
     return toPartition(indices(roots.length).map((at) => (at * count) / roots.length));

@@ -18,7 +18,8 @@ function placeByCenters(forest: Forest, root: number): Int32Array {
       order[placed++] = node;
       continue;
     }
-    const [a, b] = [left[node], right[node]];
+    const a = left[node];
+    const b = right[node];
     const before = placed > 0 ? order[placed - 1] : NONE;
     const after = waiting.length > 0 ? waiting[waiting.length - 1] : NONE;
     const gain = distance(before, a) + distance(after, b) - distance(before, b) - distance(after, a);
@@ -37,29 +38,49 @@ function firstPlaces({ left, right }: Forest, merges: Int32Array, order: Int32Ar
   return firsts;
 }
 
+function reverse(list: Int32Array | Float64Array, first: number, last: number): void {
+  for (; first < last; first++, last--) {
+    const value = list[first];
+    list[first] = list[last];
+    list[last] = value;
+  }
+}
+
+/** Reverses each small branch whose ends then lie closer to their neighbours. `steps` has the distance before each place. */
+function turnBranches(forest: Forest, merges: Int32Array, order: Int32Array, steps: Float64Array): void {
+  const { sizes, leaves } = forest;
+  // Reversing a branch moves no branch that is still to come.
+  const firsts = firstPlaces(forest, merges, order);
+  for (let at = 0; at < merges.length; at++) {
+    if (sizes[merges[at]] > MOST_TURNED) continue;
+    const first = firsts[merges[at]];
+    const last = first + sizes[merges[at]] - 1;
+    const now = steps[first] + steps[last + 1];
+    const before = first > 0 ? Math.sqrt(forest.gap(order[first - 1], order[last])) : 0;
+    if (before >= now) continue;
+    const after = last + 1 < leaves ? Math.sqrt(forest.gap(order[first], order[last + 1])) : 0;
+    if (before + after >= now) continue;
+    reverse(order, first, last);
+    reverse(steps, first + 1, last);
+    steps[first] = before;
+    steps[last + 1] = after;
+  }
+}
+
 /** `merges` lists each after its children, so it ends with the root. */
 export function orient(forest: Forest, merges: Int32Array): void {
-  const { left, right, leaves, sizes } = forest;
+  const { left, right, leaves } = forest;
   const order = placeByCenters(forest, merges[merges.length - 1]);
-  const distance = (a: number, b: number) =>
-    a < 0 || b >= leaves ? 0 : Math.sqrt(forest.gap(order[a], order[b]));
-  for (let sweep = 0; sweep < SWEEPS; sweep++) {
-    // Reversing a branch moves no branch that is still to come.
-    const firsts = firstPlaces(forest, merges, order);
-    for (let at = 0; at < merges.length; at++) {
-      if (sizes[merges[at]] > MOST_TURNED) continue;
-      const first = firsts[merges[at]];
-      const last = first + sizes[merges[at]] - 1;
-      if (
-        distance(first - 1, last) + distance(first, last + 1) <
-        distance(first - 1, first) + distance(last, last + 1)
-      )
-        order.subarray(first, last + 1).reverse();
-    }
-  }
+  const steps = new Float64Array(leaves + 1);
+  for (let place = 1; place < leaves; place++)
+    steps[place] = Math.sqrt(forest.gap(order[place - 1], order[place]));
+  for (let sweep = 0; sweep < SWEEPS; sweep++) turnBranches(forest, merges, order, steps);
   const firsts = firstPlaces(forest, merges, order);
   for (let at = 0; at < merges.length; at++) {
     const node = merges[at];
-    if (firsts[left[node]] > firsts[right[node]]) [left[node], right[node]] = [right[node], left[node]];
+    const first = left[node];
+    if (firsts[first] < firsts[right[node]]) continue;
+    left[node] = right[node];
+    right[node] = first;
   }
 }

@@ -220,12 +220,10 @@ export class CpuSketch implements Sketch {
     return addParts(workspace.singlesAt(at.partials, 2 * tasks * SKETCH_WIDTH), SKETCH_WIDTH, SKETCH_WIDTH);
   }
 
-  async leading(width: number): Promise<Float32Array> {
+  async leading({ data, width }: Factor): Promise<void> {
     const all = this.workspace.singlesAt(this.at.long, this.items.long * SKETCH_WIDTH);
-    const some = new Float32Array(this.items.long * width);
-    for (let from = 0, to = 0; to < some.length; from += SKETCH_WIDTH)
-      for (let k = 0; k < width; k++) some[to++] = all[from + k];
-    return some;
+    for (let from = 0, to = 0; to < data.length; from += SKETCH_WIDTH)
+      for (let k = 0; k < width; k++) data[to++] = all[from + k];
   }
 
   async multiplyTwice(factor: Float32Array): Promise<Float32Array> {

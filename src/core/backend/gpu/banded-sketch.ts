@@ -118,11 +118,8 @@ function joinBands(bands: Band[], shape: Axes<number>, long: AxisName): Sketch {
     pullByTable: (pulls, stepsPerUnit) => each(({ sketch }) => sketch.pullByTable(pulls, stepsPerUnit)),
     project: (factor, weights) =>
       added(SKETCH_WIDTH, (band) => band.sketch.project(factor, weights && part(weights, band))),
-    async leading(width) {
-      const all = new Float32Array(shape[long] * width);
-      await each(async (band) => part(all, band, width).set(await band.sketch.leading(width)));
-      return all;
-    },
+    leading: ({ data, width }) =>
+      each((band) => band.sketch.leading({ data: part(data, band, width), width })),
     async multiplyTwice(factor) {
       const product = new Float32Array(factor.length);
       await each(async ({ sketch }) => addTo(product, await sketch.multiplyTwice(factor)));

@@ -234,14 +234,10 @@ export class GpuSketch implements Sketch {
     return addParts(parts, SKETCH_WIDTH, SKETCH_WIDTH);
   }
 
-  leading(width: number): Promise<Float32Array> {
+  async leading({ data, width }: Factor): Promise<void> {
     const { workspace, plan } = this;
     workspace.set(plan.buffers.rank, { quads: [width / 4, width / 4], value: width, adds: 0 });
-    return workspace.read(
-      plan.buffers.table,
-      [plan.packFactor],
-      new Float32Array(plan.window.nodes[plan.long] * width),
-    );
+    await workspace.read(plan.buffers.table, [plan.packFactor], data);
   }
 
   multiplyTwice(factor: Float32Array): Promise<Float32Array> {

@@ -56,3 +56,11 @@ export function tighten(
     }
   }
 }
+
+/** One row becomes `kept` times itself plus `added` times another. */
+export function mix(to: usize, from: usize, width: usize, kept: f32, added: f32): void {
+  for (let at: usize = 0; at < 4 * width; at += 16) {
+    const own = f32x4.mul(f32x4.splat(kept), v128.load(to + at));
+    v128.store(to + at, f32x4.add(own, f32x4.mul(f32x4.splat(added), v128.load(from + at))));
+  }
+}

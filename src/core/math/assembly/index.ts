@@ -1,7 +1,7 @@
 // The inner loops of clustering points. math/kernels.ts lays out their arrays, and says what each does.
 import { LINE, leastBelow, measure, placeOf, toCosts } from './panels';
 
-export { tighten } from './edges';
+export { mix, tighten } from './edges';
 export { bracket, extent, map, markMissing, pullSum, pulls, squash } from './entries';
 export { addTimes, dot } from './vectors';
 
