@@ -16,6 +16,7 @@ test('it serves each file of the app on loopback, cross-origin isolated', async 
     'index.html',
     'pdf.js',
     'viewer.js',
+    'shared.js',
     'worker.js',
   ]);
   for (const [path, file, type] of [

@@ -1,6 +1,6 @@
 // A call of one of the host's own WebAssembly kernels, which run on one thread under either backend.
 import { wasm } from '../../generated/wasm';
-import type { Table } from './lazy';
+import type { Matrix } from '../base/types';
 import { fromHex, PAGE } from './wasm';
 
 export const PANEL = 8;
@@ -105,6 +105,27 @@ interface Kernels {
   pullSum(values: Address, length: Count, location: number, tau: number, sums: Address): void;
   markMissing(values: Address, length: Count, mark: number): boolean;
   mix(to: Address, from: Address, width: Count, kept: number, added: number): void;
+  openForest(...args: [...Rows, lists: Address, step: Count]): void;
+  distance(a: number, b: number): number;
+  settle(node: number): void;
+  joinExactly(roots: Address, count: Count, made: number, tier: number, scratch: Address, step: Count): void;
+  shareOut(roots: Address, count: Count, parts: Count, labels: Address, scratch: Address, step: Count): void;
+  orient(merges: Address, order: Address, firsts: Address): void;
+  classify(
+    ...args: [
+      ...Rows,
+      cells: Address,
+      labels: Address,
+      groups: Address,
+      count: Count,
+      centers: Address,
+      precisions: Address,
+      looseness: Address,
+      rarities: Address,
+      mostLogs: Address,
+      squaredError: number,
+    ]
+  ): number;
   extent(values: Address, length: Count, ends: Address): void;
   pulls(
     ...args: [
@@ -120,16 +141,20 @@ interface Kernels {
   ): void;
 }
 
+/** A memory never shrinks, so a larger one is not kept for the next call. */
+const MOST_KEPT = 2 ** 25;
+
+let module: WebAssembly.Module | undefined;
 let loaded: Kernels | undefined;
 
-/** The arrays of one call. Each is given by its address, and has a panel's padding. */
+/** The arrays of one call, which last until the next is made. Each is given by its address, and has a panel's padding. */
 export class Call {
   readonly kernels: Kernels;
   private end = 0;
 
   constructor() {
-    loaded ??= new WebAssembly.Instance(new WebAssembly.Module(fromHex(wasm.points)))
-      .exports as unknown as Kernels;
+    module ??= new WebAssembly.Module(fromHex(wasm.points));
+    loaded ??= new WebAssembly.Instance(module).exports as unknown as Kernels;
     this.kernels = loaded;
   }
 
@@ -139,6 +164,7 @@ export class Call {
     this.end += 4 * PANEL * (Math.ceil(length / PANEL) + 1);
     if (this.end > memory.buffer.byteLength)
       memory.grow(Math.ceil((this.end - memory.buffer.byteLength) / PAGE));
+    if (this.end > MOST_KEPT) loaded = undefined;
     return address;
   }
 
@@ -170,7 +196,7 @@ export class Call {
   }
 
   /** Without values, the array is filled with `otherwise`. */
-  put(length: number, values?: Table['data'] | Int32Array, otherwise = 0): number {
+  put(length: number, values?: Float64Array | Int32Array, otherwise = 0): number {
     const address = this.reserve(length);
     const view =
       values instanceof Int32Array
@@ -181,7 +207,7 @@ export class Call {
   }
 
   /** As assembly/panels.ts reads them. */
-  putPanels({ data, rows, columns }: Table): number {
+  putPanels({ data, rows, columns }: Matrix): number {
     const length = PANEL * Math.ceil(rows / PANEL) * columns;
     const address = this.put(length);
     const panels = this.reals(address, length);

@@ -1,7 +1,6 @@
 // The inner loops of clustering points, in WebAssembly with SIMD and f32. They run on the host under either backend.
 import type { Matrix } from '../base/types';
 import { Call, PANEL } from './call';
-import type { Table } from './lazy';
 import { groupSizes, type Partition } from './partition';
 import { indices } from './random';
 
@@ -9,7 +8,7 @@ import { indices } from './random';
 const PIECE = 2 ** 16;
 
 function inPieces(
-  { data, rows, columns }: Table,
+  { data, rows, columns }: Matrix,
   work: (call: Call, points: number, first: number, count: number) => void,
 ): void {
   const step = Math.ceil(PIECE / columns);
@@ -22,8 +21,8 @@ function inPieces(
 
 /** Each point's nearest centre. With a `penalty`, its own factor times the centre's is added to the squared distance. */
 export function nearestCenters(
-  points: Table,
-  centers: Table,
+  points: Matrix,
+  centers: Matrix,
   penalty?: { points: Float64Array; centers: Float64Array },
 ): Int32Array {
   const labels = new Int32Array(points.rows);
@@ -93,7 +92,7 @@ export interface Merges {
 }
 
 /** Ward's merges, in quadratic time. */
-export function wardMerges(points: Table, weights?: Float64Array | Int32Array): Merges {
+export function wardMerges(points: Matrix, weights?: Float64Array): Merges {
   const { rows, columns } = points;
   const call = new Call();
   const [left, right, costs] = [call.reserve(rows), call.reserve(rows), call.reserve(rows)];
@@ -103,9 +102,16 @@ export function wardMerges(points: Table, weights?: Float64Array | Int32Array): 
     call.reserve(columns),
     call.reserve(rows),
   ] as const;
-  const masses = call.put(rows, undefined, 1);
-  call.reals(masses, rows).set(weights ?? []);
-  call.kernels.ward(call.putPanels(points), rows, columns, masses, ...scratch, left, right, costs);
+  call.kernels.ward(
+    call.putPanels(points),
+    rows,
+    columns,
+    call.put(rows, weights, 1),
+    ...scratch,
+    left,
+    right,
+    costs,
+  );
   return {
     left: call.integers(left, rows - 1).slice(),
     right: call.integers(right, rows - 1).slice(),

@@ -1,6 +1,5 @@
 import type { Matrix } from '../base/types';
 import { picked, squaredDistance } from './dense';
-import type { Table } from './lazy';
 import { indices } from './random';
 
 /** A division of an axis's items into groups, numbered from 0 with none empty. */
@@ -49,7 +48,7 @@ export function firstMembers({ labels, count }: Partition): Int32Array {
 }
 
 /** The mean of each group's points. */
-export function centroids(points: Table, { labels, count }: Partition, weights?: Float64Array): Matrix {
+export function centroids(points: Matrix, { labels, count }: Partition, weights?: Float64Array): Matrix {
   const { data: coordinates, columns } = points;
   const masses = new Float64Array(count);
   const data = new Float64Array(count * columns);

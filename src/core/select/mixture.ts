@@ -1,12 +1,11 @@
 // The checkerboard as a mixture over one axis: each profile is its cluster's, plus the noise of a mean.
+import { Call } from '../math/call';
 import { dot } from '../math/dense';
+import { slabSpans } from '../math/lazy';
 import { centroids, groupSizes, oneGroup, type Partition } from '../math/partition';
 import { indices } from '../math/random';
 import { PRIOR_CELLS } from './constants';
 import type { Profiles } from './profiles';
-
-/** A cluster whose cost is this much over the least has no share in an item. */
-const NEGLIGIBLE = 30;
 
 export class Mixture {
   private readonly width: number;
@@ -50,55 +49,43 @@ export class Mixture {
     this.looseness = logs.map((log, block) => this.mostLogs[block % width] - log);
   }
 
-  /** −2 log of the chance of an item's profile and of a cluster, up to a constant. It gives up beyond `most`. */
-  private cost(profiles: Profiles, item: number, group: number, most: number): number {
-    const { width, centers, precisions, looseness } = this;
-    const squaredError = profiles.scaleError * profiles.scaleError;
-    const cells = profiles.cells.data;
-    const means = profiles.means.data;
-    let cost = this.rarities[group];
-    let along = 0;
-    let stretch = 1;
-    for (let at = item * width, block = group * width, last = at + width; at < last; at++, block++) {
-      const weight = cells[at] * precisions[block];
-      const residual = means[at] - centers[block];
-      if (weight > 0) cost += weight * residual * residual + looseness[block];
-      // An error of scale moves an item along its cluster's profile (Sherman and Morrison).
-      along += weight * residual * centers[block];
-      stretch += squaredError * weight * centers[block] * centers[block];
-      if ((cost - most) * stretch > squaredError * along * along) return Infinity;
-    }
-    return squaredError === 0 ? cost : cost - (squaredError * along * along) / stretch + Math.log(stretch);
-  }
-
   /**
    * Each item's likeliest cluster among `groups`, and −2 log of the likelihood. A good guess at the labels rules most
    * clusters out after a coordinate or two.
    */
   classify(
-    profiles: Profiles,
+    { cells, means, scaleError }: Profiles,
     guess?: Int32Array,
     groups: Int32Array = indices(this.rarities.length),
   ): { labels: Int32Array; deviance: number } {
-    const { width, mostLogs } = this;
-    const labels = new Int32Array(profiles.means.rows);
+    const { width } = this;
+    const labels = guess?.slice() ?? new Int32Array(means.rows).fill(-1);
+    const model = [this.centers, this.precisions, this.looseness, this.rarities, this.mostLogs];
     let deviance = 0;
-    for (let item = 0; item < labels.length; item++) {
-      const first = guess ? guess[item] : groups[0];
-      let least = this.cost(profiles, item, first, Infinity);
-      let total = 1;
-      labels[item] = first;
-      for (let at = 0; at < groups.length; at++) {
-        const group = groups[at];
-        const cost = group === first ? Infinity : this.cost(profiles, item, group, least + NEGLIGIBLE);
-        if (cost < least) {
-          total = 1 + total * Math.exp((cost - least) / 2);
-          least = cost;
-          labels[item] = group;
-        } else if (cost < Infinity) total += Math.exp((least - cost) / 2);
-      }
-      deviance += total === 1 ? least : least - 2 * Math.log(total);
-      for (let k = 0; k < width; k++) if (profiles.cells.data[item * width + k] > 0) deviance -= mostLogs[k];
+    for (const [first, end] of slabSpans(means)) {
+      const call = new Call();
+      const [counts, values] = [cells, means].map(({ data }) =>
+        call.putDoubles(data.subarray(first * width, end * width)),
+      );
+      const own = call.put(end - first, labels.subarray(first, end));
+      const [centers, precisions, looseness, rarities, mostLogs] = model.map((list) => call.putDoubles(list));
+      const among = call.put(groups.length, groups);
+      deviance += call.kernels.classify(
+        values,
+        end - first,
+        width,
+        counts,
+        own,
+        among,
+        groups.length,
+        centers,
+        precisions,
+        looseness,
+        rarities,
+        mostLogs,
+        scaleError ** 2,
+      );
+      labels.set(call.integers(own, end - first), first);
     }
     return { labels, deviance };
   }

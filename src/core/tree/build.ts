@@ -7,7 +7,6 @@ import { picked } from '../math/dense';
 import { groupMembers, leastTightSize, type Partition } from '../math/partition';
 import { orderBy } from '../math/sort';
 import { Forest, fromTheTop } from './forest';
-import { orient } from './orient';
 import type { Topology } from './walk';
 
 /** Up to this many clusters, each cut parts two real branches if it can. */
@@ -21,7 +20,7 @@ function tuck(forest: Forest, node: number, stray: number, host: number): void {
   let side = left;
   for (let next = node; next >= leaves; next = side[next]) {
     above.unshift(next);
-    side = forest.gap(left[next], stray) <= forest.gap(right[next], stray) ? left : right;
+    side = forest.distance(left[next], stray) <= forest.distance(right[next], stray) ? left : right;
   }
   [left[host], right[host], costs[host], tiers[host]] = [side[above[0]], stray, 0, 0];
   side[above[0]] = host;
@@ -86,7 +85,7 @@ export function buildTopology(
   });
   const root = forest.join(roots, frames.length);
   const merges = ranked(forest, root, firstSplits(forest, heldRoots), held);
-  orient(forest, merges);
+  forest.orient(merges);
 
   const names = new Int32Array(2 * rows - 1);
   for (let item = 0; item < rows; item++) names[item] = item;

@@ -1,112 +1,99 @@
 // Ward's rule on any number of points, in about linear time.
 import type { Matrix } from '../base/types';
-import { picked, pickRows } from '../math/dense';
-import { nearestCenters, wardMerges } from '../math/kernels';
-import type { Table } from '../math/lazy';
-import { centroids, groupMembers, largestSize, type Partition, toPartition } from '../math/partition';
+import { Call, PANEL } from '../math/call';
+import { picked } from '../math/dense';
+import { groupMembers, largestSize, type Partition, toPartition } from '../math/partition';
 import { indices } from '../math/random';
-import { spreadSample } from '../normalize/order';
 
 /** More nodes than this are first shared out among parts of about `PART_SIZE`, since the exact rule is quadratic. */
 const MOST_EXACT = 600;
 const PART_SIZE = 80;
 const MOST_PARTS = 128;
 
-/** The n points are nodes 0 to n − 1. Every array has an entry for each node. */
+/** The n points are nodes 0 to n − 1. Every array has an entry for each node. They lie in the memory of one `Call`. */
 export class Forest {
   readonly leaves: number;
-  readonly width: number;
   readonly left: Int32Array;
   readonly right: Int32Array;
   readonly sizes: Int32Array;
-  readonly centers: Float32Array;
   /** The sum of squares that a merge adds, but no less than its children's in the same tier. */
   readonly costs: Float32Array;
   /** A merge of a higher tier comes after all of a lower one. */
   readonly tiers: Int32Array;
+  private readonly call = new Call();
+  private readonly at: Record<'roots' | 'labels' | 'firsts' | 'scratch' | 'step', number>;
   private made: number;
-  private gathered = new Float32Array(0);
 
   constructor({ data, rows, columns }: Matrix) {
+    const { call } = this;
     const nodes = 2 * rows - 1;
+    const pitch = 4 * Math.ceil(columns / 4);
+    const step = PANEL * Math.ceil(Math.max(columns, Math.min(rows, MOST_EXACT)) / PANEL + 2);
+    const [centers, lists] = [call.reserve(nodes * pitch), call.put(5 * nodes)];
+    this.at = {
+      roots: call.reserve(rows),
+      labels: call.reserve(rows),
+      firsts: call.reserve(nodes),
+      scratch: call.reserve((columns + 5) * step),
+      step: 4 * step,
+    };
     this.leaves = this.made = rows;
-    this.width = columns;
-    this.left = new Int32Array(nodes);
-    this.right = new Int32Array(nodes);
-    this.sizes = new Int32Array(nodes).fill(1);
-    this.centers = new Float32Array(nodes * columns);
-    this.centers.set(data);
-    this.costs = new Float32Array(nodes);
-    this.tiers = new Int32Array(nodes);
+    [this.left, this.right, this.sizes, , this.tiers] = [0, 1, 2, 3, 4].map((list) =>
+      call.integers(lists + 4 * list * nodes, nodes),
+    );
+    this.costs = call.reals(lists + 12 * nodes, nodes);
+    this.sizes.fill(1);
+    const points = call.reals(centers, rows * pitch).fill(0);
+    for (let row = 0, from = 0; row < rows; row++)
+      for (let to = row * pitch, end = to + columns; to < end; ) points[to++] = data[from++];
+    call.kernels.openForest(centers, rows, columns, lists, 4 * nodes);
   }
 
-  /** The squared distance between two nodes' centres. */
-  gap(a: number, b: number): number {
-    const { centers, width } = this;
-    let sum = 0;
-    for (let from = a * width, to = b * width, end = from + width; from < end; ) {
-      const step = centers[from++] - centers[to++];
-      sum += step * step;
-    }
-    return sum;
+  /** Between two nodes' centres. */
+  distance(a: number, b: number): number {
+    return this.call.kernels.distance(a, b);
   }
 
   /** Brings a merge's size, centre and cost up to date with its children. */
   settle(node: number): void {
-    const { centers, costs, sizes, tiers, width } = this;
-    const a = this.left[node];
-    const b = this.right[node];
-    sizes[node] = sizes[a] + sizes[b];
-    const share = sizes[b] / sizes[node];
-    for (let at = node * width, from = a * width, to = b * width, end = at + width; at < end; from++)
-      centers[at++] = centers[from] + share * (centers[to++] - centers[from]);
-    if (tiers[a] === tiers[node] && costs[a] > costs[node]) costs[node] = costs[a];
-    if (tiers[b] === tiers[node] && costs[b] > costs[node]) costs[node] = costs[b];
+    this.call.kernels.settle(node);
   }
 
   /** Joins some roots into one tree, and returns its root. */
   join(roots: Int32Array, tier: number): number {
     if (roots.length === 1) return roots[0];
+    const { call, at } = this;
+    call.integers(at.roots, roots.length).set(roots);
     if (roots.length > MOST_EXACT) {
-      const parts = groupMembers(this.shareOut(roots));
+      const parts = groupMembers(this.shareOut(roots.length));
       return this.join(
         Int32Array.from(parts, (part) => this.join(picked(roots, part), tier)),
         tier,
       );
     }
-    const { left, right, costs } = wardMerges(this.centersOf(roots), picked(this.sizes, roots));
-    const offset = this.made - roots.length;
-    for (let merge = 0; merge < left.length; merge++, this.made++) {
-      this.left[this.made] = left[merge] < roots.length ? roots[left[merge]] : offset + left[merge];
-      this.right[this.made] = right[merge] < roots.length ? roots[right[merge]] : offset + right[merge];
-      this.costs[this.made] = costs[merge];
-      this.tiers[this.made] = tier;
-      this.settle(this.made);
-    }
+    call.kernels.joinExactly(at.roots, roots.length, this.made, tier, at.scratch, at.step);
+    this.made += roots.length - 1;
     return this.made - 1;
   }
 
-  /** They hold until it is next called. */
-  private centersOf(nodes: Int32Array): Table<Float32Array> {
-    const { centers, width } = this;
-    if (this.gathered.length < nodes.length * width) this.gathered = new Float32Array(nodes.length * width);
-    const data = this.gathered.subarray(0, nodes.length * width);
-    return pickRows({ data: centers, rows: this.left.length, columns: width }, nodes, data);
+  /** Turns each merge so that neighbouring leaves look alike. `merges` lists each after its children. */
+  orient(merges: Int32Array): void {
+    const { call, at } = this;
+    call.integers(at.roots, merges.length).set(merges);
+    call.kernels.orient(at.roots, at.labels, at.firsts);
   }
 
-  /** One step of k-means from evenly spread seeds. */
-  private shareOut(roots: Int32Array): Partition {
-    const points = this.centersOf(roots);
-    const wanted = Math.ceil(roots.length / PART_SIZE);
+  /** One step of k-means on the roots that are being joined, from evenly spread seeds. */
+  private shareOut(roots: number): Partition {
+    const { call, at } = this;
+    const wanted = Math.ceil(roots / PART_SIZE);
     // More than that many are reached in two even steps.
     const count = wanted <= MOST_PARTS ? wanted : Math.min(MOST_PARTS, Math.ceil(Math.sqrt(wanted)));
-    const around = (centers: Table) => toPartition(nearestCenters(points, centers));
-    const parts = around(
-      centroids(points, around(pickRows(points, spreadSample(indices(roots.length), count)))),
-    );
-    if (largestSize(parts) <= 0.9 * roots.length) return parts;
+    call.kernels.shareOut(at.roots, roots, count, at.labels, at.scratch, at.step);
+    const parts = toPartition(call.integers(at.labels, roots));
+    if (largestSize(parts) <= 0.9 * roots) return parts;
     // Copies of one point have to be parted somehow.
-    return toPartition(indices(roots.length).map((at) => (at * count) / roots.length));
+    return toPartition(indices(roots).map((slot) => (slot * count) / roots));
   }
 }
 

@@ -37,7 +37,7 @@ export function map(
     const rowScale = v128.load64_splat(scales + 8 * row);
     let entry = row * columns;
     // A lane beyond the row falls on the next row, which is written after it.
-    for (let at = 8 * rows, end = at + 8 * columns; at < end; at += 16, entry += 2) {
+    for (let at = rows * 8, end = at + columns * 8; at < end; at += 16, entry += 2) {
       let value = v128.load(from + 8 * entry);
       let level = zero;
       if (levels) {
