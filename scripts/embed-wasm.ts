@@ -1,4 +1,4 @@
-// Compiles the CPU kernels once for each precision, and the kernels on points. Optimising is slow, so a build is kept
+// Compiles the CPU kernels once for each precision, and the host's own kernels. Optimising is slow, so a build is kept
 // until a source changes.
 import { createHash } from 'node:crypto';
 import { existsSync, mkdirSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
@@ -7,7 +7,7 @@ import { fileURLToPath } from 'node:url';
 
 const root = fileURLToPath(new URL('..', import.meta.url));
 const backendFolder = join(root, 'src/core/backend/cpu/assembly');
-const pointsFolder = join(root, 'src/core/math/assembly');
+const hostFolder = join(root, 'src/core/math/assembly');
 const cache = join(root, 'node_modules/.cache/rcbc-wasm');
 const COMMON = 'index.ts --outFile kernels.wasm -O3 --noAssert --runtime stub --use abort= --initialMemory 1';
 const THREADED = '--enable simd,threads --importMemory --noExportMemory --sharedMemory --maximumMemory 65536';
@@ -33,9 +33,7 @@ async function compile(baseDir: string, flags: string, real = 'f32'): Promise<st
 export async function moduleText(): Promise<string> {
   const hash = createHash('sha256');
   for (const path of [
-    ...[backendFolder, pointsFolder].flatMap((folder) =>
-      readdirSync(folder).map((name) => join(folder, name)),
-    ),
+    ...[backendFolder, hostFolder].flatMap((folder) => readdirSync(folder).map((name) => join(folder, name))),
     join(backendFolder, '../../constants.ts'),
     join(root, 'node_modules/assemblyscript/package.json'),
     fileURLToPath(import.meta.url),
@@ -44,13 +42,16 @@ export async function moduleText(): Promise<string> {
   }
   const built = join(cache, hash.digest('hex'));
   if (!existsSync(built)) {
-    const wasm = {
+    const backend = {
       f32: await compile(backendFolder, THREADED),
       f64: await compile(backendFolder, THREADED, 'f64'),
-      points: await compile(pointsFolder, '--enable simd'),
     };
+    const host = await compile(hostFolder, '--enable simd');
     mkdirSync(cache, { recursive: true });
-    writeFileSync(built, `export const wasm = ${JSON.stringify(wasm)};\n`);
+    writeFileSync(
+      built,
+      `export const backendWasm = ${JSON.stringify(backend)};\nexport const hostWasm = '${host}';\n`,
+    );
   }
   return readFileSync(built, 'utf8');
 }

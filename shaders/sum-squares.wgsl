@@ -7,6 +7,17 @@
 @group(0) @binding(3) var<storage> list: array<f32>;
 @group(0) @binding(4) var<storage, read_write> table: array<vec4f>;
 
+fn share(own: vec4f, row: u32, thread: u32) {
+  publish(own, thread);
+  if (thread < FACTOR_QUADS) {
+    var sum = vec4f();
+    for (var at = thread; at < THREADS; at += FACTOR_QUADS) {
+      sum += scratch[at];
+    }
+    table[row * FACTOR_QUADS + thread] = sum;
+  }
+}
+
 @compute @workgroup_size(THREADS)
 fn main(grid: Grid, @builtin(local_invocation_index) thread: u32) {
   // A stride is whole rows, so a thread keeps to one quad of columns.
@@ -15,14 +26,6 @@ fn main(grid: Grid, @builtin(local_invocation_index) thread: u32) {
     let squares = parts[at] * parts[at];
     sums += mat2x4f(squares, squares * list[at / FACTOR_QUADS]);
   }
-  for (var kind = 0u; kind < 2; kind++) {
-    publish(select(sums[0], sums[1], kind == 1), thread);
-    if (thread < FACTOR_QUADS) {
-      var sum = vec4f();
-      for (var at = thread; at < THREADS; at += FACTOR_QUADS) {
-        sum += scratch[at];
-      }
-      table[(2 * grid.group.x + kind) * FACTOR_QUADS + thread] = sum;
-    }
-  }
+  share(sums[0], 2 * grid.group.x, thread);
+  share(sums[1], 2 * grid.group.x + 1, thread);
 }

@@ -41,6 +41,10 @@ function treatsAxesAlike(settings: Settings): boolean {
   return weights === 'auto' && axes === 'both' && isEven && rowClusters === columnClusters;
 }
 
+/** Values that are taken as they are keep the noise that is measured. So do the paper's weights and τ, which the MAD defines. */
+const mayRaiseNoise = ({ normalize = 'none', missingMeans, weights, tau }: Settings): boolean =>
+  (normalize !== 'none' || missingMeans === 'low') && weights === 'auto' && tau !== 'tuning-free';
+
 function asGiven(backend: Backend, input: Matrix, settings: Settings): Prepared {
   const normalization = noNormalization();
   const order = perAxis((axis) => indices(input[axis]));
@@ -114,6 +118,7 @@ export async function prepare(backend: Backend, input: Matrix, settings: Setting
     order,
     survey: examined.survey,
     faint: setAside,
+    mayRaiseNoise: mayRaiseNoise(settings),
   });
   return {
     input,

@@ -90,10 +90,13 @@ test('rows that were barely seen are one cluster, keep their lines, and mark not
   expect(grouping(columnLabels)).toEqual(byLetters('counts-half-zero'));
   expect(column(fitted.read('out/rows.csv'), 'cluster')).toHaveLength(rows.length);
   const marked = new Set(Object.values(markersOfTreated(fitted)).flat());
-  expect([marked.size, faint.filter((row) => marked.has(rows[row][0]))]).toEqual([
-    rows.length - faint.length,
-    [],
-  ]);
+  // The first 20 genes change, and the others that were seen are flat.
+  expect([...marked].sort()).toEqual(
+    rows
+      .slice(0, 20)
+      .map(([name]) => name)
+      .sort(),
+  );
 });
 
 test.each(['sample-correlation', 'distances'])(

@@ -111,7 +111,11 @@ test.each([
   expect(groupings(fit)).toEqual(groupings(truth));
   expect(fit).toEqual({
     ...plain,
-    normalization: { ...plain.normalization, reason: expect.stringMatching(/checkerboard|only two values/) },
+    normalization: {
+      ...plain.normalization,
+      kind: expect.stringMatching(/checkerboard|binary/),
+      reason: expect.stringMatching(/checkerboard|only two values/),
+    },
   });
 });
 

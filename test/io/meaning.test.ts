@@ -297,3 +297,23 @@ describe('times and doses', () => {
     expect(Math.abs(mean(order.slice(0, 6)) - mean(order.slice(6)))).toBe(6);
   });
 });
+
+test.each([
+  [40, 20, 4],
+  [300, 30, 6],
+  [1000, 12, 10],
+])('heavy tails about zero are not taken for changes: %i × %i', async (rows, columns, height) => {
+  for (const seed of SEEDS) {
+    const { uniform } = draws(seed);
+    const labels = range(rows).map((row) => Number(row < Math.max(12, rows / 15)));
+    const x = labels.map((label) =>
+      range(columns).map(
+        (column) => (column < 0.4 * columns ? label * height : 0) + Math.tan(Math.PI * uniform()),
+      ),
+    );
+    const fit = await bicluster(x);
+    // Huber's threshold for standard Cauchy noise is 2.
+    expect(fit.tau).toBeLessThan(3);
+    expect(adjustedRandIndex(fit.rowLabels, labels)).toBeGreaterThan(0.85);
+  }
+});

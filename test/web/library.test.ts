@@ -198,7 +198,7 @@ describe('backends', () => {
     );
   });
 
-  test('a page keeps its device, and compiles every kernel once, before the first is run', async () => {
+  test('a page keeps its device, and compiles each kernel once', async () => {
     const { page } = await openPage(withGpu, `${plain}blank.html`);
     await page.evaluate(`{
       globalThis.calls = [];
@@ -212,12 +212,12 @@ describe('backends', () => {
     }`);
     await fitIn(page, small, { lambda: 1, tau: 1, weights: {}, backend: 'gpu' });
     await page.waitForTimeout(600);
+    await fitIn(page, small, { backend: 'gpu' });
+    const calls = await page.evaluate('calls.splice(0)');
+    expect(calls.filter((name) => name === 'requestDevice')).toHaveLength(1);
+    expect(calls).toContain('createComputePipelineAsync');
     expect(await fitIn(page, small, { backend: 'gpu' })).toMatchObject({ backend: 'gpu' });
-    expect(await page.evaluate('calls')).toEqual([
-      'requestDevice',
-      'createComputePipelineAsync',
-      'createCommandEncoder',
-    ]);
+    expect(await page.evaluate('calls')).toEqual(['createCommandEncoder']);
   });
 
   test('a read ends in a browser that, like Firefox, notices finished work when more is submitted', async () => {

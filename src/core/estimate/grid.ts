@@ -4,6 +4,7 @@ import { AXES, otherAxis } from '../base/axes';
 import { strengths } from '../math/graph';
 import { quantile } from '../math/robust';
 import type { Continuation } from '../solver/continuation';
+import { differenceScale } from '../solver/scales';
 import { type Fit, withSolver } from './fit';
 
 const ROUGH = { tolerance: 3e-3, steps: 30 };
@@ -28,8 +29,11 @@ interface Probe {
 }
 
 /** Infinite with no edges. */
-function firstLambda({ problem: { graphs, matrix, tau }, observations }: Fit): number {
-  const pull = FIRST_PULL * Math.min(tau, observations.robust.unit);
+function firstLambda({ problem, observations }: Fit): number {
+  const { graphs, matrix, tau, scaled } = problem;
+  // The robust scale can be far more than joined items differ by.
+  const pull =
+    FIRST_PULL * Math.min(tau, observations.robust.unit, 2 * differenceScale(problem) * scaled.unit);
   const starts = AXES.filter((axis) => graphs[axis].from.length > 0).map(
     (axis) =>
       (pull * Math.sqrt(matrix[otherAxis(axis)])) / quantile(strengths(graphs[axis]).filter(Boolean), 0.75),

@@ -1,5 +1,5 @@
 // A call of one of the host's own WebAssembly kernels, which run on one thread under either backend.
-import { wasm } from '../../generated/wasm';
+import { hostWasm } from '../../generated/wasm';
 import type { Matrix } from '../base/types';
 import { fromHex, PAGE } from './wasm';
 
@@ -153,7 +153,7 @@ export class Call {
   private end = 0;
 
   constructor() {
-    module ??= new WebAssembly.Module(fromHex(wasm.points));
+    module ??= new WebAssembly.Module(fromHex(hostWasm));
     loaded ??= new WebAssembly.Instance(module).exports as unknown as Kernels;
     this.kernels = loaded;
   }

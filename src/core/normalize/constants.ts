@@ -157,6 +157,11 @@ export const ROUNDED_COVARIANCE = 1.1;
 export const STEP_QUANTILE = 0.35;
 /** Where few entries change at all: the quantile of the sizes that is a large change, and the share of it that is no outlier. */
 export const LARGE_CHANGE = { quantile: 0.98, share: 0.25 };
+/**
+ * Changes level off, and heavy tails do not. From the 95% quantile to the 99.5%, Cauchy's rise tenfold. Their large entries are 32 times
+ * the median, so those that lie much further out are changes after all.
+ */
+export const HEAVY_TAILS = { rise: 2.5, reach: 100 };
 /** As a share of the median gain. Below it a feature has too few cells for its own to be known. */
 export const LEAST_GAIN = 0.25;
 /** Levels that spread more than this share of an item's own spread confound the clusters, if they are left in. */

@@ -94,7 +94,7 @@ export function extendNormalization(
   axis: AxisName,
   fitted: Matrix,
   { batches, floor, ...normalization }: Normalization = noNormalization(),
-  { batch, baseline, areSamples }: SampleFacts & { areSamples: boolean },
+  { batch, baseline, areSamples }: SampleFacts & { areSamples?: boolean } = {},
 ): Normalization {
   const kind = normalization[axis].depths ? 'depths' : 'levels';
   const given =

@@ -4,7 +4,7 @@ import type { Matrix, Normalization } from '../base/types';
 import { FEW, medianOf, sampleValues } from '../math/median';
 import { median, quantile } from '../math/robust';
 import { isOfAmounts } from './apply';
-import { CONFOUNDING_LEVELS, LARGE_CHANGE, LEAST_GAIN, STEP_QUANTILE } from './constants';
+import { CONFOUNDING_LEVELS, HEAVY_TAILS, LARGE_CHANGE, LEAST_GAIN, STEP_QUANTILE } from './constants';
 import { seenIn } from './faint';
 import { hasOwnLevels } from './kinds';
 import { firstCopies, type Order, typicalCells } from './order';
@@ -68,7 +68,11 @@ function untiedSizes(counts: Float64Array, values: Float64Array, tie: number): F
 /** Quiet items, and entries at a floor, have next to no noise. Beside that, every change would pass for an outlier. */
 function changeStep(values: Float64Array): number {
   const sizes = sampleValues(values, FEW, { origin: medianOf(values) });
-  return LARGE_CHANGE.share * quantile(sizes, LARGE_CHANGE.quantile);
+  const [usual, high, large, extreme] = [0.5, 0.95, LARGE_CHANGE.quantile, 0.995].map((share) =>
+    quantile(sizes, share),
+  );
+  const mayBeNoise = extreme > HEAVY_TAILS.rise * high && large < HEAVY_TAILS.reach * usual;
+  return mayBeNoise ? 0 : LARGE_CHANGE.share * large;
 }
 
 export function traitsOf(
@@ -81,7 +85,8 @@ export function traitsOf(
     survey,
     faint = new Int32Array(0),
     isSymmetric = false,
-  }: { order: Order; survey?: Survey; faint?: Int32Array; isSymmetric?: boolean },
+    mayRaiseNoise = true,
+  }: { order: Order; survey?: Survey; faint?: Int32Array; isSymmetric?: boolean; mayRaiseNoise?: boolean },
 ): Traits {
   const removed = perAxis(
     (axis) =>
@@ -102,7 +107,7 @@ export function traitsOf(
         tie !== undefined &&
         quantile(untiedSizes(counts, informative(values), tie), STEP_QUANTILE)) ||
         0,
-      areChangesRare ? changeStep(informative(values)) : 0,
+      areChangesRare && mayRaiseNoise ? changeStep(informative(values)) : 0,
     ),
     samples,
     removed,

@@ -119,7 +119,10 @@ async function sliceSamples(
       ])
       .map((cut) => keptApart(islands, cut, points))
       .filter(({ count }) => count > 1)
-      .map((cut) => ({ cut, worth: Math.min(explained(cut), ENOUGH) - costOf(graph, cut, islands) }));
+      .map((cut) => ({
+        cut,
+        worth: Math.min(leader.worth, Math.min(explained(cut), ENOUGH) - costOf(graph, cut, islands)),
+      }));
     return judge(elected([...own, ...others.filter(isVoter)], borderPrice(graph)));
   };
   const chosen = hasGaps(leader) || areFeatures || source.levels || tried.size < 2 ? leader : await elect();

@@ -22,7 +22,7 @@ export interface Scales {
 
 export const UNIT_SCALES: Scales = { differences: 1, forces: 1 };
 
-function differenceScale({ graphs, scaled: { cells } }: Problem): number {
+export function differenceScale({ graphs, scaled: { cells } }: Problem): number {
   const [tails, heads]: number[][] = [[], []];
   for (const axis of AXES) {
     const { from, to } = graphs[axis];

@@ -13,7 +13,8 @@ import { type Payload, payloadId, toPayload } from './payload';
 type Reportable = Parameters<typeof describeMethods>[0];
 
 // The page can run its own script and nothing more, so it cannot reach the network.
-const policy = "default-src 'none'; script-src 'unsafe-inline'; style-src 'unsafe-inline'; img-src data:";
+const policy =
+  "default-src 'none'; script-src 'unsafe-inline' 'wasm-unsafe-eval'; style-src 'unsafe-inline'; img-src data:";
 
 /**
  * One HTML file that needs no network: the heatmap with zoom, values on hover and name search, each cluster's

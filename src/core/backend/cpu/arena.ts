@@ -1,7 +1,7 @@
 // One WebAssembly memory with its kernels and threads, shared by all of a fit's jobs in one precision. Fresh pages
 // and fresh threads are both slow to get, so a job reuses those of the jobs before it.
 import { startThread } from '#platform';
-import { wasm } from '../../../generated/wasm';
+import { backendWasm } from '../../../generated/wasm';
 import { formatBytes, RcbcError } from '../../base/errors';
 import { fromHex, PAGE } from '../../math/wasm';
 import { CONTROL_BYTES, Control, type Kernel } from './assembly/fields';
@@ -31,7 +31,7 @@ function compile(precision: Precision, shared: boolean): Promise<WebAssembly.Mod
     // The two builds would differ only in one flag of the imported memory, so one is shipped.
     const flags = shared ? '03' : '01';
     module = WebAssembly.compile(
-      fromHex(wasm[precision].replace(`${MEMORY_IMPORT}03`, MEMORY_IMPORT + flags)),
+      fromHex(backendWasm[precision].replace(`${MEMORY_IMPORT}03`, MEMORY_IMPORT + flags)),
     );
     modules.set(key, module);
   }

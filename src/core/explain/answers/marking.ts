@@ -19,7 +19,6 @@ const PRIOR = { cells: 4, share: 0.1 };
 const FLAT_COST = 10;
 /** Real noise is never quite normal, however many cells there are. */
 const MOST_FREEDOM = 30;
-const LEAST_SCORE = 2;
 /** The cells that a marker's typical value is taken from. */
 const MOST_CELLS = 500;
 
@@ -40,7 +39,7 @@ function leastReal(scores: Float64Array, freedom: number): number {
   // Half of the flat items lie this close to 0.
   const flat = 1 + 2 * scores.filter((score) => Math.abs(score) < 1 / MAD_TO_SD).length;
   const falling = scores
-    .filter((score) => score > LEAST_SCORE)
+    .filter((score) => score > 1 / MAD_TO_SD)
     .sort()
     .reverse();
   // A close upper bound on the tail of Student's t.
