@@ -113,7 +113,7 @@ test.each([
     ...plain,
     normalization: {
       ...plain.normalization,
-      kind: expect.stringMatching(/checkerboard|binary/),
+      kind: expect.stringMatching(/plain|binary/),
       reason: expect.stringMatching(/checkerboard|only two values/),
     },
   });

@@ -53,7 +53,7 @@ describe('sorting by annotations', () => {
   });
 
   test('the entries of both panels move with their names', () => {
-    const [before, after] = [[], ['day']].map((orderColumnsBy) =>
+    const [before, after] = [['file'], ['day']].map((orderColumnsBy) =>
       draw(annotated(), { panels: 'both', orderColumnsBy }).panels.map((panel) =>
         range(6).map((column) => panel.at((column + 0.5) / 6, 0.01)),
       ),

@@ -25,15 +25,16 @@ test("a large figure names each cluster's best marker, and no two names overlap"
     expect(below.y - above.y).toBeGreaterThanOrEqual(+above['font-size']);
 });
 
-test("each marker's name has the number of a cluster that it is higher in", () => {
+test("each marker's name has the number of a cluster that it is higher in, or with an arrow lower", () => {
   const analysis = tall();
   const { texts } = draw(analysis);
   const found = markers(analysis.result, analysis.dataset.matrix).columns;
-  const effects = texts.flatMap((text, at) =>
-    text.startsWith('gene')
-      ? found[texts[at - 1] - 1].find(({ item }) => text === `gene${item + 1}`).effect
-      : [],
-  );
+  const effects = texts.flatMap((text, at) => {
+    if (!text.startsWith('gene')) return [];
+    const tag = texts[at - 1];
+    const { effect } = found[tag.replace('↓', '') - 1].find(({ item }) => text === `gene${item + 1}`);
+    return tag.includes('↓') ? -effect : effect;
+  });
   expect(effects.length).toBeGreaterThan(8);
   expect(Math.min(...effects)).toBeGreaterThan(0);
   expect(texts).toContain('higher in column cluster n');

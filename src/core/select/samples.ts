@@ -119,13 +119,12 @@ async function sliceSamples(
       ])
       .map((cut) => keptApart(islands, cut, points))
       .filter(({ count }) => count > 1)
-      .map((cut) => ({
-        cut,
-        worth: Math.min(leader.worth, Math.min(explained(cut), ENOUGH) - costOf(graph, cut, islands)),
-      }));
+      .map((cut) => ({ cut, worth: Math.min(explained(cut), ENOUGH) - costOf(graph, cut, islands) }));
     return judge(elected([...own, ...others.filter(isVoter)], borderPrice(graph)));
   };
-  const chosen = hasGaps(leader) || areFeatures || source.levels || tried.size < 2 ? leader : await elect();
+  // Only a cloud has cuts that chance chooses among. Samples with two values lie on a lattice.
+  const isCloud = !(hasGaps(leader) || areFeatures || observations.traits.isBinary);
+  const chosen = isCloud && !source.levels && tried.size > 1 ? await elect() : leader;
   tried.set(chosen.cut.count, chosen);
   // With a count given, a pair of strays could take the place of a large cluster.
   const bestAt = (count: number): Partition => {

@@ -13,8 +13,8 @@ import type { Board } from './board';
 import { comparedClusters } from './centers';
 import { pooled, scatterOf, talliesOf } from './tallies';
 
-/** A variance is pulled towards that of all cells as if by this many more, and always by this share. */
-const PRIOR = { cells: 4, share: 0.1 };
+/** A variance is pulled towards that of all cells as if by this many more, and always by this share. It is at least that share of it. */
+const PRIOR = { cells: 4, share: 0.1, least: 0.01 };
 /** With this cost, under one cluster in twenty has a flat item among its highest. */
 const FLAT_COST = 10;
 /** Real noise is never quite normal, however many cells there are. */
@@ -62,6 +62,11 @@ function effectsOf(board: Board, axis: AxisName): (label: number) => Float64Arra
   const usual = Math.max(within / freedom || 0, 0.01 * board.noise ** 2);
   const variance = (cells: number, sum: number, square: number) =>
     (Math.max(0, square - sum ** 2 / cells) + PRIOR.cells * usual) / (cells - 1 + PRIOR.cells);
+  // Pulled on a scale of ratios, since items of unlike sizes have variances that differ manyfold.
+  const squaredError = (cells: number, sum: number, square: number) => {
+    const ratio = Math.max(PRIOR.least, (square - sum ** 2 / cells) / Math.max(1, cells - 1) / usual || 0);
+    return (usual * ratio ** ((cells - 1) / (cells - 1 + PRIOR.cells))) / cells;
+  };
   const ownFreedom = Math.min(MOST_FREEDOM, side.labels.length - 2 + 2 * PRIOR.cells);
   const damped = (own: number) => (1 - PRIOR.share) * own + PRIOR.share * usual;
   return (label) => {
@@ -73,7 +78,12 @@ function effectsOf(board: Board, axis: AxisName): (label: number) => Float64Arra
       const inside = damped(variance(counts[at], sums[at], squares[at]));
       const outside = damped(variance(others, otherSum, all.squares[item] - squares[at]));
       const difference = sums[at] / counts[at] - otherSum / others;
-      scores[item] = difference / Math.sqrt(inside / counts[at] + outside / others);
+      scores[item] =
+        difference /
+        Math.sqrt(
+          squaredError(counts[at], sums[at], squares[at]) +
+            squaredError(others, otherSum, all.squares[item] - squares[at]),
+        );
       return difference / Math.sqrt((inside + outside) / 2);
     });
     const [above, below] = [1, -1].map(
