@@ -116,7 +116,9 @@ function clusterStability(labels: number[], count: number, runs: Run[]): Cluster
   });
 }
 
-function countStability(runs: Run[]): CountStability | undefined {
+function countStability(all: Run[]): CountStability | undefined {
+  // A draw that kept only one of the clusters says nothing of their number.
+  const runs = all.filter(({ held }) => held > 1);
   const others = runs.flatMap(({ held, chosen }) => (chosen && chosen !== held ? chosen : []));
   const agreed = runs.filter(({ held, chosen }) => chosen === held).length;
   if (agreed + others.length === 0) return undefined;

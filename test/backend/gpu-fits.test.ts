@@ -51,6 +51,12 @@ describe('the GPU agrees with the CPU', () => {
     expectSameFit(simulate({ model: 'counts', rows: 48, columns: 36, seed: 2 }).matrix, {
       normalize: 'sqrt',
     }));
+
+  test('on counts so many that the device fits their depths and bins their blocks, from one upload', async () => {
+    const large = simulate({ model: 'counts', rows: 520, columns: 256, missing: 0.01, seed: 2 }).matrix;
+    const { uploads } = await meter.measure(() => expectSameFit(large, { normalize: 'auto' }));
+    expect(uploads.filter((bytes) => bytes >= 4 * large.data.length)).toHaveLength(1);
+  });
 });
 
 describe('matrix-sized transfers', () => {

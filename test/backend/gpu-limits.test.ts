@@ -3,7 +3,7 @@ import { describe, expect, test } from 'vitest';
 import { cpu, expectClose, F32_ERROR, openGpu } from './backends';
 import { lowerLimits, newDevice, override } from './devices';
 import { BATCH, chain, noisyCells, PENALTY, PROBLEMS, problemOf, SEARCHES, star } from './problems';
-import { oneBatch, runSketch, runSolver } from './scripts';
+import { oneBatch, runNormalizing, runSketch, runSolver } from './scripts';
 
 const { device, meter } = await newDevice(true);
 const SMALL = 2 ** 15;
@@ -50,6 +50,7 @@ describe('buffers of at most 32 KiB', () => {
       ['joint', (backend) => runSolver(backend, large)],
       ['dykstra', (backend) => runSolver(backend, { ...large, method: 'dykstra' })],
       ['sketch', (backend) => runSketch(backend, large.cells)],
+      ['normalising', (backend) => runNormalizing(backend, large.cells)],
       ['search', (backend) => backend.nearest({ points: large.cells, groupSize: 50, count: 1, cap: 1 })],
     ])('for %s', async (_, work) => {
       lowerLimits(device, { maxStorageBufferBindingSize: SMALL });

@@ -179,10 +179,13 @@ describe('assign', () => {
     ['words', 'sqrt'],
   ])("normalises %s's own items again as the fit did", async (model, normalize) => {
     const { matrix } = simulate({ model });
-    const { normalization } = await bicluster(matrix, { normalize, lambda: 0 });
+    const { normalization, samples } = await bicluster(matrix, { normalize, lambda: 0 });
     const before = normalized(matrix, normalization).data;
     for (const axis of ['rows', 'columns']) {
-      const after = normalized(matrix, extendNormalization(matrix, axis, matrix, normalization)).data;
+      const after = normalized(
+        matrix,
+        extendNormalization(matrix, axis, matrix, normalization, { areSamples: axis === samples }),
+      ).data;
       const [error, size] = [before.map((value, at) => value - after[at]), before].map((values) =>
         mean(values, (value) => Math.min(5, Math.abs(value))),
       );

@@ -1,17 +1,18 @@
 // Normalises new items as a fit's own were. The other axis keeps its numbers, and each new item gets its own.
-import { type AxisName, otherAxis } from '../base/axes';
+import { type AxisName, otherAxis, perAxis } from '../base/axes';
 import { refuseOption } from '../base/option-rules';
 import type { AxisNormalization, BiclusterOptions, Matrix, Normalization } from '../base/types';
 import { pickItems, toList } from '../math/dense';
 import { indices } from '../math/random';
 import { quantile } from '../math/robust';
-import { isNormalized, isOfAmounts, noNormalization, normalized, withFloor } from './apply';
+import { isNormalized, isOfAmounts, lazilyNormalized, noNormalization, normalized, withFloor } from './apply';
 import { onHost } from './asking';
 import { checkPerSample, extendBatches, fitBatches } from './batches';
 import { REACH } from './constants';
 import { placesWithout } from './faint';
-import { factorsAgainst, fitFactors, levelsAgainst, steadiness } from './margins';
+import { factorsAgainst, fitFactors, levelsAgainst, startingLevels, steadiness } from './margins';
 import { followingDepths, refuseNegatives, toDepths } from './normalize';
+import { contentOrder } from './order';
 import { summariseItems } from './summaries';
 import { survey } from './survey';
 
@@ -82,7 +83,14 @@ function extendTransform(
   } else if (had.levels) {
     const values = normalized(fitted, normalization);
     const limit = REACH * quantile(spreadsOf(values, axis).spreads, 0.75);
-    const weights = areSamples && across ? steadiness(spreadsOf(values, other).spreads) : undefined;
+    // As in the fit, which weighed the features before it knew any level.
+    const unlevelled = { ...normalization, ...perAxis((each) => ({ ...normalization[each], levels: null })) };
+    const weights =
+      areSamples && across
+        ? steadiness(
+            startingLevels(lazilyNormalized(fitted, unlevelled), other, contentOrder(fitted)).spreads,
+          )
+        : undefined;
     own.levels = toList(levelsAgainst(normalized(added, made), axis, limit, weights));
   }
   return made;
@@ -94,7 +102,7 @@ export function extendNormalization(
   axis: AxisName,
   fitted: Matrix,
   { batches, floor, ...normalization }: Normalization = noNormalization(),
-  { batch, baseline, areSamples }: SampleFacts & { areSamples?: boolean } = {},
+  { batch, baseline, areSamples }: SampleFacts & { areSamples: boolean },
 ): Normalization {
   const kind = normalization[axis].depths ? 'depths' : 'levels';
   const given =

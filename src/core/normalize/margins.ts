@@ -6,9 +6,9 @@ import { huberLocation, median, quantile } from '../math/robust';
 import { type Asking, meansOnHost, pullsOn, type Question } from './asking';
 import { MARGIN_ROUNDS, MOST_EXCESS, REACH, START_CELLS } from './constants';
 import { type Order, spreadSample } from './order';
-import { summariseItems } from './summaries';
+import { type Summaries, summariseItems } from './summaries';
 
-function startingLevels(matrix: Matrix, axis: AxisName, order: Order) {
+export function startingLevels(matrix: Matrix, axis: AxisName, order: Order): Summaries {
   return summariseItems(
     matrix,
     axis,

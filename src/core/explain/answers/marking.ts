@@ -5,7 +5,7 @@ import type { Marker } from '../../base/answers';
 import { AXES, type AxisName, otherAxis } from '../../base/axes';
 import type { Normalization } from '../../base/types';
 import { indices } from '../../math/random';
-import { MAD_TO_SD, quantile } from '../../math/robust';
+import { MAD_TO_SD, median, quantile } from '../../math/robust';
 import { isNormalized } from '../../normalize/apply';
 import { spreadSample } from '../../normalize/order';
 import { summarise } from '../../normalize/summaries';
@@ -13,10 +13,12 @@ import type { Board } from './board';
 import { comparedClusters } from './centers';
 import { pooled, scatterOf, talliesOf } from './tallies';
 
-/** A variance is pulled towards that of all cells as if by this many more, and always by this share. It is at least that share of it. */
-const PRIOR = { cells: 4, share: 0.1, least: 0.01 };
+/** A variance is pulled towards that of all cells as if by this many more, and always by this share. */
+const PRIOR = { cells: 4, share: 0.1 };
 /** With this cost, under one cluster in twenty has a flat item among its highest. */
 const FLAT_COST = 10;
+/** The most that a mean variance exceeds the median by chance, with two cells in each of two clusters. */
+const MEDIAN_TO_MEAN = 1 / Math.LN2;
 /** Real noise is never quite normal, however many cells there are. */
 const MOST_FREEDOM = 30;
 /** The cells that a marker's typical value is taken from. */
@@ -60,13 +62,19 @@ function effectsOf(board: Board, axis: AxisName): (label: number) => Float64Arra
   );
   const [within, freedom] = scatterOf(tallies);
   const usual = Math.max(within / freedom || 0, 0.01 * board.noise ** 2);
-  const variance = (cells: number, sum: number, square: number) =>
-    (Math.max(0, square - sum ** 2 / cells) + PRIOR.cells * usual) / (cells - 1 + PRIOR.cells);
-  // Pulled on a scale of ratios, since items of unlike sizes have variances that differ manyfold.
-  const squaredError = (cells: number, sum: number, square: number) => {
-    const ratio = Math.max(PRIOR.least, (square - sum ** 2 / cells) / Math.max(1, cells - 1) / usual || 0);
-    return (usual * ratio ** ((cells - 1) / (cells - 1 + PRIOR.cells))) / cells;
-  };
+  const variance = (cells: number, sum: number, square: number, prior = usual) =>
+    (Math.max(0, square - sum ** 2 / cells) + PRIOR.cells * prior) / (cells - 1 + PRIOR.cells);
+  // Among items of unlike sizes the mean variance is the largest ones', beside which every small item would be flat.
+  const ownVariances = all.counts.map((_, item) => {
+    const [own, ofSums, ofSquares] = [counts, sums, squares].map((list) =>
+      list.subarray(item * width, (item + 1) * width),
+    );
+    const [scatter, cells] = scatterOf({ ...tallies, counts: own, sums: ofSums, squares: ofSquares });
+    return scatter / cells;
+  });
+  const typical = Math.min(usual, MEDIAN_TO_MEAN * median(ownVariances.filter((each) => each > 0)) || usual);
+  const squaredError = (cells: number, sum: number, square: number) =>
+    variance(cells, sum, square, typical) / cells;
   const ownFreedom = Math.min(MOST_FREEDOM, side.labels.length - 2 + 2 * PRIOR.cells);
   const damped = (own: number) => (1 - PRIOR.share) * own + PRIOR.share * usual;
   return (label) => {
