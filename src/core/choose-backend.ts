@@ -4,11 +4,15 @@ import { mayTakeGpu } from '#platform';
 import { type Backend, F32_TOLERANCE, type Pause } from './backend/backend';
 import { cpuBackend } from './backend/cpu';
 import { openGpuBackend } from './backend/gpu';
+import type { Work } from './backend/gpu/latency';
 import { RcbcError } from './base/errors';
 import type { Settings } from './input/options';
 
-/** From here a CPU fit takes seconds, which should outweigh opening an adapter and compiling. Not timed on a GPU. */
+/** From here a fit on the CPU takes about a second, which should outweigh opening an adapter and compiling. Not timed on a GPU. */
 const LEAST_GPU_CELLS = 500_000;
+
+const isOnBlocks = ({ weights, refine, lambda, method, tau }: Settings): boolean =>
+  weights === 'auto' && refine && lambda === 'auto' && method === 'joint' && tau !== 'tuning-free';
 
 /** A caller who passes a device has chosen it, whatever the size. */
 async function triesGpu({ backend, device, tolerance }: Settings, cells: number): Promise<boolean> {
@@ -25,14 +29,14 @@ export class ChosenBackend {
 
   constructor(
     private readonly settings: Settings,
-    private readonly cells: number,
+    private readonly size: Work,
     private readonly pause: Pause,
   ) {}
 
   /** If the GPU fails it, `work` is called again with the CPU, which then takes all later work. */
   async run<Result>(work: (backend: Backend) => Promise<Result>): Promise<Result> {
     const { settings, pause } = this;
-    if (this.backend ? this.backend.name === 'gpu' : await triesGpu(settings, this.cells)) {
+    if (this.backend ? this.backend.name === 'gpu' : await triesGpu(settings, this.size.cells)) {
       try {
         this.backend ??= await this.openGpu();
         return await work(this.backend);
@@ -56,13 +60,13 @@ export class ChosenBackend {
   }
 
   private openGpu(): Promise<Backend> {
-    const { settings, cells, pause } = this;
+    const { settings, size, pause } = this;
     const device = settings.device as GPUDevice | undefined;
     const isFree = settings.backend === 'auto' && !device;
     return openGpuBackend({
       device,
       hardwareOnly: isFree,
-      cells: isFree ? cells : undefined,
+      work: isFree ? size : undefined,
       threads: settings.threads,
       pause,
     });
@@ -75,7 +79,7 @@ export async function withBackend<Result extends { warnings: string[] }>(
   pause: Pause,
   work: (backend: Backend) => Promise<Result>,
 ): Promise<Result> {
-  const chosen = new ChosenBackend(settings, cells, pause);
+  const chosen = new ChosenBackend(settings, { kind: isOnBlocks(settings) ? 'fit' : 'solve', cells }, pause);
   try {
     const result = await chosen.run(work);
     return { ...result, warnings: [...result.warnings, ...chosen.warnings] };

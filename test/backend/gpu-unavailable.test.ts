@@ -109,8 +109,8 @@ test('a device that answers slowly is refused for a fit that the CPU would finis
   const onSubmittedWorkDone = () => new Promise((resolve) => setTimeout(resolve, 100));
   const device = { limits: {}, queue: { submit() {}, onSubmittedWorkDone } };
   const { refuseIfSlow } = await import('../../src/core/backend/gpu/latency');
-  await expect(refuseIfSlow(device, 1e6)).rejects.toThrow(/each answer takes \d+ ms/);
-  await expect(refuseIfSlow(device, 1e9)).resolves.toBeUndefined();
+  await expect(refuseIfSlow(device, { kind: 'fit', cells: 1e6 })).rejects.toThrow(/each answer takes \d+ ms/);
+  await expect(refuseIfSlow(device, { kind: 'solve', cells: 1e8 })).resolves.toBeUndefined();
 });
 
 describe.runIf(process.platform === 'linux')(

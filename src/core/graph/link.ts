@@ -11,15 +11,22 @@ import { clamp } from '../math/robust';
 import { BALANCE, COUNTING_SHARE, NEIGHBORS, TRACE } from './constants';
 import { chooseNear, graphOfChoices } from './neighbors';
 
+/** Each halves the error of the steepness, as a ratio. */
+const ROUNDS = 8;
+
 const distanceBetween = ({ data, columns }: Matrix, a: number, b: number): number =>
   squaredDistance(data, a * columns, data, b * columns, columns);
 
 /** Turns squared distances into shares that add up to 1 and fall exponentially, just fast enough to have that perplexity. */
-function shareOut(values: Float64Array, perplexity: number): void {
-  const nearest = Math.min(...values);
-  const span = Math.max(...values) - nearest || 1;
-  const excesses = values.map((value) => (value - nearest) / span);
-  for (let round = 0, steepness = 8, factor = 16; round < 8; round++, factor **= 0.5) {
+function shareOut(values: Float64Array, perplexity: number, excesses: Float64Array): void {
+  let [nearest, furthest] = [values[0], values[0]];
+  for (let at = 1; at < values.length; at++) {
+    nearest = Math.min(nearest, values[at]);
+    furthest = Math.max(furthest, values[at]);
+  }
+  for (let at = 0; at < values.length; at++)
+    excesses[at] = (values[at] - nearest) / (furthest - nearest || 1);
+  for (let round = 0, steepness = 8, factor = 16; round < ROUNDS; round++, factor **= 0.5) {
     let total = 0;
     let weighted = 0;
     for (let at = 0; at < values.length; at++) {
@@ -27,7 +34,7 @@ function shareOut(values: Float64Array, perplexity: number): void {
       total += values[at];
       weighted += values[at] * steepness * excesses[at];
     }
-    for (let at = 0; at < values.length; at++) values[at] /= total;
+    for (let at = 0; round === ROUNDS - 1 && at < values.length; at++) values[at] /= total;
     steepness *= Math.log(total) + weighted / total > Math.log(perplexity) ? factor : 1 / factor;
   }
 }
@@ -89,8 +96,9 @@ export async function linkPoints(
   for (let at = 0; at < shares.length; at++)
     shares[at] = distanceBetween(points, Math.floor(at / count), chosen[at]);
   const perplexity = clamp(wanted * COUNTING_SHARE, 1.2, 0.8 * count);
+  const scratch = new Float64Array(count);
   for (let first = 0; first < shares.length; first += count)
-    shareOut(shares.subarray(first, first + count), perplexity);
+    shareOut(shares.subarray(first, first + count), perplexity, scratch);
   const graph = graphOfChoices(
     rows,
     chosen.map((other, at) => (shares[at] < TRACE ? -1 : other)),

@@ -8,6 +8,7 @@ export const PANEL = 8;
 type Address = number;
 type Count = number;
 type Rows = [points: Address, rows: Count, width: Count];
+type Picked = [factor: Address, rows: Address, width: Count];
 
 /** The exports of math/assembly, which says what each does. */
 interface Kernels {
@@ -75,6 +76,8 @@ interface Kernels {
       isProduct: boolean,
       isBackwards: boolean,
       offset: number,
+      center: number,
+      unit: number,
       bound: number,
     ]
   ): void;
@@ -126,6 +129,7 @@ interface Kernels {
       squaredError: number,
     ]
   ): number;
+  lessProducts(...args: [values: Address, count: Count, quads: Count, ...Picked, ...Picked]): void;
   extent(values: Address, length: Count, ends: Address): void;
   pulls(
     ...args: [
@@ -196,7 +200,7 @@ export class Call {
   }
 
   /** Without values, the array is filled with `otherwise`. */
-  put(length: number, values?: Float64Array | Int32Array, otherwise = 0): number {
+  put(length: number, values?: Float32Array | Float64Array | Int32Array, otherwise = 0): number {
     const address = this.reserve(length);
     const view =
       values instanceof Int32Array

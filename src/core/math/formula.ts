@@ -1,5 +1,5 @@
 // An entry-by-entry formula with numbers for each row and each column, as normalising and scaling both are.
-import { type Axes, perAxis } from '../base/axes';
+import type { Axes } from '../base/axes';
 import type { Matrix } from '../base/types';
 import { Curve } from './assembly/curve-names';
 import { Call } from './call';
@@ -20,6 +20,9 @@ export interface Formula {
   /** What an entry's level has beside that, in its scales. */
   more?: (row: number, column: number) => number;
   scales?: Axes<Float64Array>;
+  /** The result is then less `center`, over `unit`. */
+  center?: number;
+  unit?: number;
   bound: number;
   /** Whether it is undone instead. Amounts then stop at 0. */
   isBackwards?: boolean;
@@ -27,7 +30,15 @@ export interface Formula {
 
 /** The slab's rows are those from `first` on. */
 function mapSlab(slab: Float64Array, first: number, columns: number, formula: Formula, into: Reals): void {
-  const { curve = Curve.none, isProduct = false, isBackwards = false, offset = 0, bound } = formula;
+  const {
+    curve = Curve.none,
+    isProduct = false,
+    isBackwards = false,
+    offset = 0,
+    center = 0,
+    unit = 1,
+    bound,
+  } = formula;
   const rows = slab.length / columns;
   const call = new Call();
   const [from, to] = [call.putDoubles(slab), call.reserveDoubles(slab.length)];
@@ -48,6 +59,8 @@ function mapSlab(slab: Float64Array, first: number, columns: number, formula: Fo
     isProduct,
     isBackwards,
     offset,
+    center,
+    unit,
     bound,
   );
   into.set(isSingle ? call.reals(to, slab.length) : call.doubles(to, slab.length));
@@ -103,7 +116,3 @@ export class Mapped<Data extends Reals> extends Lazy<Data> {
     return this.#origin;
   }
 }
-
-/** Lists in which all entries have one number, which the rows hold. `neutral` is 0 for levels and 1 for scales. */
-export const allAt = (shape: Axes<number>, value: number, neutral: number): Axes<Float64Array> =>
-  perAxis((axis) => new Float64Array(shape[axis]).fill(axis === 'rows' ? value : neutral));

@@ -1,7 +1,7 @@
 // Brings the data to a centre of 0 and a robust scale of 1, so that nothing later depends on its units.
 import type { Cells } from '../backend/backend';
 import type { Matrix } from '../base/types';
-import { allAt, Mapped } from '../math/formula';
+import { Mapped } from '../math/formula';
 import { FEW, medianOf, sampleValues } from '../math/median';
 import { HUBER_K, huberLocation, MAD_TO_SD, quantile, type Reals } from '../math/robust';
 import { CAP, TIED_SHARE } from './constants';
@@ -73,9 +73,11 @@ export function standardise(
   cap = CAP.f32,
   precise = false,
 ): Scaled {
-  const formula = { levels: allAt(matrix, center, 0), scales: allAt(matrix, unit, 1), bound: cap };
+  // Values that are yet to be normalised are normalised and scaled in one step.
+  const own = matrix instanceof Mapped && matrix.recipe ? matrix.origin : { source: matrix, formula: {} };
+  const formula = { ...own.formula, center, unit, bound: cap };
   return {
-    cells: new Mapped<Reals>(matrix, formula, precise ? Float64Array : Float32Array),
+    cells: new Mapped<Reals>(own.source, formula, precise ? Float64Array : Float32Array),
     center,
     unit,
     cap,

@@ -66,10 +66,10 @@ async function componentsOf(observations: Observations, axis: AxisName): Promise
   await subspace.fetch();
   const size = Math.min(SKETCH_WIDTH - UNSETTLED, subspace.width);
   const [factor, loadings] = [subspace.factors[axis], subspace.factors[features]];
-  const damping = observations.traits.confounded[axis] ? LEVEL_DAMPING : 0;
+  const isDamped = observations.traits.confounded[axis];
   const data = new Float64Array(items * size);
   for (let k = 0; k < size; k++) {
-    const kept = 1 - damping * levelShare(loadings, k, weights);
+    const kept = isDamped ? 1 - LEVEL_DAMPING * levelShare(loadings, k, weights) : 1;
     const stretch = (kept * (factor === subspace.long ? 1 : subspace.values[k])) / noise;
     let center = 0;
     for (let item = 0; item < items; item++) center += factor.data[item * factor.width + k] / items;

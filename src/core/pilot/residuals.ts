@@ -1,7 +1,8 @@
 // What a sample of the residuals says of the noise.
 
 import type { Cells } from '../backend/backend';
-import { type Axes, perAxis } from '../base/axes';
+import { AXES, type Axes, perAxis } from '../base/axes';
+import { Call } from '../math/call';
 import { entriesAt, sizeOf } from '../math/lazy';
 import { medianOf } from '../math/median';
 import type { Random } from '../math/random';
@@ -29,24 +30,27 @@ export interface CellSample extends Axes<Int32Array> {
 
 /** Each sampled cell less the fit. */
 export function residualsOf(
-  { rows, columns, values }: CellSample,
+  sample: CellSample,
   fit: LowRank,
-  into: Float64Array = new Float64Array(values.length),
+  into: Float64Array = new Float64Array(sample.values.length),
 ): Float64Array {
-  into.set(values);
-  for (const { factors, rank } of fit) {
-    const [{ data: left, width: leftWidth }, { data: right, width: rightWidth }] = [
-      factors.rows,
-      factors.columns,
-    ];
-    for (let slot = 0; slot < values.length; slot++) {
-      const a = rows[slot] * leftWidth;
-      const b = columns[slot] * rightWidth;
-      let part = 0;
-      for (let k = 0; k < rank; k++) part += left[a + k] * right[b + k];
-      into[slot] -= part;
-    }
+  const call = new Call();
+  const [residuals, ...items] = [
+    call.putDoubles(sample.values),
+    ...AXES.map((axis) => call.put(sample[axis].length, sample[axis])),
+  ];
+  for (const { factors, rank } of fit.filter((term) => term.rank > 0)) {
+    const [left, right] = AXES.map((axis, at) => {
+      const { data, width } = factors[axis];
+      return [call.put(data.length, data), items[at], width] as const;
+    });
+    // The rest of the last quad is no part of the fit.
+    const { data, width } = factors.columns;
+    const held = call.reals(right[0], data.length);
+    for (let k = rank; k % 4 > 0; k++) for (let at = k; at < held.length; at += width) held[at] = 0;
+    call.kernels.lessProducts(residuals, into.length, Math.ceil(rank / 4), ...left, ...right);
   }
+  into.set(call.doubles(residuals, into.length));
   return into;
 }
 
@@ -69,18 +73,24 @@ export class Residuals {
     const { columns } = cells;
     const drawn = samplePlaces(order, SAMPLED_CELLS, random);
     const entries = entriesAt(cells, drawn);
-    const places = drawn.filter((_, slot) => !Number.isNaN(entries[slot]));
-    const observed = places.length;
+    const [down, across, values] = [
+      new Int32Array(drawn.length),
+      new Int32Array(drawn.length),
+      new Float64Array(drawn.length),
+    ];
+    let observed = 0;
+    for (let slot = 0; slot < drawn.length; slot++) {
+      if (Number.isNaN(entries[slot])) continue;
+      down[observed] = drawn[slot] / columns;
+      across[observed] = drawn[slot] % columns;
+      values[observed++] = entries[slot];
+    }
     this.drawn = drawn.length;
     this.sample = {
-      rows: new Int32Array(observed),
-      columns: new Int32Array(observed),
-      values: new Float64Array(entries).filter((entry) => !Number.isNaN(entry)),
+      rows: down.subarray(0, observed),
+      columns: across.subarray(0, observed),
+      values: values.subarray(0, observed),
     };
-    for (let slot = 0; slot < observed; slot++) {
-      this.sample.rows[slot] = places[slot] / columns;
-      this.sample.columns[slot] = places[slot] % columns;
-    }
     this.residuals = new Float64Array(observed);
     this.variances = perAxis((axis) => new Float64Array(cells[axis]));
     this.observedShare = observed / drawn.length;

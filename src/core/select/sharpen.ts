@@ -2,9 +2,8 @@
 import { type Axes, type AxisName, otherAxis, perAxis } from '../base/axes';
 import type { Matrix } from '../base/types';
 import { transpose } from '../math/dense';
-import { crossing } from '../math/lazy';
+import { entriesAt } from '../math/lazy';
 import { groupSizes, type Partition, toPartition } from '../math/partition';
-import { indices } from '../math/random';
 import type { Reals } from '../math/robust';
 import type { Cleaned } from '../pilot/clean';
 import type { Pilot } from '../pilot/pilot';
@@ -57,12 +56,12 @@ async function likeliest(
   const rarities = Float64Array.from(groupSizes(own), (size) => -Math.log(size));
   const misfits = new Float64Array(own.count);
   const moved = own.labels.slice();
-  const others = indices(across.labels.length);
-  const cellsOf = (item: number) =>
-    crossing(
-      cells,
-      perAxis((each) => (each === axis ? Int32Array.of(item) : others)),
-    ).data;
+  const [itemStep, step] = axis === 'rows' ? [cells.columns, 1] : [1, cells.columns];
+  const places = new Int32Array(across.labels.length);
+  const cellsOf = (item: number) => {
+    for (let other = 0; other < places.length; other++) places[other] = item * itemStep + other * step;
+    return entriesAt(cells, places);
+  };
   for (let item = 0; item < moved.length; item++) {
     for (let group = 0, block = 0; group < own.count; group++) {
       let misfit = 0;

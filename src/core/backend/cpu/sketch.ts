@@ -222,6 +222,7 @@ export class CpuSketch implements Sketch {
 
   async leading({ data, width }: Factor): Promise<void> {
     const all = this.workspace.singlesAt(this.at.long, this.items.long * SKETCH_WIDTH);
+    if (width === SKETCH_WIDTH) return data.set(all);
     for (let from = 0, to = 0; to < data.length; from += SKETCH_WIDTH)
       for (let k = 0; k < width; k++) data[to++] = all[from + k];
   }

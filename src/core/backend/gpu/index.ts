@@ -4,7 +4,7 @@ import { describeAdapter } from './adapter';
 import { loadSketch } from './banded-sketch';
 import { leaseDevice } from './device';
 import { chooseGeometry } from './geometry';
-import { refuseIfSlow } from './latency';
+import { refuseIfSlow, type Work } from './latency';
 import { nearest } from './neighbors';
 import { mostBufferBytes } from './plan';
 import { GpuSolver } from './solver';
@@ -15,8 +15,8 @@ export interface GpuOptions {
   device?: GPUDevice;
   /** Whether to refuse a software adapter when there is no `device`. */
   hardwareOnly: boolean;
-  /** The size of a fit that the CPU could do instead. A device that answers too slowly for it is refused. */
-  cells?: number;
+  /** What the CPU could do instead. A device that answers too slowly for it is refused. */
+  work?: Work;
   /** For what the CPU has to do. */
   threads?: number;
   pause: Pause;
@@ -24,11 +24,11 @@ export interface GpuOptions {
 
 /** Throws `gpu-unavailable`. Later faults are `gpu-failed` or `too-large`. */
 export async function openGpuBackend(options: GpuOptions): Promise<Backend> {
-  const { device, hardwareOnly, cells, threads, pause } = options;
+  const { device, hardwareOnly, work, threads, pause } = options;
   const lease = device ? { device, release() {} } : await leaseDevice(hardwareOnly);
   const geometry = chooseGeometry(lease.device.limits, describeAdapter(lease.device.adapterInfo).software);
   try {
-    if (cells !== undefined) await refuseIfSlow(lease.device, cells);
+    if (work) await refuseIfSlow(lease.device, work);
   } catch (error) {
     lease.release();
     throw error;

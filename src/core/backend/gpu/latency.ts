@@ -2,16 +2,25 @@
 import { hurry } from '#platform';
 import { unavailable } from './adapter';
 
-/** About the reads of an automatic fit, and the time that it takes on the CPU. */
-const READS = 100;
-const CPU_MS_PER_CELL = 1e-3;
+/** For each kind of work, about its reads and what the CPU's kernels take on one thread. bench/gpu-host.ts measures the first. */
+const COSTS = {
+  fit: { reads: 40, msPerCell: 2e-4 },
+  solve: { reads: 100, msPerCell: 2e-3 },
+};
+
+/** A default `fit` ends on its blocks. A `solve` is of the whole matrix, once or along a path. */
+export interface Work {
+  kind: keyof typeof COSTS;
+  cells: number;
+}
+
 /** The first answers may wait for the device to wake. */
 const TRIES = 3;
 
 const quickest = new WeakMap<GPUDevice, number>();
 
-export async function refuseIfSlow(device: GPUDevice, cells: number): Promise<void> {
-  const allowed = (cells * CPU_MS_PER_CELL) / READS;
+export async function refuseIfSlow(device: GPUDevice, { kind, cells }: Work): Promise<void> {
+  const allowed = (cells * COSTS[kind].msPerCell) / COSTS[kind].reads;
   let least = quickest.get(device) ?? Number.POSITIVE_INFINITY;
   for (let tries = 0; tries < TRIES && least > allowed; tries++) {
     const start = performance.now();

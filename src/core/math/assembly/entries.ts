@@ -26,11 +26,16 @@ export function map(
   isProduct: bool,
   isBackwards: bool,
   offset: f64,
+  center: f64,
+  unit: f64,
   bound: f64,
 ): void {
   const shift = both(offset);
   const limit = both(bound);
   const zero = both(0);
+  const origin = both(center);
+  const width = both(unit);
+  const isScaled = center !== 0 || unit !== 1;
   for (let row: usize = 0; row < rows; row++) {
     const rowDepth = v128.load64_splat(depths + 8 * row);
     const rowLevel = v128.load64_splat(levels + 8 * row);
@@ -58,6 +63,7 @@ export function map(
         value = f64x2.sub(value, level);
         if (scales) value = f64x2.div(value, f64x2.mul(rowScale, v128.load(scales + at)));
       }
+      if (isScaled) value = f64x2.div(f64x2.sub(value, origin), width);
       value = within(value, limit);
       if (isSingle) v128.store64_lane(to + 4 * entry, f32x4.demote_f64x2_zero(value), 0);
       else v128.store(to + 8 * entry, value);

@@ -6,7 +6,7 @@ export { mix, tighten } from './edges';
 export { bracket, extent, map, markMissing, pullSum, pulls, squash } from './entries';
 export { distance, joinExactly, openForest, orient, settle, shareOut } from './forest';
 export { classify } from './mixture';
-export { addTimes, dot } from './vectors';
+export { addTimes, dot, lessProducts } from './vectors';
 export { ward } from './ward';
 
 /** As a share of the cost of staying: a move must gain more than rounding could. */
