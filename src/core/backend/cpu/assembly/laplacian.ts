@@ -4,6 +4,9 @@ import { Field, STRIP } from './fields';
 import { add, BLOCK, mul, splat, splatAt, sub, word } from './simd';
 import { addTileToBlock, blockToTile, tileOf } from './tiles';
 
+/** In bytes: about half of a core's own cache. */
+const MOST_TOUCHED: usize = 1 << 19;
+
 /** −Σρ·neighbour over one strip. The diagonal is left to the caller, which needs it anyway. */
 function gatherNeighbors(first: usize, end: usize, source: usize, target: usize): void {
   let a = splat(0);
@@ -73,6 +76,25 @@ function gatherVector(first: usize, end: usize, source: usize, own: usize, diffe
   return sum;
 }
 
+/** WebAssembly has no prefetch. Loads that nothing waits for bring many lines into the cache at once, where a gather would wait for each. */
+function touch(first: usize, bytes: usize): u32 {
+  let seen: u32 = 0;
+  for (let at = first; at < first + bytes; at += STRIP) seen |= load<u32>(at);
+  return seen | load<u32>(first + bytes - 4);
+}
+
+/** The neighbours and the differences that a block of rows will gather, unless they are too many to stay in the cache. */
+function touchLinks(axis: usize, row: usize, pitch: usize, source: usize): u32 {
+  const firstLink = word(axis, Field.firstLink) + row * 4;
+  const count: usize = load<u32>(firstLink + BLOCK * 4) - load<u32>(firstLink);
+  const first = word(axis, Field.links) + load<u32>(firstLink) * LINK;
+  const differences = word(axis, Field.differences);
+  let seen: u32 = 0;
+  for (let link = first; count < MOST_TOUCHED / 2 / pitch && link < first + count * LINK; link += LINK)
+    seen |= touch(source + load<u32>(link), pitch) | touch(differences + load<u32>(link, LINK_EDGE), pitch);
+  return seen;
+}
+
 /** Gathers for `count` nodes of `bytes` each. With no `differences` it gathers neighbours, else pulls. */
 function gatherNodes(
   axis: usize,
@@ -116,13 +138,16 @@ export function gatherBlock(
 ): void {
   const pitch = word(context, Field.pitch);
   const rowAxis = word(context, Field.rowAxis);
+  const values = tileOf(context, task, 0);
+  // Stored, or the loads would be optimised away.
+  if (pulls) store<u32>(values, touchLinks(rowAxis, row, pitch, source));
   gatherNodes(rowAxis, row, BLOCK, pitch, source, pulls ? word(rowAxis, Field.differences) : 0, target);
 
   const columnAxis = word(context, Field.columnAxis);
   const edges = word(columnAxis, Field.edges);
   if (edges === 0) return;
   const differences = pulls ? word(columnAxis, Field.differences) + (row / BLOCK) * edges * STRIP : 0;
-  const values = tileOf(context, task, 0);
+  if (pulls) store<u32>(values, touch(differences, min(edges * STRIP, MOST_TOUCHED)));
   const gathered = tileOf(context, task, 1);
   blockToTile(source + row * pitch, pitch, values);
   gatherNodes(columnAxis, 0, word(columnAxis, Field.nodes), STRIP, values, differences, gathered);
