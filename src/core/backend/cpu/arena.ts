@@ -4,7 +4,7 @@ import { startThread } from '#platform';
 import { backendWasm } from '../../../generated/wasm';
 import { formatBytes, RcbcError } from '../../base/errors';
 import { fromHex, PAGE } from '../../math/wasm';
-import { CONTROL_BYTES, Control, type Kernel } from './assembly/fields';
+import { CONTROL_BYTES, Control, DIED, type Kernel } from './assembly/fields';
 
 export type Precision = 'f32' | 'f64';
 
@@ -15,8 +15,6 @@ const MOST_SPARE_BYTES = 2 ** 25;
 const TASKS_PER_THREAD = 4;
 /** The name "memory" between its length and its kind. */
 const MEMORY_IMPORT = '066d656d6f727902';
-/** A thread that dies adds this to the finished tasks, which ends the wait for its own. No job has so many. */
-const DIED = 2 ** 20;
 const THREAD_SOURCE = `({ module, memory }) => {
   const { serve } = new WebAssembly.Instance(module, { env: { memory } }).exports;
   try { serve(); } catch { Atomics.add(new Int32Array(memory.buffer), ${Control.finished}, ${DIED}); }

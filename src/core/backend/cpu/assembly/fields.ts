@@ -8,6 +8,9 @@ export const SUMS_PER_TASK = 8;
 
 export const MOST_TASKS = 512;
 
+/** A thread that dies adds this to the finished tasks, which ends the wait for its own. No job has so many. */
+export const DIED = 1 << 20;
+
 /** After the first strip of memory, each task has a word for the last run in which it was claimed. */
 export const CONTROL_BYTES = STRIP + 4 * MOST_TASKS;
 

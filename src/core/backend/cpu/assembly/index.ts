@@ -4,7 +4,7 @@
 import { binBlocks } from './bins';
 import { handOver, residualSums, reweighCells, startCells, updateCells } from './cells';
 import { reweighEdges, shrinkEdges, sumDegrees, updateColumnEdges, updateRowEdges } from './edges';
-import { Control, Field, Kernel, STRIP } from './fields';
+import { Control, DIED, Field, Kernel, STRIP } from './fields';
 import { advanceGradient, applySystem, startGradient } from './gradient';
 import { mapCells, sumMargin } from './margins';
 import { nearest } from './neighbors';
@@ -25,6 +25,8 @@ const WANTED: usize = Control.wanted * 4;
 
 /** Kernels follow each other within microseconds, and waking a sleeping thread takes far longer. */
 const SPINS = 50_000;
+/** About a minute. A thread that was killed from outside cannot say that it died. */
+const MOST_WAIT: u64 = 100_000_000_000;
 /** A helper ends after this long without work, so that a path that is left half-way holds no thread. */
 const IDLE_NANOSECONDS: i64 = 1_000_000_000;
 
@@ -90,7 +92,9 @@ export function run(kernel: Kernel, context: usize): void {
   if (tasks > 1) atomic.notify(UNCLAIMED, tasks - 1);
   drain(0);
   // A page's main thread may not sleep, and the wait is at most one task long.
-  while (atomic.load<i32>(FINISHED) < tasks) {}
+  for (let spins: u64 = 0; atomic.load<i32>(FINISHED) < tasks; spins++) {
+    if (spins === MOST_WAIT) atomic.add<i32>(FINISHED, DIED);
+  }
 }
 
 /** The system makes a page when it is first touched, which can take longer than a kernel's work on it. */
