@@ -17,7 +17,7 @@ const CRITERIA: Record<string, string> = {
 
 const RULES = {
   spread:
-    'An axis that is clustered by its spread takes the count whose share explained, less a price for each border that has no gap, is greatest. Groups with a clear gap around them are never joined.',
+    'An axis that is clustered by its spread takes the count whose share explained, less a price for each border that has no gap, is greatest. If its clusters have no gaps, the cuts that are nearly as good vote, and the one most like the rest is taken. Groups with a clear gap around them are never joined.',
   explained:
     'More groups of features always explain more, so one is added only if it gains its price, or has a clear gap around it.',
 };

@@ -12,7 +12,7 @@ type Settings = ReturnType<typeof toSettings>;
 
 const CRITERIA: Record<string, string> = {
   spread:
-    'by the share of their spread that the clusters explain, less a price for each border between them that has no gap',
+    'by the share of their spread that the clusters explain, less a price for each border between them that has no gap (where there were no gaps, the most typical of the nearly best cuts was taken)',
   explained:
     'by how much they explain of the differences between the clusters of samples, less a price for each cluster',
   mixture: 'by the likelihood of a normal mixture, less a price for each cluster',

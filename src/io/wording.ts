@@ -15,7 +15,8 @@ const MENTION = new RegExp(
     String.raw`^Option (?<subject>\w+)`,
     String.raw`\b(?<option>${OPTIONS}):? '(?<choice>[\w-]+)'`,
     '(?<=set )(?<toggle>keepDepths): (?<state>true|false)',
-    String.raw`(?<=Raise |larger |only with )(?<bare>maxIterations|lambda|tolerance|top)\b`,
+    String.raw`set missing: \['(?<code>[\de.+-]+)'\] when the file is read`,
+    String.raw`(?<=Raise |larger |only with |left out with )(?<bare>maxIterations|lambda|tolerance|top|dropRows|exclude)\b`,
     String.raw`(?<=Raise \w+ or )the (?<tolerance>tolerance)`,
     String.raw`--(?<flag>[a-z]+(?:-[a-z]+)*)(?:(?:=| (?=-?\d|(?:comma|point|zero|mean|rows|columns|Inf|ROW)\b))(?<value>"(?:[^"\\]|\\.)*"|[\w,.+-]*\w))?`,
   ].join('|'),
@@ -36,10 +37,10 @@ export function asFlag(option: string, value?: string): string {
 /** Flags are left as they are written, unless the dialect is another. */
 export function inDialect(message: string, dialect: Dialect): string {
   return message.replace(MENTION, (...parts) => {
-    const { subject, option, choice, toggle, state, bare, tolerance, flag, value } = parts.at(-1) as Record<
-      string,
-      string | undefined
-    >;
+    const { subject, option, choice, toggle, state, bare, tolerance, code, flag, value } = parts.at(
+      -1,
+    ) as Record<string, string | undefined>;
+    if (code) return dialect('missing', code);
     if (flag) return dialect === asFlag ? parts[0] : dialect(camelCase(flag), value ?? YES[flag]);
     const name = subject ?? option ?? toggle ?? bare ?? tolerance;
     return name ? dialect(name, choice ?? state) : parts[0];

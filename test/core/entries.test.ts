@@ -1,8 +1,9 @@
 // The passes over the entries, on the host and through a backend, against plain arithmetic.
 import { max, range, sum } from 'd3-array';
-import { describe, expect, test } from 'vitest';
+import { describe, expect, test, vi } from 'vitest';
 import { bicluster } from '../../src/core';
 import { cpuBackend } from '../../src/core/backend/cpu';
+import { CpuSketch } from '../../src/core/backend/cpu/sketch';
 import { toSettings } from '../../src/core/input/options';
 import { Curve } from '../../src/core/math/assembly/curve-names';
 import { blockPulls, squashedSums } from '../../src/core/math/entries';
@@ -119,11 +120,14 @@ describe.each([
 
   test('is normalised on the backend as on the host in f64, and the host makes no copy of it', async () => {
     const backend = cpu();
+    const margins = vi.spyOn(CpuSketch.prototype, 'sumMargin');
     const { normalization, observations } = await prepare(
       backend,
       matrix,
       toSettings({ normalize, samples: 'columns' }),
     );
+    expect(margins).toHaveBeenCalled();
+    margins.mockRestore();
     const order = contentOrder(matrix);
     const examined = { matrix, order, samples: 'columns', survey: survey(matrix, order) };
     const expected = normalized(

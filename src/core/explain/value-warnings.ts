@@ -96,7 +96,7 @@ export function strangerWarnings(matrix: Matrix, transforms: Transform[], order:
       axis,
       findStrangers(matrix, axis, order),
       'on another scale than the rest, and may decide the clusters alone',
-      ` To give all one scale, set normalize: 'scale-${axis}'. What is no data can be left out with ${axis === 'rows' ? '--drop-rows' : '--exclude'}.`,
+      ` To give all one scale, set normalize: 'scale-${axis}'. What is no data can be left out with ${axis === 'rows' ? 'dropRows' : 'exclude'}.`,
     );
   });
 }

@@ -40,7 +40,10 @@ export class Resident {
   async take(values: Matrix, scaled: Scaled): Promise<Sketch | undefined> {
     const { sketch } = this;
     const formula = this.formulaOf(values);
-    if (!sketch || !formula) return void this.dispose();
+    if (!sketch || !formula) {
+      this.dispose();
+      return undefined;
+    }
     this.sketch = undefined;
     await sketch.map(formula, scaled, true);
     return sketch;

@@ -1,4 +1,4 @@
-// The inner loops of clustering points. math/kernels.ts lays out their arrays, and says what each does.
+// The host's own kernels. Those in this file cluster points: math/kernels.ts lays out their arrays, and says what each does.
 import { LINE, leastBelow, measure, toCosts } from './panels';
 import { shift } from './ward';
 
