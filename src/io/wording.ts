@@ -15,7 +15,7 @@ const MENTION = new RegExp(
     String.raw`^Option (?<subject>\w+)`,
     String.raw`\b(?<option>${OPTIONS}):? '(?<choice>[\w-]+)'`,
     '(?<=set )(?<toggle>keepDepths): (?<state>true|false)',
-    String.raw`set missing: \['(?<code>[\de.+-]+)'\] when the file is read`,
+    '`missing: \\["(?<code>[^"]+)"\\]`',
     String.raw`(?<=Raise |larger |only with |left out with )(?<bare>maxIterations|lambda|tolerance|top|dropRows|exclude)\b`,
     String.raw`(?<=Raise \w+ or )the (?<tolerance>tolerance)`,
     String.raw`--(?<flag>[a-z]+(?:-[a-z]+)*)(?:(?:=| (?=-?\d|(?:comma|point|zero|mean|rows|columns|Inf|ROW)\b))(?<value>"(?:[^"\\]|\\.)*"|[\w,.+-]*\w))?`,

@@ -199,9 +199,9 @@ describe('values that do not belong', () => {
   const warningsOf = async (values) => (await bicluster(values)).warnings.join();
 
   test.each([
-    [999, 1, "missing: ['999']"],
-    [-999, 30, "missing: ['-999']"],
-    [8888, 30, "missing: ['8888']"],
+    [999, 1, 'missing: ["999"]'],
+    [-999, 30, 'missing: ["-999"]'],
+    [8888, 30, 'missing: ["8888"]'],
   ])('%i, in %i entries, is warned of', async (code, entries, option) => {
     const coded = mapCells(x, (value, row, column) => (row === column && row < entries ? code : value));
     expect(await warningsOf(coded)).toMatch(new RegExp(`^${entries} entr.* ${code}, far from`));

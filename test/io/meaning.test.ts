@@ -152,7 +152,7 @@ describe('a code for missing', () => {
     ['sensors-coded-gaps', '-200', 'row'],
   ])('in %s is named, with advice that works', async (name, code, axis) => {
     const { warnings } = (await analysisOf(name)).result;
-    expect(warnings.join('\n')).toContain(`missing: ['${code}']`);
+    expect(warnings.join('\n')).toContain(`missing: ["${code}"]`);
     expect(warnings.join('\n')).not.toMatch(/scale-/);
     expect(agreement(await analysisOf(name, AUTO, { missing: [code] }), axis)).toBeGreaterThan(0.9);
   });
@@ -176,7 +176,7 @@ describe('a code for missing', () => {
       ),
     );
     const named = (await bicluster(x)).warnings.flatMap(
-      (text) => text.match(/missing: \['(\S+)'\]/)?.[1] ?? [],
+      (text) => text.match(/missing: \["(\S+)"\]/)?.[1] ?? [],
     );
     expect(named.map(Number).sort()).toEqual(codes);
   });

@@ -62,7 +62,7 @@ export function codeWarnings({ data }: Matrix): string[] {
     const entries = countAround(data, code).at;
     return (
       `${entries === 1 ? '1 entry is' : `${entries} entries are`} ${code}, far from all other values, and fitted as such. ` +
-      `If that is a code for no measurement, make it missing: set missing: ['${code}'] when the file is read.`
+      `If that is a code for no measurement, read it as missing: \`missing: ["${code}"]\`.`
     );
   });
 }
