@@ -1,8 +1,9 @@
 // The host's own time in a large automatic fit on the GPU backend, beside the dispatches, bytes and reads.
 // Every call goes to the GPU backend with its kernels skipped, and the CPU backend gives the answer off the clock. So
 // the time is what remains with an infinitely quick GPU, and it can be measured on any adapter.
-// Run: npx tsx scripts/with-swiftshader.ts npx tsx bench/gpu-host.ts [ROWSxCOLUMNS]...
-import { sum } from 'd3-array';
+// Run: npx tsx scripts/with-swiftshader.ts npx tsx bench/gpu-host.ts [[counts:]ROWSxCOLUMNS]...
+import { min, range, sum } from 'd3-array';
+import type { Matrix } from '../src/core';
 import type { Backend } from '../src/core/backend/backend';
 import { cpuBackend } from '../src/core/backend/cpu';
 import { openGpuBackend } from '../src/core/backend/gpu';
@@ -41,8 +42,18 @@ function pair<Both extends object>(gpu: Both, cpu: Both): Both {
   });
 }
 
-async function measureFit(rows: number, columns: number) {
-  const { matrix } = simulate({ rows, columns });
+/** The unit of the host's time: a loop that takes the square root of each entry into another array. */
+function plainPass({ data }: Matrix): number {
+  const into = new Float64Array(data.length);
+  const times = range(9).map(() => {
+    const start = performance.now();
+    for (let at = 0; at < data.length; at++) into[at] = Math.sqrt(Math.abs(data[at]));
+    return performance.now() - start;
+  });
+  return (min(times) ?? Number.NaN) / 1000;
+}
+
+async function measureFit(matrix: Matrix) {
   const job = new Job();
   const [gpu, cpu] = [
     await openGpuBackend({ device, hardwareOnly: false, pause: job.pause }),
@@ -50,7 +61,9 @@ async function measureFit(rows: number, columns: number) {
   ];
   answering = 0;
   const start = performance.now();
-  const counts = await meter.measure(() => runPipeline(pair<Backend>(gpu, cpu), matrix, toSettings({}), job));
+  const counts = await meter.measure(() =>
+    runPipeline(pair<Backend>(gpu, cpu), matrix, toSettings({ normalize: 'auto' }), job),
+  );
   const hostSeconds = (performance.now() - start - answering - counts.waitingMs) / 1000;
   for (const backend of [gpu, cpu]) backend.dispose();
   return { ...counts, hostSeconds, cpuSeconds: answering / 1000 };
@@ -59,6 +72,7 @@ async function measureFit(rows: number, columns: number) {
 const print = startTable('A whole automatic fit, with the kernels skipped', [
   'matrix',
   "the host's time",
+  'in plain passes',
   'the kernels on one CPU thread',
   'dispatches',
   'bytes bound',
@@ -68,13 +82,18 @@ const print = startTable('A whole automatic fit, with the kernels skipped', [
   'peak memory',
 ]);
 // Compiling, of shaders and of JavaScript, is kept out of the time.
-for (let round = 0; round < 3; round++) await measureFit(5000, 100);
-for (const shape of process.argv.length > 2 ? process.argv.slice(2) : ['10000x100', '100000x100']) {
-  const [rows, columns] = shape.split('x').map(Number);
-  const fit = await measureFit(rows, columns);
+for (const model of ['checkerboard', 'counts'] as const)
+  await measureFit(simulate({ model, rows: 5000, columns: 100 }).matrix);
+for (const source of process.argv.length > 2 ? process.argv.slice(2) : ['counts:2000x5000', '100000x100']) {
+  const model = source.startsWith('counts:') ? 'counts' : 'checkerboard';
+  const [rows, columns] = source.replace('counts:', '').split('x').map(Number);
+  const { matrix } = simulate({ model, rows, columns });
+  const fits = [await measureFit(matrix), await measureFit(matrix), await measureFit(matrix)];
+  const [, fit] = fits.sort((a, b) => a.hostSeconds - b.hostSeconds);
   print([
-    `${rows} × ${columns}`,
+    `${model}, ${rows} × ${columns}`,
     seconds(fit.hostSeconds),
+    Math.round(fit.hostSeconds / plainPass(matrix)),
     seconds(fit.cpuSeconds),
     fit.dispatches,
     formatBytes(fit.boundBytes),
