@@ -317,3 +317,11 @@ test.each([
     expect(adjustedRandIndex(fit.rowLabels, labels)).toBeGreaterThan(0.85);
   }
 });
+
+test.each(SEEDS)(
+  'features in different units are not changes for lying about zero, from seed %i',
+  async (seed) => {
+    const { matrix } = simulate({ model: 'units', sigma: 8, seed });
+    expect((await bicluster(matrix, AUTO)).normalization.kind).toBe('units');
+  },
+);

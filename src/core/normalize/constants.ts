@@ -177,3 +177,5 @@ export const CENTRED = 0.08;
 export const LEAST_BALANCE = 0.2;
 /** How many times further from zero the loud items, or the few furthest, are. Normal levels reach 2.4 and 3.5. */
 export const LOUD = { ones: 3, few: 4 };
+/** Changes share a scale. Spreads that differ more than this, between their quartiles and between their ends, do not. */
+export const MANY_UNITS = { quartiles: 10, ends: 100 };

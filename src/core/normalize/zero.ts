@@ -3,7 +3,7 @@ import { AXES, type AxisName, otherAxis } from '../base/axes';
 import type { Matrix } from '../base/types';
 import { median, quantile } from '../math/robust';
 import { orderBy } from '../math/sort';
-import { CENTRED, LEAST_BALANCE, LOUD, STRADDLING, UNEVEN } from './constants';
+import { CENTRED, LEAST_BALANCE, LOUD, MANY_UNITS, STRADDLING, UNEVEN } from './constants';
 import type { Summaries } from './summaries';
 import type { Survey } from './survey';
 
@@ -31,11 +31,24 @@ export function bearingOf({ levels, spreads }: Summaries): Bearing {
   };
 }
 
+/** Items in different units lie evenly over many powers of ten, and the smallest are no quieter for that. */
+function spanUnits(survey: Survey, axis: AxisName): boolean {
+  const { unevenness, areSpreadsGrouped, bearing } = survey[axis];
+  const areOthersAlike = survey[otherAxis(axis)].bearing.loudness < LOUD.ones;
+  return (
+    unevenness > MANY_UNITS.quartiles &&
+    bearing.loudness > MANY_UNITS.ends &&
+    !areSpreadsGrouped &&
+    areOthersAlike
+  );
+}
+
 /**
  * Items that do not change lie at zero, and others leave it far behind. Levels that only happen to average zero are as
  * large in quiet items as in any.
  */
 export function restsAtZero(matrix: Matrix, survey: Survey): boolean {
+  if (AXES.some((axis) => spanUnits(survey, axis))) return false;
   const isBalanced = survey.balance > LEAST_BALANCE;
   return AXES.some((axis) => {
     const { offset, quietOffset, loudness, peak } = survey[axis].bearing;
