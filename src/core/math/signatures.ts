@@ -106,7 +106,15 @@ export interface Kernels {
   distance(a: number, b: number): number;
   settle(node: number): void;
   joinExactly(roots: Address, count: Count, made: number, tier: number, scratch: Address, step: Count): void;
-  shareOut(roots: Address, count: Count, parts: Count, labels: Address, scratch: Address, step: Count): void;
+  shareOut(
+    roots: Address,
+    count: Count,
+    parts: Count,
+    rounds: Count,
+    labels: Address,
+    scratch: Address,
+    step: Count,
+  ): void;
   orient(merges: Address, order: Address, firsts: Address): void;
   classify(
     ...args: [

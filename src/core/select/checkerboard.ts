@@ -40,7 +40,7 @@ export async function byScores(
     const first = start();
     if (!first || isSliced(first)) return undefined;
     const found = [
-      mixtures.deepened(profilesIn(deepScores(axis))).byChance(MOST_DISPERSION),
+      Mixtures.after(mixtures.cuts, profilesIn(deepScores(axis))).byChance(MOST_DISPERSION),
       mixtures.byBic(MOST_DISPERSION),
     ];
     // Enough slices of any cloud leave only noise, but they lie no further apart than its halves.
@@ -80,7 +80,13 @@ async function alternate(
       );
       // A level that was taken out leaves its error behind.
       if (traits.removed[axis]) centerProfiles(profiles);
-      const next = (await Mixtures.of(profiles, sources[axis])).byBic(MOST_DISPERSION);
+      // A path is only a start here. On a long axis a new one would cost more than all else in a turn.
+      const { cuts } = start[axis];
+      const mixtures =
+        cuts.items.length < cuts.all.rows
+          ? Mixtures.after(cuts, profiles)
+          : await Mixtures.of(profiles, sources[axis]);
+      const next = mixtures.byBic(MOST_DISPERSION);
       if (!next) return undefined;
       divisions[axis] = next;
     }

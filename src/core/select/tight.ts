@@ -1,6 +1,7 @@
 // Clusters whose items differ by nothing but noise. Noise then sets the price of a cluster.
 import { cross, least, sum } from 'd3-array';
 import { memoized } from '../base/memo';
+import type { Matrix } from '../base/types';
 import { dot, pickRows, timesColumns } from '../math/dense';
 import { polish } from '../math/kernels';
 import {
@@ -53,6 +54,10 @@ export function isSliced({ terrain: { points, fine }, partition, parted }: Tight
   return partition.count > 2 * directions + 2 && parted.count < MOSTLY_PARTED * partition.count;
 }
 
+/** With the same noise in each coordinate. */
+const pointsOf = ({ filled, sizes }: Profiles): Matrix =>
+  sizes.every((size) => size === 1) ? filled : timesColumns(filled, Float64Array.from(sizes, Math.sqrt));
+
 /** The normal mixtures that start from the cuts of one path. */
 export class Mixtures {
   private readonly sample: Profiles;
@@ -66,23 +71,20 @@ export class Mixtures {
   }
 
   static async of(profiles: Profiles, source: PathSource): Promise<Mixtures> {
-    const { filled, sizes } = profiles;
-    const all = sizes.every((size) => size === 1)
-      ? filled
-      : timesColumns(filled, Float64Array.from(sizes, Math.sqrt));
+    const all = pointsOf(profiles);
     return new Mixtures(
       profiles,
       await cutsOf(all, { ...source, isRough: true }, FOLLOWED_IN_SCORES, leastTightSize),
     );
   }
 
-  /** In more scores. They start from Ward's cuts too, which are better than a path's among clusters that touch. */
-  deepened(profiles: Profiles): Mixtures {
-    const { items, at } = this.cuts;
-    const points = pickRows(profiles.filled, items);
-    const slots = indices(items.length);
+  /** In other profiles than the path was followed in. They start from Ward's cuts too, which are better among clusters that touch. */
+  static after(cuts: Cuts, profiles: Profiles): Mixtures {
+    const all = pointsOf(profiles);
+    const points = pickRows(all, cuts.items);
+    const slots = indices(cuts.items.length);
     const byWard = cutsAmong(buildTopology(points, slots, []), slots);
-    return new Mixtures(profiles, { ...this.cuts, all: profiles.filled, points }, [at, byWard]);
+    return new Mixtures(profiles, { ...cuts, all, points }, [cuts.at, byWard]);
   }
 
   private readonly fitAt = memoized((count: number) => {

@@ -87,9 +87,17 @@ export class Forest {
   private shareOut(roots: number): Partition {
     const { call, at } = this;
     const wanted = Math.ceil(roots / PART_SIZE);
-    // More than that many are reached in two even steps.
+    // More than that many are reached in two even steps, of which the first need not be close.
     const count = wanted <= MOST_PARTS ? wanted : Math.min(MOST_PARTS, Math.ceil(Math.sqrt(wanted)));
-    call.kernels.shareOut(at.roots, roots, count, at.labels, at.scratch, at.step);
+    call.kernels.shareOut(
+      at.roots,
+      roots,
+      count,
+      wanted <= MOST_PARTS ? 2 : 1,
+      at.labels,
+      at.scratch,
+      at.step,
+    );
     const parts = toPartition(call.integers(at.labels, roots));
     if (largestSize(parts) <= 0.9 * roots) return parts;
     // Copies of one point have to be parted somehow.

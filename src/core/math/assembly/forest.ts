@@ -118,6 +118,7 @@ export function shareOut(
   roots: usize,
   count: u32,
   parts: u32,
+  rounds: i32,
   labels: usize,
   scratch: usize,
   step: usize,
@@ -125,7 +126,7 @@ export function shareOut(
   const members = scratch;
   const distances = scratch + step;
   const panels = scratch + 5 * step;
-  for (let round = 0; round < 2; round++) {
+  for (let round = 0; round < rounds; round++) {
     clear(panels, (parts + 8) * width);
     for (let part: u32 = 0; part < parts; part++) {
       // A seed that got no node stays where it is.
