@@ -1,11 +1,12 @@
 // The passes over the entries, on the host and through a backend, against plain arithmetic.
-import { max, range, sum } from 'd3-array';
+import { max, median, range, sum } from 'd3-array';
 import { describe, expect, test, vi } from 'vitest';
 import { bicluster } from '../../src/core';
 import { cpuBackend } from '../../src/core/backend/cpu';
 import { CpuSketch } from '../../src/core/backend/cpu/sketch';
 import { toSettings } from '../../src/core/input/options';
 import { Curve } from '../../src/core/math/assembly/curve-names';
+import { countedBlocks } from '../../src/core/math/counted-blocks';
 import { blockPulls, squashedSums } from '../../src/core/math/entries';
 import { Mapped } from '../../src/core/math/formula';
 import { entriesAt, recipeOf } from '../../src/core/math/lazy';
@@ -144,6 +145,24 @@ describe.each([
     expect(worst(onBackend, observations.robust.cells.data)).toBeLessThan(2e-5);
     backend.dispose();
   });
+});
+
+test('large blocks of counts get the Huber location at their own scale', () => {
+  const matrix = withGaps(300, 120, () =>
+    random() < 0.02 ? 999.5 * random() : Math.floor(-2 * Math.log(random())),
+  );
+  for (let at = 0; at < matrix.data.length; at += 3) matrix.data[at] = at % 120 < 60 ? 0 : Number.NaN;
+  const partitions = {
+    rows: toPartition(range(300).map((row) => row % 2)),
+    columns: toPartition(range(120).map((column) => (column % 3 > 0 ? 2 : +(column >= 60)))),
+  };
+  const found = countedBlocks(matrix, partitions).data;
+  // The first columns are zeros, and the last group is missing.
+  expect([found[0], found[2]]).toEqual([0, Number.NaN]);
+  const own = [...matrix.data].filter((value, at) => at % 240 < 120 && at % 3 > 0 && !Number.isNaN(value));
+  const middle = median(own);
+  const tau = 1.345 * 1.482602 * median(own, (value) => Math.abs(value - middle) || undefined);
+  expect(sum(own, (value) => held(value - found[1], tau)) / own.length).toBeCloseTo(0, 8);
 });
 
 test('values whose noise f32 would round away are normalised on the host', async () => {

@@ -1,6 +1,7 @@
 // One value for each bicluster.
 import { type Axes, perAxis } from '../base/axes';
 import type { Matrix } from '../base/types';
+import { countedBlocks } from './counted-blocks';
 import { blockPulls } from './entries';
 import { crossing } from './lazy';
 import { FEW, medianOf } from './median';
@@ -124,6 +125,7 @@ export function huberBlocks(
 
 /** With a threshold from each block's own spread. Ties are left out of that, so a sparse block is not simply 0. */
 export const ownScaleBlocks = (matrix: Matrix, partitions: Axes<Partition>): Matrix =>
+  countedBlocks(matrix, partitions) ??
   summariseBlocks(matrix, partitions, (values) => {
     const middle = medianOf(values);
     const spread = MAD_TO_SD * medianOf(values, { origin: middle, skipsTies: true });

@@ -6,6 +6,8 @@ import { fromHex, PAGE } from './wasm';
 
 export const PANEL = 8;
 
+/** The kernels' own constants lie before this. */
+const CONSTANT_BYTES = 2048;
 /** A memory never shrinks, so a larger one is not kept for the next call. */
 const MOST_KEPT = 2 ** 25;
 
@@ -15,7 +17,7 @@ let loaded: Kernels | undefined;
 /** The arrays of one call, which last until the next is made. Each is given by its address, and has a panel's padding. */
 export class Call {
   readonly kernels: Kernels;
-  private end = 0;
+  private end = CONSTANT_BYTES;
 
   constructor() {
     module ??= new WebAssembly.Module(fromHex(hostWasm));

@@ -76,15 +76,27 @@ export function isLastStep(step: number, within: number, tau: number): boolean {
   return share * Math.max(share, 1 / Math.max(1, within)) <= 1e-9;
 }
 
-/** The value of least Huber loss, by Newton's method from the median, kept inside a shrinking bracket. NaN is left out. */
+/** The value of least Huber loss. NaN is left out. */
 export function huberLocation(values: Float64Array, tau: number, middle = median(values)): number {
   if (values.length === 1) return values[0];
+  const pullAt = (location: number) => huberPull(values, location, tau);
+  return tau === Number.POSITIVE_INFINITY && !Number.isFinite(pullAt(middle)[0])
+    ? mean(values)
+    : locationBy(pullAt, tau, middle);
+}
+
+/** Where the pull is 0, by Newton's method from the median, kept inside a shrinking bracket. */
+export function locationBy(
+  pullAt: (location: number) => [pull: number, within: number],
+  tau: number,
+  middle: number,
+): number {
   let location = middle;
   let low = location - tau;
   let high = location + tau;
   for (let round = 0; round < 100; round++) {
-    const [pull, within] = huberPull(values, location, tau);
-    if (!Number.isFinite(pull)) return tau === Number.POSITIVE_INFINITY ? mean(values) : location;
+    const [pull, within] = pullAt(location);
+    if (!Number.isFinite(pull)) return location;
     const next = location + pull / Math.max(1, within);
     if (next === location || isLastStep(next - location, within, tau)) return next;
     if (pull > 0) low = location;

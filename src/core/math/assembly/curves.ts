@@ -13,9 +13,43 @@ function plus(a: v128, b: v128, c: v128): v128 {
   return f64x2.add(a, f64x2.mul(b, c));
 }
 
+// Constants are loaded, since the engine would build each anew in every turn of a loop.
+const ODD_INVERSES = memory.data<f64>([
+  1,
+  1.0 / 3,
+  1.0 / 5,
+  1.0 / 7,
+  1.0 / 9,
+  1.0 / 11,
+  1.0 / 13,
+  1.0 / 15,
+  1.0 / 17,
+  1.0 / 19,
+]);
+const INVERSE_FACTORIALS = memory.data<f64>([
+  1,
+  1,
+  0.5,
+  1.0 / 6,
+  1.0 / 24,
+  1.0 / 120,
+  1.0 / 720,
+  1.0 / 5040,
+  1.0 / 40320,
+  1.0 / 362880,
+  1.0 / 3628800,
+  1.0 / 39916800,
+  1.0 / 479001600,
+  1.0 / 6227020800,
+]);
+
+function linear(x: v128, terms: usize): v128 {
+  return plus(v128.load64_splat(terms), v128.load64_splat(terms, 8), x);
+}
+
 /** Terms are paired, since one long chain would leave the processor waiting. */
-function cubic(x: v128, square: v128, a: f64, b: f64, c: f64, d: f64): v128 {
-  return plus(plus(both(a), both(b), x), plus(both(c), both(d), x), square);
+function cubic(x: v128, square: v128, terms: usize): v128 {
+  return plus(linear(x, terms), linear(x, terms + 16), square);
 }
 
 /** Adding it leaves a whole number in the low bits. */
@@ -32,9 +66,8 @@ export function logsOf(value: v128): v128 {
   const x = f64x2.mul(ratio, ratio);
   const square = f64x2.mul(x, x);
   const fourth = f64x2.mul(square, square);
-  let series = plus(both(1.0 / 17), both(1.0 / 19), x);
-  series = plus(cubic(x, square, 1.0 / 9, 1.0 / 11, 1.0 / 13, 1.0 / 15), series, fourth);
-  series = plus(cubic(x, square, 1, 1.0 / 3, 1.0 / 5, 1.0 / 7), series, fourth);
+  let series = plus(cubic(x, square, ODD_INVERSES + 32), linear(x, ODD_INVERSES + 64), fourth);
+  series = plus(cubic(x, square, ODD_INVERSES), series, fourth);
   const whole = f64x2.sub(
     f64x2.sub(v128.or(exponent, both(WHOLE)), both(WHOLE + 1023)),
     v128.and(both(52), isTiny),
@@ -52,10 +85,9 @@ export function powersOf(value: v128): v128 {
   const x = f64x2.mul(f64x2.sub(held, whole), both(Math.LN2));
   const square = f64x2.mul(x, x);
   const fourth = f64x2.mul(square, square);
-  let series = plus(both(1.0 / 479001600), both(1.0 / 6227020800), x);
-  series = plus(cubic(x, square, 1.0 / 40320, 1.0 / 362880, 1.0 / 3628800, 1.0 / 39916800), series, fourth);
-  series = plus(cubic(x, square, 1.0 / 24, 1.0 / 120, 1.0 / 720, 1.0 / 5040), series, fourth);
-  series = plus(cubic(x, square, 1, 1, 0.5, 1.0 / 6), series, fourth);
+  let series = plus(cubic(x, square, INVERSE_FACTORIALS + 64), linear(x, INVERSE_FACTORIALS + 96), fourth);
+  series = plus(cubic(x, square, INVERSE_FACTORIALS + 32), series, fourth);
+  series = plus(cubic(x, square, INVERSE_FACTORIALS), series, fourth);
   // In two steps, since one factor cannot hold every power that is finite.
   const half = f64x2.nearest(f64x2.mul(whole, both(0.5)));
   return f64x2.mul(f64x2.mul(series, wholePowers(half)), wholePowers(f64x2.sub(whole, half)));

@@ -52,13 +52,13 @@ export function map(
       if (isBackwards) {
         if (scales) value = f64x2.mul(value, f64x2.mul(rowScale, v128.load(scales + at)));
         value = f64x2.add(value, level);
-        if (curve === Curve.log) value = f64x2.sub(powersOf(value), shift);
+        if (curve === Curve.log) value = f64x2.sub(inline.always(powersOf(value)), shift);
         if (curve !== Curve.none) value = f64x2.pmax(value, zero);
         if (curve === Curve.root) value = f64x2.mul(value, value);
         if (depths) value = f64x2.mul(value, f64x2.mul(rowDepth, v128.load(depths + at)));
       } else {
         if (depths) value = f64x2.div(value, f64x2.mul(rowDepth, v128.load(depths + at)));
-        if (curve === Curve.log) value = logsOf(f64x2.add(value, shift));
+        if (curve === Curve.log) value = inline.always(logsOf(f64x2.add(value, shift)));
         if (curve === Curve.root) value = f64x2.sqrt(value);
         value = f64x2.sub(value, level);
         if (scales) value = f64x2.div(value, f64x2.mul(rowScale, v128.load(scales + at)));
