@@ -1,7 +1,7 @@
 // The checkerboard as a mixture over one axis: each profile is its cluster's, plus the noise of a mean.
 import { Call } from '../math/call';
 import { dot } from '../math/dense';
-import { slabSpans } from '../math/lazy';
+import { rowReader, slabSpans } from '../math/lazy';
 import { centroids, groupSizes, oneGroup, type Partition } from '../math/partition';
 import { indices } from '../math/random';
 import { PRIOR_CELLS } from './constants';
@@ -61,12 +61,11 @@ export class Mixture {
     const { width } = this;
     const labels = guess?.slice() ?? new Int32Array(means.rows).fill(-1);
     const model = [this.centers, this.precisions, this.looseness, this.rarities, this.mostLogs];
+    const readers = [cells, means].map(rowReader);
     let deviance = 0;
     for (const [first, end] of slabSpans(means)) {
       const call = new Call();
-      const [counts, values] = [cells, means].map(({ data }) =>
-        call.putDoubles(data.subarray(first * width, end * width)),
-      );
+      const [counts, values] = readers.map((read) => call.putDoubles(read(first, end)));
       const own = call.put(end - first, labels.subarray(first, end));
       const [centers, precisions, looseness, rarities, mostLogs] = model.map((list) => call.putDoubles(list));
       const among = call.put(groups.length, groups);

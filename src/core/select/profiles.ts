@@ -1,8 +1,9 @@
 // An item's profile is its mean in each of the other axis's clusters.
 import type { AxisName } from '../base/axes';
 import type { Matrix } from '../base/types';
-import { pickRows } from '../math/dense';
+import { crossing, Lazy } from '../math/lazy';
 import { groupSizes, type Partition } from '../math/partition';
+import { indices } from '../math/random';
 import type { Cleaned } from '../pilot/clean';
 import { PRIOR_CELLS } from './constants';
 
@@ -61,13 +62,16 @@ export async function profilesOf(
   };
 }
 
-export const pickProfiles = (profiles: Profiles, picked: Int32Array): Profiles => ({
-  ...profiles,
-  filled: pickRows(profiles.filled, picked),
-  cells: pickRows(profiles.cells, picked),
-  means: pickRows(profiles.means, picked),
-  squares: pickRows(profiles.squares, picked),
-});
+export function pickProfiles(profiles: Profiles, rows: Int32Array): Profiles {
+  const columns = indices(profiles.sizes.length);
+  const [filled, cells, means, squares] = [
+    profiles.filled,
+    profiles.cells,
+    profiles.means,
+    profiles.squares,
+  ].map((table) => crossing(table, { rows, columns }));
+  return { ...profiles, filled, cells, means, squares };
+}
 
 /** Each batch that was removed, beyond the first, took one degree of freedom of a feature's noise with it. */
 export function beforeBatches(profiles: Profiles, batches: number): Profiles {
@@ -96,7 +100,11 @@ export function centerProfiles({ filled, means, sizes }: Profiles): void {
 /** Scores as profiles of one cell each. Their noise is 1 already. */
 export function scoreProfiles(scores: Matrix, scaleError: number): Profiles {
   // With one cell there are no squares to read, so the ones can stand for those too.
-  const ones = { ...scores, data: new Float64Array(scores.data.length).fill(1) };
+  const ones = new Lazy<Float64Array>(scores, {
+    Data: Float64Array,
+    fill: (_, into) => into.fill(1),
+    pick: (_, into) => into.fill(1),
+  });
   const sizes = new Int32Array(scores.columns).fill(1);
   return {
     filled: scores,

@@ -90,7 +90,7 @@ function layOut(grid: Grid, longItems: number) {
 }
 
 export class CpuSketch implements Sketch {
-  private readonly newTally = tallyMaker();
+  private newTally = tallyMaker();
   private readonly grid: Grid;
   private readonly at: ReturnType<typeof layOut>;
   private readonly workspace: Workspace;
@@ -258,6 +258,7 @@ export class CpuSketch implements Sketch {
 
   dispose(): void {
     this.workspace.dispose();
+    this.newTally = tallyMaker();
   }
 
   private longFirst<Value>({ rows, columns }: Axes<Value>): [long: Value, short: Value] {

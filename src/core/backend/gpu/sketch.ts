@@ -109,7 +109,7 @@ function planSketch(plan: Plan, cells: Cells, longAxis: number) {
 }
 
 export class GpuSketch implements Sketch {
-  private readonly newTally = tallyMaker();
+  private newTally = tallyMaker();
   private sums = new Float32Array(0);
 
   private constructor(
@@ -279,6 +279,7 @@ export class GpuSketch implements Sketch {
 
   dispose(): void {
     this.workspace.dispose();
+    this.newTally = tallyMaker();
   }
 
   /** As shaders/lib/lists.wgsl reads them. Where they end or are absent they hold their `otherwise`. */
