@@ -14,6 +14,7 @@ import { Job } from '../src/core/input/job';
 import { toSettings } from '../src/core/input/options';
 import { simulate } from '../src/simulate';
 import { GpuMeter } from '../test/support/gpu-meter';
+import { loadSource } from './support/study';
 import { seconds, startTable } from './support/table';
 
 const adapter = await findAdapter();
@@ -85,13 +86,11 @@ const print = startTable('A whole automatic fit, with the kernels skipped', [
 for (const model of ['checkerboard', 'counts'] as const)
   await measureFit(simulate({ model, rows: 5000, columns: 100 }).matrix);
 for (const source of process.argv.length > 2 ? process.argv.slice(2) : ['counts:2000x5000', '100000x100']) {
-  const model = source.startsWith('counts:') ? 'counts' : 'checkerboard';
-  const [rows, columns] = source.replace('counts:', '').split('x').map(Number);
-  const { matrix } = simulate({ model, rows, columns });
+  const { matrix } = await loadSource(source);
   const fits = [await measureFit(matrix), await measureFit(matrix), await measureFit(matrix)];
   const [, fit] = fits.sort((a, b) => a.hostSeconds - b.hostSeconds);
   print([
-    `${model}, ${rows} × ${columns}`,
+    source,
     seconds(fit.hostSeconds),
     Math.round(fit.hostSeconds / plainPass(matrix)),
     seconds(fit.cpuSeconds),

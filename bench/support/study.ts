@@ -27,10 +27,15 @@ export function withCauchyNoise(matrix: Matrix, seed: number): Matrix {
   return { ...matrix, data: matrix.data.map((value) => value + draw()) };
 }
 
-/** A file, or a checkerboard simulated in a shape such as `1000x100`. */
+/** A file, or a simulated matrix: a checkerboard such as `1000x100`, or counts such as `counts:1000x100`. */
 export async function loadSource(source: string): Promise<{ matrix: Matrix; truth?: CellPartition }> {
-  const [, rows, columns] = /^(\d+)x(\d+)$/.exec(source)?.map(Number) ?? [];
+  const [, counts, rows, columns] = /^(counts:)?(\d+)x(\d+)$/.exec(source) ?? [];
   if (!rows) return readFileData(source);
-  const { matrix, rowLabels, columnLabels } = simulate({ rows, columns });
+  const model = counts ? 'counts' : 'checkerboard';
+  const { matrix, rowLabels, columnLabels } = simulate({
+    model,
+    rows: Number(rows),
+    columns: Number(columns),
+  });
   return { matrix, truth: { rowLabels, columnLabels } };
 }
