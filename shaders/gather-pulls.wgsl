@@ -19,9 +19,10 @@ fn sumLinks(axis: u32, spot: Spot, first: u32, end: u32, stride: u32) -> vec4f {
   for (var at = first; at < end; at += stride) {
     let link = links[at];
     if (link.edge >= chunk.firstEdge && link.edge < chunk.endEdge) {
-      // The difference comes first, so that fused nodes give no rounding error.
-      let gap = differenceFirst(u[link.neighbor * quads + spot.quad], link.ratio * own);
-      sum += link.pull * differences[(link.edge - chunk.firstEdge) * quads + spot.quad] + link.rho * gap;
+      // The differences come first, so that an edge at rest gives no rounding error.
+      let gap = differenceFirst(link.ratio * own, u[link.neighbor * quads + spot.quad]);
+      let pull = link.pull * differences[(link.edge - chunk.firstEdge) * quads + spot.quad];
+      sum += link.rho * differenceFirst(pull, gap);
     }
   }
   return sum;

@@ -10,6 +10,6 @@ fn setFactors(index: u32, open: f32, dual: f32, rho: f32) {
   let coupling = rho * edges[index].ratio;
   links[tailLink].rho = coupling;
   links[headLink].rho = coupling;
-  links[tailLink].pull = rho * (open - dual);
-  links[headLink].pull = coupling * (dual - open);
+  links[tailLink].pull = links[tailLink].ratio * (open - dual);
+  links[headLink].pull = dual - open;
 }

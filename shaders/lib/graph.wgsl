@@ -12,7 +12,7 @@ struct Node {
   partner: u32,
 }
 
-// An edge as one of its ends sees it. That end's share of Eᵀρ(V − Y − EU) is pull·B + rho·(neighbour − ratio·own).
+// An edge as one of its ends sees it. That end's share of Eᵀρ(V − Y − EU) is rho·(pull·B + neighbour − ratio·own).
 struct Link {
   neighbor: u32,
   edge: u32,

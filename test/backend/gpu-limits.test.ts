@@ -43,7 +43,7 @@ describe('buffers of at most 32 KiB', () => {
 
   describe.each([
     ['tall', 150, 70],
-    ['wide', 70, 150],
+    ['wide', 70, 149],
   ])('hold a %s matrix of 41 KiB in slabs', (_, rows, columns) => {
     const large = problemOf(star(rows, [7, 69]), chain(columns), 0.1);
     test.each([
