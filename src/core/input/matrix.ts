@@ -1,7 +1,7 @@
 // Checks the caller's matrix and gives it one form.
 import { isObject, quote, RcbcError } from '../base/errors';
 import type { Matrix, MatrixInput } from '../base/types';
-import { extentOf } from '../math/entries';
+import { extentOfMatrix } from '../math/entries';
 
 function refuse(message: string): never {
   throw new RcbcError('invalid-matrix', message);
@@ -53,8 +53,8 @@ function fromFlat(flat: { data: unknown; rows?: unknown; columns?: unknown }): M
     );
   }
   // Nothing writes to this array, so the caller's own can serve.
-  if (cells instanceof Float64Array && extentOf(cells).every(Number.isFinite))
-    return { data: cells, rows, columns };
+  const own = cells instanceof Float64Array && { data: cells, rows, columns };
+  if (own && extentOfMatrix(own).every(Number.isFinite)) return own;
   const data = new Float64Array(cells.length);
   for (let row = 0, at = 0; row < rows; row++) {
     for (let column = 0; column < columns; column++, at++) data[at] = toCell(cells[at], row, column);

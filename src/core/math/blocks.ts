@@ -9,12 +9,6 @@ import { firstMembers, groupMembers, type Partition } from './partition';
 import { indices } from './random';
 import { HUBER_K, huberLocation, isLastStep, MAD_TO_SD, median } from './robust';
 
-/** The place among the blocks of the cell at `at`. Both are in row-major order. */
-export function blockOf({ rows, columns }: Axes<Partition>, at: number): number {
-  const width = columns.labels.length;
-  return rows.labels[Math.floor(at / width)] * columns.count + columns.labels[at % width];
-}
-
 /** Copies a block's observed cells, and returns their number. */
 function gatherBlock(
   { data, columns }: Matrix,

@@ -1,8 +1,10 @@
 // Counts have few different values, so one pass that tallies them stands for the several that medians and a location take.
 import type { Axes } from '../base/axes';
 import type { Matrix } from '../base/types';
+import { Call } from './call';
+import { SLAB_ENTRIES, slabSpans } from './lazy';
 import { sampleValues } from './median';
-import type { Partition } from './partition';
+import { blockOf, type Partition } from './partition';
 import { HUBER_K, huberPsi, locationBy, MAD_TO_SD, quantile, totalOf } from './robust';
 import { orderBy } from './sort';
 
@@ -45,28 +47,39 @@ function ownScaleLocation({ values, counts }: Tallied): number {
   return tau > 0 ? locationBy(pullAt, tau, middle) : middle;
 }
 
-/** Whole numbers under `size`, a power of 2, are tallied, and other values listed. */
-function tallyRow(
-  row: Float64Array,
-  first: number,
-  labels: Int32Array,
-  size: number,
-  tallies: Uint32Array,
-  others: number[][],
-): void {
-  for (let column = 0; column < row.length; column++) {
-    const value = row[column];
-    const whole = value & (size - 1);
-    if (whole === value) tallies[(first + labels[column]) * size + whole]++;
-    else if (!Number.isNaN(value)) others[first + labels[column]].push(value);
+/** Each block's count of each whole number under `size`, and its other values. */
+function tallied(matrix: Matrix, partitions: Axes<Partition>, size: number): [Int32Array, number[][]] {
+  const { data, columns } = matrix;
+  const width = partitions.columns.count;
+  const others = Array.from({ length: partitions.rows.count * width }, (): number[] => []);
+  const call = new Call();
+  const tallies = call.put(others.length * size);
+  const offsets = [
+    partitions.rows.labels.map((label) => tallies + 4 * size * width * label),
+    partitions.columns.labels.map((label) => 4 * size * label),
+  ].map((list) => call.put(list.length, list));
+  const [room, places] = [call.reserveDoubles(SLAB_ENTRIES + columns), call.reserve(SLAB_ENTRIES + columns)];
+  for (const [first, end] of slabSpans(matrix)) {
+    const slab = data.subarray(first * columns, end * columns);
+    call.doubles(room, slab.length).set(slab);
+    const left = call.kernels.tallyWholes(
+      room,
+      end - first,
+      columns,
+      offsets[0] + 4 * first,
+      offsets[1],
+      size,
+      places,
+    );
+    for (const at of call.integers(places, left))
+      others[blockOf(partitions, first * columns + at)].push(slab[at]);
   }
+  return [call.integers(tallies, others.length * size).slice(), others];
 }
 
 /** What `ownScaleBlocks` gives. Undefined unless the blocks are large, and nearly all entries are small whole numbers. */
-export function countedBlocks(
-  { data, rows, columns }: Matrix,
-  partitions: Axes<Partition>,
-): Matrix | undefined {
+export function countedBlocks(matrix: Matrix, partitions: Axes<Partition>): Matrix | undefined {
+  const { data } = matrix;
   const shape = { rows: partitions.rows.count, columns: partitions.columns.count };
   const blocks = shape.rows * shape.columns;
   const sample = sampleValues(data, SAMPLED);
@@ -74,19 +87,7 @@ export function countedBlocks(
   const size = 2 ** Math.ceil(Math.log2(1 + quantile(whole, 0.995)));
   if (!(whole.length > WORTHWHILE.share * sample.length && blocks * size * WORTHWHILE.entries <= data.length))
     return undefined;
-  const tallies = new Uint32Array(blocks * size);
-  const others = Array.from({ length: blocks }, (): number[] => []);
-  for (let row = 0; row < rows; row++) {
-    const first = partitions.rows.labels[row] * shape.columns;
-    tallyRow(
-      data.subarray(row * columns, (row + 1) * columns),
-      first,
-      partitions.columns.labels,
-      size,
-      tallies,
-      others,
-    );
-  }
+  const [tallies, others] = tallied(matrix, partitions, size);
   const locations = Float64Array.from(others, (values, block) => {
     const counts = values.map(() => 1);
     tallies.subarray(block * size, (block + 1) * size).forEach((count, value) => {

@@ -1,8 +1,8 @@
 // The passes over the entries that stay on the host, in f64 with SIMD: reading the input, the proof, and what is synchronous.
-import type { Axes } from '../base/axes';
+import type { Axes, AxisName } from '../base/axes';
 import type { Matrix } from '../base/types';
 import { Call } from './call';
-import { SLAB_ENTRIES, slabsOf } from './lazy';
+import { SLAB_ENTRIES, slabSpans, slabsOf } from './lazy';
 import { groupMembers, type Partition } from './partition';
 
 const WORTH_A_CALL = 512;
@@ -23,6 +23,45 @@ export function extentOf(values: Float64Array): [least: number, most: number] {
     [least, most] = [Math.min(least, low), Math.max(most, high)];
   }
   return [least, most];
+}
+
+const extents = new WeakMap<Matrix, [least: number, most: number]>();
+
+/** The same, found once for each matrix. A caller's own object is never given, so its entries cannot have changed. */
+export function extentOfMatrix(matrix: Matrix): [least: number, most: number] {
+  let extent = extents.get(matrix);
+  if (!extent) {
+    extent = [Number.POSITIVE_INFINITY, Number.NEGATIVE_INFINITY];
+    for (const [slab] of slabsOf(matrix)) {
+      const [least, most] = extentOf(slab);
+      extent = [Math.min(extent[0], least), Math.max(extent[1], most)];
+    }
+    extents.set(matrix, extent);
+  }
+  return extent;
+}
+
+/** For each item of amounts: the sum of its entries and of their squares, and how many are above 0 and observed. */
+export function totalsOf(
+  matrix: Matrix,
+  axis: AxisName,
+): Record<'sums' | 'squares' | 'filled' | 'observed', Float64Array> {
+  const { data, columns } = matrix;
+  const items = matrix[axis];
+  const call = new Call();
+  // A lane beyond a row of odd length needs a place too.
+  const pitch = items + 1;
+  const [lists, room] = [4 * pitch, SLAB_ENTRIES + columns].map((length) => call.reserveDoubles(length));
+  call.doubles(lists, 4 * pitch).fill(0);
+  for (const [first, end] of slabSpans(matrix)) {
+    call.doubles(room, (end - first) * columns).set(data.subarray(first * columns, end * columns));
+    if (axis === 'rows') call.kernels.rowTotals(room, end - first, columns, lists + 8 * first, 8 * pitch);
+    else call.kernels.addTotals(room, end - first, columns, lists, 8 * pitch);
+  }
+  const [sums, squares, filled, observed] = [0, 1, 2, 3].map((list) =>
+    call.doubles(lists + 8 * list * pitch, items).slice(),
+  );
+  return { sums, squares, filled, observed };
 }
 
 /** Puts `mark` in place of each NaN. */

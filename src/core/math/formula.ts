@@ -2,6 +2,7 @@
 import type { Axes } from '../base/axes';
 import type { Matrix } from '../base/types';
 import { Curve } from './assembly/curve-names';
+import { Join } from './assembly/names';
 import { Call } from './call';
 import { entriesAt, Lazy, type Recipe, rowReader } from './lazy';
 import type { Reals } from './robust';
@@ -24,46 +25,37 @@ export interface Formula {
   center?: number;
   unit?: number;
   bound: number;
-  /** Whether it is undone instead. Amounts then stop at 0. */
+  /** Whether it is undone instead. Amounts, which have a curve or an offset, then stop at 0. */
   isBackwards?: boolean;
 }
 
 /** The slab's rows are those from `first` on. */
 function mapSlab(slab: Float64Array, first: number, columns: number, formula: Formula, into: Reals): void {
-  const {
-    curve = Curve.none,
-    isProduct = false,
-    isBackwards = false,
-    offset = 0,
-    center = 0,
-    unit = 1,
-    bound,
-  } = formula;
-  const rows = slab.length / columns;
+  const { curve = Curve.none, isProduct = false, offset = 0, center = 0, unit = 1, bound } = formula;
+  const { length } = slab;
+  const rows = length / columns;
   const call = new Call();
-  const [from, to] = [call.putDoubles(slab), call.reserveDoubles(slab.length)];
-  const [depths, levels, scales] = [formula.depths, formula.levels, formula.scales].map((lists) =>
-    lists ? call.putDoubles(lists.rows.subarray(first, first + rows), lists.columns) : 0,
-  );
+  const { kernels } = call;
+  const values = call.putDoubles(slab);
+  const join = (how: Join, lists: Axes<Float64Array> | undefined, isTimes = true): void => {
+    if (!lists) return;
+    const numbers = call.putDoubles(lists.rows.subarray(first, first + rows), lists.columns);
+    kernels.joinNumbers(values, rows, columns, numbers, isTimes, how);
+  };
+  if (formula.isBackwards) {
+    join(Join.multiply, formula.scales);
+    join(Join.add, formula.levels, isProduct);
+    if (curve !== Curve.none || offset > 0) kernels.unbend(values, length, curve, offset);
+    join(Join.multiply, formula.depths);
+  } else {
+    join(Join.divide, formula.depths);
+    if (curve !== Curve.none) kernels.bend(values, length, curve, offset);
+    join(Join.subtract, formula.levels, isProduct);
+    join(Join.divide, formula.scales);
+  }
   const isSingle = into instanceof Float32Array;
-  call.kernels.map(
-    from,
-    rows,
-    columns,
-    to,
-    isSingle,
-    depths,
-    levels,
-    scales,
-    curve,
-    isProduct,
-    isBackwards,
-    offset,
-    center,
-    unit,
-    bound,
-  );
-  into.set(isSingle ? call.reals(to, slab.length) : call.doubles(to, slab.length));
+  kernels.finish(values, length, center, unit, bound, isSingle);
+  into.set(isSingle ? call.reals(values, length) : call.doubles(values, length));
 }
 
 /** The formula of some places, as if they were one row. */

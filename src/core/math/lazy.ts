@@ -20,6 +20,8 @@ export interface Recipe<Data extends Reals> {
   fill(first: number, into: Data): void;
   /** Writes the entries at some places, in row-major order. */
   pick(places: Int32Array, into: Data): void;
+  /** Where the entries are copies of a few values: those, and the matrix that others in their place give. */
+  few?: { values: Reals; replaced(values: Float64Array): Table<Data> };
 }
 
 /** Its own fields are its shape alone, so `{ ...lazy, data }` is a plain matrix. */

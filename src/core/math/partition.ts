@@ -1,3 +1,4 @@
+import type { Axes } from '../base/axes';
 import type { Matrix } from '../base/types';
 import { picked, squaredDistance } from './dense';
 import { indices } from './random';
@@ -145,3 +146,9 @@ export function sumOfSquares(points: Matrix, partition: Partition): number {
 
 export const largestSize = (partition: Partition): number =>
   groupSizes(partition).reduce((a, b) => Math.max(a, b));
+
+/** The place among the blocks of the cell at `at`. Both are in row-major order. */
+export function blockOf({ rows, columns }: Axes<Partition>, at: number): number {
+  const width = columns.labels.length;
+  return rows.labels[Math.floor(at / width)] * columns.count + columns.labels[at % width];
+}

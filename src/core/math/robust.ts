@@ -11,24 +11,32 @@ export const HUBER_K = 1.345;
 export const clamp = (value: number, least: number, most: number): number =>
   Math.min(most, Math.max(least, value));
 
-/** Hoare's selection. A library's calls a comparator for each pair, which took a tenth of a small fit. */
+/** Moves the values under `bound`, or up to it, to the front of a span, and returns where they end. No branch depends on a value. */
+function moveUnder(values: Reals, low: number, end: number, bound: number, takesEqual: number): number {
+  let next = low;
+  for (let at = low; at < end; at++) {
+    const value = values[at];
+    values[at] = values[next];
+    values[next] = value;
+    next += +(value < bound) | (takesEqual & +(value <= bound));
+  }
+  return next;
+}
+
+/** Quickselect. A library's calls a comparator for each pair, which took a tenth of a small fit. */
 function moveToRank(values: Reals, rank: number): void {
-  for (let low = 0, high = values.length - 1, round = 1; low < high; round++) {
+  for (let low = 0, end = values.length, round = 1; low + 1 < end; round++) {
     // Pivots at golden-ratio steps, so that no common ordering of the data is a worst case.
     const turns = round * 0.618034;
-    const pivot = values[low + Math.floor((turns - Math.floor(turns)) * (high - low + 1))];
-    let up = low;
-    let down = high;
-    while (up <= down) {
-      while (values[up] < pivot) up++;
-      while (values[down] > pivot) down--;
-      if (up > down) break;
-      const value = values[up];
-      values[up++] = values[down];
-      values[down--] = value;
+    const pivot = values[low + Math.floor((turns - Math.floor(turns)) * (end - low))];
+    let split = moveUnder(values, low, end, pivot, 0);
+    if (split === low) {
+      split = moveUnder(values, low, end, pivot, 1);
+      // NaN is neither under anything nor equal to it.
+      if (rank < split || split === low) return;
     }
-    if (down < rank) low = up;
-    if (rank < up) high = down;
+    if (rank < split) end = split;
+    else low = split;
   }
 }
 

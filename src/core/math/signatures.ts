@@ -45,11 +45,13 @@ export interface Kernels {
       heights: Address,
     ]
   ): void;
+  schedule(edges: Count, from: Address, to: Address, levels: Address, scratch: Address, order: Address): void;
   tighten(
     points: Address,
     masses: Address,
     quads: Count,
     edges: Count,
+    order: Address,
     from: Address,
     to: Address,
     weights: Address,
@@ -58,23 +60,22 @@ export interface Kernels {
     lambda: number,
     near: number,
   ): void;
-  map(
-    ...args: [
-      ...Rows,
-      to: Address,
-      isSingle: boolean,
-      depths: Address,
-      levels: Address,
-      scales: Address,
-      curve: number,
-      isProduct: boolean,
-      isBackwards: boolean,
-      offset: number,
-      center: number,
-      unit: number,
-      bound: number,
-    ]
+  joinNumbers(...args: [...Rows, numbers: Address, isProduct: boolean, join: number]): void;
+  bend(values: Address, length: Count, curve: number, offset: number): void;
+  unbend(values: Address, length: Count, curve: number, offset: number): void;
+  finish(
+    values: Address,
+    length: Count,
+    center: number,
+    unit: number,
+    bound: number,
+    isSingle: boolean,
   ): void;
+  addTotals(...args: [...Rows, lists: Address, step: Count]): void;
+  rowTotals(...args: [...Rows, lists: Address, step: Count]): void;
+  tallyWholes(
+    ...args: [...Rows, rowOffsets: Address, columnOffsets: Address, size: Count, others: Address]
+  ): Count;
   squash(
     ...args: [
       ...Rows,

@@ -2,6 +2,7 @@
 import { type Axes, perAxis } from '../base/axes';
 import type { AxisNormalization, Batches, Floor, Matrix, Normalization } from '../base/types';
 import { Curve } from '../math/assembly/curve-names';
+import { extentOf } from '../math/entries';
 import { type Formula, Mapped } from '../math/formula';
 import { plain, recipeOf } from '../math/lazy';
 
@@ -72,14 +73,28 @@ export const lazilyNormalized = (matrix: Matrix, normalization: Normalization): 
 export const normalized = (matrix: Matrix, normalization: Normalization): Matrix =>
   isNormalized(normalization) ? plain(lazilyNormalized(matrix, normalization)) : matrix;
 
+/** Powers of 2 with exponents up to this size can be multiplied in threes. */
+const MODEST_POWER = 300;
+
+/** The power of a sum is a product. So logs that are copies of a few values need no power for each entry. */
+function asProducts(matrix: Matrix, formula: Formula): [Matrix, Formula] {
+  const few = recipeOf(matrix)?.few;
+  const { curve, offset, levels, scales, more } = formula;
+  if (!few || !levels || curve !== Curve.log || !offset || scales || more) return [matrix, formula];
+  const lists = [few.values, levels.rows, levels.columns].map((list) => new Float64Array(list));
+  if (lists.flatMap(extentOf).some((end) => Math.abs(end) > MODEST_POWER)) return [matrix, formula];
+  const [values, rows, columns] = lists.map((list) => list.map((exponent) => 2 ** exponent));
+  return [
+    few.replaced(values),
+    { ...formula, curve: Curve.none, levels: undefined, scales: { rows, columns } },
+  ];
+}
+
 /** Puts normalised values into the input's units, in place if they have one. Counts and intensities stop at 0. */
 export function restore(matrix: Matrix, normalization: Normalization): Matrix {
   if (!isNormalized(normalization)) return plain(matrix);
-  const restored = new Mapped<Float64Array>(
-    matrix,
-    { ...formulaOf(matrix, normalization), isBackwards: true },
-    Float64Array,
-  );
+  const formula = { ...formulaOf(matrix, normalization), isBackwards: true };
+  const restored = new Mapped<Float64Array>(...asProducts(matrix, formula), Float64Array);
   return recipeOf(matrix) ? plain(restored) : { ...matrix, data: restored.writtenTo(matrix.data) };
 }
 

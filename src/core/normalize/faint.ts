@@ -3,12 +3,12 @@ import { cumsum } from 'd3-array';
 import type { AxisName } from '../base/axes';
 import type { Matrix } from '../base/types';
 import { pickItems } from '../math/dense';
+import { totalsOf } from '../math/entries';
 import { indices } from '../math/random';
 import { orderBy } from '../math/sort';
 import { FAINT, FEW_FEATURES, UNFILTERED } from './constants';
 import type { Order } from './order';
 import { countAround } from './scale';
-import { totalsOf } from './summaries';
 import type { Survey } from './survey';
 
 /** In rising order. Where the values are not whole, their smallest stand for a count of 1. */

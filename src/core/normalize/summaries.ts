@@ -2,7 +2,7 @@
 import type { AxisName } from '../base/axes';
 import type { Matrix } from '../base/types';
 import { entriesAt, slabSpans } from '../math/lazy';
-import { clamp, MAD_TO_SD, median } from '../math/robust';
+import { MAD_TO_SD, median } from '../math/robust';
 import { REACH, SUMMARY_ROUNDS } from './constants';
 
 export interface Summaries {
@@ -29,7 +29,8 @@ export function summarise(values: Float64Array, scratch: Float64Array): [level: 
     let sum = 0;
     let squares = 0;
     for (let at = 0; at < values.length; at++) {
-      const standard = clamp((values[at] - level) / unit, -REACH, REACH);
+      const away = (values[at] - level) / unit;
+      const standard = Math.abs(away) > REACH ? Math.sign(away) * REACH : away;
       sum += standard;
       squares += standard * standard;
     }
@@ -63,48 +64,4 @@ export function summariseItems(
     }
   }
   return { levels, spreads };
-}
-
-type Totals = Record<'sums' | 'squares' | 'filled' | 'observed', Float64Array>;
-
-function addLine(
-  data: Float64Array,
-  first: number,
-  step: number,
-  length: number,
-  totals: Totals,
-  item: number,
-): void {
-  let sum = 0;
-  let square = 0;
-  let above = 0;
-  let seen = 0;
-  for (let at = first, end = first + step * length; at < end; at += step) {
-    const value = data[at];
-    if (Number.isNaN(value)) continue;
-    sum += value;
-    square += value * value;
-    above += +(value > 0);
-    seen++;
-  }
-  totals.sums[item] += sum;
-  totals.squares[item] += square;
-  totals.filled[item] += above;
-  totals.observed[item] += seen;
-}
-
-/** For each item of amounts: the sum of its entries and of their squares, and how many are above 0 and observed. */
-export function totalsOf(matrix: Matrix, axis: AxisName): Totals {
-  const { data, rows, columns } = matrix;
-  const [sums, squares, filled, observed] = [0, 0, 0, 0].map(() => new Float64Array(matrix[axis]));
-  const totals = { sums, squares, filled, observed };
-  if (axis === 'rows')
-    for (let row = 0; row < rows; row++) addLine(data, row * columns, 1, columns, totals, row);
-  else {
-    // A few rows at a time, so that columns are read from the cache.
-    for (const [first, end] of slabSpans(matrix, 16))
-      for (let column = 0; column < columns; column++)
-        addLine(data, first * columns + column, columns, end - first, totals, column);
-  }
-  return totals;
 }

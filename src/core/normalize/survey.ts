@@ -1,7 +1,7 @@
 // What a sample of the matrix shows of its values, and of how its rows and its columns differ.
 import { AXES, type Axes, type AxisName, otherAxis, perAxis } from '../base/axes';
 import type { Matrix } from '../base/types';
-import { extentOf } from '../math/entries';
+import { extentOfMatrix, totalsOf } from '../math/entries';
 import { crossing } from '../math/lazy';
 import { indices } from '../math/random';
 import { median, quantile, valueAt } from '../math/robust';
@@ -9,7 +9,7 @@ import { SPARSE, SURVEYED_ITEMS } from './constants';
 import { areGrouped } from './grouped';
 import { type Order, spreadSample } from './order';
 import { countAround, observedValues } from './scale';
-import { type Summaries, summarise, summariseItems, totalsOf } from './summaries';
+import { type Summaries, summarise, summariseItems } from './summaries';
 import { type Bearing, bearingOf } from './zero';
 
 /** How the items of one axis differ. Items that do not vary are left out. */
@@ -117,7 +117,7 @@ export function survey(matrix: Matrix, order: Order): Survey {
   );
   return {
     ...perAxis((axis) => surveyAxis(sample, axis, summaries)),
-    hasNegatives: low < 0 || extentOf(matrix.data)[0] < 0,
+    hasNegatives: low < 0 || extentOfMatrix(matrix)[0] < 0,
     hasZeros: zeros > 0,
     hasMissing: values.length < sample.data.length,
     isBinary: least < most && values.every((value) => value === least || value === most),

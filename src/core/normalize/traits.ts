@@ -1,6 +1,7 @@
 // What a normalisation leaves known about the values, for the stages after it.
 import { type Axes, type AxisName, otherAxis, perAxis } from '../base/axes';
 import type { Matrix, Normalization } from '../base/types';
+import { totalsOf } from '../math/entries';
 import { FEW, medianOf, sampleValues } from '../math/median';
 import { median, quantile } from '../math/robust';
 import { isOfAmounts } from './apply';
@@ -9,7 +10,6 @@ import { seenIn } from './faint';
 import { hasOwnLevels } from './kinds';
 import { firstCopies, type Order, typicalCells } from './order';
 import { countAround, findTie } from './scale';
-import { totalsOf } from './summaries';
 import type { Survey } from './survey';
 import { restsAtZero } from './zero';
 

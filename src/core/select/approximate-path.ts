@@ -2,6 +2,7 @@
 // fuses is merged for good. It solves no problem to a tolerance: stopping early is part of the estimator.
 
 import type { Matrix } from '../base/types';
+import { STRETCH } from '../math/assembly/names';
 import { Call } from '../math/call';
 import { components } from '../math/components';
 import { squaredDistance } from '../math/dense';
@@ -15,7 +16,10 @@ import { FUSED_WITHIN, PATH_GROWTH, PATH_SWEEPS } from './constants';
 class MergedPoints {
   private readonly call = new Call();
   private readonly width: number;
-  private readonly at: Record<'points' | 'masses' | 'from' | 'to' | 'weights' | 'forces' | 'closed', number>;
+  private readonly at: Record<
+    'points' | 'masses' | 'from' | 'to' | 'weights' | 'forces' | 'closed' | 'order' | 'scratch',
+    number
+  >;
   private nodes: number;
   edges: number;
 
@@ -32,22 +36,26 @@ class MergedPoints {
       weights: call.put(this.edges, graph.weights),
       forces: call.put(this.edges * this.width),
       closed: call.reserve(this.edges),
+      order: call.reserve(this.edges),
+      scratch: call.reserve(rows + 2 * STRETCH),
     };
     const points = call.reals(this.at.points, rows * this.width);
     for (let row = 0; row < rows; row++)
       points.set(data.subarray(row * columns, (row + 1) * columns), row * this.width);
+    this.schedule();
   }
 
   /** Returns how the groups have fused. */
   tighten(lambda: number): Partition {
     const { call, edges, width } = this;
-    const { points, masses, from, to, weights, forces, closed } = this.at;
+    const { points, masses, from, to, weights, forces, closed, order } = this.at;
     for (let sweep = 0; sweep < PATH_SWEEPS; sweep++)
       call.kernels.tighten(
         points,
         masses,
         width / 4,
         edges,
+        order,
         from,
         to,
         weights,
@@ -75,6 +83,13 @@ class MergedPoints {
     }
     this.nodes = fused.count;
     this.mergeEdges(fused);
+    this.schedule();
+  }
+
+  private schedule(): void {
+    const { call, at, nodes, edges } = this;
+    call.integers(at.scratch, nodes).fill(0);
+    call.kernels.schedule(edges, at.from, at.to, at.scratch, at.scratch + 4 * nodes, at.order);
   }
 
   /** Edges between the same two groups add up, in weight and in force. */

@@ -2,12 +2,13 @@
 
 import type { Cells } from '../backend/backend';
 import { type Axes, otherAxis, perAxis } from '../base/axes';
+import { memoized } from '../base/memo';
 import type { Matrix } from '../base/types';
-import { blockOf } from '../math/blocks';
+
 import { components } from '../math/components';
 import { emptyGraph, type Graph } from '../math/graph';
 import { crossing, Lazy } from '../math/lazy';
-import { coarsened, firstMembers, groupSizes, type Partition } from '../math/partition';
+import { blockOf, coarsened, firstMembers, groupSizes, type Partition } from '../math/partition';
 import { huberPsi, type Reals, totalOf } from '../math/robust';
 import type { Blocks, EntryLoss, ScaledProblem } from './problem';
 
@@ -122,7 +123,8 @@ export function levelled(values: Reals, masses: Axes<Float64Array>, partitions: 
   return { values: toMeans(sums, masses, partitions), partitions };
 }
 
-const WORTH_COPYING = 32;
+/** Rows of at least this length are copied, if their groups have this many on average. */
+const WORTH_COPYING = { columns: 32, rows: 16 };
 
 /** Every entry, at its block's value. */
 export function expand<Data extends Reals>(
@@ -131,22 +133,24 @@ export function expand<Data extends Reals>(
 ): Cells & { data: Data } {
   const { labels, count: width } = partitions.columns;
   const shape = perAxis((axis) => partitions[axis].labels.length);
+  const write = (group: number, into: Data, at: number): Data => {
+    for (let column = 0; column < labels.length; column++)
+      into[at + column] = values[group * width + labels[column]];
+    return into;
+  };
+  const lineOf = memoized((group: number) => write(group, new Data(labels.length), 0));
+  const copies =
+    shape.columns >= WORTH_COPYING.columns && shape.rows >= WORTH_COPYING.rows * partitions.rows.count;
   return new Lazy(shape, {
     Data,
     fill(firstRow, into) {
-      // Where each group's first row of this slab lies. The others are copies of it.
-      const written = new Map<number, number>();
       for (let row = firstRow, at = 0; at < into.length; row++, at += labels.length) {
-        const group = partitions.rows.labels[row];
-        const earlier = written.get(group);
-        if (earlier !== undefined) into.copyWithin(at, earlier, earlier + labels.length);
-        else
-          for (let column = 0; column < labels.length; column++)
-            into[at + column] = values[group * width + labels[column]];
-        if (earlier === undefined && labels.length >= WORTH_COPYING) written.set(group, at);
+        if (copies) into.set(lineOf(partitions.rows.labels[row]), at);
+        else write(partitions.rows.labels[row], into, at);
       }
     },
     pick: (places, into) => into.set(Float64Array.from(places, (at) => values[blockOf(partitions, at)])),
+    few: { values, replaced: (others) => expand({ values: others, partitions }, Data) },
   });
 }
 

@@ -1,9 +1,46 @@
 // The inner loop of convex clustering under squared loss, as select/approximate-path.ts lays it out.
 // Points and forces are plain rows of `quads` times four f32.
+import { STRETCH } from './names';
 
 function total(lanes: v128): f32 {
   const halves = f32x4.add(lanes, v128.shuffle<f32>(lanes, lanes, 2, 3, 0, 1));
   return f32x4.extract_lane(halves, 0) + f32x4.extract_lane(halves, 1);
+}
+
+/**
+ * An order in which each node meets its edges as before, so the result is the same, but in which an edge seldom has to wait
+ * for the last one. `levels` has room for each node, and `scratch` for two stretches.
+ */
+export function schedule(
+  edges: usize,
+  from: usize,
+  to: usize,
+  levels: usize,
+  scratch: usize,
+  order: usize,
+): void {
+  const starts = scratch + 4 * STRETCH;
+  for (let first: usize = 0; first < edges; first += STRETCH) {
+    const count = min<usize>(STRETCH, edges - first);
+    memory.fill(starts, 0, 4 * (STRETCH + 1));
+    for (let slot: usize = 0; slot < count; slot++) {
+      const tail = levels + 4 * load<u32>(from + 4 * (first + slot));
+      const head = levels + 4 * load<u32>(to + 4 * (first + slot));
+      // Levels count on from the stretch's first edge, so those of earlier stretches lie below.
+      const level = max(first, max(load<u32>(tail), load<u32>(head)) as usize) - first;
+      store<u32>(tail, first + level + 1);
+      store<u32>(head, first + level + 1);
+      store<u32>(scratch + 4 * slot, level);
+      store<u32>(starts + 4 * level, load<u32>(starts + 4 * level, 4) + 1, 4);
+    }
+    for (let at = starts; at < starts + 4 * count; at += 4)
+      store<u32>(at, load<u32>(at) + load<u32>(at, 4), 4);
+    for (let slot: usize = 0; slot < count; slot++) {
+      const next = starts + 4 * load<u32>(scratch + 4 * slot);
+      store<u32>(order + 4 * (first + load<u32>(next)), 4 * (first + slot));
+      store<u32>(next, load<u32>(next) + 1);
+    }
+  }
 }
 
 /**
@@ -15,6 +52,7 @@ export function tighten(
   masses: usize,
   quads: usize,
   edges: usize,
+  order: usize,
   from: usize,
   to: usize,
   weights: usize,
@@ -24,7 +62,9 @@ export function tighten(
   near: f32,
 ): void {
   const bytes: usize = 16 * quads;
-  for (let edge: usize = 0, force = forces; edge < 4 * edges; edge += 4, force += bytes) {
+  for (const end = order + 4 * edges; order < end; order += 4) {
+    const edge: usize = load<u32>(order);
+    const force = forces + edge * 4 * quads;
     const tail: usize = load<u32>(from + edge);
     const head: usize = load<u32>(to + edge);
     const a = points + tail * bytes;

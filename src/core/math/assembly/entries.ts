@@ -1,7 +1,6 @@
 // Passes over a slab of rows in f64, two entries at a time. math/entries.ts lays out their arrays, and says what each does.
 // Every list of f64 has NaN after its end, so a lane beyond it counts as missing.
-import { Curve } from './curve-names';
-import { both, logsOf, powersOf, within } from './curves';
+import { both, within } from './curves';
 
 function total(pair: v128): f64 {
   return f64x2.extract_lane(pair, 0) + f64x2.extract_lane(pair, 1);
@@ -10,65 +9,6 @@ function total(pair: v128): f64 {
 /** Of masks that were taken from zeros. */
 function counted(pair: v128): f64 {
   return (i64x2.extract_lane(pair, 0) + i64x2.extract_lane(pair, 1)) as f64;
-}
-
-/** Each list has a number for each row, and then one for each column. A list at address 0 is left out. */
-export function map(
-  from: usize,
-  rows: usize,
-  columns: usize,
-  to: usize,
-  isSingle: bool,
-  depths: usize,
-  levels: usize,
-  scales: usize,
-  curve: Curve,
-  isProduct: bool,
-  isBackwards: bool,
-  offset: f64,
-  center: f64,
-  unit: f64,
-  bound: f64,
-): void {
-  const shift = both(offset);
-  const limit = both(bound);
-  const zero = both(0);
-  const origin = both(center);
-  const width = both(unit);
-  const isScaled = center !== 0 || unit !== 1;
-  for (let row: usize = 0; row < rows; row++) {
-    const rowDepth = v128.load64_splat(depths + 8 * row);
-    const rowLevel = v128.load64_splat(levels + 8 * row);
-    const rowScale = v128.load64_splat(scales + 8 * row);
-    let entry = row * columns;
-    // A lane beyond the row falls on the next row, which is written after it.
-    for (let at = rows * 8, end = at + columns * 8; at < end; at += 16, entry += 2) {
-      let value = v128.load(from + 8 * entry);
-      let level = zero;
-      if (levels) {
-        const own = v128.load(levels + at);
-        level = isProduct ? f64x2.mul(rowLevel, own) : f64x2.add(rowLevel, own);
-      }
-      if (isBackwards) {
-        if (scales) value = f64x2.mul(value, f64x2.mul(rowScale, v128.load(scales + at)));
-        value = f64x2.add(value, level);
-        if (curve === Curve.log) value = f64x2.sub(inline.always(powersOf(value)), shift);
-        if (curve !== Curve.none) value = f64x2.pmax(value, zero);
-        if (curve === Curve.root) value = f64x2.mul(value, value);
-        if (depths) value = f64x2.mul(value, f64x2.mul(rowDepth, v128.load(depths + at)));
-      } else {
-        if (depths) value = f64x2.div(value, f64x2.mul(rowDepth, v128.load(depths + at)));
-        if (curve === Curve.log) value = inline.always(logsOf(f64x2.add(value, shift)));
-        if (curve === Curve.root) value = f64x2.sqrt(value);
-        value = f64x2.sub(value, level);
-        if (scales) value = f64x2.div(value, f64x2.mul(rowScale, v128.load(scales + at)));
-      }
-      if (isScaled) value = f64x2.div(f64x2.sub(value, origin), width);
-      value = within(value, limit);
-      if (isSingle) v128.store64_lane(to + 4 * entry, f32x4.demote_f64x2_zero(value), 0);
-      else v128.store(to + 8 * entry, value);
-    }
-  }
 }
 
 export function squash(
@@ -149,6 +89,80 @@ export function extent(from: usize, length: usize, ends: usize): void {
   }
   store<f64>(ends, min(f64x2.extract_lane(low, 0), f64x2.extract_lane(low, 1)));
   store<f64>(ends, max(f64x2.extract_lane(high, 0), f64x2.extract_lane(high, 1)), 8);
+}
+
+function addTo(sum: usize, value: v128): void {
+  v128.store(sum, f64x2.add(v128.load(sum), value));
+}
+
+/** Adds each entry to four lists, `step` bytes apart, with a place for each column: itself, its square, whether it is above 0, and 1. */
+export function addTotals(from: usize, rows: usize, columns: usize, lists: usize, step: usize): void {
+  const one = v128.load64_splat(memory.data<f64>([1]));
+  for (let row: usize = 0; row < rows; row++, from += 8 * columns) {
+    for (let at: usize = 0; at < 8 * columns; at += 16) {
+      const given = v128.load(from + at);
+      const isSeen = f64x2.eq(given, given);
+      const value = v128.and(given, isSeen);
+      addTo(lists + at, value);
+      addTo(lists + at + step, f64x2.mul(value, value));
+      addTo(lists + at + 2 * step, v128.and(one, f64x2.gt(value, both(0))));
+      addTo(lists + at + 3 * step, v128.and(one, isSeen));
+    }
+  }
+}
+
+/** The same with a place for each row, which is written and not added to. */
+export function rowTotals(from: usize, rows: usize, columns: usize, lists: usize, step: usize): void {
+  for (let row: usize = 0; row < rows; row++, from += 8 * columns, lists += 8) {
+    let sum = both(0);
+    let squares = sum;
+    let above = sum;
+    let seen = sum;
+    for (let at: usize = 0; at < 8 * columns; at += 16) {
+      let given = v128.load(from + at);
+      if (at + 8 === 8 * columns) given = f64x2.replace_lane(given, 1, NaN);
+      const isSeen = f64x2.eq(given, given);
+      const value = v128.and(given, isSeen);
+      sum = f64x2.add(sum, value);
+      squares = f64x2.add(squares, f64x2.mul(value, value));
+      above = i64x2.sub(above, f64x2.gt(value, both(0)));
+      seen = i64x2.sub(seen, isSeen);
+    }
+    store<f64>(lists, total(sum));
+    store<f64>(lists + step, total(squares));
+    store<f64>(lists + 2 * step, counted(above));
+    store<f64>(lists + 3 * step, counted(seen));
+  }
+}
+
+/**
+ * Counts each whole number under `size` in the tallies that its row's and its column's offsets add up to. Returns how many
+ * other values there were, whose places it lists.
+ */
+export function tallyWholes(
+  from: usize,
+  rows: usize,
+  columns: usize,
+  rowOffsets: usize,
+  columnOffsets: usize,
+  size: u32,
+  others: usize,
+): u32 {
+  // Adding it leaves a whole number in the low bits.
+  const whole = load<f64>(memory.data<f64>([4503599627370496]));
+  let count: u32 = 0;
+  for (let row: usize = 0, place: usize = 0; row < rows; row++) {
+    const tallies = load<u32>(rowOffsets + 4 * row);
+    for (let column: usize = 0; column < columns; column++, place++) {
+      const value = load<f64>(from + 8 * place);
+      const number = reinterpret<u64>(value + whole) - reinterpret<u64>(whole);
+      if (number < size && value + whole - whole === value) {
+        const tally = tallies + load<u32>(columnOffsets + 4 * column) + 4 * (number as u32);
+        store<u32>(tally, load<u32>(tally) + 1);
+      } else if (!Number.isNaN(value)) store<u32>(others + 4 * count++, place as u32);
+    }
+  }
+  return count;
 }
 
 /** `members` has the columns' offsets, group after group, and `starts` each group's place among them. */

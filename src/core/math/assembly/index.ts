@@ -2,10 +2,21 @@
 import { LINE, leastBelow, measure, toCosts } from './panels';
 import { shift } from './ward';
 
-export { mix, tighten } from './edges';
-export { bracket, extent, map, markMissing, pullSum, pulls, squash } from './entries';
+export { mix, schedule, tighten } from './edges';
+export {
+  addTotals,
+  bracket,
+  extent,
+  markMissing,
+  pullSum,
+  pulls,
+  rowTotals,
+  squash,
+  tallyWholes,
+} from './entries';
 export { distance, joinExactly, openForest, orient, settle, shareOut } from './forest';
 export { classify } from './mixture';
+export { bend, finish, joinNumbers, unbend } from './steps';
 export { addTimes, dot, lessProducts } from './vectors';
 export { ward } from './ward';
 

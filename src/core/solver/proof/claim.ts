@@ -2,8 +2,7 @@
 import type { Forces, Pause } from '../../backend/backend';
 import type { Axes } from '../../base/axes';
 import type { Matrix } from '../../base/types';
-import { extentOf } from '../../math/entries';
-import { slabsOf } from '../../math/lazy';
+import { extentOfMatrix } from '../../math/entries';
 import { penalty } from '../objective';
 import type { Blocks, Collapse, Problem } from '../problem';
 
@@ -38,12 +37,8 @@ export interface Range {
 }
 
 export function rangeOf(matrix: Matrix, { center, factor }: Frame): Range {
-  let [low, high] = [center, center];
-  for (const [slab] of slabsOf(matrix)) {
-    const [least, most] = extentOf(slab);
-    [low, high] = [Math.min(low, least), Math.max(high, most)];
-  }
-  return { low: (low - center) * factor, high: (high - center) * factor };
+  const [least, most] = extentOfMatrix(matrix);
+  return { low: Math.min(0, least - center) * factor, high: Math.max(0, most - center) * factor };
 }
 
 /** A sum over the matrix is taken row by row, so this share of its terms' sizes covers its rounding. */
