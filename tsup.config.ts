@@ -1,5 +1,12 @@
-import { defineConfig } from 'tsup';
+import { defineConfig, type Options } from 'tsup';
 import { latePartsIn } from './scripts/late-parts';
+
+// Without the preamble, tsup reports a chunk that comes out empty as a failure.
+const terserOptions: Options['terserOptions'] = {
+  compress: { passes: 3 },
+  ecma: 2020,
+  format: { preamble: '/* rcbc */', comments: /vite-ignore|webpackIgnore/ },
+};
 
 export default defineConfig([
   {
@@ -15,12 +22,7 @@ export default defineConfig([
     platform: 'browser',
     noExternal: [/^(?!.*\/(pdf\/paint|generated\/viewer)$)/],
     minify: 'terser',
-    // Without the preamble, tsup reports a chunk that comes out empty as a failure.
-    terserOptions: {
-      compress: { passes: 3 },
-      ecma: 2020,
-      format: { preamble: '/* rcbc */', comments: /vite-ignore|webpackIgnore/ },
-    },
+    terserOptions,
     // Terser sees one chunk at a time, so it cannot shorten the names that pass between them.
     minifyIdentifiers: true,
     esbuildPlugins: [latePartsIn('./app')],
@@ -34,9 +36,16 @@ export default defineConfig([
     format: 'esm',
     platform: 'node',
     noExternal: ['#platform'],
-    // Names stay, for stack traces.
-    minifyWhitespace: true,
-    minifySyntax: true,
+    minify: 'terser',
+    // The names of functions stay, for stack traces.
+    terserOptions: {
+      ...terserOptions,
+      compress: { inline: false, reduce_funcs: false },
+      keep_classnames: true,
+      keep_fnames: true,
+      mangle: { module: false, toplevel: false },
+      module: true,
+    },
     esbuildPlugins: [latePartsIn('../app')],
     clean: true,
   },

@@ -16,17 +16,14 @@ const KEPT = [
 const asWord = (text: string): string =>
   /^[\w./:+-]+$/.test(text) ? text : `"${text.replace(/["$`]/g, '\\$&')}"`;
 
-const hasEntriesSetAside = ({ symmetric, barelySeen }: SavedResult['result']): boolean =>
-  symmetric || barelySeen.rows.length + barelySeen.columns.length > 0;
-
 /** The flags of the fit that solve its problem again, from the edges that were written to `folder`. */
 export function refitFlags({ result, settings }: SavedResult, folder: string): string {
   const options = {
     rowEdges: join(folder, 'row-edges.csv'),
     columnEdges: join(folder, 'column-edges.csv'),
     lambda: result.lambda,
-    // The pilot that measured τ leaves out what own edges would have it see.
-    tau: settings.fit?.tau ?? (hasEntriesSetAside(result) ? result.tau : undefined),
+    // On own edges τ would be measured in other entries, or without its lower limit.
+    tau: settings.fit?.tau ?? result.tau,
     normalize: settings.fit?.normalize ?? 'none',
     batch: settings.batch,
     samples: result.samples ?? undefined,

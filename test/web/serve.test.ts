@@ -15,8 +15,8 @@ test('it serves each file of the app on loopback, cross-origin isolated', async 
     'icon.svg',
     'index.html',
     'pdf.js',
-    'viewer.js',
     'shared.js',
+    'viewer.js',
     'worker.js',
   ]);
   for (const [path, file, type] of [

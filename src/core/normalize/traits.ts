@@ -66,13 +66,15 @@ function untiedSizes(counts: Float64Array, values: Float64Array, tie: number): F
 }
 
 /** Quiet items, and entries at a floor, have next to no noise. Beside that, every change would pass for an outlier. */
-function changeStep(values: Float64Array): number {
+function changeStep(values: Float64Array, hasFloor: boolean): number {
   const sizes = sampleValues(values, FEW, { origin: medianOf(values) });
   const [usual, high, large, extreme] = [0.5, 0.95, LARGE_CHANGE.quantile, 0.995].map((share) =>
     quantile(sizes, share),
   );
   const mayBeNoise = extreme > HEAVY_TAILS.rise * high && large < HEAVY_TAILS.reach * usual;
-  return mayBeNoise ? 0 : LARGE_CHANGE.share * large;
+  const step = LARGE_CHANGE.share * large;
+  // Where a typical entry changes by more than that, few are quiet.
+  return mayBeNoise || (usual > step && !hasFloor) ? 0 : step;
 }
 
 export function traitsOf(
@@ -107,7 +109,7 @@ export function traitsOf(
         tie !== undefined &&
         quantile(untiedSizes(counts, informative(values), tie), STEP_QUANTILE)) ||
         0,
-      areChangesRare && mayRaiseNoise ? changeStep(informative(values)) : 0,
+      areChangesRare && mayRaiseNoise ? changeStep(informative(values), Boolean(normalization.floor)) : 0,
     ),
     samples,
     removed,
