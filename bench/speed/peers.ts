@@ -24,7 +24,7 @@ export async function objectiveOf(
 ): Promise<number> {
   const blocks = { values: u.data, partitions: perAxis((axis) => singletons(u[axis])) };
   return (
-    huberSum(x.data, u.data, tau) +
+    huberSum(x, u.data, tau) +
     lambda * (await penalty(blocks, givenGraphs(weights, x.rows, x.columns), async () => {}))
   );
 }

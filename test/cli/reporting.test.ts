@@ -12,9 +12,9 @@ test('a small fit gets its stability and its methods unasked, and a cut gets its
   const { run, read } = workspace({ 'x.csv': checkerboard });
   const { stdout, stderr } = await run('fit x.csv --no-figures -o out');
   expect(stdout).toContain('Stability of the column clusters, estimated from 10 resamples: 1.00, 1.00 (');
-  expect(stdout).toContain(
-    'column clusters was held. Left to choose, the rule took the same number in 10 of 10 resamples.',
-  );
+  expect(stdout).toMatch(/row clusters was held. Left to choose, .* same number in 10 of 10 resamples/);
+  // One draw kept a single one of the two column clusters.
+  expect(stdout).toMatch(/column clusters was held. Left to choose, .* same number in 9 of 9 resamples/);
   expect([stdout.includes('By count'), stderr]).toEqual([false, '']);
   expect(column(read('out/stability.csv'), 'axis')).toEqual(['row', 'row', 'row', 'column', 'column']);
   expect(read('out/methods.txt')).toMatch(/^The data were read from x.csv\..*10 bootstrap resamples.*\.\n$/);

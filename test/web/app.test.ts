@@ -92,7 +92,9 @@ test("from upload to download, the page gives the command's files and sends noth
   expect(
     requests.filter(
       (url) =>
-        !/^(blob:.*|(app\.(js|css)|icon\.svg|(shared|worker|viewer|pdf)\.js)?)$/.test(url.replace(address, '')),
+        !/^(blob:.*|(app\.(js|css)|icon\.svg|(shared|worker|viewer|pdf)\.js)?)$/.test(
+          url.replace(address, ''),
+        ),
     ),
   ).toEqual([]);
   expect(problems).toEqual([]);

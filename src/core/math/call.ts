@@ -1,5 +1,6 @@
 // A call of one of the host's own WebAssembly kernels, which run on one thread under either backend.
 import { hostWasm } from '../../generated/wasm';
+import { formatBytes, RcbcError } from '../base/errors';
 import type { Matrix } from '../base/types';
 import type { Kernels } from './signatures';
 import { fromHex, PAGE } from './wasm';
@@ -29,9 +30,14 @@ export class Call {
     const { memory } = this.kernels;
     const address = this.end;
     this.end += 4 * PANEL * (Math.ceil(length / PANEL) + 1);
-    if (this.end > memory.buffer.byteLength)
-      memory.grow(Math.ceil((this.end - memory.buffer.byteLength) / PAGE));
     if (this.end > MOST_KEPT) loaded = undefined;
+    try {
+      if (this.end > memory.buffer.byteLength)
+        memory.grow(Math.ceil((this.end - memory.buffer.byteLength) / PAGE));
+    } catch (cause) {
+      const message = `This fit needs ${formatBytes(this.end)} of WebAssembly memory, which the system refused. Fit fewer rows or columns.`;
+      throw new RcbcError('too-large', message, { cause });
+    }
     return address;
   }
 

@@ -25,16 +25,20 @@ export function toList(values: ArrayLike<number>): number[] {
   return list;
 }
 
+/** Rows are turned this many at a time, so that both arrays are read and written along their lines. */
+const TURNED_ROWS = 16;
+
 export function transpose<Data extends Reals>(matrix: {
   data: Data;
   rows: number;
   columns: number;
 }): typeof matrix {
   const { data, rows, columns } = matrix;
-  const turned = data.slice() as Data;
-  for (let row = 0; row < rows; row++) {
+  const turned = new (data.constructor as new (length: number) => Data)(data.length);
+  for (let first = 0; first < rows; first += TURNED_ROWS) {
+    const end = Math.min(rows, first + TURNED_ROWS);
     for (let column = 0; column < columns; column++)
-      turned[column * rows + row] = data[row * columns + column];
+      for (let row = first; row < end; row++) turned[column * rows + row] = data[row * columns + column];
   }
   return { data: turned, rows: columns, columns: rows };
 }

@@ -31,15 +31,24 @@ export function groupSizes({ labels, count }: Partition): Int32Array {
   return sizes;
 }
 
+/** The items, group after group, and rising in each. */
+export function inGroups({ labels, count }: Partition, sizes = groupSizes({ labels, count })): Int32Array {
+  const all = new Int32Array(labels.length);
+  const next = new Int32Array(count);
+  for (let group = 1; group < count; group++) next[group] = next[group - 1] + sizes[group - 1];
+  for (let item = 0; item < labels.length; item++) all[next[labels[item]]++] = item;
+  return all;
+}
+
 /** Each group's items in rising order, as views of one array. */
 export function groupMembers(partition: Partition): Int32Array[] {
-  const { labels, count } = partition;
   const sizes = groupSizes(partition);
-  const all = new Int32Array(labels.length);
-  const ends = new Int32Array(count);
-  for (let group = 1; group < count; group++) ends[group] = ends[group - 1] + sizes[group - 1];
-  for (let item = 0; item < labels.length; item++) all[ends[labels[item]]++] = item;
-  return Array.from(ends, (end, group) => all.subarray(end - sizes[group], end));
+  const all = inGroups(partition, sizes);
+  let end = 0;
+  return Array.from(sizes, (size) => {
+    end += size;
+    return all.subarray(end - size, end);
+  });
 }
 
 export function firstMembers({ labels, count }: Partition): Int32Array {

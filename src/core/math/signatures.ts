@@ -133,6 +133,33 @@ export interface Kernels {
     ]
   ): number;
   lessProducts(...args: [values: Address, count: Count, quads: Count, ...Picked, ...Picked]): void;
+  addForces(
+    ...args: [
+      ...Rows,
+      pitch: Count,
+      isSingle: boolean,
+      sizes: Address,
+      tails: Address,
+      heads: Address,
+      limits: Address,
+      factors: Address,
+      lengths: Address,
+      net: Address,
+    ]
+  ): void;
+  misfits(entries: Address, fitted: Address, length: Count, factor: number, tau: number): number;
+  dualTerms(
+    entries: Address,
+    net: Address,
+    length: Count,
+    share: number,
+    center: number,
+    factor: number,
+    tau: number,
+    low: number,
+    high: number,
+    sums: Address,
+  ): void;
   extent(values: Address, length: Count, ends: Address): void;
   pulls(
     ...args: [

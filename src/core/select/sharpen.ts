@@ -2,7 +2,7 @@
 import { type Axes, type AxisName, otherAxis, perAxis } from '../base/axes';
 import type { Matrix } from '../base/types';
 import { transpose } from '../math/dense';
-import { entriesAt } from '../math/lazy';
+import { entriesAt, rowReader } from '../math/lazy';
 import { groupSizes, type Partition, toPartition } from '../math/partition';
 import type { Reals } from '../math/robust';
 import type { Cleaned } from '../pilot/clean';
@@ -56,10 +56,11 @@ async function likeliest(
   const rarities = Float64Array.from(groupSizes(own), (size) => -Math.log(size));
   const misfits = new Float64Array(own.count);
   const moved = own.labels.slice();
-  const [itemStep, step] = axis === 'rows' ? [cells.columns, 1] : [1, cells.columns];
   const places = new Int32Array(across.labels.length);
+  const readRows = rowReader(cells);
   const cellsOf = (item: number) => {
-    for (let other = 0; other < places.length; other++) places[other] = item * itemStep + other * step;
+    if (axis === 'rows') return readRows(item, item + 1);
+    for (let row = 0; row < places.length; row++) places[row] = row * cells.columns + item;
     return entriesAt(cells, places);
   };
   for (let item = 0; item < moved.length; item++) {

@@ -1,27 +1,40 @@
 // F(U) in f64, from the entries as they were given.
 import type { Pause } from '../backend/backend';
 import { AXES, type Axes, otherAxis } from '../base/axes';
+import type { Matrix } from '../base/types';
+import { Call } from '../math/call';
 import { transpose } from '../math/dense';
 import type { Graph } from '../math/graph';
+import { SLAB_ENTRIES } from '../math/lazy';
 import { groupSizes } from '../math/partition';
-import { huberPsi } from '../math/robust';
 import type { Blocks } from './problem';
 
 const ENTRIES_PER_PAUSE = 2 ** 20;
 
-/** The loss of residuals that are multiplied by `factor`. τ is in the units that this gives. */
-export function huberSum(x: Float64Array, fitted: Float64Array, tau: number, factor = 1): number {
-  const reach = Math.min(tau, Number.MAX_VALUE);
+/** The entries of one sum in a kernel. Short sums keep rounding small. */
+export const shortSum = ({ rows, columns }: Pick<Matrix, 'rows' | 'columns'>): number =>
+  Math.min(SLAB_ENTRIES, rows + columns);
+
+/**
+ * The loss of residuals that are multiplied by `factor`. τ is in the units that this gives. `required` gets the net force that
+ * each entry must have: 0 if it is missing, ±τ beyond τ, and NaN where any within τ will do.
+ */
+export function huberSum(
+  matrix: Matrix,
+  fitted: Float64Array,
+  tau: number,
+  factor = 1,
+  required?: Float64Array,
+): number {
   let loss = 0;
-  // Short sums keep rounding small.
-  for (let first = 0; first < x.length; first += 1024) {
-    let part = 0;
-    for (let at = first, end = Math.min(x.length, first + 1024); at < end; at++) {
-      const size = Math.abs(x[at] - fitted[at]) * factor;
-      const within = huberPsi(size, reach);
-      if (!Number.isNaN(size)) part += within * (size - 0.5 * within);
-    }
-    loss += part;
+  for (let first = 0, step = shortSum(matrix); first < fitted.length; first += step) {
+    const call = new Call();
+    const length = Math.min(step, fitted.length - first);
+    const [entries, fits] = [matrix.data, fitted].map((list) =>
+      call.putDoubles(list.subarray(first, first + length)),
+    );
+    loss += call.kernels.misfits(entries, fits, length, factor, Math.min(tau, Number.MAX_VALUE));
+    required?.set(call.doubles(fits, length), first);
   }
   return Number.isNaN(loss) ? Number.POSITIVE_INFINITY : loss;
 }

@@ -4,7 +4,8 @@
 // groups that matter are given, and Ward's rule arranges the items within each, and the groups among themselves.
 import type { Matrix } from '../base/types';
 import { picked } from '../math/dense';
-import { groupMembers, leastTightSize, type Partition } from '../math/partition';
+import { groupMembers, inGroups, leastTightSize, oneGroup, type Partition } from '../math/partition';
+import { indices } from '../math/random';
 import { orderBy } from '../math/sort';
 import { Forest, fromTheTop } from './forest';
 import type { Topology } from './walk';
@@ -72,11 +73,14 @@ export function buildTopology(
 ): Topology {
   const { rows } = points;
   if (rows === 1) return { left: [], right: [] };
-  const forest = new Forest(points);
-  let roots = order;
+  // Leaves are numbered group after group, so that a join finds its points close together in memory.
+  const first = frames[0] ?? oneGroup(rows);
+  const items = picked(order, inGroups({ ...first, labels: picked(first.labels, order) }));
+  const forest = new Forest(points, items);
+  let roots = indices(rows);
   // An item of each root.
-  let delegates = order;
-  let heldRoots = order;
+  let delegates = items;
+  let heldRoots = roots;
   frames.forEach(({ labels, count }, tier) => {
     const groups = groupMembers({ labels: picked(labels, delegates), count });
     roots = Int32Array.from(groups, (members) => forest.join(picked(roots, members), tier));
@@ -88,7 +92,7 @@ export function buildTopology(
   forest.orient(merges);
 
   const names = new Int32Array(2 * rows - 1);
-  for (let item = 0; item < rows; item++) names[item] = item;
+  names.set(items);
   for (let merge = 0; merge < merges.length; merge++) names[merges[merge]] = rows + merge;
   return {
     left: picked(names, picked(forest.left, merges)),

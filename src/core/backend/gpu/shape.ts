@@ -80,6 +80,7 @@ export class Shape {
   unpack(slab: Float32Array, whole: Float32Array): void {
     const [rows, columns] = this.nodes;
     const { first, length } = this.columns;
+    if (slab.buffer === whole.buffer && columns === 4 * this.quads[0]) return;
     for (let row = 0; row < rows; row++) {
       const [from, to] = [row * 4 * this.quads[0], row * columns + first];
       for (let column = 0; column < length; column++) whole[to + column] = slab[from + column];

@@ -4,6 +4,10 @@ export function both(value: f64): v128 {
   return f64x2.splat(value);
 }
 
+export function total(pair: v128): f64 {
+  return f64x2.extract_lane(pair, 0) + f64x2.extract_lane(pair, 1);
+}
+
 export function within(value: v128, limit: v128): v128 {
   return f64x2.pmin(f64x2.pmax(value, f64x2.neg(limit)), limit);
 }

@@ -1,10 +1,6 @@
 // Passes over a slab of rows in f64, two entries at a time. math/entries.ts lays out their arrays, and says what each does.
 // Every list of f64 has NaN after its end, so a lane beyond it counts as missing.
-import { both, within } from './curves';
-
-function total(pair: v128): f64 {
-  return f64x2.extract_lane(pair, 0) + f64x2.extract_lane(pair, 1);
-}
+import { both, total, within } from './curves';
 
 /** Of masks that were taken from zeros. */
 function counted(pair: v128): f64 {

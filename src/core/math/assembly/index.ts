@@ -16,6 +16,7 @@ export {
 } from './entries';
 export { distance, joinExactly, openForest, orient, settle, shareOut } from './forest';
 export { classify } from './mixture';
+export { addForces, dualTerms, misfits } from './proof';
 export { bend, finish, joinNumbers, unbend } from './steps';
 export { addTimes, dot, lessProducts } from './vectors';
 export { ward } from './ward';

@@ -1,12 +1,11 @@
 // The edges' forces as a feasible dual variable, and what they add up to in each entry.
 import type { Forces } from '../../backend/backend';
 import type { Axes } from '../../base/axes';
+import { Call } from '../../math/call';
 import { transpose } from '../../math/dense';
 import type { Graph } from '../../math/graph';
+import { SLAB_ENTRIES, slabSpans } from '../../math/lazy';
 import { totalOf } from '../../math/robust';
-
-/** The squares of a shorter vector may have underflowed, so its length is not known. */
-const LEAST_NORM = 1e-140;
 
 /** One axis's forces, of which none is longer than its limit. */
 export interface Feasible extends Forces {
@@ -24,42 +23,48 @@ export interface Dual {
   net: Float64Array;
 }
 
-/** `sizes` are the masses along a force. Adds each force, times `factor`, to the rows of `net` at its ends. */
+/**
+ * `sizes` are the masses along a force. Each force is taken `factor` times, or less if that would pass its limit. `net` has a
+ * row for each item of the axis. It lasts until the next `Call`.
+ */
 function addForces(
-  { from, to, weights }: Graph,
+  { nodes, from, to, weights }: Graph,
   { vectors, pitch, factors: given }: Forces,
   sizes: Float64Array,
   lambda: number,
   factor: number,
-  net: Float64Array,
-): Feasible {
+): [Feasible, net: Float64Array] {
   const { length } = sizes;
-  const [factors, lengths] = [new Float64Array(from.length), new Float64Array(from.length)];
+  const edges = from.length;
   const limits = weights.map((weight) => lambda * weight);
-  /** Returns the vector's squared length. */
-  function add(first: number, tail: number, head: number, times: number): number {
-    let squares = 0;
-    for (let k = 0; k < length; k++) {
-      const part = sizes[k] * vectors[first + k];
-      squares += part * vectors[first + k];
-      net[tail + k] += times * part;
-      net[head + k] -= times * part;
-    }
-    return squares;
+  const isSingle = vectors instanceof Float32Array;
+  // The rounding of a force's length must not take it beyond its limit.
+  const bounds = limits.map((limit) => limit * (1 - (length + 8) * Number.EPSILON));
+  const call = new Call();
+  const [masses, most, factors] = [
+    sizes,
+    bounds,
+    new Float64Array(given).map((each) => Math.max(0, factor * each)),
+  ].map((list) => call.putDoubles(list));
+  const [tails, heads] = [from, to].map((ends) => call.put(edges, ends));
+  const [lengths, room, net] = [edges, SLAB_ENTRIES + pitch, nodes * length + 1].map((count) =>
+    call.reserveDoubles(count),
+  );
+  call.doubles(masses, length + 1)[length] = 0;
+  call.doubles(net, nodes * length).fill(0);
+  for (const [first, end] of slabSpans({ rows: edges, columns: pitch })) {
+    const slab = vectors.subarray(first * pitch, end * pitch);
+    (isSingle ? call.reals(room, slab.length) : call.doubles(room, slab.length)).set(slab);
+    const ends = [tails + 4 * first, heads + 4 * first] as const;
+    const numbers = [most + 8 * first, factors + 8 * first, lengths + 8 * first] as const;
+    call.kernels.addForces(room, end - first, length, pitch, isSingle, masses, ...ends, ...numbers, net);
   }
-  // Rounding would take half of the forces that are at their limits beyond them, and each would need a second pass.
-  const shrinkage = 1 - (vectors instanceof Float32Array ? 2 ** -21 : 2 ** -44);
-  let total = 0;
-  for (let edge = 0; edge < from.length; edge++) {
-    const [first, tail, head] = [edge * pitch, from[edge] * length, to[edge] * length];
-    const hoped = factor * given[edge] * shrinkage;
-    const norm = Math.sqrt(add(first, tail, head, hoped));
-    factors[edge] = norm > LEAST_NORM ? Math.min(hoped, limits[edge] / norm) : 0;
-    lengths[edge] = factors[edge] * norm;
-    if (factors[edge] < hoped) add(first, tail, head, factors[edge] - hoped);
-    total += hoped * norm;
-  }
-  return { vectors, pitch, factors, lengths, limits, size: 2 * total * Math.sqrt(totalOf(sizes)) };
+  const found = {
+    factors: call.doubles(factors, edges).slice(),
+    lengths: call.doubles(lengths, edges).slice(),
+  };
+  const size = 2 * totalOf(found.lengths) * Math.sqrt(totalOf(sizes));
+  return [{ vectors, pitch, ...found, limits, size }, call.doubles(net, nodes * length)];
 }
 
 /** Whatever the forces are, the result is feasible: nothing that an inner loop or a device gives is trusted. */
@@ -69,14 +74,9 @@ export function toDual(
   lambda: number,
   factor: number,
 ): Dual {
-  const [rows, columns] = [masses.rows.length, masses.columns.length];
-  const turned = new Float64Array(rows * columns);
-  const ofColumns = addForces(graphs.columns, forces.columns, masses.rows, lambda, factor, turned);
-  const net =
-    graphs.columns.from.length > 0 ? transpose({ data: turned, rows: columns, columns: rows }).data : turned;
-  const axes = {
-    rows: addForces(graphs.rows, forces.rows, masses.columns, lambda, factor, net),
-    columns: ofColumns,
-  };
-  return { axes, net };
+  const [columns, turned] = addForces(graphs.columns, forces.columns, masses.rows, lambda, factor);
+  const net = transpose({ data: turned, rows: masses.columns.length, columns: masses.rows.length }).data;
+  const [rows, more] = addForces(graphs.rows, forces.rows, masses.columns, lambda, factor);
+  for (let at = 0; at < net.length; at++) net[at] += more[at];
+  return { axes: { rows, columns }, net };
 }

@@ -6,19 +6,7 @@ import { spanningForest } from '../../math/components';
 import type { Graph } from '../../math/graph';
 import { huberPsi } from '../../math/robust';
 import { orderBy } from '../../math/sort';
-import type { Frame } from './claim';
 import type { Dual } from './forces';
-
-/** The net force that each entry must have at U: 0 if it is missing, ±τ beyond τ, and NaN where any within τ will do. */
-export function requiredForces(matrix: Matrix, fitted: Float64Array, { factor, tau }: Frame): Matrix {
-  const data = new Float64Array(fitted.length);
-  for (let at = 0; at < data.length; at++) {
-    const residual = (matrix.data[at] - fitted[at]) * factor;
-    if (Math.abs(residual) < tau) data[at] = Number.NaN;
-    else if (!Number.isNaN(residual)) data[at] = residual > 0 ? tau : -tau;
-  }
-  return { ...matrix, data };
-}
 
 /** What one item's entries have too much of, on its way to another item. */
 class Errors {
@@ -87,7 +75,7 @@ class Errors {
 
 /**
  * Changes `dual.net` along a forest of the axis's edges with the most to spare. A force may pass its limit by the share
- * `excess`. Returns the greatest load: the ratio of a changed force to its limit.
+ * `excess`. `required` has the forces of `huberSum`. Returns the greatest load: the ratio of a changed force to its limit.
  */
 export function reroute(
   { net, axes }: Dual,

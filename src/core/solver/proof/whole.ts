@@ -2,9 +2,9 @@
 import type { Pause } from '../../backend/backend';
 import { AXES } from '../../base/axes';
 import type { Matrix } from '../../base/types';
-import { huberLoss } from '../../math/robust';
+import { Call } from '../../math/call';
 import { expand } from '../contract';
-import { huberSum } from '../objective';
+import { huberSum, shortSum } from '../objective';
 import { wholeProblem } from '../problem';
 import { allowedGap } from '../termination';
 import {
@@ -18,7 +18,7 @@ import {
   roundingOf,
 } from './claim';
 import { toDual } from './forces';
-import { requiredForces, reroute } from './reroute';
+import { reroute } from './reroute';
 
 /** The share of the allowed gap that rerouting may use up. */
 const REROUTING_SHARE = 0.25;
@@ -31,25 +31,17 @@ function dualValue(
   { center, factor, tau }: Frame,
   { low, high }: Range,
 ): { value: number; largest: number } {
-  const { data, rows, columns } = matrix;
   let [value, size, largest] = [0, 0, 0];
-  for (let row = 0, at = 0; row < rows; row++) {
-    let part = 0;
-    for (let column = 0; column < columns; column++, at++) {
-      const x = (data[at] - center) * factor;
-      const force = share * net[at];
-      let term = force * (x - 0.5 * force);
-      if (Number.isNaN(x)) term = Math.min(force * low, force * high);
-      else if (Math.abs(force) > tau) {
-        const end = force > 0 ? low : high;
-        term = huberLoss(x - end, tau) + force * end;
-        size += Math.abs(force * end);
-        largest = Math.max(largest, Math.abs(force));
-      }
-      part += term;
-      size += Math.abs(term);
-    }
-    value += part;
+  for (let first = 0, step = shortSum(matrix); first < net.length; first += step) {
+    const call = new Call();
+    const length = Math.min(step, net.length - first);
+    const [entries, forces] = [matrix.data, net].map((list) =>
+      call.putDoubles(list.subarray(first, first + length)),
+    );
+    const to = call.reserveDoubles(3);
+    call.kernels.dualTerms(entries, forces, length, share, center, factor, tau, low, high, to);
+    const sums = call.doubles(to, 3);
+    [value, size, largest] = [value + sums[0], size + sums[1], Math.max(largest, sums[2])];
   }
   return { value: value - roundingOf(matrix) * size, largest };
 }
@@ -65,7 +57,9 @@ export async function certifyWhole(
   const { factor, tau } = frame;
   const fitted =
     u.values.length === matrix.data.length ? { ...matrix, data: u.values } : expand(u, Float64Array);
-  const objective = huberSum(matrix.data, fitted.data, tau, factor) + (await penaltyOf(claim, frame, pause));
+  const required = { ...matrix, data: new Float64Array(matrix.data.length) };
+  const objective =
+    huberSum(matrix, fitted.data, tau, factor, required.data) + (await penaltyOf(claim, frame, pause));
   const dual = toDual(wholeProblem(problem), forces, lambda * factor, problem.scaled.unit * factor);
   const range = rangeOf(matrix, frame);
   const rounding = Number.EPSILON * (dual.axes.rows.size + dual.axes.columns.size) * (range.high - range.low);
@@ -79,7 +73,6 @@ export async function certifyWhole(
     gap = Math.min(gap, gapOf(objective, found.value - rounding, matrix));
     return gap <= allowedGap(tolerance, objective);
   };
-  let required: Matrix | undefined;
   const waiting = AXES.filter((axis) => graphs[axis].from.length > 0);
   while (!isEnough(load)) {
     await pause();
@@ -88,7 +81,6 @@ export async function certifyWhole(
     const mayDo = largest > 0 && (shrinking < 1 + allowedGap(tolerance, 1) || waiting.length === 0);
     const axis = mayDo && isEnough(shrinking) ? undefined : waiting.shift();
     if (!axis) break;
-    required ??= requiredForces(matrix, fitted.data, frame);
     const excess = Math.min(1, allowedGap(tolerance, REROUTING_SHARE));
     load = Math.max(load, reroute(dual, axis, graphs[axis], required, tau, excess));
   }
