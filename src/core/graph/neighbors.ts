@@ -1,8 +1,9 @@
 // Edges between near points.
 import { shuffler } from 'd3-array';
 import type { Backend, Cells } from '../backend/backend';
-import { pickRows } from '../math/dense';
+import { picked, pickRows } from '../math/dense';
 import { emptyGraph, type Graph } from '../math/graph';
+import { inGroups } from '../math/partition';
 import { fixedRandom, indices } from '../math/random';
 import { GROUP_SIZE } from './constants';
 
@@ -14,41 +15,30 @@ const NO_CAP = 1e30;
  */
 export function graphOfChoices(nodes: number, chosen: Int32Array, shares?: Float64Array): Graph {
   const count = chosen.length / nodes;
-  const eachChoice = (visit: (first: number, second: number, at: number) => void) => {
-    for (let node = 0, at = 0; node < nodes; node++) {
-      for (const end = at + count; at < end; at++) {
-        if (chosen[at] > node) visit(node, chosen[at], at);
-        else if (chosen[at] >= 0) visit(chosen[at], node, at);
-      }
-    }
-  };
-  // Each node's later partners, in rising order.
-  const starts = new Int32Array(nodes + 1);
-  eachChoice((first) => starts[first + 1]++);
-  for (let node = 0; node < nodes; node++) starts[node + 1] += starts[node];
-  const ends = starts.slice();
-  const partners = new Int32Array(chosen.length);
-  let edges = 0;
-  eachChoice((first, second) => {
-    let at = ends[first];
-    while (at > starts[first] && partners[at - 1] > second) at--;
-    if (at > starts[first] && partners[at - 1] === second) return;
-    for (let later = ends[first]++; later > at; later--) partners[later] = partners[later - 1];
-    partners[at] = second;
-    edges++;
-  });
-  const graph = emptyGraph(nodes, edges);
-  for (let node = 0, edge = 0; node < nodes; node++) {
-    const first = edge;
-    for (let at = starts[node]; at < ends[node]; at++, edge++) {
-      graph.from[edge] = node;
-      graph.to[edge] = partners[at];
-    }
-    starts[node] = first;
+  // Each choice's earlier and later end. Those of none go with a node beyond the last.
+  const [earlier, later] = [new Int32Array(chosen.length), new Int32Array(chosen.length)];
+  for (let at = 0; at < chosen.length; at++) {
+    const node = (at / count) | 0;
+    earlier[at] = chosen[at] < 0 ? nodes : Math.min(node, chosen[at]);
+    later[at] = Math.max(node, chosen[at]);
   }
-  if (shares)
-    eachChoice((first, second, at) => (graph.weights[graph.to.indexOf(second, starts[first])] += shares[at]));
-  return graph;
+  const byLater = inGroups({ labels: later, count: nodes });
+  const rising = picked(byLater, inGroups({ labels: picked(earlier, byLater), count: nodes + 1 }));
+  const { from, to, weights } = emptyGraph(nodes, chosen.length);
+  let edge = -1;
+  for (let slot = 0; slot < rising.length && earlier[rising[slot]] < nodes; slot++) {
+    const at = rising[slot];
+    if (edge < 0 || from[edge] !== earlier[at] || to[edge] !== later[at]) edge++;
+    from[edge] = earlier[at];
+    to[edge] = later[at];
+    if (shares) weights[edge] += shares[at];
+  }
+  return {
+    nodes,
+    from: from.slice(0, edge + 1),
+    to: to.slice(0, edge + 1),
+    weights: weights.slice(0, edge + 1),
+  };
 }
 
 const nearestOf = (backend: Backend, points: Cells, count: number, cap: number): Promise<Int32Array> =>

@@ -5,6 +5,11 @@ import type { Reals } from './robust';
 const DIGIT_BITS = 11;
 const DIGIT = 2 ** DIGIT_BITS - 1;
 
+function isRising(keys: Reals, order: Int32Array, first: number, end: number): boolean {
+  for (let at = first + 1; at < end; at++) if (keys[order[at]] < keys[order[at - 1]]) return false;
+  return true;
+}
+
 /** The indices in rising order of their keys, and among equals in their own. No key is NaN. */
 export function orderBy(keys: Reals): Int32Array {
   const { length } = keys;
@@ -25,8 +30,8 @@ export function orderBy(keys: Reals): Int32Array {
   }
   for (let first = 0, end = 1; end <= length; end++) {
     if (end < length && bits[order[end]] === bits[order[first]]) continue;
-    // Keys that are f32 already have been told apart in full.
-    if (end - first > 1 && keys instanceof Float64Array)
+    // These are equal as f32.
+    if (!isRising(keys, order, first, end))
       order.subarray(first, end).sort((a, b) => keys[a] - keys[b] || a - b);
     first = end;
   }

@@ -4,8 +4,7 @@
 // groups that matter are given, and Ward's rule arranges the items within each, and the groups among themselves.
 import type { Matrix } from '../base/types';
 import { picked } from '../math/dense';
-import { groupMembers, inGroups, leastTightSize, oneGroup, type Partition } from '../math/partition';
-import { indices } from '../math/random';
+import { groupMembers, leastTightSize, type Partition } from '../math/partition';
 import { orderBy } from '../math/sort';
 import { Forest, fromTheTop } from './forest';
 import type { Topology } from './walk';
@@ -73,14 +72,11 @@ export function buildTopology(
 ): Topology {
   const { rows } = points;
   if (rows === 1) return { left: [], right: [] };
-  // Leaves are numbered group after group, so that a join finds its points close together in memory.
-  const first = frames[0] ?? oneGroup(rows);
-  const items = picked(order, inGroups({ ...first, labels: picked(first.labels, order) }));
-  const forest = new Forest(points, items);
-  let roots = indices(rows);
+  const forest = new Forest(points);
+  let roots = order;
   // An item of each root.
-  let delegates = items;
-  let heldRoots = roots;
+  let delegates = order;
+  let heldRoots = order;
   frames.forEach(({ labels, count }, tier) => {
     const groups = groupMembers({ labels: picked(labels, delegates), count });
     roots = Int32Array.from(groups, (members) => forest.join(picked(roots, members), tier));
@@ -92,7 +88,7 @@ export function buildTopology(
   forest.orient(merges);
 
   const names = new Int32Array(2 * rows - 1);
-  names.set(items);
+  for (let item = 0; item < rows; item++) names[item] = item;
   for (let merge = 0; merge < merges.length; merge++) names[merges[merge]] = rows + merge;
   return {
     left: picked(names, picked(forest.left, merges)),

@@ -24,8 +24,7 @@ export class Forest {
   private readonly at: Record<'roots' | 'labels' | 'firsts' | 'scratch' | 'step', number>;
   private made: number;
 
-  /** `items` gives each leaf's row among the points. */
-  constructor({ data, rows, columns }: Matrix, items: Int32Array) {
+  constructor({ data, rows, columns }: Matrix) {
     const { call } = this;
     const nodes = 2 * rows - 1;
     const pitch = 4 * Math.ceil(columns / 4);
@@ -45,8 +44,8 @@ export class Forest {
     this.costs = call.reals(lists + 12 * nodes, nodes);
     this.sizes.fill(1);
     const points = call.reals(centers, rows * pitch).fill(0);
-    for (let leaf = 0; leaf < rows; leaf++)
-      for (let k = 0; k < columns; k++) points[leaf * pitch + k] = data[items[leaf] * columns + k];
+    for (let row = 0, from = 0; row < rows; row++)
+      for (let to = row * pitch, end = to + columns; to < end; ) points[to++] = data[from++];
     call.kernels.openForest(centers, rows, columns, lists, 4 * nodes);
   }
 

@@ -18,7 +18,7 @@ export async function nearest(arena: Arena, search: NeighborSearch, pause: Pause
   const length = roundUp(rows, PANEL) * columns;
   const points = plan.reserve(length * 4);
   const neighbors = plan.reserve(rows * count * 4);
-  const distances = plan.reserve(plan.tasks * (count * 4 + 128));
+  const distances = plan.reserve(plan.tasks * (count * 8 + 128));
   const context = plan.context({ rows, columns, points, groupSize, count, cap, neighbors, distances });
   const workspace = new Workspace(plan);
   try {

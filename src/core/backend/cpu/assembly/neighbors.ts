@@ -6,23 +6,17 @@ import { add, div, isObserved, LANES, mul, REAL, scalar, share, splat, splatAt, 
 
 const PANEL: usize = 2 * LANES;
 
-/** Puts a candidate into a list sorted by distance, then by how far after the point it comes. */
-function insert(neighbors: usize, distances: usize, count: usize, after: u32, distance: real): void {
-  let slot = count;
-  for (; slot > 0; slot--) {
-    const otherDistance = load<real>(distances + (slot - 1) * REAL);
-    const otherAfter = load<u32>(neighbors + (slot - 1) * 4);
-    if (otherDistance < distance || (otherDistance === distance && otherAfter < after)) break;
-    if (slot === count) continue;
-    store<real>(distances + slot * REAL, otherDistance);
-    store<u32>(neighbors + slot * 4, otherAfter);
-  }
-  if (slot === count) return;
-  store<real>(distances + slot * REAL, distance);
-  store<u32>(neighbors + slot * 4, after);
+/** No candidate: an infinite distance, and the last of all places. */
+const NONE: u64 = ((<u64>0x7f800000) << 32) | 0xffffffff;
+
+/** Puts a key that is less than the last into a rising list. A key is a distance's bits, then how far after the point it comes. */
+function insert(list: usize, count: usize, key: u64): void {
+  let at = list + 8 * (count - 1);
+  for (; at > list && load<u64>(at - 8) > key; at -= 8) store<u64>(at, load<u64>(at - 8));
+  store<u64>(at, key);
 }
 
-function searchGroup(context: usize, point: usize, distances: usize): void {
+function searchGroup(context: usize, point: usize, list: usize): void {
   const points = word(context, Field.points);
   const panelBytes = word(context, Field.columns) * 32;
   const count = word(context, Field.count);
@@ -34,11 +28,8 @@ function searchGroup(context: usize, point: usize, distances: usize): void {
   const cap = splat(scalar(context, Field.cap));
   const one = splat(1);
   const isPlain = word(context, Field.isPlain) !== 0;
-  const lanes = distances + count * REAL;
-  for (let slot: usize = 0; slot < count; slot++) {
-    store<real>(distances + slot * REAL, Infinity);
-    store<i32>(neighbors + slot * 4, -1);
-  }
+  const lanes = list + 8 * count;
+  for (let at = list; at < lanes; at += 8) store<u64>(at, NONE);
 
   for (let panel = first / PANEL; panel * PANEL < first + size; panel++) {
     const others = points + panel * panelBytes;
@@ -70,35 +61,33 @@ function searchGroup(context: usize, point: usize, distances: usize): void {
       high = div(high, highShared);
     }
     const worst = splatAt(lanes - REAL);
-    if (!v128.any_true(v128.or(v128.le<real>(low, worst), v128.le<real>(high, worst)))) continue;
+    let near = i32x4.bitmask(v128.le<real>(low, worst)) | (i32x4.bitmask(v128.le<real>(high, worst)) << 4);
+    if (near === 0) continue;
     v128.store(lanes, low);
     v128.store(lanes, high, 16);
-    for (let lane: usize = 0; lane < PANEL; lane++) {
+    for (; near !== 0; near &= near - 1) {
+      const lane: usize = ctz(near);
       const other = panel * PANEL + lane;
-      const distance = load<real>(lanes + lane * REAL);
       if (other === point || other < first || other >= first + size) continue;
-      if (!(distance <= load<real>(lanes - REAL))) continue;
-      insert(
-        neighbors,
-        distances,
-        count,
-        (other > point ? other - point : other + size - point) as u32,
-        distance,
-      );
+      const after = other > point ? other - point : other + size - point;
+      const key = ((load<u32>(lanes + lane * REAL) as u64) << 32) | (after as u64);
+      if (key < load<u64>(lanes - 8)) insert(list, count, key);
     }
   }
 
-  for (let at = neighbors; at < neighbors + count * 4 && load<i32>(at) >= 0; at += 4) {
-    store<u32>(at, (first + ((point - first + load<u32>(at)) % size)) as u32);
+  for (let slot: usize = 0; slot < count; slot++) {
+    const after: usize = load<u32>(list + 8 * slot);
+    const isFound = load<u64>(list + 8 * slot) !== NONE;
+    store<i32>(neighbors + 4 * slot, isFound ? ((first + ((point - first + after) % size)) as i32) : -1);
   }
 }
 
-/** Each task's scratch holds its list's distances and one panel's, with a strip to keep threads' lines apart. */
+/** Each task's scratch holds its list and one panel's distances, with a strip to keep threads' lines apart. */
 export function nearest(context: usize, task: usize): void {
-  const distances = word(context, Field.distances) + task * (word(context, Field.count) * REAL + 128);
+  const list = word(context, Field.distances) + task * (word(context, Field.count) * 8 + 128);
   const first = word(context, Field.firstPoint);
   const span = word(context, Field.endPoint) - first;
   for (let point = share(context, task, span), end = share(context, task + 1, span); point < end; point++) {
-    searchGroup(context, first + point, distances);
+    searchGroup(context, first + point, list);
   }
 }
