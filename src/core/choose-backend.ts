@@ -1,42 +1,40 @@
 // Which backend a fit runs on, and what happens when the GPU fails it.
 
-import { mayTakeGpu } from '#platform';
+import { mayTakeGpu, threadCount } from '#platform';
 import { type Backend, F32_TOLERANCE, type Pause } from './backend/backend';
 import { cpuBackend } from './backend/cpu';
 import { openGpuBackend } from './backend/gpu';
-import type { Work } from './backend/gpu/latency';
+import { repaysStart, type Work } from './backend/gpu/costs';
 import { RcbcError } from './base/errors';
 import type { Settings } from './input/options';
-
-/** From here a fit on the CPU takes about a second, which should outweigh opening an adapter and compiling. Not timed on a GPU. */
-const LEAST_GPU_CELLS = 500_000;
 
 const isOnBlocks = ({ weights, refine, lambda, method, tau }: Settings): boolean =>
   weights === 'auto' && refine && lambda === 'auto' && method === 'joint' && tau !== 'tuning-free';
 
 /** A caller who passes a device has chosen it, whatever the size. */
-async function triesGpu({ backend, device, tolerance }: Settings, cells: number): Promise<boolean> {
+async function triesGpu({ backend, device, tolerance }: Settings, work: Work): Promise<boolean> {
   if (backend !== 'auto') return backend === 'gpu';
-  return (
-    tolerance >= F32_TOLERANCE && (device !== undefined || (cells >= LEAST_GPU_CELLS && (await mayTakeGpu())))
-  );
+  return tolerance >= F32_TOLERANCE && (device !== undefined || (repaysStart(work) && (await mayTakeGpu())));
 }
 
 /** Holds a backend open. Under `'auto'`, a GPU that fails or is too small hands the work to the CPU, with a warning. */
 export class ChosenBackend {
   readonly warnings: string[] = [];
+  private readonly size: Work;
   private backend?: Backend;
 
   constructor(
     private readonly settings: Settings,
-    private readonly size: Work,
+    size: Omit<Work, 'threads'>,
     private readonly pause: Pause,
-  ) {}
+  ) {
+    this.size = { ...size, threads: Math.min(settings.threads ?? Number.POSITIVE_INFINITY, threadCount()) };
+  }
 
   /** If the GPU fails it, `work` is called again with the CPU, which then takes all later work. */
   async run<Result>(work: (backend: Backend) => Promise<Result>): Promise<Result> {
     const { settings, pause } = this;
-    if (this.backend ? this.backend.name === 'gpu' : await triesGpu(settings, this.size.cells)) {
+    if (this.backend ? this.backend.name === 'gpu' : await triesGpu(settings, this.size)) {
       try {
         this.backend ??= await this.openGpu();
         return await work(this.backend);

@@ -36,7 +36,7 @@ export async function openPath(x: MatrixInput, options: BiclusterOptions = {}): 
   const closing = new AbortController();
   let job = new Job(settings.signal, settings.onProgress);
   const pause = (): Promise<void> => job.pause();
-  const chosen = new ChosenBackend(settings, { kind: 'solve', cells: matrix.data.length }, pause);
+  const chosen = new ChosenBackend(settings, { kind: 'path', cells: matrix.data.length }, pause);
   const { fit, normalization } = await chosen
     .run(async (backend) => {
       job.begin('pilot', 0.3);

@@ -50,11 +50,25 @@ test.each(Object.keys(MACHINES))("where %s, backend 'gpu' fails with the cause",
 test("where the package will not load, a fit large enough for a GPU runs on the CPU under 'auto', and warns", async () => {
   const [webgpu, reason] = MACHINES['the package is absent or will not load'];
   const bicluster = await biclusterWith(webgpu);
-  const fit = await bicluster(noisyCells(1000, 500), { lambda: 0, tau: 1, weights: {} });
+  const fit = await bicluster(noisyCells(1000, 500), { lambda: 0, tau: 1, weights: {}, threads: 1 });
   expect(fit).toMatchObject({
     backend: 'cpu',
     warnings: expect.arrayContaining([expect.stringMatching(reason)]),
   });
+});
+
+test("'auto' looks for a GPU only where the CPU's threads would take longer than its start", async () => {
+  const { repaysStart } = await import('../../src/core/backend/gpu/costs');
+  const kindsAt = (cells, threads) =>
+    ['fit', 'solve', 'path'].filter((kind) => repaysStart({ kind, cells, threads }));
+  // As they were timed on an H100: see docs/gpu.md.
+  expect(kindsAt(1e7, 2)).toEqual(['fit', 'solve', 'path']);
+  expect(kindsAt(1e7, 16)).toEqual(['solve', 'path']);
+  expect(kindsAt(2e6, 2)).toEqual(['solve', 'path']);
+  expect(kindsAt(5e5, 16)).toEqual([]);
+
+  const bicluster = await biclusterWith(MACHINES['the package is absent or will not load'][0]);
+  expect((await bicluster(noisyCells(1000, 500), { threads: 1 })).warnings.join()).not.toMatch(/webgpu/);
 });
 
 test.each([
@@ -108,9 +122,11 @@ test('a device that fits share is destroyed once idle, and replaced once lost', 
 test('a device that answers slowly is refused for a fit that the CPU would finish sooner', async () => {
   const onSubmittedWorkDone = () => new Promise((resolve) => setTimeout(resolve, 100));
   const device = { limits: {}, queue: { submit() {}, onSubmittedWorkDone } };
-  const { refuseIfSlow } = await import('../../src/core/backend/gpu/latency');
-  await expect(refuseIfSlow(device, { kind: 'fit', cells: 1e6 })).rejects.toThrow(/each answer takes \d+ ms/);
-  await expect(refuseIfSlow(device, { kind: 'solve', cells: 1e8 })).resolves.toBeUndefined();
+  const { refuseIfSlow } = await import('../../src/core/backend/gpu/costs');
+  await expect(refuseIfSlow(device, { kind: 'fit', cells: 1e6, threads: 1 })).rejects.toThrow(
+    /each answer takes \d+ ms/,
+  );
+  await expect(refuseIfSlow(device, { kind: 'solve', cells: 1e8, threads: 1 })).resolves.toBeUndefined();
 });
 
 describe.runIf(process.platform === 'linux')(

@@ -71,7 +71,7 @@ test.each(['linux', 'darwin', 'win32'])(
       Object.defineProperty(process, 'platform', { value: '${platform}' });
       process.env.VK_DRIVER_FILES = 'any.json';
       const data = Float64Array.from({ length: 500_000 }, (_, at) => Math.sin(at * at));
-      const fit = await bicluster({ data, rows: 5000, columns: 100 }, { lambda: 0, tau: 1, weights: {} });
+      const fit = await bicluster({ data, rows: 5000, columns: 100 }, { lambda: 0, tau: 1, weights: {}, threads: 2 });
       console.log(fit.backend, fit.warnings);`);
     expect(printed).toBe('cpu []\n');
   },

@@ -97,7 +97,15 @@ const WORKS = {
 
 export type Work = keyof typeof WORKS;
 
-/** One whole call on each backend. */
+/** A call shorter than this is made again, or the backend that goes first would pay for compiling the host's code. */
+const BRIEF_SECONDS = 2;
+
+async function quickest<Result>(work: () => Promise<Result>): Promise<[Result, seconds: number]> {
+  const [result, seconds] = await timed(work);
+  return [result, seconds < BRIEF_SECONDS ? Math.min(seconds, (await timed(work))[1]) : seconds];
+}
+
+/** The whole call on each backend. */
 export async function timeWork(
   work: Work,
   rows: number,
@@ -106,10 +114,10 @@ export async function timeWork(
 ): Promise<Timing> {
   const { matrix } = simulate({ rows, columns });
   const run = (backend: 'cpu' | 'gpu'): Promise<Labels> => WORKS[work](matrix, backend);
-  const [cpu, cpuSeconds] = await timed(() => run('cpu'));
+  const [cpu, cpuSeconds] = await quickest(() => run('cpu'));
   const timing = { rows, columns, cpuSeconds, adapterSeconds: null, agreement: null, failure: null };
   if (!hasAdapter) return timing;
-  const [gpu, adapterSeconds] = await timed(() => orFault(run('gpu')));
+  const [gpu, adapterSeconds] = await quickest(() => orFault(run('gpu')));
   if (gpu instanceof RcbcError) return { ...timing, failure: gpu.message };
   return { ...timing, adapterSeconds, agreement: adjustedRandIndex(cpu, gpu) };
 }
