@@ -1,6 +1,7 @@
 // The pipeline: normalise, pilot, find the clusters on a convex path, reweight, solve, explain.
 
 import type { Backend } from './backend/backend';
+import { AXES } from './base/axes';
 import type { BiclusterOptions, BiclusterResult, Matrix, MatrixInput } from './base/types';
 import { withBackend } from './choose-backend';
 import type { Context, Fit } from './estimate/fit';
@@ -8,12 +9,22 @@ import { fitInOneStage } from './estimate/one-stage';
 import { fitInTwoStages, isTwoStage } from './estimate/two-stage';
 import { crossValidate, leastLossLambda } from './estimate/validate';
 import { chooseLoss, onNeighbors, onStars } from './estimate/weights';
-import { toResult } from './explain/result';
+import {
+  batchWarnings,
+  depthWarnings,
+  normalizingWarnings,
+  UNLEVELLED_RATINGS,
+} from './explain/normalizing-warnings';
+import { type Preparation, toResult } from './explain/result';
+import { dataWarnings, emptyWarnings, strangerWarnings } from './explain/value-warnings';
 import { fixedGraphs } from './graph/fixed';
 import { Job } from './input/job';
 import { toMatrix } from './input/matrix';
 import { type Settings, toSettings } from './input/options';
-import { prepare } from './prepare';
+import { sizeOf } from './math/lazy';
+import { inFull, type Stored } from './math/stored';
+import { type Prepared, prepare } from './prepare';
+import { formulateRatings, ratingsIn } from './ratings/formulate';
 import { select, wantedCounts } from './select/select';
 
 /**
@@ -27,9 +38,58 @@ export async function bicluster(x: MatrixInput, options: BiclusterOptions = {}):
   const settings = toSettings(options);
   const matrix = toMatrix(x);
   const job = new Job(settings.signal, settings.onProgress);
-  return withBackend(settings, matrix.data.length, job.pause, (backend) =>
-    runPipeline(backend, matrix, settings, job),
+  const ratings = ratingsIn(matrix, settings);
+  return withBackend(settings, ratings ? 0 : sizeOf(matrix), job.pause, (backend) =>
+    ratings
+      ? fitRatings(backend, matrix, ratings, settings, job)
+      : runPipeline(backend, inFull(matrix), settings, job),
   );
+}
+
+async function fitRatings(
+  backend: Backend,
+  input: Matrix,
+  ratings: Stored,
+  settings: Settings,
+  job: Job,
+): Promise<BiclusterResult> {
+  job.begin('pilot', 0.15);
+  const { fit, normalization, heldOut, unseen } = await formulateRatings(backend, ratings, settings, job);
+  const estimate = await fitInTwoStages(
+    fit,
+    typeof settings.lambda === 'number' ? settings.lambda : undefined,
+  );
+  const isOnBlocks = estimate.solution.lambda >= (fit.problem.collapse?.from ?? Number.POSITIVE_INFINITY);
+  const used = isOnBlocks ? backend.small : backend;
+  const warningsOf = () => [
+    ...AXES.flatMap((axis) => emptyWarnings(axis, unseen[axis])),
+    ...(settings.normalize ? [] : [UNLEVELLED_RATINGS]),
+    ...(used === backend ? [] : ['The fit ran on the CPU. A default fit of ratings has no work for a GPU.']),
+  ];
+  const result = await toResult(
+    { ...fit, backend: used },
+    { input, normalization, warningsOf },
+    estimate,
+    [],
+  );
+  return { ...result, heldOut };
+}
+
+function withWarnings({ input, normalization, diagnosis, observations, settings }: Prepared): Preparation {
+  const { traits, order } = observations;
+  return {
+    input,
+    normalization,
+    warningsOf: (partitions, structures) => [
+      ...dataWarnings(input, traits),
+      ...(diagnosis && !traits.isSymmetric
+        ? strangerWarnings(input, [diagnosis.transform, normalization.transform], order)
+        : []),
+      ...depthWarnings(input, observations, normalization, partitions[traits.samples]),
+      ...batchWarnings(normalization),
+      ...(settings.normalize ? [] : normalizingWarnings(structures, diagnosis)),
+    ],
+  };
 }
 
 export async function runPipeline(
@@ -39,13 +99,14 @@ export async function runPipeline(
   job: Job,
 ): Promise<BiclusterResult> {
   job.begin('pilot', 0.3);
-  const { observations, settings, ...preparation } = await prepare(backend, matrix, asked);
+  const prepared = await prepare(backend, matrix, asked);
+  const { observations, settings } = prepared;
   const fit = await formulate({ backend, observations, settings, job });
   const { lambda } = settings;
   const validation = lambda === 'cv' ? await crossValidate(fit, formulate) : [];
   const given = lambda === 'cv' ? leastLossLambda(validation) : lambda === 'auto' ? undefined : lambda;
   const estimate = await (isTwoStage(fit) ? fitInTwoStages(fit, given) : fitInOneStage(fit, given));
-  return toResult(fit, preparation, estimate, validation);
+  return toResult(fit, withWarnings(prepared), estimate, validation);
 }
 
 /** The problem to solve. A path and each fold of a cross-validation get theirs here too. */
@@ -58,5 +119,7 @@ export async function formulate(context: Context): Promise<Fit> {
 
   // Stage 1 finds the clusters. Stage 2 makes weights on which they are the solution's fused groups.
   const selection = await select(backend, observations, settings, wantedCounts(settings), job);
-  return settings.refine ? onStars(context, loss, selection) : onNeighbors(context, loss, selection);
+  if (!settings.refine) return onNeighbors(context, loss, selection);
+  const isHeld = loss.scaled === observations.robust && !observations.informative;
+  return onStars(context, loss, selection, isHeld ? await observations.sketch() : undefined);
 }

@@ -1,4 +1,4 @@
-export type { Assignment, Confidence, Marker, Markers, NewItems, Outliers } from './base/answers';
+export type { Assignment, Confidence, Entries, Marker, Markers, NewItems, Outliers } from './base/answers';
 export { type ErrorCode, RcbcError } from './base/errors';
 export type { ClusterStability, Stability, StabilityOptions } from './base/stability-types';
 export type {
@@ -8,6 +8,7 @@ export type {
   BiclusterResult,
   CutOptions,
   Edge,
+  HeldOut,
   Matrix,
   MatrixInput,
   MergeTree,
@@ -17,10 +18,12 @@ export type {
   PathSolution,
   Progress,
   Refinement,
+  SparseMatrix,
   ValidationPoint,
 } from './base/types';
 export { bicluster } from './bicluster';
 export { biclusterPath } from './bicluster-path';
 export { assign, confidence, markers, outliers } from './explain/ask';
 export { cut } from './explain/cut';
+export { predict } from './explain/predict';
 export { stability } from './stability';

@@ -1,16 +1,20 @@
 // A matrix that is prepared once, and then solved at any λ, in any order.
-import type { BiclusterOptions, MatrixInput, PathSolution } from './base/types';
+import type { BiclusterOptions, MatrixInput, Normalization, PathSolution } from './base/types';
 import { formulate } from './bicluster';
 import { ChosenBackend } from './choose-backend';
-import { goalOf } from './estimate/fit';
+import { type Fit, goalOf } from './estimate/fit';
 import { chooseGrid } from './estimate/grid';
 import { solverWarnings } from './explain/warnings';
 import { Job } from './input/job';
 import { toMatrix } from './input/matrix';
 import { toSettings } from './input/options';
 import { toList } from './math/dense';
+import { sizeOf } from './math/lazy';
+import { inFull } from './math/stored';
 import { restore } from './normalize/apply';
+import type { Summary } from './pilot/observations';
 import { prepareForPath } from './prepare';
+import { formulateRatings, ratingsIn } from './ratings/formulate';
 import { Continuation } from './solver/continuation';
 
 export type Watch = Pick<BiclusterOptions, 'signal' | 'onProgress'>;
@@ -36,11 +40,17 @@ export async function openPath(x: MatrixInput, options: BiclusterOptions = {}): 
   const closing = new AbortController();
   let job = new Job(settings.signal, settings.onProgress);
   const pause = (): Promise<void> => job.pause();
-  const chosen = new ChosenBackend(settings, { kind: 'path', cells: matrix.data.length }, pause);
+  const chosen = new ChosenBackend(settings, { kind: 'path', cells: sizeOf(matrix) }, pause);
+  const ratings = ratingsIn(matrix, settings);
   const { fit, normalization } = await chosen
-    .run(async (backend) => {
+    .run(async (backend): Promise<{ fit: Fit<Summary>; normalization: Normalization }> => {
       job.begin('pilot', 0.3);
-      const { observations, normalization, settings: own } = await prepareForPath(backend, matrix, settings);
+      if (ratings) return formulateRatings(backend, ratings, settings, job);
+      const {
+        observations,
+        normalization,
+        settings: own,
+      } = await prepareForPath(backend, inFull(matrix), settings);
       const fit = await formulate({ backend, observations, settings: own, job });
       await observations.release();
       return { fit, normalization };

@@ -1,8 +1,7 @@
 // From the caller's matrix to the one that is fitted: a survey of a sample, a diagnosis, and a transform.
 import type { Backend } from './backend/backend';
 import { AXES, type AxisName, otherAxis, perAxis } from './base/axes';
-import type { Matrix } from './base/types';
-import type { Preparation } from './explain/result';
+import type { Matrix, Normalization } from './base/types';
 import type { Settings } from './input/options';
 import { indices } from './math/random';
 import { lazilyNormalized, noNormalization, normalized, withFloor } from './normalize/apply';
@@ -11,7 +10,7 @@ import { checkPerSample, fitBatches } from './normalize/batches';
 import { chooseFloor, chooseNormalization } from './normalize/choose';
 import { withFaintFeatures } from './normalize/extend';
 import { faintFeatures, orderWith, orderWithout, without } from './normalize/faint';
-import { diagnose } from './normalize/kinds';
+import { type Diagnosis, diagnose } from './normalize/kinds';
 import type { Examined } from './normalize/normalize';
 import { contentOrder } from './normalize/order';
 import { Resident } from './normalize/resident';
@@ -24,7 +23,14 @@ import { type Observations, toObservations } from './pilot/observations';
 /** A caller who scales one axis has said that it holds the features. */
 const SAMPLES_UNDER: Record<string, AxisName> = { 'scale-rows': 'columns', 'scale-columns': 'rows' };
 
-type Prepared = Preparation & { observations: Observations; settings: Settings };
+export interface Prepared {
+  input: Matrix;
+  normalization: Normalization;
+  /** What the values call for, whether or not it was done. */
+  diagnosis?: Diagnosis;
+  observations: Observations;
+  settings: Settings;
+}
 
 function namedSamples(
   matrix: Matrix,

@@ -17,7 +17,7 @@ export {
 export type * from './base/stability-types';
 export type * from './base/types';
 export { consensusAxes } from './consensus';
-export { Answers } from './explain/answers/answers';
+export { type Answers, answersAbout } from './explain/answers/answers';
 export { assign } from './explain/ask';
 export { cut } from './explain/cut';
 export { NORMALIZE_CHOICES, toSettings } from './input/options';

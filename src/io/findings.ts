@@ -1,6 +1,7 @@
 // The answers that tables, figures and summaries share.
 import {
-  Answers,
+  type Answers,
+  answersAbout,
   type BiclusterResult,
   type Confidence,
   isNormalized,
@@ -38,7 +39,7 @@ export function findingsOf({
   // It is twice the size of the matrix, so it is not held on to.
   let working: WeakRef<Answers> | undefined;
   const answers = () => {
-    const made = working?.deref() ?? new Answers(result, matrix);
+    const made = working?.deref() ?? answersAbout(result, matrix);
     working = new WeakRef(made);
     return made;
   };

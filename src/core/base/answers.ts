@@ -51,3 +51,11 @@ export interface Assignment {
   /** How much worse it fits than the cluster's members do, in standard deviations. */
   misfit: number[];
 }
+
+/** Some entries, as two lists of one length. With new `rows` or `columns`, that axis's indices count through those. */
+export interface Entries {
+  rowIndices: ArrayLike<number>;
+  columnIndices: ArrayLike<number>;
+  rows?: MatrixInput | undefined;
+  columns?: MatrixInput | undefined;
+}

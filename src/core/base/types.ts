@@ -5,10 +5,25 @@ export interface Matrix {
   columns: number;
 }
 
-/** Rows of cells, or one row-major array with its shape. `null` and NaN are missing cells. */
+/** A matrix of which only some entries are listed, each once and in any order. Indices count from 0. */
+export type SparseMatrix = {
+  readonly rows: number;
+  readonly columns: number;
+  readonly values: ArrayLike<number | null>;
+  /** What an entry that is not listed is: 0, as in counts, or never observed, as in ratings. */
+  readonly absent: 'zero' | 'missing';
+} & (
+  | { readonly rowIndices: ArrayLike<number>; readonly columnIndices: ArrayLike<number> }
+  // Compressed rows or columns: item i has the values from `starts[i]` to `starts[i + 1]`.
+  | { readonly rowStarts: ArrayLike<number>; readonly columnIndices: ArrayLike<number> }
+  | { readonly columnStarts: ArrayLike<number>; readonly rowIndices: ArrayLike<number> }
+);
+
+/** Rows of cells, one row-major array with its shape, or a sparse matrix. `null` and NaN are missing cells. */
 export type MatrixInput =
   | readonly ArrayLike<number | null>[]
-  | { readonly data: ArrayLike<number | null>; readonly rows: number; readonly columns: number };
+  | { readonly data: ArrayLike<number | null>; readonly rows: number; readonly columns: number }
+  | SparseMatrix;
 
 /** `[i, j, weight]`: pulls rows (or columns) i and j together. Indices start at 0. */
 export type Edge = readonly [number, number, number];
@@ -39,7 +54,16 @@ export type Transform =
 
 /** What a matrix's values were taken for. The same page says how each is known. */
 export type ValueKind =
-  'covariances' | 'symmetric' | 'binary' | 'changes' | 'sparse' | 'amounts' | 'units' | 'levels' | 'plain';
+  | 'ratings'
+  | 'covariances'
+  | 'symmetric'
+  | 'binary'
+  | 'changes'
+  | 'sparse'
+  | 'amounts'
+  | 'units'
+  | 'levels'
+  | 'plain';
 
 /** What the larger table that a matrix's features were chosen from says of each sample. */
 export interface Baseline {
@@ -213,8 +237,8 @@ export interface AxisStructure {
   kind: 'gaps' | 'continuum' | 'none';
   /** The distance to the nearest other cluster, in standard deviations, for a typical item. Null for one cluster. */
   separation: number | null;
-  /** What chose the count: the greatest `'spread'`, what the groups have `'explained'`, the least `'bic'` of a checkerboard, or the least priced deviance of one axis's `'mixture'`. Only saved results have `'modularity'`. */
-  criterion: 'bic' | 'mixture' | 'spread' | 'explained' | 'modularity';
+  /** What chose the count: the greatest `'spread'`, what the groups have `'explained'`, the least `'bic'` of a checkerboard, the least priced deviance of one axis's `'mixture'`, or the loss of `'held-out'` ratings. Only saved results have `'modularity'`. */
+  criterion: 'bic' | 'mixture' | 'spread' | 'explained' | 'held-out' | 'modularity';
   /** The criterion at each count that was tried, rising. */
   counts: { count: number; value: number }[];
   /** The count that the criterion chose, also where another was asked for. Results of earlier releases have none, nor the fields below. */
@@ -227,6 +251,14 @@ export interface AxisStructure {
   divisible?: { cluster: number; parts: number }[];
 }
 
+/** Estimates of how well unseen ratings are predicted, from entries that were held out while the counts were chosen. */
+export interface HeldOut {
+  entries: number;
+  /** The root-mean-square error with the clusters, and with no clusters, in the data's units. */
+  error: number;
+  levelsError: number;
+}
+
 /** Plain data: it survives `structuredClone`. */
 export interface BiclusterResult {
   /** The cluster of each row, from 0, numbered in drawn order. */
@@ -235,7 +267,7 @@ export interface BiclusterResult {
   /** Row indices from top to bottom. Each cluster is one run. */
   rowOrder: number[];
   columnOrder: number[];
-  /** The solution U at `lambda`, in the data's units and order. */
+  /** The solution U at `lambda`, in the data's units and order. For sparse ratings, its `data` is made when it is first read. */
   fitted: Matrix;
   /** The Huber location of each bicluster: row clusters by column clusters. */
   blocks: Matrix;
@@ -275,6 +307,8 @@ export interface BiclusterResult {
   /** Null where the count was not chosen by the rule: on an axis left alone, without `refine`, or with no path. */
   rowStructure: AxisStructure | null;
   columnStructure: AxisStructure | null;
+  /** Only for ratings. */
+  heldOut?: HeldOut;
   /** With `returnWeights`: the graph that `fitted` was solved on, ready to pass back as the option `weights`. */
   weights?: { rowEdges: Edge[]; columnEdges: Edge[] };
 }

@@ -2,21 +2,21 @@
 import type { Backend } from '../backend/backend';
 import type { Job } from '../input/job';
 import type { Settings } from '../input/options';
-import type { Observations } from '../pilot/observations';
+import type { Observations, Summary } from '../pilot/observations';
 import type { Selection } from '../select/select';
 import { Continuation, type Method } from '../solver/continuation';
 import type { Problem, Solution } from '../solver/problem';
 import type { Goal } from '../solver/termination';
 import type { Reweighting } from './reweight';
 
-export interface Context {
+export interface Context<Known extends Summary = Observations> {
   backend: Backend;
-  observations: Observations;
+  observations: Known;
   settings: Settings;
   job: Job;
 }
 
-export interface Fit extends Context {
+export interface Fit<Known extends Summary = Observations> extends Context<Known> {
   problem: Problem;
   /** Stage 1's clusters, where the weights were made after them. */
   selection?: Selection;
@@ -28,11 +28,11 @@ export const goalOf = ({ tolerance, maxIterations }: Settings): Goal => ({ toler
 
 /** Gives `work` a solver of the fit's problem, in the memory that the pilot had. */
 export async function withSolver<Result>(
-  { backend, observations, problem, job }: Fit,
+  { backend, observations, problem, job }: Fit<Summary>,
   method: Method,
   work: (solver: Continuation) => Promise<Result>,
 ): Promise<Result> {
-  await observations.release();
+  await observations.release?.();
   const solver = new Continuation(backend, problem, method, job.pause);
   try {
     return await work(solver);
@@ -42,7 +42,7 @@ export async function withSolver<Result>(
 }
 
 /** It depends on the problem and λ alone, so passing λ back gives it again. */
-export function solveOnce(fit: Fit, lambda: number): Promise<Solution> {
+export function solveOnce(fit: Fit<Summary>, lambda: number): Promise<Solution> {
   const { settings, job, problem } = fit;
   const isQuick = problem.collapse && lambda >= problem.collapse.from;
   return withSolver(fit, settings, (solver) =>

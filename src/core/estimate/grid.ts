@@ -3,6 +3,7 @@ import { maxIndex, pairs, sum } from 'd3-array';
 import { AXES, otherAxis } from '../base/axes';
 import { strengths } from '../math/graph';
 import { quantile } from '../math/robust';
+import type { Summary } from '../pilot/observations';
 import type { Continuation } from '../solver/continuation';
 import { differenceScale } from '../solver/scales';
 import { type Fit, withSolver } from './fit';
@@ -29,7 +30,7 @@ interface Probe {
 }
 
 /** Infinite with no edges. */
-function firstLambda({ problem, observations }: Fit): number {
+function firstLambda({ problem, observations }: Fit<Summary>): number {
   const { graphs, matrix, tau, scaled } = problem;
   // The robust scale can be far more than joined items differ by.
   const pull =
@@ -84,7 +85,7 @@ function spread(probes: Probe[], count: number): number[] {
   });
 }
 
-export async function chooseGrid(fit: Fit, count: number): Promise<number[]> {
+export async function chooseGrid(fit: Fit<Summary>, count: number): Promise<number[]> {
   const first = firstLambda(fit);
   if (!(first > 0 && first < MOST_LAMBDA)) return [0];
   const probes = await withSolver(fit, { method: 'joint', tau: 'auto' }, (solver) => search(solver, first));

@@ -2,6 +2,7 @@
 import { perAxis } from '../base/axes';
 import { joined } from '../math/components';
 import { meet } from '../math/partition';
+import type { Summary } from '../pilot/observations';
 import { type ScaledProblem, scaleLambda } from '../solver/problem';
 import { solve } from '../solver/solve';
 import { MOST_TABLE_TOLERANCE, Termination } from '../solver/termination';
@@ -22,7 +23,7 @@ const groupsIn = ({ partitions }: Level): number => partitions.rows.count + part
  * `fewest` is the count of groups that they then leave on both axes together.
  */
 export async function findMerges(
-  { backend, problem, settings, job }: Fit,
+  { backend, problem, settings, job }: Fit<Summary>,
   table: ScaledProblem,
   first: Level,
   fewest: number,

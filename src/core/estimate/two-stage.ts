@@ -12,6 +12,7 @@ import {
   singletons,
 } from '../math/partition';
 import { orderBy } from '../math/sort';
+import type { Summary } from '../pilot/observations';
 import type { Pilot } from '../pilot/pilot';
 import { partitionsOf, refinementsOf, wantedCounts } from '../select/select';
 import { buildTopology } from '../tree/build';
@@ -28,9 +29,10 @@ const LEAST_SPAN = 1.05;
 /** Each merge takes several solves, and each solve grows with the clusters. */
 const MOST_SOLVED_MERGES = 38;
 
-type TwoStageFit = Required<Fit>;
+type TwoStageFit = Required<Fit<Summary>>;
 
-export const isTwoStage = (fit: Fit): fit is TwoStageFit => fit.reweighting !== undefined;
+export const isTwoStage = <Known extends Summary>(fit: Fit<Known>): fit is Required<Fit<Known>> =>
+  fit.reweighting !== undefined;
 
 /** The levels at which clusters fuse with each other. Undefined where they are too many to solve for. */
 async function mergesAbove(fit: TwoStageFit, lambda: number): Promise<Level[] | undefined> {
@@ -54,7 +56,7 @@ const estimatedMerges = ({ reweighting, problem }: TwoStageFit, axis: AxisName):
  */
 function joiningLambdas(
   { observations, problem, selection, reweighting }: TwoStageFit,
-  { scores, pull }: Pilot,
+  { scores, pull }: Pick<Pilot, 'scores' | 'pull'>,
   axis: AxisName,
   clusters: Partition,
 ): Float64Array {

@@ -1,5 +1,5 @@
 // The problem that a fit solves: its loss, and the weights that follow from stage 1.
-import { F32_TOLERANCE } from '../backend/backend';
+import { F32_TOLERANCE, type Sketch } from '../backend/backend';
 import { type AxisName, otherAxis, perAxis, perAxisInTurn } from '../base/axes';
 import { neighborsOf } from '../graph/fixed';
 import { linkPoints } from '../graph/link';
@@ -8,6 +8,7 @@ import { emptyGraph, type Graph } from '../math/graph';
 import { representatives } from '../math/partition';
 import { HUBER_K } from '../math/robust';
 import { scaleForLoss, tuningFreeReach } from '../normalize/scale';
+import type { Summary } from '../pilot/observations';
 import { partitionsOf, type Selection } from '../select/select';
 import type { Problem } from '../solver/problem';
 import { toClusterTable } from './cluster-table';
@@ -60,14 +61,17 @@ export async function onNeighbors(context: Context, loss: Loss, selection: Selec
   return { ...context, problem: { ...loss, graphs }, selection };
 }
 
-/** Stage 2: a star for each cluster. */
-export async function onStars(context: Context, loss: Loss, selection: Selection): Promise<Fit> {
+/** Stage 2: a star for each cluster. `sketch` holds the loss's scaled entries, if a backend has them. */
+export async function onStars<Known extends Summary>(
+  context: Context<Known>,
+  loss: Loss,
+  selection: Selection,
+  sketch?: Sketch,
+): Promise<Required<Fit<Known>>> {
   const { backend, observations, settings, job } = context;
   const { matrix, scaled, tau, reach } = loss;
   await job.pause();
   const clusters = perAxis((axis) => selection[axis]?.partition);
-  const sketch =
-    scaled === observations.robust && !observations.informative ? await observations.sketch() : undefined;
   const reweighting = await reweight(
     await toClusterTable(scaled.cells, clusters, tau / scaled.unit, observations.order, sketch),
     perAxis((axis) => Boolean(clusters[axis])),

@@ -1,16 +1,14 @@
 // The public questions about a fit.
 import type { Assignment, Confidence, Markers, NewItems, Outliers } from '../base/answers';
-import { AXES, otherAxis, SINGULAR } from '../base/axes';
-import { RcbcError } from '../base/errors';
+import { AXES, SINGULAR } from '../base/axes';
 import { checkOptions, type Rule, refuseOption, whole, wholeFrom } from '../base/option-rules';
 import type { BiclusterResult, MatrixInput } from '../base/types';
-import { toCells } from '../input/matrix';
 import { RULES } from '../input/options';
-import { Answers } from './answers/answers';
-import { fittedMatrix } from './fitted-matrix';
+import { type Answers, answersAbout } from './answers/answers';
+import { fittedMatrix, newItems } from './fitted-matrix';
 
 const answersOf = (result: BiclusterResult, x: MatrixInput): Answers =>
-  new Answers(result, fittedMatrix(result, x));
+  answersAbout(result, fittedMatrix(result, x));
 
 /**
  * How sure each label is, from 0 to 1, given the number of clusters. `x` is the matrix that was fitted.
@@ -80,16 +78,10 @@ export function assign(result: BiclusterResult, x: MatrixInput, items: NewItems)
   const [axis, second] = AXES.filter((each) => each in given);
   if (!axis || second) refuseOption('The new items must be either { rows } or { columns }.');
   const matrix = fittedMatrix(result, x);
-  const [added, other] = [toCells(given[axis] as MatrixInput), otherAxis(axis)];
-  if (added[other] !== matrix[other]) {
-    throw new RcbcError(
-      'invalid-matrix',
-      `The new ${axis} must be a matrix with the fit's ${matrix[other]} ${other}, but it is ${added.rows} × ${added.columns}.`,
-    );
-  }
+  const added = newItems(matrix, axis, given[axis] as MatrixInput);
   if (result.blocks[axis] === matrix[axis] && !result[`${SINGULAR[axis]}Tree`])
     refuseOption(
       `Each ${SINGULAR[axis]} of this result stands alone, so there are no clusters to place new ${axis} in.`,
     );
-  return new Answers(result, matrix).assign(axis, added, given);
+  return answersAbout(result, matrix).assign(axis, added, given);
 }

@@ -16,6 +16,9 @@ import type { Observations } from '../pilot/observations';
 const REVERSED_SHARE = 0.1;
 const SAMPLED_ITEMS = 400;
 
+export const UNLEVELLED_RATINGS =
+  "Most entries were never observed, as in ratings. As they are, the clusters may show little but the rows' and columns' levels: set normalize: 'auto'.";
+
 /** For a caller who left `normalize` unset, where the values plainly need it and were no checkerboard without. */
 export function normalizingWarnings(structures: Axes<AxisStructure | null>, advised?: Diagnosis): string[] {
   const isLoose = AXES.some(

@@ -1,22 +1,29 @@
 // Gathers what the stages found into the caller's result.
 
-import { AXES, type AxisName, perAxis } from '../base/axes';
-import type { BiclusterResult, Edge, Matrix, Normalization, ValidationPoint } from '../base/types';
+import { AXES, type Axes, type AxisName, perAxis } from '../base/axes';
+import type {
+  AxisStructure,
+  BiclusterResult,
+  Edge,
+  Matrix,
+  Normalization,
+  ValidationPoint,
+} from '../base/types';
 import type { Estimate } from '../estimate/estimate';
 import type { Fit } from '../estimate/fit';
 import { isClustered } from '../graph/fixed';
 import { toList } from '../math/dense';
 import type { Graph } from '../math/graph';
-import { groupMembers, isSamePartition } from '../math/partition';
-import { restore } from '../normalize/apply';
-import type { Diagnosis } from '../normalize/kinds';
+import { madeOnUse } from '../math/lazy';
+import { groupMembers, isSamePartition, type Partition } from '../math/partition';
+import { observedLists } from '../math/stored';
+import { lazilyRestored, restore } from '../normalize/apply';
+import type { Summary } from '../pilot/observations';
 import { wantedCounts } from '../select/select';
 import { expand } from '../solver/contract';
 import type { Problem } from '../solver/problem';
 import { cutAtCount } from '../tree/walk';
 import { byMean, clusterFields, inOrder } from './arrange';
-import { batchWarnings, depthWarnings, normalizingWarnings } from './normalizing-warnings';
-import { dataWarnings, strangerWarnings } from './value-warnings';
 import {
   continuumWarnings,
   countWarnings,
@@ -30,8 +37,8 @@ import {
 export interface Preparation {
   input: Matrix;
   normalization: Normalization;
-  /** What the values call for, whether or not it was done. */
-  diagnosis?: Diagnosis;
+  /** What the values and their treatment give cause for. */
+  warningsOf(partitions: Axes<Partition>, structures: Axes<AxisStructure | null>): string[];
 }
 
 const edgesOf = ({ from, to, weights }: Graph): Edge[] =>
@@ -45,8 +52,8 @@ function tableLocations({ collapse, scaled }: Problem): Matrix | undefined {
 }
 
 export async function toResult(
-  { backend, observations, problem, settings, job }: Fit,
-  { input: matrix, normalization, diagnosis }: Preparation,
+  { backend, observations, problem, settings, job }: Fit<Summary>,
+  { input: matrix, normalization, warningsOf }: Preparation,
   estimate: Estimate,
   validation: ValidationPoint[],
 ): Promise<BiclusterResult> {
@@ -54,8 +61,7 @@ export async function toResult(
   const { lambda, tau, objective, gap, iterations } = solution;
   const converged = solution.status === 'converged';
   const { graphs } = problem;
-  const { traits } = observations;
-  const { isSymmetric: symmetric, samples, faint } = traits;
+  const { isSymmetric: symmetric, samples, faint } = observations.traits;
   // Rounding could otherwise draw the same clusters in two orders.
   const mirrored = <Value>(make: (axis: AxisName) => Value) =>
     perAxis((axis) => make(symmetric ? samples : axis));
@@ -86,13 +92,7 @@ export async function toResult(
     selection &&
     Math.max((await observations.pilot()).tau * observations.robust.unit, Number(settings.tau) || 0);
   const warnings = [
-    ...dataWarnings(matrix, traits),
-    ...(diagnosis && !symmetric
-      ? strangerWarnings(matrix, [diagnosis.transform, normalization.transform], observations.order)
-      : []),
-    ...depthWarnings(matrix, observations, normalization, partitions[samples]),
-    ...batchWarnings(normalization),
-    ...(settings.normalize ? [] : normalizingWarnings(structures, diagnosis)),
+    ...warningsOf(partitions, structures),
     ...(path ? structureWarnings(matrix, partitions, asked, structures) : []),
     ...continuumWarnings(matrix, structures, asked, samples),
     ...(selection && settings.refine ? [] : unfusedWarnings(settings, partitions, asked, converged)),
@@ -105,7 +105,9 @@ export async function toResult(
   job.begin('solve', 1)(1);
   return {
     ...clusters,
-    fitted: restore(solution.fitted, normalization),
+    fitted: observedLists(matrix)
+      ? madeOnUse(lazilyRestored(solution.fitted, normalization))
+      : restore(solution.fitted, normalization),
     lambda,
     tau,
     ...(pilotTau && { pilotTau }),

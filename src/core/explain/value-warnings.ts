@@ -30,6 +30,9 @@ function describe(axis: AxisName, items: ArrayLike<number>, state: string, advic
   ];
 }
 
+export const emptyWarnings = (axis: AxisName, items: number[]): string[] =>
+  describe(axis, items, 'wholly missing, so placed with no evidence');
+
 /** How many distinct observed values an item has, up to 2. Most items show that many at once. */
 function variety({ data, rows, columns }: Matrix, axis: AxisName, item: number): number {
   const [start, step, length] = axis === 'rows' ? [item * columns, 1, columns] : [item, columns, rows];
@@ -51,10 +54,7 @@ export function dataWarnings(matrix: Matrix, { samples, faint }: Traits): string
       if (values === 0) empty.push(item);
       if (values === 1 && matrix[otherAxis(axis)] >= LEAST_LENGTH && places[item] >= 0) constant.push(item);
     }
-    return [
-      ...describe(axis, empty, 'wholly missing, so placed with no evidence'),
-      ...describe(axis, constant, 'constant'),
-    ];
+    return [...emptyWarnings(axis, empty), ...describe(axis, constant, 'constant')];
   });
 }
 

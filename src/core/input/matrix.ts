@@ -1,14 +1,9 @@
 // Checks the caller's matrix and gives it one form.
-import { isObject, quote, RcbcError } from '../base/errors';
+
+import { isObject, quote } from '../base/errors';
 import type { Matrix, MatrixInput } from '../base/types';
 import { extentOfMatrix } from '../math/entries';
-
-function refuse(message: string): never {
-  throw new RcbcError('invalid-matrix', message);
-}
-
-const isList = (value: unknown): value is ArrayLike<unknown> =>
-  Array.isArray(value) || (ArrayBuffer.isView(value) && 'length' in value);
+import { fromSparse, isList, refuse } from './sparse';
 
 function toCell(value: unknown, row: number, column: number): number {
   if (value === null) return Number.NaN;
@@ -63,17 +58,19 @@ function fromFlat(flat: { data: unknown; rows?: unknown; columns?: unknown }): M
 }
 
 export function toCells(x: MatrixInput): Matrix {
-  const isFlat = isObject(x) && 'data' in x;
-  if (!Array.isArray(x) && !isFlat) {
-    refuse(`The matrix is ${quote(x)}, but must be an array of rows or { data, rows, columns }.`);
-  }
-  return isFlat ? fromFlat(x) : fromRows(x as readonly unknown[]);
+  if (Array.isArray(x)) return fromRows(x);
+  if (isObject(x) && 'data' in x) return fromFlat(x);
+  if (isObject(x) && 'rows' in x && 'values' in x)
+    return fromSparse(x, { rows: toLength('rows', x.rows), columns: toLength('columns', x.columns) });
+  return refuse(
+    `The matrix is ${quote(x)}, but must be an array of rows or { data, rows, columns }, or be sparse, with values.`,
+  );
 }
 
 /** A matrix that can be fitted. */
 export function toMatrix(x: MatrixInput): Matrix {
   const matrix = toCells(x);
-  if (matrix.data.every(Number.isNaN)) {
+  if (extentOfMatrix(matrix)[0] === Number.POSITIVE_INFINITY) {
     refuse(
       `Every entry of the ${matrix.rows} × ${matrix.columns} matrix is missing, so there is nothing to fit.`,
     );

@@ -3,11 +3,12 @@ import { type Axes, perAxis } from '../base/axes';
 import type { Matrix } from '../base/types';
 import { countedBlocks } from './counted-blocks';
 import { blockPulls } from './entries';
-import { crossing } from './lazy';
+import { crossing, sizeOf } from './lazy';
 import { FEW, medianOf } from './median';
 import { firstMembers, groupMembers, type Partition } from './partition';
 import { indices } from './random';
 import { HUBER_K, huberLocation, isLastStep, MAD_TO_SD, median } from './robust';
+import { byBlock, observedLists } from './stored';
 
 /** Copies a block's observed cells, and returns their number. */
 function gatherBlock(
@@ -28,6 +29,9 @@ function gatherBlock(
 
 type Summary = (values: Float64Array) => number;
 
+const summaryOf = (values: Float64Array, summary: Summary): number =>
+  values.length > 1 ? summary(values) : (values[0] ?? Number.NaN);
+
 function summarise(
   matrix: Matrix,
   { rows: tall, columns: wide }: Axes<Int32Array[]>,
@@ -40,19 +44,27 @@ function summarise(
   for (const rows of tall) {
     for (const members of wide) {
       const count = gatherBlock(matrix, rows, members, values);
-      blocks[block++] = count > 1 ? summary(values.subarray(0, count)) : count === 1 ? values[0] : Number.NaN;
+      blocks[block++] = summaryOf(values.subarray(0, count), summary);
     }
   }
   return { data: blocks, rows: tall.length, columns: wide.length };
 }
 
 /** The `summary` of each block's observed cells, which it may reorder. NaN for a block with none. */
-export const summariseBlocks = (matrix: Matrix, partitions: Axes<Partition>, summary: Summary): Matrix =>
-  summarise(
-    matrix,
-    perAxis((axis) => groupMembers(partitions[axis])),
-    summary,
+export function summariseBlocks(matrix: Matrix, partitions: Axes<Partition>, summary: Summary): Matrix {
+  const lists = observedLists(matrix);
+  if (!lists)
+    return summarise(
+      matrix,
+      perAxis((axis) => groupMembers(partitions[axis])),
+      summary,
+    );
+  const { starts, values } = byBlock(lists, partitions);
+  const data = new Float64Array(starts.length - 1).map((_, block) =>
+    summaryOf(values.subarray(starts[block], starts[block + 1]), summary),
   );
+  return { data, rows: partitions.rows.count, columns: partitions.columns.count };
+}
 
 /** From here on the blocks' locations start from those of a sample of about `SAMPLED_CELLS`. */
 const MANY_CELLS = 400_000;
@@ -96,10 +108,14 @@ export function huberBlocks(
 ): Matrix {
   const locate = (values: Float64Array) =>
     huberLocation(values, tau, values.length > FEW ? medianOf(values) : median(values));
+  const length = sizeOf(matrix);
+  if (
+    length < MANY_CELLS ||
+    partitions.rows.count * partitions.columns.count > length / FEW ||
+    observedLists(matrix)
+  )
+    return summariseBlocks(matrix, partitions, locate);
   const members = perAxis((axis) => groupMembers(partitions[axis]));
-  const { length } = matrix.data;
-  if (length < MANY_CELLS || partitions.rows.count * partitions.columns.count > length / FEW)
-    return summarise(matrix, members, locate);
   const long = matrix.rows > matrix.columns ? 'rows' : 'columns';
   const blocks = guess
     ? crossing(
@@ -119,7 +135,7 @@ export function huberBlocks(
 
 /** With a threshold from each block's own spread. Ties are left out of that, so a sparse block is not simply 0. */
 export const ownScaleBlocks = (matrix: Matrix, partitions: Axes<Partition>): Matrix =>
-  countedBlocks(matrix, partitions) ??
+  (observedLists(matrix) ? undefined : countedBlocks(matrix, partitions)) ??
   summariseBlocks(matrix, partitions, (values) => {
     const middle = medianOf(values);
     const spread = MAD_TO_SD * medianOf(values, { origin: middle, skipsTies: true });

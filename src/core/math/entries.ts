@@ -2,8 +2,9 @@
 import type { Axes, AxisName } from '../base/axes';
 import type { Matrix } from '../base/types';
 import { Call } from './call';
-import { SLAB_ENTRIES, slabSpans, slabsOf } from './lazy';
+import { SLAB_ENTRIES, sizeOf, slabSpans, slabsOf } from './lazy';
 import { groupMembers, type Partition } from './partition';
+import { type Lists, observedLists, Stored } from './stored';
 
 const WORTH_A_CALL = 512;
 
@@ -31,8 +32,10 @@ const extents = new WeakMap<Matrix, [least: number, most: number]>();
 export function extentOfMatrix(matrix: Matrix): [least: number, most: number] {
   let extent = extents.get(matrix);
   if (!extent) {
-    extent = [Number.POSITIVE_INFINITY, Number.NEGATIVE_INFINITY];
-    for (const [slab] of slabsOf(matrix)) {
+    const stored = matrix instanceof Stored && matrix.along('rows').values;
+    const hasZeros = stored && matrix.absent === 0 && stored.length < sizeOf(matrix);
+    extent = hasZeros ? [0, 0] : [Number.POSITIVE_INFINITY, Number.NEGATIVE_INFINITY];
+    for (const [slab] of stored ? [[stored]] : slabsOf(matrix)) {
       const [least, most] = extentOf(slab);
       extent = [Math.min(extent[0], least), Math.max(extent[1], most)];
     }
@@ -200,6 +203,27 @@ function addRows(sums: Float64Array, labels: Int32Array, width: number, into: Bl
   }
 }
 
+/** As `pulls` in assembly/entries.ts, for one row of a matrix that stores its observed entries. */
+function sumListed(
+  { starts, others, values }: Lists,
+  row: number,
+  labels: Int32Array,
+  fits: Float64Array,
+  { factor, reach }: { factor: number; reach: number },
+  sums: Float64Array,
+): void {
+  sums.fill(0);
+  for (let at = starts[row]; at < starts[row + 1]; at++) {
+    const group = labels[others[at]];
+    const residual = (values[at] - fits[group]) * factor;
+    const held = Math.max(-reach, Math.min(reach, residual));
+    sums[4 * group] += held;
+    sums[4 * group + 1] += +(held === residual);
+    sums[4 * group + 2] += held === residual ? Math.abs(held) : 0;
+    sums[4 * group + 3] += held * (residual - held / 2);
+  }
+}
+
 /** A residual is an entry less its block's value, times `factor`. τ is in the units that this gives. */
 export function blockPulls(
   matrix: Matrix,
@@ -221,7 +245,19 @@ export function blockPulls(
   const [pulls, counts, sizes] = [0, 0, 0].map(() => new Float64Array(values.length));
   const reach = Math.min(tau, Number.MAX_VALUE);
   const found = { pulls, counts, sizes, loss: 0 };
-  for (const [slab, first, rows] of slabsOf(matrix)) {
+  const [lists, sums] = [observedLists(matrix), new Float64Array(4 * width)];
+  for (let row = 0; lists && row < matrix.rows; row++) {
+    sumListed(
+      lists,
+      row,
+      partitions.columns.labels,
+      values.subarray(labels[row] * width),
+      { factor, reach },
+      sums,
+    );
+    addRows(sums, labels.subarray(row, row + 1), width, found);
+  }
+  for (const [slab, first, rows] of lists ? [] : slabsOf(matrix)) {
     const call = new Call();
     const groups = [call.put(members.length, members), call.put(starts.length, starts), width] as const;
     const [from, fits, to] = [

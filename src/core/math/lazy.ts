@@ -1,5 +1,6 @@
 // A matrix whose entries are worked out where they are read. A default fit reads samples and slabs of rows, and never needs
 // the whole.
+import { formatBytes, RcbcError } from '../base/errors';
 import type { Reals } from './robust';
 
 /** A slab stays in the processor's cache. */
@@ -20,8 +21,27 @@ export interface Recipe<Data extends Reals> {
   fill(first: number, into: Data): void;
   /** Writes the entries at some places, in row-major order. */
   pick(places: Int32Array, into: Data): void;
+  /** One entry, for a matrix that may have too many for their places to fit in 32 bits. */
+  entryAt?(row: number, column: number): number;
   /** Where the entries are copies of a few values: those, and the matrix that others in their place give. */
   few?: { values: Reals; replaced(values: Float64Array): Table<Data> };
+}
+
+/** Places among the entries are held in 32 bits. */
+const MOST_ENTRIES = 2 ** 30;
+const MOST_COPIED = 2 ** 27;
+
+function allocate<Data extends Reals>({ rows, columns }: Shape, Data: Recipe<Data>['Data']): Data {
+  let cause: unknown;
+  try {
+    if (rows * columns <= MOST_ENTRIES) return new Data(rows * columns);
+  } catch (error) {
+    cause = error;
+  }
+  const message =
+    `This needs every entry of the ${rows} × ${columns} matrix, which would take ${formatBytes(8 * rows * columns)}. ` +
+    'Take fewer rows or columns. Ratings need no such copy in a default fit, and predict gives any of their fitted values.';
+  throw new RcbcError('too-large', message, { cause });
 }
 
 /** Its own fields are its shape alone, so `{ ...lazy, data }` is a plain matrix. */
@@ -43,7 +63,7 @@ export class Lazy<Data extends Reals> implements Table<Data> {
   }
 
   get data(): Data {
-    this.#data ??= this.writtenTo(new this.#recipe.Data(sizeOf(this)));
+    this.#data ??= this.writtenTo(allocate(this, this.#recipe.Data));
     return this.#data;
   }
 
@@ -70,6 +90,13 @@ export const plain = <Data extends Reals>({ data, rows, columns }: Table<Data>):
   rows,
   columns,
 });
+
+/** As a caller gets a matrix that may never be read. A copy of a large one leaves out `data`, and so does not make it. */
+export const madeOnUse = <Data extends Reals>(table: Table<Data>): Table<Data> =>
+  Object.defineProperty({ rows: table.rows, columns: table.columns }, 'data', {
+    get: () => table.data,
+    enumerable: sizeOf(table) <= MOST_COPIED,
+  }) as Table<Data>;
 
 export function* slabSpans({ rows, columns }: Shape, leastRows = 1): Generator<[first: number, end: number]> {
   const step = Math.max(leastRows, Math.ceil(SLAB_ENTRIES / columns));
@@ -118,10 +145,19 @@ export function crossing<Data extends Reals>(
   table: Table<Data>,
   { rows, columns }: Record<keyof Shape, Int32Array>,
 ): Table<Data> {
-  const places = new Int32Array(rows.length * columns.length);
+  const shape = { rows: rows.length, columns: columns.length };
+  const entryAt = recipeOf(table)?.entryAt;
+  if (entryAt) {
+    const data = new (arrayOf(table))(sizeOf(shape));
+    for (let row = 0, at = 0; row < rows.length; row++)
+      for (let column = 0; column < columns.length; column++)
+        data[at++] = entryAt(rows[row], columns[column]);
+    return { data, ...shape };
+  }
+  const places = new Int32Array(sizeOf(shape));
   for (let row = 0, at = 0; row < rows.length; row++) {
     const first = rows[row] * table.columns;
     for (let column = 0; column < columns.length; column++) places[at++] = first + columns[column];
   }
-  return { data: entriesAt(table, places), rows: rows.length, columns: columns.length };
+  return { data: entriesAt(table, places), ...shape };
 }

@@ -90,12 +90,19 @@ function asProducts(matrix: Matrix, formula: Formula): [Matrix, Formula] {
   ];
 }
 
-/** Puts normalised values into the input's units, in place if they have one. Counts and intensities stop at 0. */
-export function restore(matrix: Matrix, normalization: Normalization): Matrix {
-  if (!isNormalized(normalization)) return plain(matrix);
+/** Normalised values in the input's units, worked out where they are read. Counts and intensities stop at 0. */
+export function lazilyRestored(matrix: Matrix, normalization: Normalization): Matrix {
+  if (!isNormalized(normalization)) return matrix;
   const formula = { ...formulaOf(matrix, normalization), isBackwards: true };
-  const restored = new Mapped<Float64Array>(...asProducts(matrix, formula), Float64Array);
-  return recipeOf(matrix) ? plain(restored) : { ...matrix, data: restored.writtenTo(matrix.data) };
+  return new Mapped<Float64Array>(...asProducts(matrix, formula), Float64Array);
+}
+
+/** The same at once, and in place if they have one. */
+export function restore(matrix: Matrix, normalization: Normalization): Matrix {
+  const restored = lazilyRestored(matrix, normalization);
+  return restored instanceof Mapped && restored !== matrix && !recipeOf(matrix)
+    ? { ...matrix, data: restored.writtenTo(matrix.data) }
+    : plain(restored);
 }
 
 /** The numbers of some of an axis's items. */

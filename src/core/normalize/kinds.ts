@@ -73,7 +73,10 @@ const ifSigned = ({ survey }: Facts): string =>
     ? " Normalising can reverse an entry's sign. If zero is the reference, as in log fold changes, set normalize: 'changes'."
     : '';
 
-const KINDS: Record<ValueKind, Kind> = {
+/** Ratings come before all these, in ratings/table.ts, since they are known without a survey. */
+type Surveyed = Exclude<ValueKind, 'ratings'>;
+
+const KINDS: Record<Surveyed, Kind> = {
   covariances: {
     fits: ({ matrix, isSymmetric }) => isSymmetric && areCovariances(matrix),
     treat: () => ['correlations', 'The values look like covariances, whose sizes follow the variances.'],
@@ -140,7 +143,7 @@ const KINDS: Record<ValueKind, Kind> = {
 };
 
 export function diagnose(facts: Facts): Diagnosis {
-  const kind = (Object.keys(KINDS) as ValueKind[]).find((name) => KINDS[name].fits(facts)) ?? 'plain';
+  const kind = (Object.keys(KINDS) as Surveyed[]).find((name) => KINDS[name].fits(facts)) ?? 'plain';
   const [transform, reason] = KINDS[kind].treat(facts);
   return { kind, transform, reason };
 }

@@ -14,18 +14,25 @@ import { type Cleaned, planCleaning } from './clean';
 import { fillFit } from './low-rank';
 import { fitPilot, type Pilot } from './pilot';
 
-/** What costs time or memory is made on first use. */
-export interface Observations extends Pick<Spread, 'step'> {
+/** What stage 2 and the result need to know of a matrix. */
+export interface Summary {
   matrix: Matrix;
   /** The matrix in units of its robust scale. */
   robust: Scaled;
   order: Order;
+  traits: Pick<Traits, 'samples' | 'isSymmetric' | 'faint'>;
+  pilot(): Promise<Pick<Pilot, 'scores' | 'tau' | 'pull'>>;
+  /** Frees what it holds on the backend, until that is next asked for. */
+  release?(): Promise<void>;
+}
+
+/** What costs time or memory is made on first use. */
+export interface Observations extends Summary, Pick<Spread, 'step'> {
   traits: Traits;
   /** False where the caller asked for squared loss. */
   isRobust: boolean;
   /** The cells on the backend. Whoever uses its Y fills it first. */
   sketch(): Promise<Sketch>;
-  /** Frees the sketch, until it is next asked for. */
   release(): Promise<void>;
   pilot(): Promise<Pilot>;
   /** Fills the sketch's Y with the cleaned cells, times their items' `weights`. */

@@ -9,7 +9,7 @@ import type { Settings } from '../input/options';
 import { isSamePartition, oneGroup, type Partition, restrict, singletons } from '../math/partition';
 import { indices } from '../math/random';
 import { placesWithout, withOrigins } from '../normalize/faint';
-import type { Observations } from '../pilot/observations';
+import type { Observations, Summary } from '../pilot/observations';
 import { buildTopology } from '../tree/build';
 import { cutAtCount } from '../tree/walk';
 import { MOST_CLUSTERS } from './constants';
@@ -40,7 +40,7 @@ export const wantedCounts = (settings: Pick<Settings, 'rowClusters' | 'columnClu
   columns: settings.columnClusters,
 });
 
-export const partitionsOf = (selection: Selection, { matrix }: Observations): Axes<Partition> =>
+export const partitionsOf = (selection: Selection, { matrix }: Summary): Axes<Partition> =>
   perAxis((axis) => selection[axis]?.partition ?? singletons(matrix[axis]));
 
 export const refinementsOf = (selection: Selection): Refinement[] => [

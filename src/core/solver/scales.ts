@@ -3,6 +3,7 @@
 import { AXES, otherAxis } from '../base/axes';
 import { entriesAt } from '../math/lazy';
 import { clamp, median, totalOf } from '../math/robust';
+import { observedLists } from '../math/stored';
 import type { Problem } from './problem';
 
 /** A size that is within this factor of the robust scale counts as that scale. */
@@ -23,6 +24,8 @@ export interface Scales {
 export const UNIT_SCALES: Scales = { differences: 1, forces: 1 };
 
 export function differenceScale({ graphs, scaled: { cells } }: Problem): number {
+  // Two items seldom have an entry in the same place.
+  if (observedLists(cells)) return 1;
   const [tails, heads]: number[][] = [[], []];
   for (const axis of AXES) {
     const { from, to } = graphs[axis];

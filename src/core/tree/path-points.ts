@@ -4,7 +4,7 @@ import { AXES, type Axes } from '../base/axes';
 import type { MergeTree, PathPoint } from '../base/types';
 import { pickRows } from '../math/dense';
 import { spreadSample } from '../normalize/order';
-import type { Observations } from '../pilot/observations';
+import type { Summary } from '../pilot/observations';
 import { pathScore } from './path-score';
 import { cutsAmong } from './walk';
 
@@ -20,7 +20,7 @@ export function stopsOf({ height }: MergeTree): number[] {
 }
 
 export async function pathPoints(
-  { pilot, order }: Observations,
+  { pilot, order }: Summary,
   trees: Axes<MergeTree | null>,
   lambdas: number[],
 ): Promise<PathPoint[]> {

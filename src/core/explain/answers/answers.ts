@@ -3,6 +3,7 @@ import type { Assignment, Confidence, Markers, Outliers } from '../../base/answe
 import { type Axes, type AxisName, perAxis } from '../../base/axes';
 import type { BiclusterResult, Matrix } from '../../base/types';
 import { toList } from '../../math/dense';
+import { inFull } from '../../math/stored';
 import type { SampleFacts } from '../../normalize/extend';
 import { Board } from './board';
 import { Judge } from './judge';
@@ -10,9 +11,17 @@ import { markersOf } from './marking';
 import { fenceAmong, Misfits } from './misfits';
 import { outlyingCells } from './outlying';
 import { place } from './placing';
+import { RatingsAnswers } from './ratings';
 import { byRedrawing } from './redraw';
 
-export class Answers {
+export type Answers = Pick<BoardAnswers, 'confidence' | 'markers' | 'outliers' | 'assign'>;
+
+export const answersAbout = (result: Omit<BiclusterResult, 'fitted'>, matrix: Matrix): Answers =>
+  result.normalization?.kind === 'ratings'
+    ? new RatingsAnswers(result, matrix)
+    : new BoardAnswers(result, matrix);
+
+class BoardAnswers {
   private readonly board: Board;
   private readonly judges: Partial<Axes<Judge>> = {};
 
@@ -50,7 +59,7 @@ export class Answers {
   }
 
   assign(axis: AxisName, items: Matrix, facts: SampleFacts): Assignment {
-    return place(this.board, this.judge(axis), axis, items, facts);
+    return place(this.board, this.judge(axis), axis, inFull(items), facts);
   }
 
   private ownChances(axis: AxisName): Float64Array {

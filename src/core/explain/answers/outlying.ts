@@ -5,7 +5,7 @@ import { restoreCell } from '../../normalize/apply';
 import type { Board } from './board';
 
 /** In standard deviations. Normal noise goes this far in about one cell of two million. */
-const OUTLYING = 5;
+export const OUTLYING = 5;
 
 export function outlyingCells(board: Board, count: number): Pick<Outliers, 'cells' | 'total'> {
   const { values, matrix, noisiness, result } = board;

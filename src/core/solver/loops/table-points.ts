@@ -2,9 +2,11 @@
 import type { Cells, Sketch } from '../../backend/backend';
 import { BIN_STEPS } from '../../backend/constants';
 import { type Axes, perAxis } from '../../base/axes';
+import { extentOf } from '../../math/entries';
 import { entriesAt, holdsDoubles, sizeOf, slabsOf } from '../../math/lazy';
 import { groupMembers, type Partition } from '../../math/partition';
 import { clamp, median } from '../../math/robust';
+import { byBlock, type Lists, observedLists } from '../../math/stored';
 
 /**
  * A block with more cells than bins is summed into them. A bin near the block's middle is then a few thousandths of τ
@@ -39,7 +41,25 @@ function middleOf(cells: Cells, tall: Int32Array, wide: Int32Array): number {
   return median(Float64Array.from(some.slice(0, MIDDLE_CELLS))) || 0;
 }
 
+function listedPoints(lists: Lists, partitions: Axes<Partition>): Points {
+  const { starts, values } = byBlock(lists, partitions);
+  const counts = new Float64Array(values.length);
+  const [low, high] = extentOf(values);
+  // Equal values become one point.
+  for (let block = 0, kept = 0, from = 0; block + 1 < starts.length; block++) {
+    const first = kept;
+    for (const value of values.subarray(from, starts[block + 1]).sort()) {
+      if (kept === first || values[kept - 1] !== value) values[kept++] = value;
+      counts[kept - 1]++;
+    }
+    [from, starts[block + 1]] = [starts[block + 1], kept];
+  }
+  return { starts, values, counts, range: high - low, isExact: true };
+}
+
 export function gatherPoints(cells: Cells, partitions: Axes<Partition>, tau: number): Points {
+  const lists = observedLists(cells);
+  if (lists) return listedPoints(lists, partitions);
   const { columns } = cells;
   const isExact = holdsDoubles(cells);
   const [tall, wide] = [groupMembers(partitions.rows), groupMembers(partitions.columns)];

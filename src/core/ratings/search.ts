@@ -1,0 +1,120 @@
+// How many clusters each axis has. Some entries are held out, and more clusters are taken only if they predict those better.
+import { least } from 'd3-array';
+import type { Pause } from '../backend/backend';
+import { AXES, type Axes, perAxis } from '../base/axes';
+import { memoized } from '../base/memo';
+import type { Partition } from '../math/partition';
+import { clamp, mean } from '../math/robust';
+import type { Lists } from '../math/stored';
+import type { Counts } from '../select/select';
+import { HALF_SURE, LEAST_GAIN, PATIENCE, ROUNDS } from './constants';
+import type { Tastes } from './tastes';
+
+/** Each axis's clusters to start from, at any count up to its `most`. */
+export type Starts = Axes<{ at(count: number): Partition; most: number }>;
+
+export interface Trial {
+  counts: Axes<number>;
+  /** Of each held-out entry, with gross errors drawn back. */
+  losses: Float64Array;
+  loss: number;
+  /** The root mean square of the plain errors. */
+  error: number;
+}
+
+export async function improved(model: Tastes, rounds: number, pause: Pause): Promise<Tastes> {
+  for (let round = 0; round < rounds; round++) {
+    await pause();
+    model.improve();
+  }
+  return model;
+}
+
+export const startedAt = (levels: Tastes, starts: Starts, counts: Axes<number>): Tastes =>
+  levels.withClusters(
+    perAxis((axis) => starts[axis].at(counts[axis])),
+    (entries) => entries / (entries + HALF_SURE),
+  );
+
+/** The mean gain of one trial over another, in standard errors. */
+function gainOver(base: Trial, trial: Trial): number {
+  const gain = base.loss - trial.loss;
+  const variance = mean(base.losses.map((loss, at) => (loss - trial.losses[at] - gain) ** 2));
+  return gain / Math.sqrt(variance / base.losses.length) || 0;
+}
+
+export class Search {
+  readonly tried: Trial[] = [];
+  private readonly trial = memoized((key: string) => {
+    const [rows, columns] = key.split(' ').map(Number);
+    return this.run({ rows, columns });
+  });
+
+  /** `levels` is fitted to the entries that are not `hidden`. Predictions are held to `range`. */
+  constructor(
+    private readonly levels: Tastes,
+    private readonly starts: Starts,
+    private readonly hidden: Lists,
+    private readonly range: [number, number],
+    private readonly pause: Pause,
+  ) {}
+
+  at({ rows, columns }: Axes<number>): Promise<Trial> {
+    return this.trial(`${rows} ${columns}`);
+  }
+
+  /** Climbs from 2 × 2, by one cluster on either axis or on both. A count that is `given` stays. */
+  async choose(given: Counts = { rows: undefined, columns: undefined }): Promise<Trial> {
+    const within = (counts: Axes<number>) =>
+      perAxis((axis) => given[axis] ?? Math.min(counts[axis], this.starts[axis].most));
+    const alone = await this.at(within({ rows: 1, columns: 1 }));
+    let best = await this.at(within({ rows: 2, columns: 2 }));
+    for (let last = best, idle = 0; idle < PATIENCE; idle++) {
+      const { rows, columns } = last.counts;
+      const next: Trial[] = [];
+      for (const [down, across] of [
+        [1, 0],
+        [0, 1],
+        [1, 1],
+      ])
+        next.push(await this.at(within({ rows: rows + down, columns: columns + across })));
+      const leader = least(next, ({ loss }) => loss) as Trial;
+      // The simplest that does about as well.
+      last = next.find((trial) => trial !== last && gainOver(trial, leader) < LEAST_GAIN.more) ?? leader;
+      if (gainOver(best, last) > LEAST_GAIN.more) [best, idle] = [last, -1];
+    }
+    return gainOver(alone, best) > LEAST_GAIN.any ? this.pruned(best, within) : alone;
+  }
+
+  /** A climb can pass the count of one axis on its way to that of the other. */
+  private async pruned(best: Trial, within: (counts: Axes<number>) => Axes<number>): Promise<Trial> {
+    let kept = best;
+    for (const axis of AXES) {
+      while (kept.counts[axis] > 2) {
+        const fewer = await this.at(within({ ...kept.counts, [axis]: kept.counts[axis] - 1 }));
+        if (fewer === kept || gainOver(fewer, best) > LEAST_GAIN.more) break;
+        kept = fewer;
+      }
+    }
+    return kept;
+  }
+
+  private async run(counts: Axes<number>): Promise<Trial> {
+    const model = await improved(startedAt(this.levels, this.starts, counts), ROUNDS.candidate, this.pause);
+    const { starts, others, values } = this.hidden;
+    const [expected, { limit }] = [model.predictor('rows'), this.levels];
+    const losses = new Float64Array(values.length);
+    let squares = 0;
+    for (let row = 0; row + 1 < starts.length; row++) {
+      for (let at = starts[row]; at < starts[row + 1]; at++) {
+        const residual = values[at] - clamp(expected(row, others[at]), ...this.range);
+        const within = clamp(residual, -limit, limit);
+        losses[at] = within * (2 * residual - within);
+        squares += residual * residual;
+      }
+    }
+    const trial = { counts, losses, loss: mean(losses), error: Math.sqrt(squares / values.length) };
+    this.tried.push(trial);
+    return trial;
+  }
+}

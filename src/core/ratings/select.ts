@@ -1,0 +1,154 @@
+// Stage 1 for ratings: levels, a start from the convex path of the best-seen items, counts by held-out entries, and the model.
+import { min, rollups } from 'd3-array';
+import type { Backend } from '../backend/backend';
+import { type Axes, type AxisName, perAxis, perAxisInTurn } from '../base/axes';
+import { memoized } from '../base/memo';
+import type { AxisStructure, HeldOut, Matrix } from '../base/types';
+import type { Job } from '../input/job';
+import { pickRows } from '../math/dense';
+import { extentOf } from '../math/entries';
+import type { Graph } from '../math/graph';
+import { polish } from '../math/kernels';
+import { oneGroup, type Partition, restrict, toPartition } from '../math/partition';
+import { indices } from '../math/random';
+import { filtered, type Lists, turned } from '../math/stored';
+import type { Order } from '../normalize/order';
+import { cutsOf, extended } from '../select/cuts';
+import { hasGaps } from '../select/division';
+import { Gaps } from '../select/gaps';
+import type { Choice, Counts } from '../select/select';
+import { buildTopology } from '../tree/build';
+import { cutAtCount } from '../tree/walk';
+import { FOLLOWED, HELD_OUT_SHARE, MOST_CLUSTERS, MOST_SEARCHED, ROUNDS } from './constants';
+import { scoresOf } from './scores';
+import { improved, Search, type Starts, startedAt, type Trial } from './search';
+import { entryDraws } from './table';
+import type { Tastes } from './tastes';
+
+export interface Found {
+  model: Tastes;
+  scores: Axes<Matrix>;
+  selection: Axes<Choice>;
+  /** In the units of the lists. */
+  heldOut: HeldOut;
+}
+
+export interface Means {
+  backend: Backend;
+  job: Job;
+  order: Order;
+  /** A model with no clusters, yet to be fitted. */
+  blank(lists: Axes<Lists>): Tastes;
+}
+
+const followedOf = (order: Int32Array): Int32Array =>
+  order.subarray(-Math.min(FOLLOWED, Math.ceil(order.length / 2)));
+
+async function startsOn(
+  scores: Matrix,
+  order: Int32Array,
+  backend: Backend,
+): Promise<Starts['rows'] & { graph: Graph }> {
+  const items = followedOf(order);
+  const points = pickRows(scores, items);
+  const cuts = await cutsOf(points, { backend, order: indices(items.length), isRough: true }, FOLLOWED);
+  return {
+    graph: cuts.graph,
+    most: Math.min(MOST_CLUSTERS, items.length),
+    at: memoized((count: number) =>
+      count === 1
+        ? oneGroup(order.length)
+        : extended(polish({ points, least: 1 }, cuts.at(count)), items, scores),
+    ),
+  };
+}
+
+function structureOf(
+  axis: AxisName,
+  found: Partition,
+  points: Matrix,
+  tried: Trial[],
+  chosen: number,
+): AxisStructure {
+  const separation =
+    chosen > 1 && found.count > 1 ? new Gaps({ points, noise: 0 }, found).separation() : null;
+  const losses = rollups(
+    tried,
+    (trials) => min(trials, ({ loss }) => loss) ?? 0,
+    ({ counts }) => counts[axis],
+  );
+  const [[, alone]] = losses.sort(([a], [b]) => a - b);
+  return {
+    kind: chosen === 1 ? 'none' : hasGaps({ separation, partition: found }) ? 'gaps' : 'continuum',
+    separation,
+    criterion: 'held-out',
+    counts: losses.map(([count, loss]) => ({ count, value: loss / alone || 1 })),
+    chosen,
+  };
+}
+
+export async function selectRatings(
+  lists: Axes<Lists>,
+  wanted: Counts,
+  { backend, job, order, blank }: Means,
+): Promise<Found> {
+  const { pause } = job;
+  const levelsIn = (rows: Lists) =>
+    improved(blank({ rows, columns: turned(rows, order.columns.length) }), ROUNDS.levels, pause);
+  const [draw, drawItem] = [entryDraws(order, 2), entryDraws(order, 3)];
+  const isHidden = (row: number, column: number) => draw(row, column) < HELD_OUT_SHARE;
+  const shown = filtered(lists.rows, (row, column) => !isHidden(row, column));
+  const levels = await levelsIn(shown);
+  const scores = await scoresOf(levels, order, pause);
+  job.begin('graph', 0.05);
+  const starts = await perAxisInTurn((axis) => startsOn(scores[axis], order[axis], backend));
+
+  job.begin('select', 0.8);
+  const share = MOST_SEARCHED / lists.rows.values.length;
+  const isTall = order.rows.length > order.columns.length;
+  const isSearched = (row: number, column: number) =>
+    (isTall ? drawItem(row, order.columns[0]) : drawItem(order.rows[0], column)) < share;
+  const hidden = filtered(lists.rows, (row, column) => isHidden(row, column) && isSearched(row, column));
+  const search = new Search(
+    share < 1 ? await levelsIn(filtered(shown, isSearched)) : levels,
+    starts,
+    hidden,
+    extentOf(shown.values),
+    pause,
+  );
+  const own = await search.choose();
+  const asked = perAxis((axis) => wanted[axis] && Math.min(wanted[axis], starts[axis].most));
+  const taken = asked.rows || asked.columns ? await search.choose(asked) : own;
+  const whole = await improved(blank(lists), ROUNDS.levels, pause);
+  const model = await improved(startedAt(whole, starts, taken.counts), ROUNDS.final, pause);
+
+  const selection = perAxis((axis): Choice => {
+    const found = toPartition(model.labelsOf(axis));
+    const count = Math.min(wanted[axis] ?? found.count, order[axis].length);
+    const items = followedOf(order[axis]);
+    // A cluster can be no item's likeliest.
+    const chosen = taken === own && !wanted[axis] ? found.count : own.counts[axis];
+    return {
+      partition:
+        found.count === count ? found : cutAtCount(buildTopology(scores[axis], order[axis], [found]), count),
+      cuts: { all: scores[axis], items, graph: starts[axis].graph },
+      structure: structureOf(
+        axis,
+        restrict(found, items),
+        pickRows(scores[axis], items),
+        search.tried,
+        chosen,
+      ),
+      levels: () => ({ finer: [], describe: () => ({ alternatives: [], divisible: [] }) }),
+      refinement: found.count > 1 ? 'blocks' : undefined,
+      supported: chosen,
+    };
+  });
+  const { error: levelsError } = await search.at({ rows: 1, columns: 1 });
+  return {
+    model,
+    scores,
+    selection,
+    heldOut: { entries: hidden.values.length, error: taken.error, levelsError },
+  };
+}

@@ -1,0 +1,94 @@
+// Ratings as the model takes them: the observed entries alone, in units of their spread, with an order that they decide.
+import { type Axes, type AxisName, otherAxis, perAxis } from '../base/axes';
+import type { Matrix } from '../base/types';
+import { recipeOf, sizeOf } from '../math/lazy';
+import { medianOf, sampleValues } from '../math/median';
+import { clamp, MAD_TO_SD, quantile } from '../math/robust';
+import { orderBy } from '../math/sort';
+import { asObserved, type Lists, type Stored } from '../math/stored';
+import type { Order } from '../normalize/order';
+import { AMOUNTS_SKEW, LEAST_ENTRIES, MOST_OBSERVED, MOST_VALUE } from './constants';
+
+const GLANCE = 1000;
+
+function countLevels(values: Float64Array, most: number): number {
+  const levels = new Set<number>();
+  for (let at = 0; at < values.length && levels.size <= most; at++) levels.add(values[at]);
+  return levels.size;
+}
+
+function isSymmetric(stored: Stored): boolean {
+  if (stored.rows !== stored.columns) return false;
+  const [rows, columns] = [stored.along('rows'), stored.along('columns')];
+  return rows.values.every(
+    (value, at) => value === columns.values[at] && rows.others[at] === columns.others[at],
+  );
+}
+
+/** The observed entries, if they are so few that the matrix is taken for ratings. Amounts, which call for logs, are not. */
+export function asRatings(matrix: Matrix): Stored | undefined {
+  // A glance spares most matrices the count.
+  if (!recipeOf(matrix) && sampleValues(matrix.data, GLANCE).length > 2 * MOST_OBSERVED.stars * GLANCE)
+    return undefined;
+  const stored = asObserved(matrix, MOST_OBSERVED.stars * sizeOf(matrix));
+  const values = stored?.along('rows').values;
+  if (!stored || !values || values.length < LEAST_ENTRIES || isSymmetric(stored)) return undefined;
+  const levels = countLevels(values, MOST_OBSERVED.levels);
+  const isScarce = values.length <= MOST_OBSERVED.any * sizeOf(matrix);
+  if (levels <= MOST_OBSERVED.levels) return isScarce || levels > 2 ? stored : undefined;
+  const sorted = values.slice();
+  const [least, low, middle, high] = [0, 0.01, 0.5, 0.99].map((share) => quantile(sorted, share));
+  return isScarce && !(least >= 0 && high - middle > AMOUNTS_SKEW * (middle - low)) ? stored : undefined;
+}
+
+export class Units {
+  readonly center: number;
+  readonly unit: number;
+
+  constructor(stored: Stored) {
+    const { values } = stored.along('rows');
+    this.center = medianOf(values);
+    this.unit = MAD_TO_SD * Math.min(1e300, medianOf(values, { origin: this.center, skipsTies: true })) || 1;
+  }
+
+  scaled(stored: Stored): Stored {
+    return stored.mapped((value) => clamp((value - this.center) / this.unit, -MOST_VALUE, MOST_VALUE));
+  }
+
+  restored(value: number): number {
+    return this.center + value * this.unit;
+  }
+}
+
+export const listsOf = (stored: Stored): Axes<Lists> => perAxis((axis) => stored.along(axis));
+
+/** Terms are whole numbers, so a sum does not depend on their order. */
+function keysOf({ starts, others, values }: Lists, across?: Float64Array): Float64Array {
+  return new Float64Array(starts.length - 1).map((_, item) => {
+    let sum = 0;
+    for (let at = starts[item]; at < starts[item + 1]; at++)
+      sum += Math.round(2 ** 20 * (2 + Math.sin(values[at] + (across ? across[others[at]] : 0))));
+    return sum;
+  });
+}
+
+/** From the items with the fewest entries to about those with the most. A shuffled table gives the same order. */
+export function orderOf(lists: Axes<Lists>): Order {
+  const plain = perAxis((axis) => keysOf(lists[axis]));
+  return perAxis((axis: AxisName) => orderBy(keysOf(lists[axis], plain[otherAxis(axis)])));
+}
+
+/** A number in [0, 1) for each entry, by its row's and its column's places in the order. */
+export function entryDraws(order: Order, stream: number): (row: number, column: number) => number {
+  const { rows, columns } = perAxis((axis) => {
+    const places = new Int32Array(order[axis].length);
+    for (let place = 0; place < places.length; place++) places[order[axis][place]] = place;
+    return places;
+  });
+  return (row, column) => {
+    let bits = Math.imul(rows[row] + stream, 0x9e3779b1) ^ Math.imul(columns[column] + 1, 0x85ebca77);
+    bits = Math.imul(bits ^ (bits >>> 15), 0x2c1b3c6d);
+    bits = Math.imul(bits ^ (bits >>> 12), 0x297a2d39);
+    return ((bits ^ (bits >>> 15)) >>> 0) / 2 ** 32;
+  };
+}

@@ -1,0 +1,292 @@
+// The model of ratings: an entry is its row's level, plus its column's, plus the value of their clusters' block, plus noise.
+// An item has few entries, so its level is shrunk, and it has a share in each cluster: the chance that it belongs there.
+import { AXES, type Axes, type AxisName, otherAxis, perAxis } from '../base/axes';
+import type { Partition } from '../math/partition';
+import { totalOf } from '../math/robust';
+import { type Lists, lengthOf } from '../math/stored';
+import { LEAST_NOISE, PRIOR_ENTRIES, REACH } from './constants';
+
+/** Some items of one axis: the table's own, or new ones. */
+export interface Items {
+  lists: Lists;
+  /** A row for each item, and a column for each cluster. */
+  shares: Float64Array;
+  levels: Float64Array;
+  /** The variance that is left in each level. */
+  doubts: Float64Array;
+  /** The mean square of each item's residuals, over the noise's variance. */
+  roughness: Float64Array;
+}
+
+export interface Side extends Items {
+  count: number;
+  /** The clusters' shares of the items. */
+  sizes: Float64Array;
+  /** Levels lie about a line in the log of an item's entries, since popular items are often the better liked. */
+  line: { intercept: number; slope: number; variance: number };
+}
+
+/** What an entry of each of the other axis's items is expected to be in each cluster, with its weight and the log of that. */
+interface Outlook {
+  means: Float64Array;
+  weights: Float64Array;
+  logs: Float64Array;
+}
+
+const held = (value: number, limit: number): number =>
+  Math.abs(value) > limit ? Math.sign(value) * limit : value;
+
+export function newItems(lists: Lists, count: number): Items {
+  const items = lists.starts.length - 1;
+  const [levels, doubts, roughness] = [0, 0, 1].map((value) => new Float64Array(items).fill(value));
+  return { lists, shares: new Float64Array(items * count).fill(1 / count), levels, doubts, roughness };
+}
+
+export class Tastes {
+  readonly sides: Axes<Side>;
+  /** Row-major. With levels, they average 0 along each axis. */
+  blocks: Float64Array;
+  /** Of the noise. */
+  variance = 1;
+
+  /** The values are in units of about their spread. `leastLimit` is a residual that counts in full whatever the noise. */
+  constructor(
+    lists: Axes<Lists>,
+    readonly hasLevels: boolean,
+    private readonly leastLimit = 0,
+  ) {
+    this.blocks = new Float64Array(1);
+    this.sides = perAxis((axis) => ({
+      ...newItems(lists[axis], 1),
+      count: 1,
+      sizes: Float64Array.of(1),
+      line: { intercept: 0, slope: 0, variance: 0.2 },
+    }));
+  }
+
+  get limit(): number {
+    return Math.max(this.leastLimit, REACH * Math.sqrt(this.variance));
+  }
+
+  /** A model that starts from these levels, with each item `sureness` in its cluster, and otherwise in any. */
+  withClusters(partitions: Axes<Partition>, sureness: (entries: number) => number): Tastes {
+    const made = new Tastes(
+      perAxis((axis) => this.sides[axis].lists),
+      this.hasLevels,
+      this.leastLimit,
+    );
+    made.variance = this.variance;
+    for (const axis of AXES) {
+      const { lists, levels, doubts, roughness, line } = this.sides[axis];
+      const { labels, count } = partitions[axis];
+      const shares = new Float64Array(labels.length * count);
+      labels.forEach((label, item) => {
+        const sure = sureness(lengthOf(lists, item));
+        shares.fill((1 - sure) / count, item * count, (item + 1) * count)[item * count + label] += sure;
+      });
+      const own = { levels: levels.slice(), doubts: doubts.slice(), roughness: roughness.slice() };
+      made.sides[axis] = { lists, shares, ...own, count, sizes: new Float64Array(count), line: { ...line } };
+      fitSizes(made.sides[axis]);
+    }
+    made.blocks = new Float64Array(partitions.rows.count * partitions.columns.count);
+    made.fitBlocks();
+    return made;
+  }
+
+  /** One round of expectation and maximisation. */
+  improve(): void {
+    for (const axis of AXES) {
+      const side = this.sides[axis];
+      this.place(axis, side);
+      fitSizes(side);
+      if (this.hasLevels) fitLine(side);
+    }
+    this.fitBlocks();
+  }
+
+  /** What is expected of an entry of an item of `own` and one of the other axis's. */
+  predictor(axis: AxisName, own: Items = this.sides[axis]): (item: number, other: number) => number {
+    const { count } = this.sides[axis];
+    const { means } = this.outlookOf(axis);
+    return (item, other) => {
+      let sum = own.levels[item];
+      for (let k = 0; k < count; k++) sum += own.shares[item * count + k] * means[other * count + k];
+      return sum;
+    };
+  }
+
+  /** How much more noise than most an item has, as a variance. */
+  noisiness({ lists, roughness }: Items, item: number): number {
+    const entries = lengthOf(lists, item);
+    return (entries * roughness[item] + PRIOR_ENTRIES) / (entries + PRIOR_ENTRIES);
+  }
+
+  /** Brings the items' shares and levels up to date. In each cluster an item's level is integrated out, by one Newton step. */
+  place(axis: AxisName, items: Items): void {
+    const { count, sizes, line } = this.sides[axis];
+    const { lists, shares, levels, doubts, roughness } = items;
+    const { starts, others, values } = lists;
+    const { means, weights, logs } = this.outlookOf(axis);
+    const { limit, hasLevels } = this;
+    const [costs, steps, precisions, misfits] = [0, 0, 0, 0].map(() => new Float64Array(count));
+    const rarities = sizes.map((size) => -2 * Math.log(size));
+    for (let item = 0; item < levels.length; item++) {
+      const [first, end, level] = [starts[item], starts[item + 1], levels[item]];
+      const trust = 1 / this.noisiness(items, item);
+      const spring = hasLevels
+        ? (line.intercept + line.slope * Math.log1p(end - first) - level) / line.variance
+        : 0;
+      let least = Number.POSITIVE_INFINITY;
+      for (let k = 0; k < count; k++) {
+        let [loss, pull, mass, log, squares] = [0, 0, 0, 0, 0];
+        for (let at = first; at < end; at++) {
+          const place = others[at] * count + k;
+          const residual = values[at] - level - means[place];
+          const within = held(residual, limit);
+          const weighted = weights[place] * within;
+          loss += weighted * (2 * residual - within);
+          squares += weighted * within;
+          pull += weighted;
+          mass += weights[place];
+          log += logs[place];
+        }
+        precisions[k] = hasLevels ? trust * mass + 1 / line.variance : 1;
+        steps[k] = hasLevels ? (trust * pull + spring) / precisions[k] : 0;
+        misfits[k] =
+          Math.max(0, squares - steps[k] * (2 * pull - steps[k] * mass)) +
+          (hasLevels ? mass / precisions[k] : 0);
+        costs[k] = rarities[k] + trust * loss - log - steps[k] ** 2 * precisions[k] + Math.log(precisions[k]);
+        least = Math.min(least, costs[k]);
+      }
+      let total = 0;
+      for (let k = 0; k < count; k++) {
+        costs[k] = Math.exp((least - costs[k]) / 2);
+        total += costs[k];
+      }
+      let [step, doubt, misfit] = [0, 0, 0];
+      for (let k = 0; k < count; k++) {
+        const share = costs[k] / total;
+        shares[item * count + k] = share;
+        step += share * steps[k];
+        doubt += share / precisions[k];
+        misfit += share * misfits[k];
+      }
+      levels[item] += step;
+      doubts[item] = hasLevels ? doubt : 0;
+      roughness[item] = end > first ? misfit / (end - first) : 1;
+    }
+  }
+
+  /** Each item's likeliest cluster. */
+  labelsOf(axis: AxisName, { shares, levels }: Items = this.sides[axis]): Int32Array {
+    const { count } = this.sides[axis];
+    const labels = new Int32Array(levels.length);
+    for (let item = 0; item < labels.length; item++)
+      for (let k = 1; k < count; k++)
+        if (shares[item * count + k] > shares[item * count + labels[item]]) labels[item] = k;
+    return labels;
+  }
+
+  /** Doubt about the other item's cluster and level counts as noise. */
+  private outlookOf(axis: AxisName): Outlook {
+    const across = this.sides[otherAxis(axis)];
+    const { count } = this.sides[axis];
+    const [ownStep, step] = axis === 'rows' ? [across.count, 1] : [1, count];
+    const [means, weights, logs] = [0, 0, 0].map(() => new Float64Array(across.levels.length * count));
+    for (let other = 0, at = 0; other < across.levels.length; other++) {
+      const noise = this.variance * this.noisiness(across, other) + across.doubts[other];
+      for (let k = 0; k < count; k++, at++) {
+        let [sum, squares] = [0, 0];
+        for (let l = 0; l < across.count; l++) {
+          const [share, value] = [
+            across.shares[other * across.count + l],
+            this.blocks[k * ownStep + l * step],
+          ];
+          sum += share * value;
+          squares += share * value * value;
+        }
+        means[at] = across.levels[other] + sum;
+        weights[at] = 1 / (noise + Math.max(0, squares - sum * sum));
+        logs[at] = Math.log(weights[at]);
+      }
+    }
+    return { means, weights, logs };
+  }
+
+  /** The blocks' values and the noise, from the entries with their outliers drawn back. */
+  private fitBlocks(): void {
+    const { rows, columns } = this.sides;
+    const { starts, others, values } = rows.lists;
+    const { limit } = this;
+    const width = columns.count;
+    const expected = this.predictor('rows');
+    const [sums, masses] = [0, 0].map(() => new Float64Array(this.blocks.length));
+    const [ownSums, ownMasses] = [0, 0].map(() => new Float64Array(width));
+    let squares = 0;
+    for (let row = 0; row < rows.levels.length; row++) {
+      ownSums.fill(0);
+      ownMasses.fill(0);
+      for (let at = starts[row]; at < starts[row + 1]; at++) {
+        const column = others[at];
+        const mean = expected(row, column);
+        const within = held(values[at] - mean, limit);
+        const taste = mean + within - rows.levels[row] - columns.levels[column];
+        squares += within * within + rows.doubts[row] + columns.doubts[column];
+        for (let l = 0; l < width; l++) {
+          ownSums[l] += columns.shares[column * width + l] * taste;
+          ownMasses[l] += columns.shares[column * width + l];
+        }
+      }
+      for (let k = 0, block = 0; k < rows.count; k++) {
+        for (let l = 0; l < width; l++, block++) {
+          sums[block] += rows.shares[row * rows.count + k] * ownSums[l];
+          masses[block] += rows.shares[row * rows.count + k] * ownMasses[l];
+        }
+      }
+    }
+    this.variance = Math.max(LEAST_NOISE ** 2, squares / Math.max(1, values.length));
+    this.blocks = sums.map((sum, block) => sum / (masses[block] + 1));
+    if (this.hasLevels) for (const axis of AXES) this.centerBlocks(axis);
+  }
+
+  /** What a cluster has in all its blocks is moved to its items' levels, so that no cluster is made of levels. */
+  private centerBlocks(axis: AxisName): void {
+    const [own, across] = [this.sides[axis], this.sides[otherAxis(axis)]];
+    const [ownStep, step] = axis === 'rows' ? [across.count, 1] : [1, own.count];
+    for (let k = 0; k < own.count; k++) {
+      const mean = totalOf(across.sizes.map((size, l) => size * this.blocks[k * ownStep + l * step]));
+      for (let l = 0; l < across.count; l++) this.blocks[k * ownStep + l * step] -= mean;
+      for (let item = 0; item < own.levels.length; item++)
+        own.levels[item] += own.shares[item * own.count + k] * mean;
+    }
+  }
+}
+
+function fitSizes({ shares, sizes, count, levels }: Side): void {
+  sizes.fill(1 / (levels.length + count));
+  for (let at = 0; at < shares.length; at++) sizes[at % count] += shares[at] / (levels.length + count);
+}
+
+/** Empirical Bayes. Each item counts by the share of its level that its entries decide, as in MacKay's update. */
+function fitLine({ lists, levels, doubts, line }: Side): void {
+  let [mass, logs, logSquares, aways, products, squares] = [0, 0, 0, 0, 0, 0];
+  for (let item = 0; item < levels.length; item++) {
+    const log = Math.log1p(lengthOf(lists, item));
+    const [share, away] = [
+      1 - doubts[item] / line.variance,
+      levels[item] - line.intercept - line.slope * log,
+    ];
+    mass += share;
+    logs += share * log;
+    logSquares += share * log * log;
+    aways += away;
+    products += away * log;
+    squares += away * away;
+  }
+  if (!(mass > 1)) return;
+  // The 1 keeps the slope at 0 where all items have as many entries.
+  const rise = (products - (aways * logs) / mass) / (logSquares - (logs * logs) / mass + 1);
+  line.slope += rise;
+  line.intercept += (aways - rise * logs) / mass;
+  line.variance = Math.max(LEAST_NOISE ** 2, squares / mass);
+}
