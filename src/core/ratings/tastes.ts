@@ -1,10 +1,12 @@
 // The model of ratings: an entry is its row's level, plus its column's, plus the value of their clusters' block, plus noise.
 // An item has few entries, so its level is shrunk, and it has a share in each cluster: the chance that it belongs there.
 import { AXES, type Axes, type AxisName, otherAxis, perAxis } from '../base/axes';
+import { dot, transpose } from '../math/dense';
 import type { Partition } from '../math/partition';
 import { totalOf } from '../math/robust';
 import { type Lists, lengthOf } from '../math/stored';
 import { LEAST_NOISE, PRIOR_ENTRIES, REACH } from './constants';
+import { held, Outlook, Sums } from './outlook';
 
 /** Some items of one axis: the table's own, or new ones. */
 export interface Items {
@@ -25,16 +27,6 @@ export interface Side extends Items {
   /** Levels lie about a line in the log of an item's entries, since popular items are often the better liked. */
   line: { intercept: number; slope: number; variance: number };
 }
-
-/** What an entry of each of the other axis's items is expected to be in each cluster, with its weight and the log of that. */
-interface Outlook {
-  means: Float64Array;
-  weights: Float64Array;
-  logs: Float64Array;
-}
-
-const held = (value: number, limit: number): number =>
-  Math.abs(value) > limit ? Math.sign(value) * limit : value;
 
 export function newItems(lists: Lists, count: number): Items {
   const items = lists.starts.length - 1;
@@ -107,9 +99,10 @@ export class Tastes {
   /** What is expected of an entry of an item of `own` and one of the other axis's. */
   predictor(axis: AxisName, own: Items = this.sides[axis]): (item: number, other: number) => number {
     const { count } = this.sides[axis];
-    const { means } = this.outlookOf(axis);
+    const means = this.momentsOf(axis, 1);
+    const { levels } = this.sides[otherAxis(axis)];
     return (item, other) => {
-      let sum = own.levels[item];
+      let sum = own.levels[item] + levels[other];
       for (let k = 0; k < count; k++) sum += own.shares[item * count + k] * means[other * count + k];
       return sum;
     };
@@ -125,37 +118,28 @@ export class Tastes {
   place(axis: AxisName, items: Items): void {
     const { count, sizes, line } = this.sides[axis];
     const { lists, shares, levels, doubts, roughness } = items;
-    const { starts, others, values } = lists;
-    const { means, weights, logs } = this.outlookOf(axis);
+    const [outlook, sums] = [this.outlookOf(axis), new Sums()];
     const { limit, hasLevels } = this;
     const [costs, steps, precisions, misfits] = [0, 0, 0, 0].map(() => new Float64Array(count));
     const rarities = sizes.map((size) => -2 * Math.log(size));
     for (let item = 0; item < levels.length; item++) {
-      const [first, end, level] = [starts[item], starts[item + 1], levels[item]];
+      const entries = lengthOf(lists, item);
+      const level = levels[item];
       const trust = 1 / this.noisiness(items, item);
       const spring = hasLevels
-        ? (line.intercept + line.slope * Math.log1p(end - first) - level) / line.variance
+        ? (line.intercept + line.slope * Math.log1p(entries) - level) / line.variance
         : 0;
       let least = Number.POSITIVE_INFINITY;
       for (let k = 0; k < count; k++) {
-        let [loss, pull, mass, log, squares] = [0, 0, 0, 0, 0];
-        for (let at = first; at < end; at++) {
-          const place = others[at] * count + k;
-          const residual = values[at] - level - means[place];
-          const within = held(residual, limit);
-          const weighted = weights[place] * within;
-          loss += weighted * (2 * residual - within);
-          squares += weighted * within;
-          pull += weighted;
-          mass += weights[place];
-          log += logs[place];
-        }
+        outlook.sum(lists, item, k, level, limit, sums);
+        const { loss, squares, pull, mass, logs } = sums;
         precisions[k] = hasLevels ? trust * mass + 1 / line.variance : 1;
         steps[k] = hasLevels ? (trust * pull + spring) / precisions[k] : 0;
         misfits[k] =
           Math.max(0, squares - steps[k] * (2 * pull - steps[k] * mass)) +
           (hasLevels ? mass / precisions[k] : 0);
-        costs[k] = rarities[k] + trust * loss - log - steps[k] ** 2 * precisions[k] + Math.log(precisions[k]);
+        costs[k] =
+          rarities[k] + trust * loss - logs - steps[k] ** 2 * precisions[k] + Math.log(precisions[k]);
         least = Math.min(least, costs[k]);
       }
       let total = 0;
@@ -163,7 +147,9 @@ export class Tastes {
         costs[k] = Math.exp((least - costs[k]) / 2);
         total += costs[k];
       }
-      let [step, doubt, misfit] = [0, 0, 0];
+      let step = 0;
+      let doubt = 0;
+      let misfit = 0;
       for (let k = 0; k < count; k++) {
         const share = costs[k] / total;
         shares[item * count + k] = share;
@@ -173,7 +159,7 @@ export class Tastes {
       }
       levels[item] += step;
       doubts[item] = hasLevels ? doubt : 0;
-      roughness[item] = end > first ? misfit / (end - first) : 1;
+      roughness[item] = entries > 0 ? misfit / entries : 1;
     }
   }
 
@@ -187,30 +173,35 @@ export class Tastes {
     return labels;
   }
 
+  /** For each of the other axis's items and each cluster of this one, the mean of a power of their block's value. */
+  private momentsOf(axis: AxisName, power: number): Float64Array {
+    const { shares, count: width, levels } = this.sides[otherAxis(axis)];
+    const { count } = this.sides[axis];
+    const table = { data: this.blocks.map((value) => value ** power), rows: width, columns: count };
+    const { data } = axis === 'rows' ? table : transpose(table);
+    const moments = new Float64Array(levels.length * count);
+    for (let other = 0, at = 0; other < levels.length; other++)
+      for (let k = 0; k < count; k++) moments[at++] = dot(shares, other * width, data, k * width, width);
+    return moments;
+  }
+
   /** Doubt about the other item's cluster and level counts as noise. */
   private outlookOf(axis: AxisName): Outlook {
     const across = this.sides[otherAxis(axis)];
     const { count } = this.sides[axis];
-    const [ownStep, step] = axis === 'rows' ? [across.count, 1] : [1, count];
-    const [means, weights, logs] = [0, 0, 0].map(() => new Float64Array(across.levels.length * count));
+    const [means, squares] = [this.momentsOf(axis, 1), this.momentsOf(axis, 2)];
+    const outlook = new Outlook(across.levels.length, count);
     for (let other = 0, at = 0; other < across.levels.length; other++) {
       const noise = this.variance * this.noisiness(across, other) + across.doubts[other];
-      for (let k = 0; k < count; k++, at++) {
-        let [sum, squares] = [0, 0];
-        for (let l = 0; l < across.count; l++) {
-          const [share, value] = [
-            across.shares[other * across.count + l],
-            this.blocks[k * ownStep + l * step],
-          ];
-          sum += share * value;
-          squares += share * value * value;
-        }
-        means[at] = across.levels[other] + sum;
-        weights[at] = 1 / (noise + Math.max(0, squares - sum * sum));
-        logs[at] = Math.log(weights[at]);
-      }
+      for (let k = 0; k < count; k++, at++)
+        outlook.set(
+          k,
+          other,
+          across.levels[other] + means[at],
+          noise + Math.max(0, squares[at] - means[at] * means[at]),
+        );
     }
-    return { means, weights, logs };
+    return outlook;
   }
 
   /** The blocks' values and the noise, from the entries with their outliers drawn back. */
@@ -219,24 +210,30 @@ export class Tastes {
     const { starts, others, values } = rows.lists;
     const { limit } = this;
     const width = columns.count;
-    const expected = this.predictor('rows');
+    const means = this.momentsOf('rows', 1);
     const [sums, masses] = [0, 0].map(() => new Float64Array(this.blocks.length));
     const [ownSums, ownMasses] = [0, 0].map(() => new Float64Array(width));
-    let squares = 0;
-    for (let row = 0; row < rows.levels.length; row++) {
-      ownSums.fill(0);
-      ownMasses.fill(0);
-      for (let at = starts[row]; at < starts[row + 1]; at++) {
+    const { shares, levels, doubts } = columns;
+    /** Returns the row's squares. */
+    const addRow = (row: number): number => {
+      let squares = 0;
+      for (let l = 0; l < width; l++) ownSums[l] = ownMasses[l] = 0;
+      for (let at = starts[row], end = starts[row + 1]; at < end; at++) {
         const column = others[at];
-        const mean = expected(row, column);
-        const within = held(values[at] - mean, limit);
-        const taste = mean + within - rows.levels[row] - columns.levels[column];
-        squares += within * within + rows.doubts[row] + columns.doubts[column];
+        const mean = dot(rows.shares, row * rows.count, means, column * rows.count, rows.count);
+        const within = held(values[at] - rows.levels[row] - levels[column] - mean, limit);
+        squares += within * within + rows.doubts[row] + doubts[column];
         for (let l = 0; l < width; l++) {
-          ownSums[l] += columns.shares[column * width + l] * taste;
-          ownMasses[l] += columns.shares[column * width + l];
+          const share = shares[column * width + l];
+          ownSums[l] += share * (mean + within);
+          ownMasses[l] += share;
         }
       }
+      return squares;
+    };
+    let squares = 0;
+    for (let row = 0; row < rows.levels.length; row++) {
+      squares += addRow(row);
       for (let k = 0, block = 0; k < rows.count; k++) {
         for (let l = 0; l < width; l++, block++) {
           sums[block] += rows.shares[row * rows.count + k] * ownSums[l];
@@ -264,7 +261,8 @@ export class Tastes {
 
 function fitSizes({ shares, sizes, count, levels }: Side): void {
   sizes.fill(1 / (levels.length + count));
-  for (let at = 0; at < shares.length; at++) sizes[at % count] += shares[at] / (levels.length + count);
+  for (let at = 0; at < shares.length; )
+    for (let k = 0; k < count; k++) sizes[k] += shares[at++] / (levels.length + count);
 }
 
 /** Empirical Bayes. Each item counts by the share of its level that its entries decide, as in MacKay's update. */
@@ -272,10 +270,8 @@ function fitLine({ lists, levels, doubts, line }: Side): void {
   let [mass, logs, logSquares, aways, products, squares] = [0, 0, 0, 0, 0, 0];
   for (let item = 0; item < levels.length; item++) {
     const log = Math.log1p(lengthOf(lists, item));
-    const [share, away] = [
-      1 - doubts[item] / line.variance,
-      levels[item] - line.intercept - line.slope * log,
-    ];
+    const share = 1 - doubts[item] / line.variance;
+    const away = levels[item] - line.intercept - line.slope * log;
     mass += share;
     logs += share * log;
     logSquares += share * log * log;

@@ -148,8 +148,11 @@ export class RatingsAnswers {
       const [all, allTastes, allPlain] = [sizes, tastes, plain].map(totalOf);
       sizes.forEach((size, label) => {
         const rest = all - size;
-        const effect = (tastes[label] / size - (allTastes - tastes[label]) / rest) / noise;
-        if (!(Math.abs(effect) / Math.sqrt(1 / size + 1 / rest) > fenceAmong(across.levels.length))) return;
+        const difference = (tastes[label] / size - (allTastes - tastes[label]) / rest) / noise;
+        const evidence = 1 / (1 / size + 1 / rest);
+        if (!(Math.abs(difference) * Math.sqrt(evidence) > fenceAmong(across.levels.length))) return;
+        // Shrunk, or the items with the fewest entries would lead.
+        const effect = (difference * evidence) / (evidence + 1);
         const [inside, outside] = [plain[label] / size, (allPlain - plain[label]) / rest].map((mean) =>
           this.units.restored(mean),
         );
