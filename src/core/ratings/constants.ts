@@ -2,11 +2,16 @@
 export const MOST_OBSERVED = { any: 0.1, stars: 1 / 3, levels: 21 };
 /** Fewer entries leave too few to hold out. */
 export const LEAST_ENTRIES = 500;
-/** Amounts reach this many times further above their median than below it. */
-export const AMOUNTS_SKEW = 6;
+/** Values with heavy tails have their 1% and 99% quantiles this many times further apart than their quartiles. Normal ones have 3.4. */
+export const HEAVY_TAILS = 5;
+/** In ratings the items' numbers of entries have at least this many times the variance that chance gives. */
+export const UNEVEN = 3;
+/** A matrix with more entries than this is not filled in for the sake of the usual fit. */
+export const MOST_FILLED = 2 ** 27;
 
-/** In standard deviations: a residual counts in full up to here. */
+/** In standard deviations: a residual counts in full up to here. Under heavy tails only this share of them do. */
 export const REACH = 2.5;
+export const HEAVY_WITHIN = 0.5;
 /** In the values' own spread. No residual is taken to lie further out, and no noise to be less. */
 export const MOST_VALUE = 1e4;
 export const LEAST_NOISE = 1e-3;

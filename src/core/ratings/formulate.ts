@@ -43,7 +43,7 @@ function normalizationOf(model: Tastes, units: Units, { normalize }: Settings): 
     kind: 'ratings',
     reason: normalize === 'auto' ? REASON : '',
   };
-  if (!model.hasLevels) return made;
+  if (!model.form.hasLevels) return made;
   made.rows.levels = toList(model.sides.rows.levels.map((level) => units.restored(level)));
   made.columns.levels = toList(model.sides.columns.levels.map((level) => level * units.unit));
   return { ...made, transform: 'levels' };
@@ -72,7 +72,7 @@ export async function formulateRatings(
     backend,
     job,
     order,
-    blank: (some) => new Tastes(some, hasLevels, leastLimit),
+    blank: (some) => new Tastes(some, { hasLevels, isHeavy: units.isHeavy, leastLimit }),
   });
   const normalization = normalizationOf(model, units, settings);
   const [down, across] = AXES.map((axis) => normalization[axis].levels);

@@ -1,5 +1,6 @@
 // Ratings as the model takes them: the observed entries alone, in units of their spread, with an order that they decide.
-import { type Axes, type AxisName, otherAxis, perAxis } from '../base/axes';
+import { variance } from 'd3-array';
+import { AXES, type Axes, type AxisName, otherAxis, perAxis } from '../base/axes';
 import type { Matrix } from '../base/types';
 import { recipeOf, sizeOf } from '../math/lazy';
 import { medianOf, sampleValues } from '../math/median';
@@ -7,7 +8,7 @@ import { clamp, MAD_TO_SD, quantile } from '../math/robust';
 import { orderBy } from '../math/sort';
 import { asObserved, type Lists, type Stored } from '../math/stored';
 import type { Order } from '../normalize/order';
-import { AMOUNTS_SKEW, LEAST_ENTRIES, MOST_OBSERVED, MOST_VALUE } from './constants';
+import { HEAVY_TAILS, LEAST_ENTRIES, MOST_FILLED, MOST_OBSERVED, MOST_VALUE, UNEVEN } from './constants';
 
 const GLANCE = 1000;
 
@@ -25,28 +26,47 @@ function isSymmetric(stored: Stored): boolean {
   );
 }
 
-/** The observed entries, if they are so few that the matrix is taken for ratings. Amounts, which call for logs, are not. */
+function hasHeavyTails(values: Float64Array): boolean {
+  if (countLevels(values, MOST_OBSERVED.levels) <= MOST_OBSERVED.levels) return false;
+  const copy = values.slice();
+  const [ends, quartiles] = [0.01, 0.25].map((share) => quantile(copy, 1 - share) - quantile(copy, share));
+  return ends > HEAVY_TAILS * quartiles;
+}
+
+function isUneven({ starts, values }: Lists): boolean {
+  const counts = starts.subarray(1).map((end, item) => end - starts[item]);
+  return (variance(counts) ?? 0) > (UNEVEN * values.length) / counts.length;
+}
+
+/**
+ * The observed entries, if the matrix is taken for ratings. Measurements with gaps are left to the usual fit, which copes better
+ * with heavy tails, unless they are too many to fill in.
+ */
 export function asRatings(matrix: Matrix): Stored | undefined {
   // A glance spares most matrices the count.
   if (!recipeOf(matrix) && sampleValues(matrix.data, GLANCE).length > 2 * MOST_OBSERVED.stars * GLANCE)
     return undefined;
   const stored = asObserved(matrix, MOST_OBSERVED.stars * sizeOf(matrix));
   const values = stored?.along('rows').values;
-  if (!stored || !values || values.length < LEAST_ENTRIES || isSymmetric(stored)) return undefined;
-  const levels = countLevels(values, MOST_OBSERVED.levels);
+  if (!stored || !values) return undefined;
   const isScarce = values.length <= MOST_OBSERVED.any * sizeOf(matrix);
+  if (isScarce && sizeOf(matrix) > MOST_FILLED) return stored;
+  if (values.length < LEAST_ENTRIES || isSymmetric(stored)) return undefined;
+  const levels = countLevels(values, MOST_OBSERVED.levels);
   if (levels <= MOST_OBSERVED.levels) return isScarce || levels > 2 ? stored : undefined;
-  const sorted = values.slice();
-  const [least, low, middle, high] = [0, 0.01, 0.5, 0.99].map((share) => quantile(sorted, share));
-  return isScarce && !(least >= 0 && high - middle > AMOUNTS_SKEW * (middle - low)) ? stored : undefined;
+  return isScarce && !hasHeavyTails(values) && AXES.some((axis) => isUneven(stored.along(axis)))
+    ? stored
+    : undefined;
 }
 
 export class Units {
   readonly center: number;
   readonly unit: number;
+  readonly isHeavy: boolean;
 
   constructor(stored: Stored) {
     const { values } = stored.along('rows');
+    this.isHeavy = hasHeavyTails(values);
     this.center = medianOf(values);
     this.unit = MAD_TO_SD * Math.min(1e300, medianOf(values, { origin: this.center, skipsTies: true })) || 1;
   }

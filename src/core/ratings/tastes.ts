@@ -3,9 +3,9 @@
 import { AXES, type Axes, type AxisName, otherAxis, perAxis } from '../base/axes';
 import { dot, transpose } from '../math/dense';
 import type { Partition } from '../math/partition';
-import { totalOf } from '../math/robust';
+import { clamp, totalOf } from '../math/robust';
 import { type Lists, lengthOf } from '../math/stored';
-import { LEAST_NOISE, PRIOR_ENTRIES, REACH } from './constants';
+import { HEAVY_WITHIN, LEAST_NOISE, PRIOR_ENTRIES, REACH } from './constants';
 import { held, Outlook, Sums } from './outlook';
 
 /** Some items of one axis: the table's own, or new ones. */
@@ -28,6 +28,13 @@ export interface Side extends Items {
   line: { intercept: number; slope: number; variance: number };
 }
 
+export interface Form {
+  hasLevels: boolean;
+  isHeavy: boolean;
+  /** A residual of this size counts in full, whatever the noise. */
+  leastLimit?: number;
+}
+
 export function newItems(lists: Lists, count: number): Items {
   const items = lists.starts.length - 1;
   const [levels, doubts, roughness] = [0, 0, 1].map((value) => new Float64Array(items).fill(value));
@@ -41,12 +48,16 @@ export class Tastes {
   /** Of the noise. */
   variance = 1;
 
-  /** The values are in units of about their spread. `leastLimit` is a residual that counts in full whatever the noise. */
+  /** A residual is held to ±`limit`, and then multiplied by `gain`, so that it still moves a mean as far as it should. */
+  limit: number;
+  private gain = 1;
+
+  /** The values are in units of about their spread. */
   constructor(
     lists: Axes<Lists>,
-    readonly hasLevels: boolean,
-    private readonly leastLimit = 0,
+    readonly form: Form,
   ) {
+    this.limit = Math.max(form.leastLimit ?? 0, form.isHeavy ? 1 : REACH);
     this.blocks = new Float64Array(1);
     this.sides = perAxis((axis) => ({
       ...newItems(lists[axis], 1),
@@ -56,18 +67,13 @@ export class Tastes {
     }));
   }
 
-  get limit(): number {
-    return Math.max(this.leastLimit, REACH * Math.sqrt(this.variance));
-  }
-
   /** A model that starts from these levels, with each item `sureness` in its cluster, and otherwise in any. */
   withClusters(partitions: Axes<Partition>, sureness: (entries: number) => number): Tastes {
     const made = new Tastes(
       perAxis((axis) => this.sides[axis].lists),
-      this.hasLevels,
-      this.leastLimit,
+      this.form,
     );
-    made.variance = this.variance;
+    [made.variance, made.limit, made.gain] = [this.variance, this.limit, this.gain];
     for (const axis of AXES) {
       const { lists, levels, doubts, roughness, line } = this.sides[axis];
       const { labels, count } = partitions[axis];
@@ -91,7 +97,7 @@ export class Tastes {
       const side = this.sides[axis];
       this.place(axis, side);
       fitSizes(side);
-      if (this.hasLevels) fitLine(side);
+      if (this.form.hasLevels) fitLine(side);
     }
     this.fitBlocks();
   }
@@ -119,7 +125,8 @@ export class Tastes {
     const { count, sizes, line } = this.sides[axis];
     const { lists, shares, levels, doubts, roughness } = items;
     const [outlook, sums] = [this.outlookOf(axis), new Sums()];
-    const { limit, hasLevels } = this;
+    const { limit, gain } = this;
+    const { hasLevels } = this.form;
     const [costs, steps, precisions, misfits] = [0, 0, 0, 0].map(() => new Float64Array(count));
     const rarities = sizes.map((size) => -2 * Math.log(size));
     for (let item = 0; item < levels.length; item++) {
@@ -132,7 +139,10 @@ export class Tastes {
       let least = Number.POSITIVE_INFINITY;
       for (let k = 0; k < count; k++) {
         outlook.sum(lists, item, k, level, limit, sums);
-        const { loss, squares, pull, mass, logs } = sums;
+        const { mass, logs } = sums;
+        const loss = gain * sums.loss;
+        const pull = gain * sums.pull;
+        const squares = gain * gain * sums.squares;
         precisions[k] = hasLevels ? trust * mass + 1 / line.variance : 1;
         steps[k] = hasLevels ? (trust * pull + spring) / precisions[k] : 0;
         misfits[k] =
@@ -208,12 +218,13 @@ export class Tastes {
   private fitBlocks(): void {
     const { rows, columns } = this.sides;
     const { starts, others, values } = rows.lists;
-    const { limit } = this;
+    const { limit, gain } = this;
     const width = columns.count;
     const means = this.momentsOf('rows', 1);
     const [sums, masses] = [0, 0].map(() => new Float64Array(this.blocks.length));
     const [ownSums, ownMasses] = [0, 0].map(() => new Float64Array(width));
     const { shares, levels, doubts } = columns;
+    const inside = Int32Array.of(1);
     /** Returns the row's squares. */
     const addRow = (row: number): number => {
       let squares = 0;
@@ -221,7 +232,9 @@ export class Tastes {
       for (let at = starts[row], end = starts[row + 1]; at < end; at++) {
         const column = others[at];
         const mean = dot(rows.shares, row * rows.count, means, column * rows.count, rows.count);
-        const within = held(values[at] - rows.levels[row] - levels[column] - mean, limit);
+        const residual = values[at] - rows.levels[row] - levels[column] - mean;
+        const within = gain * held(residual, limit);
+        inside[0] += +(Math.abs(residual) <= limit);
         squares += within * within + rows.doubts[row] + doubts[column];
         for (let l = 0; l < width; l++) {
           const share = shares[column * width + l];
@@ -242,8 +255,17 @@ export class Tastes {
       }
     }
     this.variance = Math.max(LEAST_NOISE ** 2, squares / Math.max(1, values.length));
+    this.fitLimit(inside[0] / (values.length + 1));
     this.blocks = sums.map((sum, block) => sum / (masses[block] + 1));
-    if (this.hasLevels) for (const axis of AXES) this.centerBlocks(axis);
+    if (this.form.hasLevels) for (const axis of AXES) this.centerBlocks(axis);
+  }
+
+  /** `share` of the residuals lay within the last limit. */
+  private fitLimit(share: number): void {
+    const { isHeavy, leastLimit = 0 } = this.form;
+    const own = isHeavy ? this.limit * clamp(HEAVY_WITHIN / share, 0.5, 2) : REACH * Math.sqrt(this.variance);
+    this.limit = Math.max(LEAST_NOISE, leastLimit, own);
+    this.gain = isHeavy && own > leastLimit ? 1 / HEAVY_WITHIN : 1;
   }
 
   /** What a cluster has in all its blocks is moved to its items' levels, so that no cluster is made of levels. */

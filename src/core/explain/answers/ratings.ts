@@ -28,7 +28,10 @@ export class RatingsAnswers {
   ) {
     this.given = asObserved(matrix);
     this.units = new Units(this.given);
-    const levels = new Tastes(listsOf(this.units.scaled(this.given)), isNormalized(result.normalization));
+    const levels = new Tastes(listsOf(this.units.scaled(this.given)), {
+      hasLevels: isNormalized(result.normalization),
+      isHeavy: this.units.isHeavy,
+    });
     for (let round = 0; round < ROUNDS.levels; round++) levels.improve();
     this.model = levels.withClusters(
       perAxis((axis) => ({ labels: this.labelsOf(axis), count: result.blocks[axis] })),
