@@ -29,6 +29,7 @@ export function addFitCommand(program: Command): void {
         'fit counts.tsv.gz --annotations samples.csv',
         'fit counts.tsv.gz --log --top 1000 --scale rows',
         'fit expression.csv --column-clusters 4 --out four',
+        'fit expression.csv --annotations samples.csv --keep-columns lineage=B --top 1000',
         'fit expression.csv --preset paper',
       ),
     )
@@ -57,6 +58,7 @@ export function addPathCommand(program: Command): void {
   addFlags(command, 'Output', {
     out: flag('-o, --out <folder>', 'default: NAME-rcbc in this folder, for the input NAME.csv'),
     matrices: flag('--matrices', 'also write the solution at each λ, one line to an entry'),
+    force: fileFlags.force,
     rawNames: fileFlags.rawNames,
     ...printFlags,
   });
@@ -110,6 +112,7 @@ export function addAssignCommand(program: Command): void {
     .action(async (path, file, values) => (await import('./run/assign')).runAssign(path, file, values));
   addFlags(command, 'Output', {
     out: flag('-o, --out <file>', 'default: standard output'),
+    force: fileFlags.force,
     rawNames: fileFlags.rawNames,
     ...printFlags,
   });
@@ -146,6 +149,7 @@ export function addSimulateCommand(program: Command): void {
   addFlags(command, 'Output', {
     out: flag('-o, --out <file>', 'default: standard output'),
     truth: flag('--truth <file>', 'also write the true cluster of each row and column'),
+    force: fileFlags.force,
     ...printFlags,
   });
   addFlags(command, 'Matrix', simulateFlags);

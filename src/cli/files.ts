@@ -5,6 +5,7 @@ import {
   existsSync,
   fstatSync,
   mkdirSync,
+  readdirSync,
   renameSync,
   rmSync,
   type Stats,
@@ -13,6 +14,8 @@ import {
 import { writeFile } from 'node:fs/promises';
 import { basename, dirname, join, resolve } from 'node:path';
 import { RcbcError } from '../core/shared';
+import { some } from '../io/phrases';
+import { beginsLike, entryOf, isOwnResult, nameIn, ownEntries, resultNames, writeList } from './ownership';
 
 export interface Output {
   path: string;
@@ -30,8 +33,19 @@ export function isSameFile(path: string, other: string): boolean {
 
 const statIfThere = (path: string): Stats | undefined => (existsSync(path) ? statSync(path) : undefined);
 
-/** Fails before any long work if these paths cannot be written, or if one of them is an input. */
-export function checkWritable(paths: string[], inputs: (string | undefined)[]): void {
+interface Replacing {
+  /** Whether a file that rcbc did not write may be replaced. */
+  force: boolean | undefined;
+  /** How rcbc's own begins, for a file that is not in a folder of results. */
+  beginning?: RegExp;
+}
+
+/** Fails before any long work if these paths cannot be written, or if one of them is an input or the user's own file. */
+export function checkWritable(
+  paths: string[],
+  inputs: (string | undefined)[],
+  { force, beginning }: Replacing,
+): void {
   for (const path of paths) {
     if (inputs.some((input) => input !== undefined && isSameFile(input, path)))
       throw refuse(`${path} is an input, and would be overwritten.`);
@@ -41,12 +55,38 @@ export function checkWritable(paths: string[], inputs: (string | undefined)[]): 
     if (!statSync(folder).isDirectory()) throw refuse(`${folder} is a file, not a folder.`);
     accessSync(folder, constants.W_OK);
   }
+  const isOwn = (path: string) => (beginning ? beginsLike(path, beginning) : isOwnResult(path));
+  const others = force ? [] : paths.filter((path) => statIfThere(path)?.size && !isOwn(path));
+  if (others.length > 0)
+    throw refuse(
+      `This would replace ${some(others, 10)}, which rcbc did not write or you have changed since. --force allows that.`,
+    );
+}
+
+function isRunning(id: number): boolean {
+  try {
+    return id !== process.pid && process.kill(id, 0);
+  } catch (error) {
+    return (error as NodeJS.ErrnoException).code === 'EPERM';
+  }
+}
+
+/** A run that was killed could not clear its own. */
+function clearDrafts(folder: string, names: string[]): void {
+  for (const file of readdirSync(folder)) {
+    const [, name, id] = /^\.(.+)\.([1-9]\d*)\.part$/.exec(file) ?? [];
+    if (names.includes(name) && !isRunning(Number(id))) rmSync(join(folder, file), { force: true });
+  }
 }
 
 const signals = ['SIGINT', 'SIGTERM', 'SIGHUP'] as const;
 
-/** Writes every output under a draft name, and only then renames them all. A failure or Ctrl-C changes nothing. */
-export async function writeAll(outputs: Output[]): Promise<void> {
+/**
+ * Writes every output under a draft name, and only then renames them all. A failure or Ctrl-C changes nothing. `results`
+ * is their folder, if it is one of results, which lists them as rcbc's own.
+ */
+export async function writeAll(outputs: Output[], results?: string): Promise<void> {
+  const names = outputs.map(({ path }) => basename(path));
   const drafts = outputs.map(({ path }) => join(dirname(path), `.${basename(path)}.${process.pid}.part`));
   const cleanUp = () => {
     for (const signal of signals) process.off(signal, stop);
@@ -59,11 +99,20 @@ export async function writeAll(outputs: Output[]): Promise<void> {
   };
   for (const signal of signals) process.on(signal, stop);
   try {
-    for (const [at, { path, content }] of outputs.entries()) {
-      mkdirSync(dirname(path), { recursive: true });
-      await writeFile(drafts[at], await content());
+    for (const folder of new Set(outputs.map(({ path }) => dirname(path)))) {
+      mkdirSync(folder, { recursive: true });
+      clearDrafts(folder, [...names, ...resultNames]);
     }
+    for (const [at, { content }] of outputs.entries()) await writeFile(drafts[at], await content());
+    const [before, added] =
+      results === undefined
+        ? [[], []]
+        : [ownEntries(results), drafts.map((draft, at) => entryOf(draft, names[at]))];
+    const list = (kept: string[]) => results === undefined || writeList(results, [...kept, ...added]);
+    // A run that is killed among the renames leaves files of both.
+    list(before);
     for (const [at, { path }] of outputs.entries()) renameSync(drafts[at], path);
+    list(before.filter((entry) => !names.includes(nameIn(entry))));
   } finally {
     cleanUp();
   }

@@ -1,5 +1,6 @@
 import { createReadStream, readdirSync, statSync } from 'node:fs';
 import { basename, dirname, join } from 'node:path';
+import { buffer } from 'node:stream/consumers';
 import { isatty } from 'node:tty';
 import { RcbcError } from '../core/shared';
 import { describeAccount, type ReadAccount } from '../io/account';
@@ -11,22 +12,31 @@ import { findCompanions, isMatrixMarketName } from '../io/formats/companions';
 import { refuseZarr } from '../io/formats/foreign';
 import { invalidFile } from '../io/limits';
 import { someQuoted } from '../io/phrases';
-import { type PrepareSettings, prepareStored, type Scaling } from '../io/prepare';
-import { readStored, type Use } from '../io/read';
-import type { ReadSettings } from '../io/read-options';
+import { type PrepareSettings, prepareStored } from '../io/prepare';
+import { readStored } from '../io/read';
+import { readNew } from '../io/read-new';
+import type { ReadOptions, ReadSettings } from '../io/read-options';
 import { afterPreparing, agreedOn, describeSamples, type Samples, warnOfTop } from '../io/samples';
-import { type SavedResult, savedName } from '../io/saved/format';
+import { type RunSettings, type SavedResult, savedName } from '../io/saved/format';
 import { openResult } from '../io/saved/open';
+import type { Stored } from '../io/sparse';
 import { about } from './failure';
 import { valuesOf } from './flags/flag';
 import { type AnnotationFiles, type InputValues, prepareFlags, readFlags } from './flags/input';
-import type { Printer } from './printer';
+import { Printer } from './printer';
 
 /** The paths of a matrix, and of the files that name its rows and columns. `-` is standard input. */
 export interface MatrixFiles {
   matrix: string;
   rows?: string;
   columns?: string;
+}
+
+const heldPipes = new Map<string, Uint8Array>();
+
+/** For a file that will be read twice, which a pipe cannot be. */
+async function holdIfPipe(path: string): Promise<void> {
+  if (path === '-' || statSync(path).isFIFO()) heldPipes.set(path, await buffer(fileChunks(path)));
 }
 
 /** Opens nothing until it is read. A plain file's size lets one that is too large be refused unread. */
@@ -39,7 +49,9 @@ export function fileChunks(path: string): AsyncIterable<Uint8Array> & { size: nu
     },
     async *[Symbol.asyncIterator]() {
       if (path !== '-' && statSync(path).isDirectory()) throw invalidFile('This is a folder, not a file.');
-      yield* path === '-' ? process.stdin : createReadStream(path, { highWaterMark: 2 ** 20 });
+      const held = heldPipes.get(path);
+      if (held) yield held;
+      else yield* path === '-' ? process.stdin : createReadStream(path, { highWaterMark: 2 ** 20 });
     },
   };
 }
@@ -69,7 +81,7 @@ export interface LoadedInput {
   account: ReadAccount;
   /** The options that the input gives. `samples` is as the user, the file or a sample sheet says, in that order. */
   known: Pick<FitSettings, 'samples' | 'baseline' | 'batch'>;
-  settings: { read: ReadSettings; prepare: PrepareSettings; scaling?: Scaling; batch?: string };
+  settings: RunSettings & { prepare: PrepareSettings };
 }
 
 export async function loadSaved(path: string): Promise<{ file: string; saved: SavedResult }> {
@@ -77,21 +89,46 @@ export async function loadSaved(path: string): Promise<{ file: string; saved: Sa
   return { file, saved: await about(file, () => openResult(fileChunks(file))) };
 }
 
-/** Reads a matrix, and says how. */
-export async function loadStored(files: MatrixFiles, values: InputValues, use: Use, printer: Printer) {
-  const read = valuesOf(readFlags, {
+const readSettings = (values: InputValues): ReadSettings =>
+  valuesOf(readFlags, {
     ...values,
     long: values.longColumns ?? values.long,
     matrix: values.layer ?? values.matrix,
   });
-  const [rows, columns] = [files.rows, files.columns].map((path) => (path ? fileChunks(path) : undefined));
-  const { stored, account } = await about(files.matrix, () =>
-    readStored(fileChunks(files.matrix), { ...read, companions: { rows, columns } }, use),
-  );
+
+const companionsOf = ({ rows, columns }: MatrixFiles): ReadOptions['companions'] => ({
+  rows: rows ? fileChunks(rows) : undefined,
+  columns: columns ? fileChunks(columns) : undefined,
+});
+
+function tell(account: ReadAccount, printer: Printer): void {
   printer.say(describeAccount(account));
   printer.warn(account.warnings);
-  return { stored, account, read };
 }
+
+/** Reads new items for a saved result, and says how. */
+export async function loadNew(saved: SavedResult, files: MatrixFiles, values: InputValues, printer: Printer) {
+  const read = await about(files.matrix, () =>
+    readNew(saved, readSettings(values), async (settings, mayRepeat) => {
+      if (mayRepeat) await holdIfPipe(files.matrix);
+      const options = { ...settings, companions: companionsOf(files) };
+      return readStored(fileChunks(files.matrix), options, 'matching', withSheets(values));
+    }),
+  );
+  tell(read.account, printer);
+  return read;
+}
+
+/** Joins the annotations to the file as it is read. Their flags mean the axes after any --transpose. */
+const withSheets =
+  ({ transpose, rowAnnotations, columnAnnotations, ...values }: InputValues) =>
+  async (stored: Stored): Promise<Stored> => {
+    const axes = transpose
+      ? { rowAnnotations: columnAnnotations, columnAnnotations: rowAnnotations }
+      : { rowAnnotations, columnAnnotations };
+    for (const { path } of annotationFiles({ ...values, ...axes })) await holdIfPipe(path);
+    return addAnnotations(stored, { ...values, ...axes }, new Printer({ quiet: true }));
+  };
 
 /** Reads, prepares and annotates a matrix, saying at each step what was done. */
 export async function loadInput(
@@ -99,14 +136,18 @@ export async function loadInput(
   values: InputValues & { samples?: Samples; batch?: string },
   printer: Printer,
 ): Promise<LoadedInput> {
-  const prepare = withDefaultRanking(valuesOf(prepareFlags, values));
-  const { stored, account, read } = await loadStored(
-    files,
-    values,
-    prepare.top === undefined ? 'whole' : 'top',
-    printer,
+  const [read, prepare] = [readSettings(values), withDefaultRanking(valuesOf(prepareFlags, values))];
+  const use = prepare.top === undefined ? 'whole' : 'top';
+  const { stored, account } = await about(files.matrix, () =>
+    readStored(
+      fileChunks(files.matrix),
+      { ...read, companions: companionsOf(files) },
+      use,
+      withSheets(values),
+    ),
   );
-  const { dataset, notes, scaling, baseline } = prepareStored(stored, prepare, read.maxCells);
+  tell(account, printer);
+  const { dataset, notes, scaling, rankedBy, baseline } = prepareStored(stored, prepare, read.maxCells);
   printer.say(notes);
   const joined = await joinAnnotations(dataset, values, printer);
   const said = afterPreparing(account.samples, prepare) ?? joined.samples;
@@ -116,7 +157,7 @@ export async function loadInput(
     batch === undefined ? {} : findBatches(joined.dataset, batch, values.samples);
   const known = { samples: values.samples ?? said, baseline, ...batching };
   printer.warn([...warnings, ...warnOfTop(known.samples, dataset.matrix.rows, prepare)]);
-  return { dataset: joined.dataset, account, known, settings: { read, prepare, scaling, batch } };
+  return { dataset: joined.dataset, account, known, settings: { read, prepare, rankedBy, scaling, batch } };
 }
 
 export const annotationFiles = ({

@@ -1,4 +1,5 @@
 import { join } from 'node:path';
+import { asWord } from '../io/describe-flags';
 import type { SavedResult } from '../io/saved/format';
 import { asFlag } from '../io/wording';
 
@@ -12,9 +13,6 @@ const KEPT = [
   'tolerance',
   'maxIterations',
 ] as const;
-
-const asWord = (text: string): string =>
-  /^[\w./:+-]+$/.test(text) ? text : `"${text.replace(/["$`]/g, '\\$&')}"`;
 
 const hasEntriesSetAside = ({ symmetric, barelySeen }: SavedResult['result']): boolean =>
   symmetric || barelySeen.rows.length + barelySeen.columns.length > 0;

@@ -5,17 +5,18 @@ import { checkOptions } from '../core/shared';
 import type { Reported } from '../io/resampling';
 import { isLarge, savedName } from '../io/saved/format';
 import { saveResult } from '../io/saved/save';
-import { edgeTableNames, matrixTableNames, resultTables, type TableOptions, tableNames } from '../io/tables';
+import { edgeTableNames, matrixTableNames, resultTables, type TableOptions } from '../io/tables';
 import { consensusFiles, consensusNames, reportingFiles, reportingNames } from '../io/tables/reporting';
-import { newickFiles, newickNames } from '../io/tables/trees';
+import { newickFiles } from '../io/tables/trees';
 import type { HeatmapOptions } from '../plot';
-import { forReport, heatmapRules } from '../plot/options';
-import { paintSvg } from '../plot/paint/svg';
-import { drawPicture, type Picture } from '../plot/picture';
+import { figureNames, figuresOf } from '../plot/file-names';
+import { Drawings } from '../plot/files';
+import { heatmapRules } from '../plot/options';
 import { checkWritable, type Output, writeAll } from './files';
 import { valuesOf } from './flags/flag';
 import { figureFlags, type Printing } from './flags/output';
 import type { Reporting } from './flags/reporting';
+import { dataNames } from './ownership';
 import type { Printer } from './printer';
 import { refitFlags } from './refit';
 import { checkResamples } from './stability';
@@ -24,10 +25,7 @@ import { spokenWarnings } from './summary';
 export type OutputValues = HeatmapOptions &
   TableOptions &
   Reporting &
-  Printing & { out?: string; figures: boolean; matrices?: boolean };
-
-const dataNames = [...tableNames, ...newickNames, ...reportingNames, savedName];
-const figureNames = ['heatmap.png', 'heatmap.svg', 'heatmap.pdf', 'report.html'];
+  Printing & { out?: string; figures: boolean; matrices?: boolean; force?: boolean };
 
 /** What may be written where. */
 export interface Plan extends TableOptions {
@@ -56,6 +54,7 @@ export function planOutputs(
   checkWritable(
     names.map((name) => join(folder, name)),
     inputs,
+    { force: values.force },
   );
   return { folder, names, figure, rawNames: values.rawNames, matrices: values.matrices };
 }
@@ -66,6 +65,15 @@ export async function writeResults(
   printer: Printer,
 ): Promise<string[]> {
   const packed = !matrices && isLarge(saved);
+  const drawings = new Drawings(
+    saved,
+    { title: saved.settings.input, ...figure, rawNames },
+    {
+      png: async (picture) => (await import('../plot/png')).paintPng(picture),
+      pdf: async (picture) => (await import('../pdf/paint')).paintPdf(picture),
+      warnings: spokenWarnings,
+    },
+  );
   const contents = new Map<string, Output['content']>([
     ...[
       ...resultTables(saved, { rawNames }),
@@ -74,13 +82,14 @@ export async function writeResults(
       ...consensusFiles(saved, { rawNames }),
     ].map(({ name, chunks }) => [name, chunks] as const),
     [savedName, () => saveResult(saved, { packed })],
-    ...figureContents(saved, { title: saved.settings.input, ...figure }),
+    ...figuresOf(saved.result).map((name) => [name, () => drawings.make(name)] as const),
   ]);
   const written = [...contents].filter(
     ([name]) => names.includes(name) && !(packed && matrixTableNames.includes(name)),
   );
   const outputs = written.map(([name, content]) => ({ path: join(folder, name), content }));
-  await writeAll(outputs);
+  await writeAll(outputs, folder);
+  if (names.includes('heatmap.svg')) printer.warn(drawings.heatmap.warnings);
 
   printer.say([`Wrote to ${folder}: ${written.map(([name]) => name).join(', ')}`]);
   if (packed && names.includes(savedName))
@@ -101,20 +110,4 @@ export async function writeResults(
   ].filter((name) => !written.some(([each]) => each === name) && existsSync(join(folder, name)));
   if (stale.length > 0) printer.warn([`Still in ${folder} from an earlier run: ${stale.join(', ')}.`]);
   return outputs.map(({ path }) => path);
-}
-
-function figureContents(saved: Reported, options: HeatmapOptions): [string, Output['content']][] {
-  let drawn: Picture | undefined;
-  const picture = () => {
-    drawn ??= drawPicture(saved, options);
-    return drawn;
-  };
-  const report = async () =>
-    (await import('../plot/report/html')).reportWith(saved, forReport(options), spokenWarnings(saved));
-  return [
-    ['heatmap.svg', async () => paintSvg(picture())],
-    ['heatmap.png', async () => (await import('../plot/png')).paintPng(picture())],
-    ['heatmap.pdf', async () => (await import('../pdf/paint')).paintPdf(picture())],
-    ['report.html', report],
-  ];
 }

@@ -26,7 +26,7 @@ import { isRepeatable, type SavedResult } from '../io/saved/format';
 import { describeSeries } from '../io/series';
 import { clusterSizes } from '../io/tables/members';
 import { withNames } from '../io/wording';
-import { type Ordering, orderOption } from '../plot/figure/arrangement';
+import { type Ordering, orderOption, splitOption } from '../plot/figure/arrangement';
 import { axisKinds } from '../plot/figure/axis';
 import { formatNumber } from '../plot/format';
 import { inFlags } from './failure';
@@ -59,7 +59,10 @@ function describeStructure(saved: SavedResult): string[] {
 
 const describeOrder = (saved: SavedResult, ordering: Ordering): string[] =>
   axisKinds.flatMap((axis) => {
-    const text = ordering[orderOption[axis]] ? undefined : describeSeries(saved, axis, 'are');
+    const text =
+      ordering[orderOption[axis]] || ordering[splitOption[axis]]
+        ? undefined
+        : describeSeries(saved, axis, 'are');
     return text ? `${text}. For the order of their tree, use --order-${axis}s-by clusters.` : [];
   });
 
@@ -141,6 +144,7 @@ export function summarise(saved: Reported, printer: Printer, asked: Reporting & 
     iterations,
     converged,
     backend,
+    version: result.version,
     solved: result.solved,
     pathSolvedFrom: result.pathSolvedFrom,
     samples: result.samples,

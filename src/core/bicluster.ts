@@ -2,11 +2,12 @@
 
 import type { Backend } from './backend/backend';
 import type { BiclusterOptions, BiclusterResult, Matrix, MatrixInput } from './base/types';
+import { version } from './base/version';
 import { withBackend } from './choose-backend';
 import type { Context, Fit } from './estimate/fit';
 import { fitInOneStage } from './estimate/one-stage';
 import { fitInTwoStages, isTwoStage } from './estimate/two-stage';
-import { crossValidate, leastLossLambda } from './estimate/validate';
+import { crossValidate, leastLossLambda, validationWarnings } from './estimate/validate';
 import { chooseLoss, onNeighbors, onStars } from './estimate/weights';
 import { toResult } from './explain/result';
 import { fixedGraphs } from './graph/fixed';
@@ -38,14 +39,15 @@ export async function runPipeline(
   asked: Settings,
   job: Job,
 ): Promise<BiclusterResult> {
-  job.begin('pilot', 0.3);
+  job.beginCounted('pilot', asked);
   const { observations, settings, ...preparation } = await prepare(backend, matrix, asked);
   const fit = await formulate({ backend, observations, settings, job });
   const { lambda } = settings;
   const validation = lambda === 'cv' ? await crossValidate(fit, formulate) : [];
   const given = lambda === 'cv' ? leastLossLambda(validation) : lambda === 'auto' ? undefined : lambda;
   const estimate = await (isTwoStage(fit) ? fitInTwoStages(fit, given) : fitInOneStage(fit, given));
-  return toResult(fit, preparation, estimate, validation);
+  const result = await toResult(fit, preparation, estimate, validation);
+  return { ...result, version, warnings: [...result.warnings, ...validationWarnings(validation, settings)] };
 }
 
 /** The problem to solve. A path and each fold of a cross-validation get theirs here too. */

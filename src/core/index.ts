@@ -23,4 +23,5 @@ export { bicluster } from './bicluster';
 export { biclusterPath } from './bicluster-path';
 export { assign, confidence, markers, outliers } from './explain/ask';
 export { cut } from './explain/cut';
+export { findGpu } from './find-gpu';
 export { stability } from './stability';

@@ -20,6 +20,7 @@ export { consensusAxes } from './consensus';
 export { Answers } from './explain/answers/answers';
 export { assign } from './explain/ask';
 export { cut } from './explain/cut';
+export { toCells } from './input/matrix';
 export { NORMALIZE_CHOICES, toSettings } from './input/options';
 export { toPathSettings } from './input/path-options';
 export {

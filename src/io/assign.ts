@@ -47,10 +47,13 @@ function matchNames(wanted: string[], offered: string[]): number[] {
 
 const areNumbered = (names: string[]): boolean => names.every((name, at) => name === String(at + 1));
 
-/** The new file with its items as columns, and where the fit's features stand among its rows. */
-function orient(fitted: Dataset, added: Stored, wanted: AssignOptions['axis'], wasTurned: boolean) {
-  const axes = (['columns', 'rows'] as const).filter((axis) => (wanted ?? axis) === axis);
-  const trials = axes.flatMap((axis) => {
+const axesFor = (wanted: AssignOptions['axis']) =>
+  (['columns', 'rows'] as const).filter((axis) => (wanted ?? axis) === axis);
+
+/** The way to lay the new file against the fit that matches most of its features, if any matches one. */
+export function bestMatch({ dataset: fitted, settings }: Fit, added: Stored, wanted?: AssignOptions['axis']) {
+  const wasTurned = settings?.prepare?.transpose ?? false;
+  const trials = axesFor(wanted).flatMap((axis) => {
     const features = axis === 'columns' ? fitted.rowNames : fitted.columnNames;
     const asFitted = (axis === 'rows') !== wasTurned;
     return [asFitted, !asFitted].map((isTurned) => {
@@ -59,12 +62,21 @@ function orient(fitted: Dataset, added: Stored, wanted: AssignOptions['axis'], w
       const isComparable =
         !(areNumbered(offered) && areNumbered(features)) || offered.length === features.length;
       const places = matchNames(features, isComparable ? offered : []);
-      return { axis, isTurned, features, places, found: places.filter((place) => place >= 0).length };
+      const found = places.filter((place) => place >= 0).length;
+      return { axis, isTurned, features, places, found, share: found / features.length };
     });
   });
-  const best = greatest(trials, ({ found, features }) => found / features.length);
-  if (best && best.found > 0) return { ...best, items: best.isTurned ? transpose(added) : added };
-  const expected = axes.map((axis) =>
+  return greatest(
+    trials.filter(({ found }) => found > 0),
+    ({ share }) => share,
+  );
+}
+
+/** The new file with its items as columns, and where the fit's features stand among its rows. */
+function orient(fit: Fit, added: Stored, wanted: AssignOptions['axis']) {
+  const [best, fitted] = [bestMatch(fit, added, wanted), fit.dataset];
+  if (best) return { ...best, items: best.isTurned ? transpose(added) : added };
+  const expected = axesFor(wanted).map((axis) =>
     axis === 'columns'
       ? `rows (${someQuoted(fitted.rowNames, 2)})`
       : `columns (${someQuoted(fitted.columnNames, 2)})`,
@@ -136,7 +148,11 @@ export function assignStored(
   });
   const { log, scale, transpose: wasTurned = false } = settings.prepare ?? {};
   const candidates = inFittedTypes(added, wasTurned ? dataset.columnAnnotations : dataset.rowAnnotations);
-  const { axis, items, features, places, found } = orient(dataset, candidates, given.axis, wasTurned);
+  const { axis, items, features, places, found } = orient(
+    { dataset, result, settings },
+    candidates,
+    given.axis,
+  );
   const names = items.columnNames;
   const matched = {
     ...items,

@@ -70,3 +70,10 @@ export function findChosen(
   const wanted = text.slice((annotation?.name.length ?? 0) + 1);
   return matching(values, TRUTHS.get(wanted.toLowerCase()) ?? wanted);
 }
+
+/** Whether a choice can only stand for an annotation's value, since it is like none of the names. */
+export const isByAnnotation = (names: readonly string[], choice: Choice): boolean =>
+  typeof choice === 'string' &&
+  choice.includes('=') &&
+  !isRegularExpression(choice) &&
+  matching(names, choice).length === 0;

@@ -1,21 +1,24 @@
 // A paragraph for a paper's methods, written from a saved result.
 import { extent } from 'd3-array';
-import { version } from '../../package.json';
 import { quote, type Stability, withFloor } from '../core/shared';
-import type { Analysis } from './dataset';
 import { describeSetAside, normalizingSteps } from './describe-fit';
+import { describeFlags } from './describe-flags';
 import { describeProcedure } from './describe-procedure';
 import { formatStability, howOftenChosen } from './describe-stability';
 import { describeShape } from './describe-structure';
 import { count, listed, someQuoted, withCommas } from './phrases';
-import type { RunSettings, SavedResult } from './saved/format';
+import { isRepeatable, type RunSettings, type SavedResult } from './saved/format';
 import { describeSeries } from './series';
+import { type Unnamed, withDefaultNames } from './unnamed';
 
 const AXES = ['row', 'column'] as const;
 
 const CITATION = 'Chen Y, Lei C, Li C, Ma H and Hu N, "Robust convex biclustering with a tuning-free method"';
 
-function describeReading({ input, read = {} }: RunSettings): string[] {
+/** The only version whose results name their samples but not the version. */
+const UNSTATED_VERSION = '0.1.0';
+
+function describeReading({ input, read = {}, within = [] }: RunSettings): string[] {
   const part = read.matrix ?? read.sheet;
   const chosen = (choices: readonly unknown[] | undefined, before: string, after: string) =>
     Array.isArray(choices) && choices.length > 0
@@ -30,10 +33,14 @@ function describeReading({ input, read = {} }: RunSettings): string[] {
     read.repeats ? `repeated entries were combined by their ${read.repeats}` : [],
     read.absent ? `absent entries were taken as ${read.absent}` : [],
   ].flat();
-  const within = part === undefined ? '' : ` (${read.matrix ? 'matrix' : 'sheet'} ${quote(part)})`;
+  const inside = part === undefined ? '' : ` (${read.matrix ? 'matrix' : 'sheet'} ${quote(part)})`;
   return [
-    ...(input ? [`The data were read from ${input}${within}.`] : []),
+    ...(input ? [`The data were read from ${input}${inside}.`] : []),
     ...(steps.length > 0 ? [`On reading, ${listed(steps)}.`] : []),
+    ...within.map(
+      ({ axis, cluster, clusters, isLate }) =>
+        `Only ${axis} cluster ${cluster} of an earlier fit's ${withCommas(clusters)} was kept${isLate ? ', as that fit had prepared it' : ''}.`,
+    ),
   ];
 }
 
@@ -45,8 +52,8 @@ const RANKINGS: Record<string, string> = {
 
 function describePreparation({ dataset, settings }: SavedResult): string[] {
   const { transpose, log, top, topBy = 'variance', scale } = settings.prepare ?? {};
-  // Without logs, what 'auto' ranked by depended on rows that are gone.
-  const ranking = RANKINGS[topBy === 'auto' && log ? 'variance' : topBy] ?? '';
+  // Earlier releases did not save what 'auto' ranked by.
+  const ranking = RANKINGS[settings.rankedBy ?? (topBy === 'auto' && log ? 'variance' : topBy)] ?? '';
   const steps = [
     transpose ? 'the table was transposed' : [],
     log ? 'each entry x was replaced by log2(1 + x)' : [],
@@ -66,7 +73,7 @@ function describeMatrix({ dataset: { matrix }, result, settings }: SavedResult):
     result.samples && !result.symmetric ? `, with the ${result.samples} taken as the samples` : '';
   const steps = normalizingSteps(result.normalization);
   const left = `${missing === 1 ? 'was' : 'were'} left out of the loss`;
-  const software = result.samples ? `rcbc ${version}` : 'an early release of rcbc';
+  const software = result.samples ? `rcbc ${result.version ?? UNSTATED_VERSION}` : 'an early release of rcbc';
   return [
     `The matrix of ${count(matrix.rows, 'row')} and ${count(matrix.columns, 'column')} was clustered with ${software}${samples}.`,
     ...(missing > 0 && !floor ? [`Its ${count(missing, 'missing entry')} ${left}.`] : []),
@@ -90,7 +97,7 @@ function describeOutcome({ dataset, result, settings: { cuts = [] } }: SavedResu
         const clusters = cut[`${axis}Clusters`];
         return clusters === undefined ? [] : `into ${count(clusters, `${axis} cluster`)}`;
       }),
-      ...(cut.lambda === undefined ? [] : [`at λ = ${Number(cut.lambda.toPrecision(3))}`]),
+      ...(cut.lambda === undefined ? [] : [`at λ = ${cut.lambda}`]),
     ]),
   );
   return [
@@ -138,18 +145,17 @@ function describeResampling(stability: Stability): string[] {
  * const fit = { normalize: 'auto' };
  * describeMethods({ dataset, result: await bicluster(dataset.matrix, fit), settings: { fit } });
  */
-export function describeMethods({
-  dataset,
-  result,
-  settings = {},
-  stability,
-}: Analysis & { settings?: RunSettings | undefined; stability?: Stability | undefined }): string {
+export function describeMethods(
+  given: Unnamed & { settings?: RunSettings | undefined; stability?: Stability | undefined },
+): string {
+  const { dataset, result, settings = {}, stability } = withDefaultNames(given);
   const saved = { dataset, result, settings };
   return [
     ...describeReading(settings),
     ...describePreparation(saved),
     ...describeMatrix(saved),
     ...describeProcedure(saved),
+    ...(isRepeatable(saved) ? [describeFlags(settings)] : []),
     ...describeOutcome(saved),
     ...(stability ? describeResampling(stability) : []),
     `The method is based on ${CITATION}.`,

@@ -112,10 +112,10 @@ function describeTau(result: BiclusterResult, fit: Settings): string[] {
 }
 
 function describeLambda(fit: Settings): string {
-  const { lambda, weights, refine, folds, validation } = fit;
+  const { lambda, lambdas, weights, refine, folds, validation } = fit;
   if (typeof lambda === 'number') return 'was fixed';
   if (lambda === 'cv')
-    return `was chosen by ${folds}-fold cross-validation on held-out entries, scored by ${validation === 'paper' ? 'squared error' : 'the same loss'}`;
+    return `was chosen ${lambdas ? `among ${count(new Set(lambdas).size, 'given value')} ` : ''}by ${folds}-fold cross-validation on held-out entries, scored by ${validation === 'paper' ? 'squared error' : 'the same loss'}`;
   return weights === 'auto' && refine
     ? 'was set just above a value at which the clusters provably fuse'
     : 'was the value on its path whose fused groups best matched those clusters';
@@ -144,7 +144,7 @@ function describeSolve({ result, settings: { solvedAt } }: SavedResult): string 
   const opening =
     solvedAt === undefined
       ? 'The solve'
-      : 'The problem was later solved again at a λ chosen by hand. That solve';
+      : `The problem was later solved again at a λ chosen by hand, ${solvedAt}. That solve`;
   return `${opening}, at ${values}, ${converged ? 'converged' : `was stopped unconverged after ${count(iterations, 'iteration')}`}${proof}.`;
 }
 

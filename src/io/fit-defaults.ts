@@ -7,7 +7,8 @@ export const withDefaultRanking = (settings: PrepareSettings): PrepareSettings =
 
 /** The command and the app normalise, unless the user has prepared the values or set the problem in their units. */
 export function withDefaultNormalize(fit: FitSettings, { log, scale }: PrepareSettings = {}): FitSettings {
-  const { normalize, lambda, tau, weights = 'auto', preset } = fit;
-  const isOwnProblem = typeof lambda === 'number' || typeof tau === 'number' || weights !== 'auto' || preset;
+  const { normalize, lambda, lambdas, tau, weights = 'auto', preset } = fit;
+  const isOwnProblem =
+    typeof lambda === 'number' || lambdas || typeof tau === 'number' || weights !== 'auto' || preset;
   return normalize || log || scale || isOwnProblem ? fit : { ...fit, normalize: 'auto' };
 }

@@ -21,7 +21,7 @@ const MOST_CLUSTERS = 200;
 export const featuresOf = ({ samples, columnStructure }: Clustering): 'row' | 'column' =>
   (samples ? samples === 'rows' : columnStructure?.criterion === 'explained') ? 'column' : 'row';
 
-const evenlyFrom = (items: number[], most: number): number[] =>
+export const evenlyFrom = (items: number[], most: number): number[] =>
   items.length <= most
     ? items
     : range(most).map((at) => items[Math.floor(((at + 0.5) * items.length) / most)]);

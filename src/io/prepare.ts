@@ -53,6 +53,8 @@ export interface Prepared {
   dataset: Dataset;
   notes: string[];
   scaling?: Scaling;
+  /** With `top`: the measure that the rows were ranked by. */
+  rankedBy?: Measure;
   /** Where rows were chosen: what the whole table says of the samples. Pass it to `bicluster`. */
   baseline?: Baseline;
 }
@@ -99,10 +101,12 @@ export function prepareStored(original: Stored, settings: PrepareSettings, maxCe
     stored = { ...stored, matrix: takeLogs(stored) };
     notes.push('Took log2(1 + x).');
   }
+  const ranking: Pick<Prepared, 'rankedBy'> = {};
   if (top !== undefined) {
     const { rows } = stored.matrix;
     if (top < rows && baseline?.axis !== 'columns') baseline = tableBaseline(unlogged);
     const measure = topBy !== 'auto' ? topBy : !log && areAmounts(unlogged) ? 'dispersion' : 'variance';
+    ranking.rankedBy = measure;
     stored = keepRows(
       stored,
       mostVariableRows(measure === 'dispersion' ? unlogged : stored.matrix, top, measure),
@@ -113,10 +117,10 @@ export function prepareStored(original: Stored, settings: PrepareSettings, maxCe
   }
   const dataset = { ...stored, matrix: toDense(stored.matrix, maxCells) };
   if (log) baseline = afterLog(baseline);
-  if (!scale) return { dataset, notes, ...(baseline && { baseline }) };
+  if (!scale) return { dataset, notes, ...ranking, ...(baseline && { baseline }) };
   notes.push(`Scaled ${scale} by median and MAD.`);
   const { matrix, scaling } = scaled(dataset.matrix, scale);
-  return { dataset: { ...dataset, matrix }, notes, scaling };
+  return { dataset: { ...dataset, matrix }, notes, ...ranking, scaling };
 }
 
 function takeLogs({ matrix, rowNames, columnNames }: Stored): Stored['matrix'] {

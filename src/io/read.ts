@@ -1,6 +1,7 @@
 import { checkOptions, RcbcError } from '../core/shared';
 import { emptyAccount, type ReadAccount } from './account';
 import { tableBaseline } from './baseline';
+import { isByAnnotation } from './choices';
 import { inFittedTypes, separateTypes } from './feature-types';
 import { isArff, readArff } from './formats/arff';
 import { respellDialect, skipPreamble } from './formats/dialects';
@@ -65,11 +66,15 @@ export async function readPrepared(source: Source, options: ReadOptions = {}) {
 /** What will be used of a matrix: all, its most variable rows, or the rows that match a fit's. */
 export type Use = 'whole' | 'top' | 'matching';
 
-/** A large sparse matrix stays so. To be used whole, it is refused if it could not be filled in. */
+/**
+ * A large sparse matrix stays so. To be used whole, it is refused if it could not be filled in. `withSheets` joins the
+ * tables of annotations, for choices that name one. What it adds is not kept.
+ */
 export async function readStored(
   source: Source,
   options: ReadOptions,
   use: Use,
+  withSheets?: (stored: Stored) => Promise<Stored>,
 ): Promise<{ stored: Stored; account: ReadAccount }> {
   const { keepRows, dropRows, keepColumns, exclude, maxCells } = checkOptions(options, readRules);
   const checkSparse: Reading['checkSparse'] = (rows, columns, proviso) => {
@@ -83,17 +88,25 @@ export async function readStored(
   stored.matrix = sumRepeatedEntries(stored.matrix);
   stored.rowNames = fillBlankNames(stored.rowNames, stored.matrix.rows);
   stored.columnNames = fillBlankNames(stored.columnNames, stored.matrix.columns);
-  // A wide table has chosen its columns already, by their places in the file.
-  if (!WIDE_TABLES.includes(account.format))
-    stored = selectItems(stored, 'column', { keep: keepColumns, drop: exclude }, account);
+  const asksAnnotation = (names: string[], ...lists: (typeof keepRows)[]) =>
+    lists.some((choices) => choices?.some((choice) => isByAnnotation(names, choice)));
+  const isColumnsByAnnotation = asksAnnotation(stored.columnNames, keepColumns);
+  const { rowAnnotations, columnAnnotations } =
+    withSheets && (isColumnsByAnnotation || asksAnnotation(stored.rowNames, keepRows, dropRows))
+      ? await withSheets(stored)
+      : stored;
+  // A wide table has chosen its columns already, by their names and their places in the file.
+  const isWide = WIDE_TABLES.includes(account.format);
+  if (!isWide || isColumnsByAnnotation) {
+    const choice = { keep: keepColumns, drop: isWide ? undefined : exclude, annotations: columnAnnotations };
+    stored = selectItems(stored, 'column', choice, account);
+  }
   const whole = stored;
-  stored = selectItems(whole, 'row', { keep: keepRows, drop: dropRows }, account);
+  const dropping = { drop: dropRows, annotations: rowAnnotations };
+  stored = selectItems(whole, 'row', { keep: keepRows, ...dropping }, account);
   if (keepRows) {
     // Rows that were dropped are no data, and other types of feature have depths of their own.
-    const others = inFittedTypes(
-      selectItems(whole, 'row', { drop: dropRows }, emptyAccount()),
-      stored.rowAnnotations,
-    );
+    const others = inFittedTypes(selectItems(whole, 'row', dropping, emptyAccount()), stored.rowAnnotations);
     if (others.matrix.rows > stored.matrix.rows) stored.baseline = tableBaseline(others.matrix);
   }
   if (use !== 'matching') stored = separateTypes(withoutDecoys(stored, keepRows, account), keepRows, account);

@@ -24,12 +24,22 @@ export function isQuickToResample(saved: SavedResult): boolean {
   );
 }
 
-/** The options of `stability` for a result that `isRepeatable`. A cut at a λ is repeated by the counts that it gave. */
-export function resamplingOptions({ result, settings: { fit, cuts } }: SavedResult): StabilityOptions {
-  if (!cuts) return { ...fit };
-  const countOn = (axis: 'row' | 'column') =>
-    result[`${axis}Tree`] && cuts.some((cut) => (cut[`${axis}Clusters`] ?? cut.lambda) !== undefined)
-      ? result.blocks[`${axis}s`]
-      : undefined;
-  return { ...fit, cut: { rowClusters: countOn('row'), columnClusters: countOn('column') } };
+/**
+ * The options of `stability` for a result that `isRepeatable`. A cut is repeated by the counts that it gave, so the same
+ * clusters get the same figures however they were reached.
+ */
+export function resamplingOptions({
+  result,
+  origin,
+  settings: { fit, cuts = [] },
+}: SavedResult): StabilityOptions {
+  const countOn = (axis: 'row' | 'column') => {
+    const count = result.blocks[`${axis}s`];
+    const isCut = origin
+      ? count !== origin.blocks[`${axis}s`]
+      : cuts.some((cut) => (cut[`${axis}Clusters`] ?? cut.lambda) !== undefined);
+    return isCut && result[`${axis}Tree`] ? count : undefined;
+  };
+  const cut = { rowClusters: countOn('row'), columnClusters: countOn('column') };
+  return cut.rowClusters || cut.columnClusters ? { ...fit, cut } : { ...fit };
 }

@@ -10,6 +10,8 @@ export interface Series {
   noun: Quantities['noun'];
   /** The annotation that gives them, unless the names do. */
   annotation?: string;
+  /** Each item's time or dose. */
+  values: number[];
   order: number[];
   /** Whether they rise along the whole axis, and not only within each cluster. */
   isWhole: boolean;
@@ -44,12 +46,12 @@ export function seriesOf(outline: Outline, axis: Axis): Series | undefined {
   const { result } = outline;
   const found = stepsOf(outline, result.symmetric ? 'column' : axis);
   if (!found) return undefined;
-  const { values, ...source } = found;
+  const { values } = found;
   const labels = result[`${axis}Labels`];
   const rising = result[`${axis}Order`].toSorted((a, b) => values[a] - values[b]);
   const runs = rising.filter((item, at) => labels[item] !== labels[rising[at - 1]]).length;
   if (runs <= MOST_RUNS && new Set(values).size === values.length)
-    return { ...source, order: rising, isWhole: true };
+    return { ...found, order: rising, isWhole: true };
   const ranks = new Map(rising.map((item, at) => [values[item], at]));
   const middles = rollup(
     rising,
@@ -58,7 +60,7 @@ export function seriesOf(outline: Outline, axis: Axis): Series | undefined {
   );
   const middleOf = (item: number) => middles.get(labels[item]) ?? 0;
   const order = rising.toSorted((a, b) => middleOf(a) - middleOf(b) || labels[a] - labels[b]);
-  return { ...source, order, isWhole: order.every((item, at) => !(values[item] < values[order[at - 1]])) };
+  return { ...found, order, isWhole: order.every((item, at) => !(values[item] < values[order[at - 1]])) };
 }
 
 /** With no full stop. */

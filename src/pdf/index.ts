@@ -1,5 +1,5 @@
 // An entry point of its own, since its library and fonts outweigh all the rest of the plots.
-import type { Analysis } from '../io/dataset';
+import type { Unnamed } from '../io/unnamed';
 import { paintPdf } from '../pdf/paint';
 import type { HeatmapOptions } from '../plot/options';
 import { drawPicture } from '../plot/picture';
@@ -11,6 +11,6 @@ import { drawPicture } from '../plot/picture';
  * const { dataset } = await readDataset('gene,a,b\nTP53,1,2\nMYC,3,4\n');
  * const bytes = heatmapPdf({ dataset, result: await bicluster(dataset.matrix) }, { width: '85mm' });
  */
-export function heatmapPdf(analysis: Analysis, options: HeatmapOptions = {}): Uint8Array {
+export function heatmapPdf(analysis: Unnamed, options: HeatmapOptions = {}): Uint8Array {
   return paintPdf(drawPicture(analysis, options));
 }

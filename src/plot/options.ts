@@ -11,7 +11,15 @@ import {
 } from '../core/shared';
 import type { Analysis, Outline } from '../io/dataset';
 import { someQuoted } from '../io/phrases';
-import { barelySeenOf, choicesOf, ORDER_WORDS, orderOption } from './figure/arrangement';
+import { type Unnamed, withDefaultNames } from '../io/unnamed';
+import {
+  barelySeenOf,
+  choicesOf,
+  chosenFrom,
+  ORDER_WORDS,
+  orderOption,
+  splitOption,
+} from './figure/arrangement';
 import { type AxisKind, axisKinds, type TrackChoice } from './figure/axis';
 import { type ColorMap, colorMapNames, toColor, toRamp } from './figure/colors';
 import { findItems, NameIndex } from './figure/find-items';
@@ -23,6 +31,8 @@ import { type Length, toPixels } from './page';
 export interface ReportOptions {
   /** The heading, such as the name of the data's file. */
   title?: string | undefined;
+  /** What stands beside the data: each bicluster's value (default), or the convex solution U. A report opens on it. */
+  fit?: 'blocks' | 'fitted' | undefined;
   /** The values at the two ends of the colour scale. By default it spans the bulk of the data. */
   colorRange?: readonly [number, number] | undefined;
   /**
@@ -42,12 +52,15 @@ export interface ReportOptions {
   /** The annotation that names the rows, such as gene symbols for probe ids. */
   rowNamesFrom?: string | undefined;
   columnNamesFrom?: string | undefined;
-  /** The annotations that get a track, from the outermost inwards, or `'none'`. By default up to 8 that tell something. */
+  /** The annotations that get a track, from the outermost inwards, or `'none'`. By default up to 8, those that agree best with the clusters. */
   rowTracks?: TrackChoice | undefined;
   columnTracks?: TrackChoice | undefined;
   /** Annotations to sort the rows by, or `'file'` or `'clusters'`. Later ones break ties. By default times and doses are in order, and all else follows its tree. */
   orderRowsBy?: readonly string[] | undefined;
   orderColumnsBy?: readonly string[] | undefined;
+  /** An annotation whose values each get a part of the rows, in the tree's order. */
+  splitRowsBy?: string | undefined;
+  splitColumnsBy?: string | undefined;
   /** Whether the result's `barelySeen` items are drawn. Default false. */
   barelySeen?: boolean | undefined;
   /** Whether every item gets the same room. By default flat and barely seen clusters that would fill the figure are compressed. */
@@ -59,8 +72,6 @@ export interface ReportOptions {
 }
 
 export interface HeatmapOptions extends ReportOptions {
-  /** What stands beside the data: each bicluster's value (default), or the convex solution U. */
-  fit?: 'blocks' | 'fitted' | undefined;
   /** `'both'` (default), or one panel alone. */
   panels?: 'both' | 'data' | 'fit' | undefined;
   /** Whether the facts of the fit stand under the title, or other text for there. Default true. */
@@ -77,6 +88,8 @@ export interface HeatmapOptions extends ReportOptions {
   /** Of the PNG, and of the entries in the other formats. Default: 192, and 300 where the size is a length. */
   dpi?: number | undefined;
 }
+
+const MOST_PARTS = 50;
 
 const isBetween = (least: number, most: number) => (value: number) => value >= least && value <= most;
 const text: Rule = [(value) => typeof value === 'string', 'a string'];
@@ -96,6 +109,7 @@ const tracks = either(oneOf('none'), names);
 
 export const reportRules: Record<keyof ReportOptions, Rule> = {
   title: text,
+  fit: oneOf('blocks', 'fitted'),
   colorRange: [
     (value) =>
       Array.isArray(value) && value.length === 2 && value.every(Number.isFinite) && value[0] < value[1],
@@ -119,6 +133,8 @@ export const reportRules: Record<keyof ReportOptions, Rule> = {
   columnTracks: tracks,
   orderRowsBy: names,
   orderColumnsBy: names,
+  splitRowsBy: text,
+  splitColumnsBy: text,
   barelySeen: yesOrNo,
   toScale: yesOrNo,
   trees: yesOrNo,
@@ -127,7 +143,6 @@ export const reportRules: Record<keyof ReportOptions, Rule> = {
 
 export const heatmapRules: Record<keyof HeatmapOptions, Rule> = {
   ...reportRules,
-  fit: oneOf('blocks', 'fitted'),
   panels: oneOf('both', 'data', 'fit'),
   subtitle: either(yesOrNo, text),
   headings: yesOrNo,
@@ -166,6 +181,16 @@ function checkAnnotations(dataset: Outline['dataset'], kind: AxisKind, options: 
   const from = options[`${kind}NamesFrom`];
   if (from !== undefined && !known.includes(from))
     refuseOption(`Option ${kind}NamesFrom is ${quote(from)}, but ${there}.`);
+  const split = options[splitOption[kind]];
+  if (split !== undefined) {
+    const [parts] = chosenFrom(choicesOf(dataset, kind), [split]).map(({ values }) => new Set(values).size);
+    const opening = `Option ${splitOption[kind]} is ${quote(split)}, but`;
+    if (!parts) refuseOption(`${opening} ${there}.`);
+    if (parts > MOST_PARTS)
+      refuseOption(
+        `${opening} that has ${parts} values, and there can be ${MOST_PARTS} parts. Sort by it with --order-${kind}s-by.`,
+      );
+  }
   for (const option of [`${kind}Tracks`, orderOption[kind]] as const) {
     const wanted = options[option];
     const allowed = [...known, 'Name', ...(option === orderOption[kind] ? ORDER_WORDS : [])];
@@ -217,14 +242,15 @@ export function checkNamed(
 }
 
 /** Refuses a result that was not made from the dataset beside it, which would draw as nonsense. */
-export function checkAnalysis(analysis: Analysis): void {
-  if (!analysis?.dataset?.matrix || !analysis.result?.fitted) {
+export function checkAnalysis<Given extends Unnamed>(given: Given): Omit<Given, 'dataset'> & Analysis {
+  if (!given?.dataset?.matrix || !given.result?.fitted) {
     throw new RcbcError(
       'invalid-matrix',
       'A plot needs { dataset, result }: the data with its names, and its fit.',
     );
   }
-  const { dataset, result } = analysis;
+  const analysis = withDefaultNames(given);
+  const { dataset, result }: Analysis = analysis;
   for (const kind of axisKinds) {
     const expected = dataset.matrix[`${kind}s`];
     const lists: [string, unknown[] | undefined][] = [
@@ -243,4 +269,5 @@ export function checkAnalysis(analysis: Analysis): void {
       );
     }
   }
+  return analysis;
 }

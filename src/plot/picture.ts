@@ -2,13 +2,15 @@
 import { checkOptions, refuseOption } from '../core/shared';
 import type { Analysis } from '../io/dataset';
 import { findingsOf } from '../io/findings';
+import { someQuoted } from '../io/phrases';
+import type { Unnamed } from '../io/unnamed';
 import { namedPositions } from './draw/callouts';
 import { composeHeatmap } from './draw/compose';
 import { type Layout, planLayout } from './draw/layout';
 import type { Label, Scene } from './draw/scene';
 import { wrapText } from './draw/text';
 import { lightTheme as theme } from './draw/theme';
-import { type Axis, axesOf, axisKinds, wholeSpan } from './figure/axis';
+import { type Axis, axesOf, axisKinds, nameAt, wholeSpan } from './figure/axis';
 import { inDrawnOrder } from './figure/cells';
 import { withLimits } from './figure/color-scale';
 import { blockValues, dataTitle, type Figure, factsOf, fitTitle } from './figure/figure';
@@ -27,6 +29,8 @@ export interface Picture {
   scene: Scene;
   page: Page;
   description: string;
+  /** What was asked for, but is not in it. */
+  warnings: string[];
 }
 
 const MOST_LINES = { title: 2, subtitle: 6 };
@@ -54,21 +58,29 @@ function figureOf(given: Analysis, shown: Shown, options: HeatmapOptions): Figur
   };
 }
 
+/** For each axis with no room for all the names that were asked for. */
+function crowdedOut({ axes }: Figure, { panels: [{ width, height }] }: Layout) {
+  return axisKinds.flatMap((kind) => {
+    const { callouts } = axes[kind];
+    const asked = callouts?.isFallback === false ? callouts.positions : [];
+    const named = namedPositions(callouts, kind === 'row' ? height : width).length;
+    const lost = asked.slice(named).map((position) => nameAt(axes[kind], position));
+    return lost.length > 0 ? { kind, lost, room: `room for ${named} of ${asked.length} ${kind} names` } : [];
+  });
+}
+
 /** What the reader should know of how it was drawn. */
-function caveats({ axes }: Figure, { panels: [{ width, height }] }: Layout, density: number): string[] {
+function caveats(figure: Figure, layout: Layout, density: number): string[] {
+  const [{ axes }, [{ width, height }]] = [figure, layout.panels];
   const lengths = { row: height, column: width };
   const isAveraged = axisKinds.some((kind) => {
     const { warp } = axes[kind];
     return warp.roomOf(wholeSpan(axes[kind])) * warp.factor > lengths[kind] * density;
   });
-  const unnamed = axisKinds.flatMap((kind) => {
-    const { callouts } = axes[kind];
-    const named = namedPositions(callouts, lengths[kind]).length;
-    return callouts && !callouts.isFallback && named < callouts.positions.length
-      ? `room for ${named} of ${callouts.positions.length} ${kind} names`
-      : [];
-  });
-  return [...(isAveraged ? ['pixels show means'] : []), ...unnamed];
+  return [
+    ...(isAveraged ? ['pixels show means'] : []),
+    ...crowdedOut(figure, layout).map(({ room }) => room),
+  ];
 }
 
 function headingOf({ title, subtitle = true }: HeatmapOptions, facts: string[], layout: Layout) {
@@ -109,8 +121,8 @@ function planPage(figure: Figure, known: string[], options: HeatmapOptions, page
   return { page, facts, heading, layout, overflow, isCrowded };
 }
 
-export function drawPicture(given: Analysis, options: HeatmapOptions): Picture {
-  checkAnalysis(given);
+export function drawPicture(analysis: Unnamed, options: HeatmapOptions): Picture {
+  const given = checkAnalysis(analysis);
   checkNamed(given.dataset, checkOptions(options, heatmapRules));
   const shown = inValues(given, options.values);
   const figure = figureOf(given, shown, options);
@@ -135,5 +147,9 @@ export function drawPicture(given: Analysis, options: HeatmapOptions): Picture {
     ...axisKinds.flatMap((kind) => describeDull(figure.axes[kind]) ?? []),
     ...describeLeftOut(figure.axes),
   ].join(' · ');
-  return { scene, page, description: `${options.title ?? 'Bicluster heatmap'}: ${described}` };
+  const warnings = crowdedOut(figure, layout).map(
+    ({ kind, lost, room }) =>
+      `The figure has ${room}, so these are not labelled: ${someQuoted(lost, 20)}. Raise --${kind === 'row' ? 'height' : 'width'}, or lower --font-size.`,
+  );
+  return { scene, page, description: `${options.title ?? 'Bicluster heatmap'}: ${described}`, warnings };
 }

@@ -25,15 +25,17 @@ export type Input = { name: string; annotations: File[] } & (
  */
 export function fromFiles(files: File[]): Input {
   const saved = files.find(({ name }) => /(?<!^zarr)\.json(\.gz)?$/i.test(name));
-  return saved ? { kind: 'saved', name: saved.name, file: saved, annotations: [] } : tableAmong(files);
+  return saved ? { kind: 'saved', name: saved.name, file: saved, annotations: [] } : tablesAmong(files)[0];
 }
 
-export function tableAmong(files: File[]): Input & TableInput {
-  const file =
-    files.find(({ name }) => isMatrixMarketName(name)) ?? files.toSorted((a, b) => b.size - a.size)[0];
-  const table = withCompanions(file, files);
-  const annotations = files.filter((other) => ![file, ...Object.values(table.companions)].includes(other));
-  return { ...table, name: file.name, annotations };
+/** Each way to take one of some files as the matrix and the others as its annotations, the likeliest first. */
+export function tablesAmong(files: File[]): (Input & TableInput)[] {
+  const market = files.find(({ name }) => isMatrixMarketName(name));
+  return (market ? [market] : files.toSorted((a, b) => b.size - a.size)).map((file) => {
+    const table = withCompanions(file, files);
+    const annotations = files.filter((other) => ![file, ...Object.values(table.companions)].includes(other));
+    return { ...table, name: file.name, annotations };
+  });
 }
 
 function withCompanions(file: File, files: File[]): Required<TableInput> {

@@ -2,19 +2,18 @@ import type { Reported } from '../io/resampling';
 import { resultTables, type TableName } from '../io/tables';
 import { reportingFiles, type reportingNames } from '../io/tables/reporting';
 import { newickFiles, type newickNames } from '../io/tables/trees';
+import { type FigureName, figuresOf } from '../plot/file-names';
 
 type FileName =
-  | TableName
-  | (typeof newickNames)[number]
-  | (typeof reportingNames)[number]
-  | `heatmap.${'png' | 'svg' | 'pdf'}`
-  | 'report.html'
-  | 'result.json';
+  TableName | (typeof newickNames)[number] | (typeof reportingNames)[number] | FigureName | 'result.json';
 
 export const outputPurposes: Record<FileName, string> = {
   'heatmap.png': 'The figure',
   'heatmap.svg': 'The figure, with editable text',
   'heatmap.pdf': 'The figure, for print',
+  'profiles.svg': 'How each cluster of features runs across the samples',
+  'profiles.pdf': 'The same, for print',
+  'profiles.csv': 'The numbers in the profiles',
   'report.html': 'This view as one offline file',
   'methods.txt': 'A paragraph for your paper',
   'rows.csv': 'The cluster of each row, and how sure it is',
@@ -25,6 +24,7 @@ export const outputPurposes: Record<FileName, string> = {
   'stability.csv': 'How each cluster holds when the data is resampled',
   'cross-tables.csv': 'The clusters against each annotation',
   'counts.csv': 'The evidence for the numbers of clusters',
+  'validation.csv': 'The cross-validation curve',
   'blocks.csv': 'The value of each bicluster',
   'fitted.csv': 'The convex fit',
   'ordered.csv': 'The matrix in drawn order',
@@ -43,10 +43,8 @@ export function outputNames(analysis: Reported, willMeasure = false): FileName[]
   const tables = [...resultTables(analysis), ...newickFiles(analysis), ...reportingFiles(analysis)].map(
     ({ name }) => name,
   );
-  return (Object.keys(outputPurposes) as FileName[]).filter(
-    (name) =>
-      !/\.(csv|nwk)$/.test(name) || tables.includes(name) || (willMeasure && name === 'stability.csv'),
-  );
+  const names = [...tables, ...figuresOf(analysis.result), 'result.json', willMeasure && 'stability.csv'];
+  return (Object.keys(outputPurposes) as FileName[]).filter((name) => names.includes(name));
 }
 
 /** Holds all of the above. */

@@ -2,59 +2,57 @@
 import { type Zippable, zipSync } from 'fflate';
 import { resultTables, saveResult, type TableOptions } from '../io';
 import type { Reported } from '../io/resampling';
-import { isLarge } from '../io/saved/format';
+import { isLarge, savedName } from '../io/saved/format';
 import { matrixTableNames } from '../io/tables';
 import { reportingFiles } from '../io/tables/reporting';
 import { newickFiles } from '../io/tables/trees';
-import { type HeatmapOptions, heatmapPng, heatmapSvg } from '../plot';
-import { forReport } from '../plot/options';
-import { drawPicture } from '../plot/picture';
-import { reportWith } from '../plot/report/html';
+import type { HeatmapOptions } from '../plot';
+import { figureNames } from '../plot/file-names';
+import { Drawings } from '../plot/files';
+import { paintPngOnCanvas } from '../plot/heatmap';
 import { archiveName, type OutputName, outputNames } from './output-names';
 import { inControls } from './ui/dialect';
 
 export type OutputOptions = HeatmapOptions & TableOptions;
 
-export async function makeOutput(name: OutputName, saved: Reported, given: OutputOptions): Promise<Blob> {
-  const { rawNames, ...options } = given;
-  switch (name) {
-    case 'heatmap.png':
-      return heatmapPng(saved, options);
-    case 'heatmap.svg':
-      return new Blob([heatmapSvg(saved, options)], { type: 'image/svg+xml' });
-    case 'heatmap.pdf': {
-      const { paintPdf } = await import('../pdf/paint');
-      return new Blob([paintPdf(drawPicture(saved, options)) as Uint8Array<ArrayBuffer>], {
-        type: 'application/pdf',
-      });
-    }
-    case 'report.html': {
-      const warnings = saved.result.warnings.map(inControls);
-      return new Blob([reportWith(saved, forReport(options), warnings)], { type: 'text/html' });
-    }
-    case 'result.json':
-      return new Blob([...saveResult(saved, { packed: isLarge(saved) })], { type: 'application/json' });
-    case archiveName:
-      return makeArchive(saved, given);
-    default: {
-      const tables = [
-        ...resultTables(saved, { rawNames }),
-        ...newickFiles(saved),
-        ...reportingFiles(saved, { rawNames }),
-      ].filter((table) => table.name === name);
-      return new Blob(
-        tables.flatMap((table) => [...table.chunks()]),
-        { type: name.endsWith('.csv') ? 'text/csv' : 'text/plain' },
-      );
-    }
-  }
-}
+const TYPES: Record<string, string> = {
+  png: 'image/png',
+  svg: 'image/svg+xml',
+  pdf: 'application/pdf',
+  html: 'text/html',
+  json: 'application/json',
+  csv: 'text/csv',
+  zip: 'application/zip',
+};
 
-async function makeArchive(saved: Reported, options: OutputOptions): Promise<Blob> {
-  const files: Zippable = {};
-  for (const name of outputNames(saved)) {
-    if (isLarge(saved) && matrixTableNames.includes(name)) continue;
-    files[name] = new Uint8Array(await (await makeOutput(name, saved, options)).arrayBuffer());
+export function makeOutput(wanted: OutputName, saved: Reported, options: OutputOptions): Promise<Blob> {
+  const { rawNames } = options;
+  const drawings = new Drawings<BlobPart>(saved, options, {
+    png: paintPngOnCanvas,
+    pdf: async (picture) => (await import('../pdf/paint')).paintPdf(picture) as Uint8Array<ArrayBuffer>,
+    warnings: ({ result }) => result.warnings.map(inControls),
+  });
+  async function partsOf(name: OutputName): Promise<BlobPart[]> {
+    const figure = figureNames.find((each) => each === name);
+    if (figure) return [await drawings.make(figure)];
+    if (name === savedName) return [...saveResult(saved, { packed: isLarge(saved) })];
+    if (name === archiveName) return [await archive()];
+    return [
+      ...resultTables(saved, { rawNames }),
+      ...newickFiles(saved),
+      ...reportingFiles(saved, { rawNames }),
+    ]
+      .filter((table) => table.name === name)
+      .flatMap((table) => [...table.chunks()]);
   }
-  return new Blob([zipSync(files, { level: 1 }) as Uint8Array<ArrayBuffer>], { type: 'application/zip' });
+  async function archive(): Promise<BlobPart> {
+    const files: Zippable = {};
+    for (const name of outputNames(saved))
+      if (!(isLarge(saved) && matrixTableNames.includes(name)))
+        files[name] = new Uint8Array(await (await make(name)).arrayBuffer());
+    return zipSync(files, { level: 1 }) as Uint8Array<ArrayBuffer>;
+  }
+  const make = async (name: OutputName) =>
+    new Blob(await partsOf(name), { type: TYPES[name.split('.')[1]] ?? 'text/plain' });
+  return make(wanted);
 }

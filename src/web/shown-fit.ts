@@ -1,53 +1,81 @@
-import type { CutOptions, Stability } from '../core/shared';
-import type { SavedResult } from '../io';
+import { type CutOptions, checkOptions, type Stability } from '../core/shared';
+import type { Dataset, SavedResult } from '../io';
 import type { NamedAssignment } from '../io/assign';
-import type { Outline } from '../io/dataset';
+import { describeNormalization, describeSetAside } from '../io/describe-fit';
 import { describeMethods } from '../io/describe-methods';
 import { divisibleOf } from '../io/describe-structure';
 import type { Findings } from '../io/findings';
 import { isQuickToResample, type Reported } from '../io/resampling';
+import { describeInferred } from '../io/samples';
 import { isRepeatable } from '../io/saved/format';
+import { isMoved, originOf } from '../io/saved/origin';
 import { withNames } from '../io/wording';
 import { perAxis } from '../plot/figure/axis';
+import type { Clustering } from '../plot/figure/figure';
 import type { Shown } from '../plot/figure/values';
-import { checkNamed, forReport, type HeatmapOptions, type ReportOptions } from '../plot/options';
-import { type Moved, subjectOf } from '../plot/viewer/subject';
-import { Viewer } from '../plot/viewer/viewer';
+import { checkNamed, type HeatmapOptions, heatmapRules } from '../plot/options';
+import { type Moved, subjectOf, valuesIn } from '../plot/viewer/subject';
+import { type Setting, Viewer } from '../plot/viewer/viewer';
 import { Background, runAlone } from './background/background';
-import { tableAmong } from './input';
 import { archiveName, type OutputName } from './output-names';
-import type { OutputOptions } from './outputs';
+import type { State } from './state';
 import { inControls } from './ui/dialect';
+import { describeComparison } from './ui/fit-phrases';
+import { datasetOf, type Fit } from './work';
 
 /** These wait for a quick measuring that is under way, so that they are the same as the command's. */
 const TELLING_STABILITY: OutputName[] = ['methods.txt', 'report.html', archiveName];
 
-/** A fit on screen: its viewer, and the files and answers for whatever clusters that shows. */
+/** An option that cannot be followed is left out of the screen and the files alike. */
+function usableOptions(
+  figure: HeatmapOptions,
+  { dataset, result }: SavedResult,
+): { options: HeatmapOptions; warnings: string[] } {
+  const refusals: string[] = [];
+  const usable = Object.entries(figure).filter(([name, value]) => {
+    try {
+      checkNamed(dataset, checkOptions<HeatmapOptions>({ [name]: value }, heatmapRules));
+      return value !== undefined;
+    } catch (error) {
+      refusals.push((error as Error).message);
+      return false;
+    }
+  });
+  const options = Object.fromEntries(usable);
+  return { options, warnings: [...refusals, ...checkNamed(dataset, options, result)] };
+}
+
+/** A fit on screen. Every caption, answer and file comes from what its viewer shows. */
 export class ShownFit {
   readonly viewer: Viewer;
-  /** What each of the viewer's requests gave, so that a file holds just what is on screen. */
-  private readonly outcomes = new WeakMap<CutOptions, Omit<SavedResult, 'dataset'>>();
+  /** Of the figure's settings. */
+  warnings: string[] = [];
+  /** For each result that is drawn, the same as it is saved. */
+  private readonly outcomes = new WeakMap<Clustering, Omit<SavedResult, 'dataset'>>();
+  private state?: State;
+  private dataset: Dataset;
+  private options: HeatmapOptions = {};
   private explorer?: Background;
   private explainer?: Background;
 
   constructor(
-    public saved: SavedResult,
-    views: Shown[],
-    findings: Findings,
-    private readonly title: string,
+    readonly fit: Fit,
+    actions: Pick<Setting, 'ask' | 'drill' | 'onShow'>,
   ) {
+    const { saved, views, findings, known, opened } = fit;
+    this.dataset = saved.dataset;
     this.viewer = new Viewer(
-      views.map((view) =>
-        subjectOf(view, saved.dataset.matrix, (options, signal) => this.move(view, options, signal)),
-      ),
+      views.map((view) => subjectOf(view, saved.dataset.matrix, (at, signal) => this.move(view, at, signal))),
       {
-        title,
-        style: {},
+        ...actions,
         findings,
         divisible: perAxis((kind) => divisibleOf(saved, kind)),
         solves: isRepeatable(saved),
-        explain: (options) => this.explain(options),
-        measure: isRepeatable(saved) ? (signal, onProgress) => this.measure(signal, onProgress) : undefined,
+        solvedAt: opened?.settings.solvedAt,
+        home: isMoved(saved) ? 'the saved result' : 'the fit',
+        stabilities: known.stabilities,
+        explain: (result) => this.explain(result),
+        measure: isRepeatable(saved) ? (...task) => this.measure(...task) : undefined,
         methods: () => describeMethods(this.reported),
         speak: (warning) => inControls(withNames(warning, saved.dataset)),
       },
@@ -56,38 +84,67 @@ export class ShownFit {
     if (isQuickToResample(saved)) this.viewer.stability.measure().catch(() => {});
   }
 
-  /** Takes other annotations, and keeps the cut and the view. */
-  annotate(dataset: Outline['dataset']): void {
-    this.saved = { ...this.saved, dataset: { ...dataset, matrix: this.saved.dataset.matrix } };
-    this.viewer.restyle(this.viewer.style, dataset);
+  show(state: State): void {
+    const [{ work, view, compare }, before] = [state, this.state];
+    this.state = state;
+    if (work.joined !== before?.work.joined) this.dataset = datasetOf(work) as Dataset;
+    if (work.joined !== before?.work.joined || view.figure !== before?.view.figure) {
+      const { options, warnings } = usableOptions(view.figure, { ...this.fit.saved, dataset: this.dataset });
+      const { input = work.recipe.input.name, within = [] } = this.fit.saved.settings;
+      const title = [input, ...within.map(({ axis, cluster }) => `${axis} cluster ${cluster}`)].join(', ');
+      [this.options, this.warnings] = [{ title, ...options }, warnings];
+    }
+    this.viewer.show(
+      { at: view.at, figure: this.options },
+      this.dataset,
+      compare ? this.fit.known.rivals : [],
+    );
   }
 
-  /** Takes the figure's settings, and keeps those that are ticked beside the heatmap. Returns warnings of them. */
-  restyle(options: HeatmapOptions): string[] {
-    const style = { ...forReport(options), ...this.ticked };
-    const warnings = checkNamed(this.saved.dataset, style, this.saved.result);
-    this.viewer.restyle(style);
-    return warnings;
+  get reported(): Reported {
+    const { viewer, state } = this;
+    const saved = this.savedAt(viewer.screen.result);
+    const view = state && { figure: state.view.figure, compare: state.compare };
+    return { ...saved, settings: { ...saved.settings, view }, stability: viewer.stability.value };
   }
 
-  private get ticked(): ReportOptions {
-    const { outliers, barelySeen, toScale } = this.viewer.style;
-    return { outliers, barelySeen, toScale };
+  get captions(): { run: string; comparison: string } {
+    const [{ result, rival }, saved] = [this.viewer.screen, this.reported];
+    const sentences = [
+      ...describeNormalization(saved.result.normalization),
+      ...describeSetAside(saved.result),
+      ...describeInferred(saved),
+    ];
+    return {
+      run: [this.fit.run, ...sentences.map(inControls)].join(' '),
+      comparison: rival ? describeComparison(result, rival) : '',
+    };
   }
 
-  async output(name: OutputName, options: OutputOptions): Promise<Blob> {
-    const { findings, fit, values, stability } = this.viewer;
-    const whole = { title: this.title, fit, values, ...this.ticked, ...options };
-    const { reported } = this;
+  /** It waits for a cut or a solve that is under way. */
+  async output(name: OutputName, rawNames: boolean): Promise<Blob> {
+    const { viewer } = this;
+    await viewer.settled();
+    const [{ reported }, { findings, stability, screen }] = [this, viewer];
     if (name === 'stability.csv') reported.stability = await stability.measure();
     else if (TELLING_STABILITY.includes(name) && isQuickToResample(reported))
       reported.stability ??= await stability.underWay?.catch(() => undefined);
-    return runAlone('output', name, reported, findings, whole);
+    return runAlone('output', name, reported, findings, { ...screen.view.figure, rawNames });
   }
 
-  assign(files: File[]): Promise<NamedAssignment> {
-    const table = tableAmong(files);
-    return runAlone('assign', this.savedAt(this.viewer.cutOptions), table, table.annotations);
+  /** Names that were asked for, and that the figure's files have no room for. */
+  async crowdedOut(): Promise<string[]> {
+    const { findings, screen } = this.viewer;
+    const { labelRows, labelColumns } = screen.view.figure;
+    if ([labelRows, labelColumns].every((labels) => !labels || labels === 'none')) return [];
+    return runAlone('tryFigure', this.reported, findings, screen.view.figure).catch(({ message }: Error) => [
+      message,
+    ]);
+  }
+
+  async place(files: File[]): Promise<NamedAssignment> {
+    await this.viewer.settled();
+    return runAlone('place', this.reported, files);
   }
 
   dispose(): void {
@@ -96,44 +153,41 @@ export class ShownFit {
     this.explorer?.stop();
   }
 
-  private get reported(): Reported {
-    return { ...this.savedAt(this.viewer.cutOptions), stability: this.viewer.stability.value };
+  private savedAt(drawn: Clustering): SavedResult {
+    return { ...this.fit.saved, ...this.outcomes.get(drawn), dataset: this.dataset };
   }
 
-  private measure(signal: AbortSignal, onProgress: (fraction: number) => void): Promise<Stability> {
+  private measure(
+    result: Clustering,
+    signal: AbortSignal,
+    onProgress: (fraction: number) => void,
+  ): Promise<Stability> {
     const background = new Background(({ fraction }) => onProgress(fraction));
     signal.onabort = () => background.stop(new Error('The resampling was stopped.'));
     return background
-      .run('stability', this.savedAt(this.viewer.cutOptions))
+      .run('stability', this.savedAt(result))
       .catch(({ message }: Error) => Promise.reject(new Error(inControls(message))))
       .finally(() => background.stop());
   }
 
-  private savedAt(options: CutOptions): SavedResult {
-    return { ...this.saved, ...this.outcomes.get(options) };
-  }
-
-  private async move(view: Shown, options: CutOptions, signal: AbortSignal): Promise<Moved> {
+  private async move(view: Shown, at: CutOptions, signal: AbortSignal): Promise<Moved> {
+    const { saved, opened } = this.fit;
     if (!this.explorer?.isAlive) {
       this.explorer = new Background();
-      this.explorer.tell('hold', this.saved);
+      this.explorer.tell('hold', saved, opened);
     }
     const { explorer } = this;
     signal.onabort = () => explorer.tell('drop');
-    const { drawn, groups, ...outcome } = await explorer.run(
-      'move',
-      options,
-      view.transform ? 'normalized' : 'original',
-    );
-    this.outcomes.set(options, outcome);
-    return { result: drawn, fitted: { matrix: drawn.fitted }, groups };
+    const { drawn, result, settings } = await explorer.run('move', at, valuesIn(view));
+    this.outcomes.set(drawn, { result, settings, origin: originOf(saved) });
+    return { result: drawn, fitted: { matrix: drawn.fitted }, groups: settings.groups };
   }
 
   /** A later cut takes the place of one that is still being explained. */
-  private explain(options: CutOptions): Promise<Findings> {
+  private explain(result: Clustering): Promise<Findings> {
     this.explainer?.stop();
     const explainer = new Background();
     this.explainer = explainer;
-    return explainer.run('explain', this.savedAt(options)).finally(() => explainer.stop());
+    return explainer.run('explain', this.savedAt(result)).finally(() => explainer.stop());
   }
 }

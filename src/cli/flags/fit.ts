@@ -61,6 +61,11 @@ export const fitFlags: Flags<Omit<FitSettings, OfInput>> = {
   columnNeighbors: flag('--column-neighbors <count>', 'neighbours of each column in the graph', numeric),
   xi: flag('--xi <value>', 'with --weights paper: how fast weights decay', numeric),
   delta: flag('--delta <value>', 'with --weights paper: where differences are truncated', numeric),
+  lambdas: flag(
+    '--lambdas <values>',
+    'with --lambda cv: those to choose among, with commas between',
+    numbers,
+  ),
   folds: flag('--folds <count>', 'with --lambda cv; default: 10', numeric),
   validation: flag('--validation <kind>', 'with --lambda cv; default: robust', ['robust', 'paper']),
   backend: flag('--backend <name>', 'default: auto', ['auto', 'gpu', 'cpu']),
@@ -74,7 +79,7 @@ export const fitFlags: Flags<Omit<FitSettings, OfInput>> = {
   seed: flag('--seed <number>', 'seeds every random choice; default: 0', numeric),
 };
 
-const { lambda, folds, validation, returnWeights, ...problemFlags } = fitFlags;
+const { lambda, lambdas, folds, validation, returnWeights, ...problemFlags } = fitFlags;
 
 export type PathSettings = Omit<PathOptions, 'device' | 'signal' | 'onProgress' | OfInput>;
 

@@ -30,10 +30,10 @@ export const readFlags: Flags<ReadSettings> = {
   include: flag('--include <columns>', 'columns that are data, whatever they look like', choices),
   keepColumns: flag(
     '--keep-columns <choices>',
-    'the only columns: names, patterns such as "LFQ *", or ranges such as 3-10',
+    'the only columns: names, patterns such as "LFQ *", ranges such as 3-10, or ANNOTATION=VALUE',
     choices,
   ),
-  keepRows: flag('--keep-rows <choices>', 'the only rows: the same, @FILE, or ANNOTATION=VALUE', choices),
+  keepRows: flag('--keep-rows <choices>', 'the only rows: the same, or @FILE', choices),
   dropRows: flag('--drop-rows <choices>', 'rows to leave out: the same', choices),
   matrix: [
     flag('--matrix <name>', 'which of several matrices in the file: a layer, variable or path'),

@@ -68,6 +68,11 @@ export const figureFlags: Flags<HeatmapOptions> = {
     choices,
   ),
   orderColumnsBy: flag('--order-columns-by <annotations>', 'the same for columns', choices),
+  splitRowsBy: flag(
+    '--split-rows-by <annotation>',
+    'draw a part for each of its values, in the order of the tree',
+  ),
+  splitColumnsBy: flag('--split-columns-by <annotation>', 'the same for columns'),
   barelySeen: flag('--barely-seen', 'also draw the features that are too faint to have a say'),
   toScale: flag('--to-scale', 'do not compress the flat and the barely seen clusters'),
   panels: flag('--panels <which>', 'default: both', ['both', 'data', 'fit']),
@@ -86,6 +91,7 @@ export const figureFlags: Flags<HeatmapOptions> = {
 };
 
 export const fileFlags = {
+  force: flag('--force', 'also replace files that rcbc did not write'),
   figures: flag('--no-figures', 'write only the tables, the trees and result.json'),
   matrices: flag('--matrices', 'write every matrix as plain text, however large'),
   rawNames: flag('--raw-names', 'for scripts: put no apostrophe before a name such as +Dox'),

@@ -7,13 +7,13 @@ import { about } from '../failure';
 import { checkWritable, writeAll } from '../files';
 import type { AnnotationFiles } from '../flags/input';
 import type { Printing } from '../flags/output';
-import { addAnnotations, annotationFiles, loadInput, loadSaved, loadStored, locateMatrix } from '../input';
+import { addAnnotations, annotationFiles, loadInput, loadNew, loadSaved, locateMatrix } from '../input';
 import { Printer } from '../printer';
 
 type Values = AssignOptions &
   ReadSettings &
   AnnotationFiles &
-  Printing & { out?: string; original?: string; rawNames?: boolean };
+  Printing & { out?: string; original?: string; rawNames?: boolean; force?: boolean };
 
 /** Prepares the fitted file again, for what an older result did not keep of that. */
 async function recoverScaling(saved: SavedResult, path: string): Promise<void> {
@@ -40,15 +40,10 @@ export async function runAssign(path: string, file: string, values: Values): Pro
     checkWritable(
       [out],
       [savedFile, original, ...Object.values(files), ...annotationFiles(values).map(({ path }) => path)],
+      { force: values.force, beginning: /^name,cluster,confidence,nearest,misfit\n/ },
     );
   if (original) await recoverScaling(saved, original);
-  const { missing, absent, matrix } = saved.settings.read ?? {};
-  const { stored, account } = await loadStored(
-    files,
-    { missing, absent, matrix, ...values },
-    'matching',
-    printer,
-  );
+  const { stored, account } = await loadNew(saved, files, values, printer);
   const annotated = await addAnnotations(stored, values, printer);
   const placed = await about(files.matrix, async () => assignStored(saved, annotated, { axis, batch }));
   printer.say(placed.notes);

@@ -2,9 +2,11 @@ import { basename, resolve } from 'node:path';
 import { bicluster } from '../../core';
 import { consensusAxes, toSettings } from '../../core/shared';
 import type { Dataset, FitSettings } from '../../io/dataset';
+import { usesSheets } from '../../io/describe-flags';
 import { readEdges } from '../../io/edges';
 import { withDefaultNormalize } from '../../io/fit-defaults';
 import { warnOfTop } from '../../io/samples';
+import type { RunSettings } from '../../io/saved/format';
 import { namingItems } from '../../io/wording';
 import { checkNamed } from '../../plot/options';
 import { about } from '../failure';
@@ -48,10 +50,27 @@ export async function runFit(
 
   if (!known.samples) printer.warn(warnOfTop(result.samples, dataset.matrix.rows, settings.prepare, true));
 
-  const saved = { dataset, result, settings: { input, command: process.argv.slice(2), ...settings, fit } };
+  const saved = {
+    dataset,
+    result,
+    settings: { input, command: process.argv.slice(2), ...settings, files: sideFiles(values, settings), fit },
+  };
   const reported = await withStability(saved, values);
   const summary = summarise(reported, printer, values);
   printer.finish({ ...summary, files: await writeResults(plan, reported, printer), read: account });
+}
+
+function sideFiles(values: EdgeFiles & InputValues, settings: RunSettings): RunSettings['files'] {
+  const { rowEdges, columnEdges, annotations, rowAnnotations, columnAnnotations } = values;
+  const used = {
+    rowEdges,
+    columnEdges,
+    ...(usesSheets(settings) && { annotations, rowAnnotations, columnAnnotations }),
+  };
+  const names = Object.entries(used).flatMap(([option, paths]) =>
+    paths ? [[option, [paths].flat().map((path) => basename(path))]] : [],
+  );
+  return names.length > 0 ? Object.fromEntries(names) : undefined;
 }
 
 export const defaultFolder = (input = 'stdin'): string =>

@@ -33,17 +33,19 @@ export async function runPath(
   const names = pathTableNames.filter((name) => values.matrices || name !== fittedName);
   const paths = names.map((name) => join(folder, name));
   const others = [...annotationFiles(values).map(({ path }) => path), values.rowEdges, values.columnEdges];
-  checkWritable(paths, [...Object.values(files), ...others]);
+  checkWritable(paths, [...Object.values(files), ...others], { force: values.force });
 
   const { dataset, account, known, settings } = await loadInput(files, values, printer);
   if (values.rowEdges || values.columnEdges) flags.weights = await readGraphs(dataset, values);
-  // Given λ are in the file's units, as the one λ of a fit is.
-  const { normalize } = withDefaultNormalize({ ...flags, lambda: flags.lambdas?.[0] }, settings.prepare);
+  const { normalize } = withDefaultNormalize(flags, settings.prepare);
   const points = await withProgress(!values.quiet, (onProgress) =>
     namingItems(dataset, async () => {
       const solutions = biclusterPath(dataset.matrix, { ...flags, ...known, normalize, onProgress });
       const { tables, points } = pathTables(solutions, dataset, values.rawNames ? rawCsvLine : csvLine);
-      await writeAll(names.map((name, at) => ({ path: paths[at], content: tables[name] })));
+      await writeAll(
+        names.map((name, at) => ({ path: paths[at], content: tables[name] })),
+        folder,
+      );
       return points;
     }),
   );

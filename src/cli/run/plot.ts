@@ -1,6 +1,6 @@
 import { dirname, join } from 'node:path';
-import type { CutOptions } from '../../core/shared';
-import { cut, RcbcError } from '../../core/shared';
+import { type CutOptions, RcbcError } from '../../core/shared';
+import { withCut } from '../../io/saved/origin';
 import { formatNumber } from '../../plot/format';
 import { checkNamed } from '../../plot/options';
 import { isSameFile } from '../files';
@@ -21,15 +21,10 @@ export async function runPlot(
   values: CutOptions & AnnotationFiles & OutputValues,
 ): Promise<void> {
   const printer = new Printer(values);
-  const { file, saved } = await loadSaved(path);
-  saved.dataset = await addAnnotations(saved.dataset, values, printer);
-
+  const { file, saved: opened } = await loadSaved(path);
   const where = valuesOf(cutFlags, values);
   const isCut = Object.keys(where).length > 0;
-  if (isCut) {
-    saved.result = cut(saved.result, saved.dataset.matrix, where);
-    saved.settings.cuts = [...(saved.settings.cuts ?? []), where];
-  }
+  const saved = withCut({ ...opened, dataset: await addAnnotations(opened.dataset, values, printer) }, where);
 
   const { blocks } = saved.result;
   const folder = values.out ?? join(dirname(file), isCut ? `cut-${blocks.rows}x${blocks.columns}` : '');

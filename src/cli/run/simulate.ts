@@ -11,8 +11,11 @@ import type { Printing } from '../flags/output';
 import { simulateFlags } from '../flags/simulate';
 import { Printer } from '../printer';
 
+/** How the matrix and the truth begin. A long header may be all that is seen. */
+const SIMULATED = /^(,c1[,c\d]*(\nr1,|$)|name,truth(,batch)?\nr1,)/;
+
 export async function runSimulate(
-  values: SimulateOptions & Printing & { out?: string; truth?: string },
+  values: SimulateOptions & Printing & { out?: string; truth?: string; force?: boolean },
 ): Promise<void> {
   const { truth } = values;
   const out = values.out === '-' ? undefined : values.out;
@@ -38,7 +41,7 @@ export async function runSimulate(
   if (out) outputs.push({ path: out, content: matrixText });
   if (truth) outputs.push({ path: truth, content: truthText });
   const files = outputs.map(({ path }) => path);
-  checkWritable(files, []);
+  checkWritable(files, [], { force: values.force, beginning: SIMULATED });
   await writeAll(outputs);
   if (!out) return print(matrixText());
 

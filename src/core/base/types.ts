@@ -106,6 +106,8 @@ export interface BiclusterOptions {
   xi?: number | undefined;
   /** With `weights: 'paper'`: δ, where a difference is truncated, in the data's units. Default 1.345·MAD. */
   delta?: number | undefined;
+  /** With `lambda: 'cv'`: the λ to choose among, in any order. Unset, they follow the first fold's path. */
+  lambdas?: readonly number[] | undefined;
   /** With `lambda: 'cv'`: the number of folds. Default 10. */
   folds?: number | undefined;
   /** With `lambda: 'cv'`: `'robust'` (default), or the paper's Algorithm 3 (mean fill, squared error). */
@@ -250,6 +252,8 @@ export interface BiclusterResult {
   /** With `method: 'joint'` it implies that `gap` is at most `tolerance` times `objective`, or 1e-8 times if that is more. */
   converged: boolean;
   backend: 'cpu' | 'gpu';
+  /** Of the rcbc that made it. Absent in results of earlier releases. */
+  version?: string;
   warnings: string[];
   /** Whether the labels are exactly the fused groups of `fitted`, the solution at `lambda`. */
   solved: boolean;

@@ -111,7 +111,7 @@ export async function fitInTwoStages(fit: TwoStageFit, given?: number): Promise<
   if (isBare && !AXES.every((axis) => isSamePartition(clusters[axis], solution.partitions[axis])))
     return { solution, partitions: solution.partitions };
 
-  job.begin('path', 0.7);
+  job.beginCounted('path', settings);
   const merges = await mergesAbove(fit, own);
   const trees = await perAxisInTurn(async (axis) => {
     await job.pause();

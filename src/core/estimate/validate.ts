@@ -79,7 +79,7 @@ function foldPace(cells: number, { method }: Settings): Pace {
 }
 
 /** The path of one fold. With no `lambdas` it finds its own. */
-async function foldPath(fold: Fit, lambdas: number[], report: Report): Promise<Level[]> {
+async function foldPath(fold: Fit, lambdas: readonly number[], report: Report): Promise<Level[]> {
   const { observations, settings } = fold;
   const pace = foldPace(observations.matrix.data.length, settings);
   const noise = lambdas.length === 0 ? (await observations.pilot()).tau * observations.robust.unit : 0;
@@ -118,9 +118,9 @@ export async function crossValidate(
     const training = hide(matrix, hidden, scheme);
     const overall = scheme.predict(observedValues(training));
     const progress = (share: number) => report((fold + share) / folds);
-    // A fold is noisier than the data and fuses later, so the first fold's own path sets the λ for all.
+    // A fold is noisier than the data and fuses later, so unless they are given, the first fold's own path sets the λ for all.
     const observations = toObservations(backend, training, settings, fit.observations);
-    const lambdas = curve.map(({ lambda }) => lambda);
+    const lambdas = settings.lambdas ?? curve.map(({ lambda }) => lambda);
     const levels = await foldPath(
       await formulate({ backend, observations, settings, job: job.quiet() }),
       lambdas,
@@ -147,4 +147,26 @@ export function leastLossLambda(curve: ValidationPoint[]): number {
   const least = Math.min(...curve.map(({ loss }) => loss));
   const best = curve.filter(({ loss }) => loss === least);
   return (best[1] ?? best[0] ?? curve[0]).lambda;
+}
+
+/** Where the curve does not single out the λ that was taken. */
+export function validationWarnings(curve: ValidationPoint[], { lambdas }: Settings): string[] {
+  const chosen = curve.length > 1 && curve.find(({ lambda }) => lambda === leastLossLambda(curve));
+  if (!chosen) return [];
+  const [first, last] = [curve[0], curve[curve.length - 1]];
+  const isAsGood = ({ loss }: ValidationPoint) => loss <= chosen.loss + chosen.standardError;
+  const short = ({ lambda }: ValidationPoint) => Number(lambda.toPrecision(3));
+  if (curve.every(isAsGood))
+    return [
+      `The cross-validation curve is flat: from λ = ${short(first)} to ${short(last)} every loss is within one standard error of the least, so it says little about λ.`,
+    ];
+  const isAtEnd =
+    chosen.lambda > 0 &&
+    [first, last].includes(chosen) &&
+    curve.every((point) => point === chosen || point.loss > chosen.loss);
+  return lambdas && isAtEnd
+    ? [
+        `The held-out loss is least at the ${chosen === first ? 'smallest' : 'largest'} λ that was given, ${short(chosen)}. A better one may lie beyond it.`,
+      ]
+    : [];
 }

@@ -72,6 +72,7 @@ function isBaseline({ axis, kind, values }: Partial<Baseline>): boolean {
 
 export const RULES: Record<keyof BiclusterOptions, Rule> = {
   lambda: either(oneOf('auto', 'cv'), notNegative),
+  lambdas: [(value) => Array.isArray(value) && value.length > 0, 'an array of at least one number'],
   tau: either(oneOf('auto', 'tuning-free'), positive),
   weights: either(
     oneOf('auto', 'paper'),
@@ -119,7 +120,7 @@ function refuseIdle(given: BiclusterOptions, settings: Settings): void {
   const needs: [names: (keyof BiclusterOptions)[], met: boolean, condition: string][] = [
     [['xi', 'delta'], weights === 'paper', "weights 'paper'"],
     [['rowNeighbors', 'columnNeighbors'], typeof weights === 'string', "weights 'auto' or 'paper'"],
-    [['folds', 'validation'], lambda === 'cv', "lambda 'cv'"],
+    [['folds', 'validation', 'lambdas'], lambda === 'cv', "lambda 'cv'"],
     [['rowClusters', 'rowNeighbors'], axes !== 'columns', "axes 'both' or 'rows'"],
     [['columnClusters', 'columnNeighbors'], axes !== 'rows', "axes 'both' or 'columns'"],
     [['device'], backend !== 'cpu', "backend 'auto' or 'gpu'"],
@@ -131,9 +132,18 @@ function refuseIdle(given: BiclusterOptions, settings: Settings): void {
   }
 }
 
+/** Rising, each once. */
+export function toLambdas(list: readonly number[]): number[] {
+  const [isValid, expected] = notNegative;
+  const bad = list.findIndex((value) => !isValid(value));
+  if (bad >= 0)
+    refuseOption(`Option lambdas has ${quote(list[bad])} at index ${bad}, but each must be ${expected}.`);
+  return [...new Set(list)].sort((a, b) => a - b);
+}
+
 export function toSettings(options: BiclusterOptions): Settings {
   const given = checkOptions(options, RULES);
   const settings = { ...DEFAULTS, ...(given.preset === 'paper' ? PAPER : {}), ...given };
   refuseIdle(given, settings);
-  return settings;
+  return given.lambdas ? { ...settings, lambdas: toLambdas(given.lambdas) } : settings;
 }

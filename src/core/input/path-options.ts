@@ -1,25 +1,14 @@
 // Checks the options of a path. They are those of a fit, less the ones about choosing or reporting one λ.
 import { quote } from '../base/errors';
-import { checkOptions, notNegative, refuseOption } from '../base/option-rules';
+import { checkOptions, refuseOption } from '../base/option-rules';
 import type { PathOptions } from '../base/types';
-import { RULES, type Settings, toSettings } from './options';
+import { RULES, type Settings, toLambdas, toSettings } from './options';
 
 const { lambda, folds, validation, returnWeights, ...SHARED_RULES } = RULES;
 
-function toLambdas(list: readonly number[]): number[] {
-  const [isValid, expected] = notNegative;
-  const bad = list.findIndex((value) => !isValid(value));
-  if (bad >= 0)
-    refuseOption(`Option lambdas has ${quote(list[bad])} at index ${bad}, but each must be ${expected}.`);
-  return [...new Set(list)].sort((a, b) => a - b);
-}
-
 /** The λ come back rising, each once. */
 export function toPathSettings(options: PathOptions): { settings: Settings; lambdas?: number[] } {
-  const { lambdas, ...given } = checkOptions(options, {
-    lambdas: [(value) => Array.isArray(value) && value.length > 0, 'an array of at least one number'],
-    ...SHARED_RULES,
-  });
+  const { lambdas, ...given } = checkOptions(options, SHARED_RULES);
   const settings = toSettings(given);
   // A path's labels are its fused groups, so these act only through the weights that are made for the clusters.
   const isAutomatic = settings.weights === 'auto';

@@ -116,7 +116,7 @@ export async function select(
   const counts = perAxis(
     (axis) => wanted[axis] && Math.max(1, wanted[axis] - Number(faint[axis].length > 0)),
   );
-  job.begin('select', 0.5);
+  job.beginCounted('select', settings);
   const sources = perAxis((axis) => ({
     backend,
     order: order[axis],

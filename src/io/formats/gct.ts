@@ -13,7 +13,7 @@ import { noteDialect } from '../table/read-table';
 import type { Reason } from '../table/reasons';
 import type { Roles } from '../table/roles';
 import { allCells, filledLength, isBlank, type Row } from '../table/rows';
-import { findColumns, type Table } from '../table/table';
+import { findColumns, forHeader, type Table } from '../table/table';
 import { openTextRows } from '../table/text-rows';
 import { toDataset } from '../table/wide';
 
@@ -59,7 +59,12 @@ export async function readGct(lines: Lines, settings: ReadSettings, account: Rea
     cells: cells.map((cell, at) => (at <= rowFields ? cells[0] : cell)),
   }));
   const dataset = toDataset(
-    { table, roles: declaredRoles(table, rowFields, settings), rows, labelRows: named },
+    {
+      table,
+      roles: declaredRoles(table, rowFields, forHeader(settings, table.header)),
+      rows,
+      labelRows: named,
+    },
     settings,
     account,
   );

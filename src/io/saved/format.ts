@@ -1,7 +1,8 @@
-import type { CutOptions } from '../../core/shared';
+import type { BiclusterResult, CutOptions } from '../../core/shared';
 import type { Analysis, FitSettings } from '../dataset';
 import type { PrepareSettings, Scaling } from '../prepare';
 import type { ReadSettings } from '../read-options';
+import type { Measure } from '../variable-rows';
 
 export const savedName = 'result.json';
 export const formatName = 'rcbc-result';
@@ -14,6 +15,17 @@ const MOST_PLAIN_CELLS = 2 ** 24;
 
 export const isLarge = ({ dataset }: Analysis): boolean => dataset.matrix.data.length > MOST_PLAIN_CELLS;
 
+/** One cluster of an earlier fit, to which the table was cut down. */
+export interface Within {
+  axis: 'row' | 'column';
+  /** Counted from 1. */
+  cluster: number;
+  /** How many that axis had. */
+  clusters: number;
+  /** Whether it was cut from a saved result, and so after the preparation. */
+  isLate?: boolean | undefined;
+}
+
 /** What it takes to repeat a run. */
 export interface RunSettings {
   /** The name of the input file. */
@@ -21,7 +33,13 @@ export interface RunSettings {
   /** The command's arguments, where it made the result. */
   command?: string[] | undefined;
   read?: ReadSettings | undefined;
+  /** The names of the other files that the result depends on, under the command's option for each. */
+  files?: Record<string, string[]> | undefined;
+  /** The app's steps into single clusters, in order. */
+  within?: Within[] | undefined;
   prepare?: PrepareSettings | undefined;
+  /** What `prepare` returned for `top`. */
+  rankedBy?: Measure | undefined;
   /** What `prepare` returned for `scale`. */
   scaling?: Scaling | undefined;
   fit?: FitSettings | undefined;
@@ -29,13 +47,19 @@ export interface RunSettings {
   batch?: string | undefined;
   /** The λ at which the fit's problem was solved again, by the app's slider. */
   solvedAt?: number | undefined;
+  /** How many fused groups that solution has. */
+  groups?: { row: number; column: number } | undefined;
   /** The cuts made after the fit, in order. */
   cuts?: CutOptions[] | undefined;
+  /** How the app showed it: the figure's options, and whether squared loss stood beside it. */
+  view?: { figure: object; compare: boolean } | undefined;
 }
 
 /** The content of result.json. */
 export interface SavedResult extends Analysis {
   settings: RunSettings;
+  /** The fit itself, where `result` is a cut of it or a solve at another λ. Earlier releases did not keep it. */
+  origin?: BiclusterResult | undefined;
 }
 
 /** Whether its settings pose its problem again. A result that names no samples was fitted on other weights than today's. */

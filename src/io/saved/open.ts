@@ -27,12 +27,15 @@ export async function openResult(source: Source): Promise<SavedResult> {
   checkVersion(document.formatVersion);
 
   const settings = isRecord(document.settings) ? document.settings : {};
-  for (const part of [document.result, settings.fit, settings.cuts]) restoreNonFinite(part);
+  for (const part of [document.result, document.origin, settings.fit, settings.cuts]) restoreNonFinite(part);
   const result = isRecord(document.result) ? { ...laterMembers(), ...document.result } : document.result;
   const saved = { dataset: document.dataset, result, settings };
   checkSaved(saved);
   saved.result.fitted = fromSteps(saved.result, saved.dataset.matrix);
-  return saved;
+  if (document.origin === undefined) return saved;
+  const own = { ...saved, result: isRecord(document.origin) && { ...saved.result, ...document.origin } };
+  checkSaved(own, 'origin');
+  return { ...saved, origin: own.result };
 }
 
 /** What a result from before these members existed amounts to. */

@@ -1,8 +1,9 @@
 import type { Matrix } from '../../core/shared';
 import { checkOptions, isObject, yesOrNo } from '../../core/shared';
 import { inChunks } from '../chunks';
-import type { Analysis } from '../dataset';
-import { formatName, formatVersions, type RunSettings, spellNonFinite } from './format';
+import { type Unnamed, withDefaultNames } from '../unnamed';
+import { formatName, formatVersions, type SavedResult, spellNonFinite } from './format';
+import { movingMembers } from './origin';
 import { packRun, RUN_CELLS } from './runs';
 import { type Stepped, toSteps } from './steps';
 
@@ -22,9 +23,10 @@ type CellWriter = (matrix: Matrix) => Iterable<string>;
  * const file = new Blob([...saveResult({ dataset, result: await bicluster(dataset.matrix) })]);
  */
 export function saveResult(
-  { dataset, result, settings = {} }: Analysis & { settings?: RunSettings | undefined },
+  saved: Unnamed & { settings?: SavedResult['settings'] | undefined } & Pick<SavedResult, 'origin'>,
   options: SaveOptions = {},
 ): Iterable<string> {
+  const { dataset, result, settings = {}, origin } = withDefaultNames(saved);
   const { packed } = checkOptions(options, { packed: yesOrNo });
   const formatVersion = formatVersions[packed ? 'packed' : 'plain'];
   const fitted = (packed && toSteps(result, dataset.matrix)) || result.fitted;
@@ -33,7 +35,14 @@ export function saveResult(
   const written = { ...settings, read: settings.read && read, fit: settings.fit && fit };
   return inChunks(
     lines(
-      { format: formatName, formatVersion, settings: written, result: { ...result, fitted }, dataset },
+      {
+        format: formatName,
+        formatVersion,
+        settings: written,
+        result: { ...result, fitted },
+        origin: origin && movingMembers(origin, settings.solvedAt !== undefined),
+        dataset,
+      },
       packed ? packedLines : plainLines,
     ),
   );

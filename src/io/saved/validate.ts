@@ -113,11 +113,15 @@ function check(
   );
 }
 
-export function checkSaved(saved: Record<keyof SavedResult, unknown>): asserts saved is SavedResult {
+/** `member` is what the file calls the result. */
+export function checkSaved(
+  saved: Record<'dataset' | 'result' | 'settings', unknown>,
+  member = 'result',
+): asserts saved is SavedResult {
   const { dataset, result, settings } = saved;
   check(dataset, 'dataset', { matrix: isMatrix });
   const matrix = dataset.matrix as Matrix;
-  check(result, 'result', {
+  check(result, member, {
     fitted: (fitted) => isMatrix(fitted) && fitted.rows === matrix.rows && fitted.columns === matrix.columns,
     blocks: isMatrix,
     lambda: isNumber,
@@ -139,6 +143,7 @@ export function checkSaved(saved: Record<keyof SavedResult, unknown>): asserts s
       recordOf({ rowEdges: listOf(isEdge(matrix.rows)), columnEdges: listOf(isEdge(matrix.columns)) }),
     ),
     backend: isText,
+    version: optional(isText),
     warnings: listOf(isText),
     refinements: listOf(isText),
     normalization: recordOf({
@@ -171,14 +176,14 @@ export function checkSaved(saved: Record<keyof SavedResult, unknown>): asserts s
       [`${axis}Names`]: listOf(isText, length),
       [`${axis}Annotations`]: listOf(recordOf({ name: isText, values })),
     });
-    check(result, 'result', {
+    check(result, member, {
       [`${axis}Labels`]: listOf(isIndexBelow((result.blocks as Matrix)[`${axis}s`]), length),
       [`${axis}Order`]: isPermutation(length),
       [`${axis}Tree`]: orNull(isTree(length)),
       [`${axis}Structure`]: orNull(isStructureOf(length)),
     });
     const numbers = orNull(listOf(Number.isFinite, length));
-    check(result.normalization, 'result.normalization', {
+    check(result.normalization, `${member}.normalization`, {
       [`${axis}s`]: recordOf({ depths: numbers, levels: numbers, scales: numbers }),
     });
   }
@@ -188,11 +193,16 @@ export function checkSaved(saved: Record<keyof SavedResult, unknown>): asserts s
     input: optional(isText),
     command: optional(listOf(isText)),
     read: optional(isRecord),
+    files: optional((files) => isRecord(files) && Object.values(files).every(listOf(isText))),
+    within: optional(listOf(recordOf({ axis: isText, cluster: isNumber, clusters: isNumber }))),
     prepare: optional(isRecord),
+    rankedBy: optional(isText),
     scaling: optional(recordOf({ centers: scaledItems, spreads: scaledItems })),
     fit: optional(isRecord),
     batch: optional(isText),
     solvedAt: optional(isNumber),
+    groups: optional(recordOf({ row: isNumber, column: isNumber })),
+    view: optional(recordOf({ figure: isRecord, compare: isBoolean })),
     cuts: optional(listOf(recordOf({ lambda: optional(isNumber) }))),
   });
 }

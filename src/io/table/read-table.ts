@@ -16,7 +16,7 @@ import type { LabelRow, Row, RowSource } from './rows';
 import { Sample } from './sample';
 import { firstTable, Sections } from './sections';
 import { nameSeparator } from './separator';
-import type { Table } from './table';
+import { forHeader, type Table } from './table';
 import { doubtPoints } from './thousands';
 import { padTrimmed } from './trimmed';
 import { readWide } from './wide';
@@ -24,25 +24,26 @@ import { readWide } from './wide';
 /** Reads a table that does not declare its layout: find the header, take in every cell, then sort out the columns. */
 export async function readTable(
   given: RowSource,
-  settings: ReadSettings,
+  asked: ReadSettings,
   account: ReadAccount,
 ): Promise<Stored> {
-  const unframed = settings.header === undefined ? await unframe(given) : undefined;
+  const unframed = asked.header === undefined ? await unframe(given) : undefined;
   const padded = unframed ? undefined : padTrimmed(given);
   const source = unframed?.source ?? (padded ? { ...given, head: padded } : given);
   if (padded)
     account.warnings.push('Some lines end before the header does. What they lack is taken as missing.');
   // Under a schema, a comma in a text says nothing of the numbers.
-  const decimal = settings.decimal ?? (source.texts?.length ? '.' : undefined);
-  const numbers = new NumberFormat(source.head, source.separator, { ...settings, decimal });
-  const head = source.header ? source.head : firstTable(source, numbers, settings.skip !== undefined);
+  const decimal = asked.decimal ?? (source.texts?.length ? '.' : undefined);
+  const numbers = new NumberFormat(source.head, source.separator, { ...asked, decimal });
+  const head = source.header ? source.head : firstTable(source, numbers, asked.skip !== undefined);
   const sample = new Sample(head, numbers, !source.separator);
   if (sample.rows.length === 0) {
     // An unclosed quote leaves no rows either, and has its own message.
     await source.forEach(() => {});
     throw invalidFile('There is no table: the input is empty, or only comments.');
   }
-  const layout = findLayout({ ...source, head }, sample, settings.header);
+  const layout = findLayout({ ...source, head }, sample, asked.header);
+  const settings = forHeader(asked, layout.header?.names);
 
   const texts = new Set(source.texts);
   const grid = new Grid(layout.width, numbers, (column) => column < sample.lead + 3 || texts.has(column));

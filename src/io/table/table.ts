@@ -1,10 +1,11 @@
 import { least, range } from 'd3-array';
 import { quote, RcbcError } from '../../core/shared';
-import { type Choice, findChosen } from '../choices';
+import { type Choice, findChosen, isByAnnotation } from '../choices';
 import type { Annotation } from '../dataset';
 import { toAnnotation, typedAnnotation } from '../labels';
 import { invalidFile } from '../limits';
 import { count, someQuoted } from '../phrases';
+import type { ReadSettings } from '../read-options';
 import type { Grid } from './grid';
 import type { Framed } from './known-exports';
 import { isInfinite, isNumberInAnyStyle, isSpoiledNumber } from './numbers';
@@ -67,6 +68,12 @@ export function findColumns({ grid, header = [] }: Table, choice: Choice): numbe
     `There is no column ${quote(choice)}. The table has ${count(grid.width, 'column')}${known}.`,
   );
 }
+
+/** Columns that are kept for an annotation's value can be chosen only once the whole table is read. */
+export const forHeader = (settings: ReadSettings, header: string[] = []): ReadSettings =>
+  settings.keepColumns?.some((choice) => isByAnnotation(header, choice))
+    ? { ...settings, keepColumns: undefined }
+    : settings;
 
 /** Refuses the first cell of these columns that is not a number. */
 export function checkNumbers(table: Table, columns: number[]): void {

@@ -4,6 +4,7 @@ import { csvLine, type LineWriter, matrixLines, rawCsvLine } from '../csv';
 import type { Analysis } from '../dataset';
 import { edgeRows } from '../edges';
 import { findingsOf } from '../findings';
+import { type Unnamed, withDefaultNames } from '../unnamed';
 import { clusterRows, countRows, markerRows, outlierRows } from './answers';
 import { blockLines, memberRows } from './members';
 import { treeRows } from './trees';
@@ -81,6 +82,13 @@ const tables = {
   },
   'row-tree.csv': tree('row'),
   'column-tree.csv': tree('column'),
+  'validation.csv': {
+    ...ofRows(({ result }) => [
+      ['lambda', 'loss', 'standard_error'],
+      ...result.validation.map(({ lambda, loss, standardError }) => [lambda, loss, standardError]),
+    ]),
+    applies: ({ validation }) => validation.length > 0,
+  },
   'row-edges.csv': edges('row'),
   'column-edges.csv': edges('column'),
 } satisfies Record<string, Table>;
@@ -109,7 +117,8 @@ export const tableNames = Object.keys(tables) as TableName[];
  * const result = await bicluster(dataset.matrix);
  * for (const { name, chunks } of resultTables({ dataset, result })) console.log(name, [...chunks()].join(''));
  */
-export function resultTables(analysis: Analysis, options: TableOptions = {}): OutputFile[] {
+export function resultTables(given: Unnamed, options: TableOptions = {}): OutputFile[] {
+  const analysis = withDefaultNames(given);
   const line = checkOptions(options, { rawNames: yesOrNo }).rawNames ? rawCsvLine : csvLine;
   return Object.entries<Table>(tables)
     .filter(([, { applies }]) => applies?.(analysis.result) ?? true)

@@ -1,11 +1,11 @@
 // The numbered bands of the clusters. That of a cluster too thin for its number bulges to hold it.
 import { sum } from 'd3-array';
-import type { Axis } from '../figure/axis';
+import type { Axis, Run } from '../figure/axis';
 import { numberIn, numberSize } from './callouts';
 import type { Ruler } from './ruler';
 import { polyline, type Shape } from './scene';
 import { spreadOut } from './spread';
-import { textWidth } from './text';
+import { fitText, textWidth } from './text';
 import type { Theme } from './theme';
 
 export const bandThickness = 15;
@@ -52,3 +52,22 @@ export function drawBands(clusters: Axis['clusters'], ruler: Ruler, across: numb
     }),
   ];
 }
+
+/** A named box for each part of a split axis. */
+export const drawParts = (parts: Run[], ruler: Ruler, across: number, theme: Theme): Shape[] =>
+  parts
+    .filter((part) => ruler.shows(part))
+    .flatMap((part): Shape[] => {
+      const inset = Math.min(1, ruler.pixelsOf(part) / 4);
+      const box = ruler.between(
+        ruler.along(part.start) + inset,
+        ruler.along(part.end) - inset,
+        across,
+        bandThickness,
+      );
+      const text = fitText(part.text, numberSize, ruler.pixelsOf(part) - 3);
+      return [
+        { kind: 'rectangle', ...box, fill: theme.bands[1] },
+        ...(text === '…' ? [] : [numberIn(box, text, theme, ruler.kind === 'row')]),
+      ];
+    });

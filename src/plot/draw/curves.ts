@@ -3,7 +3,7 @@ import { extent, range, ticks } from 'd3-array';
 import type { BiclusterResult, ValidationPoint } from '../../core/shared';
 import { isEstimate } from '../../io/describe-fit';
 import { withCommas } from '../../io/phrases';
-import { formatNumber } from '../format';
+import { digitsFor, formatNumber } from '../format';
 import { type Label, polyline, type Scene, type Shape } from './scene';
 import { textWidth } from './text';
 import type { Theme } from './theme';
@@ -67,6 +67,15 @@ export function pathChart(
   );
 }
 
+/** They span all that is drawn, or they would crowd together, and have the digits that tell them apart. */
+function marksFor(drawn: number[]): Tick[] {
+  const [low = 0, high = 1] = extent(drawn);
+  return ticks(low, high, 3).map((value) => ({
+    value,
+    text: formatNumber(value, high > low ? Math.max(4, digitsFor(value, (high - low) / 5)) : 4),
+  }));
+}
+
 /** The held-out loss with its standard error, with a line at `lambda`. */
 export function validationChart(curve: ValidationPoint[], lambda: number, frame: ChartFrame): Scene {
   const points = curve.filter(
@@ -74,8 +83,7 @@ export function validationChart(curve: ValidationPoint[], lambda: number, frame:
   );
   const values = points.map((point) => point.loss);
   const errors = points.map((point) => point.standardError);
-  const [low = 0, high = 1] = extent(values);
-  const marks = ticks(low, high, 3).map((value) => ({ value, text: formatNumber(value, 6) }));
+  const marks = marksFor(values.flatMap((value, at) => [value - errors[at], value + errors[at]]));
   const series = { name: 'held-out loss ± standard error', color: frame.theme.accent, values, errors };
   return chart(
     points.map((point) => point.lambda),
@@ -95,8 +103,7 @@ export function countChart(
 ): Scene {
   const points = counts.filter(({ count, value }) => count <= 3 * shown + 6 && Number.isFinite(value));
   const values = points.map(({ value }) => value);
-  const [low = 0, high = 1] = extent(values);
-  const marks = ticks(low, high, 3).map((value) => ({ value, text: formatNumber(value, 4) }));
+  const marks = marksFor(values);
   const series = { name, color: frame.theme.accent, values };
   return chart(
     points.map(({ count }) => count),
@@ -140,10 +147,13 @@ function chart(
     label(text, left - 4, y(value), 'end'),
   ]);
   if (lambdas.length > 0) {
+    const ends = [lambdas[0], lambdas[lambdas.length - 1]].map((value) => formatNumber(value));
+    const room = right - left - 2 * Math.max(...ends.map((text) => textWidth(text, size) + 4));
+    const name = `${along}, log scale`;
     shapes.push(
-      label(formatNumber(lambdas[0]), left, height - 6, 'start'),
-      label(`${along}, log scale`, (left + right) / 2, height - 6, 'middle'),
-      label(formatNumber(lambdas[lambdas.length - 1]), right, height - 6, 'end'),
+      label(ends[0], left, height - 6, 'start'),
+      label(textWidth(name, size) <= room ? name : along, (left + right) / 2, height - 6, 'middle'),
+      label(ends[1], right, height - 6, 'end'),
       line(polyline([x(lambda), top - 4], [x(lambda), bottom + 4]), theme.ink),
     );
   }

@@ -1,6 +1,6 @@
-// What stands before a panel, from the panel outwards: annotation tracks, cluster numbers, the merge tree.
+// What stands before a panel, from the panel outwards: annotation tracks, cluster numbers, the names of parts, the merge tree.
 import type { Axis } from '../figure/axis';
-import { bandThickness, drawBands } from './bands';
+import { bandThickness, drawBands, drawParts } from './bands';
 import type { Ruler } from './ruler';
 import type { Raster, Shape } from './scene';
 import type { Theme } from './theme';
@@ -14,13 +14,15 @@ const trackOffset = ({ tracks }: Axis, track: number): number =>
   (tracks.length - track) * (trackThickness + gap);
 const bandOffset = (axis: Axis): number =>
   trackOffset(axis, 0) + (axis.clusters.length > 0 ? gap + bandThickness : 0);
+const partsOffset = (axis: Axis): number =>
+  bandOffset(axis) + (axis.parts.length > 0 ? gap + bandThickness : 0);
 
 /** Where the middle of a track lies across the axis. */
 export const trackMiddle = (axis: Axis, ruler: Ruler, track: number): number =>
   ruler.near - trackOffset(axis, track) + trackThickness / 2;
 
 export const gutterDepth = (axis: Axis, treeDepth: number): number =>
-  bandOffset(axis) + (axis.tree ? treeDepth + gap : 0);
+  partsOffset(axis) + (axis.trees.length > 0 ? treeDepth + gap : 0);
 
 export function drawTracks(axis: Axis, ruler: Ruler, density: number): Raster[] {
   const count = Math.round(ruler.length * density);
@@ -41,10 +43,13 @@ export function drawTracks(axis: Axis, ruler: Ruler, density: number): Raster[] 
 }
 
 export function drawClustering(axis: Axis, ruler: Ruler, treeDepth: number, theme: Theme): Shape[] {
-  const across = ruler.near - bandOffset(axis);
-  const shapes = drawBands(axis.clusters, ruler, across, theme);
-  if (axis.tree) {
-    const path = treePath(axis.tree, ruler, across - gap + 1, treeDepth);
+  const across = ruler.near - partsOffset(axis);
+  const shapes = [
+    ...drawBands(axis.clusters, ruler, ruler.near - bandOffset(axis), theme),
+    ...drawParts(axis.parts, ruler, across, theme),
+  ];
+  for (const tree of axis.trees) {
+    const path = treePath(tree, ruler, across - gap + 1, treeDepth);
     shapes.push({ kind: 'line', path, stroke: theme.muted, width: ruler.pitch < 6 ? 0.6 : 0.9 });
   }
   return shapes;

@@ -1,5 +1,5 @@
 import { range } from 'd3-array';
-import { type Axis, axisKinds, lengthOf, type PerAxis, perAxis } from '../figure/axis';
+import { type Axis, axisKinds, lengthOf, type PerAxis, perAxis, type Span } from '../figure/axis';
 import { binEdges, binMeans, binsAt, type Cells } from '../figure/cells';
 import { type ColorScale, levels, missingLevel, paletteOf, shareOn } from '../figure/color-scale';
 import { markLines } from './outliers';
@@ -45,25 +45,33 @@ export function drawCells(
   return { kind: 'raster', ...box, columns: width, pixels, palette: paletteOf(scale) };
 }
 
-/** Lines between clusters. Between two tiny clusters a line would hide the data, and is left out. */
+/** Between two tiny runs a line would hide the data, and is left out. */
+function linesBetween(runs: Span[], ruler: Ruler): string[] {
+  return runs.flatMap((run, k) => {
+    if (k === 0 || !ruler.shows({ start: run.start, end: run.start })) return [];
+    if (Math.max(ruler.reachOf(run), ruler.reachOf(runs[k - 1])) < 7) return [];
+    const along = Math.round(ruler.along(run.start) * 2) / 2;
+    return polyline(ruler.point(along, ruler.near), ruler.point(along, ruler.far));
+  });
+}
+
+/** Lines between clusters, and bolder ones between the parts of a split axis. */
 export function drawBoundaries(axes: PerAxis<Axis>, rulers: PerAxis<Ruler>): Line[] {
-  return axisKinds.map((kind): Line => {
-    const ruler = rulers[kind];
+  return axisKinds.flatMap((kind): Line[] => {
+    const [{ groups, clusters, parts, order }, ruler] = [axes[kind], rulers[kind]];
     // An axis that was not clustered has nothing to separate.
-    const runs = axes[kind].groups ?? axes[kind].clusters;
-    const clusters = runs.length < axes[kind].order.length ? runs : [];
-    const parts = clusters.flatMap((cluster, k) => {
-      if (k === 0 || !ruler.shows({ start: cluster.start, end: cluster.start })) return [];
-      if (Math.max(ruler.reachOf(cluster), ruler.reachOf(clusters[k - 1])) < 7) return [];
-      const along = Math.round(ruler.along(cluster.start) * 2) / 2;
-      return polyline(ruler.point(along, ruler.near), ruler.point(along, ruler.far));
-    });
-    return {
+    const runs = groups ?? clusters;
+    const paths = linesBetween(runs.length < order.length ? runs : [], ruler);
+    const line = (each: string[], width: number): Line => ({
       kind: 'line',
-      path: parts.join(''),
+      path: each.join(''),
       stroke: boundaryColor,
-      width: ruler.length / parts.length < 30 ? 0.5 : 1,
-    };
+      width,
+    });
+    return [
+      line(paths, ruler.length / paths.length < 30 ? 0.5 : 1),
+      ...(parts.length > 0 ? [line(linesBetween(parts, ruler), 2)] : []),
+    ];
   });
 }
 

@@ -7,9 +7,12 @@ import type { AxisKind } from './axis';
 export interface Ordering {
   orderRowsBy?: readonly string[] | undefined;
   orderColumnsBy?: readonly string[] | undefined;
+  splitRowsBy?: string | undefined;
+  splitColumnsBy?: string | undefined;
 }
 
 export const orderOption = { row: 'orderRowsBy', column: 'orderColumnsBy' } as const;
+export const splitOption = { row: 'splitRowsBy', column: 'splitColumnsBy' } as const;
 
 /** None for a result of a release that did not look for them. */
 export const barelySeenOf = ({ barelySeen }: Outline['result'], kind: AxisKind): number[] =>
@@ -53,10 +56,12 @@ export interface Arranged {
   order: number[];
   /** The first annotation that they are sorted by. */
   key?: Annotation | undefined;
+  /** The annotation whose values each have a part, within which they are sorted. */
+  split?: Annotation | undefined;
 }
 
 /** Items that the keys do not tell apart stay in the order of the clusters. A symmetric matrix keeps one order on both axes. */
-export function arrange(outline: Outline, kind: AxisKind, ordering: Ordering): Arranged {
+function sortedBy(outline: Outline, kind: AxisKind, ordering: Ordering): Arranged {
   const { dataset, result } = outline;
   const source = !result.symmetric ? kind : ordering.orderColumnsBy ? 'column' : 'row';
   const wanted = ordering[orderOption[source]];
@@ -69,4 +74,20 @@ export function arrange(outline: Outline, kind: AxisKind, ordering: Ordering): A
     return ranks ? sorted.toSorted((a, b) => ranks[a] - ranks[b]) : sorted;
   }, result[`${kind}Order`]);
   return { order, key: chosenFrom(choices, wanted.slice(0, 1))[0] };
+}
+
+/** The parts of a split axis follow the tree, unless they are to be sorted too. */
+export function arrange(outline: Outline, kind: AxisKind, ordering: Ordering): Arranged {
+  const source = !outline.result.symmetric ? kind : ordering.splitColumnsBy ? 'column' : 'row';
+  const name = ordering[splitOption[source]];
+  const [split] = chosenFrom(choicesOf(outline.dataset, source), name === undefined ? [] : [name]);
+  if (!split) return sortedBy(outline, kind, ordering);
+  const isSorted = ordering[orderOption[source]]?.length;
+  const { order, key }: Arranged = isSorted
+    ? sortedBy(outline, kind, ordering)
+    : { order: outline.result[`${kind}Order`] };
+  const ranks = ranksOf(split);
+  const byValue = (a: number, b: number) =>
+    ranks[a] - ranks[b] || compareValues(split.values[a], split.values[b]);
+  return { order: order.toSorted(byValue), key, split };
 }

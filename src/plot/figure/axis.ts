@@ -1,4 +1,6 @@
+import { range } from 'd3-array';
 import type { Annotation, Outline } from '../../io/dataset';
+import { mostAgreeingFirst } from './agreement';
 import { arrange, barelySeenOf, choicesOf, chosenFrom, type Ordering } from './arrangement';
 import { type Branch, branchesOf } from './branches';
 import { type AnnotationColors, areClasses, type Track, trackMaker } from './tracks';
@@ -26,7 +28,7 @@ export interface Run extends Span {
   text: string;
 }
 
-/** The rows or the columns of a figure, as no cut changes them. Lists have a value for each item, drawn or not. */
+/** The rows or the columns of a figure, before its clusters are marked. Lists have a value for each item, drawn or not. */
 export interface PlainAxis {
   kind: AxisKind;
   /** The item at each drawn position. */
@@ -38,9 +40,12 @@ export interface PlainAxis {
   classes: Run[] | null;
   /** Where it is sorted by an annotation, the runs of that. Lines then separate these, and not the clusters. */
   groups: Run[] | null;
+  /** Where it is split by an annotation, the runs of that. */
+  parts: Run[];
   annotations: Annotation[];
   tracks: Track[];
-  tree: Branch | null;
+  /** One for the whole axis, or one for each part. None where they do not follow the tree. */
+  trees: Branch[];
 }
 
 export interface Axis extends PlainAxis {
@@ -92,11 +97,18 @@ export function axesOf(outline: Outline, style: AxisStyle = {}): PerAxis<PlainAx
     const from = style[`${kind}NamesFrom`];
     const names = namesOf(dataset, kind, from);
     const annotations = dataset[`${kind}Annotations`];
-    const { order: all, key } = arrange(outline, kind, style);
+    const { order: all, key, split } = arrange(outline, kind, style);
     const faint = barelySeenOf(result, kind);
     const leftOut = new Set(style.barelySeen || faint.length === names.length ? [] : faint);
     const order = all.filter((item) => !leftOut.has(item));
-    const followsTree = !key && all.every((item, at) => item === result[`${kind}Order`][at]);
+    const parts = split ? runsOf(order, split.values, (value) => String(value ?? 'unknown')) : [];
+    const inTree = positionsOf({ order: result[`${kind}Order`], leftOut: [] });
+    const spans = split ? parts : [{ start: 0, end: order.length }];
+    const followsTree =
+      !key &&
+      spans.every(({ start, end }) =>
+        range(start + 1, end).every((at) => inTree[order[at]] > inTree[order[at - 1]]),
+      );
     const tree = style.trees === false || !followsTree ? null : result[`${kind}Tree`];
     const classes = areClasses(names) ? runsOf(order, names, String) : null;
     const needsTrack =
@@ -113,12 +125,13 @@ export function axesOf(outline: Outline, style: AxisStyle = {}): PerAxis<PlainAx
       names,
       classes,
       groups: key ? runsOf(order, key.values, String) : null,
+      parts,
       // The names that an annotation replaced can still be found and pointed at.
       annotations: from ? [{ name: 'Name', values: dataset[`${kind}Names`] }, ...annotations] : annotations,
       tracks: chosen
         ? tracksOf(chosenFrom(choicesOf(dataset, kind, names), chosen === 'none' ? [] : chosen), true)
-        : tracksOf(offered),
-      tree: tree && order.length > 1 ? branchesOf(tree, order) : null,
+        : tracksOf(mostAgreeingFirst(offered, result[`${kind}Labels`])),
+      trees: tree ? branchesOf(tree, order, spans) : [],
     };
   };
   // Columns first: samples are most often the annotated axis, and get the clearest colours.

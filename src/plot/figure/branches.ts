@@ -36,19 +36,39 @@ function amongDrawn({ left, right, height }: MergeTree, order: number[]): MergeT
   return kept;
 }
 
-/** The root of a tree as it is drawn, over two or more of its items. */
-export function branchesOf(tree: MergeTree, order: number[]): Branch {
-  const { left, right, height } = amongDrawn(tree, order);
-  const leaves = order.length;
-  const drawnHeight = heightScale(height);
+/** The root of a tree as it is drawn over each span of two or more items. Their heights have one scale. */
+export function branchesOf(
+  tree: MergeTree,
+  order: number[],
+  spans: { start: number; end: number }[],
+): Branch[] {
+  const whole = amongDrawn(tree, order);
+  const drawnHeight = heightScale(whole.height);
+  return spans
+    .filter(({ start, end }) => end - start > 1)
+    .map(({ start, end }) =>
+      rootOf(
+        end - start === order.length ? whole : amongDrawn(tree, order.slice(start, end)),
+        start,
+        drawnHeight,
+      ),
+    );
+}
+
+function rootOf(
+  { left, right, height }: MergeTree,
+  offset: number,
+  drawnHeight: (height: number) => number,
+): Branch {
+  const leaves = height.length + 1;
   const owners: Branch[] = new Array(height.length);
   const made: Branch[] = [];
   const branch = (merge: number): Branch => {
     const node = {
       height: drawnHeight(height[merge]),
-      start: leaves,
+      start: offset + leaves,
       end: 0,
-      first: leaves,
+      first: offset + leaves,
       last: 0,
       children: [],
     };
@@ -61,7 +81,7 @@ export function branchesOf(tree: MergeTree, order: number[]): Branch {
     const owner = owners[merge];
     for (const child of [left[merge], right[merge]]) {
       const childMerge = child - leaves;
-      if (childMerge < 0) owner.children.push(leaf(child));
+      if (childMerge < 0) owner.children.push(leaf(offset + child));
       else if (drawnHeight(height[childMerge]) >= owner.height) owners[childMerge] = owner;
       else {
         owners[childMerge] = branch(childMerge);

@@ -41,7 +41,7 @@ const categoryColors = [
 const otherColor = '#d9d9d9';
 const numberRamps = [interpolatePurples, interpolateGreens, interpolateOranges];
 const mostNumericCategories = 6;
-const mostTracks = 8;
+export const mostTracks = 8;
 
 type Value = Annotation['values'][number];
 type Category = NonNullable<Value>;
@@ -52,6 +52,11 @@ export function areClasses(names: readonly string[]): boolean {
   for (const name of names) if (distinct.add(name).size > categoryColors.length) return false;
   return distinct.size > 1 && distinct.size <= names.length / 2;
 }
+
+/** Whether these are numbers, and too varied to be classes. */
+export const isMeasurement = (known: Value[], distinct: number): boolean =>
+  (distinct > mostNumericCategories || distinct === Math.max(3, known.length)) &&
+  known.every((value) => typeof value === 'number');
 
 /** Keys are a category, `annotation:category`, or the name of an annotation of numbers, which takes a colour map. */
 export type AnnotationColors = Readonly<Record<string, string>>;
@@ -97,10 +102,7 @@ export function trackMaker(
   return (annotations, areChosen = false) => {
     const tracks: Track[] = [];
     const most = areChosen ? Infinity : mostTracks;
-    // Where not all fit, classes come first: AnnData lists its clusters after many measures of quality.
-    const isMeasure = ({ values }: Annotation) =>
-      annotations.length > most && values.some((value) => typeof value === 'number');
-    for (const { name, values } of annotations.toSorted((a, b) => +isMeasure(a) - +isMeasure(b))) {
+    for (const { name, values } of annotations) {
       if (tracks.length === most) break;
       const known = values.filter((value) => value !== null);
       const counts = rollups(
@@ -109,8 +111,7 @@ export function trackMaker(
         (value) => value,
       );
       const hasGaps = known.length < values.length;
-      const isVaried = counts.length > mostNumericCategories || counts.length === Math.max(3, known.length);
-      if ((isVaried || choices.has(name)) && known.every((value) => typeof value === 'number')) {
+      if (isMeasurement(known, choices.has(name) ? Infinity : counts.length)) {
         const numbers = Float64Array.from(values, (value) => Number(value ?? Number.NaN));
         tracks.push({ name, hasGaps, ...gradient(numbers, spanningScale(numbers), rampOf(name)) });
       } else if (areChosen || isWorthDrawing(counts.length, known.length, values.length)) {

@@ -1,16 +1,17 @@
-import { checkOptions, noNormalization } from '../../core/shared';
+import { checkOptions } from '../../core/shared';
 import { viewerScript, viewerStyle } from '../../generated/viewer';
 import { describeNormalization, describeSetAside } from '../../io/describe-fit';
-import { describeMethods } from '../../io/describe-methods';
-import { divisibleOf } from '../../io/describe-structure';
+import type { describeMethods } from '../../io/describe-methods';
 import { withCommas } from '../../io/phrases';
-import { perAxis } from '../figure/axis';
+import type { Reported } from '../../io/resampling';
+import type { SavedResult } from '../../io/saved/format';
+import { unmoved } from '../../io/saved/origin';
 import { escapeMarkup, formatNumber } from '../format';
 import { checkAnalysis, checkNamed, type ReportOptions, reportRules } from '../options';
 import { type Payload, payloadId, toPayload } from './payload';
 
 /** The run's `settings` make the methods paragraph complete. */
-type Reportable = Parameters<typeof describeMethods>[0];
+type Reportable = Parameters<typeof describeMethods>[0] & Pick<SavedResult, 'origin'>;
 
 // The page can run its own script and nothing more, so it cannot reach the network.
 const policy =
@@ -26,25 +27,23 @@ const policy =
  * const html = reportHtml({ dataset, result }, { title: 'Two genes' });
  */
 export function reportHtml(analysis: Reportable, options: ReportOptions = {}): string {
-  checkAnalysis(analysis);
-  return reportWith(analysis, options, analysis.result.warnings);
+  const { settings = {}, ...named } = checkAnalysis(analysis);
+  return reportWith({ ...named, settings }, options, ({ result }) => result.warnings);
 }
 
-/** With the fit's warnings in other words. */
-export function reportWith(analysis: Reportable, options: ReportOptions, warnings: string[]): string {
-  checkNamed(analysis.dataset, checkOptions(options, reportRules));
-  // A result that an earlier release returned lacks these two.
-  const { normalization = noNormalization(), barelySeen = { rows: [], columns: [] } } = analysis.result;
-  const result = { ...analysis.result, normalization, barelySeen };
-  const payload: Payload = {
-    ...toPayload(analysis, options, warnings),
-    methods: describeMethods({ ...analysis, result }),
-    stability: analysis.stability && { ...analysis.stability, consensus: undefined },
-    divisible: perAxis((kind) => divisibleOf(analysis, kind)),
-  };
+/** With a result's warnings in other words. */
+export function reportWith(
+  saved: Reported,
+  options: ReportOptions,
+  warningsOf: (saved: SavedResult) => string[],
+): string {
+  checkNamed(saved.dataset, checkOptions(options, reportRules));
+  const payload = toPayload(saved, options, warningsOf);
+  // A result that an earlier release returned lacks both.
+  const { normalization, barelySeen = { rows: [], columns: [] } } = unmoved(saved).result;
   const notes = [
     ...describeNormalization(normalization),
-    ...describeSetAside(result),
+    ...describeSetAside({ ...unmoved(saved).result, barelySeen }),
     ...storageNotes(payload),
   ];
   return `<!doctype html>

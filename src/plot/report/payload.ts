@@ -1,15 +1,20 @@
 // What a report holds of an analysis, written by reportHtml and read back by the page's script.
 import { strFromU8, strToU8 } from 'fflate';
-import { type Matrix, noNormalization, type Stability } from '../../core/shared';
+import { type CutOptions, type Matrix, noNormalization, type Stability } from '../../core/shared';
 import { packBytes, unpackBytes } from '../../io/base64';
 import type { Analysis } from '../../io/dataset';
-import type { Divisible } from '../../io/describe-structure';
+import { describeMethods } from '../../io/describe-methods';
+import { type Divisible, divisibleOf } from '../../io/describe-structure';
 import { findingsOf } from '../../io/findings';
+import type { Reported } from '../../io/resampling';
+import type { SavedResult } from '../../io/saved/format';
+import { isMoved, movingMembers, placeOf, unmoved } from '../../io/saved/origin';
 import { rounded } from '../../io/tables/answers';
 import { arrange } from '../figure/arrangement';
 import { type Outline, type PerAxis, perAxis, positionsOf } from '../figure/axis';
 import { binEdges, binMeans, binsAt, type ItemValues, inDrawnOrder } from '../figure/cells';
 import { type ColorScale, withLimits } from '../figure/color-scale';
+import { hasProfiles, type Profiles, profilesOf } from '../figure/profiles';
 import { inValues, type Shown, scaleOf, valuesOf } from '../figure/values';
 import type { ReportOptions } from '../options';
 import { type Grid, type PackedMatrix, packMatrix, unpackMatrix } from './packing';
@@ -22,28 +27,43 @@ const mostPooled = 1_000_000;
 
 export const payloadId = 'rcbc-data';
 
-export interface Payload {
+export interface Payload extends Told {
   dataset: Outline['dataset'];
+  divisible: PerAxis<Divisible | undefined>;
+  style: ReportOptions;
+  isPooled: boolean;
+  /** Whether `result` is itself a cut or a later solve, whose fit is not at hand. */
+  isMoved: boolean;
+  layers: Layer[];
+  /** The cut or the later solve that the report opens on. Its `result` has only the members that differ. */
+  opening?: Told & { at: CutOptions; groups?: PerAxis<number> | undefined; layers: Outcome[] };
+}
+
+/** What is said of one set of clusters. */
+interface Told {
   /** Packed JSON: on a long axis the trees outweigh all else. */
   result: string;
   /** Packed JSON. */
   findings: string;
   methods: string;
   stability?: Stability | undefined;
-  divisible: PerAxis<Divisible | undefined>;
-  style: ReportOptions;
-  isPooled: boolean;
-  layers: Layer[];
+}
+
+interface Outcome {
+  fitted?: PackedMatrix | undefined;
+  blocks: PackedMatrix;
 }
 
 /** The values in one set of units. */
-interface Layer {
+interface Layer extends Outcome {
   transform?: string;
   scale: ColorScale;
   data: PackedMatrix;
   fitted: PackedMatrix;
-  blocks: PackedMatrix;
+  profiles?: Profiles | undefined;
 }
+
+const isPooled = ({ dataset }: Analysis): boolean => dataset.matrix.data.length > mostKept;
 
 /** The order in which neighbours are averaged. It holds the barely seen too, since the page can draw them. */
 const poolingOrder = (outline: Outline, style: ReportOptions) =>
@@ -52,7 +72,9 @@ const poolingOrder = (outline: Outline, style: ReportOptions) =>
     leftOut: [],
   }));
 
-function toLayer(shown: Shown, scale: ColorScale, isPooled: boolean, style: ReportOptions): Layer {
+const packOn = (scale: ColorScale, values: Matrix) => packMatrix(values, gridFor(values, scale));
+
+function toLayer(shown: Shown, scale: ColorScale, style: ReportOptions): Layer {
   const {
     dataset: { matrix },
     result,
@@ -61,14 +83,16 @@ function toLayer(shown: Shown, scale: ColorScale, isPooled: boolean, style: Repo
   const bins = pooledShape(matrix);
   const edges = perAxis((kind) => binEdges({ start: 0, end: matrix[`${kind}s`] }, bins[kind]));
   const pool = (values: Matrix) =>
-    isPooled ? binMeans(inDrawnOrder({ matrix: values }, poolingOrder(shown, style)), edges, scale) : values;
-  const pack = (values: Matrix) => packMatrix(values, gridFor(values, scale));
+    isPooled(shown)
+      ? binMeans(inDrawnOrder({ matrix: values }, poolingOrder(shown, style)), edges, scale)
+      : values;
   return {
     transform,
     scale,
-    data: pack(pool(matrix)),
-    fitted: pack(pool(result.fitted)),
-    blocks: pack(result.blocks),
+    data: packOn(scale, pool(matrix)),
+    fitted: packOn(scale, pool(result.fitted)),
+    blocks: packOn(scale, result.blocks),
+    profiles: isPooled(shown) && hasProfiles(result) ? profilesOf(shown, matrix, style) : undefined,
   };
 }
 
@@ -79,17 +103,37 @@ const packJson = (value: object): string =>
 export const unpackJson = <Value>(text: string): Value =>
   JSON.parse(strFromU8(unpackBytes(text)), (_, value) => (value === 'Infinity' ? Infinity : value));
 
+function tell(reported: Reported, members: Partial<Analysis['result']>): Told {
+  const { fitted, blocks, weights, ...result } = members;
+  const { confidence, markers, outliers, flat } = findingsOf(reported);
+  const findings = {
+    confidence: { rows: confidence.rows.map(rounded), columns: confidence.columns.map(rounded) },
+    markers,
+    outliers,
+    flat,
+  };
+  // A result that an earlier release returned lacks these two.
+  const { normalization = noNormalization(), barelySeen = { rows: [], columns: [] } } = reported.result;
+  return {
+    result: packJson(result),
+    findings: packJson(findings),
+    methods: describeMethods({ ...reported, result: { ...reported.result, normalization, barelySeen } }),
+    stability: reported.stability && { ...reported.stability, consensus: undefined },
+  };
+}
+
 /** The layer of `values` comes first, and `colorRange` is in its units. */
 export function toPayload(
-  analysis: Analysis,
-  options: ReportOptions = {},
-  warnings = analysis.result.warnings,
-): Omit<Payload, 'methods' | 'stability' | 'divisible'> {
-  const { values, colorRange, title, ...style } = options;
-  const { matrix, ...dataset } = analysis.dataset;
-  const { fitted, blocks, weights, ...result } = analysis.result;
-  const isPooled = matrix.data.length > mostKept;
-  const choices = valuesOf(analysis).sort((a, b) => +(b === values) - +(a === values));
+  shown: Reported,
+  options: ReportOptions,
+  warningsOf: (saved: SavedResult) => string[],
+): Payload {
+  const { values, colorRange, ...style } = options;
+  // A page that cannot cut has no way from one to the other.
+  const own: Reported = isPooled(shown) ? shown : unmoved(shown);
+  const { matrix, ...dataset } = own.dataset;
+  const { result } = own;
+  const choices = valuesOf(own).sort((a, b) => +(b === values) - +(a === values));
   // Only a page with the exact values applies the normalisation, to explain a cut. The others need just its name.
   const normalization =
     matrix.data.length <= mostExact
@@ -99,27 +143,30 @@ export function toPayload(
           transform: result.normalization.transform,
           kind: result.normalization.kind,
         };
-  const { confidence, markers, outliers, flat } = findingsOf(analysis);
-  const findings = {
-    confidence: { rows: confidence.rows.map(rounded), columns: confidence.columns.map(rounded) },
-    markers,
-    outliers,
-    flat,
+  const layers = choices.map((choice, at) => {
+    const inUnits = inValues(own, choice);
+    return toLayer(inUnits, withLimits(scaleOf(inUnits, matrix), at === 0 ? colorRange : undefined), style);
+  });
+  const isSolved = shown.settings.solvedAt !== undefined;
+  const outcomeIn = ({ scale }: Layer, at: number): Outcome => {
+    const { fitted, blocks } = inValues(shown, choices[at]).result;
+    return { fitted: isSolved ? packOn(scale, fitted) : undefined, blocks: packOn(scale, blocks) };
   };
   return {
+    ...tell(own, { ...result, normalization, warnings: warningsOf(own) }),
     dataset,
-    result: packJson({ ...result, normalization, warnings }),
-    findings: packJson(findings),
+    divisible: perAxis((kind) => divisibleOf(own, kind)),
     style,
-    isPooled,
-    layers: choices.map((choice, at) => {
-      const shown = inValues(analysis, choice);
-      return toLayer(
-        shown,
-        withLimits(scaleOf(shown, matrix), at === 0 ? colorRange : undefined),
-        isPooled,
-        style,
-      );
+    isPooled: isPooled(own),
+    isMoved: isMoved(own),
+    layers,
+    ...(own !== shown && {
+      opening: {
+        ...tell(shown, { ...movingMembers(shown.result, isSolved), warnings: warningsOf(shown) }),
+        at: placeOf(shown),
+        groups: shown.settings.groups,
+        layers: layers.map(outcomeIn),
+      },
     }),
   };
 }
@@ -155,7 +202,7 @@ export function fromPayload(payload: Payload) {
     });
     return { matrix, index };
   };
-  return payload.layers.map(({ transform, scale, data, fitted, blocks }) => ({
+  return payload.layers.map(({ transform, scale, data, fitted, blocks, profiles }) => ({
     dataset,
     result: {
       ...outline,
@@ -165,6 +212,7 @@ export function fromPayload(payload: Payload) {
     transform,
     scale,
     isPooled,
+    profiles,
     data: cellsOf(data),
     fitted: cellsOf(fitted),
   }));

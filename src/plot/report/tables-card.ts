@@ -1,7 +1,9 @@
 import { csvLine } from '../../io/csv';
+import type { Findings } from '../../io/findings';
 import { clusterRows, markerRows, outlierRows } from '../../io/tables/answers';
 import { memberRows } from '../../io/tables/members';
 import { newickFiles } from '../../io/tables/trees';
+import type { Clustering } from '../figure/figure';
 import { button, card, h, saveFile } from '../viewer/dom';
 import type { Viewer } from '../viewer/viewer';
 
@@ -14,18 +16,23 @@ const tables: Record<string, typeof markerRows> = {
 };
 
 /** Saves the answers for the clusters on screen, for a reader who has only the report. */
-export function tablesCard(viewer: Viewer): HTMLElement {
+export function tablesCard(
+  viewer: Viewer,
+  answersFor: (result: Clustering) => Promise<Findings> | null,
+): HTMLElement {
   const status = h('p.hint', { role: 'status' });
   const offers = Object.entries(tables).map(([name, rows]) =>
-    button(name, () => {
-      const { outline, findings } = viewer;
+    button(name, async () => {
+      await viewer.settled();
+      const outline = viewer.screen;
+      const findings = await answersFor(outline.result);
       status.textContent = findings
         ? ''
-        : 'This cut has no answers here. Go back to the fit’s own, or use rcbc plot.';
+        : 'This cut has only estimates here. Go back to the fit’s own, or use rcbc plot.';
       if (findings) saveFile(new Blob(Array.from(rows(outline, findings), (cells) => csvLine(cells))), name);
     }),
   );
-  const trees = newickFiles(viewer.outline).map(({ name, chunks }) =>
+  const trees = newickFiles(viewer.screen).map(({ name, chunks }) =>
     button(name, () => saveFile(new Blob(chunks()), name)),
   );
   const hint = h('p.hint', {}, 'To place new samples, give result.json to rcbc assign or to the web app.');

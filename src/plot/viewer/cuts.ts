@@ -4,7 +4,7 @@ import { pathChart, validationChart } from '../draw/curves';
 import { type AxisKind, axisKinds, type Outline, type PerAxis, perAxis } from '../figure/axis';
 import type { Clustering } from '../figure/figure';
 import { formatNumber } from '../format';
-import { button, card, field, h } from './dom';
+import { button, card, field, fill, h, warningList } from './dom';
 import { evidencePanel } from './evidence';
 import { liveCanvas } from './live-canvas';
 import { sliderStops } from './stops';
@@ -19,7 +19,11 @@ export interface CutsCard {
 export interface Mover {
   /** Whether a λ is solved for. Otherwise the trees are cut there. */
   solves: boolean;
-  to(options: CutOptions): void;
+  /** A λ whose solution came with the result. */
+  solvedAt: number | undefined;
+  /** What no move at all is called, such as "the fit". */
+  home: string;
+  to(options: CutOptions, isSliding: boolean): void;
 }
 
 const describeEstimates = ({ pathSolvedFrom }: Outline['result']): string =>
@@ -61,16 +65,20 @@ export function cutsCard(result: Clustering, mover: Mover | null, signal: AbortS
       arrive: (_, clusters) => evidence.show(clusters),
     };
 
-  const choose = (next: CutOptions) => {
+  const choose = (next: CutOptions, isSliding = false) => {
     showChoice(next, mover.solves && next.lambda !== undefined ? ', solving…' : '');
-    mover.to(next);
+    mover.to(next, isSliding);
   };
   const cutInto = (kind: AxisKind, count: number) => {
     const changed = (result.symmetric ? axisKinds : [kind]).map((each) => [`${each}Clusters`, count]);
-    choose({ ...options, ...Object.fromEntries(changed) });
+    const next: CutOptions = { ...options, ...Object.fromEntries(changed) };
+    for (const each of axisKinds)
+      if (next.lambda === undefined && next[`${each}Clusters`] === result.blocks[`${each}s`])
+        delete next[`${each}Clusters`];
+    choose(next);
   };
   const structure = structurePanel(result, cutInto);
-  const stops = sliderStops(result, mover.solves);
+  const stops = sliderStops(result, mover.solves, mover.solvedAt);
   const readout = h('output');
   const slider = h('input', {
     type: 'range',
@@ -80,7 +88,7 @@ export function cutsCard(result: Clustering, mover: Mover | null, signal: AbortS
   });
   slider.oninput = () => {
     const stop = stops[slider.valueAsNumber];
-    choose(stop === result.lambda ? {} : { lambda: stop });
+    choose(stop === result.lambda ? {} : { lambda: stop }, true);
   };
   /** A count that is being typed is not overwritten by an answer that arrives meanwhile. */
   let typing: HTMLInputElement | null = null;
@@ -97,16 +105,25 @@ export function cutsCard(result: Clustering, mover: Mover | null, signal: AbortS
     };
     input.onchange = () => {
       typing = null;
-      if (input.reportValidity()) cutInto(kind, input.valueAsNumber);
+      showInvalid();
+      if (input.validity.valid) cutInto(kind, input.valueAsNumber);
     };
     return input;
   });
-  const reset = button('Back to the fit', () => choose({}));
+  const invalid = h('div', { role: 'alert' });
+  function showInvalid(): void {
+    for (const input of Object.values(counts)) input.ariaInvalid = String(!input.checkValidity());
+    const wrong = axisKinds.filter((kind) => !counts[kind].checkValidity());
+    const explain = (kind: AxisKind) =>
+      `The ${kind} clusters must be a whole number from 1 to ${withCommas(Number(counts[kind].max))}, so they are as they were.`;
+    fill(invalid, warningList(wrong.map(explain)));
+  }
+  const reset = button(`Back to ${mover.home}`, () => choose({}));
   const showChoice = (chosen: CutOptions, state: string) => {
     options = chosen;
     slider.valueAsNumber = stops.indexOf(lambda());
     readout.value =
-      slider.ariaValueText = `λ = ${formatNumber(lambda())}${options.lambda === undefined ? ', the fit' : state}`;
+      slider.ariaValueText = `λ = ${formatNumber(lambda())}${options.lambda === undefined ? `, ${mover.home}` : state}`;
     reset.disabled = Object.keys(options).length === 0;
     repaintPath();
   };
@@ -116,6 +133,7 @@ export function cutsCard(result: Clustering, mover: Mover | null, signal: AbortS
     element: card(
       'Clusters',
       h('div.pair', {}, field('Row clusters', counts.row), field('Column clusters', counts.column)),
+      invalid,
       structure.element,
       stops.length > 1 && h('div.slider', {}, purpose, slider, readout),
       ...charts,
@@ -125,7 +143,11 @@ export function cutsCard(result: Clustering, mover: Mover | null, signal: AbortS
       evidence.show(clusters);
       structure.show(clusters);
       for (const kind of axisKinds) if (counts[kind] !== typing) counts[kind].valueAsNumber = clusters[kind];
-      showChoice(shown, groups ? `, ${withCommas(groups.row)} × ${withCommas(groups.column)} groups` : '');
+      if (!typing) showInvalid();
+      showChoice(
+        shown,
+        groups ? `, set by hand: ${withCommas(groups.row)} × ${withCommas(groups.column)} groups` : '',
+      );
     },
   };
 }

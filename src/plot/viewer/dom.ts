@@ -37,6 +37,27 @@ export const warningList = (warnings: readonly string[]): HTMLElement | null =>
     ? h('ul.warnings', { ariaLabel: 'Warnings' }, ...warnings.map((text) => h('li', {}, text)))
     : null;
 
+/** Shows something over the page until it is closed. */
+export function showDialog(
+  name: string,
+  onClose: (() => void) | null,
+  ...children: Child[]
+): HTMLDialogElement {
+  const dialog = h(
+    'dialog',
+    { ariaLabel: name },
+    button('Close', () => dialog.close()),
+    ...children,
+  );
+  dialog.onclose = () => {
+    dialog.remove();
+    onClose?.();
+  };
+  document.body.append(dialog);
+  dialog.showModal();
+  return dialog;
+}
+
 let groups = 0;
 
 /** Radio buttons drawn as one bar. */

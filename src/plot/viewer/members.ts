@@ -22,6 +22,9 @@ interface Membership {
   divisible: PerAxis<Divisible | undefined>;
 }
 
+/** Fits one of a result's clusters alone. */
+export type Drill = (result: Clustering, kind: AxisKind, label: number) => void;
+
 interface Cluster {
   kind: AxisKind;
   label: number;
@@ -30,7 +33,10 @@ interface Cluster {
 }
 
 /** The list of clusters, each of which opens to its markers and its members' names. */
-export function membersCard(stage: Stage): { element: HTMLElement; show(membership: Membership): void } {
+export function membersCard(
+  stage: Stage,
+  drill?: Drill,
+): { element: HTMLElement; show(membership: Membership): void } {
   let membership: Membership;
   let kind: AxisKind = 'row';
   let shown = pageSize;
@@ -44,7 +50,7 @@ export function membersCard(stage: Stage): { element: HTMLElement; show(membersh
     const clusters = groups(result[`${kind}Order`], (item) => axes[kind].labels[item]);
     const entries = clusters.slice(0, shown).map(([label, items], at) => {
       const cluster = { kind, label, items, isBarelySeen: items.every((item) => faint.has(item)) };
-      return Object.assign(clusterEntry(membership, cluster, stage), { open: wereOpen[at] });
+      return Object.assign(clusterEntry(membership, cluster, stage, drill), { open: wereOpen[at] });
     });
     const showMore = () => {
       shown *= 4;
@@ -98,11 +104,24 @@ function markerLines({ axes, findings }: Membership, { kind, label }: Cluster): 
   });
 }
 
-function clusterEntry(membership: Membership, cluster: Cluster, stage: Stage): HTMLDetailsElement {
+function clusterEntry(
+  membership: Membership,
+  cluster: Cluster,
+  stage: Stage,
+  drill?: Drill,
+): HTMLDetailsElement {
   const { kind, items, isBarelySeen } = cluster;
   const axis = membership.axes[kind];
   const number = clusterNumber(cluster.label);
   const inner = membership.divisible[kind]?.find((each) => each.cluster === cluster.label);
+  const alone =
+    drill &&
+    items.length > 1 &&
+    items.length < axis.labels.length &&
+    button('Fit alone', () => drill(membership.result, kind, cluster.label), {
+      className: 'alone',
+      ariaLabel: `Fit ${kind} cluster ${number} alone`,
+    });
   const summary = h(
     'summary',
     {},
@@ -110,6 +129,7 @@ function clusterEntry(membership: Membership, cluster: Cluster, stage: Stage): H
     ' ',
     h('span', {}, count(items.length, kind), axis.flat.includes(cluster.label) && ', flat'),
     ' ',
+    alone,
     h('small', {}, makeUp(axis, items)),
     h('small', {}, isBarelySeen ? 'Barely seen' : describeSureness(cluster, membership)),
     inner && h('small', {}, `Gaps inside: ${inner.parts} parts`),

@@ -19,10 +19,9 @@ export function outliersCard(stage: Stage, onToggle: (isMarked: boolean) => void
       h('label.tick', {}, tick, 'Mark them on the heatmap'),
       h('details', {}, outline, list),
     ),
-    /** `absence` says why there are no findings. */
-    show(axes: PerAxis<Axis>, findings: Findings | null, isMarked: boolean, absence: string): void {
+    show(axes: PerAxis<Axis>, findings: Findings | null, isMarked: boolean): void {
       tick.checked = isMarked;
-      outline.textContent = absence;
+      outline.textContent = 'Working them out…';
       fill(list);
       if (!findings) return;
       const { outliers } = findings;

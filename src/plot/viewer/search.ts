@@ -66,23 +66,29 @@ export function searchBox(stage: Stage): { element: HTMLElement; show(axes: PerA
     status.textContent = input.value.trim() && sentences.filter(Boolean).join(' ');
   }
 
+  function describeCurrent(): void {
+    const { kind, item } = drawn[current];
+    status.textContent = `${current + 1} of ${withCommas(drawn.length)}: ${axes[kind].names[item]}, ${clusterOf(axes[kind], item)}`;
+  }
+
   keepPastedLines(input);
   input.oninput = search;
   input.onkeydown = ({ key, shiftKey }) => {
     if (key !== 'Enter' || drawn.length === 0) return;
     current = (shiftKey ? Math.max(0, current) + drawn.length - 1 : current + 1) % drawn.length;
-    const { kind, item } = drawn[current];
-    stage.reveal({ [kind]: item });
-    status.textContent = `${current + 1} of ${withCommas(drawn.length)}: ${axes[kind].names[item]}, ${clusterOf(axes[kind], item)}`;
+    stage.reveal({ [drawn[current].kind]: drawn[current].item });
+    describeCurrent();
   };
   return {
     element: h('div.search', { role: 'search' }, input, status),
     show(next) {
       const isSame = axisKinds.every((kind) => axes?.[kind].order === next[kind].order);
       axes = next;
-      if (isSame) return;
-      indexes = undefined;
-      if (input.value) search();
+      const match = drawn[current];
+      if (!isSame) indexes = undefined;
+      if (!isSame && input.value) search();
+      current = drawn.findIndex(({ kind, item }) => kind === match?.kind && item === match.item);
+      if (current >= 0) describeCurrent();
     },
   };
 }

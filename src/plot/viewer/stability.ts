@@ -2,18 +2,20 @@ import type { Stability } from '../../core/shared';
 import { describeStability } from '../../io/describe-stability';
 import type { Clustering } from '../figure/figure';
 import { button, card, fill, h, warningList } from './dom';
+import { clustersKey } from './view';
 
-/** Fits resamples, and compares their clusters with those on screen. It rejects once `signal` aborts. */
-export type Measure = (signal: AbortSignal, onProgress: (fraction: number) => void) => Promise<Stability>;
+/** Fits resamples, and compares their clusters with `result`'s. It rejects once `signal` aborts. */
+export type Measure = (
+  result: Clustering,
+  signal: AbortSignal,
+  onProgress: (fraction: number) => void,
+) => Promise<Stability>;
 
 const purpose = 'Which clusters are found again in resamples of the data. It takes up to 20 more fits.';
 
-/** All clusterings on one screen are cuts of the same trees, so their counts tell them apart. */
-const keyOf = ({ blocks }: Clustering): string => `${blocks.rows} ${blocks.columns}`;
-
 /** Shows how the clusters hold under resampling, and keeps that for each cut that it was measured for. */
 export class StabilityCard {
-  private readonly known = new Map<string, Stability>();
+  private readonly ownKey: string;
   private running?: { key: string; wanted: AbortController; done: Promise<Stability> };
   private readonly outcome = h('div.sentences', { role: 'status' });
   private readonly bar = h('progress', { ariaLabel: 'Resampling' });
@@ -24,30 +26,30 @@ export class StabilityCard {
 
   constructor(
     private result: Clustering,
-    stability: Stability | undefined,
+    private readonly known: Map<string, Stability>,
     private readonly measurer: Measure | undefined,
     private readonly onMeasured: () => void,
   ) {
-    if (stability) this.known.set(keyOf(result), stability);
-    this.element.hidden = !stability && !measurer;
+    this.ownKey = clustersKey(result);
+    this.element.hidden = known.size === 0 && !measurer;
   }
 
   /** Of the clusters on screen, if it has been measured. */
   get value(): Stability | undefined {
-    return this.known.get(keyOf(this.result));
+    return this.known.get(clustersKey(this.result));
   }
 
   /** The measuring of the clusters on screen. */
   get underWay(): Promise<Stability> | undefined {
-    return this.running?.key === keyOf(this.result) ? this.running.done : undefined;
+    return this.running?.key === clustersKey(this.result) ? this.running.done : undefined;
   }
 
   /** Takes the place of the measuring of any other cut. */
   async measure(): Promise<Stability | undefined> {
     if (this.value || this.underWay || !this.measurer) return this.value ?? this.underWay;
     this.cancel();
-    const [key, wanted] = [keyOf(this.result), new AbortController()];
-    const done = this.measurer(wanted.signal, (fraction) => {
+    const [key, wanted] = [clustersKey(this.result), new AbortController()];
+    const done = this.measurer(this.result, wanted.signal, (fraction) => {
       this.bar.value = fraction;
     });
     this.running = { key, wanted, done };
@@ -77,7 +79,11 @@ export class StabilityCard {
     const { value, underWay, measurer } = this;
     const sentences = value
       ? describeStability(result, value)
-      : [measurer ? purpose : 'It was measured only for the fit’s own clusters.'];
+      : [
+          measurer
+            ? purpose
+            : `It was measured only for ${this.known.has(this.ownKey) ? 'the fit’s own clusters' : 'the clusters that the report opened on'}.`,
+        ];
     if (sentences.length === 0) sentences.push('There are no groups to find again.');
     fill(this.outcome, ...sentences.map((text) => h('p.hint', {}, text)));
     this.controls.hidden = Boolean(value) || !measurer;

@@ -42,6 +42,8 @@ export class Stage {
   private readonly repaint: () => void;
   private layout?: Layout;
   private marks: PerAxis<number[]> = { row: [], column: [] };
+  /** The items that were last brought into view, where the keyboard's cursor starts. */
+  private revealed: Partial<PerAxis<number>> = {};
   private cursor: { at: PerAxis<number>; panel: number } | null = null;
 
   constructor(
@@ -56,6 +58,10 @@ export class Stage {
       point: (at) => this.pointAt(at),
     });
     this.element.onkeydown = (event) => this.press(event);
+    this.element.onfocus = () => {
+      if (Object.keys(this.revealed).length > 0 && this.element.matches(':focus-visible')) this.startCursor();
+      this.showCursor();
+    };
     this.element.onblur = () => this.pointAt(null);
   }
 
@@ -79,6 +85,8 @@ export class Stage {
 
   /** Brings a row, a column or an entry close enough to read, as far as it is drawn. */
   reveal(items: Partial<PerAxis<number>>): void {
+    this.revealed = items;
+    this.cursor = null;
     for (const kind of axisKinds) {
       const position = this.figure.axes[kind].order.indexOf(items[kind] ?? -1);
       if (position >= 0) this.move((viewport) => viewport.reveal(kind, position));
@@ -161,13 +169,23 @@ export class Stage {
     this.move((viewport) => viewport.zoom(factor, about ?? undefined));
   }
 
+  private startCursor(): { at: PerAxis<number> } {
+    const at = perAxis((kind) => {
+      const { start, end } = this.viewport.spans[kind];
+      const position = this.figure.axes[kind].order.indexOf(this.revealed[kind] ?? -1);
+      return position >= 0 && position + 1 > start && position < end ? position : Math.floor(start);
+    });
+    this.cursor = { panel: 0, at };
+    return this.cursor;
+  }
+
   private step(kind: AxisKind, direction: number, isLeap: boolean): void {
     const { spans, items } = this.viewport;
     if (this.cursor) {
       const position = this.cursor.at[kind] + direction * (isLeap ? Math.ceil(lengthOf(spans[kind]) / 4) : 1);
       this.cursor.at[kind] = Math.max(0, Math.min(items[kind] - 1, position));
-    } else this.cursor = { panel: 0, at: perAxis((axis) => Math.floor(spans[axis].start)) };
-    const { at } = this.cursor;
+    }
+    const { at } = this.cursor ?? this.startCursor();
     this.move((viewport) => viewport.follow(kind, at[kind]));
     this.showCursor();
   }

@@ -1,4 +1,4 @@
-import { extent, range } from 'd3-array';
+import { extent, range, sort } from 'd3-array';
 import { isEstimate } from '../../io/describe-fit';
 import type { Outline } from '../figure/axis';
 
@@ -8,13 +8,18 @@ const BEFORE_FIRST = 1 / 6;
 /** From this multiple of the last merge below the fit, U hardly changes up to the fit. */
 const PAST_LAST = 1.2;
 
-/** The λ that the slider stops at, rising, with the fit's own. One that cannot solve keeps to where the trees are true. */
-export function sliderStops(result: Outline['result'], solves: boolean): number[] {
+/** The λ that the slider stops at, rising, with the fit's own and one that was saved. One that cannot solve keeps to where the trees are true. */
+export function sliderStops(result: Outline['result'], solves: boolean, solvedAt?: number): number[] {
   const { lambda, path } = result;
   const lambdas = path.map((point) => point.lambda);
   const usable = solves ? lambdas : lambdas.filter((each) => !isEstimate(result, each));
   const below = usable.filter((each) => each > 0 && each < lambda);
-  return [...(solves ? ladder(below, lambda) : below), lambda, ...usable.filter((each) => each > lambda)];
+  const stops = [
+    ...(solves ? ladder(below, lambda) : below),
+    lambda,
+    ...usable.filter((each) => each > lambda),
+  ];
+  return solvedAt === undefined || stops.includes(solvedAt) ? stops : sort([...stops, solvedAt]);
 }
 
 /** Even steps in log λ, over the stretch in which the data melts into the fit. */

@@ -3,60 +3,63 @@ import { stabilityWarnings } from '../../io/describe-stability';
 import type { Divisible } from '../../io/describe-structure';
 import type { Findings } from '../../io/findings';
 import { type Flat, flatClusters } from '../../io/flat';
-import { count } from '../../io/phrases';
-import { barelySeenOf } from '../figure/arrangement';
-import {
-  type Axis,
-  axesOf,
-  axisKinds,
-  type Outline,
-  type PerAxis,
-  type PlainAxis,
-  perAxis,
-} from '../figure/axis';
+import { type Axis, axesOf, axisKinds, type Outline, type PerAxis, perAxis } from '../figure/axis';
 import { inDrawnOrder } from '../figure/cells';
 import { withLimits } from '../figure/color-scale';
 import {
   blockValues,
+  type Clustering,
   dataTitle,
   type Figure,
   factsOf,
   fitTitle,
   type Panel,
-  panelTitles,
 } from '../figure/figure';
 import { outlierMarks, withClusters, withConfidence } from '../figure/highlights';
-import type { Values } from '../figure/values';
+import { hasProfiles, profilesOf } from '../figure/profiles';
 import { formatNumber } from '../format';
-import type { ReportOptions } from '../options';
-import { cutsCard } from './cuts';
-import { button, fill, h, segments, warningList } from './dom';
-import { membersCard } from './members';
+import { cutsCard, type Mover } from './cuts';
+import { fill, h, warningList } from './dom';
+import { type Drill, membersCard } from './members';
 import { methodsCard } from './methods';
 import { outliersCard } from './outliers';
+import { profilesCard } from './profiles';
 import { searchBox } from './search';
 import { type Measure, StabilityCard } from './stability';
-import { Stage, zoomStep } from './stage';
-import type { Moved, Subject } from './subject';
+import { Stage } from './stage';
+import { type Moved, type Subject, valuesIn } from './subject';
+import { switches, zoomButtons } from './switches';
+import { clustersKey, placeKey, type View } from './view';
 
 /** What a viewer is given beside its subjects. */
-export interface Setting {
-  title: string;
-  style: ReportOptions;
+export interface Setting extends Omit<Mover, 'to'> {
+  /** The user wants another view. The viewer changes only when it is shown one. */
+  ask(change: Partial<View>, isSliding: boolean): void;
+  /** Other clusters, or their answers, are on screen. */
+  onShow?(): void;
   /** For the fit's own clusters. */
   findings: Findings;
   divisible: PerAxis<Divisible | undefined>;
-  /** Whether the subjects move to a λ by solving there. Otherwise they cut their trees. */
-  solves: boolean;
-  /** Works them out for a cut. Null where the exact values are not at hand. */
-  explain: ((options: CutOptions) => Promise<Findings>) | null;
-  /** Of the fit's own clusters, if it was measured. */
-  stability?: Stability | undefined;
+  /** Works them out for the clusters on screen. */
+  explain(result: Clustering): Promise<Findings>;
+  /** By `clustersKey`. What is measured is added. */
+  stabilities: Map<string, Stability>;
   measure?: Measure | undefined;
-  /** The methods paragraph of the fit, or how to write that of the clusters on screen. */
-  methods: string | (() => string);
+  drill?: Drill;
+  /** The methods paragraph, and what to say if that is not of what is on screen. */
+  methods(): string;
+  caveat?(at: CutOptions): string;
   /** Puts a warning into the user's words. */
   speak(warning: string): string;
+}
+
+/** What is on screen. */
+export interface Screen extends Moved {
+  view: View;
+  subject: Subject;
+  dataset: Outline['dataset'];
+  /** A squared-loss fit of the same data, in the subject's units. */
+  rival: BiclusterResult | undefined;
 }
 
 /** A cut that lasts this long is worth explaining. A dragged slider's are not. */
@@ -65,93 +68,61 @@ const settlingMs = 250;
 /** The explorer that the report and the web app share. */
 export class Viewer {
   readonly element: HTMLElement;
-  /** What is on screen: the fit itself, or the latest move. */
-  private moved: Moved;
-  /** What was asked for to get it. Empty for the fit itself. */
-  cutOptions: CutOptions = {};
-  fit: 'blocks' | 'fitted' = 'blocks';
-  /** The panel that the user last chose, which comes back with the fit. */
-  private ownFit = this.fit;
-  values: Values;
+  screen: Screen;
   /** For the clusters on screen, once they are known. */
   findings: Findings | null;
-  style: ReportOptions;
+  readonly stability: StabilityCard;
 
-  /** Known at once, even for a cut whose findings never come, since the drawing depends on it. */
+  /** Known at once, since the drawing depends on it. */
   private flat: Flat;
-  private subject: Subject;
-  private dataset: Outline['dataset'];
-  /** As no cut changes them, and as they are shown. */
-  private plainAxes: PerAxis<PlainAxis>;
-  private axes: PerAxis<Axis>;
-  private rivals: BiclusterResult[] = [];
-  /** The latest request, which may still be under way. */
-  private request = { options: this.cutOptions, wanted: new AbortController() };
+  private plainAxes: ReturnType<typeof axesOf>;
+  /** The panel that the user last chose, which comes back with the fit. */
+  private ownFit: View['figure']['fit'];
+  /** The latest view to be asked for, and the move that it waits on. */
+  private wanted: Pick<Screen, 'view' | 'dataset' | 'rival' | 'subject'>;
+  private moving?: { key: string; abort: AbortController; done: Promise<void> } | undefined;
   private readonly lifetime = new AbortController();
+  private readonly title = h('h1');
   private readonly facts = h('p.facts');
   private readonly warnings = h('div', { role: 'status' });
-  private readonly scaleTick: HTMLElement;
   private readonly stage: Stage;
   private readonly search;
-  readonly stability: StabilityCard;
+  private readonly switches;
   private readonly cards;
-  private readonly fitChoice;
 
-  /** A normalised fit has two subjects, one in each set of units. The first is shown. */
+  /** A normalised fit has two subjects, one in each set of units. The first is the default. */
   constructor(
     private readonly subjects: Subject[],
     private readonly setting: Setting,
   ) {
     const { signal } = this.lifetime;
     const [subject] = subjects;
-    this.subject = subject;
-    this.values = valuesIn(subject);
-    this.moved = subject;
-    this.dataset = subject.dataset;
+    const { result, fitted, dataset } = subject;
+    this.wanted = { view: { at: {}, figure: {} }, subject, dataset, rival: undefined };
+    this.screen = { ...this.wanted, result, fitted };
     this.findings = setting.findings;
     this.flat = setting.findings.flat;
-    this.style = setting.style;
-    this.scaleTick = this.tick('toScale', 'Draw to scale');
-    this.plainAxes = axesOf(subject, this.style);
-    this.axes = this.currentAxes();
-    this.stage = new Stage(this.figure(), signal);
+    this.plainAxes = axesOf(subject, { trees: false, rowTracks: 'none', columnTracks: 'none' });
+    this.stage = new Stage(this.figure(this.axes()), signal);
     this.search = searchBox(this.stage);
-    const { methods } = setting;
-    this.stability = new StabilityCard(subject.result, setting.stability, setting.measure, () =>
-      this.refresh(),
-    );
+    this.stability = new StabilityCard(result, setting.stabilities, setting.measure, () => this.refresh());
+    const restyle = (figure: View['figure']) => {
+      this.ownFit = figure.fit ?? this.ownFit;
+      setting.ask({ figure }, false);
+    };
+    this.switches = switches(result, restyle);
     this.cards = {
       cuts: cutsCard(
-        subject.result,
-        subject.move && { solves: setting.solves, to: (options) => this.choose(options) },
+        result,
+        subject.move && { ...setting, to: (at, isSliding) => this.choose(at, isSliding) },
         signal,
       ),
-      members: membersCard(this.stage),
+      members: membersCard(this.stage, setting.drill),
+      profiles: { element: profilesCard(() => this.profiles()) },
       stability: this.stability,
-      outliers: outliersCard(this.stage, (outliers) => {
-        this.style = { ...this.style, outliers };
-        this.refresh();
-      }),
-      methods: methodsCard(typeof methods === 'string' ? () => methods : methods),
+      outliers: outliersCard(this.stage, (outliers) => restyle({ outliers })),
+      methods: methodsCard(setting.methods),
     };
-    this.fitChoice = segments(
-      'Beside the data',
-      { blocks: panelTitles.blocks, fitted: panelTitles.fitted },
-      this.fit,
-      (fit) => {
-        this.fit = this.ownFit = fit;
-        this.stage.show(this.figure());
-      },
-    );
-    const valuesChoice = segments(
-      'Values',
-      { normalized: 'Normalised', original: 'Original' },
-      this.values,
-      (values) => {
-        this.values = values;
-        this.update(this.request.options);
-      },
-    );
     const help = h('span', {}, 'Scroll to zoom, drag to pan, point for values');
     this.element = h(
       'div.viewer',
@@ -159,43 +130,54 @@ export class Viewer {
       h(
         'section.card.picture',
         { ariaLabel: 'Result' },
-        h('header', {}, h('h1', {}, setting.title), this.facts),
+        h('header', {}, this.title, this.facts),
         this.warnings,
         h(
           'div.toolbar',
           {},
           this.search.element,
-          this.fitChoice.element,
-          subjects.length > 1 && valuesChoice.element,
+          this.switches.fit,
+          subjects.length > 1 && this.switches.values,
           zoomButtons(this.stage),
         ),
         this.stage.element,
-        h('footer', {}, this.stage.whereabouts, this.barelySeenTick(), this.scaleTick, help),
+        h('footer', {}, this.stage.whereabouts, ...this.switches.ticks, help),
       ),
       h('div.aside', {}, ...Object.values(this.cards).map(({ element }) => element)),
     );
-    this.show(subject, this.cutOptions);
   }
 
   /**
-   * Draws a squared-loss fit of the same data beside this one, in this one's order. Give it in each subject's
-   * units, or give none.
+   * A move that it needs takes the place of any that is under way, as from a dragged slider. `rivals` has a squared-loss fit
+   * for each subject, to draw beside this one.
    */
-  compareWith(rivals: BiclusterResult[]): void {
-    this.rivals = rivals;
-    this.stage.show(this.figure());
+  show(view: View, dataset = this.screen.dataset, rivals: BiclusterResult[] = []): void {
+    const at = Math.max(
+      0,
+      this.subjects.findIndex((each) => valuesIn(each) === view.figure.values),
+    );
+    const subject = this.subjects[at];
+    this.wanted = { view, subject, dataset, rival: rivals.at(at) };
+    const key = `${at} ${placeKey(view.at)}`;
+    if (key === this.moving?.key) return;
+    this.moving?.abort.abort();
+    this.moving = undefined;
+    if (subject === this.screen.subject && placeKey(view.at) === placeKey(this.screen.view.at))
+      this.arrive(this.screen);
+    else if (!subject.move || Object.keys(view.at).length === 0) this.arrive(subject);
+    else {
+      const abort = new AbortController();
+      const done = subject.move(view.at, abort.signal).then(
+        (moved) => abort.signal.aborted || this.arrive(moved),
+        (error: Error) => abort.signal.aborted || this.fail(error),
+      );
+      this.moving = { key, abort, done: done.then() };
+    }
   }
 
-  /** Draws the same clusters in another style, or with other annotations. */
-  restyle(style: ReportOptions, dataset = this.dataset): void {
-    [this.style, this.dataset] = [style, dataset];
-    this.plainAxes = axesOf({ dataset, result: this.subject.result }, style);
-    this.refresh();
-  }
-
-  /** What is on screen, without its matrices. */
-  get outline(): Outline {
-    return { dataset: this.dataset, result: this.moved.result };
+  /** Resolves once the screen shows the latest view. */
+  async settled(): Promise<void> {
+    while (this.moving) await this.moving.done;
   }
 
   addCard(element: HTMLElement): void {
@@ -205,42 +187,68 @@ export class Viewer {
   dispose(): void {
     this.lifetime.abort();
     this.stability.cancel();
-    this.request.wanted.abort();
+    this.moving?.abort.abort();
+    this.moving = undefined;
   }
 
-  private barelySeenTick(): HTMLElement | null {
-    const faint = axisKinds.flatMap((kind) => {
-      const { length } = barelySeenOf(this.subject.result, kind);
-      return length > 0 ? count(length, `barely seen ${kind}`) : [];
-    });
-    return faint.length > 0 ? this.tick('barelySeen', `Draw ${faint.join(' and ')}`) : null;
-  }
-
-  private tick(option: 'barelySeen' | 'toScale', text: string): HTMLElement {
-    const tick = h('input', {
-      type: 'checkbox',
-      checked: Boolean(this.style[option]),
-      onchange: () => this.restyle({ ...this.style, [option]: tick.checked }),
-    });
-    return h('label.tick', {}, tick, text);
-  }
-
-  private currentAxes(): PerAxis<Axis> {
-    const { findings } = this;
-    // Until a cut has its own markers the fit's stand in, so that the panels hold still.
-    const axes = withClusters(
-      this.plainAxes,
-      this.moved.result,
-      { markers: (findings ?? this.setting.findings).markers, flat: this.flat },
-      this.style,
+  private arrive({ result, fitted, groups }: Moved): void {
+    const before = this.screen;
+    const { view, subject, dataset } = this.wanted;
+    this.moving = undefined;
+    this.screen = { ...this.wanted, result, fitted, groups };
+    if (clustersKey(result) !== clustersKey(before.result)) {
+      this.findings = clustersKey(result) === clustersKey(subject.result) ? this.setting.findings : null;
+      const fittedValues = this.subjects.find(({ transform }) => transform) ?? subject;
+      this.flat = this.findings?.flat ?? flatClusters(result, () => fittedValues.data.matrix);
+      if (!this.findings) setTimeout(() => this.explain(result), settlingMs);
+    }
+    const drawing = ({ view, result }: Screen) =>
+      JSON.stringify([{ ...view.figure, fit: undefined }, clustersKey(result)]);
+    if (dataset !== before.dataset || drawing(this.screen) !== drawing(before) || !this.title.textContent)
+      this.plainAxes = axesOf(this.screen, view.figure);
+    const { lambda } = view.at;
+    const cutAt =
+      lambda === undefined || groups || this.setting.solves ? [] : [`cut at λ = ${formatNumber(lambda)}`];
+    this.title.textContent = view.figure.title || 'Biclusters';
+    this.facts.textContent = [...factsOf(result, subject.transform), ...cutAt].join(' · ');
+    this.cards.cuts.arrive(
+      view.at,
+      perAxis((kind) => result.blocks[`${kind}s`]),
+      groups,
     );
-    return findings || this.setting.explain ? withConfidence(axes, findings) : axes;
+    this.refresh();
   }
 
-  private figure(): Figure {
-    const { subject, fit, axes, findings } = this;
-    const { result, fitted } = this.moved;
-    const rival = this.rivals.at(this.subjects.indexOf(subject));
+  /** The view goes back to what is on screen. */
+  private fail({ message }: Error): void {
+    const { at, figure } = this.screen.view;
+    this.moving = undefined;
+    this.setting.ask({ at, figure: { fit: figure.fit, values: figure.values } }, true);
+    fill(this.warnings, warningList([this.setting.speak(message)]));
+  }
+
+  private async explain(result: Clustering): Promise<void> {
+    const isWanted = () =>
+      clustersKey(result) === clustersKey(this.screen.result) && !this.lifetime.signal.aborted;
+    const findings = isWanted() ? await this.setting.explain(this.screen.result).catch(() => null) : null;
+    if (!findings || !isWanted()) return;
+    this.findings = findings;
+    this.refresh();
+  }
+
+  private axes(): PerAxis<Axis> {
+    const { findings, screen } = this;
+    // Until a cut has its own markers the fit's stand in, so that the panels hold still.
+    const { markers } = findings ?? this.setting.findings;
+    return withConfidence(
+      withClusters(this.plainAxes, screen.result, { markers, flat: this.flat }, screen.view.figure),
+      findings,
+    );
+  }
+
+  private figure(axes: PerAxis<Axis>): Figure {
+    const { subject, result, fitted, rival, view } = this.screen;
+    const { fit = 'blocks', colorMap, colorRange, legendTitle, outliers } = view.figure;
     const panels: Panel[] = [
       {
         title: dataTitle(subject.transform) + (subject.isPooled ? ', averaged' : ''),
@@ -256,55 +264,26 @@ export class Viewer {
       const cells = inDrawnOrder(fit === 'blocks' ? blockValues(rival) : { matrix: rival.fitted }, axes);
       panels.push({ title: 'Squared loss', cells, isRival: true });
     }
-    const { colorMap, colorRange, legendTitle, outliers } = this.style;
     return {
       axes,
       panels,
-      // A range is in the units that the viewer opened on.
-      scale: {
-        ...withLimits(subject.scale, subject === this.subjects[0] ? colorRange : undefined),
-        colorMap,
-      },
+      scale: { ...withLimits(subject.scale, colorRange), colorMap },
       legendTitle,
-      outliers: outliers && findings ? outlierMarks(axes, findings, result) : undefined,
+      outliers: outliers && this.findings ? outlierMarks(axes, this.findings, result) : undefined,
     };
   }
 
-  private show(moved: Moved, cutOptions: CutOptions): void {
-    const { result: clustering } = moved;
-    if (cutOptions !== this.cutOptions) {
-      const isOwn = axisKinds.every(
-        (kind) => clustering.blocks[`${kind}s`] === this.subject.result.blocks[`${kind}s`],
-      );
-      this.findings = isOwn ? this.setting.findings : null;
-      const fittedValues = this.subjects.find(({ transform }) => transform) ?? this.subject;
-      this.flat = this.findings?.flat ?? flatClusters(clustering, () => fittedValues.data.matrix);
-      this.cutOptions = cutOptions;
-      if (!this.findings) setTimeout(() => this.explain(cutOptions), settlingMs);
-    }
-    this.moved = moved;
-    const { lambda } = cutOptions;
-    const cutAt = lambda === undefined || this.setting.solves ? [] : [`cut at λ = ${formatNumber(lambda)}`];
-    this.facts.textContent = [...factsOf(clustering, this.subject.transform), ...cutAt].join(' · ');
-    this.cards.cuts.arrive(
-      cutOptions,
-      perAxis((kind) => clustering.blocks[`${kind}s`]),
-      moved.groups,
-    );
-    this.refresh();
-  }
-
-  private async explain(options: CutOptions): Promise<void> {
-    const isWanted = () => options === this.cutOptions && !this.lifetime.signal.aborted;
-    const findings = isWanted() ? await this.setting.explain?.(options).catch(() => null) : null;
-    if (!findings || !isWanted()) return;
-    this.findings = findings;
-    this.refresh();
+  private profiles() {
+    const { subject, view } = this.screen;
+    return {
+      profiles: subject.profiles ?? profilesOf(this.screen, subject.data.matrix, view.figure),
+      values: view.figure.legendTitle ?? dataTitle(subject.transform),
+    };
   }
 
   private refresh(): void {
-    const { style, cards, findings, setting } = this;
-    const { result } = this.moved;
+    const { cards, findings, setting } = this;
+    const { result, subject, view } = this.screen;
     this.stability.show(result);
     const stability = this.stability.value;
     const warnings = [
@@ -312,64 +291,27 @@ export class Viewer {
       ...(stability ? stabilityWarnings(result, stability) : []),
     ];
     fill(this.warnings, warningList(warnings));
-    const isOfOthers = typeof setting.methods === 'string' && Object.keys(this.cutOptions).length > 0;
-    cards.methods.show(isOfOthers ? 'This describes the fit, and not the cut on screen.' : '');
-    this.axes = this.currentAxes();
-    this.stage.show(this.figure());
-    this.search.show(this.axes);
-    this.scaleTick.hidden = !style.toScale && axisKinds.every((kind) => this.axes[kind].warp.factor === 1);
+    const axes = this.axes();
+    this.stage.show(this.figure(axes));
+    this.search.show(axes);
+    const isCompressed = axisKinds.some((kind) => axes[kind].warp.factor > 1);
+    this.switches.show({ ...view.figure, values: valuesIn(subject) }, isCompressed);
     const divisible = perAxis((kind) =>
-      result.blocks[`${kind}s`] === this.subject.result.blocks[`${kind}s`]
-        ? setting.divisible[kind]
-        : undefined,
+      result.blocks[`${kind}s`] === subject.result.blocks[`${kind}s`] ? setting.divisible[kind] : undefined,
     );
-    cards.members.show({ axes: this.axes, result, findings, stability, divisible });
-    const absence = setting.explain ? 'Working them out…' : 'For a cut of so large a matrix, use rcbc plot';
-    cards.outliers.show(this.axes, findings, Boolean(style.outliers), absence);
+    cards.members.show({ axes, result, findings, stability, divisible });
+    cards.profiles.element.hidden = !hasProfiles(result);
+    cards.outliers.show(axes, findings, Boolean(view.figure.outliers));
+    cards.methods.show(setting.caveat?.(view.at) ?? '');
+    setting.onShow?.();
   }
 
   /** Turns to the panel that will change: a solve changes the convex fit, and a cut only the blocks. */
-  private choose(options: CutOptions): void {
-    const { lambda, ...counts } = options;
-    if (Object.keys(counts).length > 0) this.fit = 'blocks';
-    else if (lambda !== undefined) this.fit = this.setting.solves ? 'fitted' : 'blocks';
-    else this.fit = this.ownFit;
-    this.fitChoice.choose(this.fit);
-    this.update(options);
+  private choose(at: CutOptions, isSliding: boolean): void {
+    const { lambda, ...counts } = at;
+    const isSolve =
+      Object.keys(counts).length === 0 && (this.setting.solves || lambda === this.setting.solvedAt);
+    const fit = Object.keys(at).length === 0 ? this.ownFit : isSolve ? 'fitted' : 'blocks';
+    this.setting.ask({ at, figure: { fit } }, isSliding);
   }
-
-  /** A request takes the place of any that is under way, as from a dragged slider. */
-  private async update(options: CutOptions): Promise<void> {
-    this.request.wanted.abort();
-    this.request = { options, wanted: new AbortController() };
-    const { signal } = this.request.wanted;
-    const subject = this.subjects.find((each) => valuesIn(each) === this.values) ?? this.subject;
-    try {
-      const moved =
-        subject.move && Object.keys(options).length > 0 ? await subject.move(options, signal) : subject;
-      if (signal.aborted) return;
-      this.subject = subject;
-      this.show(moved, options);
-    } catch (error) {
-      if (signal.aborted) return;
-      // The controls go back to what is on screen.
-      this.request.options = this.cutOptions;
-      this.show(this.moved, this.cutOptions);
-      fill(this.warnings, warningList([this.setting.speak((error as Error).message)]));
-    }
-  }
-}
-
-const valuesIn = ({ transform }: Subject): Values => (transform ? 'normalized' : 'original');
-
-function zoomButtons(stage: Stage): HTMLElement {
-  const zoom = (text: string, name: string, factor: number) =>
-    button(text, () => stage.move((viewport) => viewport.zoom(factor)), { ariaLabel: name, title: name });
-  return h(
-    'div.buttons',
-    {},
-    zoom('−', 'Zoom out', 1 / zoomStep),
-    zoom('+', 'Zoom in', zoomStep),
-    button('Show all', () => stage.move((viewport) => viewport.reset())),
-  );
 }

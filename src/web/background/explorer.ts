@@ -1,15 +1,10 @@
 // Takes a fit to other λ and other counts, for the controls beside the heatmap.
-import { cut } from '../../core';
 import { type OpenedPath, openPath } from '../../core/open-path';
 import type { CutOptions, PathSolution } from '../../core/shared';
 import { isRepeatable, type SavedResult } from '../../io/saved/format';
-import { axisKinds, type PerAxis, perAxis } from '../../plot/figure/axis';
-
-export interface Explored {
-  saved: SavedResult;
-  /** How many fused groups its solution has, where it was solved again. */
-  groups?: PerAxis<number>;
-}
+import { originOf, placeOf, withCut } from '../../io/saved/origin';
+import { axisKinds, perAxis } from '../../plot/figure/axis';
+import { placeKey } from '../../plot/viewer/view';
 
 /** The entries of all the solutions that are kept. The latest is kept however large. */
 const MOST_KEPT = 2 ** 24;
@@ -20,16 +15,17 @@ export class Explorer {
   private readonly solutions = new Map<number, PathSolution>();
   private moving = new AbortController();
 
-  constructor(private readonly saved: SavedResult) {}
+  /** `opened` is a move that was saved, which is given back just as it was. */
+  constructor(
+    private readonly saved: SavedResult,
+    private readonly opened?: SavedResult,
+  ) {}
 
-  async move(where: CutOptions): Promise<Explored> {
+  async move(where: CutOptions): Promise<SavedResult> {
+    if (this.opened && placeKey(where) === placeKey(placeOf(this.opened))) return this.opened;
     const { lambda, ...counts } = where;
-    if (lambda === undefined || !isRepeatable(this.saved)) return { saved: withCut(this.saved, where) };
-    const solution = this.solutions.get(lambda) ?? (await this.solveAt(lambda));
-    return {
-      saved: withCut(withSolution(this.saved, solution), counts),
-      groups: perAxis((kind) => solution[`${kind}Clusters`]),
-    };
+    if (lambda === undefined || !isRepeatable(this.saved)) return withCut(this.saved, where);
+    return withSolution(this.saved, this.solutions.get(lambda) ?? (await this.solveAt(lambda)), counts);
   }
 
   private async solveAt(lambda: number): Promise<PathSolution> {
@@ -54,32 +50,27 @@ export class Explorer {
   }
 }
 
-function withCut(saved: SavedResult, where: CutOptions): SavedResult {
-  if (Object.keys(where).length === 0) return saved;
-  const { dataset, result, settings } = saved;
-  const cuts = [...(settings.cuts ?? []), where];
-  return { dataset, result: cut(result, dataset.matrix, where), settings: { ...settings, cuts } };
-}
-
 /**
  * The drawn order holds still, and groups that are finer than the fit's need not be runs in it. So the clusters follow
- * the solution only as it fuses them further.
+ * the solution only as it fuses them further, and where no count is `asked` for.
  */
-function withSolution(saved: SavedResult, solution: PathSolution): SavedResult {
+function withSolution(saved: SavedResult, solution: PathSolution, asked: CutOptions): SavedResult {
   const { rowLabels, columnLabels, rowClusters, columnClusters, warnings, ...fit } = solution;
-  const fewer: CutOptions = {};
+  const groups = perAxis((kind) => solution[`${kind}Clusters`]);
+  const counts: CutOptions = {};
   for (const kind of axisKinds) {
-    const count = solution[`${kind}Clusters`];
-    if (saved.result[`${kind}Tree`] && count < saved.result.blocks[`${kind}s`])
-      fewer[`${kind}Clusters`] = count;
+    const own = saved.result.blocks[`${kind}s`];
+    const count = asked[`${kind}Clusters`] ?? Math.min(groups[kind], own);
+    if (saved.result[`${kind}Tree`] && count !== own) counts[`${kind}Clusters`] = count;
   }
   const moved = withCut(
     {
       dataset: saved.dataset,
       result: { ...saved.result, ...fit, warnings: [...new Set([...saved.result.warnings, ...warnings])] },
-      settings: { ...saved.settings, solvedAt: solution.lambda },
+      settings: { ...saved.settings, solvedAt: solution.lambda, groups },
+      origin: originOf(saved),
     },
-    fewer,
+    counts,
   );
   moved.result.solved =
     solution.converged &&

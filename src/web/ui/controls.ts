@@ -38,15 +38,20 @@ export const readControls: Controls<ReadSettings> = {
   rowNames: text('Row names', '2, id or none', (name) => name !== 'none' && numberOrText(name)),
   exclude: text('Exclude', 'columns', columns),
   include: text('Include', 'columns', columns),
-  keepColumns: text('Only columns', 'LFQ *, 3-10', choices),
+  keepColumns: text('Only columns', 'LFQ *, kind=B', choices),
   keepRows: text('Only rows', 'a list', choices),
   dropRows: text('Drop rows', 'MT-*', choices),
   matrix: text('Matrix', 'a layer', String),
-  missing: text('Missing', '-, -999', words),
+  // A comma between digits may be a decimal one, which only the table can tell.
+  missing: text('Missing', '-, -999', (list) => list.split(/;|(?<!\d),|,(?!\d)/).map((word) => word.trim())),
   skip: { label: 'Skip', kind: 'count', hint: 'lines', min: 0 },
   sheet: text('Sheet', 'first'),
   encoding: text('Encoding', 'detect', String),
-  long: text('Long', 'yes or no', (list) => list === 'yes' || (list !== 'no' && columns(list))),
+  long: text(
+    'Long',
+    'yes or no',
+    (list) => list === 'yes' || (!['no', 'none'].includes(list) && columns(list)),
+  ),
   repeats: choice('Repeated entries', {
     'Must agree': undefined,
     Mean: 'mean',
@@ -64,8 +69,8 @@ export const prepareControls: Controls<PrepareSettings> = {
   scale: choice('Scale', { None: undefined, Rows: 'rows', Columns: 'columns' }),
 };
 
-/** `batch` is the name of an annotation here. */
-export type FitChoices = Omit<FitSettings, 'batch'> & { batch?: string };
+/** `batch` is the name of an annotation, unless a saved result has only each sample's. */
+export type FitChoices = Omit<FitSettings, 'batch'> & { batch?: string | FitSettings['batch'] };
 
 export const fitControls: Controls<FitChoices> = {
   rowClusters: { label: 'Rows into', kind: 'count', hint: 'auto' },
@@ -88,6 +93,7 @@ export const fitControls: Controls<FitChoices> = {
   keepDepths: choice('Depths', { Default: undefined, Keep: true, Remove: false }),
   batch: choice('Batch', { None: undefined }),
   lambda: text('λ, fusion', 'auto, cv or 2.5'),
+  lambdas: text('λ to try', 'with cv: 1, 2, 4', (list) => splitList(list).map(Number)),
   tau: text('τ, Huber bend', 'auto or 1.5'),
   axes: choice('Cluster', { Both: undefined, Rows: 'rows', Columns: 'columns' }),
   samples: choice('Samples', { Detect: undefined, Rows: 'rows', Columns: 'columns' }),
@@ -119,6 +125,8 @@ export const figureControls: Controls<HeatmapOptions> = {
   columnTracks: text('Column tracks', 'a list or none', tracks),
   orderRowsBy: text('Order rows by', 'annotations, file, clusters', splitList),
   orderColumnsBy: text('Order columns by', 'annotations, file, clusters', splitList),
+  splitRowsBy: text('Split rows by', 'an annotation', String),
+  splitColumnsBy: text('Split columns by', 'an annotation', String),
   colorMap: text('Colour map', 'viridis, RdBu_r', String),
   colorRange: text('Colour range', '-2, 2', (list) => splitList(list).map(Number)),
   annotationColors: text('Track colours', 'Tumour=red', (list) => parseColorPairs(list) ?? list),

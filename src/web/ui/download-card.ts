@@ -27,11 +27,11 @@ export function workButton(
 }
 
 /** A button for each of the command's output files. */
-export function downloadCard(make: (name: OutputName, rawNames: boolean) => Promise<Blob>) {
+export function downloadCard(make: (name: OutputName) => Promise<Blob>) {
   const problem = h('div', { role: 'alert' });
   const raw = h('input', { type: 'checkbox' });
   const buttonFor = (name: OutputName, text: string, title: string) =>
-    workButton(text, async () => saveFile(await make(name, raw.checked), name), problem, title);
+    workButton(text, async () => saveFile(await make(name), name), problem, title);
   const list = h('div.downloads');
   const element = card(
     'Download',
@@ -39,9 +39,14 @@ export function downloadCard(make: (name: OutputName, rawNames: boolean) => Prom
     h('label.tick', { title: 'No apostrophe before a name such as +Dox' }, raw, 'Raw names, for scripts'),
     problem,
   );
+  let offered = '';
   return {
     element,
+    rawNames: () => raw.checked,
     offer(names: ReturnType<typeof outputNames>): void {
+      // A button that is at work, or has the focus, should stay.
+      if (offered === names.join()) return;
+      offered = names.join();
       const each = names.map((name) => buttonFor(name, name, outputPurposes[name]));
       fill(list, ...each, buttonFor(archiveName, 'All as a zip', 'All these files'));
       fill(problem);

@@ -1,26 +1,32 @@
-import type { Dataset } from '../../io/dataset';
+import { asFlag } from '../../io/wording';
 import { button, card, h } from '../../plot/viewer/dom';
+import type { Busy } from '../runner';
+import type { Work } from '../work';
 import { type FitChoices, fitControls } from './controls';
 import { settingsForm } from './settings-form';
 
 export interface FitActions {
-  fit(): void;
+  fit(options: FitChoices): void;
   cancel(): void;
-  compare(): void;
+  compare(isWanted: boolean): void;
 }
 
 /** Starts, follows and cancels a fit. */
 export function fitCard(actions: FitActions) {
   const options = settingsForm<FitChoices>(fitControls);
+  const others = h('p.hint');
   const status = h('p.hint', { role: 'status' });
   const comparison = h('p.hint', { role: 'status' });
   const bar = h('progress', { ariaLabel: 'Progress' });
-  const compare = h('input', { type: 'checkbox', onchange: actions.compare });
-  let isBusy = false;
+  const compare = h('input', { type: 'checkbox', onchange: () => actions.compare(compare.checked) });
   // One button for both, so that the keyboard's focus stays on it.
   const go = button('Fit', () =>
-    isBusy ? actions.cancel() : options.element.reportValidity() && actions.fit(),
+    bar.hidden ? options.element.reportValidity() && actions.fit(options.values()) : actions.cancel(),
   );
+  const say = (line: HTMLElement, text: string) => {
+    if (line.textContent !== text) line.textContent = text;
+  };
+  let offered: Work['joined'];
 
   return {
     element: card(
@@ -29,36 +35,42 @@ export function fitCard(actions: FitActions) {
       status,
       h('label.tick', {}, compare, 'Compare with squared loss'),
       comparison,
-      h('div.options', {}, h('details', {}, h('summary', {}, 'Options'), options.element)),
+      h('div.options', {}, h('details', {}, h('summary', {}, 'Options'), options.element, others)),
     ),
-    settings: options.values,
-    /** An annotation in which no value repeats cannot be a batch. */
-    offerBatches({ rowAnnotations, columnAnnotations }: Dataset): void {
-      const repeating = [...columnAnnotations, ...rowAnnotations].filter(
-        ({ values }) => new Set(values).size < values.length,
+    options: options.values,
+    show({ recipe, joined }: Work, isCompared: boolean, hasFit: boolean): void {
+      if (joined && joined !== offered) {
+        // An annotation in which no value repeats cannot be a batch.
+        const repeating = [...joined.dataset.columnAnnotations, ...joined.dataset.rowAnnotations].filter(
+          ({ values }) => new Set(values).size < values.length,
+        );
+        options.offer('batch', [...new Set(repeating.map(({ name }) => name))]);
+        offered = joined;
+      }
+      options.show(recipe.options, recipe.input);
+      const flags = Object.entries(recipe.options).flatMap(([name, value]) =>
+        name in fitControls || value === undefined
+          ? []
+          : asFlag(name, typeof value === 'object' ? undefined : String(value)),
       );
-      options.offer(
-        'batch',
-        repeating.map(({ name }) => name),
-      );
+      say(others, flags.length > 0 ? `Also as saved: ${flags.join(' ')}` : '');
+      Object.assign(compare, { checked: isCompared, disabled: !hasFit });
     },
-    wantsComparison: () => compare.checked,
-    describeComparison(text: string): void {
-      comparison.textContent = text;
-    },
-    showBusy(text: string, fraction?: number): void {
-      isBusy = true;
-      Object.assign(go, { textContent: 'Cancel', className: '' });
+    showBusy({ text, fraction }: Busy): void {
+      go.className = '';
+      say(go, 'Cancel');
       bar.hidden = false;
       if (fraction === undefined) bar.removeAttribute('value');
       else bar.value = fraction;
-      if (status.textContent !== text) status.textContent = text;
+      say(status, text);
+      say(comparison, '');
     },
-    showIdle(text: string): void {
-      isBusy = false;
-      Object.assign(go, { textContent: 'Fit', className: 'primary' });
+    showIdle(run: string, compared: string): void {
+      go.className = 'primary';
+      say(go, 'Fit');
       bar.hidden = true;
-      status.textContent = text;
+      say(status, run);
+      say(comparison, compared);
     },
   };
 }

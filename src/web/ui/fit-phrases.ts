@@ -2,6 +2,7 @@ import { max } from 'd3-array';
 import { describeAdapter, findAdapter } from '../../core/hardware';
 import type { BiclusterResult, Progress } from '../../core/shared';
 import { withCommas } from '../../io/phrases';
+import type { Clustering } from '../../plot/figure/figure';
 import { formatNumber } from '../../plot/format';
 import { adjustedRandIndex } from '../../simulate';
 
@@ -24,7 +25,8 @@ export async function describeRun({ backend }: BiclusterResult, milliseconds: nu
     : `Fitted on the GPU (${name}) in ${time}.`;
 }
 
-export function describeComparison(robust: BiclusterResult, squared: BiclusterResult): string {
+/** Give both in the units that are drawn. */
+export function describeComparison(robust: Clustering, squared: Clustering): string {
   const clusters = `${withCommas(squared.blocks.rows)} × ${withCommas(squared.blocks.columns)}`;
   const agreement = adjustedRandIndex(robust, squared).toFixed(2);
   return (
@@ -34,12 +36,12 @@ export function describeComparison(robust: BiclusterResult, squared: BiclusterRe
 }
 
 /** The most that any cell's bicluster value differs between two fits. */
-function largestShift(a: BiclusterResult, b: BiclusterResult): number {
+function largestShift(a: Clustering, b: Clustering): number {
   const pairsOf = (labels: number[], others: number[]) => [
     ...new Map(labels.map((label, item) => [`${label} ${others[item]}`, [label, others[item]]])).values(),
   ];
   const columns = pairsOf(a.columnLabels, b.columnLabels);
-  const blockOf = ({ blocks }: BiclusterResult, row: number, column: number) =>
+  const blockOf = ({ blocks }: Clustering, row: number, column: number) =>
     blocks.data[row * blocks.columns + column];
   return (
     max(pairsOf(a.rowLabels, b.rowLabels), (row) =>

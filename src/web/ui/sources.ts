@@ -30,8 +30,11 @@ export function noiseChoice(onChange?: () => void): {
   return { element: field('Noise', select), select };
 }
 
-/** Takes files dropped, and files or tables pasted, anywhere on the page. */
-export function acceptDropsAndPastes(open: Open): void {
+export const isTyping = ({ target }: Event): boolean =>
+  (target as Element).matches('textarea, [type=text], [type=number], [type=search]');
+
+/** Takes files dropped, and files or tables pasted, anywhere on the page. `files` are those that were dropped. */
+export function acceptDropsAndPastes(take: (input: Input, files: File[], target: Node) => void): void {
   const showDrop = (isOver: boolean) => document.body.classList.toggle('dropping', isOver);
   addEventListener('dragover', (event) => {
     if (!event.dataTransfer?.types.includes('Files')) return;
@@ -43,11 +46,12 @@ export function acceptDropsAndPastes(open: Open): void {
     showDrop(false);
     if (!event.dataTransfer?.files.length) return;
     event.preventDefault();
-    open(fromDrop(event.dataTransfer));
+    take(fromDrop(event.dataTransfer), [...event.dataTransfer.files], event.target as Node);
   });
-  addEventListener('paste', ({ target, clipboardData }) => {
-    if (!clipboardData || (target as Element).matches('textarea, [type=text], [type=number], [type=search]'))
-      return;
+  addEventListener('paste', (event) => {
+    const { clipboardData } = event;
+    if (!clipboardData || isTyping(event)) return;
+    const open: Open = (input) => take(input, [], document.body);
     // A spreadsheet copies a picture of the cells too, so text comes first. One line is a copied file's name.
     const text = clipboardData.getData('text/plain');
     if (text.trim().includes('\n')) open(fromText(text));

@@ -1,0 +1,85 @@
+// Which files rcbc wrote, and so may replace. A folder of results lists them with their checksums.
+import { createHash } from 'node:crypto';
+import { closeSync, existsSync, openSync, readFileSync, readSync, statSync, writeFileSync } from 'node:fs';
+import { basename, dirname, join } from 'node:path';
+import { savedName } from '../io/saved/format';
+import { tableNames } from '../io/tables';
+import { consensusNames, reportingNames } from '../io/tables/reporting';
+import { newickNames } from '../io/tables/trees';
+import { figureNames } from '../plot/file-names';
+import { pathTableNames } from './run/path-tables';
+
+export const listName = '.rcbc-files';
+
+export const dataNames: string[] = [...tableNames, ...newickNames, ...reportingNames, savedName];
+/** All that a folder of results can hold. */
+export const resultNames: string[] = [...dataNames, ...consensusNames, ...figureNames, ...pathTableNames];
+
+/** Each piece is good only until the next is read. */
+function* piecesOf(path: string): Generator<Buffer> {
+  const [file, buffer] = [openSync(path, 'r'), Buffer.allocUnsafe(2 ** 16)];
+  try {
+    for (let length = readSync(file, buffer); length > 0; length = readSync(file, buffer))
+      yield buffer.subarray(0, length);
+  } finally {
+    closeSync(file);
+  }
+}
+
+const isFile = (path: string): boolean => existsSync(path) && statSync(path).isFile();
+
+export function beginsLike(path: string, pattern: RegExp): boolean {
+  const [start] = isFile(path) ? piecesOf(path) : [];
+  return start !== undefined && pattern.test(start.toString());
+}
+
+/** A line of the list, as sha256sum writes it. */
+export function entryOf(path: string, name = basename(path)): string {
+  const hash = createHash('sha256');
+  for (const piece of piecesOf(path)) hash.update(piece);
+  return `${hash.digest('hex')}  ${name}`;
+}
+
+export const nameIn = (entry: string): string => entry.slice(66);
+
+const BEGINNINGS: Record<string, RegExp> = {
+  [savedName]: /^\{\s*"format": ?"rcbc-result"/,
+  'rows.csv': /^name,cluster,position/,
+  'columns.csv': /^name,cluster,position/,
+  'methods.txt': /was clustered with .*rcbc/,
+  'heatmap.svg': /^<svg .*\n<title>.*\n<rect /,
+  'report.html': /This report is drawn by a script inside the file/,
+  'path.csv': /^lambda,row_clusters,/,
+};
+
+/** Earlier releases and the app's zip leave no list. A file is then known by how it begins, and by one that is written with it. */
+function looksOwn(folder: string, name: string): boolean {
+  const partner = name.startsWith('path')
+    ? 'path.csv'
+    : figureNames.some((each) => each === name)
+      ? 'heatmap.svg'
+      : savedName;
+  return [name, partner].every(
+    (each) => !BEGINNINGS[each] || beginsLike(join(folder, each), BEGINNINGS[each]),
+  );
+}
+
+function listOf(folder: string): string[] | undefined {
+  const path = join(folder, listName);
+  return isFile(path) ? readFileSync(path, 'utf8').split(/\r?\n/).filter(Boolean) : undefined;
+}
+
+/** Of a file in a folder of results. One that was changed since is the user's. */
+export function isOwnResult(path: string): boolean {
+  const list = listOf(dirname(path));
+  return list ? list.includes(entryOf(path)) : looksOwn(dirname(path), basename(path));
+}
+
+export const ownEntries = (folder: string): string[] =>
+  listOf(folder) ??
+  resultNames
+    .filter((name) => isFile(join(folder, name)) && looksOwn(folder, name))
+    .map((name) => entryOf(join(folder, name)));
+
+export const writeList = (folder: string, entries: string[]): void =>
+  writeFileSync(join(folder, listName), [...new Set(entries)].map((entry) => `${entry}\n`).join(''));

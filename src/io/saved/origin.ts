@@ -1,0 +1,55 @@
+// A result that was cut or solved again, and the fit that it came from.
+import { type BiclusterResult, type CutOptions, cut } from '../../core/shared';
+import type { SavedResult } from './format';
+
+const OF_CUT = ['rowLabels', 'columnLabels', 'blocks', 'warnings', 'solved'] as const;
+const OF_SOLVE = [
+  'fitted',
+  'lambda',
+  'tau',
+  'objective',
+  'gap',
+  'iterations',
+  'converged',
+  'backend',
+] as const;
+
+/** The members of a result that a cut changes, and perhaps a solve. */
+export const movingMembers = (result: BiclusterResult, isSolved: boolean): Partial<BiclusterResult> =>
+  Object.fromEntries([...OF_CUT, ...(isSolved ? OF_SOLVE : [])].map((name) => [name, result[name]]));
+
+export const isMoved = ({ settings }: SavedResult): boolean =>
+  settings.solvedAt !== undefined || Boolean(settings.cuts?.length);
+
+/** What a move from here keeps as its `origin`. */
+export const originOf = (saved: SavedResult): BiclusterResult | undefined =>
+  isMoved(saved) ? saved.origin : saved.result;
+
+export function withCut(saved: SavedResult, where: CutOptions): SavedResult {
+  if (Object.keys(where).length === 0) return saved;
+  const { dataset, result, settings } = saved;
+  return {
+    dataset,
+    result: cut(result, dataset.matrix, where),
+    settings: { ...settings, cuts: [...(settings.cuts ?? []), where] },
+    origin: originOf(saved),
+  };
+}
+
+/** The fit itself, as far as it was kept. */
+export function unmoved(saved: SavedResult): SavedResult {
+  const { solvedAt, groups, cuts, ...settings } = saved.settings;
+  return saved.origin ? { dataset: saved.dataset, result: saved.origin, settings } : saved;
+}
+
+/** The move that leads from `unmoved(saved)` to it. */
+export function placeOf({ result, origin, settings: { solvedAt } }: SavedResult): CutOptions {
+  if (!origin) return {};
+  const place: CutOptions = solvedAt === undefined ? {} : { lambda: solvedAt };
+  for (const axis of ['row', 'column'] as const) {
+    const count = result.blocks[`${axis}s`];
+    if (result[`${axis}Tree`] && (solvedAt !== undefined || count !== origin.blocks[`${axis}s`]))
+      place[`${axis}Clusters`] = count;
+  }
+  return place;
+}

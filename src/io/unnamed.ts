@@ -1,0 +1,28 @@
+import { type BiclusterResult, type MatrixInput, RcbcError, toCells } from '../core/shared';
+import type { Analysis, Dataset } from './dataset';
+import { fillBlankNames } from './labels';
+
+/** An analysis as a caller may give it, with only the matrix that was fitted for a dataset. */
+export interface Unnamed {
+  dataset: Partial<Omit<Dataset, 'matrix'>> & { matrix: MatrixInput };
+  result: BiclusterResult;
+}
+
+/** Items with no names are numbered from 1, as those of a file are. */
+export function withDefaultNames<Given extends Unnamed>(given: Given): Omit<Given, 'dataset'> & Analysis {
+  if (!given?.dataset?.matrix || !given.result)
+    throw new RcbcError('invalid-matrix', 'This needs { dataset, result }: the data, and its fit.');
+  const { matrix: input, rowNames, columnNames, rowAnnotations = [], columnAnnotations = [] } = given.dataset;
+  // What has been worked out for a matrix is remembered by its identity.
+  const matrix =
+    'data' in input && input.data instanceof Float64Array ? (input as Dataset['matrix']) : toCells(input);
+  const dataset = {
+    ...given.dataset,
+    matrix,
+    rowNames: rowNames ?? fillBlankNames([], matrix.rows),
+    columnNames: columnNames ?? fillBlankNames([], matrix.columns),
+    rowAnnotations,
+    columnAnnotations,
+  };
+  return { ...given, dataset };
+}

@@ -1,0 +1,90 @@
+// The figures' files. The command and the app make them by this one route.
+import { csvLine, rawCsvLine } from '../io/csv';
+import type { Reported } from '../io/resampling';
+import type { SavedResult } from '../io/saved/format';
+import type { TableOptions } from '../io/tables';
+import { describeProfiles, drawProfiles } from './draw/profiles';
+import { lightTheme } from './draw/theme';
+import { dataTitle } from './figure/figure';
+import { type Profiles, profileRows, profilesOf } from './figure/profiles';
+import { inValues } from './figure/values';
+import type { FigureName } from './file-names';
+import { forReport, type HeatmapOptions } from './options';
+import { pagesOf, toPixels } from './page';
+import { paintSvg } from './paint/svg';
+import { drawPicture, type Picture } from './picture';
+
+/** What differs between the two programs. */
+interface Program<Bytes> {
+  png(picture: Picture): Promise<Bytes>;
+  pdf(picture: Picture): Promise<Bytes>;
+  /** A result's warnings in its user's words. */
+  warnings(saved: SavedResult): string[];
+}
+
+const PROFILES_WIDTH = 820;
+
+/** Each figure is drawn when it is first wanted, and then once for all its formats. */
+export class Drawings<Bytes> {
+  private drawn?: Picture;
+  private measured?: { profiles: Profiles; values: string };
+  private readonly options: HeatmapOptions;
+  private readonly line: typeof csvLine;
+
+  constructor(
+    private readonly saved: Reported,
+    { rawNames, ...options }: HeatmapOptions & TableOptions,
+    private readonly program: Program<Bytes>,
+  ) {
+    this.options = options;
+    this.line = rawNames ? rawCsvLine : csvLine;
+  }
+
+  get heatmap(): Picture {
+    this.drawn ??= drawPicture(this.saved, this.options);
+    return this.drawn;
+  }
+
+  async make(name: FigureName): Promise<string | Bytes> {
+    const { saved, options, program } = this;
+    if (name === 'report.html')
+      return (await import('./report/html')).reportWith(saved, forReport(options), program.warnings);
+    if (name === 'profiles.csv')
+      return profileRows(this.measure().profiles)
+        .map((cells) => this.line(cells))
+        .join('');
+    const picture = name.startsWith('heatmap') ? this.heatmap : this.drawProfiles();
+    return name.endsWith('.svg')
+      ? paintSvg(picture)
+      : program[name.endsWith('.png') ? 'png' : 'pdf'](picture);
+  }
+
+  private measure(): { profiles: Profiles; values: string } {
+    if (!this.measured) {
+      const shown = inValues(this.saved, this.options.values);
+      const values = this.options.legendTitle ?? dataTitle(shown.transform);
+      this.measured = { profiles: profilesOf(shown, shown.dataset.matrix, this.options), values };
+    }
+    return this.measured;
+  }
+
+  private drawProfiles(): Picture {
+    const [{ profiles, values }, [page], { width, title }] = [
+      this.measure(),
+      pagesOf(this.options),
+      this.options,
+    ];
+    const frame = {
+      width: width ? toPixels(width) / page.zoom : PROFILES_WIDTH,
+      theme: lightTheme,
+      title,
+      values,
+    };
+    return {
+      scene: drawProfiles(profiles, frame),
+      page,
+      description: describeProfiles(profiles, values),
+      warnings: [],
+    };
+  }
+}
