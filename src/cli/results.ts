@@ -71,7 +71,7 @@ export async function writeResults(
     {
       png: async (picture) => (await import('../plot/png')).paintPng(picture),
       pdf: async (picture) => (await import('../pdf/paint')).paintPdf(picture),
-      warnings: spokenWarnings,
+      report: async (...given) => (await import('../plot/report/html')).reportWith(...given, spokenWarnings),
     },
   );
   const contents = new Map<string, Output['content']>([

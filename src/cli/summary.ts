@@ -12,6 +12,7 @@ import {
   describeNormalization,
   describeSetAside,
   describeSolved,
+  describeValidation,
   isEstimate,
   separateTau,
 } from '../io/describe-fit';
@@ -113,6 +114,7 @@ export function summarise(saved: Reported, printer: Printer, asked: Reporting & 
     ...describeOnlyIn(saved, findings),
     ...describeMarkerNotes(findings),
     ...describeOutliers(saved, findings),
+    ...describeValidation(result),
     ...describeTaus(saved),
     `Convex fit: λ = ${formatNumber(lambda)}, τ = ${formatNumber(tau)}, ${converged ? 'converged' : 'not converged'} after ` +
       `${count(iterations, 'iteration')} on the ${backend.toUpperCase()}.`,

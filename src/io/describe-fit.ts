@@ -1,6 +1,7 @@
 // What a fit did to the values and made of each axis, in words. The command, the report and the app all say it.
 
-import type { BiclusterResult, Normalization } from '../core/shared';
+import { least } from 'd3-array';
+import type { BiclusterResult, Normalization, ValidationPoint } from '../core/shared';
 import { formatBound } from '../core/shared';
 import { count } from './phrases';
 
@@ -102,4 +103,22 @@ export const isEstimate = (
 export function describeGap(gap: number, objective: number): string {
   const share = gap / objective;
   return `${formatBound(gap)}${share > 0 ? ` (${formatBound(share)} of the objective)` : ''}`;
+}
+
+/** The stretch of a cross-validation curve that is as good as its least loss, where that is more than a point or two. */
+export function describeValidation({ validation }: Pick<BiclusterResult, 'validation'>): string[] {
+  const best = least(validation, ({ loss }) => loss);
+  if (!best) return [];
+  const isWorse = ({ loss }: ValidationPoint) => loss > best.loss + best.standardError;
+  const at = validation.indexOf(best);
+  const from = validation.findLastIndex((point, each) => each < at && isWorse(point)) + 1;
+  const end = validation.findIndex((point, each) => each > at && isWorse(point));
+  const flat = validation
+    .slice(from, end < 0 ? undefined : end)
+    .map(({ lambda }) => Number(lambda.toPrecision(3)));
+  return flat.length < 3
+    ? []
+    : [
+        `The held-out loss is flat from λ = ${flat[0]} to ${flat.at(-1)}: it stays within one standard error of its least.`,
+      ];
 }

@@ -1,7 +1,6 @@
 // The figures' files. The command and the app make them by this one route.
 import { csvLine, rawCsvLine } from '../io/csv';
 import type { Reported } from '../io/resampling';
-import type { SavedResult } from '../io/saved/format';
 import type { TableOptions } from '../io/tables';
 import { describeProfiles, drawProfiles } from './draw/profiles';
 import { lightTheme } from './draw/theme';
@@ -9,7 +8,7 @@ import { dataTitle } from './figure/figure';
 import { type Profiles, profileRows, profilesOf } from './figure/profiles';
 import { inValues } from './figure/values';
 import type { FigureName } from './file-names';
-import { forReport, type HeatmapOptions } from './options';
+import { forReport, type HeatmapOptions, type ReportOptions } from './options';
 import { pagesOf, toPixels } from './page';
 import { paintSvg } from './paint/svg';
 import { drawPicture, type Picture } from './picture';
@@ -18,8 +17,7 @@ import { drawPicture, type Picture } from './picture';
 interface Program<Bytes> {
   png(picture: Picture): Promise<Bytes>;
   pdf(picture: Picture): Promise<Bytes>;
-  /** A result's warnings in its user's words. */
-  warnings(saved: SavedResult): string[];
+  report(saved: Reported, options: ReportOptions): string | Promise<string>;
 }
 
 const PROFILES_WIDTH = 820;
@@ -47,8 +45,7 @@ export class Drawings<Bytes> {
 
   async make(name: FigureName): Promise<string | Bytes> {
     const { saved, options, program } = this;
-    if (name === 'report.html')
-      return (await import('./report/html')).reportWith(saved, forReport(options), program.warnings);
+    if (name === 'report.html') return program.report(saved, forReport(options));
     if (name === 'profiles.csv')
       return profileRows(this.measure().profiles)
         .map((cells) => this.line(cells))

@@ -10,6 +10,7 @@ import type { HeatmapOptions } from '../plot';
 import { figureNames } from '../plot/file-names';
 import { Drawings } from '../plot/files';
 import { paintPngOnCanvas } from '../plot/heatmap';
+import { reportWith } from '../plot/report/html';
 import { archiveName, type OutputName, outputNames } from './output-names';
 import { inControls } from './ui/dialect';
 
@@ -30,7 +31,7 @@ export function makeOutput(wanted: OutputName, saved: Reported, options: OutputO
   const drawings = new Drawings<BlobPart>(saved, options, {
     png: paintPngOnCanvas,
     pdf: async (picture) => (await import('../pdf/paint')).paintPdf(picture) as Uint8Array<ArrayBuffer>,
-    warnings: ({ result }) => result.warnings.map(inControls),
+    report: (...given) => reportWith(...given, ({ result }) => result.warnings.map(inControls)),
   });
   async function partsOf(name: OutputName): Promise<BlobPart[]> {
     const figure = figureNames.find((each) => each === name);

@@ -126,6 +126,11 @@ export class Session {
     this.travel(() => this.history.push(state));
   }
 
+  dismiss(): void {
+    this.notice = undefined;
+    this.onChange();
+  }
+
   private travel(step: () => void): void {
     this.runner.drop();
     this.draft = undefined;

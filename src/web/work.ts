@@ -6,7 +6,7 @@ import { usesSheets } from '../io/describe-flags';
 import type { Findings } from '../io/findings';
 import { withDefaultNormalize, withDefaultRanking } from '../io/fit-defaults';
 import type { ReadSettings } from '../io/read-options';
-import { agreedOn, warnOfTop } from '../io/samples';
+import { afterPreparing, agreedOn, warnOfTop } from '../io/samples';
 import { unmoved } from '../io/saved/origin';
 import { isSparse } from '../io/sparse';
 import { type Shown, valuesOf } from '../plot/figure/values';
@@ -59,6 +59,12 @@ export const workOn = (input: Input): Work => ({
 export function revised(work: Work, change: Partial<Recipe>): Work {
   const { read, parts, prepare, sheets, options } = change;
   const recipe = { ...work.recipe, ...change };
+  // The same items stay the samples.
+  if (prepare && !prepare.transpose !== !work.recipe.prepare.transpose)
+    recipe.options = {
+      ...recipe.options,
+      samples: afterPreparing(recipe.options.samples, { transpose: true }),
+    };
   const mayChooseOthers = sheets && !work.fit && usesSheets({ read: recipe.read });
   const asRead = read || mayChooseOthers ? undefined : work.asRead;
   const prepared = asRead && !parts && !prepare ? work.prepared : undefined;

@@ -131,6 +131,7 @@ export class Workspace {
           text,
           ' ',
           offer && button(...offer),
+          notice === this.session.notice && button('Dismiss', () => this.session.dismiss()),
         ),
     );
     if (text) this.notice.scrollIntoView({ block: 'nearest' });

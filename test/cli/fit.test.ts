@@ -1,5 +1,5 @@
 import { once } from 'node:events';
-import { mkdirSync, symlinkSync, watch } from 'node:fs';
+import { mkdirSync, rmSync, symlinkSync, watch } from 'node:fs';
 import { gzipSync } from 'node:zlib';
 import { sum } from 'd3-array';
 import { describe, expect, test } from 'vitest';
@@ -16,8 +16,17 @@ const tables = [
   ...['row', 'column'].flatMap((axis) => [`${axis}-tree.csv`, `${axis}-tree.nwk`]),
   'methods.txt',
   'result.json',
+  '.rcbc-files',
 ].sort();
-const figures = ['heatmap.pdf', 'heatmap.png', 'heatmap.svg', 'report.html'];
+const figures = [
+  'heatmap.pdf',
+  'heatmap.png',
+  'heatmap.svg',
+  'profiles.csv',
+  'profiles.pdf',
+  'profiles.svg',
+  'report.html',
+];
 const cycle = (length, period) => Array.from({ length }, (_, at) => at % period);
 
 describe('rcbc fit', () => {
@@ -140,6 +149,51 @@ describe('what is already on disk', () => {
     expect([read('fitted.csv'), read('rows.csv')]).toEqual([checkerboard, 'name,k\ng1,a\n']);
   });
 
+  test("the user's own files are replaced only with --force, and rcbc's own without", async () => {
+    const own = { 'rows.csv': 'my,rows\n', 'methods.txt': 'My methods.\n' };
+    const { run, read, write, path, contents } = workspace({ 'x.csv': checkerboard, ...own });
+    const fit = 'fit x.csv --no-figures --no-stability --out .';
+    const before = contents('.');
+    expect((await run(fit)).stderr).toMatch(
+      /would replace rows\.csv, methods\.txt, which rcbc did not write.*--force/,
+    );
+    expect(contents('.')).toEqual(before);
+
+    expect([(await run(`${fit} --force`)).code, (await run(`${fit} --row-clusters 2`)).code]).toEqual([0, 0]);
+    // As a folder of an earlier release is.
+    rmSync(path('.rcbc-files'));
+    expect((await run(fit)).code).toBe(0);
+    write('columns.csv', `${read('columns.csv')}a note of mine\n`);
+    write('heatmap.png', 'a photograph');
+    expect((await run('fit x.csv --out .')).stderr).toContain('would replace heatmap.png, columns.csv,');
+  });
+
+  test.each([
+    ['simulate --rows 9 --columns 9 --out', 'mine.csv', 'mine.csv'],
+    ['path x.csv --lambdas 1 --out', '.', 'path.csv'],
+  ])("%s keeps the user's file too, and replaces its own", async (line, out, name) => {
+    const { run, read } = workspace({ 'x.csv': checkerboard, [name]: 'mine' });
+    expect([(await run(`${line} ${out}`)).code, read(name)]).toEqual([1, 'mine']);
+    expect([(await run(`${line} ${out} --force`)).code, (await run(`${line} ${out}`)).code]).toEqual([0, 0]);
+  });
+
+  test("a killed run's drafts are cleared, and those of a live one and of other programs are not", async () => {
+    const kept = [`.rows.csv.${process.pid}.part`, '.film.mkv.99999999.part'];
+    const { run, start, path, list, write } = workspace({ 'x.csv': checkerboard });
+    mkdirSync(path('out'));
+    const watcher = watch(path('out'));
+    const child = start('fit x.csv --no-stability --width 3000 --height 3000 --out out');
+    await once(watcher, 'change');
+    watcher.close();
+    child.kill('SIGKILL');
+    await outcome(child);
+    const drafts = () => list('out').filter((name) => name.endsWith('.part'));
+    expect(drafts()).not.toEqual([]);
+    for (const name of kept) write(`out/${name}`, 'x');
+    await run('fit x.csv --no-figures --no-stability --out out');
+    expect(drafts()).toEqual(kept.sort());
+  });
+
   test('earlier outputs stay whole through a failure and through Ctrl-C', async () => {
     const { run, start, path, contents } = workspace({ 'x.csv': checkerboard });
     await run('fit x.csv --no-figures --out out');
@@ -171,7 +225,10 @@ describe('rcbc plot', () => {
     expect((await run('plot out --title Redrawn')).code).toBe(0);
     expect(read('out/heatmap.svg')).toContain('Redrawn');
     expect(read('out/report.html')).toContain('Redrawn');
-    expect(contents('out')).toMatchObject(before);
+    expect(contents('out')).toMatchObject({
+      ...before,
+      '.rcbc-files': expect.stringContaining(before['.rcbc-files']),
+    });
 
     const { stdout } = await run('plot out/result.json --row-clusters 2 --no-figures --json');
     expect(JSON.parse(stdout)).toMatchObject({ rowClusters: 2, columnClusters: 2 });

@@ -54,6 +54,13 @@ test.each([{}, { lambda: 1 }, everyStage])(
   },
 );
 
+test("a default fit's progress rises all along, and not only at the end", async () => {
+  const fractions = [];
+  await bicluster(x, { onProgress: ({ fraction }) => fractions.push(fraction) });
+  const leaps = fractions.slice(1).map((fraction, at) => fraction - fractions[at]);
+  expect(Math.max(...leaps)).toBeLessThan(0.25);
+});
+
 test.each(['pilot', 'graph', 'path', 'validate', 'solve', 'select'])(
   "an abort in the %s stage ends the fit there, with the signal's reason",
   async (target) => {

@@ -10,7 +10,7 @@ import { installed, root, userFolder } from './installed';
 // What is listed here must keep working in every later release.
 const EXPORTS = {
   rcbc: {
-    values: 'RcbcError assign bicluster biclusterPath confidence cut markers outliers stability',
+    values: 'RcbcError assign bicluster biclusterPath confidence cut findGpu markers outliers stability',
     types:
       'ClusterStability Stability StabilityOptions Assignment Confidence Marker Markers NewItems Outliers AxisStructure Baseline BiclusterOptions BiclusterResult CutOptions Edge ErrorCode Matrix MatrixInput MergeTree Normalization PathOptions PathPoint PathSolution Progress Refinement ValidationPoint',
   },
@@ -20,7 +20,10 @@ const EXPORTS = {
     types:
       'AssignOptions NamedAssignment TableOptions Analysis AnnotateOptions Annotation Dataset OutputFile PrepareSettings ReadAccount ReadOptions RunSettings SavedResult Source',
   },
-  'rcbc/plot': { values: 'heatmapPng heatmapSvg reportHtml', types: 'HeatmapOptions ReportOptions' },
+  'rcbc/plot': {
+    values: 'drawHeatmap heatmapPng heatmapSvg mountViewer reportHtml',
+    types: 'HeatmapOptions ReportOptions',
+  },
   'rcbc/pdf': { values: 'heatmapPdf', types: '' },
   'rcbc/simulate': {
     values: 'adjustedRandIndex randIndex simulate variationOfInformation',

@@ -72,7 +72,7 @@ describe.each([
     'a DataFrame',
     'python',
     'frame.to_csv',
-    `${inPandas}\nlabels = bicluster(frame)[1]\nprint("RESULT")\nprint(*labels)`,
+    `${inPandas}\n_, labels, markers = bicluster(frame)\nprint("RESULT")\nprint(*labels)\nprint(*markers.query("axis == 'column'")["name"])`,
   ],
   [
     'an AnnData',
@@ -86,7 +86,7 @@ describe.each([
     'write.csv',
     `cells <- unname(as.matrix(read.csv("x.csv", header = FALSE)))
     x <- matrix(as.numeric(cells[-1, -1]), nrow(cells) - 1, dimnames = list(cells[-1, 1], cells[1, -1]))
-    labels <- bicluster(x)$columns; cat("RESULT\n"); cat(labels)`,
+    fit <- bicluster(x); cat("RESULT\n"); cat(fit$columns, "\n"); cat(subset(fit$markers, axis == "column")$name)`,
   ],
 ])('%s', (_, language, word, use) => {
   const { text, interpreter } = recipe('docs/answers.md', language, word);
@@ -96,7 +96,12 @@ describe.each([
   test.skipIf(!interpreter).each(Object.keys(NAMES))('gets its planted labels back: %s', async (kind) => {
     const { write, run } = userFolder();
     write('x.csv', tableWith(NAMES[kind]));
-    const [labels] = after(await run(...interpreter, `${definition}\n${use}`));
+    const [labels, markers] = after(await run(...interpreter, `${definition}\n${use}`));
     expect(adjustedRandIndex(labels, truth.columnLabels)).toBe(1);
+    // The first row cluster is the flat one.
+    const marking = range(GENES).flatMap((row) =>
+      truth.rowLabels[row] > 0 ? String(NAMES[kind][0](row)) : [],
+    );
+    if (word !== 'write_h5ad') expect(marking).toEqual(expect.arrayContaining(markers.slice(0, 10)));
   });
 });

@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { pathChart } from '../../src/plot/draw/curves';
+import { pathChart, validationChart } from '../../src/plot/draw/curves';
 import { lightTheme } from '../../src/plot/draw/theme';
 
 test("the path's chart holds each count until the next λ, and draws only solved counts thick", () => {
@@ -18,3 +18,18 @@ test("the path's chart holds each count until the next λ, and draws only solved
   expect(thick.path).toBe(`M${corners.slice(1).join('L')}`);
   expect(thick.width).toBeGreaterThan(2 * rows.width);
 });
+
+test.each([1e-2, 1e-9, 0])(
+  'the labels of a validation curve that varies by %d stand apart, and differ',
+  (step) => {
+    const curve = [1, 2, 4, 8].map((lambda) => ({
+      lambda,
+      loss: 1234.5 + step * lambda,
+      standardError: 0.3,
+    }));
+    const { shapes } = validationChart(curve, 2, { width: 240, height: 130, theme: lightTheme });
+    const marks = shapes.filter(({ anchor, y }) => anchor === 'end' && y < 120);
+    expect(new Set(marks.map(({ text }) => text)).size).toBe(Math.max(2, marks.length));
+    for (const [at, { y }] of marks.slice(1).entries()) expect(marks[at].y - y).toBeGreaterThan(12);
+  },
+);

@@ -10,6 +10,7 @@ import { fixture } from '../io/reading';
 import { launch, openPage } from './chromium';
 import { rcbc, serve } from './command';
 import { host, inProject, scratchFolder } from './site';
+import { card, choose, click, clustersIn, csv, download, drop, file, table, truth, upload } from './using';
 import { expectText, heatmapOf, overflowsSideways, pictureOf, setCount } from './viewing';
 
 const folder = scratchFolder();
@@ -19,47 +20,6 @@ const [address, staticHost, browser] = await Promise.all([
   launch(),
 ]);
 afterAll(() => browser.close());
-
-const truth = simulate({
-  rows: 36,
-  columns: 24,
-  rowClusters: 3,
-  columnClusters: 2,
-  noise: 't',
-  sigma: 0.5,
-  seed: 1,
-});
-const table = [
-  ['gene', ...range(24).map((column) => `s${column + 1}`)],
-  ...range(36).map((row) => [`g${row + 1}`, ...truth.matrix.data.subarray(24 * row, 24 * (row + 1))]),
-];
-const csv = table.join('\n');
-
-const file = (name, content) => ({
-  name,
-  mimeType: 'application/octet-stream',
-  buffer: Buffer.from(content),
-});
-const click = (page, name) => page.getByRole('button', { name }).click();
-const card = (page, name) => page.getByRole('region', { name, exact: true });
-const clustersIn = (text) =>
-  text
-    .trim()
-    .split('\n')
-    .slice(1)
-    .map((line) => line.split(',')[1]);
-
-async function choose(page, button, ...files) {
-  const [chooser] = await Promise.all([page.waitForEvent('filechooser'), click(page, button)]);
-  await chooser.setFiles(files);
-}
-
-const upload = (page, ...files) => choose(page, 'Choose a file', ...files);
-
-async function download(page, name) {
-  const [saved] = await Promise.all([page.waitForEvent('download'), click(page, name)]);
-  return readFileSync(await saved.path());
-}
 
 async function openFitted(url = address, options = {}) {
   const opened = await openPage(browser, url, options);
@@ -82,7 +42,7 @@ test("from upload to download, the page gives the command's files and sends noth
   for (const name of readdirSync(out).filter((each) => /(?<!tree)\.csv$|\.(nwk|txt)$/.test(each)))
     expect(strFromU8(files[name])).toBe(readFileSync(join(out, name), 'utf8'));
   expect(adjustedRandIndex(clustersIn(strFromU8(files['rows.csv'])), truth.rowLabels)).toBe(1);
-  expect(Object.keys(files).sort()).toEqual(readdirSync(out).sort());
+  expect([...Object.keys(files), '.rcbc-files'].sort()).toEqual(readdirSync(out).sort());
   // The signature, the width and the height.
   expect([...files['heatmap.png'].subarray(0, 24)]).toEqual([
     ...readFileSync(join(out, 'heatmap.png')).subarray(0, 24),
@@ -92,7 +52,9 @@ test("from upload to download, the page gives the command's files and sends noth
   expect(
     requests.filter(
       (url) =>
-        !/^(blob:.*|(app\.(js|css)|icon\.svg|(worker|viewer|pdf)\.js)?)$/.test(url.replace(address, '')),
+        !/^(blob:.*|(app\.(js|css)|icon\.svg|(worker|shared|viewer|pdf)\.js)?)$/.test(
+          url.replace(address, ''),
+        ),
     ),
   ).toEqual([]);
   expect(problems).toEqual([]);
@@ -112,7 +74,7 @@ test('on a plain static host, under a path, a cut reaches the downloads and the 
   expect(new Set(clustersIn(String(await download(page, 'rows.csv'))))).toEqual(new Set(['1', '2']));
   expect(JSON.parse(await download(page, 'result.json')).settings).toMatchObject({
     input: 'genes.csv',
-    cuts: [{ rowClusters: 1, columnClusters: 1 }, { rowClusters: 2 }],
+    cuts: [{ rowClusters: 2, columnClusters: 1 }],
   });
   expect([await page.evaluate('crossOriginIsolated'), problems]).toEqual([false, []]);
 });
@@ -204,6 +166,7 @@ test('a bad file is explained, costs no earlier result, and can be mended in the
   );
   await expectText(page.locator('.picture h1'), 'genes.csv');
 
+  await click(page, 'Change its settings');
   await page.getByLabel('Missing', { exact: true }).fill('oops');
   await page.keyboard.press('Tab');
   await expectText(page.locator('.picture h1'), 'typo.csv');
@@ -284,15 +247,7 @@ test('files dropped together are a matrix, its names and its annotations', async
     ),
     'features.tsv': 'E1\tCD3\nE2\tCD4\nE3\tSFTPC\n',
   };
-  const dataTransfer = await page.evaluateHandle(
-    (files) => {
-      const transfer = new DataTransfer();
-      for (const [name, bytes] of files) transfer.items.add(new File([Uint8Array.from(bytes)], name));
-      return transfer;
-    },
-    Object.entries(files).map(([name, content]) => [name, [...Buffer.from(content)]]),
-  );
-  await page.dispatchEvent('body', 'drop', { dataTransfer });
+  await drop(page.locator('body'), ...Object.entries(files).map((each) => file(...each)));
   await expectText(card(page, 'Data'), /Read 3 rows × 4 columns.*Annotated 4 of 4 columns with "tissue"/s);
   expect(String(await download(page, 'columns.csv'))).toMatch(/tissue,confidence\nAAC,\d,\d,blood,/);
 });
@@ -300,21 +255,21 @@ test('files dropped together are a matrix, its names and its annotations', async
 test('a dropped folder is read if it has a Matrix Market file, and otherwise is said what it is', async () => {
   const { page } = await openPage(browser, address);
   const devtools = await page.context().newCDPSession(page);
-  async function drop(name, files) {
+  async function dropFolder(name, files) {
     mkdirSync(join(folder, name));
     for (const [each, text] of Object.entries(files)) writeFileSync(join(folder, name, each), text);
     const data = { items: [], files: [join(folder, name)], dragOperationsMask: 1 };
     for (const type of ['dragEnter', 'dragOver', 'drop'])
       await devtools.send('Input.dispatchDragEvent', { type, x: 300, y: 300, data });
   }
-  await drop('cells.zarr', { '.zgroup': '{"zarr_format": 2}' });
+  await dropFolder('cells.zarr', { '.zgroup': '{"zarr_format": 2}' });
   await expectText(
     page.getByRole('alert'),
     /cells\.zarr could not be read\. This is a Zarr store.*write_h5ad/,
   );
-  await drop('notes', { 'a.txt': 'a' });
+  await dropFolder('notes', { 'a.txt': 'a' });
   await expectText(page.getByRole('alert'), /notes could not be read\. This is a folder with no \.mtx file/);
-  await drop('10x', {
+  await dropFolder('10x', {
     'matrix.mtx': '%%MatrixMarket matrix coordinate integer general\n3 4 4\n1 1 9\n1 2 8\n3 3 5\n3 4 6\n',
     'barcodes.tsv': 'AAC\nAAG\nTTC\nTTG\n',
   });

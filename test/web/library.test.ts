@@ -175,6 +175,20 @@ describe('docs/browser.md', () => {
   });
 });
 
+test('a page mounts the viewer for a matrix with no names, and keeps its own styles', async () => {
+  const { page, problems } = await openPage(withoutGpu, `${plain}blank.html`);
+  await page.evaluate(`(async () => {
+    const { bicluster } = await import('/node_modules/rcbc/dist/index.js');
+    const { mountViewer } = await import('/node_modules/rcbc/dist/plot.js');
+    const matrix = [[9, 8, 1, 0], [1, 0, 7, 8], [8, 9, 0, 1], [0, null, 8, 7]];
+    mountViewer(document.body, { dataset: { matrix }, result: await bicluster(matrix) }, { title: 'Mine' });
+  })()`);
+  const viewer = page.frameLocator('iframe');
+  await viewer.getByRole('application').press('ArrowDown');
+  expect(await viewer.locator('.tooltip').innerText()).toMatch(/^\d\s+row cluster 1\s+\d\s+column cluster 1/);
+  expect([await page.evaluate('getComputedStyle(document.body).margin'), problems]).toEqual(['8px', []]);
+});
+
 describe('backends', () => {
   const small = {
     rows: 24,

@@ -362,3 +362,20 @@ test("another good count is a click away, and what is said of the fit's own clus
   expect(await page.locator('.aside').innerText()).not.toMatch(/Gaps inside|The rows have gaps/);
   expect([await page.getByRole('button', { pressed: true }).innerText(), problems]).toEqual(['2', []]);
 });
+
+test('a report of rounded values gives a cut its own markers, as estimates, and its profiles', async () => {
+  const { page, problems } = await openReport(
+    simulated({ rows: 2600, columns: 40, noise: 'none', sigma: 0.5 }),
+  );
+  await setCount(page, 'Column clusters', 2);
+  await expectText(page.locator('.warnings'), 'of this cut are estimates');
+  await expectText(page.getByRole('region', { name: 'Outliers' }), 'Values:');
+  await page.getByRole('radio', { name: 'Columns' }).check();
+  await page.getByText('Cluster 2').click();
+  await expectText(page.locator('.members'), /Confidence.*(Higher|Lower) here: gene\d+/s);
+
+  await page.getByRole('button', { name: 'Show the profiles' }).click();
+  const chart = page.getByRole('img', { name: 'Data by column cluster' });
+  await expect.poll(() => chart.locator('canvas').evaluate(({ height }) => height)).toBeGreaterThan(160);
+  expect(problems).toEqual([]);
+});

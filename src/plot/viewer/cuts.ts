@@ -1,4 +1,5 @@
 import type { CutOptions } from '../../core/shared';
+import { describeValidation } from '../../io/describe-fit';
 import { withCommas } from '../../io/phrases';
 import { pathChart, validationChart } from '../draw/curves';
 import { type AxisKind, axisKinds, type Outline, type PerAxis, perAxis } from '../figure/axis';
@@ -58,7 +59,8 @@ export function cutsCard(result: Clustering, mover: Mover | null, signal: AbortS
   liveCanvas(validationHost, (frame) => validationChart(validation, result.lambda, frame), signal);
   const evidence = evidencePanel(result, signal);
   const estimates = path.length > 0 && h('p.hint', {}, describeEstimates(result));
-  const charts = [pathHost, estimates, validationHost, evidence.element];
+  const flatness = describeValidation(result).map((text) => h('p.hint', {}, text));
+  const charts = [pathHost, estimates, validationHost, ...flatness, evidence.element];
   if (!mover || path.length === 0)
     return {
       element: card('Clusters', structurePanel(result).element, ...charts),

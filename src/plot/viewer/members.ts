@@ -118,9 +118,10 @@ function clusterEntry(
     drill &&
     items.length > 1 &&
     items.length < axis.labels.length &&
-    button('Fit alone', () => drill(membership.result, kind, cluster.label), {
+    button('Drill down', () => drill(membership.result, kind, cluster.label), {
       className: 'alone',
-      ariaLabel: `Fit ${kind} cluster ${number} alone`,
+      title: 'Fit this cluster alone',
+      ariaLabel: `Drill down into ${kind} cluster ${number}`,
     });
   const summary = h(
     'summary',

@@ -46,7 +46,8 @@ export async function isSheet(
     const named = names.filter(
       (name, item) => name !== String(item + 1) && added.some(({ values }) => values[item] !== null),
     );
-    return areTexts || (kind === samples && isMost(named, names));
+    // The line of headings of a matrix with the same samples names one of them in each column.
+    return (areTexts && named.length > 1) || (kind === samples && isMost(named, names));
   });
 }
 

@@ -45,6 +45,7 @@ export function dataCard({ open, revise, goTo }: DataActions) {
     const { input } = work.recipe;
     if (input.kind === 'example') open(fromExample(input.example, noise.select.value));
   });
+  const example = h('div.account');
   const back = button('Back to all clusters', () => whole && goTo(whole));
   const table = button(
     'Show the table as read',
@@ -76,7 +77,7 @@ export function dataCard({ open, revise, goTo }: DataActions) {
       back,
       account,
       table,
-      noise.element,
+      example,
       h('div.options', {}, sections.read.element, sections.prepare.element, annotations),
     ),
     annotations,
@@ -93,9 +94,11 @@ export function dataCard({ open, revise, goTo }: DataActions) {
       if (told !== [notes, warnings].join())
         fill(account, ...notes.map((note) => h('p.hint', {}, note)), warningList(warnings));
       told = [notes, warnings].join();
-      [back.hidden, table.hidden, noise.element.hidden] = [!whole, !asRead, input.kind !== 'example'];
+      [back.hidden, table.hidden] = [!whole, !asRead];
       table.textContent = `Show the table as ${input.kind === 'saved' ? 'saved' : 'read'}`;
       if (input.kind === 'example') noise.select.value = input.noise;
+      if (example.hasChildNodes() !== (input.kind === 'example'))
+        fill(example, input.kind === 'example' && noise.element);
       reading.show(recipe.read, input);
       preparing.show(recipe.prepare, input);
       sections.read.element.hidden = input.kind === 'example';
