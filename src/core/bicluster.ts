@@ -44,7 +44,8 @@ export async function runPipeline(
   const fit = await formulate({ backend, observations, settings, job });
   const { lambda } = settings;
   const validation = lambda === 'cv' ? await crossValidate(fit, formulate) : [];
-  const given = lambda === 'cv' ? leastLossLambda(validation) : lambda === 'auto' ? undefined : lambda;
+  const given =
+    lambda === 'cv' ? leastLossLambda(validation, settings) : lambda === 'auto' ? undefined : lambda;
   const estimate = await (isTwoStage(fit) ? fitInTwoStages(fit, given) : fitInOneStage(fit, given));
   const result = await toResult(fit, preparation, estimate, validation);
   return { ...result, version, warnings: [...result.warnings, ...validationWarnings(validation, settings)] };

@@ -2,12 +2,11 @@
 import { extent } from 'd3-array';
 import { quote, type Stability, withFloor } from '../core/shared';
 import { describeSetAside, normalizingSteps } from './describe-fit';
-import { describeFlags } from './describe-flags';
 import { describeProcedure } from './describe-procedure';
 import { formatStability, howOftenChosen } from './describe-stability';
 import { describeShape } from './describe-structure';
 import { count, listed, someQuoted, withCommas } from './phrases';
-import { isRepeatable, type RunSettings, type SavedResult } from './saved/format';
+import type { RunSettings, SavedResult } from './saved/format';
 import { describeSeries } from './series';
 import { type Unnamed, withDefaultNames } from './unnamed';
 
@@ -155,7 +154,6 @@ export function describeMethods(
     ...describePreparation(saved),
     ...describeMatrix(saved),
     ...describeProcedure(saved),
-    ...(isRepeatable(saved) ? [describeFlags(settings)] : []),
     ...describeOutcome(saved),
     ...(stability ? describeResampling(stability) : []),
     `The method is based on ${CITATION}.`,

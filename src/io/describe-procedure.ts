@@ -3,6 +3,7 @@
 import { groups } from 'd3-array';
 import { type BiclusterResult, RcbcError, toSettings } from '../core/shared';
 import { describeGap, separateTau } from './describe-fit';
+import { describeFlags } from './describe-flags';
 import { count, listed, withCommas } from './phrases';
 import { isRepeatable, type SavedResult } from './saved/format';
 
@@ -179,5 +180,6 @@ export function describeProcedure(saved: SavedResult): string[] {
     ...describeLabels(result, fit),
     describeSolve(saved),
     ...(fit.seed ? [`The random seed was ${fit.seed}.`] : []),
+    describeFlags(saved.settings),
   ];
 }

@@ -59,16 +59,16 @@ test('labels with no room are named in a warning, with or without a subtitle', a
 
 test('cross-validation takes its candidates, writes its curve, and says when that is flat or ends too soon', async () => {
   const { run, read } = workspace({ 'x.csv': checkerboard });
-  const fit = (lambdas) =>
+  const validate = (lambdas) =>
     run(
       `fit x.csv --weights paper --no-refine --lambda cv --folds 3 --lambdas ${lambdas} ${QUICK} --json --out out`,
     );
-  const { lambda, warnings } = JSON.parse((await fit('0,3,1e9,3')).stdout);
+  const { lambda, warnings } = JSON.parse((await validate('0,3,1e9,3')).stdout);
   expect([lambda, column(read('out/validation.csv'), 'lambda')]).toEqual([3, ['0', '3', '1000000000']]);
   expect(warnings.join()).not.toMatch(/flat|beyond/);
   // Nothing fuses at any of these.
-  expect((await fit('0,1e-9,1e-8')).stderr).toContain('The cross-validation curve is flat');
-  expect((await fit('0,3')).stderr).toContain('least at the largest λ that was given, 3');
+  expect((await validate('0,1e-9,1e-8')).stderr).toContain('The cross-validation curve is flat');
+  expect((await validate('0,3')).stderr).toContain('least at the largest λ that was given, 3');
   expect((await run('fit x.csv --lambdas 1,2')).stderr).toContain('applies only with');
 });
 

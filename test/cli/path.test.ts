@@ -6,7 +6,13 @@ test('path writes the groups and the solution at each λ as tidy tables', async 
   const { code, stdout } = await run('path x.csv --lambdas 1e9,0,5 --matrices');
   expect(code).toBe(0);
   expect(stdout).toMatch(/λ = 5: 3 × 2 groups, gap [\d.e-]+ \([\d.e-]+ of the objective\)/);
-  expect(list('x-rcbc')).toEqual(['path-columns.csv', 'path-fitted.csv', 'path-rows.csv', 'path.csv']);
+  expect(list('x-rcbc')).toEqual([
+    '.rcbc-files',
+    'path-columns.csv',
+    'path-fitted.csv',
+    'path-rows.csv',
+    'path.csv',
+  ]);
   const summary = read('x-rcbc/path.csv');
   expect(column(summary, 'lambda')).toEqual(['0', '5', '1000000000']);
   expect(summary).toMatch(/^lambda,.*,converged,gap\n/);
@@ -24,7 +30,7 @@ test('without --lambdas it chooses a grid', async () => {
   const { run, list } = workspace({ 'x.csv': checkerboard });
   const { path } = JSON.parse((await run('path x.csv --json --out grid')).stdout);
   expect([path[0].rowClusters, path.at(-1).rowClusters]).toEqual([30, 1]);
-  expect(list('grid')).toEqual(['path-columns.csv', 'path-rows.csv', 'path.csv']);
+  expect(list('grid')).toEqual(['.rcbc-files', 'path-columns.csv', 'path-rows.csv', 'path.csv']);
 });
 
 test('a bad λ is refused before anything is read or written', async () => {

@@ -142,16 +142,20 @@ export async function crossValidate(
   });
 }
 
-/** At the first of equals, groups are on the point of fusing, so the second is taken. */
-export function leastLossLambda(curve: ValidationPoint[]): number {
+/** At the first of equals on a path, groups are on the point of fusing, so the second is taken. Of given λ the first is. */
+export function leastLossLambda(
+  curve: ValidationPoint[],
+  { lambdas }: Pick<Settings, 'lambdas'> = {},
+): number {
   const least = Math.min(...curve.map(({ loss }) => loss));
   const best = curve.filter(({ loss }) => loss === least);
-  return (best[1] ?? best[0] ?? curve[0]).lambda;
+  return (best[lambdas ? 0 : 1] ?? best[0] ?? curve[0]).lambda;
 }
 
 /** Where the curve does not single out the λ that was taken. */
 export function validationWarnings(curve: ValidationPoint[], { lambdas }: Settings): string[] {
-  const chosen = curve.length > 1 && curve.find(({ lambda }) => lambda === leastLossLambda(curve));
+  const chosen =
+    curve.length > 1 && curve.find(({ lambda }) => lambda === leastLossLambda(curve, { lambdas }));
   if (!chosen) return [];
   const [first, last] = [curve[0], curve[curve.length - 1]];
   const isAsGood = ({ loss }: ValidationPoint) => loss <= chosen.loss + chosen.standardError;

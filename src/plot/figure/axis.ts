@@ -131,7 +131,7 @@ export function axesOf(outline: Outline, style: AxisStyle = {}): PerAxis<PlainAx
       tracks: chosen
         ? tracksOf(chosenFrom(choicesOf(dataset, kind, names), chosen === 'none' ? [] : chosen), true)
         : tracksOf(mostAgreeingFirst(offered, result[`${kind}Labels`])),
-      trees: tree ? branchesOf(tree, order, spans) : [],
+      trees: spans.flatMap((span) => (tree && lengthOf(span) > 1 ? branchesOf(tree, order, span) : [])),
     };
   };
   // Columns first: samples are most often the annotated axis, and get the clearest colours.

@@ -36,31 +36,17 @@ function amongDrawn({ left, right, height }: MergeTree, order: number[]): MergeT
   return kept;
 }
 
-/** The root of a tree as it is drawn over each span of two or more items. Their heights have one scale. */
+/** The root of a tree as it is drawn over two or more of its items. The parts of an axis have the heights of the whole. */
 export function branchesOf(
   tree: MergeTree,
   order: number[],
-  spans: { start: number; end: number }[],
-): Branch[] {
-  const whole = amongDrawn(tree, order);
-  const drawnHeight = heightScale(whole.height);
-  return spans
-    .filter(({ start, end }) => end - start > 1)
-    .map(({ start, end }) =>
-      rootOf(
-        end - start === order.length ? whole : amongDrawn(tree, order.slice(start, end)),
-        start,
-        drawnHeight,
-      ),
-    );
-}
-
-function rootOf(
-  { left, right, height }: MergeTree,
-  offset: number,
-  drawnHeight: (height: number) => number,
+  { start: offset, end } = { start: 0, end: order.length },
 ): Branch {
-  const leaves = height.length + 1;
+  const whole = amongDrawn(tree, order);
+  const leaves = end - offset;
+  const { left, right, height } =
+    leaves === order.length ? whole : amongDrawn(tree, order.slice(offset, end));
+  const drawnHeight = heightScale(whole.height);
   const owners: Branch[] = new Array(height.length);
   const made: Branch[] = [];
   const branch = (merge: number): Branch => {
