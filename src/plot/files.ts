@@ -6,7 +6,7 @@ import { describeProfiles, drawProfiles } from './draw/profiles';
 import { lightTheme } from './draw/theme';
 import { dataTitle } from './figure/figure';
 import { type Profiles, profileRows, profilesOf } from './figure/profiles';
-import { inValues } from './figure/values';
+import { entriesIn } from './figure/values';
 import type { FigureName } from './file-names';
 import { forReport, type HeatmapOptions, type ReportOptions } from './options';
 import { pagesOf, toPixels } from './page';
@@ -58,9 +58,9 @@ export class Drawings<Bytes> {
 
   private measure(): { profiles: Profiles; values: string } {
     if (!this.measured) {
-      const shown = inValues(this.saved, this.options.values);
-      const values = this.options.legendTitle ?? dataTitle(shown.transform);
-      this.measured = { profiles: profilesOf(shown, shown.dataset.matrix, this.options), values };
+      const { matrix, transform } = entriesIn(this.saved, this.options.values);
+      const values = this.options.legendTitle ?? dataTitle(transform);
+      this.measured = { profiles: profilesOf(this.saved, matrix, this.options), values };
     }
     return this.measured;
   }

@@ -23,11 +23,13 @@ export const freshState = (work: Work): State => ({
   placed: [],
 });
 
-/** Older steps are forgotten beyond these, though never the last one. The entries are those of all their fits. */
+/** Older steps are forgotten beyond these, though never the last one. The entries are those of their other fits. */
 const MOST = { steps: 100, entries: 2 ** 25 };
 
-const entriesOf = (states: State[]): number =>
-  sum(new Set(states.map(({ work }) => work.fit)), (fit) => fit?.saved.dataset.matrix.data.length);
+const entriesBeside = ({ work }: State, states: State[]): number =>
+  sum(new Set(states.map((state) => state.work.fit)), (fit) =>
+    fit === work.fit ? 0 : fit?.saved.dataset.matrix.data.length,
+  );
 
 export class History {
   private past: State[] = [];
@@ -51,7 +53,8 @@ export class History {
   push(state: State, run?: string): void {
     const { past, now } = this;
     if (now?.work.fit && (run === undefined || run !== this.run)) past.push(now);
-    while (past.length > 1 && (past.length > MOST.steps || entriesOf(past) > MOST.entries)) past.shift();
+    while (past.length > 1 && (past.length > MOST.steps || entriesBeside(state, past) > MOST.entries))
+      past.shift();
     [this.now, this.future, this.run] = [state, [], run];
   }
 

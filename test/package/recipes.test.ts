@@ -65,7 +65,7 @@ describe.each([
 });
 
 const inPandas =
-  'frame = pd.read_csv("x.csv", header=None, index_col=0)\nframe = frame.iloc[1:].set_axis(frame.iloc[0], axis=1).rename_axis(None).rename_axis(None, axis=1)';
+  'frame = pd.read_csv("x.csv", header=None, index_col=0, dtype={0: str})\nframe = frame.iloc[1:].set_axis(frame.iloc[0], axis=1).rename_axis(None).rename_axis(None, axis=1)';
 
 describe.each([
   [

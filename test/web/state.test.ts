@@ -415,7 +415,7 @@ async function agreed(page) {
     texts: [
       ...document.querySelectorAll('.picture header, .slider output, .members summary :is(b, span)'),
     ].map((each) => each.textContent),
-    comparison: /Squared loss finds.*order/.exec(document.querySelector('.sidebar').textContent)?.[0],
+    comparison: /Squared loss finds.*?order/.exec(document.querySelector('.sidebar').textContent)?.[0],
     controls: [...document.querySelectorAll('.workspace input:not([type=file])')].map((each) => [
       each.value,
       each.checked,

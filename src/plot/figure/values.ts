@@ -37,33 +37,43 @@ export function valuesOf({ dataset, result }: Analysis): Values[] {
     : ['normalized', 'original'];
 }
 
+/** The entries with what stood in for the missing ones, and as they are drawn. */
+function normalizedEntries({ dataset, result: { normalization } }: Analysis) {
+  const { transform, batches, floor } = normalization;
+  const filled = normalized(dataset.matrix, normalization);
+  // What stood in for a missing entry is part of the fit, and not of the data.
+  const data = floor
+    ? filled.data.map((value, at) => (Number.isNaN(dataset.matrix.data[at]) ? Number.NaN : value))
+    : filled.data;
+  const steps = [transform !== 'none' && transform, batches && 'batches removed', floor && AS_LOW];
+  return { filled, matrix: { ...filled, data }, transform: steps.filter(Boolean).join(', ') };
+}
+
+const areOriginal = (analysis: Analysis, values = valuesOf(analysis)[0]): boolean =>
+  values === 'original' || !isNormalized(analysis.result.normalization);
+
+/** The data alone of `inValues`. */
+export const entriesIn = (analysis: Analysis, values?: Values): { matrix: Matrix; transform?: string } =>
+  areOriginal(analysis, values) ? { matrix: analysis.dataset.matrix } : normalizedEntries(analysis);
+
 /** For `'normalized'`, as if the normalised matrix had been the input. */
-export function inValues({ dataset, result }: Analysis, values = valuesOf({ dataset, result })[0]): Shown {
+export function inValues({ dataset, result }: Analysis, values?: Values): Shown {
+  if (areOriginal({ dataset, result }, values)) return { dataset, result };
   const { normalization } = result;
-  if (values === 'original' || !isNormalized(normalization)) return { dataset, result };
-  const { transform, batches, floor, kind } = normalization;
-  const matrix = normalized(dataset.matrix, normalization);
+  const { filled, matrix, transform } = normalizedEntries({ dataset, result });
   const partitions = {
     rows: { labels: Int32Array.from(result.rowLabels), count: result.blocks.rows },
     columns: { labels: Int32Array.from(result.columnLabels), count: result.blocks.columns },
   };
-  const blocks = huberBlocks(matrix, partitions, result.tau);
-  // What stood in for a missing entry is part of the fit, and not of the data.
-  if (floor)
-    matrix.data = matrix.data.map((value, at) =>
-      Number.isNaN(dataset.matrix.data[at]) ? Number.NaN : value,
-    );
   return {
     dataset: { ...dataset, matrix },
     result: {
       ...result,
       fitted: normalized(result.fitted, normalization),
-      blocks,
-      normalization: { ...noNormalization(), kind },
+      blocks: huberBlocks(filled, partitions, result.tau),
+      normalization: { ...noNormalization(), kind: normalization.kind },
     },
-    transform: [transform !== 'none' && transform, batches && 'batches removed', floor && AS_LOW]
-      .filter(Boolean)
-      .join(', '),
+    transform,
   };
 }
 

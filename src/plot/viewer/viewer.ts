@@ -3,7 +3,15 @@ import { stabilityWarnings } from '../../io/describe-stability';
 import type { Divisible } from '../../io/describe-structure';
 import type { Findings } from '../../io/findings';
 import { type Flat, flatClusters } from '../../io/flat';
-import { type Axis, axesOf, axisKinds, type Outline, type PerAxis, perAxis } from '../figure/axis';
+import {
+  type Axis,
+  axesOf,
+  axisKinds,
+  type Outline,
+  type PerAxis,
+  type PlainAxis,
+  perAxis,
+} from '../figure/axis';
 import { inDrawnOrder } from '../figure/cells';
 import { withLimits } from '../figure/color-scale';
 import {
@@ -75,7 +83,9 @@ export class Viewer {
 
   /** Known at once, since the drawing depends on it. */
   private flat: Flat;
-  private plainAxes: ReturnType<typeof axesOf>;
+  private plainAxes: PerAxis<PlainAxis>;
+  /** What those were made for. */
+  private drawing = '';
   /** The panel that the user last chose, which comes back with the fit. */
   private ownFit: View['figure']['fit'];
   /** The latest view to be asked for, and the move that it waits on. */
@@ -102,6 +112,7 @@ export class Viewer {
     this.screen = { ...this.wanted, result, fitted };
     this.findings = setting.findings;
     this.flat = setting.findings.flat;
+    // Only to stand in until it is first shown a view.
     this.plainAxes = axesOf(subject, { trees: false, rowTracks: 'none', columnTracks: 'none' });
     this.stage = new Stage(this.figure(this.axes()), signal);
     this.search = searchBox(this.stage);
@@ -202,10 +213,10 @@ export class Viewer {
       this.flat = this.findings?.flat ?? flatClusters(result, () => fittedValues.data.matrix);
       if (!this.findings) setTimeout(() => this.explain(result), settlingMs);
     }
-    const drawing = ({ view, result }: Screen) =>
-      JSON.stringify([{ ...view.figure, fit: undefined }, clustersKey(result)]);
-    if (dataset !== before.dataset || drawing(this.screen) !== drawing(before) || !this.title.textContent)
+    const drawing = JSON.stringify([{ ...view.figure, fit: undefined }, clustersKey(result)]);
+    if (dataset !== before.dataset || drawing !== this.drawing)
       this.plainAxes = axesOf(this.screen, view.figure);
+    this.drawing = drawing;
     const { lambda } = view.at;
     const cutAt =
       lambda === undefined || groups || this.setting.solves ? [] : [`cut at λ = ${formatNumber(lambda)}`];
