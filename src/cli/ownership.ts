@@ -9,7 +9,7 @@ import { newickNames } from '../io/tables/trees';
 import { figureNames } from '../plot/file-names';
 import { pathTableNames } from './run/path-tables';
 
-export const listName = '.rcbc-files';
+const listName = '.rcbc-files';
 
 export const dataNames: string[] = [...tableNames, ...newickNames, ...reportingNames, savedName];
 /** All that a folder of results can hold. */
@@ -52,7 +52,10 @@ const BEGINNINGS: Record<string, RegExp> = {
   'path.csv': /^lambda,row_clusters,/,
 };
 
-/** Earlier releases and the app's zip leave no list. A file is then known by how it begins, and by one that is written with it. */
+/**
+ * Earlier releases and the app's zip leave no list. A file is then known by how it begins, and by one that is
+ * written with it.
+ */
 function looksOwn(folder: string, name: string): boolean {
   const partner = name.startsWith('path')
     ? 'path.csv'

@@ -52,7 +52,10 @@ export interface ReportOptions {
   /** The annotation that names the rows, such as gene symbols for probe ids. */
   rowNamesFrom?: string | undefined;
   columnNamesFrom?: string | undefined;
-  /** The annotations that get a track, from the outermost inwards, or `'none'`. By default up to 8, those that agree best with the clusters. */
+  /**
+   * The annotations that get a track, from the outermost inwards, or `'none'`. By default up to 8, those that agree
+   * best with the clusters.
+   */
   rowTracks?: TrackChoice | undefined;
   columnTracks?: TrackChoice | undefined;
   /** Annotations to sort the rows by, or `'file'` or `'clusters'`. Later ones break ties. By default times and doses are in order, and all else follows its tree. */

@@ -199,7 +199,10 @@ export async function carryOut(
   draft.fit ??= await makeFit(draft, draft.prepared, draft.joined, background);
 }
 
-/** The same work on one of its clusters alone. The counts were meant for the whole, and a part may not show where the samples are. */
+/**
+ * The same work on one of its clusters alone. The counts were meant for the whole, and a part may not show where
+ * the samples are.
+ */
 export function within(
   work: Work,
   result: Pick<BiclusterResult, 'rowLabels' | 'columnLabels' | 'blocks' | 'samples' | 'symmetric'>,

@@ -3,7 +3,7 @@ import { range, variance } from 'd3-array';
 import { expect, test } from 'vitest';
 import { batchFlags, cutFlags, fitFlags } from '../../src/cli/flags/fit';
 import { prepareFlags, readFlags } from '../../src/cli/flags/input';
-import { describeMethods, openResult, readDataset } from '../../src/io';
+import { describeMethods, openResult, readDataset, saveResult } from '../../src/io';
 import { checkerboard, column, workspace } from './command';
 
 const QUICK = '--no-figures --no-stability';
@@ -183,4 +183,35 @@ test('the methods paragraph has every flag that changes a result, and the versio
     'cut at λ = 0.987654, then into 4 row clusters and into 5 column clusters,',
   ];
   expect([...spellings, ...others].filter((words) => !text.includes(` ${words} `))).toEqual([]);
+});
+
+test('a cut keeps its fit, packed too, and a damaged one is refused by name', async () => {
+  const { run, read } = workspace({ 'x.csv': checkerboard });
+  await run(`fit x.csv ${QUICK} --out out`);
+  await run(`plot out --row-clusters 2 ${QUICK} --out two`);
+  await run(`plot two --column-clusters 1 ${QUICK} --out one`);
+  const [fit, cut] = await Promise.all(
+    ['out', 'one'].map((folder) => openResult(read(`${folder}/result.json`))),
+  );
+  expect(cut.origin).toEqual(fit.result);
+  const packed = await openResult([...saveResult(cut, { packed: true })].join(''));
+  expect(packed.origin.blocks).toEqual(fit.result.blocks);
+  const damaged = [...saveResult({ ...cut, origin: { ...cut.origin, rowLabels: [0] } })].join('');
+  await expect(openResult(damaged)).rejects.toThrow('origin.rowLabels');
+});
+
+test("new samples are read with the fit's column of names, or without it where they have none such", async () => {
+  const lines = checkerboard.trim().split('\n');
+  const withIds = lines.map((line, at) => `${at ? `ID${at}` : 'id'},${line}`).join('\n');
+  const { run } = workspace({ 'x.csv': withIds });
+  await run(`fit x.csv --row-names gene ${QUICK} --out out`);
+  const [alike, other] = [
+    await run('assign out x.csv'),
+    await run('assign out -', checkerboard.replace('gene', 'symbol')),
+  ];
+  expect([alike.stderr, other.stderr]).toEqual([
+    expect.not.stringContaining('warning'),
+    expect.stringContaining("without the fit's --row-names"),
+  ]);
+  expect([column(alike.stdout, 'name').length, other.stdout]).toEqual([12, alike.stdout]);
 });

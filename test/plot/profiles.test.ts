@@ -56,3 +56,9 @@ test('barely seen rows have none, and that of a very large cluster says that it 
   );
   expect(texts.join()).toMatch(/estimated from.*Cluster 1: 625 of 750 rows/);
 });
+
+test('replicates that are named by their time are one step, under the words that they share', () => {
+  const analysis = stepped();
+  analysis.dataset.columnNames = ['WT_8h_1', 'WT_0h_1', 'WT_2h_1', 'KO_8h_2', 'WT_0h_2', 'WT_2h_2'];
+  expect(profiles(analysis).steps.map(({ text }) => text)).toEqual(['WT 0h', 'WT 2h', '8h']);
+});

@@ -179,13 +179,18 @@ test('a page mounts the viewer for a matrix with no names, and keeps its own sty
   const { page, problems } = await openPage(withoutGpu, `${plain}blank.html`);
   await page.evaluate(`(async () => {
     const { bicluster } = await import('/node_modules/rcbc/dist/index.js');
-    const { mountViewer } = await import('/node_modules/rcbc/dist/plot.js');
+    const { heatmapPng, mountViewer } = await import('/node_modules/rcbc/dist/plot.js');
     const matrix = [[9, 8, 1, 0], [1, 0, 7, 8], [8, 9, 0, 1], [0, null, 8, 7]];
-    mountViewer(document.body, { dataset: { matrix }, result: await bicluster(matrix) }, { title: 'Mine' });
+    const analysis = { dataset: { matrix }, result: await bicluster(matrix) };
+    mountViewer(document.body, analysis);
+    globalThis.png = await createImageBitmap(await heatmapPng(analysis, { width: 480 }));
   })()`);
+  expect(await page.evaluate('png.width')).toBe(960);
   const viewer = page.frameLocator('iframe');
   await viewer.getByRole('application').press('ArrowDown');
-  expect(await viewer.locator('.tooltip').innerText()).toMatch(/^\d\s+row cluster 1\s+\d\s+column cluster 1/);
+  expect(await viewer.locator('.tooltip').innerText()).toMatch(
+    /^\d\s+row cluster 1.*\n\d\s+column cluster 1/s,
+  );
   expect([await page.evaluate('getComputedStyle(document.body).margin'), problems]).toEqual(['8px', []]);
 });
 

@@ -385,6 +385,15 @@ test('one click fits a cluster alone, as the command does, with its features ran
 
   await click(page, 'Back to all clusters');
   expect(await text(page, 'result.json')).toBe(whole);
+
+  await page.getByLabel('Transpose').check();
+  await expectText(facts(page), '20 × 60 entries');
+  const turned = await saved(page);
+  await click(page, 'Drill down into row cluster 2');
+  await expectText(page.locator('.picture h1'), 'row cluster 2');
+  expect((await saved(page)).dataset.rowNames).toEqual(
+    turned.dataset.rowNames.filter((_, row) => turned.result.rowLabels[row] === 1),
+  );
 });
 
 const ACTIONS = {

@@ -118,7 +118,7 @@ export async function crossValidate(
     const training = hide(matrix, hidden, scheme);
     const overall = scheme.predict(observedValues(training));
     const progress = (share: number) => report((fold + share) / folds);
-    // A fold is noisier than the data and fuses later, so unless they are given, the first fold's own path sets the λ for all.
+    // A fold is noisier than the data and fuses later, so the first fold's own path sets any λ that were not given.
     const observations = toObservations(backend, training, settings, fit.observations);
     const lambdas = settings.lambdas ?? curve.map(({ lambda }) => lambda);
     const levels = await foldPath(

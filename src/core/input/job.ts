@@ -6,7 +6,10 @@ import type { Settings } from './options';
 
 const PAUSE_EVERY_MS = 30;
 
-/** The stages that cannot tell how far they are. In a default fit each takes about this share of the time still to come, and pauses about so often. */
+/**
+ * The stages that cannot tell how far they are. In a default fit each takes about this share of the time still to
+ * come, and pauses about so often.
+ */
 const COUNTED = {
   pilot: { share: 0.33, pauses: 40 },
   select: { share: 0.75, pauses: 50 },

@@ -37,6 +37,13 @@ interface Steps extends Pick<Profiles, 'along' | 'isOrdered'> {
   steps: { text: string; items: number[] }[];
 }
 
+/** Of replicates such as WT_2h_1 and WT_2h_2, the words that they share. */
+function inCommon(names: string[]): string {
+  const [first, ...others] = names.map((name) => name.split(/[_\s]+/));
+  const shared = first.filter((word) => others.every((words) => words.includes(word)));
+  return shared.join(' ') || `${names[0]}…`;
+}
+
 /** They follow the heatmap: its sorting or its parts, or else its times or doses, or else its clusters. */
 function stepsOf(outline: Outline, kind: AxisKind, ordering: Ordering): Steps {
   const { dataset, result } = outline;
@@ -67,8 +74,7 @@ function stepsOf(outline: Outline, kind: AxisKind, ordering: Ordering): Steps {
   if (series) {
     const [{ values }] = chosenFrom(choicesOf(dataset, kind), [series.annotation ?? 'Name']);
     const rising = sort(order, (item) => series.values[item]);
-    const describe = (items: number[]) =>
-      `${values[items[0]]}${values[items[0]] === values[items[items.length - 1]] ? '' : '…'}`;
+    const describe = (items: number[]) => inCommon(items.map((item) => String(values[item])));
     return {
       along: series.annotation ?? series.noun,
       isOrdered: true,
@@ -127,10 +133,9 @@ export function profilesOf(
           const lines = read.map((feature) =>
             seen(items.map((sample) => data[feature * stride + sample * across])),
           );
-          const middles = seen(lines.map((line) => (line.length > 0 ? median(line) : Number.NaN))).sort();
-          const sorted = Array.from(middles);
+          const middles = sort(lines.flatMap((line) => (line.length > 0 ? median(line) : [])));
           return middles.length > 0
-            ? QUANTILES.map((share) => quantileSorted(sorted, share) as number)
+            ? QUANTILES.map((share) => quantileSorted(middles, share) as number)
             : null;
         });
         return { label, size: members.length, read: read.length, quantiles };

@@ -8,7 +8,10 @@ const BEFORE_FIRST = 1 / 6;
 /** From this multiple of the last merge below the fit, U hardly changes up to the fit. */
 const PAST_LAST = 1.2;
 
-/** The λ that the slider stops at, rising, with the fit's own and one that was saved. One that cannot solve keeps to where the trees are true. */
+/**
+ * The λ that the slider stops at, rising, with the fit's own and one that was saved. One that cannot solve keeps
+ * to where the trees are true.
+ */
 export function sliderStops(result: Outline['result'], solves: boolean, solvedAt?: number): number[] {
   const { lambda, path } = result;
   const lambdas = path.map((point) => point.lambda);
