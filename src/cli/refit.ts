@@ -1,4 +1,5 @@
 import { join } from 'node:path';
+import { asWord } from '../io/describe-flags';
 import type { SavedResult } from '../io/saved/format';
 import { asFlag } from '../io/wording';
 
@@ -12,9 +13,6 @@ const KEPT = [
   'tolerance',
   'maxIterations',
 ] as const;
-
-const asWord = (text: string): string =>
-  /^[\w./:+-]+$/.test(text) ? text : `"${text.replace(/["$`]/g, '\\$&')}"`;
 
 /** The flags of the fit that solve its problem again, from the edges that were written to `folder`. */
 export function refitFlags({ result, settings }: SavedResult, folder: string): string {

@@ -12,6 +12,7 @@ import {
   describeNormalization,
   describeSetAside,
   describeSolved,
+  describeValidation,
   isEstimate,
   separateTau,
 } from '../io/describe-fit';
@@ -26,7 +27,7 @@ import { isRepeatable, type SavedResult } from '../io/saved/format';
 import { describeSeries } from '../io/series';
 import { clusterSizes } from '../io/tables/members';
 import { withNames } from '../io/wording';
-import { type Ordering, orderOption } from '../plot/figure/arrangement';
+import { type Ordering, orderOption, splitOption } from '../plot/figure/arrangement';
 import { axisKinds } from '../plot/figure/axis';
 import { formatNumber } from '../plot/format';
 import { inFlags } from './failure';
@@ -59,7 +60,10 @@ function describeStructure(saved: SavedResult): string[] {
 
 const describeOrder = (saved: SavedResult, ordering: Ordering): string[] =>
   axisKinds.flatMap((axis) => {
-    const text = ordering[orderOption[axis]] ? undefined : describeSeries(saved, axis, 'are');
+    const text =
+      ordering[orderOption[axis]] || ordering[splitOption[axis]]
+        ? undefined
+        : describeSeries(saved, axis, 'are');
     return text ? `${text}. For the order of their tree, use --order-${axis}s-by clusters.` : [];
   });
 
@@ -110,6 +114,7 @@ export function summarise(saved: Reported, printer: Printer, asked: Reporting & 
     ...describeOnlyIn(saved, findings),
     ...describeMarkerNotes(findings),
     ...describeOutliers(saved, findings),
+    ...describeValidation(result),
     ...describeTaus(saved),
     `Convex fit: λ = ${formatNumber(lambda)}, τ = ${formatNumber(tau)}, ${converged ? 'converged' : 'not converged'} after ` +
       `${count(iterations, 'iteration')} on the ${backend.toUpperCase()}.`,
@@ -141,6 +146,7 @@ export function summarise(saved: Reported, printer: Printer, asked: Reporting & 
     iterations,
     converged,
     backend,
+    version: result.version,
     solved: result.solved,
     pathSolvedFrom: result.pathSolvedFrom,
     samples: result.samples,

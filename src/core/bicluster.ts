@@ -7,7 +7,7 @@ import { withBackend } from './choose-backend';
 import type { Context, Fit } from './estimate/fit';
 import { fitInOneStage } from './estimate/one-stage';
 import { fitInTwoStages, isTwoStage } from './estimate/two-stage';
-import { crossValidate, leastLossLambda } from './estimate/validate';
+import { crossValidate, leastLossLambda, validationWarnings } from './estimate/validate';
 import { chooseLoss, onNeighbors, onStars } from './estimate/weights';
 import {
   batchWarnings,
@@ -98,15 +98,17 @@ export async function runPipeline(
   asked: Settings,
   job: Job,
 ): Promise<BiclusterResult> {
-  job.begin('pilot', 0.3);
+  job.beginCounted('pilot', asked);
   const prepared = await prepare(backend, matrix, asked);
   const { observations, settings } = prepared;
   const fit = await formulate({ backend, observations, settings, job });
   const { lambda } = settings;
   const validation = lambda === 'cv' ? await crossValidate(fit, formulate) : [];
-  const given = lambda === 'cv' ? leastLossLambda(validation) : lambda === 'auto' ? undefined : lambda;
+  const given =
+    lambda === 'cv' ? leastLossLambda(validation, settings) : lambda === 'auto' ? undefined : lambda;
   const estimate = await (isTwoStage(fit) ? fitInTwoStages(fit, given) : fitInOneStage(fit, given));
-  return toResult(fit, withWarnings(prepared), estimate, validation);
+  const result = await toResult(fit, withWarnings(prepared), estimate, validation);
+  return { ...result, warnings: [...result.warnings, ...validationWarnings(validation, settings)] };
 }
 
 /** The problem to solve. A path and each fold of a cross-validation get theirs here too. */

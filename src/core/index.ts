@@ -26,4 +26,5 @@ export { biclusterPath } from './bicluster-path';
 export { assign, confidence, markers, outliers } from './explain/ask';
 export { cut } from './explain/cut';
 export { predict } from './explain/predict';
+export { findGpu } from './find-gpu';
 export { stability } from './stability';

@@ -9,6 +9,7 @@ import type {
   Normalization,
   ValidationPoint,
 } from '../base/types';
+import { version } from '../base/version';
 import type { Estimate } from '../estimate/estimate';
 import type { Fit } from '../estimate/fit';
 import { isClustered } from '../graph/fixed';
@@ -116,6 +117,7 @@ export async function toResult(
     iterations,
     converged,
     backend: backend.name,
+    version,
     warnings,
     solved: converged && AXES.every((axis) => isSamePartition(arrangements[axis], solution.partitions[axis])),
     path: path ?? [],

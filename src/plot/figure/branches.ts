@@ -36,19 +36,25 @@ function amongDrawn({ left, right, height }: MergeTree, order: number[]): MergeT
   return kept;
 }
 
-/** The root of a tree as it is drawn, over two or more of its items. */
-export function branchesOf(tree: MergeTree, order: number[]): Branch {
-  const { left, right, height } = amongDrawn(tree, order);
-  const leaves = order.length;
-  const drawnHeight = heightScale(height);
+/** The root of a tree as it is drawn over two or more of its items. The parts of an axis have the heights of the whole. */
+export function branchesOf(
+  tree: MergeTree,
+  order: number[],
+  { start: offset, end } = { start: 0, end: order.length },
+): Branch {
+  const whole = amongDrawn(tree, order);
+  const leaves = end - offset;
+  const { left, right, height } =
+    leaves === order.length ? whole : amongDrawn(tree, order.slice(offset, end));
+  const drawnHeight = heightScale(whole.height);
   const owners: Branch[] = new Array(height.length);
   const made: Branch[] = [];
   const branch = (merge: number): Branch => {
     const node = {
       height: drawnHeight(height[merge]),
-      start: leaves,
+      start: offset + leaves,
       end: 0,
-      first: leaves,
+      first: offset + leaves,
       last: 0,
       children: [],
     };
@@ -61,7 +67,7 @@ export function branchesOf(tree: MergeTree, order: number[]): Branch {
     const owner = owners[merge];
     for (const child of [left[merge], right[merge]]) {
       const childMerge = child - leaves;
-      if (childMerge < 0) owner.children.push(leaf(child));
+      if (childMerge < 0) owner.children.push(leaf(offset + child));
       else if (drawnHeight(height[childMerge]) >= owner.height) owners[childMerge] = owner;
       else {
         owners[childMerge] = branch(childMerge);
