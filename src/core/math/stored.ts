@@ -54,6 +54,19 @@ export function filtered(
   return { starts: ends, others: picked(others, places), values: picked(values, places) };
 }
 
+export function ofItems(lists: Lists, items: Int32Array): Lists {
+  const starts = new Int32Array(items.length + 1);
+  items.forEach((item, slot) => {
+    starts[slot + 1] = starts[slot] + lengthOf(lists, item);
+  });
+  const places = new Int32Array(starts[items.length]);
+  items.forEach((item, slot) => {
+    for (let at = starts[slot]; at < starts[slot + 1]; at++)
+      places[at] = lists.starts[item] + at - starts[slot];
+  });
+  return { starts, others: picked(lists.others, places), values: picked(lists.values, places) };
+}
+
 function recipeFor({ starts, others, values }: Lists, columns: number, absent: number): Recipe<Float64Array> {
   const entryAt = (row: number, column: number): number => {
     let [low, end] = [starts[row], starts[row + 1]];

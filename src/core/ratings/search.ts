@@ -7,7 +7,7 @@ import type { Partition } from '../math/partition';
 import { clamp, mean } from '../math/robust';
 import type { Lists } from '../math/stored';
 import type { Counts } from '../select/select';
-import { HALF_SURE, LEAST_GAIN, PATIENCE, ROUNDS } from './constants';
+import { HALF_SURE, LEAST_GAIN, LEAST_SHARE, PATIENCE, ROUNDS } from './constants';
 import type { Tastes } from './tastes';
 
 /** Each axis's clusters to start from, at any count up to its `most`. */
@@ -68,6 +68,9 @@ export class Search {
     const within = (counts: Axes<number>) =>
       perAxis((axis) => given[axis] ?? Math.min(counts[axis], this.starts[axis].most));
     const alone = await this.at(within({ rows: 1, columns: 1 }));
+    const beats = (trial: Trial, base: Trial): boolean =>
+      gainOver(base, trial) > LEAST_GAIN.more &&
+      base.loss - trial.loss > LEAST_SHARE * (alone.loss - trial.loss);
     let best = await this.at(within({ rows: 2, columns: 2 }));
     for (let last = best, idle = 0; idle < PATIENCE; idle++) {
       const { rows, columns } = last.counts;
@@ -79,20 +82,18 @@ export class Search {
       ])
         next.push(await this.at(within({ rows: rows + down, columns: columns + across })));
       const leader = least(next, ({ loss }) => loss) as Trial;
-      // The simplest that does about as well.
-      last = next.find((trial) => trial !== last && gainOver(trial, leader) < LEAST_GAIN.more) ?? leader;
-      if (gainOver(best, last) > LEAST_GAIN.more) [best, idle] = [last, -1];
+      const simplest = next.find((trial) => beats(trial, best) && !beats(leader, trial));
+      // Where nothing gains, more on both axes may.
+      last = simplest ?? next[2];
+      if (simplest) [best, idle] = [simplest, -1];
     }
-    return gainOver(alone, best) > LEAST_GAIN.any ? this.pruned(best, within) : alone;
-  }
-
-  /** A climb can pass the count of one axis on its way to that of the other. */
-  private async pruned(best: Trial, within: (counts: Axes<number>) => Axes<number>): Promise<Trial> {
+    if (!(gainOver(alone, best) > LEAST_GAIN.any)) return alone;
+    // A climb can pass the count of one axis on its way to that of the other.
     let kept = best;
     for (const axis of AXES) {
       while (kept.counts[axis] > 2) {
         const fewer = await this.at(within({ ...kept.counts, [axis]: kept.counts[axis] - 1 }));
-        if (fewer === kept || gainOver(fewer, best) > LEAST_GAIN.more) break;
+        if (fewer === kept || beats(best, fewer)) break;
         kept = fewer;
       }
     }

@@ -5,14 +5,14 @@ import { type Axes, type AxisName, perAxis, perAxisInTurn } from '../base/axes';
 import { memoized } from '../base/memo';
 import type { AxisStructure, HeldOut, Matrix } from '../base/types';
 import type { Job } from '../input/job';
-import { pickRows } from '../math/dense';
+import { picked, pickRows } from '../math/dense';
 import { extentOf } from '../math/entries';
 import type { Graph } from '../math/graph';
 import { polish } from '../math/kernels';
 import { oneGroup, type Partition, restrict, toPartition } from '../math/partition';
 import { indices } from '../math/random';
-import { filtered, type Lists, turned } from '../math/stored';
-import type { Order } from '../normalize/order';
+import { filtered, type Lists, ofItems, turned } from '../math/stored';
+import { type Order, spreadSample } from '../normalize/order';
 import { cutsOf, extended } from '../select/cuts';
 import { hasGaps } from '../select/division';
 import { Gaps } from '../select/gaps';
@@ -93,33 +93,43 @@ export async function selectRatings(
   { backend, job, order, blank }: Means,
 ): Promise<Found> {
   const { pause } = job;
-  const levelsIn = (rows: Lists) =>
-    improved(blank({ rows, columns: turned(rows, order.columns.length) }), ROUNDS.levels, pause);
-  const [draw, drawItem] = [entryDraws(order, 2), entryDraws(order, 3)];
-  const isHidden = (row: number, column: number) => draw(row, column) < HELD_OUT_SHARE;
-  const shown = filtered(lists.rows, (row, column) => !isHidden(row, column));
+  const levelsIn = (some: Axes<Lists>) => improved(blank(some), ROUNDS.levels, pause);
+  const draw = entryDraws(order, 2);
+  const [hidden, shown] = [true, false].map((side) => {
+    const rows = filtered(lists.rows, (row, column) => draw(row, column) < HELD_OUT_SHARE === side);
+    return { rows, columns: turned(rows, order.columns.length) };
+  });
   const levels = await levelsIn(shown);
   const scores = await scoresOf(levels, order, pause);
   job.begin('graph', 0.05);
   const starts = await perAxisInTurn((axis) => startsOn(scores[axis], order[axis], backend));
 
   job.begin('select', 0.8);
-  const share = MOST_SEARCHED / lists.rows.values.length;
-  const isTall = order.rows.length > order.columns.length;
-  const isSearched = (row: number, column: number) =>
-    (isTall ? drawItem(row, order.columns[0]) : drawItem(order.rows[0], column)) < share;
-  const hidden = filtered(lists.rows, (row, column) => isHidden(row, column) && isSearched(row, column));
+  const long = order.rows.length > order.columns.length ? 'rows' : 'columns';
+  const searched = spreadSample(
+    order[long],
+    Math.ceil((order[long].length * MOST_SEARCHED) / lists.rows.values.length),
+  );
+  const among = (whole: Axes<Lists>): Axes<Lists> => {
+    const own = ofItems(whole[long], searched);
+    return perAxis((axis) => (axis === long ? own : turned(own, order[axis].length)));
+  };
+  const at = (count: number) => {
+    const whole = starts[long].at(count);
+    return { ...whole, labels: picked(whole.labels, searched) };
+  };
+  const asked = among(hidden).rows;
   const search = new Search(
-    share < 1 ? await levelsIn(filtered(shown, isSearched)) : levels,
-    starts,
-    hidden,
-    extentOf(shown.values),
+    await levelsIn(among(shown)),
+    { ...starts, [long]: { ...starts[long], at } },
+    asked,
+    extentOf(shown.rows.values),
     pause,
   );
   const own = await search.choose();
-  const asked = perAxis((axis) => wanted[axis] && Math.min(wanted[axis], starts[axis].most));
-  const taken = asked.rows || asked.columns ? await search.choose(asked) : own;
-  const whole = await improved(blank(lists), ROUNDS.levels, pause);
+  const given = perAxis((axis) => wanted[axis] && Math.min(wanted[axis], starts[axis].most));
+  const taken = given.rows || given.columns ? await search.choose(given) : own;
+  const whole = await levelsIn(lists);
   const model = await improved(startedAt(whole, starts, taken.counts), ROUNDS.final, pause);
 
   const selection = perAxis((axis): Choice => {
@@ -149,6 +159,6 @@ export async function selectRatings(
     model,
     scores,
     selection,
-    heldOut: { entries: hidden.values.length, error: taken.error, levelsError },
+    heldOut: { entries: asked.values.length, error: taken.error, levelsError },
   };
 }
