@@ -1,5 +1,7 @@
 import { defineConfig, type Options } from 'tsup';
+import { dependencies } from './package.json';
 import { latePartsIn } from './scripts/late-parts';
+import { commandFromLibrary, coreFromNode } from './scripts/node-parts';
 
 // Without the preamble, tsup reports a chunk that comes out empty as a failure.
 const terserOptions: Options['terserOptions'] = {
@@ -8,45 +10,41 @@ const terserOptions: Options['terserOptions'] = {
   format: { preamble: '/* rcbc */', comments: /vite-ignore|webpackIgnore/ },
 };
 
+const library = {
+  index: 'src/core/index.ts',
+  io: 'src/io/index.ts',
+  plot: 'src/plot/index.ts',
+  pdf: 'src/pdf/index.ts',
+  simulate: 'src/simulate/index.ts',
+};
+
 export default defineConfig([
   {
-    // Self-contained, so that a plain module script can load each file with no import map.
-    entry: {
-      index: 'src/core/index.ts',
-      io: 'src/io/index.ts',
-      plot: 'src/plot/index.ts',
-      pdf: 'src/pdf/index.ts',
-      simulate: 'src/simulate/index.ts',
-    },
+    // The library's files are self-contained, so that a plain module script can load each with no import map.
+    entry: { ...library, command: 'src/cli/main.ts' },
     format: 'esm',
     platform: 'browser',
-    noExternal: [/^(?!.*\/(pdf\/paint|generated\/viewer)$)/],
+    noExternal: [/./],
+    removeNodeProtocol: false,
     minify: 'terser',
-    terserOptions,
+    terserOptions: { ...terserOptions, module: true },
     // Terser sees one chunk at a time, so it cannot shorten the names that pass between them.
     minifyIdentifiers: true,
-    esbuildPlugins: [latePartsIn('./app')],
+    esbuildPlugins: [latePartsIn('./app'), coreFromNode(Object.keys(dependencies))],
     // `npm run typecheck` checks the types. Checking them again here would take most of the build's time.
-    dts: { compilerOptions: { noCheck: true } },
+    dts: { entry: library, compilerOptions: { noCheck: true } },
     clean: ['!node/**'],
   },
   {
-    entry: { index: 'src/core/index.ts', cli: 'src/cli/main.ts' },
+    entry: { index: 'src/core/index.ts', hardware: 'src/core/hardware.ts', cli: 'src/cli/bin.ts' },
     outDir: 'dist/node',
     format: 'esm',
     platform: 'node',
-    noExternal: ['#platform'],
-    minify: 'terser',
-    // The names of functions stay, for stack traces.
-    terserOptions: {
-      ...terserOptions,
-      compress: { inline: false, reduce_funcs: false },
-      keep_classnames: true,
-      keep_fnames: true,
-      mangle: { module: false, toplevel: false },
-      module: true,
-    },
-    esbuildPlugins: [latePartsIn('../app')],
+    noExternal: [/./],
+    // Names stay, for stack traces.
+    minifyWhitespace: true,
+    minifySyntax: true,
+    esbuildPlugins: [commandFromLibrary],
     clean: true,
   },
 ]);

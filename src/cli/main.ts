@@ -1,4 +1,3 @@
-#!/usr/bin/env node
 // Only the commands' descriptions load here. Each imports its work when it runs, which keeps start-up short.
 import { Command } from 'commander';
 import { version } from '../../package.json';

@@ -38,7 +38,7 @@ export function addServeCommand(program: Command): void {
     .addHelpText('after', '\nExamples:\n  rcbc serve\n  rcbc serve --port 8080')
     .action(async ({ port }: { port?: number }) => {
       // The command is built to dist/node, and the app to dist/app.
-      const server = await serveApp(new URL('../app/', import.meta.url), port);
+      const server = await serveApp(new URL('app/', import.meta.url), port);
       console.log(`rcbc is at http://${host}:${(server.address() as AddressInfo).port}/ (Ctrl-C stops it)`);
     });
 }

@@ -38,5 +38,7 @@ export const MOST_CLUSTERS = 20;
 export const LEAST_GAIN = { more: 1.5, any: 2.5 };
 /** And as a share of all that the clusters gain. Among many entries even the ends of the scale give a gain that is no chance. */
 export const LEAST_SHARE = 0.02;
+/** The least share of the items that a cluster may hold. */
+export const LEAST_SIZE = 0.02;
 /** The search ends after this many steps that gain nothing. */
 export const PATIENCE = 2;

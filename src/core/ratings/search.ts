@@ -7,7 +7,7 @@ import type { Partition } from '../math/partition';
 import { clamp, mean } from '../math/robust';
 import type { Lists } from '../math/stored';
 import type { Counts } from '../select/select';
-import { HALF_SURE, LEAST_GAIN, LEAST_SHARE, PATIENCE, ROUNDS } from './constants';
+import { HALF_SURE, LEAST_GAIN, LEAST_SHARE, LEAST_SIZE, PATIENCE, ROUNDS } from './constants';
 import type { Tastes } from './tastes';
 
 /** Each axis's clusters to start from, at any count up to its `most`. */
@@ -20,6 +20,8 @@ export interface Trial {
   loss: number;
   /** The root mean square of the plain errors. */
   error: number;
+  /** Whether a cluster holds so few of the items that it only stands for some of those with the most entries. */
+  hasCrumbs: boolean;
 }
 
 export async function improved(model: Tastes, rounds: number, pause: Pause): Promise<Tastes> {
@@ -81,8 +83,9 @@ export class Search {
         [1, 1],
       ])
         next.push(await this.at(within({ rows: rows + down, columns: columns + across })));
-      const leader = least(next, ({ loss }) => loss) as Trial;
-      const simplest = next.find((trial) => beats(trial, best) && !beats(leader, trial));
+      const sound = next.filter(({ hasCrumbs }) => !hasCrumbs);
+      const leader = least(sound, ({ loss }) => loss) ?? best;
+      const simplest = sound.find((trial) => beats(trial, best) && !beats(leader, trial));
       // Where nothing gains, more on both axes may.
       last = simplest ?? next[2];
       if (simplest) [best, idle] = [simplest, -1];
@@ -114,7 +117,14 @@ export class Search {
         squares += residual * residual;
       }
     }
-    const trial = { counts, losses, loss: mean(losses), error: Math.sqrt(squares / values.length) };
+    const hasCrumbs = AXES.some((axis) => model.sides[axis].sizes.some((size) => size < LEAST_SIZE));
+    const trial = {
+      counts,
+      hasCrumbs,
+      losses,
+      loss: mean(losses),
+      error: Math.sqrt(squares / values.length),
+    };
     this.tried.push(trial);
     return trial;
   }

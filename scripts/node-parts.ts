@@ -1,0 +1,26 @@
+// The command is built with the library, so that the package holds its readers and figures once. Only the core differs
+// between a browser and Node, so the command takes that from dist/node.
+import type { Plugin } from 'esbuild';
+
+/** `installed` are the packages that come with rcbc and are not bundled. */
+export const coreFromNode = (installed: string[]): Plugin => ({
+  name: 'core-from-node',
+  setup(build) {
+    build.onResolve({ filter: /\/core(\/hardware)?$/ }, ({ path, importer }) =>
+      /[\\/]src[\\/]cli[\\/]/.test(importer)
+        ? { path: `./node/${path.endsWith('hardware') ? 'hardware' : 'index'}.js`, external: true }
+        : undefined,
+    );
+    build.onResolve({ filter: new RegExp(`^(node:|${installed.join('|')})`) }, ({ path }) => ({
+      path,
+      external: true,
+    }));
+  },
+});
+
+export const commandFromLibrary: Plugin = {
+  name: 'command-from-library',
+  setup(build) {
+    build.onResolve({ filter: /^\.\/main$/ }, () => ({ path: '../command.js', external: true }));
+  },
+};
