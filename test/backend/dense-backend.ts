@@ -90,6 +90,24 @@ async function sketch({ data, rows, columns }) {
     },
     leading: ({ data, width }) => data.set(projected.subMatrixColumn(range(width)).to1DArray()),
     multiplyTwice: (factor) => multiply(multiply(factor, columns > rows), columns <= rows),
+    shrink({ floors, caps }) {
+      projected.apply((i, k) => {
+        const value = projected.get(i, k);
+        projected.set(i, k, Math.sign(value) * Math.max(0, Math.min(Math.abs(value), caps[k]) - floors[k]));
+      });
+      const sizes = range(SKETCH_WIDTH).map((k) =>
+        projected
+          .getColumn(k)
+          .map(Math.abs)
+          .sort((a, b) => b - a),
+      );
+      return [
+        sizes.map((column) => column[0]),
+        sizes.map((column) => column[1] ?? 0),
+        sizes.map((column) => column.filter(Boolean).length),
+      ];
+    },
+    multiplyBack: (factor = projected.to1DArray()) => multiply(factor, columns <= rows),
     tally({ axis, across, terms, cap }) {
       const sums = [0, 1, 2, 3].map(() => new Float64Array(x[axis] * across.count));
       y.apply((i, j) => {

@@ -107,10 +107,17 @@ export async function runSketch(backend, cells) {
     await sketch.leading({ data, width });
     return data;
   };
+  const floors = Float32Array.from(indices(SKETCH_WIDTH), (k) => 0.05 + (k % 5) / 7);
   const products = async () => ({
     squares: await sketch.project(short, weights),
     few: await leading(4),
     all: await leading(SKETCH_WIDTH),
+    shrunk: await sketch.shrink({
+      floors,
+      caps: floors.map((floor, k) => floor + 0.25 * (1 + (k % 7) ** 3)),
+    }),
+    back: await sketch.multiplyBack(),
+    given: await sketch.multiplyBack(long),
     twice: await sketch.multiplyTwice(short),
   });
   const factors = {

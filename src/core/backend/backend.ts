@@ -199,6 +199,15 @@ export interface Binning {
   width: number;
 }
 
+/** For each column of a factor: an entry's size is held to its cap, and then loses its floor, down to 0. The sign stays. */
+export interface Shrinkage {
+  floors: Float32Array;
+  caps: Float32Array;
+}
+
+/** For each column of a factor: its two largest sizes, and how many of its entries are not 0. */
+export type Peaks = [first: Float32Array, second: Float32Array, counts: Float32Array];
+
 /** The data X and a matrix Y of its shape, which stay on the backend. Y is filled with a fit, then pulled towards X. */
 export interface Sketch {
   /** Y, or if it `replaces` X itself, becomes X under a formula. A missing cell stays missing. */
@@ -227,6 +236,10 @@ export interface Sketch {
   leading(into: Factor): Promise<void>;
   /** YᵀY·factor, or YYᵀ·factor if the matrix is wide: both products, with only the short axis's factors travelling. */
   multiplyTwice(factor: Float32Array): Promise<Float32Array>;
+  /** Shrinks what `project` has just made, in place, and describes what is left. */
+  shrink(shrinkage: Shrinkage): Promise<Peaks>;
+  /** The second of those products alone: of the long axis's factor that is given, or else of the one that has stayed. */
+  multiplyBack(factor?: Float32Array): Promise<Float32Array>;
   tally(tallying: Tallying): Promise<Tally>;
   dispose(): void;
 }

@@ -11,7 +11,9 @@ import {
   type Margin,
   MOST_ENTRIES,
   type Pause,
+  type Peaks,
   type PlainFormula,
+  type Shrinkage,
   SKETCH_WIDTH,
   type Sketch,
   type Tally,
@@ -19,6 +21,7 @@ import {
   TERMS,
   type Units,
 } from '../backend';
+import { joinPeaks, PEAK_ROWS } from '../peaks';
 import { addParts, addRuns, NO_CAP, tallyMaker, toRuns } from '../tally';
 import type { Arena } from './arena';
 import { Kernel, STRIP } from './assembly/fields';
@@ -229,11 +232,26 @@ export class CpuSketch implements Sketch {
 
   async multiplyTwice(factor: Float32Array): Promise<Float32Array> {
     await this.pause();
-    const { workspace, at } = this;
     this.toLong(factor);
+    return this.multiplyBack();
+  }
+
+  async shrink({ floors, caps }: Shrinkage): Promise<Peaks> {
+    const { workspace, at } = this;
+    const { tasks } = this.grid.plan;
+    this.write(at.short, Float32Array.of(...floors, ...caps));
+    workspace.assign(at.passing, { tasks, left: at.long, right: at.short, table: at.partials });
+    workspace.run(Kernel.shrinkFactor, at.passing);
+    return joinPeaks(workspace.singlesAt(at.partials, PEAK_ROWS * tasks * SKETCH_WIDTH));
+  }
+
+  async multiplyBack(factor?: Float32Array): Promise<Float32Array> {
+    await this.pause();
+    const { workspace, at } = this;
+    if (factor) this.write(at.long, factor);
     workspace.run(Kernel.multiply, at.toShort);
     workspace.run(Kernel.addParts, at.toShort);
-    return workspace.singlesAt(at.partials, factor.length).slice();
+    return workspace.singlesAt(at.partials, this.items.short * SKETCH_WIDTH).slice();
   }
 
   async tally(tallying: Tallying): Promise<Tally> {

@@ -4,6 +4,7 @@ import { entriesAt, Lazy, rowReader } from '../../math/lazy';
 import { toPartition } from '../../math/partition';
 import type { Reals } from '../../math/robust';
 import { type Cells, SKETCH_WIDTH, type Sketch } from '../backend';
+import { joinPeaks } from '../peaks';
 import { tallyMaker } from '../tally';
 import { mostBufferBytes } from './plan';
 import { type Span, toSpans } from './shape';
@@ -50,6 +51,11 @@ function joinBands(bands: Band[], shape: Axes<number>, long: AxisName): Sketch {
       for (const [at, terms] of (await work(band)).entries()) addTo(sums[at], terms, isLong ? band.first : 0);
     });
     return sums;
+  };
+  const shortProduct = async (work: (band: Band) => Promise<Float32Array>) => {
+    const product = new Float32Array(shape[otherAxis(long)] * SKETCH_WIDTH);
+    await each(async (band) => addTo(product, await work(band)));
+    return product;
   };
   const within = <List extends Reals>(lists: Axes<List>, band: Span): Axes<List> => ({
     ...lists,
@@ -120,11 +126,16 @@ function joinBands(bands: Band[], shape: Axes<number>, long: AxisName): Sketch {
       added(SKETCH_WIDTH, (band) => band.sketch.project(factor, weights && part(weights, band))),
     leading: ({ data, width }) =>
       each((band) => band.sketch.leading({ data: part(data, band, width), width })),
-    async multiplyTwice(factor) {
-      const product = new Float32Array(factor.length);
-      await each(async ({ sketch }) => addTo(product, await sketch.multiplyTwice(factor)));
-      return product;
+    multiplyTwice: (factor) => shortProduct(({ sketch }) => sketch.multiplyTwice(factor)),
+    async shrink(shrinkage) {
+      const parts: number[] = [];
+      await each(async ({ sketch }) => {
+        for (const row of await sketch.shrink(shrinkage)) parts.push(...row);
+      });
+      return joinPeaks(parts);
     },
+    multiplyBack: (factor) =>
+      shortProduct((band) => band.sketch.multiplyBack(factor && part(factor, band, SKETCH_WIDTH))),
     async tally(tallying) {
       const { axis, across } = tallying;
       const tally = newTally(shape[axis], tallying);

@@ -11,7 +11,9 @@ import {
   type Influence,
   type Margin,
   MOST_ENTRIES,
+  type Peaks,
   type PlainFormula,
+  type Shrinkage,
   SKETCH_WIDTH,
   type Sketch,
   type Tally,
@@ -19,6 +21,7 @@ import {
   TERMS,
   type Units,
 } from '../backend';
+import { joinPeaks, PEAK_ROWS } from '../peaks';
 import { addParts, addRuns, NO_CAP, tallyMaker, toRuns } from '../tally';
 import { Plan, type Slot } from './plan';
 import { Shape } from './shape';
@@ -43,6 +46,7 @@ function planSketch(plan: Plan, cells: Cells, longAxis: number) {
     rowList: lists[0],
     columnList: lists[1],
     table: plan.readable(plan.storage('a table', tableBytes)),
+    bounds: plan.storage('the bounds of a factor', 8 * SKETCH_WIDTH),
     rank: plan.uniform('Rank'),
     influence: plan.uniform('Influence'),
     steps: plan.uniform('Steps'),
@@ -83,6 +87,7 @@ function planSketch(plan: Plan, cells: Cells, longAxis: number) {
       { ...toLong.bindings, list: lists[long] },
       Math.floor(factorJobs),
     ),
+    shrinkFactor: plan.dispatch('shrink-factor', toLong.bindings, Math.floor((2 * factorJobs) / PEAK_ROWS)),
     packFactor: plan.dispatch('pack-factor', toLong.bindings, factorJobs),
     map: plan.dispatch('map-cells', buffers, tiles),
     margins: nodes.map((items, axis) => {
@@ -248,6 +253,20 @@ export class GpuSketch implements Sketch {
       [...toLong.dispatches, ...toShort.dispatches],
       new Float32Array(factor.length),
     );
+  }
+
+  async shrink({ floors, caps }: Shrinkage): Promise<Peaks> {
+    const { workspace, plan } = this;
+    workspace.write(plan.buffers.bounds, Float32Array.of(...floors, ...caps));
+    const parts = new Float32Array(PEAK_ROWS * plan.shrinkFactor.groups * SKETCH_WIDTH);
+    return joinPeaks(await workspace.read(plan.buffers.table, [plan.shrinkFactor], parts));
+  }
+
+  multiplyBack(factor?: Float32Array): Promise<Float32Array> {
+    const { toShort, window, long } = this.plan;
+    if (factor) this.workspace.write(toShort.bindings.factor, factor);
+    const product = new Float32Array(window.nodes[1 - long] * SKETCH_WIDTH);
+    return this.workspace.read(toShort.bindings.parts, toShort.dispatches, product);
   }
 
   async tally(tallying: Tallying): Promise<Tally> {

@@ -48,6 +48,7 @@ export enum Kernel {
   multiply,
   addParts,
   sumSquares,
+  shrinkFactor,
   fillBlocks,
   pullCells,
   pullByTable,

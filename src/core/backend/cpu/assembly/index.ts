@@ -8,7 +8,7 @@ import { Control, DIED, Field, Kernel, STRIP } from './fields';
 import { advanceGradient, applySystem, startGradient } from './gradient';
 import { mapCells, sumMargin } from './margins';
 import { nearest } from './neighbors';
-import { addParts, multiply, sumSquares } from './products';
+import { addParts, multiply, shrinkFactor, sumSquares } from './products';
 import { fillBlocks, pullByTable, pullCells } from './pulls';
 import { REAL, word } from './simd';
 import { tallyColumns, tallyRows } from './tallies';
@@ -35,6 +35,7 @@ function runSingleTask(kernel: Kernel, context: usize, task: usize): void {
   if (kernel === Kernel.multiply) multiply(context, task);
   else if (kernel === Kernel.addParts) addParts(context, task);
   else if (kernel === Kernel.sumSquares) sumSquares(context, task);
+  else if (kernel === Kernel.shrinkFactor) shrinkFactor(context, task);
   else if (kernel === Kernel.fillBlocks) fillBlocks(context, task);
   else if (kernel === Kernel.pullCells) pullCells(context, task);
   else if (kernel === Kernel.pullByTable) pullByTable(context, task);

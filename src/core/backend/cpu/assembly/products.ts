@@ -1,6 +1,6 @@
 // The pilot's dense products.
 import { Field, STRIP } from './fields';
-import { add, firstItem, mul, share, splat, splatAt, word } from './simd';
+import { add, clamp, firstItem, mul, share, splat, splatAt, sub, word } from './simd';
 
 /** Adds to a strip, from its byte `first` on. */
 function addFrom(strip: usize, first: usize, a: v128, b: v128, c: v128, d: v128): void {
@@ -115,6 +115,30 @@ export function sumSquares(context: usize, task: usize): void {
       const square = mul(value, value);
       v128.store(sums + at, add(v128.load(sums + at), square));
       v128.store(sums + bytes + at, add(v128.load(sums + bytes + at), mul(weight, square)));
+    }
+  }
+}
+
+/** Shrinks the factor at `left` by the floors and caps at `right`. Each task writes the three rows of its peaks to `table`. */
+export function shrinkFactor(context: usize, task: usize): void {
+  const bytes: usize = 2 * STRIP;
+  const peaks = word(context, Field.table) + 3 * task * bytes;
+  const factor = word(context, Field.left);
+  const bounds = word(context, Field.right);
+  const end = factor + firstItem(context, task + 1) * bytes;
+  for (let at: usize = 0; at < 3 * bytes; at += 16) v128.store(peaks + at, splat(0));
+  for (let row = factor + firstItem(context, task) * bytes; row < end; row += bytes) {
+    for (let at: usize = 0; at < bytes; at += 16) {
+      const held = clamp(v128.load(row + at), v128.load(bounds + bytes + at));
+      const value = sub(held, clamp(held, v128.load(bounds + at)));
+      v128.store(row + at, value);
+      const size = f32x4.abs(value);
+      const first = v128.load(peaks + at);
+      const second = peaks + bytes + at;
+      const count = second + bytes;
+      v128.store(peaks + at, f32x4.pmax(first, size));
+      v128.store(second, f32x4.pmax(v128.load(second), f32x4.pmin(first, size)));
+      v128.store(count, add(v128.load(count), v128.and(splat(1), f32x4.gt(size, splat(0)))));
     }
   }
 }
