@@ -1,0 +1,124 @@
+// The features on a backend, with far entries held back and a variance of 1. Its products with a contrast of the samples are
+// the features' loadings, which are standard normal where the contrast is chance.
+import { type Backend, type Peaks, type Shrinkage, SKETCH_WIDTH, type Sketch } from '../backend/backend';
+import { noPeaks } from '../backend/peaks';
+import { type Axes, perAxis } from '../base/axes';
+import { keptShare, type Limits } from '../math/influence';
+import { oneGroup } from '../math/partition';
+import { FLOOR_SHARE, LEAST_FLOOR, LEAST_SPREAD, ONS } from './constants';
+import { rowOf, type Singles } from './features';
+import { toContrast } from './split';
+
+const UNCHANGED: Shrinkage = {
+  floors: new Float32Array(SKETCH_WIDTH),
+  caps: new Float32Array(SKETCH_WIDTH).fill(1e18),
+};
+
+function toFactor(vectors: Float32Array[]): Float32Array {
+  const factor = new Float32Array(vectors[0].length * SKETCH_WIDTH);
+  vectors.forEach((vector, k) => {
+    for (let at = 0; at < vector.length; at++) factor[at * SKETCH_WIDTH + k] = vector[at];
+  });
+  return factor;
+}
+
+export function columnsOf(factor: Float32Array, count: number): Float32Array[] {
+  return Array.from({ length: count }, (_, k) => {
+    const vector = new Float32Array(factor.length / SKETCH_WIDTH);
+    for (let at = 0; at < vector.length; at++) vector[at] = factor[at * SKETCH_WIDTH + k];
+    return vector;
+  });
+}
+
+/** `Sketch.shrink`, for the short axis's factor, which is on the host. */
+function shrinkOnHost(factor: Float32Array, { floors, caps }: Shrinkage): Peaks {
+  const [first, second, counts] = noPeaks();
+  for (let at = 0; at < factor.length; at++) {
+    const k = at % SKETCH_WIDTH;
+    const size = Math.max(0, Math.min(Math.abs(factor[at]), caps[k]) - floors[k]);
+    factor[at] = Math.sign(factor[at]) * size;
+    second[k] = Math.max(second[k], Math.min(first[k], size));
+    first[k] = Math.max(first[k], size);
+    counts[k] += Math.sign(size);
+  }
+  return [first, second, counts];
+}
+
+/** No feature weighs more than the second strongest, since one alone is no layer. */
+const shrinkageFor = ([, second]: Peaks): Shrinkage => ({
+  floors: second.map((peak) => Math.max(Math.min(LEAST_FLOOR, 0.75 * peak), FLOOR_SHARE * peak)),
+  caps: second,
+});
+
+/** One feature as a view has it, but of length 1. */
+export function featureContrast(standard: Singles, feature: number, limits: Limits): Float32Array {
+  const held = rowOf(standard, feature).slice();
+  for (let at = 0; at < held.length; at++) held[at] = held[at] * keptShare(Math.abs(held[at]), limits) || 0;
+  return toContrast(held);
+}
+
+/** A sketch multiplies a factor of its short axis first, so the way round depends on whether that is the samples'. */
+export class View {
+  readonly isWide: boolean;
+
+  constructor(
+    readonly sketch: Sketch,
+    readonly standard: Singles,
+    readonly limits: Limits,
+  ) {
+    this.isWide = standard.columns > standard.rows;
+  }
+
+  /** Each feature's loading on each of up to `SKETCH_WIDTH` contrasts. */
+  async loadings(contrasts: Float32Array[]): Promise<Float32Array[]> {
+    const factor = toFactor(contrasts);
+    return columnsOf(await (this.isWide ? this.sketch.multiplyBack(factor) : this.toLong(factor)), contrasts.length);
+  }
+
+  /** For each contrast, the samples' scores: the sum of the features that load most on it, weighed by their loadings. */
+  async scores(contrasts: Float32Array[]): Promise<Float32Array[]> {
+    const { sketch } = this;
+    const factor = toFactor(contrasts);
+    const short = this.isWide ? await sketch.multiplyBack(factor) : undefined;
+    if (!short) await sketch.project(factor);
+    const shrink = async (by: Shrinkage) => (short ? shrinkOnHost(short, by) : sketch.shrink(by));
+    const [, , counts] = await shrink(shrinkageFor(await shrink(UNCHANGED)));
+    const sums = await (short ? this.toLong(short) : sketch.multiplyBack());
+    // Features that were chosen for agreeing with a contrast echo it, even if they are noise: by Stein's lemma, once each.
+    for (let at = 0; at < sums.length; at++) sums[at] -= ONS * counts[at % SKETCH_WIDTH] * factor[at];
+    return columnsOf(sums, contrasts.length);
+  }
+
+  private async toLong(factor: Float32Array): Promise<Float32Array> {
+    const data = new Float32Array(Math.max(this.standard.rows, this.standard.columns) * SKETCH_WIDTH);
+    await this.sketch.project(factor);
+    await this.sketch.leading({ data, width: SKETCH_WIDTH });
+    return data;
+  }
+}
+
+export async function withView<Result>(
+  backend: Backend,
+  standard: Singles,
+  limits: Limits,
+  work: (view: View) => Promise<Result>,
+): Promise<Result> {
+  const sketch = await backend.sketch(standard);
+  const fill = async (weights?: Axes<Float32Array>) => {
+    await sketch.fillProduct(perAxis(() => ({ data: new Float32Array(0), width: 4 })), 0);
+    await sketch.pull({ ...limits, gain: 1, weights });
+  };
+  try {
+    const { columns } = standard;
+    await fill();
+    const [sums, squares] = await sketch.tally({ axis: 'rows', across: oneGroup(columns), terms: 'powers' });
+    const weights = new Float32Array(standard.rows).map((_, feature) => {
+      const variance = squares[feature] / columns - (sums[feature] / columns) ** 2;
+      return 1 / Math.sqrt(Math.max(variance, LEAST_SPREAD ** 2));
+    });
+    await fill({ rows: weights, columns: new Float32Array(columns).fill(1) });
+    return await work(new View(sketch, standard, limits));
+  } finally {
+    sketch.dispose();
+  }
+}
