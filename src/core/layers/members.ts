@@ -1,18 +1,22 @@
 // From a split that the search found to a layer: its samples and features, by their likelihood.
-import { mean } from 'd3-array';
 import { orderBy } from '../math/sort';
-import { CORE_FEATURES, FLOOR_SHARE, LEAST_FEATURES, LEAST_LOADING, LEAST_SAMPLES, LOADING_SHARE } from './constants';
+import {
+  CORE_FEATURES,
+  FLOOR_SHARE,
+  LEAST_LOADING,
+  LEAST_SAMPLES,
+  LOADING_SHARE,
+} from './constants';
 import { membershipTest } from './evidence';
-import { totalOf } from '../math/robust';
+import { clamp, MAD_TO_SD, totalOf } from '../math/robust';
 import type { Levels, Student } from './student';
 
 const MOST_STEPS = 4;
 
-export interface Members {
-  /** 1 for each of its samples. */
+export interface Samples {
+  /** 1 for each of a layer's samples. */
   isIn: Uint8Array;
   scores: Float64Array;
-  fits: Levels[];
 }
 
 /** The features that are worth fitting, strongest first, and the first of them, which decide the samples. */
@@ -25,6 +29,7 @@ export interface Shortlist {
 export function shortlistOf(loadings: Float32Array): Shortlist {
   const sizes = loadings.map(Math.abs);
   const ranked = orderBy(sizes).reverse();
+  const chance = clamp(MAD_TO_SD * sizes[ranked[ranked.length >> 1]], 1, 2);
   const peak = sizes[ranked[1]];
   const above = (least: number) => {
     const end = ranked.findIndex((feature) => sizes[feature] < least);
@@ -32,36 +37,36 @@ export function shortlistOf(loadings: Float32Array): Shortlist {
   };
   return {
     loadings,
-    features: above(Math.max(LEAST_LOADING, LOADING_SHARE * peak)),
+    features: above(Math.min(FLOOR_SHARE * peak, Math.max(LEAST_LOADING * chance, LOADING_SHARE * peak))),
     core: above(FLOOR_SHARE * peak).slice(0, CORE_FEATURES),
   };
 }
 
 const sizeOf = ({ evidence }: Levels): number => Math.abs(evidence);
 
-/** Undefined if too few samples or features are left. */
-export function findMembers(student: Student, shortlist: Shortlist, start: Uint8Array): Members | undefined {
-  const evidence = shortlist.loadings.slice();
-  const choose = (features: number[], isIn: Uint8Array) => {
-    const fits = features.map((feature) => student.levels(feature, isIn)).sort((a, b) => sizeOf(b) - sizeOf(a));
-    for (const fit of fits) evidence[fit.feature] = fit.evidence;
-    const isMember = membershipTest(evidence, mean(fits.slice(0, LEAST_FEATURES), sizeOf) ?? 0);
-    return fits.filter((fit) => isMember(fit.evidence));
-  };
+/** The fits with the most evidence first. */
+const fitted = (student: Student, features: number[], isIn: Uint8Array): Levels[] =>
+  features.map((feature) => student.levels(feature, isIn)).sort((a, b) => sizeOf(b) - sizeOf(a));
+
+/** Fits the core's levels and the samples' scores in turn. The samples are the smaller side, and none if that is too few. */
+export function findSamples(student: Student, core: number[], start: Uint8Array): Samples | undefined {
   let isIn = start;
   for (let step = 1; ; step++) {
-    const size = totalOf(isIn);
-    if (2 * size > isIn.length) isIn = isIn.map((inside) => 1 - inside);
-    const scores = student.scores(choose(shortlist.core, isIn));
-    const next = Uint8Array.from(scores, (score) => Number(score > 0.5));
-    const count = totalOf(next);
-    if (Math.min(count, next.length - count) < LEAST_SAMPLES) return undefined;
-    const isSettled = step === MOST_STEPS || next.every((inside, sample) => inside === isIn[sample]);
+    const fits = fitted(student, core, isIn);
+    const scores = student.scores(fits.filter((fit) => sizeOf(fit) >= FLOOR_SHARE * sizeOf(fits[1])));
+    const isLarger = 2 * scores.filter((score) => score > 0.5).length > scores.length;
+    const own = isLarger ? scores.map((score) => 1 - score) : scores;
+    const next = Uint8Array.from(own, (score) => Number(score > 0.5));
+    if (totalOf(next) < LEAST_SAMPLES) return undefined;
+    if (step === MOST_STEPS || next.every((inside, sample) => inside === isIn[sample])) return { isIn: next, scores: own };
     isIn = next;
-    if (!isSettled) continue;
-    const isLarger = 2 * count > isIn.length;
-    if (isLarger) isIn = isIn.map((inside) => 1 - inside);
-    const fits = choose(shortlist.features, isIn);
-    return fits.length < LEAST_FEATURES ? undefined : { isIn, scores: isLarger ? scores.map((score) => 1 - score) : scores, fits };
   }
+}
+
+/** Those fits whose evidence is likelier the layer's than chance's. The features that were not fitted count by their loadings. */
+export function chooseFeatures(fits: Levels[], loadings: Float32Array): Levels[] {
+  const evidence = loadings.slice();
+  for (const fit of fits) evidence[fit.feature] = fit.evidence;
+  const isMember = membershipTest(evidence, fits.map(sizeOf).sort((a, b) => b - a)[1]);
+  return fits.filter((fit) => isMember(fit.evidence));
 }

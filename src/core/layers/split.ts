@@ -1,5 +1,7 @@
 // The best split of some scores into two groups, each normal and with one variance.
-import { LEAST_SAMPLES } from './constants';
+import { cross, deviation } from 'd3-array';
+import { totalOf } from '../math/robust';
+import { LEAST_SAMPLES, SKEW_STARTS } from './constants';
 
 /** Scores with no noise would gain without end. */
 const LEAST_WITHIN = 1e-6;
@@ -43,6 +45,17 @@ export function splitter(length: number, price = 1): (sorted: ArrayLike<number>)
       variance: ((least / costs[below]) * squares) / length,
     };
   };
+}
+
+/** The log-likelihood that one skewed group gains over a normal one: the best of some log-normals, each with its own start. */
+export function skewGain(sorted: Float32Array): number {
+  const spreadOf = (values: Float32Array) => deviation(values) ?? 0;
+  const spread = spreadOf(sorted);
+  const gains = cross([sorted[0], sorted[sorted.length - 1]], SKEW_STARTS, (end, start) => {
+    const logs = sorted.map((score) => Math.log(start + Math.abs(score - end) / spread));
+    return -totalOf(logs) - sorted.length * Math.log(spreadOf(logs));
+  });
+  return Math.max(0, ...gains);
 }
 
 /** Each score's chance of being in the upper group. */

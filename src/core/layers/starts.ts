@@ -22,7 +22,11 @@ export function ownGain(standard: Singles, limit: number): (feature: number) => 
 }
 
 async function components({ sketch, standard, isWide }: View, random: Random): Promise<Float32Array[]> {
-  const subspace = new Subspace(sketch, perAxis((axis) => indices(standard[axis])), random);
+  const subspace = new Subspace(
+    sketch,
+    perAxis((axis) => indices(standard[axis])),
+    random,
+  );
   for (let step = 0; step < SUBSPACE_STEPS; step++) await subspace.improve();
   if (!isWide) return columnsOf(subspace.short.data, subspace.width).map(toContrast);
   const data = new Float32Array(standard.columns * SKETCH_WIDTH);

@@ -1,21 +1,26 @@
 // A feature's levels inside and outside a set of samples, by the likelihood of Student's t, which gross errors barely move.
-import { MAD_TO_SD, median } from '../math/robust';
+import { median } from '../math/robust';
+import { NF } from './constants';
 import { type Features, rowOf } from './features';
 
 const STEPS = 4;
 
-export interface Levels {
-  feature: number;
+interface Fit {
   outside: number;
   /** The level inside, less that outside. */
   effect: number;
   scale: number;
+  cost: number;
+}
+
+export interface Levels extends Omit<Fit, 'cost'> {
+  feature: number;
   /** The signed root of twice the log-likelihood that the second level gains: about standard normal if there is none. */
   evidence: number;
 }
 
 export class Student {
-  private readonly sides: [Float64Array, Float64Array];
+  private readonly room: Float64Array;
   private readonly none: Uint8Array;
   private readonly precisions: Float64Array;
 
@@ -24,15 +29,21 @@ export class Student {
     private readonly degrees: number,
   ) {
     const { columns } = features.values;
-    this.sides = [new Float64Array(columns), new Float64Array(columns)];
+    this.room = new Float64Array(columns);
     this.none = new Uint8Array(columns);
     this.precisions = Float64Array.from(features.sampleNoise, (noise) => noise ** -2);
   }
 
   levels(feature: number, isIn: Uint8Array): Levels {
-    const { cost, ...two } = this.fit(feature, isIn);
-    const gain = this.fit(feature, this.none).cost - cost;
-    return { ...two, evidence: Math.sign(two.effect) * Math.sqrt(Math.max(0, 2 * gain)) || 0 };
+    const row = rowOf(this.features.values, feature);
+    const one = this.fit(feature, this.none, { outside: 0, effect: 0, scale: 1 });
+    let count = 0;
+    for (let at = 0; at < row.length; at++)
+      if (isIn[at] && !Number.isNaN(row[at])) this.room[count++] = row[at];
+    const start = { ...one, effect: median(this.room.subarray(0, count)) - one.outside || 0 };
+    const { outside, effect, scale, cost } = this.fit(feature, isIn, start);
+    const evidence = Math.sign(effect) * Math.sqrt(Math.max(0, 2 * (one.cost - cost))) || 0;
+    return { feature, outside, effect, scale, evidence };
   }
 
   /** Each sample's likeliest share of the features' effects, from the likelier of 0 and 1. It is 0 with no entries to go by. */
@@ -66,55 +77,57 @@ export class Student {
     return scores;
   }
 
-  /** By reweighting, from the medians. `cost` is minus the log-likelihood. */
-  private fit(feature: number, isIn: Uint8Array): Omit<Levels, 'evidence'> & { cost: number } {
-    const { degrees, precisions, sides } = this;
+  /** By reweighting. `cost` is minus the log-likelihood. */
+  private fit(feature: number, isIn: Uint8Array, start: Omit<Fit, 'cost'>): Fit {
+    const { degrees, precisions } = this;
     const row = rowOf(this.features.values, feature);
-    const least = this.features.leastScales[feature];
-    let [others, members] = [0, 0];
-    for (let at = 0; at < row.length; at++) {
-      if (Number.isNaN(row[at])) continue;
-      if (isIn[at]) sides[1][members++] = row[at];
-      else sides[0][others++] = row[at];
-    }
-    let outside = median(sides[0].subarray(0, others));
-    let inside = members > 0 ? median(sides[1].subarray(0, members)) : outside;
-    const count = others + members;
-    const sizes = sides[0];
-    for (let at = 0, slot = 0; at < row.length; at++)
-      if (!Number.isNaN(row[at])) sizes[slot++] = Math.abs(row[at] - (isIn[at] ? inside : outside));
-    // The MAD is the scale under Cauchy's tails, and the deviation under light ones.
-    let scale = Math.max(least, median(sizes.subarray(0, count)) * MAD_TO_SD ** (1 - 1 / degrees));
+    const least = NF * this.features.leastScales[feature];
+    let { outside, effect, scale } = start;
     for (let step = 0; step < STEPS; step++) {
       const breadth = degrees * scale * scale;
-      let [total, pull, insideTotal, insidePull, squares, weights] = [0, 0, 0, 0, 0, 0];
+      let total = 0;
+      let pull = 0;
+      let insideTotal = 0;
+      let insidePull = 0;
+      let squares = 0;
+      let trusts = 0;
       for (let at = 0; at < row.length; at++) {
-        const residual = row[at] - outside - isIn[at] * (inside - outside);
+        const residual = row[at] - outside - isIn[at] * effect;
         if (Number.isNaN(residual)) continue;
-        const square = residual * residual * precisions[at];
-        const trust = 1 / (breadth + square);
+        const trust = 1 / (breadth + residual * residual * precisions[at]);
         const weight = trust * precisions[at];
         total += weight;
         pull += weight * residual;
         insideTotal += isIn[at] * weight;
         insidePull += isIn[at] * weight * residual;
-        squares += trust * square;
-        weights += trust;
+        squares += weight * residual * residual;
+        trusts += trust;
       }
-      outside += (pull - insidePull) / (total - insideTotal);
-      inside = members > 0 ? inside + insidePull / insideTotal : outside;
-      scale = Math.max(least, Math.sqrt(squares / weights));
+      const move = (pull - insidePull) / (total - insideTotal);
+      const insideMove = insidePull / insideTotal || 0;
+      outside += move;
+      if (insideTotal > 0) effect += insideMove - move;
+      const left = squares - move * (pull - insidePull) - insideMove * insidePull;
+      scale = Math.sqrt(Math.max(least * least, left / trusts));
     }
-    const breadth = degrees * scale * scale;
-    let [logs, product] = [0, 1];
+    const sharpness = 1 / (degrees * scale * scale);
+    let count = 0;
+    let logs = 0;
+    let product = 1;
     for (let at = 0; at < row.length; at++) {
-      const residual = row[at] - outside - isIn[at] * (inside - outside);
-      product *= 1 + (residual * residual * precisions[at]) / breadth || 1;
+      const residual = row[at] - outside - isIn[at] * effect;
+      if (Number.isNaN(residual)) continue;
+      count++;
+      product *= 1 + residual * residual * precisions[at] * sharpness;
       if (product < 1e200) continue;
       logs += Math.log(product);
       product = 1;
     }
-    const cost = count * Math.log(scale) + ((degrees + 1) / 2) * (logs + Math.log(product));
-    return { feature, outside, effect: inside - outside, scale, cost };
+    return {
+      outside,
+      effect,
+      scale,
+      cost: count * Math.log(scale) + ((degrees + 1) / 2) * (logs + Math.log(product)),
+    };
   }
 }

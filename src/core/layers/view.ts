@@ -65,6 +65,8 @@ export class View {
     readonly sketch: Sketch,
     readonly standard: Singles,
     readonly limits: Limits,
+    /** Each sample's mean square. */
+    private readonly variances: Float64Array,
   ) {
     this.isWide = standard.columns > standard.rows;
   }
@@ -72,7 +74,10 @@ export class View {
   /** Each feature's loading on each of up to `SKETCH_WIDTH` contrasts. */
   async loadings(contrasts: Float32Array[]): Promise<Float32Array[]> {
     const factor = toFactor(contrasts);
-    return columnsOf(await (this.isWide ? this.sketch.multiplyBack(factor) : this.toLong(factor)), contrasts.length);
+    return columnsOf(
+      await (this.isWide ? this.sketch.multiplyBack(factor) : this.toLong(factor)),
+      contrasts.length,
+    );
   }
 
   /** For each contrast, the samples' scores: the sum of the features that load most on it, weighed by their loadings. */
@@ -85,7 +90,7 @@ export class View {
     const [, , counts] = await shrink(shrinkageFor(await shrink(UNCHANGED)));
     const sums = await (short ? this.toLong(short) : sketch.multiplyBack());
     // Features that were chosen for agreeing with a contrast echo it, even if they are noise: by Stein's lemma, once each.
-    for (let at = 0; at < sums.length; at++) sums[at] -= ONS * counts[at % SKETCH_WIDTH] * factor[at];
+    for (let at = 0; at < sums.length; at++) sums[at] -= ONS * counts[at % SKETCH_WIDTH] * factor[at] * this.variances[Math.floor(at / SKETCH_WIDTH)];
     return columnsOf(sums, contrasts.length);
   }
 
@@ -105,7 +110,10 @@ export async function withView<Result>(
 ): Promise<Result> {
   const sketch = await backend.sketch(standard);
   const fill = async (weights?: Axes<Float32Array>) => {
-    await sketch.fillProduct(perAxis(() => ({ data: new Float32Array(0), width: 4 })), 0);
+    await sketch.fillProduct(
+      perAxis(() => ({ data: new Float32Array(0), width: 4 })),
+      0,
+    );
     await sketch.pull({ ...limits, gain: 1, weights });
   };
   try {
@@ -117,7 +125,8 @@ export async function withView<Result>(
       return 1 / Math.sqrt(Math.max(variance, LEAST_SPREAD ** 2));
     });
     await fill({ rows: weights, columns: new Float32Array(columns).fill(1) });
-    return await work(new View(sketch, standard, limits));
+    const [, sizes] = await sketch.tally({ axis: 'columns', across: oneGroup(standard.rows), terms: 'powers' });
+    return await work(new View(sketch, standard, limits, sizes.map((size) => size / standard.rows)));
   } finally {
     sketch.dispose();
   }
