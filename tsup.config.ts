@@ -6,6 +6,7 @@ export default defineConfig([
     // Self-contained, so that a plain module script can load each file with no import map.
     entry: {
       index: 'src/core/index.ts',
+      layers: 'src/core/find-layers.ts',
       io: 'src/io/index.ts',
       plot: 'src/plot/index.ts',
       pdf: 'src/pdf/index.ts',
@@ -29,7 +30,7 @@ export default defineConfig([
     clean: ['!node/**'],
   },
   {
-    entry: { index: 'src/core/index.ts', cli: 'src/cli/main.ts' },
+    entry: { index: 'src/core/index.ts', layers: 'src/core/find-layers.ts', cli: 'src/cli/main.ts' },
     outDir: 'dist/node',
     format: 'esm',
     platform: 'node',

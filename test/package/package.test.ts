@@ -14,6 +14,7 @@ const EXPORTS = {
     types:
       'ClusterStability Stability StabilityOptions Assignment Confidence Marker Markers NewItems Outliers AxisStructure Baseline BiclusterOptions BiclusterResult CutOptions Edge ErrorCode Matrix MatrixInput MergeTree Normalization PathOptions PathPoint PathSolution Progress Refinement ValidationPoint',
   },
+  'rcbc/layers': { values: 'findLayers', types: 'Layer LayerOptions LayersResult' },
   'rcbc/io': {
     values:
       'annotate assignDataset describeAccount describeMethods newick openResult prepare readDataset resultTables saveResult',

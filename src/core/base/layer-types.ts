@@ -29,7 +29,7 @@ export interface Layer {
   scores: number[];
   /** The log-likelihood that is gained by taking the samples as two groups rather than one. */
   strength: number;
-  /** The greatest strength that the same search found in a copy of the data with no groups, and at least 0. */
+  /** The greatest strength that the same search found in a copy of the data with no groups, for half as many samples or more. At least 0. */
   chance: number;
 }
 

@@ -1,7 +1,9 @@
 // The matrix as the search sees it: a row for each feature, in its own units of noise, less the layers found so far.
 import { type Axes, type AxisName, otherAxis } from '../base/axes';
 import type { Matrix } from '../base/types';
+import { dot } from '../math/dense';
 import { clamp, MAD_TO_SD, median } from '../math/robust';
+import type { LowRank } from '../pilot/low-rank';
 import { FARTHEST, LEAST_SCALE } from './constants';
 
 export interface Singles {
@@ -33,6 +35,7 @@ export class Features {
   readonly standard: Singles;
   /** How much noisier than most each sample is. */
   readonly sampleNoise: Float32Array;
+  private readonly scales: Float64Array;
   private readonly room: Float64Array;
 
   /** It takes the `items` of the matrix, in their order. `step` is the least noise to believe, for data with many ties. */
@@ -43,6 +46,7 @@ export class Features {
     this.units = new Float64Array(shape.rows);
     this.leastScales = new Float64Array(shape.rows);
     this.sampleNoise = new Float32Array(shape.columns).fill(1);
+    this.scales = new Float64Array(shape.rows).fill(1);
     this.room = new Float64Array(shape.columns);
     const [featureStep, sampleStep] = samples === 'columns' ? [columns, 1] : [1, columns];
     const line = new Float64Array(shape.columns);
@@ -74,10 +78,25 @@ export class Features {
     for (let at = 0; at < row.length; at++) row[at] += amount * isIn[at];
   }
 
+  /** Takes a fit of `standard` from a feature's values. */
+  subtractFit(feature: number, fit: LowRank): void {
+    const row = rowOf(this.values, feature);
+    for (const {
+      factors: { rows, columns },
+      rank,
+    } of fit) {
+      for (let at = 0; at < row.length; at++) {
+        const fitted = dot(rows.data, feature * rows.width, columns.data, at * columns.width, rank);
+        row[at] -= fitted * this.scales[feature] * this.sampleNoise[at];
+      }
+    }
+  }
+
   refresh(feature: number): void {
     const [row, standard] = [rowOf(this.values, feature), rowOf(this.standard, feature)];
     const [level, scale] = levelAndScale(row, this.room);
     const unit = Math.max(scale, this.leastScales[feature]);
+    this.scales[feature] = unit;
     for (let at = 0; at < row.length; at++) standard[at] = (row[at] - level) / (unit * this.sampleNoise[at]);
   }
 }

@@ -1,14 +1,10 @@
 // From a split that the search found to a layer: its samples and features, by their likelihood.
+
+import { range, sum } from 'd3-array';
+import { totalOf } from '../math/robust';
 import { orderBy } from '../math/sort';
-import {
-  CORE_FEATURES,
-  FLOOR_SHARE,
-  LEAST_LOADING,
-  LEAST_SAMPLES,
-  LOADING_SHARE,
-} from './constants';
+import { CORE_FEATURES, FLOOR_SHARE, LEAST_FEATURES, LEAST_SAMPLES, LOADING_SHARE } from './constants';
 import { membershipTest } from './evidence';
-import { clamp, MAD_TO_SD, totalOf } from '../math/robust';
 import type { Levels, Student } from './student';
 
 const MOST_STEPS = 4;
@@ -29,7 +25,6 @@ export interface Shortlist {
 export function shortlistOf(loadings: Float32Array): Shortlist {
   const sizes = loadings.map(Math.abs);
   const ranked = orderBy(sizes).reverse();
-  const chance = clamp(MAD_TO_SD * sizes[ranked[ranked.length >> 1]], 1, 2);
   const peak = sizes[ranked[1]];
   const above = (least: number) => {
     const end = ranked.findIndex((feature) => sizes[feature] < least);
@@ -37,12 +32,14 @@ export function shortlistOf(loadings: Float32Array): Shortlist {
   };
   return {
     loadings,
-    features: above(Math.min(FLOOR_SHARE * peak, Math.max(LEAST_LOADING * chance, LOADING_SHARE * peak))),
+    features: above(LOADING_SHARE * peak),
     core: above(FLOOR_SHARE * peak).slice(0, CORE_FEATURES),
   };
 }
 
 const sizeOf = ({ evidence }: Levels): number => Math.abs(evidence);
+
+const inside = (scores: Float64Array): Uint8Array => Uint8Array.from(scores, (score) => Number(score > 0.5));
 
 /** The fits with the most evidence first. */
 const fitted = (student: Student, features: number[], isIn: Uint8Array): Levels[] =>
@@ -54,11 +51,13 @@ export function findSamples(student: Student, core: number[], start: Uint8Array)
   for (let step = 1; ; step++) {
     const fits = fitted(student, core, isIn);
     const scores = student.scores(fits.filter((fit) => sizeOf(fit) >= FLOOR_SHARE * sizeOf(fits[1])));
-    const isLarger = 2 * scores.filter((score) => score > 0.5).length > scores.length;
+    // Of two halves it is the one without the first sample, whichever the search came to.
+    const isLarger = 2 * totalOf(inside(scores)) + Number(scores[0] > 0.5) > scores.length;
     const own = isLarger ? scores.map((score) => 1 - score) : scores;
-    const next = Uint8Array.from(own, (score) => Number(score > 0.5));
+    const next = inside(own);
     if (totalOf(next) < LEAST_SAMPLES) return undefined;
-    if (step === MOST_STEPS || next.every((inside, sample) => inside === isIn[sample])) return { isIn: next, scores: own };
+    if (step === MOST_STEPS || next.every((side, sample) => side === isIn[sample]))
+      return { isIn: next, scores: own };
     isIn = next;
   }
 }
@@ -69,4 +68,17 @@ export function chooseFeatures(fits: Levels[], loadings: Float32Array): Levels[]
   for (const fit of fits) evidence[fit.feature] = fit.evidence;
   const isMember = membershipTest(evidence, fits.map(sizeOf).sort((a, b) => b - a)[1]);
   return fits.filter((fit) => isMember(fit.evidence));
+}
+
+/** The log of the number of ways to choose. */
+const choiceCost = (chosen: number, all: number): number =>
+  sum(range(chosen), (at) => Math.log((all - at) / (at + 1)));
+
+/** Whether a layer gains more than the cost of naming its samples, its features and their signs, as one of noise cannot. */
+export function outweighsChoice(members: Levels[], features: number, isIn: Uint8Array): boolean {
+  const gain = sum(members, ({ evidence }) => evidence ** 2 / 2 - Math.LN2);
+  return (
+    members.length >= LEAST_FEATURES &&
+    gain > choiceCost(members.length, features) + choiceCost(totalOf(isIn), isIn.length)
+  );
 }

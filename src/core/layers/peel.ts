@@ -5,20 +5,20 @@ import type { Backend } from '../backend/backend';
 import type { Job } from '../input/job';
 import type { Limits } from '../math/influence';
 import { seededRandom } from '../math/random';
-import { INTACT, MARGIN, MARGIN_SHARE, MOST_ROUNDS, SWEEPS } from './constants';
+import { BAR, INTACT, MOST_ROUNDS, SWEEPS } from './constants';
 import type { Features } from './features';
 import { shortlistOf } from './members';
-import { measureNoise, viewsFor } from './noise';
+import { measureNoise, smoothPart, viewsFor } from './noise';
 import { NullCopy } from './null-copy';
 import { type Candidate, search } from './search';
-import { likeness } from './split';
+import { likeness, skewGain } from './split';
 import { type Claim, type Found, Stack } from './stack';
 import { ownGain, startsOf } from './starts';
 import { featureContrast, type View, withView } from './view';
 
 type Passed = Claim & Pick<Candidate, 'contrast'>;
 
-const barOver = (chance: number): number => (1 + MARGIN_SHARE) * chance + MARGIN;
+const barOver = (chance: number): number => BAR.factor * chance + BAR.margin;
 
 function upperSide(contrast: Float32Array): Uint8Array {
   const sorted = contrast.toSorted();
@@ -36,11 +36,13 @@ class Peeling {
     private readonly backend: Backend,
     private readonly features: Features,
     degrees: number,
+    clip: number,
     private readonly seed: number,
     private readonly job: Job,
   ) {
     this.stack = new Stack(features, degrees);
-    this.ownGainOf = ownGain(features.standard, 2 * viewsFor(degrees)[0].limit);
+    // One feature shows its two groups only beyond the clip that suits a sum of many.
+    this.ownGainOf = ownGain(features.standard, 2 * clip);
     this.ownGains = new Float32Array(features.standard.rows).map((_, feature) => this.ownGainOf(feature));
   }
 
@@ -65,31 +67,34 @@ class Peeling {
       }
     }
     report(1);
-    return added.some(({ members }) => members.length > 0);
+    return added.length > 0;
   }
 
-  /** The data and its copy get the same starts, and so the same chances. */
+  /** The data and its copy get their starts in the same way, and so the same chances. */
   private async search(view: View): Promise<Candidate[]> {
     const starts = await startsOf(view, this.ownGains, seededRandom(this.seed, `starts ${this.rounds}`));
-    const all = await search(view, starts);
-    if (process.env.V) console.log(view.standard === this.features.standard ? 'real' : 'null', view.limits.limit.toFixed(1), all.slice(0,16).map((c) => `${c.isApart?'':'~'}${c.gain.toFixed(0)}/${c.contrast.filter(v=>v>0).length}`).join(' '));
-    return all;
+    return search(view, starts);
   }
 
   private async beyondChance(limits: Limits): Promise<Passed[]> {
     const { backend, features } = this;
     const { hopeful, loadings } = await withView(backend, features.standard, limits, async (view) => {
-      const hopeful = (await this.search(view)).filter(({ gain, isApart }) => isApart && gain > barOver(0));
+      const hopeful = (await this.search(view)).filter(
+        ({ gain, sorted }) => gain > barOver(0) && gain > skewGain(sorted),
+      );
       const contrasts = hopeful.map(({ contrast }) => contrast);
       return { hopeful, loadings: hopeful.length > 0 ? await view.loadings(contrasts) : [] };
     });
     if (hopeful.length === 0) return [];
     this.copy ??= new NullCopy(features.standard, seededRandom(this.seed, 'null copy'));
-    const best = (await withView(backend, this.copy.standard, limits, (view) => this.search(view))).find((c) => c.isApart || process.env.NG);
-    const chance = Math.max(0, best?.gain ?? 0);
-    return hopeful
-      .filter(({ gain }) => gain > barOver(chance))
-      .map(({ contrast, gain }, at) => ({ contrast, strength: gain, chance, shortlist: shortlistOf(loadings[at]) }));
+    const nulls = await withView(backend, this.copy.standard, limits, (view) => this.search(view));
+    return hopeful.flatMap(({ contrast, gain, size }, at) => {
+      // Chance gains most with a handful of samples, which says nothing of far larger splits.
+      const chance = Math.max(0, nulls.find((other) => 2 * other.size >= size)?.gain ?? 0);
+      return gain > barOver(chance)
+        ? { contrast, strength: gain, chance, shortlist: shortlistOf(loadings[at]) }
+        : [];
+    });
   }
 
   /** A split that has lost its support to a stronger layer waits for the next round, which judges what is left of it. */
@@ -106,16 +111,31 @@ class Peeling {
       await this.job.pause();
       const layer = supportOf(claim) >= INTACT * before[at] && stack.add(claim, upperSide(claim.contrast));
       if (layer) added.push(layer);
-      if (process.env.V) console.log('  ->', claim.strength.toFixed(0), layer && `${layer.members.length}x${sum(layer.isIn)}`);
     }
     return added;
   }
 }
 
-export async function peelLayers(backend: Backend, features: Features, seed: number, job: Job): Promise<Found[]> {
+/** It `isExhausted` if a round found nothing more. */
+export async function peelLayers(
+  backend: Backend,
+  features: Features,
+  seed: number,
+  job: Job,
+): Promise<{ layers: Found[]; isExhausted: boolean }> {
   const degrees = await measureNoise(backend, features);
-  const peeling = new Peeling(backend, features, degrees, seed, job);
-  for (const limits of viewsFor(degrees))
-    for (let round = 0; round < MOST_ROUNDS; round++) if (!(await peeling.round(limits))) break;
-  return peeling.stack.layers;
+  const views = viewsFor(degrees);
+  const peeling = new Peeling(backend, features, degrees, views[0].limit, seed, job);
+  let isExhausted = false;
+  for (const limits of views) {
+    isExhausted = false;
+    for (let round = 0; round < MOST_ROUNDS && !isExhausted; round++)
+      isExhausted = !(await peeling.round(limits));
+  }
+  const { stack } = peeling;
+  if (stack.layers.length > 0) {
+    for (const feature of stack.changed) features.refresh(feature);
+    await stack.sharpen(await smoothPart(backend, features), job.pause);
+  }
+  return { layers: stack.layers, isExhausted };
 }

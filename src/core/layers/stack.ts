@@ -1,7 +1,9 @@
 // The layers that have been subtracted from the features.
+import type { Pause } from '../backend/backend';
+import type { LowRank } from '../pilot/low-rank';
 import { LEAST_FEATURES, SAME_SPLIT } from './constants';
 import type { Features } from './features';
-import { chooseFeatures, findSamples, type Samples, type Shortlist } from './members';
+import { chooseFeatures, findSamples, outweighsChoice, type Samples, type Shortlist } from './members';
 import { likeness, toContrast } from './split';
 import { type Levels, Student } from './student';
 
@@ -39,19 +41,21 @@ export class Stack {
   /** Strongest first. One that repeats an earlier one's samples is made of its leftovers, and is left out. */
   get layers(): Found[] {
     const contrasts = this.found.map(contrastOf);
-    const isNew = (at: number) => contrasts.slice(0, at).every((other) => likeness(other, contrasts[at]) < SAME_SPLIT);
+    const isNew = (at: number) =>
+      contrasts.slice(0, at).every((other) => likeness(other, contrasts[at]) < SAME_SPLIT);
     return this.found
       .filter(({ members }, at) => members.length >= LEAST_FEATURES && isNew(at))
       .sort((a, b) => b.strength - a.strength);
   }
 
-  /** Fits a layer from a guess at its samples, and subtracts it. Undefined if too few of them are left. */
+  /** Fits a layer from a guess at its samples, and subtracts it. Undefined if it has too few, or is no more than noise gives. */
   add(claim: Claim, guess: Uint8Array): Found | undefined {
     const { core, features, loadings } = claim.shortlist;
     const samples = findSamples(this.student, core, guess);
     if (!samples) return undefined;
     const fits = features.map((feature) => this.student.levels(feature, samples.isIn));
     const layer = { ...claim, ...samples, fits, members: chooseFeatures(fits, loadings) };
+    if (!outweighsChoice(layer.members, loadings.length, layer.isIn)) return undefined;
     this.found.push(layer);
     this.subtract(layer, 1);
     return layer;
@@ -70,6 +74,20 @@ export class Stack {
     );
     layer.members = chooseFeatures(layer.fits, loadings);
     this.subtract(layer, 1);
+  }
+
+  /** Chooses every layer's features again, without the smooth factors that blur them. */
+  async sharpen(smooth: LowRank, pause: Pause): Promise<void> {
+    if (smooth.length === 0) return;
+    const shortlisted = new Set(this.found.flatMap(({ shortlist }) => shortlist.features));
+    for (const feature of shortlisted) this.features.subtractFit(feature, smooth);
+    for (const layer of this.found) {
+      await pause();
+      this.subtract(layer, -1);
+      layer.fits = layer.fits.map(({ feature }) => this.student.levels(feature, layer.isIn));
+      layer.members = chooseFeatures(layer.fits, layer.shortlist.loadings);
+      this.subtract(layer, 1);
+    }
   }
 
   private subtract({ members, isIn }: Found, times: 1 | -1): void {

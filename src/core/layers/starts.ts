@@ -5,9 +5,9 @@ import { indices, type Random, sampleIndices } from '../math/random';
 import { clamp } from '../math/robust';
 import { orderBy } from '../math/sort';
 import { Subspace } from '../pilot/subspace';
-import { BEST_FEATURES, RANDOM_FEATURES, SUBSPACE_STEPS } from './constants';
+import { BEST_FEATURES, CONSIDERED_FEATURES, RANDOM_FEATURES, SAME_START, SUBSPACE_STEPS } from './constants';
 import { rowOf, type Singles } from './features';
-import { splitter, toContrast } from './split';
+import { likeness, splitter, toContrast } from './split';
 import { columnsOf, featureContrast, type View } from './view';
 
 /** Gives the gain of a feature's own best split, once it is clipped. */
@@ -37,13 +37,14 @@ async function components({ sketch, standard, isWide }: View, random: Random): P
 
 export async function startsOf(view: View, ownGains: Float32Array, random: Random): Promise<Float32Array[]> {
   const ranked = orderBy(ownGains).reverse();
-  const rest = ranked.subarray(BEST_FEATURES);
-  const features = [
-    ...ranked.subarray(0, BEST_FEATURES),
-    ...sampleIndices(rest.length, RANDOM_FEATURES, random).map((at) => rest[at]),
-  ];
-  return [
-    ...(await components(view, random)),
-    ...features.map((feature) => featureContrast(view.standard, feature, view.limits)),
-  ];
+  const contrastOf = (feature: number) => featureContrast(view.standard, feature, view.limits);
+  // A large layer would otherwise have all the best features.
+  const best: Float32Array[] = [];
+  for (const feature of ranked.subarray(0, CONSIDERED_FEATURES)) {
+    const contrast = contrastOf(feature);
+    if (best.every((other) => likeness(other, contrast) < SAME_START)) best.push(contrast);
+    if (best.length === BEST_FEATURES) break;
+  }
+  const others = Array.from(sampleIndices(ranked.length, RANDOM_FEATURES, random), contrastOf);
+  return [...(await components(view, random)), ...others, ...best];
 }

@@ -1,6 +1,6 @@
 // A feature's levels inside and outside a set of samples, by the likelihood of Student's t, which gross errors barely move.
 import { median } from '../math/robust';
-import { NF } from './constants';
+import { LEAST_SPREAD } from './constants';
 import { type Features, rowOf } from './features';
 
 const STEPS = 4;
@@ -81,7 +81,7 @@ export class Student {
   private fit(feature: number, isIn: Uint8Array, start: Omit<Fit, 'cost'>): Fit {
     const { degrees, precisions } = this;
     const row = rowOf(this.features.values, feature);
-    const least = NF * this.features.leastScales[feature];
+    const least = LEAST_SPREAD * this.features.leastScales[feature];
     let { outside, effect, scale } = start;
     for (let step = 0; step < STEPS; step++) {
       const breadth = degrees * scale * scale;

@@ -2,11 +2,14 @@
 // the features' loadings, which are standard normal where the contrast is chance.
 import { type Backend, type Peaks, type Shrinkage, SKETCH_WIDTH, type Sketch } from '../backend/backend';
 import { noPeaks } from '../backend/peaks';
-import { type Axes, perAxis } from '../base/axes';
+import type { Axes } from '../base/axes';
 import { keptShare, type Limits } from '../math/influence';
 import { oneGroup } from '../math/partition';
-import { FLOOR_SHARE, LEAST_FLOOR, LEAST_SPREAD, ONS } from './constants';
+import { clamp } from '../math/robust';
+import { fillFit } from '../pilot/low-rank';
+import { CHANCE_FLOOR, FLOOR_SHARE, LEAST_SPREAD } from './constants';
 import { rowOf, type Singles } from './features';
+import { NO_FIT, onSketch } from './on-sketch';
 import { toContrast } from './split';
 
 const UNCHANGED: Shrinkage = {
@@ -46,7 +49,7 @@ function shrinkOnHost(factor: Float32Array, { floors, caps }: Shrinkage): Peaks 
 
 /** No feature weighs more than the second strongest, since one alone is no layer. */
 const shrinkageFor = ([, second]: Peaks): Shrinkage => ({
-  floors: second.map((peak) => Math.max(Math.min(LEAST_FLOOR, 0.75 * peak), FLOOR_SHARE * peak)),
+  floors: second.map((peak) => clamp(CHANCE_FLOOR.loading, FLOOR_SHARE * peak, CHANCE_FLOOR.share * peak)),
   caps: second,
 });
 
@@ -65,8 +68,6 @@ export class View {
     readonly sketch: Sketch,
     readonly standard: Singles,
     readonly limits: Limits,
-    /** Each sample's mean square. */
-    private readonly variances: Float64Array,
   ) {
     this.isWide = standard.columns > standard.rows;
   }
@@ -90,7 +91,7 @@ export class View {
     const [, , counts] = await shrink(shrinkageFor(await shrink(UNCHANGED)));
     const sums = await (short ? this.toLong(short) : sketch.multiplyBack());
     // Features that were chosen for agreeing with a contrast echo it, even if they are noise: by Stein's lemma, once each.
-    for (let at = 0; at < sums.length; at++) sums[at] -= ONS * counts[at % SKETCH_WIDTH] * factor[at] * this.variances[Math.floor(at / SKETCH_WIDTH)];
+    for (let at = 0; at < sums.length; at++) sums[at] -= counts[at % SKETCH_WIDTH] * factor[at];
     return columnsOf(sums, contrasts.length);
   }
 
@@ -102,32 +103,24 @@ export class View {
   }
 }
 
-export async function withView<Result>(
+export const withView = <Result>(
   backend: Backend,
   standard: Singles,
   limits: Limits,
   work: (view: View) => Promise<Result>,
-): Promise<Result> {
-  const sketch = await backend.sketch(standard);
-  const fill = async (weights?: Axes<Float32Array>) => {
-    await sketch.fillProduct(
-      perAxis(() => ({ data: new Float32Array(0), width: 4 })),
-      0,
-    );
-    await sketch.pull({ ...limits, gain: 1, weights });
-  };
-  try {
-    const { columns } = standard;
+): Promise<Result> =>
+  onSketch(backend, standard, async (sketch) => {
+    const { rows, columns } = standard;
+    const fill = async (weights?: Axes<Float32Array>) => {
+      await fillFit(sketch, NO_FIT);
+      await sketch.pull({ ...limits, gain: 1, weights });
+    };
     await fill();
     const [sums, squares] = await sketch.tally({ axis: 'rows', across: oneGroup(columns), terms: 'powers' });
-    const weights = new Float32Array(standard.rows).map((_, feature) => {
+    const weights = new Float32Array(rows).map((_, feature) => {
       const variance = squares[feature] / columns - (sums[feature] / columns) ** 2;
       return 1 / Math.sqrt(Math.max(variance, LEAST_SPREAD ** 2));
     });
     await fill({ rows: weights, columns: new Float32Array(columns).fill(1) });
-    const [, sizes] = await sketch.tally({ axis: 'columns', across: oneGroup(standard.rows), terms: 'powers' });
-    return await work(new View(sketch, standard, limits, sizes.map((size) => size / standard.rows)));
-  } finally {
-    sketch.dispose();
-  }
-}
+    return work(new View(sketch, standard, limits));
+  });
