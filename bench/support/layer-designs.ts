@@ -20,6 +20,7 @@ export interface LayerDesign {
   factors?: { count: number; share: number; size: number; values?: 'uniform' | 'exponential' };
   /** The deviation of the log of each item's noise. */
   uneven?: { features?: number; samples?: number };
+  normalize?: 'auto';
   /** What becomes of each entry at the end. */
   finish?: (value: number, draws: Draws, feature: number) => number;
 }
@@ -97,7 +98,7 @@ export const UNPLANTED: Record<string, LayerDesign> = {
   'skewed factors': { factors: { count: 3, share: 0.2, size: 1, values: 'exponential' } },
   'uneven noise': { uneven: { features: 0.5, samples: 0.5 } },
   'gross errors': { factors: { count: 2, share: 0.2, size: 1 }, finish: spoiled },
-  counts: { factors: { count: 2, share: 0.3, size: 1 }, finish: counted },
+  counts: { factors: { count: 2, share: 0.3, size: 1 }, finish: counted, normalize: 'auto' },
   'few samples': { shape: [1000, 20], factors: { count: 3, share: 0.2, size: 1 } },
   'many samples': { shape: [200, 1000], factors: { count: 4, share: 0.3, size: 1 } },
 };
@@ -144,19 +145,20 @@ function shared(a: number[], b: number[]): number {
 }
 
 /** The Jaccard index of two biclusters' entries. The one that was found may name either side of its split. */
-export function entryMatch(truth: Bicluster, found: Bicluster, samples: number): number {
+function entryMatch(truth: Bicluster, found: Bicluster, samples: number): number {
   const [rows, columns] = [shared(truth.rows, found.rows), shared(truth.columns, found.columns)];
-  const jaccard = (common: number, length: number) =>
+  const match = (common: number, length: number) =>
     (rows * common) / (truth.rows.length * truth.columns.length + found.rows.length * length - rows * common);
   return Math.max(
-    jaccard(columns, found.columns.length),
-    jaccard(truth.columns.length - columns, samples - found.columns.length),
+    match(columns, found.columns.length),
+    match(truth.columns.length - columns, samples - found.columns.length),
   );
 }
 
-/** The same for two sets of samples. */
-export const sampleMatch = (truth: number[], found: number[], samples: number): number =>
-  entryMatch({ rows: [0], columns: truth }, { rows: [0], columns: found }, samples);
+export function jaccard(a: number[], b: number[]): number {
+  const common = shared(a, b);
+  return common / (a.length + b.length - common);
+}
 
 /** The planted layers' mean best match, and how many found ones match none by a tenth. */
 export function scoreLayers(

@@ -37,7 +37,7 @@ export const LEAST_SAMPLE_NOISE = 1 / 3;
 
 // peel.ts
 
-/** A layer must exceed `factor` times the copy's best, plus `margin`. One copy's best varies by about a third of that. */
+/** A layer must exceed `factor` times the copy's best, plus `margin` or the root of the number of samples, as gains scatter so. */
 export const BAR = { factor: 1.2, margin: 10 };
 /** Each round takes up to `SKETCH_WIDTH` layers. */
 export const MOST_ROUNDS = 4;

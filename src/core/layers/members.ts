@@ -74,11 +74,12 @@ export function chooseFeatures(fits: Levels[], loadings: Float32Array): Levels[]
 const choiceCost = (chosen: number, all: number): number =>
   sum(range(chosen), (at) => Math.log((all - at) / (at + 1)));
 
-/** Whether a layer gains more than the cost of naming its samples, its features and their signs, as one of noise cannot. */
+/**
+ * Whether a layer gains more than the cost of naming its samples, its features and their signs, as one of noise does not. The
+ * samples count twice, since under skewed noise their choice also fits the long tails.
+ */
 export function outweighsChoice(members: Levels[], features: number, isIn: Uint8Array): boolean {
   const gain = sum(members, ({ evidence }) => evidence ** 2 / 2 - Math.LN2);
-  return (
-    members.length >= LEAST_FEATURES &&
-    gain > choiceCost(members.length, features) + choiceCost(totalOf(isIn), isIn.length)
-  );
+  const cost = choiceCost(members.length, features) + 2 * choiceCost(totalOf(isIn), isIn.length);
+  return members.length >= LEAST_FEATURES && gain > cost;
 }

@@ -18,8 +18,6 @@ import { featureContrast, type View, withView } from './view';
 
 type Passed = Claim & Pick<Candidate, 'contrast'>;
 
-const barOver = (chance: number): number => BAR.factor * chance + BAR.margin;
-
 function upperSide(contrast: Float32Array): Uint8Array {
   const sorted = contrast.toSorted();
   return Uint8Array.from(contrast, (value) => Number(2 * value > sorted[0] + sorted[sorted.length - 1]));
@@ -70,6 +68,10 @@ class Peeling {
     return added.length > 0;
   }
 
+  private barOver(chance: number): number {
+    return BAR.factor * chance + Math.max(BAR.margin, Math.sqrt(this.features.standard.columns));
+  }
+
   /** The data and its copy get their starts in the same way, and so the same chances. */
   private async search(view: View): Promise<Candidate[]> {
     const starts = await startsOf(view, this.ownGains, seededRandom(this.seed, `starts ${this.rounds}`));
@@ -80,7 +82,7 @@ class Peeling {
     const { backend, features } = this;
     const { hopeful, loadings } = await withView(backend, features.standard, limits, async (view) => {
       const hopeful = (await this.search(view)).filter(
-        ({ gain, sorted }) => gain > barOver(0) && gain > skewGain(sorted),
+        ({ gain, sorted }) => gain > this.barOver(0) && gain > skewGain(sorted),
       );
       const contrasts = hopeful.map(({ contrast }) => contrast);
       return { hopeful, loadings: hopeful.length > 0 ? await view.loadings(contrasts) : [] };
@@ -91,7 +93,7 @@ class Peeling {
     return hopeful.flatMap(({ contrast, gain, size }, at) => {
       // Chance gains most with a handful of samples, which says nothing of far larger splits.
       const chance = Math.max(0, nulls.find((other) => 2 * other.size >= size)?.gain ?? 0);
-      return gain > barOver(chance)
+      return gain > this.barOver(chance)
         ? { contrast, strength: gain, chance, shortlist: shortlistOf(loadings[at]) }
         : [];
     });
