@@ -44,6 +44,7 @@ const spoiled: LayerDesign['finish'] = (value, { random }) =>
   random() < 0.02 ? 200 * (random() - 0.5) : value;
 const counted: LayerDesign['finish'] = (value, { random }, feature) =>
   randomPoisson.source(random)(Math.exp(Math.min(8, 0.5 * value + (feature % 5) - 2)))();
+const yesOrNo: LayerDesign['finish'] = (value) => Number(value > 1.5);
 const PAIR: LayerDesign['layers'] = [
   [[0, 50], [0, 20], 3],
   [[35, 50], [12, 25], -3],
@@ -87,6 +88,13 @@ export const PLANTED: Record<string, LayerDesign> = {
   },
   'uneven noise': { layers: PAIR, uneven: { features: 0.3, samples: 0.3 } },
   'gross errors': { layers: PAIR, finish: spoiled },
+  'yes or no': {
+    layers: [
+      [[0, 50], [0, 20], 3],
+      [[35, 50], [12, 25], 3],
+    ],
+    finish: yesOrNo,
+  },
   'a fifth missing': { layers: PAIR, finish: (value, { random }) => (random() < 0.2 ? Number.NaN : value) },
 };
 
@@ -98,6 +106,7 @@ export const UNPLANTED: Record<string, LayerDesign> = {
   'skewed factors': { factors: { count: 3, share: 0.2, size: 1, values: 'exponential' } },
   'uneven noise': { uneven: { features: 0.5, samples: 0.5 } },
   'gross errors': { factors: { count: 2, share: 0.2, size: 1 }, finish: spoiled },
+  'yes or no': { factors: { count: 2, share: 0.3, size: 1 }, finish: yesOrNo },
   counts: { factors: { count: 2, share: 0.3, size: 1 }, finish: counted, normalize: 'auto' },
   'few samples': { shape: [1000, 20], factors: { count: 3, share: 0.2, size: 1 } },
   'many samples': { shape: [200, 1000], factors: { count: 4, share: 0.3, size: 1 } },

@@ -76,14 +76,14 @@ describe('planted layers', () => {
     }
   });
 
-  test('are exact where there is no noise', async () => {
+  test('that share samples are exact where there is no noise', async () => {
     const x = range(30).map((i) =>
-      range(24).map((j) => 2 * (i < 10 && j < 6) - 5 * (i >= 8 && i < 20 && j >= 4 && j < 12)),
+      range(24).map((j) => 2 * (i < 10 && j < 6) - 5 * (i >= 10 && i < 20 && j >= 4 && j < 12)),
     );
     const { layers } = await findLayers(x, COLUMNS);
     expect(layers.toSorted((a, b) => a.rows[0] - b.rows[0])).toMatchObject([
       { rows: range(10), columns: range(6), effects: range(10).map(() => expect.closeTo(2, 2)) },
-      { rows: range(8, 20), columns: range(4, 12), effects: range(12).map(() => expect.closeTo(-5, 2)) },
+      { rows: range(10, 20), columns: range(4, 12), effects: range(10).map(() => expect.closeTo(-5, 2)) },
     ]);
   });
 

@@ -54,7 +54,7 @@ export class Features {
       for (let at = 0; at < line.length; at++) line[at] = data[item * featureStep + others[at] * sampleStep];
       const [level, scale] = levelAndScale(line, this.room);
       // Where most values are tied, the others' usual distance stands for the noise.
-      const unit = Math.max(step, scale || median(this.room.filter((size) => size > 0))) || 1;
+      const unit = (scale > 0 ? Math.max(step, scale) : median(this.room.filter((size) => size > 0))) || 1;
       this.units[feature] = unit;
       this.leastScales[feature] = scale > 0 ? Math.max(LEAST_SCALE, step / unit) : 1;
       const row = rowOf(this.values, feature);

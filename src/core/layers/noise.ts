@@ -8,7 +8,7 @@ import { clamp, HUBER_K, huberPsi, MAD_TO_SD, median, quantile } from '../math/r
 import { fillFit, type LowRank } from '../pilot/low-rank';
 import { fitPilot, type Pilot } from '../pilot/pilot';
 import { residualsOf } from '../pilot/residuals';
-import { CLIP, FADE, LEAST_SAMPLE_NOISE, MOST_DEGREES } from './constants';
+import { CLIP, FADE, LEAST_SAMPLE_NOISE, LEAST_SPREAD, MOST_DEGREES } from './constants';
 import type { Features } from './features';
 import { NO_FIT, onSketch } from './on-sketch';
 
@@ -47,8 +47,11 @@ async function noiseAbout(
     terms: 'misfits',
     cap,
   });
-  const noise = features.sampleNoise.map((before, sample) => (before * sizes[sample]) / counts[sample] || 0);
-  const usual = median(noise.filter((size) => size > 0));
+  const least = LEAST_SPREAD * usualStep(features);
+  const noise = features.sampleNoise.map((before, sample) =>
+    Math.max(least, (before * sizes[sample]) / counts[sample]),
+  );
+  const usual = median(noise.filter(Number.isFinite));
   return noise.map((size, sample) => {
     const excess = Math.log(size / usual);
     const beyondError = excess - huberPsi(excess, NOISE_ERROR / Math.sqrt(counts[sample]));

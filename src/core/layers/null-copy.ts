@@ -7,6 +7,9 @@ import { rowOf, type Singles } from './features';
 /** Each layer of turns halves what is left of a group, so these leave an eighth of what one sample could show. */
 const EXTRA_TURNS = 3;
 
+/** Ties get their middle rank's score, and this share of a random one's. With none, features that are exactly alike would stay so. */
+const TIE_SCATTER = 0.3;
+
 /** Tukey's approximation, which is within 0.05 up to the 99.9th percentile. */
 const normalQuantile = (share: number): number => 4.91 * (share ** 0.14 - (1 - share) ** 0.14);
 
@@ -56,7 +59,7 @@ export class NullCopy {
 
   constructor(
     private readonly source: Singles,
-    random: Random,
+    private readonly random: Random,
   ) {
     const { rows, columns } = source;
     this.standard = { rows, columns, data: source.data.slice() };
@@ -76,11 +79,14 @@ export class NullCopy {
     const { length } = places;
     scores.fill(0);
     for (let at = 0; at < length; at++) sorted[at] = row[places[at]];
-    // Ties share the score of their middle rank.
+    const scoreAt = (rank: number) => quantiles[Math.floor((rank * row.length) / length)];
     for (let first = 0, end = 1; first < length; first = end++) {
       while (end < length && sorted[end] === sorted[first]) end++;
-      const score = quantiles[Math.floor((((first + end) / 2) * row.length) / length)];
-      for (let at = first; at < end; at++) scores[places[at]] = score;
+      const middle = scoreAt((first + end) / 2);
+      for (let at = first; at < end; at++) {
+        const drawn = end - first > 1 ? scoreAt(first + this.random() * (end - first)) : middle;
+        scores[places[at]] = middle + TIE_SCATTER * (drawn - middle);
+      }
     }
     this.rotate(scores);
     const turned = this.rank(row, scores);

@@ -79,7 +79,7 @@ export function toContrast(vector: Float32Array): Float32Array {
   return vector;
 }
 
-/** Of two contrasts, without its sign. */
+/** The size of two vectors' product. Of contrasts, that is their correlation. */
 export function likeness(a: Float32Array, b: Float32Array): number {
   let sum = 0;
   for (let at = 0; at < a.length; at++) sum += a[at] * b[at];

@@ -10,7 +10,7 @@ import { fillFit } from '../pilot/low-rank';
 import { CHANCE_FLOOR, FLOOR_SHARE, LEAST_SPREAD } from './constants';
 import { rowOf, type Singles } from './features';
 import { NO_FIT, onSketch } from './on-sketch';
-import { toContrast } from './split';
+import { likeness, toContrast } from './split';
 
 const UNCHANGED: Shrinkage = {
   floors: new Float32Array(SKETCH_WIDTH),
@@ -90,9 +90,12 @@ export class View {
     const shrink = async (by: Shrinkage) => (short ? shrinkOnHost(short, by) : sketch.shrink(by));
     const [, , counts] = await shrink(shrinkageFor(await shrink(UNCHANGED)));
     const sums = await (short ? this.toLong(short) : sketch.multiplyBack());
-    // Features that were chosen for agreeing with a contrast echo it, even if they are noise: by Stein's lemma, once each.
-    for (let at = 0; at < sums.length; at++) sums[at] -= counts[at % SKETCH_WIDTH] * factor[at];
-    return columnsOf(sums, contrasts.length);
+    return columnsOf(sums, contrasts.length).map((scores, k) => {
+      // Features that were chosen for agreeing with a contrast echo it, even if they are noise: by Stein's lemma, once each.
+      const echo = Math.min(counts[k], likeness(scores, contrasts[k]));
+      for (let at = 0; at < scores.length; at++) scores[at] -= echo * contrasts[k][at];
+      return scores;
+    });
   }
 
   private async toLong(factor: Float32Array): Promise<Float32Array> {
