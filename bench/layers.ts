@@ -63,7 +63,6 @@ async function studyDesigns(
   designs: Record<string, LayerDesign>,
   noises: readonly LayerNoise[],
 ) {
-  const chosen = Object.entries(designs).filter(([name]) => name.match(values.designs));
   const print = startTable(title, [
     'noise',
     'design',
@@ -74,6 +73,7 @@ async function studyDesigns(
     'unfinished',
   ]);
   for (const noise of noises) {
+    const chosen = Object.entries(designs).filter(([name]) => `${noise} ${name}`.match(values.designs));
     const all = [];
     for (const [name, design] of chosen) {
       const own = [];
@@ -142,7 +142,7 @@ async function studyAnnotated(path: string, annotations: string): Promise<void> 
     for (const [name, known] of groupsOf(data.map((sample) => sample[column]))) {
       const matches = runs.map((run) =>
         [READ, undefined]
-          .map((count) => bestMatch(known, samplesOf(run?.layers.slice(0, count))).toFixed(2))
+          .map((count) => (run ? bestMatch(known, samplesOf(run.layers.slice(0, count))).toFixed(2) : '–'))
           .join(', '),
       );
       print([

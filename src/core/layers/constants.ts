@@ -28,10 +28,6 @@ export const LOADING_SHARE = 0.3;
 
 /** Light tails are fitted as these, which costs little and bounds the pull of a rare error. */
 export const MOST_DEGREES = 8;
-/** Entries are clipped at `least` scales under Cauchy's tails, and further out as a `power` of the degrees of freedom. */
-export const CLIP = { least: 2, power: 0.7, most: 6 };
-/** Under fewer `degrees` of freedom a second search lets entries fade, `from` this many times the clip. */
-export const FADE = { degrees: 2.5, from: 1.3 };
 /** A flat sample is not magnified without end. */
 export const LEAST_SAMPLE_NOISE = 1 / 3;
 
@@ -45,6 +41,13 @@ export const MOST_ROUNDS = 4;
 export const INTACT = 0.8;
 /** Layers that share features are fitted in turn. After fewer, what they leave passes for another layer. */
 export const SWEEPS = 2;
+
+// responses.ts
+
+/** Entries are clipped at `least` scales under Cauchy's tails, and further out as a `power` of the degrees of freedom. */
+export const CLIP = { least: 2, power: 0.7, most: 6 };
+/** Under fewer `degrees` of freedom a second search is matched to this `effect`, in scales, by a `power` of the likelihood ratio. */
+export const FAINT = { degrees: 2.5, effect: 1.6, power: 0.5 };
 
 // search.ts
 
@@ -64,7 +67,8 @@ export const SKEW_STARTS = [0.1, 0.3, 1, 3];
 
 // starts.ts
 
-export const SUBSPACE_STEPS = 3;
+/** A faint layer lies at the edge of the noise, where directions settle slowly. */
+export const SUBSPACE_STEPS = 6;
 export const BEST_FEATURES = 3 * SKETCH_WIDTH;
 export const RANDOM_FEATURES = SKETCH_WIDTH;
 /** The correlation from which two features would lead to one layer, and how many are looked at for ones that would not. */

@@ -1,14 +1,14 @@
 // What the pilot says of all that is no layer: how heavy the noise's tails are, which samples have more of it, and the smooth factors.
 import type { Backend, Sketch } from '../backend/backend';
 import { perAxis } from '../base/axes';
-import { type Limits, MOST_SIZE } from '../math/influence';
+import { MOST_SIZE } from '../math/influence';
 import { oneGroup } from '../math/partition';
 import { indices } from '../math/random';
 import { clamp, HUBER_K, huberPsi, MAD_TO_SD, median, quantile } from '../math/robust';
 import { fillFit, type LowRank } from '../pilot/low-rank';
 import { fitPilot, type Pilot } from '../pilot/pilot';
 import { residualsOf } from '../pilot/residuals';
-import { CLIP, FADE, LEAST_SAMPLE_NOISE, LEAST_SPREAD, MOST_DEGREES } from './constants';
+import { LEAST_SAMPLE_NOISE, LEAST_SPREAD, MOST_DEGREES } from './constants';
 import type { Features } from './features';
 import { NO_FIT, onSketch } from './on-sketch';
 
@@ -79,14 +79,4 @@ export async function measureNoise(backend: Backend, features: Features): Promis
     const heaviness = 0.75 * Math.log(Math.max(1, tail / NORMAL_TAIL || 1)) ** 0.8;
     return clamp(1 / heaviness, 1, MOST_DEGREES);
   });
-}
-
-/**
- * How the search holds back far entries. Clipping shows a layer however far out it lies. Under heavy tails a faint one shows
- * only once the farthest entries fade, so then both are tried.
- */
-export function viewsFor(degrees: number): Limits[] {
-  const limit = Math.min(CLIP.most, CLIP.least * degrees ** CLIP.power);
-  const clipped = { limit, fade: Number.POSITIVE_INFINITY };
-  return degrees < FADE.degrees ? [clipped, { limit, fade: FADE.from * limit }] : [clipped];
 }

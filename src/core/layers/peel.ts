@@ -3,13 +3,13 @@
 import { sum } from 'd3-array';
 import type { Backend } from '../backend/backend';
 import type { Job } from '../input/job';
-import type { Limits } from '../math/influence';
 import { seededRandom } from '../math/random';
 import { BAR, INTACT, MOST_ROUNDS, SWEEPS } from './constants';
 import type { Features } from './features';
 import { shortlistOf } from './members';
-import { measureNoise, smoothPart, viewsFor } from './noise';
+import { measureNoise, smoothPart } from './noise';
 import { NullCopy } from './null-copy';
+import { clipFor, type Response, responsesFor } from './responses';
 import { type Candidate, search } from './search';
 import { likeness, skewGain } from './split';
 import { type Claim, type Found, Stack } from './stack';
@@ -34,18 +34,17 @@ class Peeling {
     private readonly backend: Backend,
     private readonly features: Features,
     degrees: number,
-    clip: number,
     private readonly seed: number,
     private readonly job: Job,
   ) {
     this.stack = new Stack(features, degrees);
     // One feature shows its two groups only beyond the clip that suits a sum of many.
-    this.ownGainOf = ownGain(features.standard, 2 * clip);
+    this.ownGainOf = ownGain(features.standard, 2 * clipFor(degrees));
     this.ownGains = new Float32Array(features.standard.rows).map((_, feature) => this.ownGainOf(feature));
   }
 
   /** Whether it found a layer. */
-  async round(limits: Limits): Promise<boolean> {
+  async round(response: Response): Promise<boolean> {
     const report = this.job.begin('select', 0.4);
     this.rounds++;
     const { changed } = this.stack;
@@ -55,9 +54,9 @@ class Peeling {
       this.copy?.follow(feature);
     }
     changed.clear();
-    const passed = await this.beyondChance(limits);
+    const passed = await this.beyondChance(response);
     report(0.7);
-    const added = await this.take(passed, limits);
+    const added = await this.take(passed, response);
     for (let sweep = 0; sweep < SWEEPS; sweep++) {
       for (const layer of added) {
         await this.job.pause();
@@ -78,9 +77,9 @@ class Peeling {
     return search(view, starts);
   }
 
-  private async beyondChance(limits: Limits): Promise<Passed[]> {
+  private async beyondChance(response: Response): Promise<Passed[]> {
     const { backend, features } = this;
-    const { hopeful, loadings } = await withView(backend, features.standard, limits, async (view) => {
+    const { hopeful, loadings } = await withView(backend, features.standard, response, async (view) => {
       const hopeful = (await this.search(view)).filter(
         ({ gain, sorted }) => gain > this.barOver(0) && gain > skewGain(sorted),
       );
@@ -89,7 +88,7 @@ class Peeling {
     });
     if (hopeful.length === 0) return [];
     this.copy ??= new NullCopy(features.standard, seededRandom(this.seed, 'null copy'));
-    const nulls = await withView(backend, this.copy.standard, limits, (view) => this.search(view));
+    const nulls = await withView(backend, this.copy.standard, response, (view) => this.search(view));
     return hopeful.flatMap(({ contrast, gain, size }, at) => {
       // Chance gains most with a handful of samples, which says nothing of far larger splits.
       const chance = Math.max(0, nulls.find((other) => 2 * other.size >= size)?.gain ?? 0);
@@ -100,12 +99,12 @@ class Peeling {
   }
 
   /** A split that has lost its support to a stronger layer waits for the next round, which judges what is left of it. */
-  private async take(passed: Passed[], limits: Limits): Promise<Found[]> {
+  private async take(passed: Passed[], response: Response): Promise<Found[]> {
     const { features, stack } = this;
     const supportOf = ({ shortlist, contrast }: Passed) =>
       sum(shortlist.core, (feature) => {
         if (stack.changed.has(feature)) features.refresh(feature);
-        return likeness(featureContrast(features.standard, feature, limits), contrast);
+        return likeness(featureContrast(features.standard, feature, response), contrast);
       });
     const before = passed.map(supportOf);
     const added: Found[] = [];
@@ -126,13 +125,12 @@ export async function peelLayers(
   job: Job,
 ): Promise<{ layers: Found[]; isExhausted: boolean }> {
   const degrees = await measureNoise(backend, features);
-  const views = viewsFor(degrees);
-  const peeling = new Peeling(backend, features, degrees, views[0].limit, seed, job);
+  const peeling = new Peeling(backend, features, degrees, seed, job);
   let isExhausted = false;
-  for (const limits of views) {
+  for (const response of responsesFor(degrees)) {
     isExhausted = false;
     for (let round = 0; round < MOST_ROUNDS && !isExhausted; round++)
-      isExhausted = !(await peeling.round(limits));
+      isExhausted = !(await peeling.round(response));
   }
   const { stack } = peeling;
   if (stack.layers.length > 0) {

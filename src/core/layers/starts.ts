@@ -37,7 +37,7 @@ async function components({ sketch, standard, isWide }: View, random: Random): P
 
 export async function startsOf(view: View, ownGains: Float32Array, random: Random): Promise<Float32Array[]> {
   const ranked = orderBy(ownGains).reverse();
-  const contrastOf = (feature: number) => featureContrast(view.standard, feature, view.limits);
+  const contrastOf = (feature: number) => featureContrast(view.standard, feature, view.response);
   // A large layer would otherwise have all the best features.
   const best: Float32Array[] = [];
   for (const feature of ranked.subarray(0, CONSIDERED_FEATURES)) {

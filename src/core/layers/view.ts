@@ -2,15 +2,17 @@
 // the features' loadings, which are standard normal where the contrast is chance.
 import { type Backend, type Peaks, type Shrinkage, SKETCH_WIDTH, type Sketch } from '../backend/backend';
 import { noPeaks } from '../backend/peaks';
-import type { Axes } from '../base/axes';
-import { keptShare, type Limits } from '../math/influence';
 import { oneGroup } from '../math/partition';
 import { clamp } from '../math/robust';
 import { fillFit } from '../pilot/low-rank';
 import { CHANCE_FLOOR, FLOOR_SHARE, LEAST_SPREAD } from './constants';
 import { rowOf, type Singles } from './features';
 import { NO_FIT, onSketch } from './on-sketch';
+import type { Response } from './responses';
 import { likeness, toContrast } from './split';
+
+/** A backend gets a response as a table, out to `reach` scales. */
+const TABLE = { reach: 32, stepsPerUnit: 128 };
 
 const UNCHANGED: Shrinkage = {
   floors: new Float32Array(SKETCH_WIDTH),
@@ -54,9 +56,9 @@ const shrinkageFor = ([, second]: Peaks): Shrinkage => ({
 });
 
 /** One feature as a view has it, but of length 1. */
-export function featureContrast(standard: Singles, feature: number, limits: Limits): Float32Array {
+export function featureContrast(standard: Singles, feature: number, response: Response): Float32Array {
   const held = rowOf(standard, feature).slice();
-  for (let at = 0; at < held.length; at++) held[at] = held[at] * keptShare(Math.abs(held[at]), limits) || 0;
+  for (let at = 0; at < held.length; at++) held[at] = response(held[at]) || 0;
   return toContrast(held);
 }
 
@@ -67,7 +69,7 @@ export class View {
   constructor(
     readonly sketch: Sketch,
     readonly standard: Singles,
-    readonly limits: Limits,
+    readonly response: Response,
   ) {
     this.isWide = standard.columns > standard.rows;
   }
@@ -109,21 +111,28 @@ export class View {
 export const withView = <Result>(
   backend: Backend,
   standard: Singles,
-  limits: Limits,
+  response: Response,
   work: (view: View) => Promise<Result>,
 ): Promise<Result> =>
   onSketch(backend, standard, async (sketch) => {
     const { rows, columns } = standard;
-    const fill = async (weights?: Axes<Float32Array>) => {
-      await fillFit(sketch, NO_FIT);
-      await sketch.pull({ ...limits, gain: 1, weights });
-    };
-    await fill();
+    const middle = TABLE.reach * TABLE.stepsPerUnit;
+    const table = new Float32Array(2 * middle + 1).map((_, at) =>
+      response((at - middle) / TABLE.stepsPerUnit),
+    );
+    await fillFit(sketch, NO_FIT);
+    await sketch.pullByTable(table, TABLE.stepsPerUnit);
     const [sums, squares] = await sketch.tally({ axis: 'rows', across: oneGroup(columns), terms: 'powers' });
     const weights = new Float32Array(rows).map((_, feature) => {
       const variance = squares[feature] / columns - (sums[feature] / columns) ** 2;
       return 1 / Math.sqrt(Math.max(variance, LEAST_SPREAD ** 2));
     });
-    await fill({ rows: weights, columns: new Float32Array(columns).fill(1) });
-    return work(new View(sketch, standard, limits));
+    // A pull with no gain only weighs.
+    await sketch.pull({
+      limit: 1,
+      fade: 1,
+      gain: 0,
+      weights: { rows: weights, columns: new Float32Array(columns).fill(1) },
+    });
+    return work(new View(sketch, standard, response));
   });
