@@ -12,6 +12,7 @@ const terserOptions: Options['terserOptions'] = {
 
 const library = {
   index: 'src/core/index.ts',
+  layers: 'src/core/find-layers.ts',
   io: 'src/io/index.ts',
   plot: 'src/plot/index.ts',
   pdf: 'src/pdf/index.ts',
@@ -36,7 +37,12 @@ export default defineConfig([
     clean: ['!node/**'],
   },
   {
-    entry: { index: 'src/core/index.ts', hardware: 'src/core/hardware.ts', cli: 'src/cli/bin.ts' },
+    entry: {
+      index: 'src/core/index.ts',
+      layers: 'src/core/find-layers.ts',
+      hardware: 'src/core/hardware.ts',
+      cli: 'src/cli/bin.ts',
+    },
     outDir: 'dist/node',
     format: 'esm',
     platform: 'node',

@@ -1,0 +1,141 @@
+// Layers are found in rounds. A round searches the data and a null copy of it, takes the splits that are well beyond the
+// copy's best, and subtracts their layers, which may have hidden others.
+import { sum } from 'd3-array';
+import type { Backend } from '../backend/backend';
+import type { Job } from '../input/job';
+import { seededRandom } from '../math/random';
+import { BAR, INTACT, MOST_ROUNDS, SWEEPS } from './constants';
+import type { Features } from './features';
+import { shortlistOf } from './members';
+import { measureNoise, smoothPart } from './noise';
+import { NullCopy } from './null-copy';
+import { clipFor, type Response, responsesFor } from './responses';
+import { type Candidate, search } from './search';
+import { likeness, skewGain } from './split';
+import { type Claim, type Found, Stack } from './stack';
+import { ownGain, startsOf } from './starts';
+import { featureContrast, type View, withView } from './view';
+
+type Passed = Claim & Pick<Candidate, 'contrast'>;
+
+function upperSide(contrast: Float32Array): Uint8Array {
+  const sorted = contrast.toSorted();
+  return Uint8Array.from(contrast, (value) => Number(2 * value > sorted[0] + sorted[sorted.length - 1]));
+}
+
+class Peeling {
+  readonly stack: Stack;
+  private readonly ownGainOf: (feature: number) => number;
+  private readonly ownGains: Float32Array;
+  private copy?: NullCopy;
+  private rounds = 0;
+
+  constructor(
+    private readonly backend: Backend,
+    private readonly features: Features,
+    degrees: number,
+    private readonly seed: number,
+    private readonly job: Job,
+  ) {
+    this.stack = new Stack(features, degrees);
+    // One feature shows its two groups only beyond the clip that suits a sum of many.
+    this.ownGainOf = ownGain(features.standard, 2 * clipFor(degrees));
+    this.ownGains = new Float32Array(features.standard.rows).map((_, feature) => this.ownGainOf(feature));
+  }
+
+  /** Whether it found a layer. */
+  async round(response: Response): Promise<boolean> {
+    const report = this.job.begin('select', 0.4);
+    this.rounds++;
+    const { changed } = this.stack;
+    for (const feature of changed) {
+      this.features.refresh(feature);
+      this.ownGains[feature] = this.ownGainOf(feature);
+      this.copy?.follow(feature);
+    }
+    changed.clear();
+    const passed = await this.beyondChance(response);
+    report(0.7);
+    const added = await this.take(passed, response);
+    for (let sweep = 0; sweep < SWEEPS; sweep++) {
+      for (const layer of added) {
+        await this.job.pause();
+        this.stack.refit(layer);
+      }
+    }
+    report(1);
+    return added.length > 0;
+  }
+
+  private barOver(chance: number): number {
+    return BAR.factor * chance + Math.max(BAR.margin, Math.sqrt(this.features.standard.columns));
+  }
+
+  /** The data and its copy get their starts in the same way, and so the same chances. */
+  private async search(view: View): Promise<Candidate[]> {
+    const starts = await startsOf(view, this.ownGains, seededRandom(this.seed, `starts ${this.rounds}`));
+    return search(view, starts);
+  }
+
+  private async beyondChance(response: Response): Promise<Passed[]> {
+    const { backend, features } = this;
+    const { hopeful, loadings } = await withView(backend, features.standard, response, async (view) => {
+      const hopeful = (await this.search(view)).filter(
+        ({ gain, sorted }) => gain > this.barOver(0) && gain > skewGain(sorted),
+      );
+      const contrasts = hopeful.map(({ contrast }) => contrast);
+      return { hopeful, loadings: hopeful.length > 0 ? await view.loadings(contrasts) : [] };
+    });
+    if (hopeful.length === 0) return [];
+    this.copy ??= new NullCopy(features.standard, seededRandom(this.seed, 'null copy'));
+    const nulls = await withView(backend, this.copy.standard, response, (view) => this.search(view));
+    return hopeful.flatMap(({ contrast, gain, size }, at) => {
+      // Chance gains most with a handful of samples, which says nothing of far larger splits.
+      const chance = Math.max(0, nulls.find((other) => 2 * other.size >= size)?.gain ?? 0);
+      return gain > this.barOver(chance)
+        ? { contrast, strength: gain, chance, shortlist: shortlistOf(loadings[at]) }
+        : [];
+    });
+  }
+
+  /** A split that has lost its support to a stronger layer waits for the next round, which judges what is left of it. */
+  private async take(passed: Passed[], response: Response): Promise<Found[]> {
+    const { features, stack } = this;
+    const supportOf = ({ shortlist, contrast }: Passed) =>
+      sum(shortlist.core, (feature) => {
+        if (stack.changed.has(feature)) features.refresh(feature);
+        return likeness(featureContrast(features.standard, feature, response), contrast);
+      });
+    const before = passed.map(supportOf);
+    const added: Found[] = [];
+    for (const [at, claim] of passed.entries()) {
+      await this.job.pause();
+      const layer = supportOf(claim) >= INTACT * before[at] && stack.add(claim, upperSide(claim.contrast));
+      if (layer) added.push(layer);
+    }
+    return added;
+  }
+}
+
+/** It `isExhausted` if a round found nothing more. */
+export async function peelLayers(
+  backend: Backend,
+  features: Features,
+  seed: number,
+  job: Job,
+): Promise<{ layers: Found[]; isExhausted: boolean }> {
+  const degrees = await measureNoise(backend, features);
+  const peeling = new Peeling(backend, features, degrees, seed, job);
+  let isExhausted = false;
+  for (const response of responsesFor(degrees)) {
+    isExhausted = false;
+    for (let round = 0; round < MOST_ROUNDS && !isExhausted; round++)
+      isExhausted = !(await peeling.round(response));
+  }
+  const { stack } = peeling;
+  if (stack.layers.length > 0) {
+    for (const feature of stack.changed) features.refresh(feature);
+    await stack.sharpen(await smoothPart(backend, features), job.pause);
+  }
+  return { layers: stack.layers, isExhausted };
+}
