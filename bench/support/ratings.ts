@@ -27,7 +27,11 @@ export function plantRatings({ rows, columns, entries, groups, taste, seed }: De
   const random = seededRandom(seed, 'ratings');
   const normal = randomNormal.source(random)();
   const [down, across] = [rows, columns].map((length) => Float64Array.from({ length }, () => 0.4 * normal()));
-  const blocks = Float64Array.from({ length: groups[0] * groups[1] }, () => taste * normal());
+  // Each group of rows likes another group of columns best, so that all groups differ about as much.
+  const blocks = Float64Array.from({ length: groups[0] * groups[1] }, (_, block) => {
+    const turns = Math.floor(block / groups[1]) / groups[0] + (block % groups[1]) / groups[1];
+    return Math.SQRT2 * taste * Math.cos(2 * Math.PI * turns + 0.3);
+  });
   // More are drawn than are wanted, since some fall in one place.
   const drawn = Float64Array.from(
     { length: 2 * entries },

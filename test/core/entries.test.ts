@@ -7,17 +7,18 @@ import { CpuSketch } from '../../src/core/backend/cpu/sketch';
 import { toSettings } from '../../src/core/input/options';
 import { Curve } from '../../src/core/math/assembly/curve-names';
 import { countedBlocks } from '../../src/core/math/counted-blocks';
-import { blockPulls, squashedSums } from '../../src/core/math/entries';
+import { blockPulls, squashedSums, totalsOf } from '../../src/core/math/entries';
 import { Mapped } from '../../src/core/math/formula';
 import { entriesAt, recipeOf } from '../../src/core/math/lazy';
 import { toPartition } from '../../src/core/math/partition';
 import { seededRandom } from '../../src/core/math/random';
-import { normalized } from '../../src/core/normalize/apply';
+import { normalized, restore } from '../../src/core/normalize/apply';
 import { onHost } from '../../src/core/normalize/asking';
 import { fitNormalization } from '../../src/core/normalize/normalize';
 import { contentOrder } from '../../src/core/normalize/order';
 import { survey } from '../../src/core/normalize/survey';
 import { prepare } from '../../src/core/prepare';
+import { expand } from '../../src/core/solver/contract';
 import { TableLoss } from '../../src/core/solver/loops/table-loss';
 import { binPoints } from '../../src/core/solver/loops/table-points';
 import { simulate } from '../../src/simulate';
@@ -93,6 +94,48 @@ describe.each([
     const found = blockPulls(matrix, partitions, values, 1.5, 2);
     expect(found.counts).toEqual(counts);
     expect(worst([found.loss, ...found.pulls], [loss, ...pulls])).toBeLessThan(1e-11);
+  });
+
+  test("each item's totals are those of a plain loop", () => {
+    const matrix = withGaps(rows, columns, () => Math.floor(4 * random()));
+    for (const [side, axis] of ['rows', 'columns'].entries()) {
+      const totalOf = (term) => {
+        const totals = new Float64Array(matrix[axis]);
+        for (const [at, value] of matrix.data.entries())
+          if (value >= 0) totals[cellOf(at)[side]] += term(value);
+        return totals;
+      };
+      expect(totalsOf(matrix, axis)).toEqual({
+        sums: totalOf((value) => value),
+        squares: totalOf((value) => value ** 2),
+        filled: totalOf((value) => value > 0),
+        observed: totalOf(() => 1),
+      });
+    }
+  });
+
+  test.each([1, 900])('blocks of logs of size %i are restored as a plain loop does it', (size) => {
+    const partitions = {
+      rows: toPartition(range(rows).map((row) => row % 2)),
+      columns: toPartition(range(columns).map((column) => column % 3)),
+    };
+    const values = listOf(6, () => size * random());
+    const [levels, depths] = [lists(() => random() - 0.5), lists(() => 1 + random())];
+    const numbers = (axis) => ({ levels: [...levels[axis]], depths: [...depths[axis]], scales: null });
+    const normalization = {
+      transform: 'log',
+      offset: 1.2,
+      rows: numbers('rows'),
+      columns: numbers('columns'),
+    };
+    const expected = listOf(rows * columns, (_, at) => {
+      const [i, j] = cellOf(at);
+      const log = values[(i % 2) * partitions.columns.count + (j % 3)] + levels.rows[i] + levels.columns[j];
+      return Math.max(0, 2 ** log - 1.2) * depths.rows[i] * depths.columns[j];
+    });
+    expect(
+      worst(restore(expand({ values, partitions }, Float64Array), normalization).data, expected),
+    ).toBeLessThan(1e-12);
   });
 
   test("the sums that order the items do not depend on the file's order", () => {

@@ -36,8 +36,8 @@ export const MOST_SEARCHED = 300_000;
 export const MOST_CLUSTERS = 20;
 /** In standard errors: what more clusters must gain on the held-out entries, and what any must gain over the levels alone. */
 export const LEAST_GAIN = { more: 1.5, any: 2.5 };
-/** And as a share of all that the clusters gain. Among many entries even the ends of the scale give a gain that is no chance. */
-export const LEAST_SHARE = 0.02;
+/** And as a share of all that the clusters gain, and of the loss. Among many entries even a trifling gain is no chance. */
+export const LEAST_SHARE = { gain: 0.02, loss: 0.001 };
 /** The least share of the items that a cluster may hold. */
 export const LEAST_SIZE = 0.02;
 /** The search ends after this many steps that gain nothing. */

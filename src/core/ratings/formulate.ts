@@ -72,7 +72,7 @@ export async function formulateRatings(
     backend,
     job,
     order,
-    blank: (some) => new Tastes(some, { hasLevels, isHeavy: units.isHeavy, leastLimit }),
+    blank: (some) => new Tastes(some, { ...units.form, hasLevels, leastLimit }),
   });
   const normalization = normalizationOf(model, units, settings);
   const [down, across] = AXES.map((axis) => normalization[axis].levels);

@@ -1,5 +1,6 @@
 // What the other axis's items lead one to expect of an item's entries, in each cluster that the item could be in.
 import type { Lists } from '../math/stored';
+import { type Scale, Tail } from './ends';
 
 export const held = (value: number, limit: number): number =>
   Math.abs(value) > limit ? Math.sign(value) * limit : value;
@@ -18,10 +19,12 @@ export class Sums {
 export class Outlook {
   /** Cluster after cluster, for each of the other axis's items: an entry's mean, its weight, and the log of that. */
   private readonly terms: Float64Array;
+  private readonly tail = new Tail();
 
   constructor(
     private readonly others: number,
     count: number,
+    private readonly scale: Scale,
   ) {
     this.terms = new Float64Array(3 * others * count);
   }
@@ -41,7 +44,8 @@ export class Outlook {
     limit: number,
     into: Sums,
   ): void {
-    const { terms } = this;
+    const { terms, tail } = this;
+    const { low, high, margin } = this.scale;
     const first = 3 * cluster * this.others;
     let loss = 0;
     let squares = 0;
@@ -51,6 +55,18 @@ export class Outlook {
     for (let at = starts[item], end = starts[item + 1]; at < end; at++) {
       const place = first + 3 * others[at];
       const residual = values[at] - level - terms[place];
+      if (values[at] <= low || values[at] >= high) {
+        const root = (values[at] >= high ? 1 : -1) * Math.sqrt(terms[place + 1]);
+        const z = residual * root - margin * Math.abs(root);
+        const most = limit * Math.abs(root);
+        const near = Math.min(z, most);
+        const mean = tail.mean(near);
+        loss += tail.cost(z, most);
+        squares += 1 + near * mean;
+        pull += root * mean;
+        mass += root * root * mean * (mean - near);
+        continue;
+      }
       const within = held(residual, limit);
       const weighted = terms[place + 1] * within;
       loss += weighted * (2 * residual - within);

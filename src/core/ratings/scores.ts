@@ -71,13 +71,18 @@ async function leading(
 }
 
 /** In units of a typical entry's noise. An item with few entries lies near the origin. */
-export async function scoresOf(levels: Tastes, order: Order, pause: Pause): Promise<Axes<Matrix>> {
+export async function scoresOf(
+  levels: Tastes,
+  order: Order,
+  seen: Order,
+  pause: Pause,
+): Promise<Axes<Matrix>> {
   const { lists } = levels.sides.rows;
   const { starts, others, values } = lists;
   // Dividing by these keeps the items with the most entries from making directions of their own.
   const roots = perAxis((axis) =>
     new Float64Array(order[axis].length).map((_, item) =>
-      Math.sqrt(lengthOf(levels.sides[axis].lists, item) + values.length / order[axis].length),
+      Math.sqrt(lengthOf(levels.sides[axis].lists, item) + values.length / seen[axis].length),
     ),
   );
   const [expected, draw] = [levels.predictor('rows'), entryDraws(order, 1)];

@@ -72,9 +72,11 @@ export class Search {
     const alone = await this.at(within({ rows: 1, columns: 1 }));
     const beats = (trial: Trial, base: Trial): boolean =>
       gainOver(base, trial) > LEAST_GAIN.more &&
-      base.loss - trial.loss > LEAST_SHARE * (alone.loss - trial.loss);
-    let best = await this.at(within({ rows: 2, columns: 2 }));
-    for (let last = best, idle = 0; idle < PATIENCE; idle++) {
+      base.loss - trial.loss >
+        Math.max(LEAST_SHARE.gain * (alone.loss - trial.loss), LEAST_SHARE.loss * alone.loss);
+    let last = await this.at(within({ rows: 2, columns: 2 }));
+    let best = beats(last, alone) && !last.hasCrumbs ? last : alone;
+    for (let idle = 0; idle < PATIENCE; idle++) {
       const { rows, columns } = last.counts;
       const next: Trial[] = [];
       for (const [down, across] of [

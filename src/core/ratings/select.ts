@@ -11,7 +11,7 @@ import type { Graph } from '../math/graph';
 import { polish } from '../math/kernels';
 import { oneGroup, type Partition, restrict, toPartition } from '../math/partition';
 import { indices } from '../math/random';
-import { filtered, type Lists, ofItems, turned } from '../math/stored';
+import { filtered, type Lists, lengthOf, ofItems, turned } from '../math/stored';
 import { type Order, spreadSample } from '../normalize/order';
 import { cutsOf, extended } from '../select/cuts';
 import { hasGaps } from '../select/division';
@@ -41,15 +41,16 @@ export interface Means {
   blank(lists: Axes<Lists>): Tastes;
 }
 
-const followedOf = (order: Int32Array): Int32Array =>
-  order.subarray(-Math.min(FOLLOWED, Math.ceil(order.length / 2)));
+/** The better-seen half of the items that have entries, within reason. */
+const followedOf = (seen: Int32Array): Int32Array =>
+  seen.subarray(-Math.min(FOLLOWED, Math.ceil(seen.length / 2)));
 
 async function startsOn(
   scores: Matrix,
-  order: Int32Array,
+  seen: Int32Array,
   backend: Backend,
 ): Promise<Starts['rows'] & { graph: Graph }> {
-  const items = followedOf(order);
+  const items = followedOf(seen);
   const points = pickRows(scores, items);
   const cuts = await cutsOf(points, { backend, order: indices(items.length), isRough: true }, FOLLOWED);
   return {
@@ -57,7 +58,7 @@ async function startsOn(
     most: Math.min(MOST_CLUSTERS, items.length),
     at: memoized((count: number) =>
       count === 1
-        ? oneGroup(order.length)
+        ? oneGroup(scores.rows)
         : extended(polish({ points, least: 1 }, cuts.at(count)), items, scores),
     ),
   };
@@ -94,34 +95,35 @@ export async function selectRatings(
 ): Promise<Found> {
   const { pause } = job;
   const levelsIn = (some: Axes<Lists>) => improved(blank(some), ROUNDS.levels, pause);
+  const seen = perAxis((axis) => order[axis].filter((item) => lengthOf(lists[axis], item) > 0));
   const draw = entryDraws(order, 2);
   const [hidden, shown] = [true, false].map((side) => {
     const rows = filtered(lists.rows, (row, column) => draw(row, column) < HELD_OUT_SHARE === side);
     return { rows, columns: turned(rows, order.columns.length) };
   });
   const levels = await levelsIn(shown);
-  const scores = await scoresOf(levels, order, pause);
+  const scores = await scoresOf(levels, order, seen, pause);
   job.begin('graph', 0.05);
-  const starts = await perAxisInTurn((axis) => startsOn(scores[axis], order[axis], backend));
+  const starts = await perAxisInTurn((axis) => startsOn(scores[axis], seen[axis], backend));
 
   job.begin('select', 0.8);
-  const long = order.rows.length > order.columns.length ? 'rows' : 'columns';
-  const searched = spreadSample(
-    order[long],
-    Math.ceil((order[long].length * MOST_SEARCHED) / lists.rows.values.length),
-  );
-  const among = (whole: Axes<Lists>): Axes<Lists> => {
-    const own = ofItems(whole[long], searched);
-    return perAxis((axis) => (axis === long ? own : turned(own, order[axis].length)));
-  };
-  const at = (count: number) => {
-    const whole = starts[long].at(count);
-    return { ...whole, labels: picked(whole.labels, searched) };
+  const long = seen.rows.length > seen.columns.length ? 'rows' : 'columns';
+  const most = Math.ceil((seen[long].length * MOST_SEARCHED) / lists.rows.values.length);
+  const searched = { ...seen, [long]: spreadSample(seen[long], most) };
+  const among = ({ rows }: Axes<Lists>): Axes<Lists> => {
+    const columns = ofItems(turned(ofItems(rows, searched.rows), order.columns.length), searched.columns);
+    return { rows: turned(columns, searched.rows.length), columns };
   };
   const asked = among(hidden).rows;
   const search = new Search(
     await levelsIn(among(shown)),
-    { ...starts, [long]: { ...starts[long], at } },
+    perAxis((axis) => ({
+      most: starts[axis].most,
+      at(count: number) {
+        const whole = starts[axis].at(count);
+        return { ...whole, labels: picked(whole.labels, searched[axis]) };
+      },
+    })),
     asked,
     extentOf(shown.rows.values),
     pause,
@@ -135,7 +137,7 @@ export async function selectRatings(
   const selection = perAxis((axis): Choice => {
     const found = toPartition(model.labelsOf(axis));
     const count = Math.min(wanted[axis] ?? found.count, order[axis].length);
-    const items = followedOf(order[axis]);
+    const items = followedOf(seen[axis]);
     // A cluster can be no item's likeliest.
     const chosen = taken === own && !wanted[axis] ? found.count : own.counts[axis];
     return {

@@ -1,5 +1,5 @@
 // Ratings as the model takes them: the observed entries alone, in units of their spread, with an order that they decide.
-import { variance } from 'd3-array';
+import { median, pairs, variance } from 'd3-array';
 import { AXES, type Axes, type AxisName, otherAxis, perAxis } from '../base/axes';
 import type { Matrix } from '../base/types';
 import { recipeOf, sizeOf } from '../math/lazy';
@@ -10,12 +10,17 @@ import { asObserved, type Lists, type Stored } from '../math/stored';
 import type { Order } from '../normalize/order';
 import { HEAVY_TAILS, LEAST_ENTRIES, MOST_FILLED, MOST_OBSERVED, MOST_VALUE, UNEVEN } from './constants';
 
+import { ENDLESS } from './ends';
+import type { Form } from './tastes';
+
 const GLANCE = 1000;
 
-function countLevels(values: Float64Array, most: number): number {
+/** The different values, rising. Undefined if they are more than a scale of stars has. */
+function starsIn(values: Float64Array): Float64Array | undefined {
   const levels = new Set<number>();
-  for (let at = 0; at < values.length && levels.size <= most; at++) levels.add(values[at]);
-  return levels.size;
+  for (let at = 0; at < values.length; at++)
+    if (levels.add(values[at]).size > MOST_OBSERVED.levels) return undefined;
+  return Float64Array.from(levels).sort();
 }
 
 function isSymmetric(stored: Stored): boolean {
@@ -27,7 +32,6 @@ function isSymmetric(stored: Stored): boolean {
 }
 
 function hasHeavyTails(values: Float64Array): boolean {
-  if (countLevels(values, MOST_OBSERVED.levels) <= MOST_OBSERVED.levels) return false;
   const copy = values.slice();
   const [ends, quartiles] = [0.01, 0.25].map((share) => quantile(copy, 1 - share) - quantile(copy, share));
   return ends > HEAVY_TAILS * quartiles;
@@ -52,8 +56,8 @@ export function asRatings(matrix: Matrix): Stored | undefined {
   const isScarce = values.length <= MOST_OBSERVED.any * sizeOf(matrix);
   if (isScarce && sizeOf(matrix) > MOST_FILLED) return stored;
   if (values.length < LEAST_ENTRIES || isSymmetric(stored)) return undefined;
-  const levels = countLevels(values, MOST_OBSERVED.levels);
-  if (levels <= MOST_OBSERVED.levels) return isScarce || levels > 2 ? stored : undefined;
+  const stars = starsIn(values);
+  if (stars) return isScarce || stars.length > 2 ? stored : undefined;
   return isScarce && !hasHeavyTails(values) && AXES.some((axis) => isUneven(stored.along(axis)))
     ? stored
     : undefined;
@@ -62,17 +66,25 @@ export function asRatings(matrix: Matrix): Stored | undefined {
 export class Units {
   readonly center: number;
   readonly unit: number;
-  readonly isHeavy: boolean;
+  readonly form: Pick<Form, 'isHeavy' | 'scale'>;
 
   constructor(stored: Stored) {
     const { values } = stored.along('rows');
-    this.isHeavy = hasHeavyTails(values);
     this.center = medianOf(values);
     this.unit = MAD_TO_SD * Math.min(1e300, medianOf(values, { origin: this.center, skipsTies: true })) || 1;
+    const stars = starsIn(values);
+    const marks = stars?.map((value) => this.inUnits(value)) ?? [];
+    const margin = (median(pairs(marks, (low, high) => high - low)) ?? 0) / 2;
+    const scale = marks.length > 2 ? { low: marks[0], high: marks[marks.length - 1], margin } : ENDLESS;
+    this.form = { isHeavy: !stars && hasHeavyTails(values), scale };
   }
 
   scaled(stored: Stored): Stored {
-    return stored.mapped((value) => clamp((value - this.center) / this.unit, -MOST_VALUE, MOST_VALUE));
+    return stored.mapped((value) => this.inUnits(value));
+  }
+
+  private inUnits(value: number): number {
+    return clamp((value - this.center) / this.unit, -MOST_VALUE, MOST_VALUE);
   }
 
   restored(value: number): number {

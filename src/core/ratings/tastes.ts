@@ -6,6 +6,7 @@ import type { Partition } from '../math/partition';
 import { clamp, totalOf } from '../math/robust';
 import { type Lists, lengthOf } from '../math/stored';
 import { HEAVY_WITHIN, LEAST_NOISE, PRIOR_ENTRIES, REACH } from './constants';
+import { type Scale, Tail } from './ends';
 import { held, Outlook, Sums } from './outlook';
 
 /** Some items of one axis: the table's own, or new ones. */
@@ -31,6 +32,7 @@ export interface Side extends Items {
 export interface Form {
   hasLevels: boolean;
   isHeavy: boolean;
+  scale: Scale;
   /** A residual of this size counts in full, whatever the noise. */
   leastLimit?: number;
 }
@@ -43,7 +45,7 @@ export function newItems(lists: Lists, count: number): Items {
 
 export class Tastes {
   readonly sides: Axes<Side>;
-  /** Row-major. With levels, they average 0 along each axis. */
+  /** Row-major. */
   blocks: Float64Array;
   /** Of the noise. */
   variance = 1;
@@ -102,15 +104,24 @@ export class Tastes {
     this.fitBlocks();
   }
 
-  /** What is expected of an entry of an item of `own` and one of the other axis's. */
+  /** The mean rating of an item of `own` and one of the other axis's. */
   predictor(axis: AxisName, own: Items = this.sides[axis]): (item: number, other: number) => number {
     const { count } = this.sides[axis];
-    const means = this.momentsOf(axis, 1);
-    const { levels } = this.sides[otherAxis(axis)];
+    const across = this.sides[otherAxis(axis)];
+    const [means, squares, tail] = [this.momentsOf(axis, 1), this.momentsOf(axis, 2), new Tail()];
     return (item, other) => {
-      let sum = own.levels[item] + levels[other];
-      for (let k = 0; k < count; k++) sum += own.shares[item * count + k] * means[other * count + k];
-      return sum;
+      const taste = dot(own.shares, item * count, means, other * count, count);
+      const doubt =
+        dot(own.shares, item * count, squares, other * count, count) -
+        taste * taste +
+        own.doubts[item] +
+        across.doubts[other];
+      const noise = this.variance * this.noisiness(own, item) * this.noisiness(across, other);
+      return tail.rating(
+        own.levels[item] + across.levels[other] + taste,
+        Math.sqrt(noise + doubt),
+        this.form.scale,
+      );
     };
   }
 
@@ -200,7 +211,7 @@ export class Tastes {
     const across = this.sides[otherAxis(axis)];
     const { count } = this.sides[axis];
     const [means, squares] = [this.momentsOf(axis, 1), this.momentsOf(axis, 2)];
-    const outlook = new Outlook(across.levels.length, count);
+    const outlook = new Outlook(across.levels.length, count, this.form.scale);
     for (let other = 0, at = 0; other < across.levels.length; other++) {
       const noise = this.variance * this.noisiness(across, other) + across.doubts[other];
       for (let k = 0; k < count; k++, at++)
@@ -224,7 +235,8 @@ export class Tastes {
     const [sums, masses] = [0, 0].map(() => new Float64Array(this.blocks.length));
     const [ownSums, ownMasses] = [0, 0].map(() => new Float64Array(width));
     const { shares, levels, doubts } = columns;
-    const inside = Int32Array.of(1);
+    const { low, high, margin } = this.form.scale;
+    const [inside, tail, deviation] = [Int32Array.of(1), new Tail(), Math.sqrt(this.variance)];
     /** Returns the row's squares. */
     const addRow = (row: number): number => {
       let squares = 0;
@@ -233,9 +245,14 @@ export class Tastes {
         const column = others[at];
         const mean = dot(rows.shares, row * rows.count, means, column * rows.count, rows.count);
         const residual = values[at] - rows.levels[row] - levels[column] - mean;
-        const within = gain * held(residual, limit);
+        const end = +(values[at] >= high) - +(values[at] <= low);
+        const z = Math.min(end * residual - margin, limit) / deviation;
+        const within = end ? end * deviation * tail.mean(z) : gain * held(residual, limit);
         inside[0] += +(Math.abs(residual) <= limit);
-        squares += within * within + rows.doubts[row] + doubts[column];
+        squares +=
+          (end ? deviation * (deviation + z * end * within) : within * within) +
+          rows.doubts[row] +
+          doubts[column];
         for (let l = 0; l < width; l++) {
           const share = shares[column * width + l];
           ownSums[l] += share * (mean + within);
@@ -257,7 +274,6 @@ export class Tastes {
     this.variance = Math.max(LEAST_NOISE ** 2, squares / Math.max(1, values.length));
     this.fitLimit(inside[0] / (values.length + 1));
     this.blocks = sums.map((sum, block) => sum / (masses[block] + 1));
-    if (this.form.hasLevels) for (const axis of AXES) this.centerBlocks(axis);
   }
 
   /** `share` of the residuals lay within the last limit. */
@@ -267,24 +283,14 @@ export class Tastes {
     this.limit = Math.max(LEAST_NOISE, leastLimit, own);
     this.gain = isHeavy && own > leastLimit ? 1 / HEAVY_WITHIN : 1;
   }
-
-  /** What a cluster has in all its blocks is moved to its items' levels, so that no cluster is made of levels. */
-  private centerBlocks(axis: AxisName): void {
-    const [own, across] = [this.sides[axis], this.sides[otherAxis(axis)]];
-    const [ownStep, step] = axis === 'rows' ? [across.count, 1] : [1, own.count];
-    for (let k = 0; k < own.count; k++) {
-      const mean = totalOf(across.sizes.map((size, l) => size * this.blocks[k * ownStep + l * step]));
-      for (let l = 0; l < across.count; l++) this.blocks[k * ownStep + l * step] -= mean;
-      for (let item = 0; item < own.levels.length; item++)
-        own.levels[item] += own.shares[item * own.count + k] * mean;
-    }
-  }
 }
 
-function fitSizes({ shares, sizes, count, levels }: Side): void {
-  sizes.fill(1 / (levels.length + count));
-  for (let at = 0; at < shares.length; )
-    for (let k = 0; k < count; k++) sizes[k] += shares[at++] / (levels.length + count);
+function fitSizes({ lists, shares, sizes, count, levels }: Side): void {
+  sizes.fill(1);
+  for (let item = 0; item < levels.length; item++)
+    for (let k = 0; k < count && lengthOf(lists, item) > 0; k++) sizes[k] += shares[item * count + k];
+  const total = totalOf(sizes);
+  sizes.set(sizes.map((size) => size / total));
 }
 
 /** Empirical Bayes. Each item counts by the share of its level that its entries decide, as in MacKay's update. */

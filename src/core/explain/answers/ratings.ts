@@ -30,7 +30,7 @@ export class RatingsAnswers {
     this.units = new Units(this.given);
     const levels = new Tastes(listsOf(this.units.scaled(this.given)), {
       hasLevels: isNormalized(result.normalization),
-      isHeavy: this.units.isHeavy,
+      ...this.units.form,
     });
     for (let round = 0; round < ROUNDS.levels; round++) levels.improve();
     this.model = levels.withClusters(
