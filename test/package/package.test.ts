@@ -10,7 +10,8 @@ import { installed, root, userFolder } from './installed';
 // What is listed here must keep working in every later release.
 const EXPORTS = {
   rcbc: {
-    values: 'RcbcError assign bicluster biclusterPath confidence cut findGpu markers outliers predict stability',
+    values:
+      'RcbcError assign bicluster biclusterPath confidence cut findGpu markers outliers predict stability',
     types:
       'Entries HeldOut SparseMatrix ClusterStability Stability StabilityOptions Assignment Confidence Marker Markers NewItems Outliers AxisStructure Baseline BiclusterOptions BiclusterResult CutOptions Edge ErrorCode Matrix MatrixInput MergeTree Normalization PathOptions PathPoint PathSolution Progress Refinement ValidationPoint',
   },
