@@ -1,6 +1,6 @@
 import type { Command } from 'commander';
 import { batchFlags, cutFlags, edgeFlags, fitFlags, pathFlags } from './flags/fit';
-import { addFlags, flag } from './flags/flag';
+import { addFlags, choices, flag, numeric } from './flags/flag';
 import { annotationFlags, prepareFlags, readFlags } from './flags/input';
 import { figureFlags, fileFlags, printFlags } from './flags/output';
 import { reportingFlags } from './flags/reporting';
@@ -132,6 +132,39 @@ export function addAssignCommand(program: Command): void {
   });
   addFlags(command, 'Annotations', annotationFlags);
   addFlags(command, 'Reading (detected unless given)', readFlags);
+}
+
+export function addPredictCommand(program: Command): void {
+  const command = program
+    .command('predict')
+    .description("predict entries from a saved result, or list each row's best unseen columns")
+    .argument('<result>', 'a result.json, or the folder that holds it')
+    .argument('[pairs]', 'a table that names a row and a column on each line; - for standard input')
+    .addHelpText(
+      'after',
+      examples(
+        'predict ratings-rcbc pairs.csv --out predicted.csv',
+        'predict ratings-rcbc --best 10 --rows ann,bob',
+        'predict ratings-rcbc --best 10 --new newcomers.csv',
+      ),
+    )
+    .action(async (path, file, values) => (await import('./run/predict')).runPredict(path, file, values));
+  addFlags(command, 'Output', {
+    out: flag('-o, --out <file>', 'default: standard output'),
+    force: fileFlags.force,
+    rawNames: fileFlags.rawNames,
+    ...printFlags,
+  });
+  addFlags(command, 'Predicting', {
+    best: flag('--best <count>', 'in place of pairs: list this many unseen columns for each row', numeric),
+    rows: flag(
+      '--rows <names>',
+      'with --best: names with commas between, or @FILE; default: the new rows, or all',
+      choices,
+    ),
+    new: flag('--new <file>', 'the entries of new rows, which are placed first'),
+  });
+  addFlags(command, 'Reading of --new (detected unless given)', readFlags);
 }
 
 export function addSimulateCommand(program: Command): void {

@@ -13,7 +13,7 @@ import { refuseZarr } from '../io/formats/foreign';
 import { invalidFile } from '../io/limits';
 import { someQuoted } from '../io/phrases';
 import { type PrepareSettings, prepareStored } from '../io/prepare';
-import { readStored } from '../io/read';
+import { readStored, useUnder } from '../io/read';
 import { readNew } from '../io/read-new';
 import type { ReadOptions, ReadSettings } from '../io/read-options';
 import { afterPreparing, agreedOn, describeSamples, type Samples, warnOfTop } from '../io/samples';
@@ -137,12 +137,11 @@ export async function loadInput(
   printer: Printer,
 ): Promise<LoadedInput> {
   const [read, prepare] = [readSettings(values), withDefaultRanking(valuesOf(prepareFlags, values))];
-  const use = prepare.top === undefined ? 'whole' : 'top';
   const { stored, account } = await about(files.matrix, () =>
     readStored(
       fileChunks(files.matrix),
       { ...read, companions: companionsOf(files) },
-      use,
+      useUnder(prepare),
       withSheets(values),
     ),
   );
@@ -156,7 +155,7 @@ export async function loadInput(
   const { warnings = [], ...batching } =
     batch === undefined ? {} : findBatches(joined.dataset, batch, values.samples);
   const known = { samples: values.samples ?? said, baseline, ...batching };
-  printer.warn([...warnings, ...warnOfTop(known.samples, dataset.matrix.rows, prepare)]);
+  printer.warn([...warnings, ...warnOfTop(known.samples, dataset.matrix.rows, { prepare, rankedBy })]);
   return { dataset: joined.dataset, account, known, settings: { read, prepare, rankedBy, scaling, batch } };
 }
 

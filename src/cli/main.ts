@@ -7,6 +7,7 @@ import {
   addInspectCommand,
   addPathCommand,
   addPlotCommand,
+  addPredictCommand,
   addSimulateCommand,
 } from './commands';
 import { addDoctorCommand } from './doctor';
@@ -31,6 +32,7 @@ addPathCommand(program);
 addInspectCommand(program);
 addPlotCommand(program);
 addAssignCommand(program);
+addPredictCommand(program);
 addSimulateCommand(program);
 addServeCommand(program);
 addDoctorCommand(program);

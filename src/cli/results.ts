@@ -1,7 +1,12 @@
 // What fit and plot both end with: a folder of files.
+
 import { existsSync } from 'node:fs';
 import { join } from 'node:path';
-import { checkOptions } from '../core/shared';
+import { checkOptions, type Matrix, observedLists, refuseOption, sizeOf } from '../core/shared';
+import { limits } from '../io/limits';
+import { withCommas } from '../io/phrases';
+import { filledIn } from '../io/prepare';
+import { isOfRatings } from '../io/ratings';
 import type { Reported } from '../io/resampling';
 import { isLarge, savedName } from '../io/saved/format';
 import { saveResult } from '../io/saved/save';
@@ -59,12 +64,28 @@ export function planOutputs(
   return { folder, names, figure, rawNames: values.rawNames, matrices: values.matrices };
 }
 
+/** Refuses, before any long work, what needs every entry of ratings that are too many to fill in. */
+export function checkFillable({ matrices, stability }: OutputValues, matrix: Matrix): void {
+  if ((matrices || stability) && observedLists(matrix) && sizeOf(matrix) > limits.cells)
+    refuseOption(
+      `${matrices ? '--matrices' : '--stability'} would fill in all ${withCommas(sizeOf(matrix))} entries, which is over the limit of ${withCommas(limits.cells)}. ` +
+        'Leave it out, or keep fewer items with --min-row-entries or --min-column-entries.',
+    );
+}
+
+function describePacking({ result }: Reported, wasAsked: boolean): string {
+  const opening = wasAsked ? 'The matrices are' : 'The matrices are large, so they are';
+  if (isOfRatings(result))
+    return `${opening} written in long form: entries.csv has a line for each observed entry. rcbc predict gives any other.`;
+  return `${opening} only in ${savedName}, packed.${wasAsked ? '' : ' --matrices writes them as tables too.'}`;
+}
+
 export async function writeResults(
   { folder, names, figure, rawNames, matrices }: Plan,
   saved: Reported,
   printer: Printer,
 ): Promise<string[]> {
-  const packed = !matrices && isLarge(saved);
+  const packed = matrices === undefined ? isLarge(saved) : !matrices;
   const drawings = new Drawings(
     saved,
     { title: saved.settings.input, ...figure, rawNames },
@@ -81,7 +102,7 @@ export async function writeResults(
       ...reportingFiles(saved, { rawNames }),
       ...consensusFiles(saved, { rawNames }),
     ].map(({ name, chunks }) => [name, chunks] as const),
-    [savedName, () => saveResult(saved, { packed })],
+    [savedName, () => saveResult(matrices ? filledIn(saved) : saved, { packed })],
     ...figuresOf(saved.result).map((name) => [name, () => drawings.make(name)] as const),
   ]);
   const written = [...contents].filter(
@@ -92,10 +113,7 @@ export async function writeResults(
   if (names.includes('heatmap.svg')) printer.warn(drawings.heatmap.warnings);
 
   printer.say([`Wrote to ${folder}: ${written.map(([name]) => name).join(', ')}`]);
-  if (packed && names.includes(savedName))
-    printer.say([
-      `The matrices are large, so they are only in ${savedName}, packed. --matrices writes them as tables too.`,
-    ]);
+  if (packed && names.includes(savedName)) printer.say([describePacking(saved, matrices === false)]);
   if (names.includes(edgeTableNames[0]))
     printer.say([
       `To solve on these edges, read and prepare the same file${saved.result.symmetric ? ' with its diagonal blank' : ''}, and fit it with: ${refitFlags(saved, folder)}`,

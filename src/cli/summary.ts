@@ -17,13 +17,15 @@ import {
   separateTau,
 } from '../io/describe-fit';
 import { describeMethods } from '../io/describe-methods';
+import { describeHeldOut } from '../io/describe-ratings';
 import { describeStability, stabilityWarnings } from '../io/describe-stability';
 import { describeAlternatives, describeAxis, describeDivisible, divisibleOf } from '../io/describe-structure';
 import { findingsOf, summariseClusters } from '../io/findings';
 import { count, some } from '../io/phrases';
+import { isOfRatings } from '../io/ratings';
 import type { Reported } from '../io/resampling';
 import { describeInferred } from '../io/samples';
-import { isRepeatable, type SavedResult } from '../io/saved/format';
+import { isLarge, isRepeatable, type SavedResult } from '../io/saved/format';
 import { describeSeries } from '../io/series';
 import { clusterSizes } from '../io/tables/members';
 import { withNames } from '../io/wording';
@@ -103,11 +105,15 @@ export function summarise(saved: Reported, printer: Printer, asked: Reporting & 
     ...describeCut(saved),
     `Found ${found(rowClusterSizes, 'row')} and ${found(columnClusterSizes, 'column')}.`,
     ...describeStructure(saved),
+    ...describeHeldOut(result),
     ...describeOrder(saved, asked),
     ...describeFlat(saved, findings),
     ...describeConfidence(saved, findings),
     ...(stability ? describeStability(result, stability) : []),
-    ...(!stability && asked.stability === undefined && isRepeatable(saved)
+    ...(!stability &&
+    asked.stability === undefined &&
+    isRepeatable(saved) &&
+    !(isOfRatings(result) && isLarge(saved))
       ? ['To see which clusters hold when the data is resampled, add --stability. It makes 20 more fits.']
       : []),
     ...describeAgreement(tables),
@@ -159,6 +165,7 @@ export function summarise(saved: Reported, printer: Printer, asked: Reporting & 
     },
     rowStructure: structureOf(saved, 'row'),
     columnStructure: structureOf(saved, 'column'),
+    heldOut: result.heldOut,
     flat: findings.flat,
     rowClusterConfidence: confidenceOf('row'),
     columnClusterConfidence: confidenceOf('column'),

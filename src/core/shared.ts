@@ -20,6 +20,7 @@ export { consensusAxes } from './consensus';
 export { type Answers, answersAbout } from './explain/answers/answers';
 export { assign } from './explain/ask';
 export { cut } from './explain/cut';
+export { predictorsOf } from './explain/predict';
 export { toCells } from './input/matrix';
 export { NORMALIZE_CHOICES, toSettings } from './input/options';
 export { toPathSettings } from './input/path-options';
@@ -32,6 +33,10 @@ export {
   variationOfInformation,
 } from './math/agreement';
 export { huberBlocks } from './math/blocks';
+export { plain, sizeOf } from './math/lazy';
 export { MAD_TO_SD, mean, median } from './math/robust';
+export { asObserved, inFull, type Lists, observedLists, ownersOf, Stored } from './math/stored';
+export { entryReader, type Tiles, tiled, tilesOf } from './math/tiles';
 export { isNormalized, noNormalization, normalized, restore, withFloor } from './normalize/apply';
 export { baselineOf } from './normalize/baseline';
+export { asRatings } from './ratings/table';

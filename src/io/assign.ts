@@ -1,4 +1,5 @@
 // Places the items of a new file in a saved result's clusters.
+
 import { greatest, group } from 'd3-array';
 import {
   type Assignment,
@@ -18,6 +19,7 @@ import { spelling } from './labels';
 import { allocate } from './limits';
 import { count, someQuoted, withCommas } from './phrases';
 import { prepareStored, scaled } from './prepare';
+import { isOfRatings } from './ratings';
 import type { RunSettings } from './saved/format';
 import { keepRows, type Stored, toDense, transpose } from './sparse';
 import { rounded } from './tables/answers';
@@ -51,7 +53,11 @@ const axesFor = (wanted: AssignOptions['axis']) =>
   (['columns', 'rows'] as const).filter((axis) => (wanted ?? axis) === axis);
 
 /** The way to lay the new file against the fit that matches most of its features, if any matches one. */
-export function bestMatch({ dataset: fitted, settings }: Fit, added: Stored, wanted?: AssignOptions['axis']) {
+export function bestMatch(
+  { dataset: fitted, result, settings }: Fit,
+  added: Stored,
+  wanted?: AssignOptions['axis'],
+) {
   const wasTurned = settings?.prepare?.transpose ?? false;
   const trials = axesFor(wanted).flatMap((axis) => {
     const features = axis === 'columns' ? fitted.rowNames : fitted.columnNames;
@@ -63,7 +69,11 @@ export function bestMatch({ dataset: fitted, settings }: Fit, added: Stored, wan
         !(areNumbered(offered) && areNumbered(features)) || offered.length === features.length;
       const places = matchNames(features, isComparable ? offered : []);
       const found = places.filter((place) => place >= 0).length;
-      return { axis, isTurned, features, places, found, share: found / features.length };
+      // A newcomer has rated few things, and numbers can name items of both axes. So it is the new names that must be known.
+      const share = isOfRatings(result)
+        ? found / offered.length / (isTurned === asFitted ? 1 : 2)
+        : found / features.length;
+      return { axis, isTurned, features, places, found, share };
     });
   });
   return greatest(
@@ -137,23 +147,15 @@ export function assignDataset(fit: Fit, added: Dataset, options: AssignOptions =
   }
 }
 
-export function assignStored(
+/** The new items with the fit's features, in its order and prepared as it was. `items` has them as its columns. */
+export function matchNew(
   { dataset, result, settings = {} }: Fit,
   added: Stored,
-  options: AssignOptions = {},
-): NamedAssignment {
-  const given = checkOptions(options, {
-    axis: oneOf('rows', 'columns'),
-    batch: [(value) => typeof value === 'string', "an annotation's name"],
-  });
+  wanted: AssignOptions['axis'],
+) {
   const { log, scale, transpose: wasTurned = false } = settings.prepare ?? {};
   const candidates = inFittedTypes(added, wasTurned ? dataset.columnAnnotations : dataset.rowAnnotations);
-  const { axis, items, features, places, found } = orient(
-    { dataset, result, settings },
-    candidates,
-    given.axis,
-  );
-  const names = items.columnNames;
+  const { axis, items, features, places, found } = orient({ dataset, result, settings }, candidates, wanted);
   const matched = {
     ...items,
     matrix: inFittedOrder(items, places),
@@ -169,6 +171,28 @@ export function assignStored(
     );
   }
   if (scale) matrix = scaled(matrix, scale, scale === axis ? undefined : settings.scaling).matrix;
+  const [kind, featureKind] = axis === 'rows' ? ['row', 'column'] : ['column', 'row'];
+  const note = `Placed ${count(items.columnNames.length, `new ${kind}`)} by ${withCommas(found)} of the fit's ${count(features.length, featureKind)}.`;
+  // Nobody has rated everything.
+  const absent = isOfRatings(result) ? [] : features.filter((_, at) => places[at] < 0);
+  return { axis, items, upright, matrix, absent, note };
+}
+
+export function assignStored(
+  { dataset, result, settings = {} }: Fit,
+  added: Stored,
+  options: AssignOptions = {},
+): NamedAssignment {
+  const given = checkOptions(options, {
+    axis: oneOf('rows', 'columns'),
+    batch: [(value) => typeof value === 'string', "an annotation's name"],
+  });
+  const { axis, items, upright, matrix, absent, note } = matchNew(
+    { dataset, result, settings },
+    added,
+    given.axis,
+  );
+  const names = items.columnNames;
   const batchName =
     given.batch ?? (result.normalization?.batches?.axis === axis ? settings.batch : undefined);
   const batch = batchName === undefined ? undefined : findBatches(items, batchName, 'columns').batch;
@@ -184,15 +208,13 @@ export function assignStored(
     throw error instanceof RcbcError ? new RcbcError(error.code, withNames(error.message, upright)) : error;
   }
 
-  const [kind, featureKind] = axis === 'rows' ? ['row', 'column'] : ['column', 'row'];
-  const absent = features.filter((_, at) => places[at] < 0);
+  const kind = axis.slice(0, -1);
   const nowhere = names.filter((_, item) => !placed.fits[item]);
-  const matching = `${withCommas(found)} of the fit's ${count(features.length, featureKind)}`;
   return {
     ...placed,
     axis,
     names,
-    notes: [`Placed ${count(names.length, `new ${kind}`)} by ${matching}.`],
+    notes: [note],
     warnings: [
       ...warnings,
       ...(absent.length > 0 ? [`Not in the new data, so taken as missing: ${someQuoted(absent)}.`] : []),

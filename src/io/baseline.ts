@@ -1,6 +1,6 @@
 // What a whole table says of its columns' depths or levels, for when only some of its rows are fitted.
 import { type Baseline, baselineOf, type Matrix } from '../core/shared';
-import { forEachEntry, isSparse, rowOf, type Sparse } from './sparse';
+import { forEachEntry, isSparse, looksLikeRatings, rowOf, type Sparse } from './sparse';
 import { areAmounts } from './variable-rows';
 
 /** A larger table is brought down to about this many cells, though to no fewer rows than that. */
@@ -25,9 +25,9 @@ function thinned(matrix: Matrix, rows: number): Matrix {
   return { data, rows, columns: matrix.columns };
 }
 
-/** Undefined where the table shows no more than its rows do by themselves. */
+/** Undefined where the table shows no more than its rows do by themselves, and for ratings, whose levels their fit finds. */
 export function tableBaseline(matrix: Matrix | Sparse): Baseline | undefined {
-  if (matrix.rows < FEW_ROWS) return undefined;
+  if (matrix.rows < FEW_ROWS || looksLikeRatings(matrix)) return undefined;
   const rows = Math.min(matrix.rows, Math.max(LEAST_ROWS, Math.floor(MOST_CELLS / matrix.columns)));
   const whole = !isSparse(matrix) && rows === matrix.rows ? matrix : undefined;
   const found = areAmounts(matrix)

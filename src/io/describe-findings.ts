@@ -13,9 +13,12 @@ const CRITERIA: Record<string, string> = {
   modularity: 'modularity, higher is better',
   spread: 'share explained less its price',
   explained: 'share explained',
+  'held-out': 'held-out loss, lower is better',
 };
 
 const RULES = {
+  'held-out':
+    'The loss on held-out ratings is shown as a share of that with one cluster. More clusters are taken only if they lower it by more than chance would, and none of them is tiny.',
   spread:
     'An axis that is clustered by its spread takes the count whose share explained, less a price for each border that has no gap, is greatest. If its clusters have no gaps, the cuts that are nearly as good vote, and the one most like the rest is taken. Groups with a clear gap around them are never joined.',
   explained:

@@ -17,7 +17,7 @@ function keptBy({ transform, rows, columns }: Normalization): string | undefined
 
 /** Each in the past tense, with no subject. */
 export function normalizingSteps(normalization: Normalization): string[] {
-  const { transform, offset, baseline, batches, floor } = normalization;
+  const { transform, kind, offset, baseline, batches, floor } = normalization;
   const having = (part: 'depths' | 'levels' | 'scales') =>
     AXES.filter((axis) => normalization[`${axis}s`][part]);
   const [deep, levelled, kept] = [having('depths'), having('levels'), keptBy(normalization)];
@@ -33,7 +33,9 @@ export function normalizingSteps(normalization: Normalization): string[] {
     ...(kept ? [`kept the samples' ${kept}`] : []),
     ...(transform === 'log' ? [`took log2(x + ${Number(offset.toPrecision(3))})`] : []),
     ...(transform === 'sqrt' ? ['took square roots'] : []),
-    ...(levelled.length > 0 ? [`removed ${levelled.join(' and ')} levels${whose}`] : []),
+    ...(levelled.length > 0
+      ? [`removed ${kind === 'ratings' ? 'shrunk ' : ''}${levelled.join(' and ')} levels${whose}`]
+      : []),
     ...(transform === 'correlations'
       ? ['turned the covariances into correlations']
       : having('scales').map((axis) => `divided each ${axis} by its spread`)),

@@ -1,11 +1,14 @@
 // A paragraph for a paper's methods, written from a saved result.
+
 import { extent } from 'd3-array';
 import { quote, type Stability, withFloor } from '../core/shared';
 import { describeSetAside, normalizingSteps } from './describe-fit';
 import { describeProcedure } from './describe-procedure';
+import { describeHeldOut } from './describe-ratings';
 import { formatStability, howOftenChosen } from './describe-stability';
 import { describeShape } from './describe-structure';
 import { count, listed, someQuoted, withCommas } from './phrases';
+import { countMissing } from './ratings';
 import type { RunSettings, SavedResult } from './saved/format';
 import { describeSeries } from './series';
 import { type Unnamed, withDefaultNames } from './unnamed';
@@ -50,13 +53,29 @@ const RANKINGS: Record<string, string> = {
 };
 
 function describePreparation({ dataset, settings }: SavedResult): string[] {
-  const { transpose, log, top, topBy = 'variance', scale } = settings.prepare ?? {};
+  const {
+    transpose,
+    minRowEntries,
+    minColumnEntries,
+    log,
+    top,
+    topBy = 'variance',
+    scale,
+  } = settings.prepare ?? {};
   // Earlier releases did not save what 'auto' ranked by.
-  const ranking = RANKINGS[settings.rankedBy ?? (topBy === 'auto' && log ? 'variance' : topBy)] ?? '';
+  const measure = settings.rankedBy ?? (topBy === 'auto' && log ? 'variance' : topBy);
+  const best =
+    measure === 'entries'
+      ? 'rows with the most observed entries'
+      : `most variable rows${RANKINGS[measure] ?? ''}`;
+  const fewer = (axis: string, least?: number) =>
+    least ? `${axis} with fewer than ${count(least, 'observed entry')} were left out` : [];
   const steps = [
     transpose ? 'the table was transposed' : [],
+    fewer('rows', minRowEntries),
+    fewer('columns', minColumnEntries),
     log ? 'each entry x was replaced by log2(1 + x)' : [],
-    top === dataset.matrix.rows ? `the ${withCommas(top)} most variable rows${ranking} were kept` : [],
+    top === dataset.matrix.rows ? `the ${withCommas(top)} ${best} were kept` : [],
     scale ? `the ${scale} were centred on their medians and divided by their MADs` : [],
   ].flat();
   return steps.length > 0 ? [`Before the fit, ${listed(steps)}.`] : [];
@@ -65,11 +84,11 @@ function describePreparation({ dataset, settings }: SavedResult): string[] {
 function describeMatrix({ dataset: { matrix }, result, settings }: SavedResult): string[] {
   // In a symmetric matrix a gap's mirror image stands in for it.
   const { floor, kind } = result.normalization;
-  const missing = result.symmetric
-    ? 0
-    : withFloor(matrix, floor).data.reduce((sum, value) => sum + +Number.isNaN(value), 0);
+  const missing = result.symmetric ? 0 : countMissing(withFloor(matrix, floor));
   const samples =
-    result.samples && !result.symmetric ? `, with the ${result.samples} taken as the samples` : '';
+    result.samples && !result.symmetric && kind !== 'ratings'
+      ? `, with the ${result.samples} taken as the samples`
+      : '';
   const steps = normalizingSteps(result.normalization);
   const left = `${missing === 1 ? 'was' : 'were'} left out of the loss`;
   const software = result.samples ? `rcbc ${result.version ?? UNSTATED_VERSION}` : 'an early release of rcbc';
@@ -78,6 +97,11 @@ function describeMatrix({ dataset: { matrix }, result, settings }: SavedResult):
     ...(missing > 0 && !floor ? [`Its ${count(missing, 'missing entry')} ${left}.`] : []),
     steps.length > 0 ? `The program first ${listed(steps)}.` : 'The program did not normalise it.',
     ...(missing > 0 && floor ? [`Its ${count(missing, 'other missing entry')} ${left}.`] : []),
+    ...(kind === 'ratings' && steps.length > 0
+      ? [
+          'The values were taken as ratings, so an item with few entries had its level pulled towards the overall one.',
+        ]
+      : []),
     ...(kind === 'changes' ? ['The values were taken as changes from zero, on one common scale.'] : []),
     ...(settings.batch ? [`The batches were those of the annotation ${quote(settings.batch)}.`] : []),
     ...describeSetAside(result),
@@ -155,6 +179,7 @@ export function describeMethods(
     ...describeMatrix(saved),
     ...describeProcedure(saved),
     ...describeOutcome(saved),
+    ...describeHeldOut(result),
     ...(stability ? describeResampling(stability) : []),
     `The method is based on ${CITATION}.`,
   ].join(' ');

@@ -4,7 +4,9 @@ import { groups } from 'd3-array';
 import { type BiclusterResult, RcbcError, toSettings } from '../core/shared';
 import { describeGap, separateTau } from './describe-fit';
 import { describeFlags } from './describe-flags';
+import { RATINGS_FIRST_STAGE } from './describe-ratings';
 import { count, listed, withCommas } from './phrases';
+import { isOfRatings } from './ratings';
 import { isRepeatable, type SavedResult } from './saved/format';
 
 const AXES = ['row', 'column'] as const;
@@ -17,6 +19,8 @@ const CRITERIA: Record<string, string> = {
   explained:
     'by how much they explain of the differences between the clusters of samples, less a price for each cluster',
   mixture: 'by the likelihood of a normal mixture, less a price for each cluster',
+  'held-out':
+    'by how well held-out entries were predicted, with more clusters taken only for a gain beyond chance',
   bic: 'by the Bayesian information criterion',
 };
 
@@ -52,6 +56,8 @@ function howCounted(result: BiclusterResult, fit: Settings, axis: (typeof AXES)[
   if (takesFusedGroups(fit)) return undefined;
   if (typeof fit.weights === 'object' && fit.lambda !== 'auto')
     return "that of the solution's groups at λ, strays aside";
+  if (structure?.kind === 'none' && isOfRatings(result))
+    return 'kept to one, since more did not predict held-out entries clearly better';
   if (structure?.kind === 'none') return 'kept to the least, since no division stood out from the noise';
   return `chosen ${CRITERIA[structure?.criterion ?? ''] ?? 'by the program'}`;
 }
@@ -66,6 +72,7 @@ const hasFirstStage = (fit: Settings): boolean =>
 
 function describeFirstStage(result: BiclusterResult, fit: Settings): string[] {
   if (!hasFirstStage(fit)) return [];
+  if (isOfRatings(result)) return [RATINGS_FIRST_STAGE];
   const subject = listed(clusteredAxes(fit).map((axis) => `${axis}s`));
   if (fit.weights === 'paper')
     return [`Clusters of ${subject} were found on a convex clustering path, that of the problem itself.`];
@@ -99,7 +106,7 @@ function describeNeighbors(fit: Settings): string[] {
 
 /** The first stage takes its τ from the pilot, whatever the solve's is, unless a larger number was given. */
 function describeTau(result: BiclusterResult, fit: Settings): string[] {
-  const fromPilot = 'from the residuals of a robust low-rank fit';
+  const fromPilot = `from the residuals of ${isOfRatings(result) ? 'the block model' : 'a robust low-rank fit'}`;
   if (fit.tau === Infinity) return [];
   if (fit.tau === 'auto') return [`The Huber threshold τ was set ${fromPilot}.`];
   const how = fit.tau === 'tuning-free' ? 'set by the tuning-free equation of Chen et al.' : 'fixed.';

@@ -1,4 +1,5 @@
 // The answers that tables, figures and summaries share.
+
 import {
   type Answers,
   answersAbout,
@@ -11,12 +12,16 @@ import {
   type Outliers,
 } from '../core/shared';
 import { type Flat, flatClusters } from './flat';
+import { isOfRatings } from './ratings';
+import { itemEntries } from './tables/entries';
 
 export interface Findings {
   readonly confidence: Confidence;
   readonly markers: Markers;
   readonly outliers: Outliers;
   readonly flat: Flat;
+  /** For ratings: each item's number of observed entries. */
+  readonly entries?: Record<'rows' | 'columns', number[]> | undefined;
 }
 
 /** From here a label counts as sure. */
@@ -63,6 +68,10 @@ export function findingsOf({
         isNormalized(normalization) ? normalized(matrix, normalization) : matrix,
       );
       return parts.flat;
+    },
+    get entries() {
+      if (isOfRatings(result)) parts.entries ??= itemEntries(matrix);
+      return parts.entries;
     },
   };
   known.set(result, { matrix, findings });

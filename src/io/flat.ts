@@ -1,6 +1,8 @@
 // The clusters of features that hardly differ between the samples' clusters.
+
 import { bisectLeft, bisectRight, extent, groups, max, mean, range } from 'd3-array';
 import { type BiclusterResult, type Matrix, median } from '../core/shared';
+import { isOfRatings } from './ratings';
 
 type Clustering = Omit<BiclusterResult, 'fitted'>;
 
@@ -53,7 +55,8 @@ export function flatClusters(result: Clustering, values: () => Matrix): Flat {
     const count = result.blocks[`${axis}s`];
     return count > 1 && count <= MOST_CLUSTERS && count < result[`${axis}Labels`].length;
   });
-  if (result.symmetric || !isGrouped) return flat;
+  // The few entries that are read would show nothing of ratings.
+  if (result.symmetric || !isGrouped || isOfRatings(result)) return flat;
 
   const readOf = (axis: 'row' | 'column', most: number) => {
     const faint = new Set(result.barelySeen?.[`${axis}s`]);

@@ -10,7 +10,7 @@ import { asFlag } from './wording';
 type Read = Awaited<ReturnType<typeof readStored>>;
 
 /** These describe one file, and hold for another only if it is like it. */
-const OF_THE_FILE = ['matrix', 'sheet', 'encoding', 'rowNames'] as const;
+const OF_THE_FILE = ['matrix', 'sheet', 'encoding', 'rowNames', 'long'] as const;
 
 /** Without the fit's settings for its own file, where they fail on this one or match fewer names. `given` always holds. */
 export async function readNew(

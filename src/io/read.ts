@@ -13,7 +13,7 @@ import { isSoft, readSoft } from './formats/soft';
 import { fillBlankNames, warnOfRepeats } from './labels';
 import { type Input, withInput } from './open-input';
 import { someQuoted } from './phrases';
-import { type Prepared, prepareRules, prepareStored } from './prepare';
+import { filledIn, type Prepared, type PrepareSettings, prepareRules, prepareStored } from './prepare';
 import { type Reading, type ReadOptions, readRules } from './read-options';
 import { sumRepeatedEntries } from './repeated-entries';
 import { blankMissing, reviewCells } from './review-cells';
@@ -47,7 +47,7 @@ export async function readDataset(
   );
   const reword = (messages: string[]) => messages.map((message) => inOptions(message, 'prepare.'));
   return {
-    ...read,
+    ...filledIn(read),
     account: { ...account, notes: reword(account.notes), warnings: reword(account.warnings) },
   };
 }
@@ -55,16 +55,21 @@ export async function readDataset(
 /** The same, with messages that name flags, as the readers write them. */
 export async function readPrepared(source: Source, options: ReadOptions = {}) {
   const settings = checkOptions(checkOptions(options, readRules).prepare ?? {}, prepareRules);
-  const { stored, account } = await readStored(source, options, settings.top === undefined ? 'whole' : 'top');
+  const { stored, account } = await readStored(source, options, useUnder(settings));
   const { notes, ...prepared } = prepareStored(stored, settings, options.maxCells);
   account.notes.push(...notes);
   account.samples = afterPreparing(account.samples, settings);
-  account.warnings.push(...warnOfTop(account.samples, prepared.dataset.matrix.rows, settings));
+  account.warnings.push(
+    ...warnOfTop(account.samples, prepared.dataset.matrix.rows, { ...prepared, prepare: settings }),
+  );
   return { ...prepared, account };
 }
 
-/** What will be used of a matrix: all, its most variable rows, or the rows that match a fit's. */
+/** What will be used of a matrix: all, its top items, or the rows that match a fit's. */
 export type Use = 'whole' | 'top' | 'matching';
+
+export const useUnder = ({ top, minRowEntries, minColumnEntries }: PrepareSettings): Use =>
+  (top ?? minRowEntries ?? minColumnEntries) === undefined ? 'whole' : 'top';
 
 /**
  * A large sparse matrix stays so. To be used whole, it is refused if it could not be filled in. `withSheets` joins the
@@ -78,7 +83,8 @@ export async function readStored(
 ): Promise<{ stored: Stored; account: ReadAccount }> {
   const { keepRows, dropRows, keepColumns, exclude, maxCells } = checkOptions(options, readRules);
   const checkSparse: Reading['checkSparse'] = (rows, columns, proviso) => {
-    if (use === 'whole' && !(keepRows || dropRows || keepColumns))
+    const isFilled = options.absent !== 'missing' || maxCells !== undefined;
+    if (use === 'whole' && isFilled && !(keepRows || dropRows || keepColumns))
       checkFullShape(rows, columns, maxCells, proviso);
   };
   const account = emptyAccount();

@@ -1,6 +1,8 @@
 // Which axis holds the samples, as far as the input says.
+
 import type { PrepareSettings } from './prepare';
-import type { SavedResult } from './saved/format';
+import { isOfRatings } from './ratings';
+import type { RunSettings, SavedResult } from './saved/format';
 import { namesAFeature, namesASample, namesASampleFact } from './table/header-words';
 
 export type Samples = 'rows' | 'columns' | undefined;
@@ -20,9 +22,10 @@ export function agreedOn(said: Samples[]): Samples {
 export const describeSamples = (samples: 'rows' | 'columns', isFromFile: boolean): string =>
   `The samples are the ${samples}, as the ${isFromFile ? 'file' : 'sample sheet'} says.`;
 
-/** Nothing where the fit was told its samples' axis, does not say, or has the same items on both. */
-export function describeInferred({ result: { samples, symmetric }, settings }: SavedResult): string[] {
-  if (!samples || symmetric || settings.fit?.samples) return [];
+/** Nothing where the fit was told its samples' axis, does not say, or treats both axes alike. */
+export function describeInferred({ result, settings }: SavedResult): string[] {
+  const { samples, symmetric } = result;
+  if (!samples || symmetric || isOfRatings(result) || settings.fit?.samples) return [];
   const other = otherThan(samples);
   return [
     `The samples were taken to be the ${samples}. If they are the ${other}, fit with --samples ${other}.`,
@@ -37,10 +40,10 @@ export const isSampleSheet = (key: string, facts: string[]): boolean =>
 export function warnOfTop(
   samples: Samples | null,
   rows: number,
-  { top, transpose }: PrepareSettings = {},
+  { prepare: { top, transpose } = {}, rankedBy }: Pick<RunSettings, 'prepare' | 'rankedBy'>,
   isInferred = false,
 ): string[] {
-  if (samples !== 'rows' || rows !== top) return [];
+  if (samples !== 'rows' || rows !== top || rankedBy === 'entries') return [];
   return [
     `The samples ${isInferred ? 'seem to be the rows. If so,' : 'are the rows, so'} --top kept the most variable samples and dropped any others. To keep the most variable features instead, ${transpose ? 'leave out' : 'add'} --transpose, which makes the samples the columns.`,
   ];

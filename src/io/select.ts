@@ -6,7 +6,7 @@ import { tableBaseline } from './baseline';
 import { type Choice, findChosen, isByAnnotation } from './choices';
 import type { Annotation } from './dataset';
 import { count, someQuoted, withCommas } from './phrases';
-import { keepRows, type Stored, transpose } from './sparse';
+import { asListed, keepRows, type Stored, transpose } from './sparse';
 
 export interface Selection {
   keep?: readonly Choice[] | undefined;
@@ -18,7 +18,7 @@ export interface Selection {
 /** The samples keep the depths or levels that they have in the whole table. */
 export function keepItems(stored: Stored, axis: 'row' | 'column', kept: number[]): Stored {
   const part = axis === 'row' ? keepRows(stored, kept) : transpose(keepRows(transpose(stored), kept));
-  const baseline = stored.baseline ?? (axis === 'row' ? tableBaseline(stored.matrix) : undefined);
+  const baseline = stored.baseline ?? (axis === 'row' ? tableBaseline(asListed(stored.matrix)) : undefined);
   if (!baseline) return part;
   const values = baseline.axis === `${axis}s` ? kept.map((item) => baseline.values[item]) : baseline.values;
   return { ...part, baseline: { ...baseline, values } };

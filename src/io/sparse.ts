@@ -1,9 +1,18 @@
 // A matrix as the list of its entries. It stays so until it has been cut down.
-import { type Baseline, type Matrix, RcbcError } from '../core/shared';
+import {
+  asRatings,
+  type Baseline,
+  type Matrix,
+  observedLists,
+  ownersOf,
+  RcbcError,
+  sizeOf,
+  toCells,
+} from '../core/shared';
 import type { Annotation, Dataset } from './dataset';
 import { allocate, checkLimit, checkShape, invalidFile, limits } from './limits';
 
-type Indices = Uint16Array | Uint32Array;
+type Indices = Uint16Array | Uint32Array | Int32Array;
 
 /** The entries are in any order. Once a file is read, no cell has more than one. */
 export interface Sparse {
@@ -165,6 +174,32 @@ export function toDense(matrix: Matrix | Sparse, maxCells?: number): Matrix {
   return { data, rows, columns };
 }
 
+/** Above this share of observed entries a table is never taken for ratings, so it may as well be filled in. */
+const MOST_OBSERVED = 1 / 3;
+
+const isScarce = (matrix: Sparse): boolean =>
+  Number.isNaN(matrix.absent) && matrix.values.length <= MOST_OBSERVED * sizeOf(matrix);
+
+/** As a fit takes it. One that lists a few observed entries is not filled in, and has no limit but one that was asked for. */
+export function toFittable(matrix: Matrix | Sparse, maxCells?: number): Matrix {
+  if (!isSparse(matrix) || !isScarce(matrix)) return toDense(matrix, maxCells);
+  if (maxCells !== undefined) checkFullShape(matrix.rows, matrix.columns, maxCells);
+  return toCells({ ...matrix, absent: 'missing' });
+}
+
+/** The way back, for a matrix that is to be cut down again. */
+export function asListed(matrix: Matrix | Sparse): Matrix | Sparse {
+  const lists = observedLists(matrix);
+  if (!lists) return matrix;
+  const [rowIndices, columnIndices] = [ownersOf(lists), lists.others];
+  const { rows, columns } = matrix;
+  return { rows, columns, rowIndices, columnIndices, values: lists.values, absent: Number.NaN };
+}
+
+/** Whether a default fit would take it for ratings. */
+export const looksLikeRatings = (matrix: Matrix | Sparse): boolean =>
+  (!isSparse(matrix) || isScarce(matrix)) && asRatings(toFittable(matrix)) !== undefined;
+
 export function transposed<Kind extends Matrix | Sparse>(matrix: Kind): Kind {
   const { rows, columns } = matrix;
   if (isSparse(matrix))
@@ -184,7 +219,7 @@ export function transposed<Kind extends Matrix | Sparse>(matrix: Kind): Kind {
 
 export const transpose = <Kind extends Stored>(dataset: Kind): Kind => ({
   ...dataset,
-  matrix: transposed(dataset.matrix),
+  matrix: transposed(asListed(dataset.matrix)),
   rowNames: dataset.columnNames,
   columnNames: dataset.rowNames,
   rowAnnotations: dataset.columnAnnotations,
@@ -213,7 +248,7 @@ export function keepRows(dataset: Stored, kept: number[]): Stored {
   const subset = ({ name, values }: Annotation) => ({ name, values: kept.map((row) => values[row]) });
   return {
     ...dataset,
-    matrix: pickRows(dataset.matrix, kept),
+    matrix: pickRows(asListed(dataset.matrix), kept),
     rowNames: kept.map((row) => dataset.rowNames[row]),
     rowAnnotations: dataset.rowAnnotations.map(subset),
   };

@@ -1,6 +1,14 @@
-import { type BiclusterResult, type MatrixInput, RcbcError, toCells } from '../core/shared';
+import {
+  type BiclusterResult,
+  inFull,
+  type Matrix,
+  type MatrixInput,
+  RcbcError,
+  toCells,
+} from '../core/shared';
 import type { Analysis, Dataset } from './dataset';
 import { fillBlankNames } from './labels';
+import { isOfRatings } from './ratings';
 
 /** An analysis as a caller may give it, with only the matrix that was fitted for a dataset. */
 export interface Unnamed {
@@ -14,8 +22,9 @@ export function withDefaultNames<Given extends Unnamed>(given: Given): Omit<Give
     throw new RcbcError('invalid-matrix', 'This needs { dataset, result }: the data, and its fit.');
   const { matrix: input, rowNames, columnNames, rowAnnotations = [], columnAnnotations = [] } = given.dataset;
   // What has been worked out for a matrix is remembered by its identity.
-  const matrix =
-    'data' in input && input.data instanceof Float64Array ? (input as Dataset['matrix']) : toCells(input);
+  const isPlain = Object.hasOwn(input, 'data') && (input as Matrix).data instanceof Float64Array;
+  const cells = isPlain ? (input as Matrix) : toCells(input);
+  const matrix = isOfRatings(given.result) ? cells : inFull(cells);
   const dataset = {
     ...given.dataset,
     matrix,

@@ -1,9 +1,11 @@
 // Which rows vary most.
+
 import { range, sum, variance } from 'd3-array';
 import { type Matrix, median, refuseOption } from '../core/shared';
+import { countObserved } from './observed';
 import { forEachEntry, isSparse, rowOf, type Sparse, toDense } from './sparse';
 
-export type Measure = 'variance' | 'mad' | 'dispersion';
+export type Measure = 'variance' | 'mad' | 'dispersion' | 'entries';
 
 /** Rows are compared with this many groups of rows of about their level, of at least this size. */
 const PEERS = { groups: 40, least: 25 };
@@ -97,8 +99,11 @@ export function mostVariableRows(matrix: Matrix | Sparse, wanted: number, measur
   const rows = range(matrix.rows);
   const full = measure === 'mad' ? toDense(matrix) : undefined;
   const spreads = measure === 'dispersion' ? dispersions(matrix) : variances(full ?? matrix);
-  const mads = rows.map((row) => (full ? medianAndMad(rowOf(full, row)).mad : 0));
-  // In sparse counts most MADs are 0, and the variance settles their order.
-  rows.sort((a, b) => mads[b] - mads[a] || spreads[b] - spreads[a] || a - b);
+  const leading =
+    measure === 'entries'
+      ? countObserved(matrix).rows
+      : rows.map((row) => (full ? medianAndMad(rowOf(full, row)).mad : 0));
+  // The variance settles ties, as in sparse counts, where most MADs are 0.
+  rows.sort((a, b) => leading[b] - leading[a] || spreads[b] - spreads[a] || a - b);
   return rows.slice(0, wanted).sort((a, b) => a - b);
 }

@@ -55,7 +55,7 @@ const SWITCHES: Partial<Record<string, string>> = {
   noLong: 'long: false',
 };
 const LISTS = /^(exclude|include|keepColumns|keepRows|dropRows|longColumns)$/;
-const STEPS = /^(transpose|log|top)$/;
+const STEPS = /^(transpose|log|top|min(Row|Column)Entries)$/;
 const MARKS: Partial<Record<string, string>> = { comma: ',', point: '.' };
 
 /** A flag's value as code. */

@@ -1,4 +1,5 @@
 // An analysis as a scene on a page, ready for any painter.
+
 import { checkOptions, refuseOption } from '../core/shared';
 import type { Analysis } from '../io/dataset';
 import { findingsOf } from '../io/findings';
@@ -7,6 +8,7 @@ import type { Unnamed } from '../io/unnamed';
 import { namedPositions } from './draw/callouts';
 import { composeHeatmap } from './draw/compose';
 import { type Layout, planLayout } from './draw/layout';
+import { patchSide } from './draw/panel';
 import type { Label, Scene } from './draw/scene';
 import { wrapText } from './draw/text';
 import { lightTheme as theme } from './draw/theme';
@@ -73,12 +75,13 @@ function crowdedOut({ axes }: Figure, { panels: [{ width, height }] }: Layout) {
 function caveats(figure: Figure, layout: Layout, density: number): string[] {
   const [{ axes }, [{ width, height }]] = [figure, layout.panels];
   const lengths = { row: height, column: width };
+  const side = patchSide(figure.scale, axes.row.order.length * axes.column.order.length, layout.panels[0]);
   const isAveraged = axisKinds.some((kind) => {
     const { warp } = axes[kind];
-    return warp.roomOf(wholeSpan(axes[kind])) * warp.factor > lengths[kind] * density;
+    return warp.roomOf(wholeSpan(axes[kind])) * warp.factor > lengths[kind] * Math.min(density, 1 / side);
   });
   return [
-    ...(isAveraged ? ['pixels show means'] : []),
+    ...(isAveraged ? [side > 0 ? 'patches show means of observed entries' : 'pixels show means'] : []),
     ...crowdedOut(figure, layout).map(({ room }) => room),
   ];
 }

@@ -1,5 +1,7 @@
+import { sizeOf } from '../core/shared';
+import { limits } from '../io/limits';
 import type { Reported } from '../io/resampling';
-import { resultTables, type TableName } from '../io/tables';
+import { matrixTableNames, resultTables, type TableName } from '../io/tables';
 import { reportingFiles, type reportingNames } from '../io/tables/reporting';
 import { newickFiles, type newickNames } from '../io/tables/trees';
 import { type FigureName, figuresOf } from '../plot/file-names';
@@ -29,6 +31,7 @@ export const outputPurposes: Record<FileName, string> = {
   'fitted.csv': 'The convex fit',
   'ordered.csv': 'The matrix in drawn order',
   'ordered-normalized.csv': 'The same after normalising',
+  'entries.csv': 'Each observed entry, with its clusters and its fitted value',
   'row-tree.csv': 'For hclust and SciPy',
   'column-tree.csv': 'For hclust and SciPy',
   'row-tree.nwk': 'For Newick readers',
@@ -44,7 +47,11 @@ export function outputNames(analysis: Reported, willMeasure = false): FileName[]
     ({ name }) => name,
   );
   const names = [...tables, ...figuresOf(analysis.result), 'result.json', willMeasure && 'stability.csv'];
-  return (Object.keys(outputPurposes) as FileName[]).filter((name) => names.includes(name));
+  const isUnfilled = (name: string) =>
+    matrixTableNames.includes(name) && sizeOf(analysis.dataset.matrix) > limits.cells;
+  return (Object.keys(outputPurposes) as FileName[]).filter(
+    (name) => names.includes(name) && !isUnfilled(name),
+  );
 }
 
 /** Holds all of the above. */

@@ -3,11 +3,12 @@ import type { Dataset, SavedResult } from '../io';
 import type { NamedAssignment } from '../io/assign';
 import { describeNormalization, describeSetAside } from '../io/describe-fit';
 import { describeMethods } from '../io/describe-methods';
+import { describeHeldOut } from '../io/describe-ratings';
 import { divisibleOf } from '../io/describe-structure';
 import type { Findings } from '../io/findings';
 import { isQuickToResample, type Reported } from '../io/resampling';
 import { describeInferred } from '../io/samples';
-import { isRepeatable } from '../io/saved/format';
+import { isRepeatable, isSolvable } from '../io/saved/format';
 import { isMoved, originOf } from '../io/saved/origin';
 import { withNames } from '../io/wording';
 import { perAxis } from '../plot/figure/axis';
@@ -70,7 +71,7 @@ export class ShownFit {
         ...actions,
         findings,
         divisible: perAxis((kind) => divisibleOf(saved, kind)),
-        solves: isRepeatable(saved),
+        solves: isSolvable(saved),
         solvedAt: opened?.settings.solvedAt,
         home: isMoved(saved) ? 'the saved result' : 'the fit',
         stabilities: known.stabilities,
@@ -113,6 +114,7 @@ export class ShownFit {
     const sentences = [
       ...describeNormalization(saved.result.normalization),
       ...describeSetAside(saved.result),
+      ...describeHeldOut(saved.result),
       ...describeInferred(saved),
     ];
     return {

@@ -1,5 +1,7 @@
 // The app's one state. The screen, the cards and the files are all derived from it, and none of it is changed in place.
+
 import { sum } from 'd3-array';
+import { valuesHeld } from '../io/ratings';
 import type { View } from '../plot/viewer/view';
 import type { Work } from './work';
 
@@ -28,7 +30,7 @@ const MOST = { steps: 100, entries: 2 ** 25 };
 
 const entriesBeside = ({ work }: State, states: State[]): number =>
   sum(new Set(states.map((state) => state.work.fit)), (fit) =>
-    fit === work.fit ? 0 : fit?.saved.dataset.matrix.data.length,
+    fit && fit !== work.fit ? valuesHeld(fit.saved.dataset.matrix).length : 0,
   );
 
 export class History {

@@ -1,10 +1,12 @@
 // From what the user asked for to a fit, in stages. A change keeps the stages that it does not touch.
+
 import type { BiclusterResult, Stability } from '../core/shared';
 import type { Dataset, PrepareSettings, RunSettings, SavedResult } from '../io';
 import { findBatches } from '../io/batch';
 import { usesSheets } from '../io/describe-flags';
 import type { Findings } from '../io/findings';
 import { withDefaultNormalize, withDefaultRanking } from '../io/fit-defaults';
+import { asFitted } from '../io/ratings';
 import type { ReadSettings } from '../io/read-options';
 import { afterPreparing, agreedOn, warnOfTop } from '../io/samples';
 import { unmoved } from '../io/saved/origin';
@@ -78,8 +80,8 @@ export function revised(work: Work, change: Partial<Recipe>): Work {
 }
 
 /** The prepared matrix with all its annotations. */
-export const datasetOf = ({ prepared, joined }: Work): Dataset | undefined =>
-  prepared && { ...(joined ?? prepared).dataset, matrix: prepared.dataset.matrix };
+export const datasetOf = ({ prepared, joined, fit }: Work): Dataset | undefined =>
+  prepared && { ...(joined ?? prepared).dataset, matrix: (fit?.saved ?? prepared).dataset.matrix };
 
 /** Whether the input is a saved result that holds its table only as it was prepared. */
 export const isPreparedAlready = ({ asRead }: Work): boolean =>
@@ -171,10 +173,10 @@ async function makeFit(work: Work, prepared: Prepared, joined: Joined, backgroun
   const { result, milliseconds } = await background.run('fit', dataset.matrix, options);
   const warnings = [
     ...ofBatches,
-    ...warnOfTop(result.samples, dataset.matrix.rows, prepare, !options.samples),
+    ...warnOfTop(result.samples, dataset.matrix.rows, settings, !options.samples),
   ];
   return toFit(
-    { dataset, result, settings },
+    { dataset: { ...dataset, matrix: asFitted(dataset.matrix, result) }, result, settings },
     { run: await describeRun(result, milliseconds), warnings },
     background,
   );

@@ -1,13 +1,14 @@
 import { RcbcError } from '../core/shared';
 import type { Reply, Request } from './background/messages';
+import { fromPortable, toPortable } from './background/portable';
 import { createTasks } from './background/tasks';
 
-const reply = (message: Reply) => postMessage(message);
+const reply = (message: Reply) => postMessage(toPortable(message));
 const tasks = createTasks((progress) => reply({ progress }));
 
 addEventListener('message', async ({ data: { id, task, inputs } }: MessageEvent<Request>) => {
   try {
-    reply({ id, output: await Reflect.apply(tasks[task], tasks, inputs) });
+    reply({ id, output: await Reflect.apply(tasks[task], tasks, fromPortable(inputs)) });
   } catch (error) {
     reply({ id, error: inPlainWords(error as Error) });
   }

@@ -244,7 +244,7 @@ describe('rcbc plot', () => {
     const saved = fixture('result-v1.json').toString();
     const { run, read } = workspace({
       'old.json': saved,
-      'new.json': saved.replace('"formatVersion": 1', '"formatVersion": 3'),
+      'new.json': saved.replace('"formatVersion": 1', '"formatVersion": 4'),
     });
     expect((await run('plot old.json')).code).toBe(0);
     expect(read('heatmap.svg')).toContain('script');

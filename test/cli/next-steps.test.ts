@@ -112,6 +112,8 @@ const SPELLINGS = {
   },
   prepare: {
     transpose: [true, '--transpose'],
+    minRowEntries: [3, '--min-row-entries 3'],
+    minColumnEntries: [4, '--min-column-entries 4'],
     log: [true, '--log'],
     top: [9, '--top 9'],
     topBy: ['mad', '--top-by mad'],

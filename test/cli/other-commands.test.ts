@@ -12,7 +12,7 @@ test('--version prints the version', async () => {
   expect((await workspace().run('--version')).stdout).toBe(`${version}\n`);
 });
 
-test.each(['fit', 'path', 'inspect', 'plot', 'assign', 'simulate'])(
+test.each(['fit', 'path', 'inspect', 'plot', 'assign', 'predict', 'simulate'])(
   '%s --help has examples, and only flags that the manual has',
   async (command) => {
     const { stdout } = await workspace().run(`${command} --help`);

@@ -82,8 +82,8 @@ describe('result.json', () => {
   test.each([
     [
       'a newer version',
-      textOf(awkward()).replace('"formatVersion": 1', '"formatVersion": 3').replace('1.5,', '"new",'),
-      'format version 3',
+      textOf(awkward()).replace('"formatVersion": 1', '"formatVersion": 4').replace('1.5,', '"new",'),
+      'format version 4',
     ],
     ['a newer version, reordered', '{"formatVersion": 7, "format": "rcbc-result"}', 'Update rcbc'],
     [

@@ -64,12 +64,14 @@ export const readFlags: Flags<ReadSettings> = {
 
 export const prepareFlags: Flags<PrepareSettings> = {
   transpose: flag('--transpose', 'swap rows and columns'),
+  minRowEntries: flag('--min-row-entries <count>', 'keep only rows with this many observed entries', numeric),
+  minColumnEntries: flag('--min-column-entries <count>', 'the same for columns', numeric),
   log: flag('--log', 'take log2(1 + x)'),
   top: flag('--top <rows>', 'keep only the most variable rows', numeric),
   topBy: flag(
     '--top-by <measure>',
-    'what --top ranks by; default: dispersion for counts, and else variance',
-    ['auto', 'variance', 'mad', 'dispersion'],
+    'what --top ranks by; default: entries for ratings, dispersion for counts, and else variance',
+    ['auto', 'variance', 'mad', 'dispersion', 'entries'],
   ),
   scale: flag('--scale <axis>', 'centre on the median and divide by the MAD', ['rows', 'columns']),
 };

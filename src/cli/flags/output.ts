@@ -93,6 +93,9 @@ export const figureFlags: Flags<HeatmapOptions> = {
 export const fileFlags = {
   force: flag('--force', 'also replace files that rcbc did not write'),
   figures: flag('--no-figures', 'write only the tables, the trees and result.json'),
-  matrices: flag('--matrices', 'write every matrix as plain text, however large'),
+  matrices: [
+    flag('--matrices', 'write every matrix as plain text, however large'),
+    flag('--no-matrices', 'write no table as large as the matrix, however small'),
+  ],
   rawNames: flag('--raw-names', 'for scripts: put no apostrophe before a name such as +Dox'),
 };

@@ -5,6 +5,7 @@ import type { Dataset, FitSettings } from '../../io/dataset';
 import { usesSheets } from '../../io/describe-flags';
 import { readEdges } from '../../io/edges';
 import { withDefaultNormalize } from '../../io/fit-defaults';
+import { asFitted } from '../../io/ratings';
 import { warnOfTop } from '../../io/samples';
 import type { RunSettings } from '../../io/saved/format';
 import { namingItems } from '../../io/wording';
@@ -16,7 +17,7 @@ import type { InputValues } from '../flags/input';
 import { annotationFiles, fileChunks, loadInput, locateMatrix } from '../input';
 import { Printer } from '../printer';
 import { withProgress } from '../progress';
-import { type OutputValues, planOutputs, writeResults } from '../results';
+import { checkFillable, type OutputValues, planOutputs, writeResults } from '../results';
 import { withStability } from '../stability';
 import { summarise } from '../summary';
 
@@ -39,6 +40,7 @@ export async function runFit(
   const plan = planOutputs(values.out ?? defaultFolder(input), { ...values, data: true }, inputs);
 
   const { dataset, account, known, settings } = await loadInput(files, values, printer);
+  checkFillable(values, dataset.matrix);
   printer.warn(checkNamed(dataset, plan.figure));
   if (values.rowEdges || values.columnEdges) flags.weights = await readGraphs(dataset, values);
   const fit = withDefaultNormalize({ ...flags, ...known }, settings.prepare);
@@ -48,10 +50,10 @@ export async function runFit(
     namingItems(dataset, () => bicluster(dataset.matrix, { ...fit, onProgress })),
   );
 
-  if (!known.samples) printer.warn(warnOfTop(result.samples, dataset.matrix.rows, settings.prepare, true));
+  if (!known.samples) printer.warn(warnOfTop(result.samples, dataset.matrix.rows, settings, true));
 
   const saved = {
-    dataset,
+    dataset: { ...dataset, matrix: asFitted(dataset.matrix, result) },
     result,
     settings: { input, command: process.argv.slice(2), ...settings, files: sideFiles(values, settings), fit },
   };

@@ -1,3 +1,5 @@
+import { entryReader } from '../../core/shared';
+import { countMissing } from '../../io/ratings';
 import type { InputValues } from '../flags/input';
 import type { Printing } from '../flags/output';
 import { loadInput, locateMatrix } from '../input';
@@ -6,14 +8,13 @@ import { Printer } from '../printer';
 export async function runInspect(file: string | undefined, values: InputValues & Printing): Promise<void> {
   const printer = new Printer(values);
   const { dataset, account, known } = await loadInput(locateMatrix(file), values, printer);
-  const { data, rows, columns } = dataset.matrix;
-  let missing = 0;
-  for (let cell = 0; cell < data.length; cell++) if (Number.isNaN(data[cell])) missing++;
+  const { rows, columns } = dataset.matrix;
+  const [missing, entryAt] = [countMissing(dataset.matrix), entryReader(dataset.matrix)];
 
   const shown = 5;
   const corner = dataset.rowNames
     .slice(0, shown)
-    .map((_, row) => Array.from(data.subarray(row * columns, row * columns + Math.min(shown, columns))));
+    .map((_, row) => dataset.columnNames.slice(0, shown).map((_, column) => entryAt(row, column)));
   const preview = {
     rowNames: dataset.rowNames.slice(0, shown),
     columnNames: dataset.columnNames.slice(0, shown),

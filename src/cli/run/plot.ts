@@ -9,7 +9,7 @@ import { valuesOf } from '../flags/flag';
 import type { AnnotationFiles } from '../flags/input';
 import { addAnnotations, annotationFiles, loadSaved } from '../input';
 import { Printer } from '../printer';
-import { type OutputValues, planOutputs, writeResults } from '../results';
+import { checkFillable, type OutputValues, planOutputs, writeResults } from '../results';
 import { withStability } from '../stability';
 import { summarise } from '../summary';
 
@@ -39,6 +39,7 @@ export async function runPlot(
     file,
     ...annotationFiles(values).map(({ path }) => path),
   ]);
+  checkFillable(values, saved.dataset.matrix);
   printer.warn(checkNamed(saved.dataset, plan.figure));
   if (isCut && values.figures && values.fit === 'fitted') printer.warn([warnOfKeptFit(saved.result.lambda)]);
   const reported = await withStability(saved, values);

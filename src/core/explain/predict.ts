@@ -1,10 +1,11 @@
 import type { Entries } from '../base/answers';
 import { AXES, otherAxis, perAxis, SINGULAR } from '../base/axes';
 import { checkOptions, type Rule, refuseOption } from '../base/option-rules';
-import type { BiclusterResult, MatrixInput } from '../base/types';
+import type { BiclusterResult, Matrix, MatrixInput } from '../base/types';
 import { toIndices } from '../input/sparse';
 import { extentOfMatrix } from '../math/entries';
 import { clamp } from '../math/robust';
+import { entryReader } from '../math/tiles';
 import { RatingsAnswers } from './answers/ratings';
 import { fittedMatrix, newItems } from './fitted-matrix';
 
@@ -42,17 +43,24 @@ export function predict(result: BiclusterResult, x: MatrixInput, entries: Entrie
       refuseOption,
     );
   });
+  const expect = predictorsOf(result, matrix)(axis, added);
+  return Float64Array.from(places[axis], (item, at) => expect(item, places[otherAxis(axis)][at]));
+}
+
+/** Builds the model once. A predictor takes an item of `axis`, or of those `added` to it, and one of the other axis. */
+export function predictorsOf(result: BiclusterResult, matrix: Matrix): RatingsAnswers['predictor'] {
   if (result.normalization?.kind === 'ratings') {
-    const expect = new RatingsAnswers(result, matrix).predictor(axis, added);
-    return Float64Array.from(places[axis], (item, at) => expect(item, places[otherAxis(axis)][at]));
+    const answers = new RatingsAnswers(result, matrix);
+    return (axis, added) => answers.predictor(axis, added);
   }
-  if (added)
-    refuseOption(
-      `New ${axis} can be predicted only from a fit of ratings. To place them in this one, use assign.`,
-    );
   const [least, most] = extentOfMatrix(matrix);
-  const { data, columns } = result.fitted;
-  return Float64Array.from(places.rows, (row, at) =>
-    clamp(data[row * columns + places.columns[at]], least, most),
-  );
+  const fittedAt = entryReader(result.fitted);
+  return (axis, added) => {
+    if (added)
+      refuseOption(
+        `New ${axis} can be predicted only from a fit of ratings. To place them in this one, use assign.`,
+      );
+    return (item, other) =>
+      clamp(axis === 'rows' ? fittedAt(item, other) : fittedAt(other, item), least, most);
+  };
 }

@@ -15,9 +15,10 @@ import type { Fit } from '../estimate/fit';
 import { isClustered } from '../graph/fixed';
 import { toList } from '../math/dense';
 import type { Graph } from '../math/graph';
-import { madeOnUse } from '../math/lazy';
+import { madeOnUse, plain, recipeOf } from '../math/lazy';
 import { groupMembers, isSamePartition, type Partition } from '../math/partition';
 import { observedLists } from '../math/stored';
+import { tiled, withTiles } from '../math/tiles';
 import { lazilyRestored, restore } from '../normalize/apply';
 import type { Summary } from '../pilot/observations';
 import { wantedCounts } from '../select/select';
@@ -50,6 +51,21 @@ function tableLocations({ collapse, scaled }: Problem): Matrix | undefined {
   if (!collapse) return undefined;
   const values = collapse.table.loss.locations.map((location) => scaled.center + location * scaled.unit);
   return expand({ values, partitions: collapse.partitions }, Float64Array);
+}
+
+function fittedOf(solved: Matrix, input: Matrix, normalization: Normalization): Matrix {
+  const few = normalization.kind === 'ratings' ? recipeOf(solved)?.few : undefined;
+  const tiles = few?.partitions && {
+    table: {
+      data: Float64Array.from(few.values),
+      rows: few.partitions.rows.count,
+      columns: few.partitions.columns.count,
+    },
+    labels: { rows: toList(few.partitions.rows.labels), columns: toList(few.partitions.columns.labels) },
+    levels: perAxis((axis) => normalization[axis].levels),
+  };
+  if (observedLists(input)) return tiles ? tiled(tiles) : madeOnUse(lazilyRestored(solved, normalization));
+  return tiles ? withTiles(plain(tiled(tiles)), tiles) : restore(solved, normalization);
 }
 
 export async function toResult(
@@ -106,9 +122,7 @@ export async function toResult(
   job.begin('solve', 1)(1);
   return {
     ...clusters,
-    fitted: observedLists(matrix)
-      ? madeOnUse(lazilyRestored(solution.fitted, normalization))
-      : restore(solution.fitted, normalization),
+    fitted: fittedOf(solution.fitted, matrix, normalization),
     lambda,
     tau,
     ...(pilotTau && { pilotTau }),

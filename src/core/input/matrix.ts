@@ -3,6 +3,7 @@
 import { isObject, quote } from '../base/errors';
 import type { Matrix, MatrixInput } from '../base/types';
 import { extentOfMatrix } from '../math/entries';
+import { Stored } from '../math/stored';
 import { fromSparse, isList, refuse } from './sparse';
 
 function toCell(value: unknown, row: number, column: number): number {
@@ -59,6 +60,8 @@ function fromFlat(flat: { data: unknown; rows?: unknown; columns?: unknown }): M
 
 export function toCells(x: MatrixInput): Matrix {
   if (Array.isArray(x)) return fromRows(x);
+  if (x instanceof Stored) return x;
+  if (isObject(x) && 'listed' in x && typeof x.listed === 'function') return toCells(x.listed());
   if (isObject(x) && 'data' in x) return fromFlat(x);
   if (isObject(x) && 'rows' in x && 'values' in x)
     return fromSparse(x, { rows: toLength('rows', x.rows), columns: toLength('columns', x.columns) });

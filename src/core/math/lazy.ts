@@ -24,7 +24,11 @@ export interface Recipe<Data extends Reals> {
   /** One entry, for a matrix that may have too many for their places to fit in 32 bits. */
   entryAt?(row: number, column: number): number;
   /** Where the entries are copies of a few values: those, and the matrix that others in their place give. */
-  few?: { values: Reals; replaced(values: Float64Array): Table<Data> };
+  few?: {
+    values: Reals;
+    partitions?: Record<keyof Shape, { labels: Int32Array; count: number }>;
+    replaced(values: Float64Array): Table<Data>;
+  };
 }
 
 /** Places among the entries are held in 32 bits. */

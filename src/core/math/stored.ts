@@ -1,6 +1,6 @@
 // A matrix that holds only some of its entries. All others have one value: 0, or NaN where they were never observed.
 import type { Axes, AxisName } from '../base/axes';
-import type { Matrix } from '../base/types';
+import type { Matrix, SparseMatrix } from '../base/types';
 import { picked } from './dense';
 import { Lazy, plain, type Recipe, slabsOf } from './lazy';
 import { groupSizes, inGroups, type Partition } from './partition';
@@ -109,6 +109,20 @@ export class Stored extends Lazy<Float64Array> {
   along(axis: AxisName): Lists {
     this.#lists[axis] ??= turned(this.#lists.rows, this.columns);
     return this.#lists[axis];
+  }
+
+  /** As a caller gives a sparse matrix. Each bundle has its own copy of this class, and they all take that. */
+  listed(): SparseMatrix {
+    const { starts, others, values } = this.#lists.rows;
+    const absent = this.#absent === 0 ? 'zero' : 'missing';
+    return {
+      rows: this.rows,
+      columns: this.columns,
+      rowStarts: starts,
+      columnIndices: others,
+      values,
+      absent,
+    };
   }
 
   /** With each stored entry changed. */

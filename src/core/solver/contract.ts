@@ -151,7 +151,7 @@ export function expand<Data extends Reals>(
     },
     pick: (places, into) => into.set(Float64Array.from(places, (at) => values[blockOf(partitions, at)])),
     entryAt: (row, column) => values[partitions.rows.labels[row] * width + labels[column]],
-    few: { values, replaced: (others) => expand({ values: others, partitions }, Data) },
+    few: { values, partitions, replaced: (others) => expand({ values: others, partitions }, Data) },
   });
 }
 

@@ -1,6 +1,7 @@
-import type { BiclusterResult, CutOptions } from '../../core/shared';
+import { type BiclusterResult, type CutOptions, sizeOf } from '../../core/shared';
 import type { Analysis, FitSettings } from '../dataset';
 import type { PrepareSettings, Scaling } from '../prepare';
+import { isOfRatings } from '../ratings';
 import type { ReadSettings } from '../read-options';
 import type { Measure } from '../variable-rows';
 
@@ -8,12 +9,12 @@ export const savedName = 'result.json';
 export const formatName = 'rcbc-result';
 
 /** Raised only when an older release would misread the file. New members do not raise it. */
-export const formatVersions = { plain: 1, packed: 2 };
+export const formatVersions = { plain: 1, packed: 2, entries: 3 };
 
 /** Above this many cells a matrix as text is hundreds of megabytes. */
 const MOST_PLAIN_CELLS = 2 ** 24;
 
-export const isLarge = ({ dataset }: Analysis): boolean => dataset.matrix.data.length > MOST_PLAIN_CELLS;
+export const isLarge = ({ dataset }: Analysis): boolean => sizeOf(dataset.matrix) > MOST_PLAIN_CELLS;
 
 /** One cluster of an earlier fit, to which the table was cut down. */
 export interface Within {
@@ -65,6 +66,9 @@ export interface SavedResult extends Analysis {
 /** Whether its settings pose its problem again. A result that names no samples was fitted on other weights than today's. */
 export const isRepeatable = ({ result, settings }: SavedResult): boolean =>
   Boolean(settings.fit && result.samples);
+
+/** Whether the app's slider solves it again. At a small λ that would fill in a table of ratings, so their trees are cut instead. */
+export const isSolvable = (saved: SavedResult): boolean => isRepeatable(saved) && !isOfRatings(saved.result);
 
 /** A replacer for JSON.stringify. JSON has no infinity, and τ is infinite under squared loss. */
 export const spellNonFinite = (_: string, value: unknown): unknown =>

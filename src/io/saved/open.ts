@@ -2,6 +2,7 @@ import { isObject, noNormalization } from '../../core/shared';
 import { invalidFile } from '../limits';
 import { type Source, withBytes } from '../stream/bytes';
 import { decodeText } from '../stream/text';
+import { fromEntries, fromTable } from './compact';
 import { formatName, formatVersions, type SavedResult } from './format';
 import { OutlineParser } from './outline';
 import { fromSteps } from './steps';
@@ -28,8 +29,12 @@ export async function openResult(source: Source): Promise<SavedResult> {
 
   const settings = isRecord(document.settings) ? document.settings : {};
   for (const part of [document.result, document.origin, settings.fit, settings.cuts]) restoreNonFinite(part);
-  const result = isRecord(document.result) ? { ...laterMembers(), ...document.result } : document.result;
-  const saved = { dataset: document.dataset, result, settings };
+  const result = isRecord(document.result)
+    ? { ...laterMembers(), ...document.result, fitted: fromTable(document.result) }
+    : document.result;
+  const { dataset } = document;
+  if (isRecord(dataset)) dataset.matrix = fromEntries(dataset.matrix);
+  const saved = { dataset, result, settings };
   checkSaved(saved);
   saved.result.fitted = fromSteps(saved.result, saved.dataset.matrix);
   if (document.origin === undefined) return saved;
@@ -71,8 +76,9 @@ async function parse(pieces: AsyncIterable<string>): Promise<unknown> {
 }
 
 function checkVersion(version: unknown): void {
-  const { plain, packed: latest } = formatVersions;
-  if (version === plain || version === latest) return;
+  const known = Object.values(formatVersions);
+  const latest = Math.max(...known);
+  if (known.includes(version as number)) return;
   throw invalidFile(
     typeof version === 'number' && version > latest
       ? `This result has format version ${version}, and this rcbc reads up to version ${latest}. Update rcbc to open it.`

@@ -1,7 +1,8 @@
 import type { Matrix } from '../../core/shared';
-import { checkOptions, isObject, yesOrNo } from '../../core/shared';
+import { checkOptions, isObject, plain, yesOrNo } from '../../core/shared';
 import { inChunks } from '../chunks';
 import { type Unnamed, withDefaultNames } from '../unnamed';
+import { toEntries, toTable } from './compact';
 import { formatName, formatVersions, type SavedResult, spellNonFinite } from './format';
 import { movingMembers } from './origin';
 import { packRun, RUN_CELLS } from './runs';
@@ -16,7 +17,7 @@ type CellWriter = (matrix: Matrix) => Iterable<string>;
 
 /**
  * The text of result.json, in pieces, so that no string need hold all of a large one. It has the data, the whole
- * result and the settings, and `openResult` needs nothing else.
+ * result and the settings, and `openResult` needs nothing else. Ratings that were given as a sparse matrix are saved as one.
  *
  * @example
  * const { dataset } = await readDataset('gene,a,b\nTP53,1,2\nMYC,3,4\n');
@@ -28,8 +29,10 @@ export function saveResult(
 ): Iterable<string> {
   const { dataset, result, settings = {}, origin } = withDefaultNames(saved);
   const { packed } = checkOptions(options, { packed: yesOrNo });
-  const formatVersion = formatVersions[packed ? 'packed' : 'plain'];
-  const fitted = (packed && toSteps(result, dataset.matrix)) || result.fitted;
+  const entries = toEntries(dataset.matrix);
+  const formatVersion = formatVersions[entries ? 'entries' : packed ? 'packed' : 'plain'];
+  const fitted =
+    (entries && toTable(result)) || (packed && toSteps(result, dataset.matrix)) || plain(result.fitted);
   const { device, signal, onProgress, ...fit } = (settings.fit ?? {}) as Record<string, unknown>;
   const { companions, ...read } = (settings.read ?? {}) as Record<string, unknown>;
   const written = { ...settings, read: settings.read && read, fit: settings.fit && fit };
@@ -41,9 +44,9 @@ export function saveResult(
         settings: written,
         result: { ...result, fitted },
         origin: origin && movingMembers(origin, settings.solvedAt !== undefined),
-        dataset,
+        dataset: { ...dataset, matrix: entries ?? dataset.matrix },
       },
-      packed ? packedLines : plainLines,
+      entries || packed ? packedLines : plainLines,
     ),
   );
 }

@@ -55,8 +55,8 @@ export function toSteps(result: BiclusterResult, matrix: Matrix): Stepped | unde
 
 /** The `fitted` of a result that was opened, made in place. */
 export function fromSteps(result: BiclusterResult, matrix: Matrix): Matrix {
-  const { step, ...fitted } = result.fitted as Matrix & { step?: unknown };
-  if (step === undefined) return fitted;
+  if (!('step' in result.fitted)) return result.fitted;
+  const { step, ...fitted } = result.fitted;
   if (step === 0) return { ...fitted, data: addData(fitted.data, matrix, 1) };
   if (!(typeof step === 'number' && step > 0 && Number.isFinite(step)))
     throw invalidFile('The saved result is damaged: result.fitted.step is not a number from 0.');

@@ -1,5 +1,5 @@
 // Checks all that plots and cuts rely on, so that an edited or damaged file fails here and by name.
-import { type Floor, isObject, type Matrix, NORMALIZE_CHOICES } from '../../core/shared';
+import { type Floor, isObject, type Matrix, NORMALIZE_CHOICES, observedLists } from '../../core/shared';
 import { invalidFile } from '../limits';
 import type { SavedResult } from './format';
 
@@ -51,6 +51,9 @@ const isStructureOf = (items: number): Test => {
 };
 
 function isMatrix(value: unknown): value is Matrix {
+  // Those whose `data` is made on first use were checked as they were put together.
+  if (isObject(value) && (observedLists(value) || Object.getOwnPropertyDescriptor(value, 'data')?.get))
+    return true;
   if (!isRecord(value) || !(value.data instanceof Float64Array)) return false;
   const isLength = isIndexBelow(value.data.length + 1);
   const { rows, columns } = value as unknown as Matrix;
@@ -142,6 +145,7 @@ export function checkSaved(
     weights: optional(
       recordOf({ rowEdges: listOf(isEdge(matrix.rows)), columnEdges: listOf(isEdge(matrix.columns)) }),
     ),
+    heldOut: optional(recordOf({ entries: isNumber, error: isNumber, levelsError: isNumber })),
     backend: isText,
     version: optional(isText),
     warnings: listOf(isText),

@@ -4,8 +4,10 @@ import { csvLine, type LineWriter, matrixLines, rawCsvLine } from '../csv';
 import type { Analysis } from '../dataset';
 import { edgeRows } from '../edges';
 import { findingsOf } from '../findings';
+import { isOfRatings } from '../ratings';
 import { type Unnamed, withDefaultNames } from '../unnamed';
 import { clusterRows, countRows, markerRows, outlierRows } from './answers';
+import { entryLines } from './entries';
 import { blockLines, memberRows } from './members';
 import { treeRows } from './trees';
 
@@ -26,7 +28,7 @@ interface Table {
   applies?(result: Analysis['result']): boolean;
 }
 
-function* written(rows: Iterable<Parameters<LineWriter>[0]>, line: LineWriter): Generator<string> {
+export function* written(rows: Iterable<Parameters<LineWriter>[0]>, line: LineWriter): Generator<string> {
   for (const cells of rows) yield line(cells);
 }
 
@@ -80,6 +82,7 @@ const tables = {
     ...ordered(({ dataset, result }) => toSevenDigits(normalized(dataset.matrix, result.normalization))),
     applies: ({ normalization }) => isNormalized(normalization),
   },
+  'entries.csv': { lines: entryLines, applies: isOfRatings },
   'row-tree.csv': tree('row'),
   'column-tree.csv': tree('column'),
   'validation.csv': {
@@ -110,7 +113,7 @@ export const tableNames = Object.keys(tables) as TableName[];
 
 /**
  * The tables of an analysis as CSV: its clusters, blocks and fit, how sure it is, its markers and outliers, the ordered
- * matrix, the trees, and any `weights`. Clusters and drawn positions are counted from 1, as in the figures.
+ * matrix, the trees, any `weights`, and the long form of ratings. Clusters and drawn positions are counted from 1, as in the figures.
  *
  * @example
  * const { dataset } = await readDataset('gene,a,b\nTP53,1,2\nMYC,3,4\n');

@@ -33,7 +33,7 @@ export function composeHeatmap({ axes, panels, scale, outliers }: Figure, layout
     return style ? drawNames(axes[ruler.kind], ruler, { ...style, marks: marks?.[ruler.kind] }, theme) : [];
   };
 
-  const shapes = panels.flatMap(({ title, cells, isRival }, k): Shape[] => {
+  const shapes = panels.flatMap(({ title, cells, isFit, isRival }, k): Shape[] => {
     const box = layout.panels[k];
     const rulers = rulersOf(axes, spans, box);
     const y = box.y - gutterDepth(axes.column, layout.treeDepth) - layout.panelTitle.height / 2 - 1;
@@ -43,7 +43,7 @@ export function composeHeatmap({ axes, panels, scale, outliers }: Figure, layout
     const heading: Label = { kind: 'label', text, x, y, size, fill: theme.ink, bold: true, anchor: 'middle' };
     return [
       ...(title ? [heading] : []),
-      drawCells(cells, scale, box, rulers, density, budget),
+      drawCells({ cells, isFit }, scale, box, rulers, density, budget),
       ...drawBreaks(rulers),
       drawFrame(box),
       ...(isRival ? [] : [...drawBoundaries(axes, rulers), ...clustering(rulers.column)]),

@@ -1,15 +1,25 @@
 import { range } from 'd3-array';
 import { type Axis, axisKinds, lengthOf, type PerAxis, perAxis, type Span } from '../figure/axis';
-import { binEdges, binMeans, binsAt, type Cells } from '../figure/cells';
+import { binEdges, binMeans, binsAt } from '../figure/cells';
 import { type ColorScale, levels, missingLevel, paletteOf, shareOn } from '../figure/color-scale';
+import type { Panel } from '../figure/figure';
 import { markLines } from './outliers';
 import type { Ruler } from './ruler';
 import { type Box, type Line, outline, polyline, type Raster } from './scene';
 import { boundaryColor } from './theme';
 
+/** A table with at most this share observed is drawn in patches that hold about so many entries, and are no wider than this. */
+const PATCH = { observed: 1 / 3, entries: 8, widest: 12 };
+
+/** The side of the square that one mean colours, in the scene's units. One pixel of a table of ratings would mostly hold nothing. */
+export function patchSide({ missing }: ColorScale, entries: number, { width, height }: Box): number {
+  if (1 - missing > PATCH.observed) return 0;
+  return Math.min(PATCH.widest, Math.sqrt((PATCH.entries * width * height) / ((1 - missing) * entries)));
+}
+
 /** A panel's cells, one raster pixel to each device pixel. About `budget` cells are read at most. */
 export function drawCells(
-  cells: Cells,
+  { cells, isFit }: Pick<Panel, 'cells' | 'isFit'>,
   scale: ColorScale,
   box: Box,
   rulers: PerAxis<Ruler>,
@@ -17,13 +27,15 @@ export function drawCells(
   budget: number,
 ): Raster {
   const size = perAxis((kind) => Math.round(rulers[kind].length * density));
+  const entries = lengthOf(rulers.row.span) * lengthOf(rulers.column.span);
+  const side = isFit ? 0 : patchSide(scale, entries, box);
   const edges = perAxis((kind) => {
     const ofParts = rulers[kind].parts.flatMap(({ span, length }) => [
-      ...binEdges(span, Math.max(1, Math.round(length * density))),
+      ...binEdges(span, Math.max(1, Math.round(length * Math.min(density, 1 / side)))),
     ]);
     return Int32Array.from(new Set(ofParts));
   });
-  const stride = Math.max(1, Math.ceil((lengthOf(rulers.row.span) * lengthOf(rulers.column.span)) / budget));
+  const stride = side > 0 ? 1 : Math.max(1, Math.ceil(entries / budget));
   const means = binMeans(cells, edges, scale, stride);
   const bins = perAxis((kind) =>
     binsAt(edges[kind], size[kind], (pixel) => rulers[kind].positionOfPixel(pixel, size[kind])),

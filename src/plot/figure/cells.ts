@@ -1,4 +1,5 @@
-import type { Matrix } from '../../core/shared';
+import { mean, range } from 'd3-array';
+import { entryReader, type Lists, type Matrix, observedLists, type Tiles, tilesOf } from '../../core/shared';
 import { type PerAxis, perAxis, type Span } from './axis';
 import type { ColorScale } from './color-scale';
 
@@ -17,7 +18,7 @@ export const inDrawnOrder = ({ matrix, index }: ItemValues, axes: PerAxis<{ orde
 });
 
 export const valueAt = ({ matrix, index }: Cells, at: PerAxis<number>): number =>
-  matrix.data[index.row[at.row] * matrix.columns + index.column[at.column]];
+  entryReader(matrix)(index.row[at.row], index.column[at.column]);
 
 /** Splits the items that a span touches into at most `most` bins: where each starts, then where the last ends. */
 export function binEdges(span: Span, most: number): Int32Array {
@@ -36,18 +37,70 @@ export function binsAt(edges: Int32Array, count: number, positionOf: (k: number)
   });
 }
 
+type Ends = Pick<ColorScale, 'low' | 'high'>;
+
+const shapeOf = (edges: PerAxis<Int32Array>) => ({
+  rows: edges.row.length - 1,
+  columns: edges.column.length - 1,
+});
+
+function listedMeans(
+  { starts, others, values }: Lists,
+  { matrix, index }: Cells,
+  edges: PerAxis<Int32Array>,
+  { low, high }: Ends,
+): Matrix {
+  const { rows, columns } = shapeOf(edges);
+  const bins = new Int32Array(matrix.columns).fill(-1);
+  for (let bin = 0; bin < columns; bin++)
+    for (let at = edges.column[bin]; at < edges.column[bin + 1]; at++) bins[index.column[at]] = bin;
+  const [sums, counts] = [new Float64Array(rows * columns), new Int32Array(rows * columns)];
+  for (let bin = 0; bin < rows; bin++)
+    for (let position = edges.row[bin]; position < edges.row[bin + 1]; position++)
+      for (let at = starts[index.row[position]], end = starts[index.row[position] + 1]; at < end; at++) {
+        if (bins[others[at]] < 0) continue;
+        sums[bin * columns + bins[others[at]]] += Math.max(low, Math.min(high, values[at]));
+        counts[bin * columns + bins[others[at]]]++;
+      }
+  return { data: sums.map((sum, at) => sum / counts[at]), rows, columns };
+}
+
+/** The mean of a sum is the sum of its parts' means. A fit has no outliers, so only that is clamped. */
+function tiledMeans(
+  { table, labels, levels }: Tiles,
+  { index }: Cells,
+  edges: PerAxis<Int32Array>,
+  { low, high }: Ends,
+): Matrix {
+  const lines = perAxis((kind) => Array.from(index[kind], (item) => labels[`${kind}s`][item]));
+  const means = binMeans({ matrix: table, index: lines }, edges, { low: -Infinity, high: Infinity });
+  const { row, column } = perAxis((kind) =>
+    Array.from(
+      edges[kind].subarray(1),
+      (end, bin) => mean(range(edges[kind][bin], end), (at) => levels[`${kind}s`]?.[index[kind][at]]) ?? 0,
+    ),
+  );
+  const levelAt = (at: number) => row[Math.floor(at / means.columns)] + column[at % means.columns];
+  return {
+    ...means,
+    data: means.data.map((value, at) => Math.max(low, Math.min(high, value + levelAt(at)))),
+  };
+}
+
 /**
  * The mean of the observed cells in each bin, or NaN where there is none. Cells are first clamped to the colour
- * scale, so that one outlier cannot colour a whole bin. Only every `stride`th row of a bin is read.
+ * scale, so that one outlier cannot colour a whole bin. Of a full matrix, only every `stride`th row of a bin is read.
  */
 export function binMeans(
   { matrix, index }: Cells,
   edges: PerAxis<Int32Array>,
-  { low, high }: ColorScale,
+  { low, high }: Ends,
   stride = 1,
 ): Matrix {
-  const rows = edges.row.length - 1;
-  const columns = edges.column.length - 1;
+  const [lists, tiles] = [observedLists(matrix), tilesOf(matrix)];
+  if (lists) return listedMeans(lists, { matrix, index }, edges, { low, high });
+  if (tiles) return tiledMeans(tiles, { matrix, index }, edges, { low, high });
+  const { rows, columns } = shapeOf(edges);
   const [first, last] = [edges.column[0], edges.column[columns]];
   const sources = Int32Array.from({ length: last - first }, (_, offset) => index.column[first + offset]);
   const sums = new Float64Array(sources.length);

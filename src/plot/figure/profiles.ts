@@ -1,6 +1,6 @@
 // How each cluster of features runs across the samples' clusters, or along an ordered axis.
 import { groups, quantileSorted, sort } from 'd3-array';
-import { type Matrix, median } from '../../core/shared';
+import { asObserved, type Matrix, median, observedLists, sizeOf } from '../../core/shared';
 import type { Cell } from '../../io/csv';
 import type { Outline } from '../../io/dataset';
 import { evenlyFrom, featuresOf } from '../../io/flat';
@@ -97,10 +97,37 @@ function joined(steps: Steps['steps']): Steps['steps'] {
   }));
 }
 
+/** Gives a feature's observed values in each step. */
+function stepReader(
+  matrix: Matrix,
+  features: AxisKind,
+  steps: Steps['steps'],
+): (feature: number) => number[][] {
+  if (!observedLists(matrix)) {
+    const { data, columns } = matrix;
+    const [stride, across] = features === 'row' ? [columns, 1] : [1, columns];
+    return (feature) =>
+      steps.map(({ items }) =>
+        items
+          .map((sample) => data[feature * stride + sample * across])
+          .filter((value) => !Number.isNaN(value)),
+      );
+  }
+  const { starts, others, values } = asObserved(matrix).along(`${features}s`);
+  const stepOf = new Int32Array(features === 'row' ? matrix.columns : matrix.rows).fill(-1);
+  for (const [step, { items }] of steps.entries()) for (const sample of items) stepOf[sample] = step;
+  return (feature) => {
+    const lines = steps.map((): number[] => []);
+    for (let at = starts[feature]; at < starts[feature + 1]; at++)
+      lines[stepOf[others[at]]]?.push(values[at]);
+    return lines;
+  };
+}
+
 /** Each feature is its median in a step's samples, and a cluster's spread is that of its features. */
 export function profilesOf(
   outline: Outline & { result: Clustering },
-  { data, columns }: Matrix,
+  matrix: Matrix,
   ordering: Ordering,
 ): Profiles {
   const { result } = outline;
@@ -114,12 +141,11 @@ export function profilesOf(
     (item) => result[`${features}Labels`][item],
   );
   const largest = new Set(sort(clusters, ([, items]) => -items.length).slice(0, MOST.clusters));
-  const [stride, across] = features === 'row' ? [columns, 1] : [1, columns];
+  const valuesOf = stepReader(matrix, features, steps);
   const mostRead =
-    data.length > MOST.entries
+    !observedLists(matrix) && sizeOf(matrix) > MOST.entries
       ? Math.max(50, Math.floor(MOST.entries / largest.size / result[`${samples}Order`].length))
       : Infinity;
-  const seen = (values: number[]) => Float64Array.from(values.filter((value) => !Number.isNaN(value)));
   return {
     ...axis,
     features,
@@ -129,11 +155,13 @@ export function profilesOf(
       .filter((cluster) => largest.has(cluster))
       .map(([label, members]) => {
         const read = evenlyFrom(members, mostRead);
-        const quantiles = steps.map(({ items }) => {
-          const lines = read.map((feature) =>
-            seen(items.map((sample) => data[feature * stride + sample * across])),
-          );
-          const middles = sort(lines.flatMap((line) => (line.length > 0 ? median(line) : [])));
+        const medians = read.map((feature) =>
+          valuesOf(feature).map((values) =>
+            values.length > 0 ? median(Float64Array.from(values)) : undefined,
+          ),
+        );
+        const quantiles = steps.map((_, step) => {
+          const middles = sort(medians.flatMap((line) => line[step] ?? []));
           return middles.length > 0
             ? QUANTILES.map((share) => quantileSorted(middles, share) as number)
             : null;

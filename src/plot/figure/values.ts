@@ -1,6 +1,8 @@
 // Which values a figure shows, and on what scale.
-import { huberBlocks, isNormalized, type Matrix, noNormalization, normalized } from '../../core/shared';
+
+import { huberBlocks, isNormalized, type Matrix, noNormalization, sizeOf } from '../../core/shared';
 import type { Analysis } from '../../io/dataset';
+import { countMissing, normalizedAsHeld, valuesHeld } from '../../io/ratings';
 import { barelySeenOf } from './arrangement';
 import { perAxis } from './axis';
 import {
@@ -26,8 +28,8 @@ export interface Shown extends Analysis {
 const SPARSE = 0.5;
 const AS_LOW = 'missing as low';
 
-const isBinary = ({ data }: Matrix): boolean =>
-  data.every((value) => value === 0 || value === 1 || Number.isNaN(value));
+const isBinary = (matrix: Matrix): boolean =>
+  valuesHeld(matrix).every((value) => value === 0 || value === 1 || Number.isNaN(value));
 
 /** The choices that differ for an analysis, the default first. Correlations, and tables of 0 and 1, speak for themselves. */
 export function valuesOf({ dataset, result }: Analysis): Values[] {
@@ -40,13 +42,16 @@ export function valuesOf({ dataset, result }: Analysis): Values[] {
 /** The entries with what stood in for the missing ones, and as they are drawn. */
 function normalizedEntries({ dataset, result: { normalization } }: Analysis) {
   const { transform, batches, floor } = normalization;
-  const filled = normalized(dataset.matrix, normalization);
+  const filled = normalizedAsHeld(dataset.matrix, normalization);
   // What stood in for a missing entry is part of the fit, and not of the data.
-  const data = floor
-    ? filled.data.map((value, at) => (Number.isNaN(dataset.matrix.data[at]) ? Number.NaN : value))
-    : filled.data;
+  const matrix = floor
+    ? {
+        ...filled,
+        data: filled.data.map((value, at) => (Number.isNaN(dataset.matrix.data[at]) ? Number.NaN : value)),
+      }
+    : filled;
   const steps = [transform !== 'none' && transform, batches && 'batches removed', floor && AS_LOW];
-  return { filled, matrix: { ...filled, data }, transform: steps.filter(Boolean).join(', ') };
+  return { filled, matrix, transform: steps.filter(Boolean).join(', ') };
 }
 
 const areOriginal = (analysis: Analysis, values = valuesOf(analysis)[0]): boolean =>
@@ -69,7 +74,7 @@ export function inValues({ dataset, result }: Analysis, values?: Values): Shown 
     dataset: { ...dataset, matrix },
     result: {
       ...result,
-      fitted: normalized(result.fitted, normalization),
+      fitted: normalizedAsHeld(result.fitted, normalization),
       blocks: huberBlocks(filled, partitions, result.tau),
       normalization: { ...noNormalization(), kind: normalization.kind },
     },
@@ -79,8 +84,9 @@ export function inValues({ dataset, result }: Analysis, values?: Values): Shown 
 
 /** Neither barely seen items nor the diagonal of a symmetric table have a say in it. `input` tells the zeros. */
 export function scaleOf({ dataset: { matrix }, result, transform }: Shown, input: Matrix): ColorScale {
-  const { data, columns } = matrix;
-  if (isBinary(matrix)) return { kind: 'binary', low: 0, high: 1, ...extentOf(data) };
+  const [data, given, { columns }] = [valuesHeld(matrix), valuesHeld(input), matrix];
+  const extent = { ...extentOf(data), missing: countMissing(matrix) / sizeOf(matrix) };
+  if (isBinary(matrix)) return { kind: 'binary', low: 0, high: 1, ...extent };
   const faint = perAxis((kind) => new Set(barelySeenOf(result, kind)));
   const hasSay = (cell: number) => {
     const [row, column] = [Math.floor(cell / columns), cell % columns];
@@ -89,18 +95,18 @@ export function scaleOf({ dataset: { matrix }, result, transform }: Shown, input
   const sample = sampleOf(data, hasSay);
   const isCentred = transform && !result.symmetric && transform !== AS_LOW;
   if (result.normalization?.kind === 'changes' || (isCentred && transform.endsWith(AS_LOW)))
-    return { ...changesScale(sample), ...extentOf(data) };
+    return { ...changesScale(sample), ...extent };
   // Levels spread the zeros of sparse counts a little. τ knows the size of the other entries.
   const bulk = isCentred
     ? centeredScale(sample, Number.isFinite(result.tau) ? result.tau / 4 : 0)
     : (result.symmetric ? fullScale : colorScale)(sample);
-  const zeros = sampleOf(input.data, hasSay).filter((value) => value === 0).length;
+  const zeros = sampleOf(given, hasSay).filter((value) => value === 0).length;
   const scale =
     zeros < SPARSE * sample.length
       ? bulk
       : reachingOut(
           bulk,
-          sampleOf(data, (cell) => input.data[cell] !== 0 && hasSay(cell)),
+          sampleOf(data, (cell) => given[cell] !== 0 && hasSay(cell)),
         );
-  return { ...scale, ...extentOf(data) };
+  return { ...scale, ...extent };
 }

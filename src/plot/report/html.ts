@@ -2,6 +2,7 @@ import { checkOptions } from '../../core/shared';
 import { viewerScript, viewerStyle } from '../../generated/viewer';
 import { describeNormalization, describeSetAside } from '../../io/describe-fit';
 import type { describeMethods } from '../../io/describe-methods';
+import { describeHeldOut } from '../../io/describe-ratings';
 import { withCommas } from '../../io/phrases';
 import type { Reported } from '../../io/resampling';
 import type { SavedResult } from '../../io/saved/format';
@@ -43,6 +44,7 @@ export function reportWith(
   const { normalization, barelySeen = { rows: [], columns: [] } } = unmoved(saved).result;
   const notes = [
     ...describeNormalization(normalization),
+    ...describeHeldOut(saved.result),
     ...describeSetAside({ ...unmoved(saved).result, barelySeen }),
     ...storageNotes(payload),
   ];

@@ -2,6 +2,7 @@
 
 import { type CutOptions, cut } from '../../core/shared';
 import { type Findings, findingsOf } from '../../io/findings';
+import { isOfRatings } from '../../io/ratings';
 import { withNames } from '../../io/wording';
 import type { Clustering } from '../figure/figure';
 import { followSystemTheme } from '../viewer/appearance';
@@ -61,10 +62,11 @@ const subjects = layers.map((subject, layer) => {
   return { ...subject, move: isPooled ? null : move };
 });
 
-/** Rounding keeps too little of the original values to normalise them again. */
+/** Rounding keeps too little of the original values to normalise them again, unless they are ratings. */
+const explainsOriginal = isExact || layers.some(({ result }) => isOfRatings(result));
 const explaining = Math.max(
   0,
-  layers.findIndex(({ transform }) => Boolean(transform) !== isExact),
+  layers.findIndex(({ transform }) => Boolean(transform) !== explainsOriginal),
 );
 
 async function explain(result: Clustering): Promise<Findings> {

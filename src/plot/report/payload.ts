@@ -1,6 +1,6 @@
 // What a report holds of an analysis, written by reportHtml and read back by the page's script.
 import { strFromU8, strToU8 } from 'fflate';
-import { type CutOptions, type Matrix, noNormalization, type Stability } from '../../core/shared';
+import { type CutOptions, type Matrix, noNormalization, type Stability, sizeOf } from '../../core/shared';
 import { packBytes, unpackBytes } from '../../io/base64';
 import type { Analysis } from '../../io/dataset';
 import { describeMethods } from '../../io/describe-methods';
@@ -63,7 +63,7 @@ interface Layer extends Outcome {
   profiles?: Profiles | undefined;
 }
 
-const isPooled = ({ dataset }: Analysis): boolean => dataset.matrix.data.length > mostKept;
+const isPooled = ({ dataset }: Analysis): boolean => sizeOf(dataset.matrix) > mostKept;
 
 /** The order in which neighbours are averaged. It holds the barely seen too, since the page can draw them. */
 const poolingOrder = (outline: Outline, style: ReportOptions) =>
@@ -105,12 +105,13 @@ export const unpackJson = <Value>(text: string): Value =>
 
 function tell(reported: Reported, members: Partial<Analysis['result']>): Told {
   const { fitted, blocks, weights, ...result } = members;
-  const { confidence, markers, outliers, flat } = findingsOf(reported);
+  const { confidence, markers, outliers, flat, entries } = findingsOf(reported);
   const findings = {
     confidence: { rows: confidence.rows.map(rounded), columns: confidence.columns.map(rounded) },
     markers,
     outliers,
     flat,
+    entries,
   };
   // A result that an earlier release returned lacks these two.
   const { normalization = noNormalization(), barelySeen = { rows: [], columns: [] } } = reported.result;
@@ -136,7 +137,7 @@ export function toPayload(
   const choices = valuesOf(own).sort((a, b) => +(b === values) - +(a === values));
   // Only a page with the exact values applies the normalisation, to explain a cut. The others need just its name.
   const normalization =
-    matrix.data.length <= mostExact
+    sizeOf(matrix) <= mostExact
       ? result.normalization
       : result.normalization && {
           ...noNormalization(),

@@ -1,4 +1,4 @@
-import { groups, mean, rollups } from 'd3-array';
+import { groups, mean, median, rollups } from 'd3-array';
 import type { Stability } from '../../core/shared';
 import { formatStability } from '../../io/describe-stability';
 import type { Divisible } from '../../io/describe-structure';
@@ -78,9 +78,11 @@ function describeSureness({ kind, items, label }: Cluster, { findings, stability
   const values = items.map((item) => findings.confidence[`${kind}s`][item]);
   const unsure = values.filter((value) => value < SURE).length;
   const held = stability?.[`${kind}s`][label];
+  const entries = findings.entries?.[`${kind}s`];
   return [
     `Confidence ${mean(values)?.toFixed(2)}`,
     unsure > 0 ? `, ${withCommas(unsure)} below ${SURE}` : '',
+    entries ? `. Median entries ${median(items, (item) => entries[item])}` : '',
     held ? `. Stability ${formatStability(held.jaccard)}` : '',
   ].join('');
 }

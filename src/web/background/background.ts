@@ -1,5 +1,6 @@
 import type { Progress } from '../../core/shared';
 import type { Reply, Request } from './messages';
+import { fromPortable, toPortable } from './portable';
 import type { Tasks } from './tasks';
 
 /** What a task rejects with when its worker is stopped. */
@@ -16,7 +17,7 @@ export class Background {
     this.worker.onmessage = ({ data }: MessageEvent<Reply>) => {
       if ('progress' in data) return onProgress?.(data.progress);
       if ('error' in data) this.waiting.get(data.id)?.reject(new Error(data.error));
-      else this.waiting.get(data.id)?.resolve(data.output as never);
+      else this.waiting.get(data.id)?.resolve(fromPortable(data.output) as never);
       this.waiting.delete(data.id);
     };
     this.worker.onerror = () =>
@@ -37,7 +38,7 @@ export class Background {
   ): Promise<Awaited<ReturnType<Tasks[Task]>>> {
     return new Promise((resolve, reject) => {
       if (this.ended) throw this.ended;
-      const request: Request = { id: this.requests++, task, inputs };
+      const request: Request = { id: this.requests++, task, inputs: toPortable(inputs) };
       this.worker.postMessage(request);
       this.waiting.set(request.id, { resolve, reject });
     });

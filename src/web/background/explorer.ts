@@ -1,7 +1,7 @@
 // Takes a fit to other λ and other counts, for the controls beside the heatmap.
 import { type OpenedPath, openPath } from '../../core/open-path';
 import type { CutOptions, PathSolution } from '../../core/shared';
-import { isRepeatable, type SavedResult } from '../../io/saved/format';
+import { isSolvable, type SavedResult } from '../../io/saved/format';
 import { originOf, placeOf, withCut } from '../../io/saved/origin';
 import { axisKinds, perAxis } from '../../plot/figure/axis';
 import { placeKey } from '../../plot/viewer/view';
@@ -24,7 +24,7 @@ export class Explorer {
   async move(where: CutOptions): Promise<SavedResult> {
     if (this.opened && placeKey(where) === placeKey(placeOf(this.opened))) return this.opened;
     const { lambda, ...counts } = where;
-    if (lambda === undefined || !isRepeatable(this.saved)) return withCut(this.saved, where);
+    if (lambda === undefined || !isSolvable(this.saved)) return withCut(this.saved, where);
     return withSolution(this.saved, this.solutions.get(lambda) ?? (await this.solveAt(lambda)), counts);
   }
 

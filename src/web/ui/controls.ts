@@ -63,9 +63,17 @@ export const readControls: Controls<ReadSettings> = {
 
 export const prepareControls: Controls<PrepareSettings> = {
   transpose: { label: 'Transpose', kind: 'tick' },
+  minRowEntries: { label: 'Least row entries', kind: 'count', hint: 'any' },
+  minColumnEntries: { label: 'Least column entries', kind: 'count', hint: 'any' },
   log: { label: 'log₂(1 + x)', kind: 'tick' },
   top: { label: 'Keep top rows', kind: 'count', hint: 'all' },
-  topBy: choice('Top by', { Auto: undefined, Variance: 'variance', MAD: 'mad', Dispersion: 'dispersion' }),
+  topBy: choice('Top by', {
+    Auto: undefined,
+    Variance: 'variance',
+    MAD: 'mad',
+    Dispersion: 'dispersion',
+    Entries: 'entries',
+  }),
   scale: choice('Scale', { None: undefined, Rows: 'rows', Columns: 'columns' }),
 };
 
