@@ -1,5 +1,4 @@
 // What fit and plot both end with: a folder of files.
-
 import { existsSync } from 'node:fs';
 import { join } from 'node:path';
 import { checkOptions, type Matrix, observedLists, refuseOption, sizeOf } from '../core/shared';

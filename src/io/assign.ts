@@ -1,5 +1,4 @@
 // Places the items of a new file in a saved result's clusters.
-
 import { greatest, group } from 'd3-array';
 import {
   type Assignment,

@@ -1,5 +1,4 @@
 // A paragraph for a paper's methods, written from a saved result.
-
 import { extent } from 'd3-array';
 import { quote, type Stability, withFloor } from '../core/shared';
 import { describeSetAside, normalizingSteps } from './describe-fit';

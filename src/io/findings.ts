@@ -1,5 +1,4 @@
 // The answers that tables, figures and summaries share.
-
 import {
   type Answers,
   answersAbout,

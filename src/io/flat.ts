@@ -1,5 +1,4 @@
 // The clusters of features that hardly differ between the samples' clusters.
-
 import { bisectLeft, bisectRight, extent, groups, max, mean, range } from 'd3-array';
 import { type BiclusterResult, type Matrix, median } from '../core/shared';
 import { isOfRatings } from './ratings';

@@ -1,5 +1,4 @@
 // Which axis holds the samples, as far as the input says.
-
 import type { PrepareSettings } from './prepare';
 import { isOfRatings } from './ratings';
 import type { RunSettings, SavedResult } from './saved/format';

@@ -1,5 +1,4 @@
 // Which rows vary most.
-
 import { range, sum, variance } from 'd3-array';
 import { type Matrix, median, refuseOption } from '../core/shared';
 import { countObserved } from './observed';

@@ -1,5 +1,4 @@
 // An analysis as a scene on a page, ready for any painter.
-
 import { checkOptions, refuseOption } from '../core/shared';
 import type { Analysis } from '../io/dataset';
 import { findingsOf } from '../io/findings';

@@ -1,5 +1,4 @@
 // The app's one state. The screen, the cards and the files are all derived from it, and none of it is changed in place.
-
 import { sum } from 'd3-array';
 import { valuesHeld } from '../io/ratings';
 import type { View } from '../plot/viewer/view';

@@ -1,5 +1,4 @@
 // From what the user asked for to a fit, in stages. A change keeps the stages that it does not touch.
-
 import type { BiclusterResult, Stability } from '../core/shared';
 import type { Dataset, PrepareSettings, RunSettings, SavedResult } from '../io';
 import { findBatches } from '../io/batch';

@@ -95,10 +95,10 @@ test("predict speaks in the file's axes and units, also of a full table", async 
 });
 
 test('a table that could never be filled in is fitted, drawn, cut and predicted', async () => {
-  const { run, list, read } = workspace({ 'vast.mtx': matrixMarket(lines, 40_000, 30_000) });
+  const { run, list, read } = workspace({ 'vast.mtx': matrixMarket(lines, 33_000, 33_000) });
   expect((await run('inspect vast.mtx')).stderr).toContain('set --absent to missing');
   expect((await run('fit vast.mtx --absent missing --matrices')).stderr).toContain(
-    '--matrices would fill in all 1,200,000,000',
+    '--matrices would fill in all 1,089,000,000',
   );
   const { code, stdout } = await run('fit vast.mtx --absent missing --fit fitted --out fit');
   expect([code, list('fit').includes('fitted.csv')]).toEqual([0, false]);
@@ -108,6 +108,6 @@ test('a table that could never be filled in is fitted, drawn, cut and predicted'
     run('plot fit --row-clusters 1 --no-figures --json'),
     run('predict fit -', '1,1\n'),
   ]);
-  expect(JSON.parse(cut.stdout)).toMatchObject({ rows: 40_000, rowClusters: 1 });
+  expect(JSON.parse(cut.stdout)).toMatchObject({ rows: 33_000, rowClusters: 1 });
   expect(Number(column(predicted.stdout, 'predicted'))).toBeCloseTo(trueRating(0, 0), 0);
 });

@@ -6,7 +6,7 @@ import { strFromU8, unzipSync } from 'fflate';
 import { afterAll, expect, test } from 'vitest';
 import { bicluster } from '../../src/core';
 import { adjustedRandIndex, simulate } from '../../src/simulate';
-import { matrixMarket, ratings } from '../io/rated';
+import { longTable, ratings } from '../io/rated';
 import { fixture } from '../io/reading';
 import { launch, openPage } from './chromium';
 import { rcbc, serve } from './command';
@@ -528,14 +528,12 @@ test('a sparse file too large to hold in full is fitted once its top rows are ch
   await expectText(card(page, 'Fit'), 'Fitted on the CPU');
 });
 
-test('ratings too many to fill in are fitted, cut and saved as their entries', async () => {
+test('a long table of ratings is fitted, cut and saved as its entries', async () => {
   const lines = ratings(150, 200, 4000);
   const { page, problems } = await openPage(browser, address);
-  await upload(page, file('stars.mtx', matrixMarket(lines, 24_000, 24_000)));
-  await expectText(page.locator('body'), 'over the limit');
-  await page.getByText('Reading', { exact: true }).click();
-  await page.getByLabel('Absent entries').selectOption('Missing');
-  await click(page, /^Fit/);
+  // Users and films with one rating each make the table too large to be filled in on reading.
+  lines.push(...range(4100).map((at) => [200 + at, 200 + at, 3]));
+  await upload(page, file('stars.csv', longTable(lines)));
   await expectText(card(page, 'Fit'), 'a predicted rating is estimated at');
   await setCount(page, 'Row clusters', 1);
   await expectText(page.locator('.facts'), '1 × 2 clusters');

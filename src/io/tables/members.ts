@@ -1,5 +1,4 @@
 // Who is in which cluster, and what each bicluster's value is.
-
 import type { Cell } from '../csv';
 import type { Analysis, Outline } from '../dataset';
 import type { Findings } from '../findings';

@@ -43,7 +43,7 @@ export function composeHeatmap({ axes, panels, scale, outliers }: Figure, layout
     const heading: Label = { kind: 'label', text, x, y, size, fill: theme.ink, bold: true, anchor: 'middle' };
     return [
       ...(title ? [heading] : []),
-      drawCells({ cells, isFit }, scale, box, rulers, density, budget),
+      drawCells({ cells, isFit: isFit || isRival }, scale, box, rulers, density, budget),
       ...drawBreaks(rulers),
       drawFrame(box),
       ...(isRival ? [] : [...drawBoundaries(axes, rulers), ...clustering(rulers.column)]),

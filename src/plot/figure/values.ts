@@ -1,5 +1,4 @@
 // Which values a figure shows, and on what scale.
-
 import { huberBlocks, isNormalized, type Matrix, noNormalization, sizeOf } from '../../core/shared';
 import type { Analysis } from '../../io/dataset';
 import { countMissing, normalizedAsHeld, valuesHeld } from '../../io/ratings';

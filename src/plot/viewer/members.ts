@@ -82,7 +82,7 @@ function describeSureness({ kind, items, label }: Cluster, { findings, stability
   return [
     `Confidence ${mean(values)?.toFixed(2)}`,
     unsure > 0 ? `, ${withCommas(unsure)} below ${SURE}` : '',
-    entries ? `. Median entries ${median(items, (item) => entries[item])}` : '',
+    entries ? `. Typically ${count(Math.round(median(items, (item) => entries[item]) ?? 0), 'entry')}` : '',
     held ? `. Stability ${formatStability(held.jaccard)}` : '',
   ].join('');
 }
