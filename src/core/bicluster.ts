@@ -72,7 +72,7 @@ async function fitRatings(
     estimate,
     [],
   );
-  return { ...result, heldOut };
+  return heldOut.entries > 0 ? { ...result, heldOut } : result;
 }
 
 function withWarnings({ input, normalization, diagnosis, observations, settings }: Prepared): Preparation {

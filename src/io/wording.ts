@@ -18,7 +18,7 @@ const MENTION = new RegExp(
     '`missing: \\["(?<code>[^"]+)"\\]`',
     String.raw`(?<=Raise |larger |only with |left out with )(?<bare>maxIterations|lambda|tolerance|top|dropRows|exclude)\b`,
     String.raw`(?<=Raise \w+ or )the (?<tolerance>tolerance)`,
-    String.raw`--(?<flag>[a-z]+(?:-[a-z]+)*)(?:(?:=| (?=-?\d|(?:comma|point|zero|mean|rows|columns|Inf|ROW)\b))(?<value>"(?:[^"\\]|\\.)*"|[\w,.+-]*\w))?`,
+    String.raw`--(?<flag>[a-z]+(?:-[a-z]+)*)(?:(?:=| (?=-?\d|(?:comma|point|zero|missing|mean|rows|columns|Inf|ROW)\b))(?<value>"(?:[^"\\]|\\.)*"|[\w,.+-]*\w))?`,
   ].join('|'),
   'g',
 );

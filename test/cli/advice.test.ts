@@ -11,6 +11,7 @@ const tableOf = (line = cells, more = '') =>
 const withCell = (text) => tableOf((row) => (row === 4 ? cells(row).with(2, text) : cells(row)));
 const keyed = (header, rest) =>
   `${header}\n${linesOf(24, (at) => `m${at % 6},t${Math.floor(at / 6)},${rest(at)}`)}`;
+const VAST = '%%MatrixMarket matrix coordinate real general\n3000000 200 1\n1 1 5\n';
 
 test.each([
   ['a word for a gap', withCell('n.d.'), [12, 6, 1]],
@@ -32,15 +33,12 @@ test.each([
   ['a row of classes under another name', tableOf().replace('\n', '\nsmoker,1,2,2,1,2,1\n'), [12, 6, 0]],
   ['contaminants', String(fixture('inputs/maxquant.txt')).replace('Reverse', 'Contaminant'), [7, 4, 0]],
   ['two matrices', fixture('containers/two.npz'), [6, 4, 0]],
-  [
-    'a vast sparse matrix',
-    '%%MatrixMarket matrix coordinate real general\n3000000 200 1\n1 1 5\n',
-    [2000, 200, 0],
-  ],
-])('the advice on %s works', async (_, content, expected) => {
+  ['a vast sparse matrix', VAST, [2000, 200, 0], 0],
+  ['a vast sparse matrix of ratings', VAST, [3e6, 200, 6e8 - 1]],
+])('the advice on %s works', async (_, content, expected, which = -1) => {
   const { run } = workspace({ x: content });
   const { stderr } = await run('inspect x');
-  const [advised] = stderr.match(/--[a-z-]+(="[^"]*"| \d[\d,]*\b)?/g).slice(-1);
+  const advised = stderr.match(/--[a-z-]+(="[^"]*"| \d[\d,]*\b| missing\b)?/g).at(which);
   const followed = await run(`inspect x --json ${advised.replaceAll('"', '')}`);
   expect(followed).toMatchObject({ code: 0, stderr: '' });
   const { rows, columns, missing } = JSON.parse(followed.stdout);

@@ -278,6 +278,12 @@ describe('ratings', () => {
     expect(() => vast.fitted.data).toThrow(/every entry of the 80000 × 60000 matrix/);
   });
 
+  test('with no entry to hold out have no estimate of the error', async () => {
+    const lone = { rowIndices: [7], columnIndices: [3], values: [4], absent: 'missing' };
+    const result = await bicluster({ rows: 80_000, columns: 60_000, ...lone }, AUTO);
+    expect([result.normalization.kind, 'heldOut' in result]).toEqual(['ratings', false]);
+  });
+
   test('are not what measurements with gaps are taken for', async () => {
     const { matrix } = simulate({ rows: 120, columns: 120, missing: 0.92 });
     expect((await bicluster(matrix, AUTO)).normalization.kind).not.toBe('ratings');

@@ -245,12 +245,12 @@ export class Tastes {
         const column = others[at];
         const mean = dot(rows.shares, row * rows.count, means, column * rows.count, rows.count);
         const residual = values[at] - rows.levels[row] - levels[column] - mean;
-        const end = +(values[at] >= high) - +(values[at] <= low);
-        const z = Math.min(end * residual - margin, limit) / deviation;
-        const within = end ? end * deviation * tail.mean(z) : gain * held(residual, limit);
+        const side = +(values[at] >= high) - +(values[at] <= low);
+        const z = Math.min(side * residual - margin, limit) / deviation;
+        const within = side ? side * deviation * tail.mean(z) : gain * held(residual, limit);
         inside[0] += +(Math.abs(residual) <= limit);
         squares +=
-          (end ? deviation * (deviation + z * end * within) : within * within) +
+          (side ? deviation * (deviation + z * side * within) : within * within) +
           rows.doubts[row] +
           doubts[column];
         for (let l = 0; l < width; l++) {

@@ -44,11 +44,7 @@ export async function readMatrixMarket(
   const isBag = isBagOfWords(await lines.peek(4));
   const header = await (isBag ? readBagHeader(lines) : readHeader(lines));
   if (header.sparse)
-    options.checkSparse(
-      header.rows,
-      header.columns,
-      '. If it lists ratings, set --absent to missing instead',
-    );
+    options.checkSparse(header.rows, header.columns, '. If it lists ratings, give --absent missing instead');
   else checkShape(header.rows, header.columns, options.maxCells);
   const matrix = await readEntries(lines, header, header.sparse && options.absent === 'missing');
   const rows = await readCompanion(options.companions?.rows, matrix.rows, 'row', account);
