@@ -96,7 +96,7 @@ test("predict speaks in the file's axes and units, also of a full table", async 
 
 test('a table that could never be filled in is fitted, drawn, cut and predicted', async () => {
   const { run, list, read } = workspace({ 'vast.mtx': matrixMarket(lines, 33_000, 33_000) });
-  expect((await run('inspect vast.mtx')).stderr).toContain('set --absent to missing');
+  expect((await run('inspect vast.mtx')).stderr).toContain('give --absent missing');
   expect((await run('fit vast.mtx --absent missing --matrices')).stderr).toContain(
     '--matrices would fill in all 1,089,000,000',
   );
