@@ -1,6 +1,7 @@
 // A rating at an end of its scale says only that the liking lay beyond that end. Without this, the users who reach an end would
 // seem to have milder tastes than the rest, and would make clusters of their own.
 import { memoized } from '../base/memo';
+import { clamp } from '../math/robust';
 
 /** The least and the greatest rating, and half of the step between two. */
 export interface Scale {
@@ -26,7 +27,7 @@ const tables = memoized(() => {
 });
 
 function lookUp(table: Float64Array, z: number): number {
-  const place = (Math.max(-REACH, Math.min(REACH, z)) + REACH) * STEPS;
+  const place = (clamp(z, -REACH, REACH) + REACH) * STEPS;
   const step = place | 0;
   return table[step] + (place - step) * (table[step + 1] - table[step]);
 }

@@ -7,7 +7,7 @@ import { onStars } from '../estimate/weights';
 import type { Job } from '../input/job';
 import type { Settings } from '../input/options';
 import { toList } from '../math/dense';
-import { HUBER_K } from '../math/robust';
+import { clamp, HUBER_K } from '../math/robust';
 import { lengthOf, type Stored } from '../math/stored';
 import { noNormalization } from '../normalize/apply';
 import { CAP } from '../normalize/constants';
@@ -79,7 +79,7 @@ export async function formulateRatings(
   const matrix =
     down && across ? given.mapped((value, row, column) => value - (down[row] + across[column])) : given;
   const [center, unit, cap] = [hasLevels ? 0 : units.center, units.unit, CAP.f64];
-  const cells = matrix.mapped((value) => Math.max(-cap, Math.min(cap, (value - center) / unit)));
+  const cells = matrix.mapped((value) => clamp((value - center) / unit, -cap, cap));
   const noise = Math.sqrt(model.variance);
   const observations: Summary = {
     matrix,

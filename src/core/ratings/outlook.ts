@@ -1,9 +1,7 @@
 // What the other axis's items lead one to expect of an item's entries, in each cluster that the item could be in.
+import { clamp } from '../math/robust';
 import type { Lists } from '../math/stored';
 import { type Scale, Tail } from './ends';
-
-export const held = (value: number, limit: number): number =>
-  Math.abs(value) > limit ? Math.sign(value) * limit : value;
 
 /** Over one item's entries, under their weights. */
 export class Sums {
@@ -67,7 +65,7 @@ export class Outlook {
         mass += root * root * mean * (mean - near);
         continue;
       }
-      const within = held(residual, limit);
+      const within = clamp(residual, -limit, limit);
       const weighted = terms[place + 1] * within;
       loss += weighted * (2 * residual - within);
       squares += weighted * within;

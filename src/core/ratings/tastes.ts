@@ -7,7 +7,7 @@ import { clamp, totalOf } from '../math/robust';
 import { type Lists, lengthOf } from '../math/stored';
 import { HEAVY_WITHIN, LEAST_NOISE, PRIOR_ENTRIES, REACH } from './constants';
 import { type Scale, Tail } from './ends';
-import { held, Outlook, Sums } from './outlook';
+import { Outlook, Sums } from './outlook';
 
 /** Some items of one axis: the table's own, or new ones. */
 export interface Items {
@@ -247,7 +247,7 @@ export class Tastes {
         const residual = values[at] - rows.levels[row] - levels[column] - mean;
         const side = +(values[at] >= high) - +(values[at] <= low);
         const z = Math.min(side * residual - margin, limit) / deviation;
-        const within = side ? side * deviation * tail.mean(z) : gain * held(residual, limit);
+        const within = side ? side * deviation * tail.mean(z) : gain * clamp(residual, -limit, limit);
         inside[0] += +(Math.abs(residual) <= limit);
         squares +=
           (side ? deviation * (deviation + z * side * within) : within * within) +
