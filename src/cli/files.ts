@@ -15,7 +15,7 @@ import { writeFile } from 'node:fs/promises';
 import { basename, dirname, join, resolve } from 'node:path';
 import { RcbcError } from '../core/shared';
 import { some } from '../io/phrases';
-import { beginsLike, entryOf, isOwnResult, nameIn, ownEntries, resultNames, writeList } from './ownership';
+import { beginsLike, entryOf, nameIn, notOwn, ownEntries, resultNames, writeList } from './ownership';
 
 export interface Output {
   path: string;
@@ -55,8 +55,8 @@ export function checkWritable(
     if (!statSync(folder).isDirectory()) throw refuse(`${folder} is a file, not a folder.`);
     accessSync(folder, constants.W_OK);
   }
-  const isOwn = (path: string) => (beginning ? beginsLike(path, beginning) : isOwnResult(path));
-  const others = force ? [] : paths.filter((path) => statIfThere(path)?.size && !isOwn(path));
+  const atRisk = force ? [] : paths.filter((path) => statIfThere(path)?.size);
+  const others = beginning ? atRisk.filter((path) => !beginsLike(path, beginning)) : notOwn(atRisk);
   if (others.length > 0)
     throw refuse(
       `This would replace ${some(others, 10)}, which rcbc did not write or you have changed since. --force allows that.`,

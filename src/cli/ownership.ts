@@ -46,6 +46,16 @@ const BEGINNINGS: Record<string, RegExp> = {
   [savedName]: /^\{\s*"format": ?"rcbc-result"/,
   'rows.csv': /^name,cluster,position/,
   'columns.csv': /^name,cluster,position/,
+  'blocks.csv': /^row_cluster,column_cluster,/,
+  'clusters.csv': /^axis,cluster,/,
+  'markers.csv': /^axis,cluster,/,
+  'stability.csv': /^axis,cluster,/,
+  'profiles.csv': /^axis,cluster,/,
+  'counts.csv': /^axis,criterion,/,
+  'cross-tables.csv': /^axis,annotation,/,
+  'outliers.csv': /^kind,row,column,/,
+  'entries.csv': /^row,column,value,row_cluster,/,
+  'validation.csv': /^lambda,loss,/,
   'methods.txt': /was clustered with .*rcbc/,
   'heatmap.svg': /^<svg .*\n<title>.*\n<rect /,
   'report.html': /This report is drawn by a script inside the file/,
@@ -53,36 +63,34 @@ const BEGINNINGS: Record<string, RegExp> = {
 };
 
 /**
- * Earlier releases and the app's zip leave no list. A file is then known by how it begins, and by one that is
- * written with it.
+ * Earlier releases and the app's downloads leave no list. A file is then known by how it begins, and by one that is
+ * written with it. A result.json may have been saved alone, so it does not vouch for a file that any table could pass for.
  */
 function looksOwn(folder: string, name: string): boolean {
   const partner = name.startsWith('path')
     ? 'path.csv'
     : figureNames.some((each) => each === name)
       ? 'heatmap.svg'
-      : savedName;
+      : BEGINNINGS[name]
+        ? savedName
+        : 'blocks.csv';
   return [name, partner].every(
     (each) => !BEGINNINGS[each] || beginsLike(join(folder, each), BEGINNINGS[each]),
   );
 }
 
-function listOf(folder: string): string[] | undefined {
-  const path = join(folder, listName);
-  return isFile(path) ? readFileSync(path, 'utf8').split(/\r?\n/).filter(Boolean) : undefined;
-}
-
-/** Of a file in a folder of results. One that was changed since is the user's. */
-export function isOwnResult(path: string): boolean {
-  const list = listOf(dirname(path));
-  return list ? list.includes(entryOf(path)) : looksOwn(dirname(path), basename(path));
-}
-
 export const ownEntries = (folder: string): string[] =>
-  listOf(folder) ??
-  resultNames
-    .filter((name) => isFile(join(folder, name)) && looksOwn(folder, name))
-    .map((name) => entryOf(join(folder, name)));
+  isFile(join(folder, listName))
+    ? readFileSync(join(folder, listName), 'utf8').split(/\r?\n/).filter(Boolean)
+    : resultNames
+        .filter((name) => isFile(join(folder, name)) && looksOwn(folder, name))
+        .map((name) => entryOf(join(folder, name)));
+
+/** Among files of one folder of results. One that was changed since is the user's. */
+export function notOwn(paths: string[]): string[] {
+  const own = paths.length > 0 ? ownEntries(dirname(paths[0])) : [];
+  return paths.filter((path) => !own.includes(entryOf(path)));
+}
 
 export const writeList = (folder: string, entries: string[]): void =>
   writeFileSync(join(folder, listName), [...new Set(entries)].map((entry) => `${entry}\n`).join(''));
