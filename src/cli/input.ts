@@ -4,7 +4,7 @@ import { buffer } from 'node:stream/consumers';
 import { isatty } from 'node:tty';
 import { RcbcError } from '../core/shared';
 import { describeAccount, type ReadAccount } from '../io/account';
-import { joinTable } from '../io/annotate';
+import { joinRows, readSheet } from '../io/annotate';
 import { findBatches } from '../io/batch';
 import type { Dataset, FitSettings } from '../io/dataset';
 import { withDefaultRanking } from '../io/fit-defaults';
@@ -23,7 +23,7 @@ import type { Stored } from '../io/sparse';
 import { about } from './failure';
 import { valuesOf } from './flags/flag';
 import { type AnnotationFiles, type InputValues, prepareFlags, readFlags } from './flags/input';
-import { Printer } from './printer';
+import type { Printer } from './printer';
 
 /** The paths of a matrix, and of the files that name its rows and columns. `-` is standard input. */
 export interface MatrixFiles {
@@ -106,29 +106,19 @@ function tell(account: ReadAccount, printer: Printer): void {
   printer.warn(account.warnings);
 }
 
-/** Reads new items for a saved result, and says how. */
+/** Reads and annotates new items for a saved result, and says how. */
 export async function loadNew(saved: SavedResult, files: MatrixFiles, values: InputValues, printer: Printer) {
-  const read = await about(files.matrix, () =>
+  const sheets = await readSheets(values);
+  const { stored, account } = await about(files.matrix, () =>
     readNew(saved, readSettings(values), async (settings, mayRepeat) => {
       if (mayRepeat) await holdIfPipe(files.matrix);
       const options = { ...settings, companions: companionsOf(files) };
-      return readStored(fileChunks(files.matrix), options, 'matching', withSheets(values));
+      return readStored(fileChunks(files.matrix), options, 'matching', forChoices(sheets));
     }),
   );
-  tell(read.account, printer);
-  return read;
+  tell(account, printer);
+  return { stored: (await joinSheets(stored, sheets, printer)).dataset, account };
 }
-
-/** Joins the annotations to the file as it is read. Their flags mean the axes after any --transpose. */
-const withSheets =
-  ({ transpose, rowAnnotations, columnAnnotations, ...values }: InputValues) =>
-  async (stored: Stored): Promise<Stored> => {
-    const axes = transpose
-      ? { rowAnnotations: columnAnnotations, columnAnnotations: rowAnnotations }
-      : { rowAnnotations, columnAnnotations };
-    for (const { path } of annotationFiles({ ...values, ...axes })) await holdIfPipe(path);
-    return addAnnotations(stored, { ...values, ...axes }, new Printer({ quiet: true }));
-  };
 
 /** Reads, prepares and annotates a matrix, saying at each step what was done. */
 export async function loadInput(
@@ -137,18 +127,19 @@ export async function loadInput(
   printer: Printer,
 ): Promise<LoadedInput> {
   const [read, prepare] = [readSettings(values), withDefaultRanking(valuesOf(prepareFlags, values))];
+  const sheets = await readSheets(values);
   const { stored, account } = await about(files.matrix, () =>
     readStored(
       fileChunks(files.matrix),
       { ...read, companions: companionsOf(files) },
       useUnder(prepare),
-      withSheets(values),
+      forChoices(sheets, prepare.transpose),
     ),
   );
   tell(account, printer);
   const { dataset, notes, scaling, rankedBy, baseline } = prepareStored(stored, prepare, read.maxCells);
   printer.say(notes);
-  const joined = await joinAnnotations(dataset, values, printer);
+  const joined = await joinSheets(dataset, sheets, printer);
   const said = afterPreparing(account.samples, prepare) ?? joined.samples;
   if (said && !values.samples) printer.say([describeSamples(said, Boolean(account.samples))]);
   const { batch } = values;
@@ -171,27 +162,46 @@ export const annotationFiles = ({
 
 type AnnotationValues = AnnotationFiles & Pick<ReadSettings, 'encoding'>;
 
-export const addAnnotations = async <Kind extends Omit<Dataset, 'matrix'>>(
-  dataset: Kind,
-  values: AnnotationValues,
-  printer: Printer,
-): Promise<Kind> => (await joinAnnotations(dataset, values, printer)).dataset;
+/** Before the matrix, so that a mistyped name need not wait for a large file. */
+async function readSheets(values: AnnotationValues) {
+  const sheets = [];
+  for (const { path, axis } of annotationFiles(values)) {
+    const table = await about(path, () => readSheet(fileChunks(path), { encoding: values.encoding }));
+    sheets.push({ path, axis, table });
+  }
+  return sheets;
+}
 
-async function joinAnnotations<Kind extends Omit<Dataset, 'matrix'>>(
+type Sheets = Awaited<ReturnType<typeof readSheets>>;
+
+async function joinSheets<Kind extends Omit<Dataset, 'matrix'>>(
   original: Kind,
-  values: AnnotationValues,
-  printer: Printer,
+  sheets: Sheets,
+  printer?: Printer,
 ): Promise<{ dataset: Kind; samples: Samples }> {
   let dataset = original;
   const said: Samples[] = [];
-  for (const { path, axis } of annotationFiles(values)) {
-    const joined = await about(path, () =>
-      joinTable(dataset, fileChunks(path), { axis, encoding: values.encoding }),
-    );
-    printer.say(joined.notes);
-    printer.warn(joined.warnings);
+  for (const { path, axis, table } of sheets) {
+    const joined = await about(path, async () => joinRows(dataset, table, axis));
+    printer?.say(joined.notes);
+    printer?.warn(joined.warnings);
     dataset = joined.dataset;
     said.push(joined.samples);
   }
   return { dataset, samples: agreedOn(said) };
 }
+
+/**
+ * A choice such as lineage=B needs the annotations of the whole file, before any --transpose. What is kept and said
+ * is of the items that are left.
+ */
+const forChoices = (sheets: Sheets, transpose?: boolean) => async (stored: Stored) => {
+  const asInFile = sheets.map((sheet) => ({ ...sheet, axis: afterPreparing(sheet.axis, { transpose }) }));
+  return (await joinSheets(stored, asInFile)).dataset;
+};
+
+export const addAnnotations = async (
+  dataset: Dataset,
+  values: AnnotationValues,
+  printer: Printer,
+): Promise<Dataset> => (await joinSheets(dataset, await readSheets(values), printer)).dataset;

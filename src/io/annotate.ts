@@ -42,17 +42,26 @@ export async function annotate<Kind extends Omit<Dataset, 'matrix'> = Dataset>(
 }
 
 /** The same, with messages that name flags. */
-export async function joinTable<Kind extends Omit<Dataset, 'matrix'>>(
+export const joinTable = async <Kind extends Omit<Dataset, 'matrix'>>(
   original: Kind,
   source: Source,
   options: AnnotateOptions = {},
-): ReturnType<typeof annotate<Kind>> {
+) => joinRows(original, await readSheet(source, options), options.axis);
+
+export async function readSheet(source: Source, options: AnnotateOptions): Promise<PlainRows> {
   const { encoding, separator, sheet } = readRules;
   checkOptions(options, { axis: oneOf('rows', 'columns'), encoding, separator, sheet });
   const table = await readPlainRows(source, options);
   if (table.width < 2) throw invalidFile('Annotations need a column of names and at least one more column.');
+  return table;
+}
 
-  const allowed = (['column', 'row'] as const).filter((axis) => (options.axis ?? `${axis}s`) === `${axis}s`);
+export function joinRows<Kind extends Omit<Dataset, 'matrix'>>(
+  original: Kind,
+  table: PlainRows,
+  only: AnnotateOptions['axis'],
+): Awaited<ReturnType<typeof annotate<Kind>>> {
+  const allowed = (['column', 'row'] as const).filter((axis) => (only ?? `${axis}s`) === `${axis}s`);
   const { key, axes } = findKey(original, allowed, table);
   const wanted = new Set(axes.flatMap((axis) => original[`${axis}Names`].map(spelling)));
   const described = table.rows.filter((row) => wanted.has(nameAt(row, key)));
@@ -63,7 +72,7 @@ export async function joinTable<Kind extends Omit<Dataset, 'matrix'>>(
   );
   if (fields.length === 0) throw invalidFile('The annotations of these names are all empty.');
 
-  const joined = { dataset: { ...original }, notes: [] as string[], warnings: table.warnings };
+  const joined = { dataset: { ...original }, notes: [] as string[], warnings: [...table.warnings] };
   for (const axis of axes) {
     const names = original[`${axis}Names`];
     const matches = names.map((name) => byName.get(spelling(name)));

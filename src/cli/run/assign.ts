@@ -7,7 +7,7 @@ import { about } from '../failure';
 import { checkWritable, writeAll } from '../files';
 import type { AnnotationFiles } from '../flags/input';
 import type { Printing } from '../flags/output';
-import { addAnnotations, annotationFiles, loadInput, loadNew, loadSaved, locateMatrix } from '../input';
+import { annotationFiles, loadInput, loadNew, loadSaved, locateMatrix } from '../input';
 import { Printer } from '../printer';
 
 type Values = AssignOptions &
@@ -44,8 +44,7 @@ export async function runAssign(path: string, file: string, values: Values): Pro
     );
   if (original) await recoverScaling(saved, original);
   const { stored, account } = await loadNew(saved, files, values, printer);
-  const annotated = await addAnnotations(stored, values, printer);
-  const placed = await about(files.matrix, async () => assignStored(saved, annotated, { axis, batch }));
+  const placed = await about(files.matrix, async () => assignStored(saved, stored, { axis, batch }));
   printer.say(placed.notes);
   printer.warn(placed.warnings);
 
