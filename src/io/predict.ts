@@ -55,15 +55,22 @@ export class Forecast {
     return this.places[axis].get(spelling(name));
   }
 
-  /** A table of pairs has them in its first two columns, or under the headers that the fitted file had them. */
-  async readPairs(source: Source): Promise<{ pairs: Pair[]; notes: string[]; warnings: string[] }> {
+  /**
+   * A table of pairs has them under the headers that the fitted file had them, or else in its first two columns. One
+   * with no header does not count: R and pandas number their lines in it.
+   */
+  async readPairs(
+    source: Source,
+    encoding?: string,
+  ): Promise<{ pairs: Pair[]; notes: string[]; warnings: string[] }> {
     const { read, prepare } = this.saved.settings;
-    const { rows, warnings } = await readPlainRows(source);
+    const { rows, warnings } = await readPlainRows(source, { encoding });
     const top = rows[0]?.cells.map(String) ?? [];
     const named = Array.isArray(read?.long)
       ? read.long.slice(0, 2).map((name) => top.indexOf(String(name)))
       : [-1];
-    const keys = named.includes(-1) ? [0, 1] : named;
+    const first = top[0] === '' && top.length > 2 && top.every(isWord) ? 1 : 0;
+    const keys = named.includes(-1) ? [first, first + 1] : named;
     if (prepare?.transpose) keys.reverse();
     const pairs = rows.map(({ cells, line }) => {
       const pair = keys.map((key) => unguarded(String(cells[key] ?? '')));
@@ -73,10 +80,8 @@ export class Forecast {
     });
     const isKnown = ([row, column]: Pair) =>
       (this.placeOf('row', row) ?? this.placeOf('column', column)) !== undefined;
-    const isHeader = (pair: Pair) =>
-      !isKnown(pair) && pair.every((name) => parseNumber(name, '.') === undefined);
-    const notes =
-      pairs.length > 0 && isHeader(pairs[0]) ? [`Header: ${someQuoted(pairs.shift() as Pair)}.`] : [];
+    const header = pairs.length > 0 && !isKnown(pairs[0]) && pairs[0].every(isWord) && pairs.shift();
+    const notes = header ? [`Row names: ${quote(header[0])}. Column names: ${quote(header[1])}.`] : [];
     if (pairs.length === 0) throw invalidFile('There are no pairs.');
     if (!pairs.some(isKnown))
       throw invalidFile(
@@ -159,5 +164,7 @@ export class Forecast {
     }
   }
 }
+
+const isWord = (text: string): boolean => parseNumber(text, '.') === undefined;
 
 const inSixDigits = (value: number): number => Number(value.toPrecision(6));

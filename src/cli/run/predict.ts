@@ -61,7 +61,9 @@ export async function runPredict(path: string, file: string | undefined, values:
   let table: Iterable<Cell[]>;
   if (file === undefined) table = forecast.best(forecast.chosenRows(rows), best as number);
   else {
-    const { pairs, notes, warnings } = await about(file, () => forecast.readPairs(fileChunks(file)));
+    const { pairs, notes, warnings } = await about(file, () =>
+      forecast.readPairs(fileChunks(file), values.encoding),
+    );
     printer.say(notes);
     printer.warn(warnings);
     table = forecast.ofPairs(pairs);
