@@ -14,7 +14,9 @@ export function interpreterOf({ language, text }) {
     language === 'r'
       ? firstThatRuns(['Rscript'], '--version')
       : firstThatRuns(['python3', '/usr/bin/python3'], '-c', imports);
-  return program && [program, language === 'r' ? '-e' : '-c'];
+  if (!program || language === 'r') return program && [program, '-e'];
+  // The examples run with another PATH, on which the name may be another Python than a virtual environment's.
+  return [String(spawnSync(program, ['-c', 'import sys; print(sys.executable)']).stdout).trim(), '-c'];
 }
 
 /** `shown` is what follows the language: `printed`, or the file that a block is a part of. */
