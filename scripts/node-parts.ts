@@ -1,14 +1,17 @@
 // The command is built with the library, so that the package holds its readers and figures once. Only the core differs
 // between a browser and Node, so the command takes that from dist/node.
+import { basename } from 'node:path';
 import type { Plugin } from 'esbuild';
+
+const NODE_FILES: Record<string, string> = { core: 'index', hardware: 'hardware', 'find-layers': 'layers' };
 
 /** `installed` are the packages that come with rcbc and are not bundled. */
 export const coreFromNode = (installed: string[]): Plugin => ({
   name: 'core-from-node',
   setup(build) {
-    build.onResolve({ filter: /\/core(\/hardware)?$/ }, ({ path, importer }) =>
+    build.onResolve({ filter: /\/core(\/hardware|\/find-layers)?$/ }, ({ path, importer }) =>
       /[\\/]src[\\/]cli[\\/]/.test(importer)
-        ? { path: `./node/${path.endsWith('hardware') ? 'hardware' : 'index'}.js`, external: true }
+        ? { path: `./node/${NODE_FILES[basename(path)]}.js`, external: true }
         : undefined,
     );
     build.onResolve({ filter: new RegExp(`^(node:|${installed.join('|')})`) }, ({ path }) => ({

@@ -1,5 +1,5 @@
 import type { Command } from 'commander';
-import { batchFlags, cutFlags, edgeFlags, fitFlags, pathFlags } from './flags/fit';
+import { batchFlags, cutFlags, edgeFlags, fitFlags, layerFlags, pathFlags } from './flags/fit';
 import { addFlags, choices, flag, numeric } from './flags/flag';
 import { annotationFlags, prepareFlags, readFlags } from './flags/input';
 import { figureFlags, fileFlags, printFlags } from './flags/output';
@@ -30,6 +30,7 @@ export function addFitCommand(program: Command): void {
         'fit counts.tsv.gz --log --top 1000 --scale rows',
         'fit expression.csv --column-clusters 4 --out four',
         'fit expression.csv --annotations samples.csv --keep-columns lineage=B --top 1000',
+        'fit expression.csv --annotations samples.csv --layers',
         'fit expression.csv --preset paper',
       ),
     )
@@ -40,7 +41,7 @@ export function addFitCommand(program: Command): void {
     ...printFlags,
   });
   addFlags(command, 'Reporting', reportingFlags);
-  addFlags(command, 'Fit', { ...fitFlags, ...batchFlags, ...edgeFlags });
+  addFlags(command, 'Fit', { ...fitFlags, ...batchFlags, ...edgeFlags, ...layerFlags });
   addInputFlags(command);
   addFlags(command, 'Figure', figureFlags);
 }

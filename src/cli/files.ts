@@ -33,6 +33,18 @@ export function isSameFile(path: string, other: string): boolean {
 
 const statIfThere = (path: string): Stats | undefined => (existsSync(path) ? statSync(path) : undefined);
 
+const isInput = (path: string, inputs: (string | undefined)[]): boolean =>
+  inputs.some((input) => input !== undefined && isSameFile(input, path));
+
+/** Those of some names in a folder of results that rcbc wrote, and that this run does not read. */
+export function ownAmong(folder: string, names: string[], inputs: (string | undefined)[]): string[] {
+  const present = names
+    .map((name) => join(folder, name))
+    .filter((path) => statIfThere(path)?.isFile() && !isInput(path, inputs));
+  const others = notOwn(present);
+  return present.filter((path) => !others.includes(path)).map((path) => basename(path));
+}
+
 interface Replacing {
   /** Whether a file that rcbc did not write may be replaced. */
   force: boolean | undefined;
@@ -47,8 +59,7 @@ export function checkWritable(
   { force, beginning }: Replacing,
 ): void {
   for (const path of paths) {
-    if (inputs.some((input) => input !== undefined && isSameFile(input, path)))
-      throw refuse(`${path} is an input, and would be overwritten.`);
+    if (isInput(path, inputs)) throw refuse(`${path} is an input, and would be overwritten.`);
     if (statIfThere(path)?.isFile() === false) throw refuse(`${path} exists, and is not a plain file.`);
     let folder = dirname(resolve(path));
     while (!existsSync(folder) && folder !== dirname(folder)) folder = dirname(folder);
@@ -83,9 +94,9 @@ const signals = ['SIGINT', 'SIGTERM', 'SIGHUP'] as const;
 
 /**
  * Writes every output under a draft name, and only then renames them all. A failure or Ctrl-C changes nothing. `results`
- * is their folder, if it is one of results, which lists them as rcbc's own.
+ * is their folder, if it is one of results, which lists them as rcbc's own. Its `obsolete` files are then removed.
  */
-export async function writeAll(outputs: Output[], results?: string): Promise<void> {
+export async function writeAll(outputs: Output[], results?: string, obsolete: string[] = []): Promise<void> {
   const names = outputs.map(({ path }) => basename(path));
   const drafts = outputs.map(({ path }) => join(dirname(path), `.${basename(path)}.${process.pid}.part`));
   const cleanUp = () => {
@@ -112,7 +123,8 @@ export async function writeAll(outputs: Output[], results?: string): Promise<voi
     // A run that is killed among the renames leaves files of both.
     list(before);
     for (const [at, { path }] of outputs.entries()) renameSync(drafts[at], path);
-    list(before.filter((entry) => !names.includes(nameIn(entry))));
+    for (const name of obsolete) rmSync(join(results ?? '', name), { force: true });
+    list(before.filter((entry) => ![...names, ...obsolete].includes(nameIn(entry))));
   } finally {
     cleanUp();
   }

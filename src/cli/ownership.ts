@@ -15,6 +15,9 @@ export const dataNames: string[] = [...tableNames, ...newickNames, ...reportingN
 /** All that a folder of results can hold. */
 export const resultNames: string[] = [...dataNames, ...consensusNames, ...figureNames, ...pathTableNames];
 
+/** Those that only a result with layers has. */
+export const layerNames: string[] = resultNames.filter((name) => name.startsWith('layer'));
+
 /** Each piece is good only until the next is read. */
 function* piecesOf(path: string): Generator<Buffer> {
   const [file, buffer] = [openSync(path, 'r'), Buffer.allocUnsafe(2 ** 16)];
@@ -59,6 +62,9 @@ const BEGINNINGS: Record<string, RegExp> = {
   'methods.txt': /was clustered with .*rcbc/,
   'heatmap.svg': /^<svg .*\n<title>.*\n<rect /,
   'report.html': /This report is drawn by a script inside the file/,
+  'layers.csv': /^layer,rows,columns,higher,/,
+  'layer-members.csv': /^layer,axis,index,/,
+  'layers.svg': /^<svg .*\n<title>.*\n<rect /,
   'path.csv': /^lambda,row_clusters,/,
 };
 
@@ -70,7 +76,7 @@ function looksOwn(folder: string, name: string): boolean {
   const partner = name.startsWith('path')
     ? 'path.csv'
     : figureNames.some((each) => each === name)
-      ? 'heatmap.svg'
+      ? `${layerNames.includes(name) ? 'layers' : 'heatmap'}.svg`
       : BEGINNINGS[name]
         ? savedName
         : 'blocks.csv';

@@ -9,10 +9,11 @@ const stageNames: Record<Progress['stage'], string> = {
   solve: 'solving',
 };
 
-/** Runs `work` under a progress bar, if standard error is a terminal and the bar is wanted. */
+/** Runs `work` under a progress bar, if standard error is a terminal and the bar is wanted. `doing` stands for every stage. */
 export async function withProgress<Result>(
   wanted: boolean,
   work: (onProgress?: (progress: Progress) => void) => Promise<Result>,
+  doing?: string,
 ): Promise<Result> {
   if (!wanted || !process.stderr.isTTY) return work();
   const { SingleBar, Presets } = (await import('cli-progress')).default;
@@ -23,7 +24,7 @@ export async function withProgress<Result>(
   );
   bar.start(1, 0, { stage: '' });
   try {
-    return await work(({ stage, fraction }) => bar.update(fraction, { stage: stageNames[stage] }));
+    return await work(({ stage, fraction }) => bar.update(fraction, { stage: doing ?? stageNames[stage] }));
   } finally {
     bar.stop();
   }

@@ -16,11 +16,11 @@ import type { HeatmapOptions } from '../plot';
 import { figureNames, figuresOf } from '../plot/file-names';
 import { Drawings } from '../plot/files';
 import { heatmapRules } from '../plot/options';
-import { checkWritable, type Output, writeAll } from './files';
+import { checkWritable, type Output, ownAmong, writeAll } from './files';
 import { valuesOf } from './flags/flag';
 import { figureFlags, type Printing } from './flags/output';
 import type { Reporting } from './flags/reporting';
-import { dataNames } from './ownership';
+import { dataNames, layerNames } from './ownership';
 import type { Printer } from './printer';
 import { refitFlags } from './refit';
 import { checkResamples } from './stability';
@@ -35,6 +35,8 @@ export type OutputValues = HeatmapOptions &
 export interface Plan extends TableOptions {
   folder: string;
   names: string[];
+  /** An earlier run's files of layers. Beside a result that lacks them they would mislead. */
+  earlierLayers: string[];
   figure: HeatmapOptions;
   matrices?: boolean;
 }
@@ -42,7 +44,7 @@ export interface Plan extends TableOptions {
 /** Checks all that can be checked before there is a result. */
 export function planOutputs(
   folder: string,
-  values: OutputValues & { data: boolean; returnWeights?: boolean },
+  values: OutputValues & { data: boolean; returnWeights?: boolean; layers?: boolean },
   inputs: (string | undefined)[],
 ): Plan {
   const figure = valuesOf(figureFlags, values);
@@ -54,13 +56,18 @@ export function planOutputs(
     ...(values.figures ? figureNames : []),
     ...tables,
     ...(values.consensus ? consensusNames : []),
-  ].filter((name) => values.returnWeights || !edgeTableNames.includes(name));
+  ].filter(
+    (name) =>
+      (values.returnWeights || !edgeTableNames.includes(name)) &&
+      (values.layers || !layerNames.includes(name)),
+  );
   checkWritable(
     names.map((name) => join(folder, name)),
     inputs,
     { force: values.force },
   );
-  return { folder, names, figure, rawNames: values.rawNames, matrices: values.matrices };
+  const earlierLayers = values.data ? ownAmong(folder, layerNames, inputs) : [];
+  return { folder, names, earlierLayers, figure, rawNames: values.rawNames, matrices: values.matrices };
 }
 
 /** Refuses, before any long work, what needs every entry of ratings that are too many to fill in. */
@@ -80,7 +87,7 @@ function describePacking({ result }: Reported, wasAsked: boolean): string {
 }
 
 export async function writeResults(
-  { folder, names, figure, rawNames, matrices }: Plan,
+  { folder, names, earlierLayers, figure, rawNames, matrices }: Plan,
   saved: Reported,
   printer: Printer,
 ): Promise<string[]> {
@@ -102,13 +109,17 @@ export async function writeResults(
       ...consensusFiles(saved, { rawNames }),
     ].map(({ name, chunks }) => [name, chunks] as const),
     [savedName, () => saveResult(matrices ? filledIn(saved) : saved, { packed })],
-    ...figuresOf(saved.result).map((name) => [name, () => drawings.make(name)] as const),
+    ...figuresOf(saved).map((name) => [name, () => drawings.make(name)] as const),
   ]);
   const written = [...contents].filter(
     ([name]) => names.includes(name) && !(packed && matrixTableNames.includes(name)),
   );
   const outputs = written.map(([name, content]) => ({ path: join(folder, name), content }));
-  await writeAll(outputs, folder);
+  await writeAll(
+    outputs,
+    folder,
+    earlierLayers.filter((name) => !contents.has(name)),
+  );
   if (names.includes('heatmap.svg')) printer.warn(drawings.heatmap.warnings);
 
   printer.say([`Wrote to ${folder}: ${written.map(([name]) => name).join(', ')}`]);

@@ -21,12 +21,14 @@ import { describeHeldOut } from '../io/describe-ratings';
 import { describeStability, stabilityWarnings } from '../io/describe-stability';
 import { describeAlternatives, describeAxis, describeDivisible, divisibleOf } from '../io/describe-structure';
 import { findingsOf, summariseClusters } from '../io/findings';
+import { describeLayers } from '../io/layers/describe';
 import { count, some } from '../io/phrases';
 import { isOfRatings } from '../io/ratings';
 import type { Reported } from '../io/resampling';
 import { describeInferred } from '../io/samples';
 import { isLarge, isRepeatable, type SavedResult } from '../io/saved/format';
 import { describeSeries } from '../io/series';
+import { layerSummaries } from '../io/tables/layers';
 import { clusterSizes } from '../io/tables/members';
 import { withNames } from '../io/wording';
 import { type Ordering, orderOption, splitOption } from '../plot/figure/arrangement';
@@ -117,6 +119,7 @@ export function summarise(saved: Reported, printer: Printer, asked: Reporting & 
       ? ['To see which clusters hold when the data is resampled, add --stability. It makes 20 more fits.']
       : []),
     ...describeAgreement(tables),
+    ...describeLayers(saved),
     ...describeOnlyIn(saved, findings),
     ...describeMarkerNotes(findings),
     ...describeOutliers(saved, findings),
@@ -131,7 +134,11 @@ export function summarise(saved: Reported, printer: Printer, asked: Reporting & 
         ]),
     describeSolved(result),
   ]);
-  printer.warn([...spokenWarnings(saved), ...(stability ? stabilityWarnings(result, stability) : [])]);
+  printer.warn([
+    ...spokenWarnings(saved),
+    ...(saved.layering?.warnings ?? []),
+    ...(stability ? stabilityWarnings(result, stability) : []),
+  ]);
   const { total, rows, columns } = findings.outliers;
   const confidenceOf = (axis: 'row' | 'column') =>
     summariseClusters(result[`${axis}Labels`], findings.confidence[`${axis}s`]).map(
@@ -172,6 +179,7 @@ export function summarise(saved: Reported, printer: Printer, asked: Reporting & 
     outliers: { cells: total, rows: rows.length, columns: columns.length },
     stability: stability ? { ...stability, consensus: undefined } : null,
     crossTables: tables,
+    layers: saved.layering ? layerSummaries(saved) : null,
     methods: describeMethods(saved),
     ...(asked.labels && itemsOf(saved)),
   };

@@ -2,6 +2,7 @@
 
 export type * from './base/answers';
 export { formatBound, formatBytes, isObject, quote, RcbcError } from './base/errors';
+export type * from './base/layer-types';
 export {
   checkOptions,
   either,
@@ -33,7 +34,7 @@ export {
   variationOfInformation,
 } from './math/agreement';
 export { huberBlocks } from './math/blocks';
-export { plain, sizeOf } from './math/lazy';
+export { crossing, plain, sizeOf } from './math/lazy';
 export { MAD_TO_SD, mean, median } from './math/robust';
 export { asObserved, inFull, type Lists, observedLists, ownersOf, Stored } from './math/stored';
 export { entryReader, type Tiles, tiled, tilesOf } from './math/tiles';

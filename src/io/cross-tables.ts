@@ -21,7 +21,8 @@ const MOST_CLASSES = { numbers: 20, texts: 200 };
 const FEW_CLASSES = 6;
 const MOST_CLUSTERS = 200;
 
-function classesOf(values: Value[]): Value[] | undefined {
+/** Undefined for values that do not sort the items into classes. */
+export function classesOf(values: Value[]): Value[] | undefined {
   const known = values.filter((value) => value !== null);
   const classes = [...new Set(known)];
   const most = MOST_CLASSES[classes.every((value) => typeof value === 'number') ? 'numbers' : 'texts'];

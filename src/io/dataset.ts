@@ -1,4 +1,4 @@
-import type { BiclusterOptions, BiclusterResult, Matrix } from '../core/shared';
+import type { BiclusterOptions, BiclusterResult, LayersResult, Matrix } from '../core/shared';
 
 /** One fact about each row or each column, such as a diagnosis. `null` is unknown. */
 export interface Annotation {
@@ -18,14 +18,19 @@ export interface Dataset {
 /** The options that decide a fit's result and can be written down. */
 export type FitSettings = Omit<BiclusterOptions, 'device' | 'signal' | 'onProgress'>;
 
+/** What `findLayers` found in a fit's matrix. */
+export type Layering = Pick<LayersResult, 'layers' | 'samples' | 'warnings'>;
+
 /** A fit with the data that it was made from: all that a plot needs. */
 export interface Analysis {
   dataset: Dataset;
   result: BiclusterResult;
+  /** Absent unless layers were looked for. */
+  layering?: Layering | undefined;
 }
 
 /** An analysis without its matrices. */
-export interface Outline {
+export interface Outline extends Pick<Analysis, 'layering'> {
   dataset: Omit<Dataset, 'matrix'>;
   result: Omit<BiclusterResult, 'fitted' | 'blocks'>;
 }

@@ -1,7 +1,7 @@
 // A run's settings as the flags of `rcbc fit`. Every setting is written, so the methods paragraph can lack none.
 import { withDefaultNormalize } from './fit-defaults';
 import { withCommas } from './phrases';
-import type { RunSettings } from './saved/format';
+import type { RunSettings, SavedResult } from './saved/format';
 import { asFlag } from './wording';
 
 /** These change no result. */
@@ -28,7 +28,8 @@ function flagsFor(name: string, value: unknown): string[] {
   return (isRepeated ? value : [value.join()]).map((item) => `${flag} ${asWord(String(item))}`);
 }
 
-export function describeFlags({ read, files, prepare = {}, rankedBy, fit = {}, batch }: RunSettings): string {
+export function describeFlags(saved: SavedResult): string {
+  const { read, files, prepare = {}, rankedBy, fit = {}, batch } = saved.settings;
   const { top, topBy = 'variance', ...steps } = prepare;
   const settings = {
     ...read,
@@ -37,6 +38,7 @@ export function describeFlags({ read, files, prepare = {}, rankedBy, fit = {}, b
     ...(top && { top, topBy: rankedBy ?? topBy }),
     ...fit,
     batch,
+    layers: saved.layering && true,
     // The library leaves alone what the command would normalise.
     normalize: fit.normalize ?? (withDefaultNormalize(fit, prepare).normalize && 'none'),
   };

@@ -6,6 +6,7 @@ import { describeProcedure } from './describe-procedure';
 import { describeHeldOut } from './describe-ratings';
 import { formatStability, howOftenChosen } from './describe-stability';
 import { describeShape } from './describe-structure';
+import { describeLayerSearch } from './layers/describe';
 import { count, listed, someQuoted, withCommas } from './phrases';
 import { countMissing } from './ratings';
 import type { RunSettings, SavedResult } from './saved/format';
@@ -170,8 +171,8 @@ function describeResampling(stability: Stability): string[] {
 export function describeMethods(
   given: Unnamed & { settings?: RunSettings | undefined; stability?: Stability | undefined },
 ): string {
-  const { dataset, result, settings = {}, stability } = withDefaultNames(given);
-  const saved = { dataset, result, settings };
+  const { dataset, result, settings = {}, stability, layering } = withDefaultNames(given);
+  const saved = { dataset, result, settings, layering };
   return [
     ...describeReading(settings),
     ...describePreparation(saved),
@@ -180,6 +181,7 @@ export function describeMethods(
     ...describeOutcome(saved),
     ...describeHeldOut(result),
     ...(stability ? describeResampling(stability) : []),
-    `The method is based on ${CITATION}.`,
+    ...(layering ? describeLayerSearch(layering) : []),
+    `The ${layering ? 'clustering ' : ''}method is based on ${CITATION}.`,
   ].join(' ');
 }

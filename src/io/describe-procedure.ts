@@ -187,6 +187,6 @@ export function describeProcedure(saved: SavedResult): string[] {
     ...describeLabels(result, fit),
     describeSolve(saved),
     ...(fit.seed ? [`The random seed was ${fit.seed}.`] : []),
-    describeFlags(saved.settings),
+    describeFlags(saved),
   ];
 }

@@ -9,9 +9,10 @@ import {
 import type { Analysis, Dataset } from './dataset';
 import { fillBlankNames } from './labels';
 import { isOfRatings } from './ratings';
+import { isLayeringOf } from './saved/validate';
 
 /** An analysis as a caller may give it, with only the matrix that was fitted for a dataset. */
-export interface Unnamed {
+export interface Unnamed extends Pick<Analysis, 'layering'> {
   dataset: Partial<Omit<Dataset, 'matrix'>> & { matrix: MatrixInput };
   result: BiclusterResult;
 }
@@ -25,6 +26,8 @@ export function withDefaultNames<Given extends Unnamed>(given: Given): Omit<Give
   const isPlain = Object.hasOwn(input, 'data') && (input as Matrix).data instanceof Float64Array;
   const cells = isPlain ? (input as Matrix) : toCells(input);
   const matrix = isOfRatings(given.result) ? cells : inFull(cells);
+  if (given.layering !== undefined && !isLayeringOf(matrix)(given.layering))
+    throw new RcbcError('invalid-matrix', 'The layering is not what findLayers gave for this matrix.');
   const dataset = {
     ...given.dataset,
     matrix,

@@ -1,4 +1,4 @@
-import type { Clustering } from './figure/figure';
+import type { Analysis } from '../io/dataset';
 import { hasProfiles } from './figure/profiles';
 
 /** The files that are drawn, or that hold a drawing's numbers. */
@@ -9,11 +9,18 @@ export const figureNames = [
   'profiles.svg',
   'profiles.pdf',
   'profiles.csv',
+  'layers.png',
+  'layers.svg',
+  'layers.pdf',
   'report.html',
 ] as const;
 
 export type FigureName = (typeof figureNames)[number];
 
-/** Those that a result has. */
-export const figuresOf = (result: Clustering): FigureName[] =>
-  figureNames.filter((name) => hasProfiles(result) || !name.startsWith('profiles'));
+/** Those that an analysis has. */
+export const figuresOf = ({ result, layering }: Analysis): FigureName[] =>
+  figureNames.filter(
+    (name) =>
+      (hasProfiles(result) || !name.startsWith('profiles')) &&
+      (layering?.layers.length || !name.startsWith('layers')),
+  );

@@ -1,15 +1,20 @@
 // The figures' files. The command and the app make them by this one route.
 import { csvLine, rawCsvLine } from '../io/csv';
+import type { Layering } from '../io/dataset';
 import type { Reported } from '../io/resampling';
 import type { TableOptions } from '../io/tables';
+import { drawGallery } from './draw/gallery';
 import { describeProfiles, drawProfiles } from './draw/profiles';
+import type { Scene } from './draw/scene';
+import type { SheetFrame } from './draw/sheet';
 import { lightTheme } from './draw/theme';
 import { dataTitle } from './figure/figure';
+import { type Gallery, galleryOf, tileValues } from './figure/gallery';
 import { type Profiles, profileRows, profilesOf } from './figure/profiles';
 import { entriesIn } from './figure/values';
 import type { FigureName } from './file-names';
 import { forReport, type HeatmapOptions, type ReportOptions } from './options';
-import { pagesOf, toPixels } from './page';
+import { densityOf, pagesOf, toPixels } from './page';
 import { paintSvg } from './paint/svg';
 import { drawPicture, type Picture } from './picture';
 
@@ -20,12 +25,13 @@ interface Program<Bytes> {
   report(saved: Reported, options: ReportOptions): string | Promise<string>;
 }
 
-const PROFILES_WIDTH = 820;
+const SHEET_WIDTH = 820;
 
 /** Each figure is drawn when it is first wanted, and then once for all its formats. */
 export class Drawings<Bytes> {
   private drawn?: Picture;
   private measured?: { profiles: Profiles; values: string };
+  private gallery?: Gallery;
   private readonly options: HeatmapOptions;
   private readonly line: typeof csvLine;
 
@@ -50,7 +56,11 @@ export class Drawings<Bytes> {
       return profileRows(this.measure().profiles)
         .map((cells) => this.line(cells))
         .join('');
-    const picture = name.startsWith('heatmap') ? this.heatmap : this.drawProfiles();
+    const picture = name.startsWith('heatmap')
+      ? this.heatmap
+      : name.startsWith('layers') && saved.layering
+        ? this.drawLayers(saved.layering)
+        : this.drawProfiles();
     return name.endsWith('.svg')
       ? paintSvg(picture)
       : program[name.endsWith('.png') ? 'png' : 'pdf'](picture);
@@ -66,22 +76,31 @@ export class Drawings<Bytes> {
   }
 
   private drawProfiles(): Picture {
-    const [{ profiles, values }, [page], { width, title }] = [
-      this.measure(),
-      pagesOf(this.options),
-      this.options,
-    ];
+    const { profiles, values } = this.measure();
+    return this.onSheet(describeProfiles(profiles, values), (frame) =>
+      drawProfiles(profiles, { ...frame, values }),
+    );
+  }
+
+  private drawLayers(layering: Layering): Picture {
+    const { saved, options } = this;
+    this.gallery ??= galleryOf(
+      { ...saved, layering },
+      tileValues(layering, entriesIn(saved, 'normalized').matrix),
+      options,
+    );
+    const { gallery } = this;
+    return this.onSheet(gallery.description, (frame) => drawGallery(gallery, frame));
+  }
+
+  private onSheet(description: string, draw: (frame: SheetFrame) => Scene): Picture {
+    const [[page], { width, title }] = [pagesOf(this.options), this.options];
     const frame = {
-      width: width ? toPixels(width) / page.zoom : PROFILES_WIDTH,
+      width: width ? toPixels(width) / page.zoom : SHEET_WIDTH,
       theme: lightTheme,
+      density: densityOf(page),
       title,
-      values,
     };
-    return {
-      scene: drawProfiles(profiles, frame),
-      page,
-      description: describeProfiles(profiles, values),
-      warnings: [],
-    };
+    return { scene: draw(frame), page, description, warnings: [] };
   }
 }

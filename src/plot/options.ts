@@ -7,6 +7,7 @@ import {
   RcbcError,
   type Rule,
   refuseOption,
+  wholeFrom,
   yesOrNo,
 } from '../core/shared';
 import type { Analysis, Outline } from '../io/dataset';
@@ -72,6 +73,10 @@ export interface ReportOptions {
   trees?: boolean | undefined;
   /** Whether outlying entries, and items that fit no cluster, are marked. Default false. */
   outliers?: boolean | undefined;
+  /** How many layers get a track, strongest first. Default 8. */
+  layerTracks?: number | undefined;
+  /** The layer whose rows and columns are lit up, counted from 1. */
+  highlightLayer?: number | undefined;
 }
 
 export interface HeatmapOptions extends ReportOptions {
@@ -142,6 +147,8 @@ export const reportRules: Record<keyof ReportOptions, Rule> = {
   toScale: yesOrNo,
   trees: yesOrNo,
   outliers: yesOrNo,
+  layerTracks: wholeFrom(0),
+  highlightLayer: wholeFrom(1),
 };
 
 export const heatmapRules: Record<keyof HeatmapOptions, Rule> = {

@@ -22,6 +22,7 @@ import {
   withClusters,
   withConfidence,
 } from './figure/highlights';
+import { describeLayerMarks, withLayers } from './figure/layers';
 import { inValues, type Shown, scaleOf } from './figure/values';
 import { checkAnalysis, checkNamed, type HeatmapOptions, heatmapRules } from './options';
 import { densityOf, type Page, pagesOf, toPixels } from './page';
@@ -43,7 +44,11 @@ function figureOf(given: Analysis, shown: Shown, options: HeatmapOptions): Figur
   const { fit = 'blocks', panels = 'both', headings = true, colorMap, legendTitle } = options;
   const { dataset, result, transform } = shown;
   const findings = findingsOf(given);
-  const axes = withClusters(axesOf(shown, options), result, findings, options);
+  const axes = withLayers(
+    withClusters(axesOf(shown, options), result, findings, options),
+    given.layering,
+    options,
+  );
   const fitted = fit === 'blocks' ? blockValues(result) : { matrix: result.fitted };
   return {
     axes: options.confidence ? withConfidence(axes, findings) : axes,
@@ -55,6 +60,7 @@ function figureOf(given: Analysis, shown: Shown, options: HeatmapOptions): Figur
     ].map((panel) => (headings ? panel : { ...panel, title: '' })),
     scale: { ...withLimits(scaleOf(shown, given.dataset.matrix), options.colorRange), colorMap },
     legendTitle,
+    layersNote: describeLayerMarks(given.layering, options),
     outliers: options.outliers ? outlierMarks(axes, findings, result) : undefined,
   };
 }
@@ -153,5 +159,7 @@ export function drawPicture(analysis: Unnamed, options: HeatmapOptions): Picture
     ({ kind, lost, room }) =>
       `The figure has ${room}, so these are not labelled: ${someQuoted(lost, 20)}. Raise --${kind === 'row' ? 'height' : 'width'}, or lower --font-size.`,
   );
+  if (options.highlightLayer && !figure.axes.row.lit)
+    warnings.push(`There is no layer ${options.highlightLayer} to light up.`);
   return { scene, page, description: `${options.title ?? 'Bicluster heatmap'}: ${described}`, warnings };
 }

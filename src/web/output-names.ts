@@ -16,11 +16,16 @@ export const outputPurposes: Record<FileName, string> = {
   'profiles.svg': 'How each cluster of features runs across the samples',
   'profiles.pdf': 'The same, for print',
   'profiles.csv': 'The numbers in the profiles',
+  'layers.png': 'A small heatmap of each layer',
+  'layers.svg': 'The same, with editable text',
+  'layers.pdf': 'The same, for print',
   'report.html': 'This view as one offline file',
   'methods.txt': 'A paragraph for your paper',
   'rows.csv': 'The cluster of each row, and how sure it is',
   'columns.csv': 'The cluster of each column, and how sure it is',
   'markers.csv': 'What marks each cluster',
+  'layers.csv': 'Each layer, and the cluster and annotation that it matches',
+  'layer-members.csv': 'The rows and columns of each layer',
   'outliers.csv': 'The furthest values, and items that fit no cluster',
   'clusters.csv': 'The size of each cluster, and how sure it is',
   'stability.csv': 'How each cluster holds when the data is resampled',
@@ -46,7 +51,7 @@ export function outputNames(analysis: Reported, willMeasure = false): FileName[]
   const tables = [...resultTables(analysis), ...newickFiles(analysis), ...reportingFiles(analysis)].map(
     ({ name }) => name,
   );
-  const names = [...tables, ...figuresOf(analysis.result), 'result.json', willMeasure && 'stability.csv'];
+  const names = [...tables, ...figuresOf(analysis), 'result.json', willMeasure && 'stability.csv'];
   const isUnfilled = (name: string) =>
     matrixTableNames.includes(name) && sizeOf(analysis.dataset.matrix) > limits.cells;
   return (Object.keys(outputPurposes) as FileName[]).filter(

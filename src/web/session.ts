@@ -5,21 +5,12 @@ import { withNames } from '../io/wording';
 import type { Drill } from '../plot/viewer/members';
 import { changed, type View } from '../plot/viewer/view';
 import { runAlone, Stopped } from './background/background';
+import { type ExtraName, extraNames, extras } from './extras';
 import type { Input } from './input';
 import { Runner } from './runner';
 import { freshState, History, type State } from './state';
 import { inControls } from './ui/dialect';
-import {
-  carryOut,
-  datasetOf,
-  type Fit,
-  type Recipe,
-  revised,
-  viewsOf,
-  type Work,
-  within,
-  workOn,
-} from './work';
+import { carryOut, datasetOf, type Fit, type Recipe, revised, type Work, within, workOn } from './work';
 
 /** What became of the last thing that the user asked for, where the state does not show that. */
 export interface Notice {
@@ -28,10 +19,10 @@ export interface Notice {
   offer?: [text: string, act: () => void];
 }
 
-function describeFailure(work: Work, { message }: Error): string {
+function describeFailure(work: Work, { message }: Error, verb = work.asRead ? 'fitted' : 'read'): string {
   const dataset = datasetOf(work);
   const reason = inControls(dataset ? withNames(message, dataset) : message);
-  return `${work.recipe.input.name} could not be ${work.asRead ? 'fitted' : 'read'}. ${reason}`;
+  return `${work.recipe.input.name} could not be ${verb}. ${reason}`;
 }
 
 /** The same input keeps its figure, and the same fit its cut too. Another starts afresh, or as it was saved. */
@@ -39,11 +30,18 @@ function following(before: State | undefined, work: Work): State {
   if (before?.work.recipe.input !== work.recipe.input || (!before.work.fit && work.fit?.opened)) {
     const { opened } = work.fit ?? {};
     const { figure = {}, compare = false } = opened?.settings.view ?? {};
-    return { ...freshState(work), view: { at: opened ? placeOf(opened) : {}, figure }, compare };
+    return {
+      ...freshState(work),
+      view: { at: opened ? placeOf(opened) : {}, figure },
+      compare,
+      layers: Boolean(opened?.layering),
+    };
   }
   const isDeeper = work.recipe.parts.length > before.work.recipe.parts.length;
   const view =
-    work.fit === before.work.fit ? before.view : changed(before.view, { at: {}, figure: { fit: undefined } });
+    work.fit === before.work.fit
+      ? before.view
+      : changed(before.view, { at: {}, figure: { fit: undefined, highlightLayer: undefined } });
   return { ...before, work, view, problem: undefined, whole: isDeeper ? before : before.whole };
 }
 
@@ -53,6 +51,7 @@ export class Session {
   draft: Work | undefined;
   notice: Notice | undefined;
   wasCancelled = false;
+  private adding: ExtraName | undefined;
 
   constructor(
     private readonly onChange: () => void,
@@ -140,7 +139,7 @@ export class Session {
 
   private settle(): void {
     [this.notice, this.wasCancelled] = [undefined, false];
-    this.compareIfWanted();
+    this.addWhatIsWanted();
     this.onChange();
   }
 
@@ -166,7 +165,7 @@ export class Session {
     });
     const isKept = outcome !== 'done' && this.state?.work.fit;
     if (!isKept) this.history.push(next());
-    this.compareIfWanted();
+    this.addWhatIsWanted();
     if (isKept && problem)
       this.notice = {
         text: `${problem} Your result is as it was.`,
@@ -177,27 +176,26 @@ export class Session {
     this.onChange();
   }
 
-  private compareIfWanted(): void {
-    const fit = this.state?.work.fit;
-    if (this.draft) return;
-    if (!fit || fit.known.rivals || !this.state?.compare) this.runner.drop();
-    else if (!this.runner.busy) this.compare(fit);
+  /** Works out what the state asks for beside the fit, one thing after the other. */
+  private addWhatIsWanted(): void {
+    const { state, draft, runner } = this;
+    if (draft) return;
+    const fit = state?.work.fit;
+    const name = fit && extraNames.find((each) => state[each] && extras[each].isLacking(fit));
+    if (!name) runner.drop();
+    else if (!runner.busy || name !== this.adding) this.add(name, fit);
   }
 
-  private async compare({ saved, known }: Fit): Promise<void> {
-    const outcome = await this.runner.run('Fitting with squared loss', async (background) => {
-      const { result } = await background.run('fit', saved.dataset.matrix, {
-        ...saved.settings.fit,
-        tau: Infinity,
-      });
-      known.rivals = (await viewsOf({ ...saved, result }, background)).map((view) => view.result);
-      return result.backend === 'gpu';
-    });
+  private async add(name: ExtraName, fit: Fit): Promise<void> {
+    const { doing, failure, make } = extras[name];
+    this.adding = name;
+    const outcome = await this.runner.run(doing, (background) => make(fit, background));
     if (outcome === 'replaced' || !this.state) return;
-    if (outcome !== 'done') this.history.amend({ ...this.state, compare: false });
+    if (outcome !== 'done') this.history.amend({ ...this.state, [name]: false });
     this.wasCancelled = outcome instanceof Stopped;
     if (outcome !== 'done' && !this.wasCancelled)
-      this.notice = { text: describeFailure(this.state.work, outcome), isProblem: true };
+      this.notice = { text: describeFailure(this.state.work, outcome, failure), isProblem: true };
+    this.addWhatIsWanted();
     this.onChange();
   }
 }

@@ -86,7 +86,7 @@ export class ShownFit {
   }
 
   show(state: State): void {
-    const [{ work, view, compare }, before] = [state, this.state];
+    const [{ work, view, compare, layers }, before] = [state, this.state];
     this.state = state;
     if (work.joined !== before?.work.joined) this.dataset = datasetOf(work) as Dataset;
     if (work.joined !== before?.work.joined || view.figure !== before?.view.figure) {
@@ -97,7 +97,7 @@ export class ShownFit {
     }
     this.viewer.show(
       { at: view.at, figure: this.options },
-      this.dataset,
+      { dataset: this.dataset, layering: layers ? this.fit.known.layering : undefined },
       compare ? this.fit.known.rivals : [],
     );
   }
@@ -156,7 +156,12 @@ export class ShownFit {
   }
 
   private savedAt(drawn: Clustering): SavedResult {
-    return { ...this.fit.saved, ...this.outcomes.get(drawn), dataset: this.dataset };
+    return {
+      ...this.fit.saved,
+      ...this.outcomes.get(drawn),
+      dataset: this.dataset,
+      layering: this.viewer.screen.layering,
+    };
   }
 
   private measure(

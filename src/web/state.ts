@@ -9,6 +9,8 @@ export interface State {
   view: View;
   /** Whether a fit with squared loss stands beside the fit. */
   compare: boolean;
+  /** Whether layers are looked for, and shown. */
+  layers: boolean;
   /** The files of the new samples that are placed in the clusters. */
   placed: File[];
   /** Why the work has no fit. */
@@ -21,6 +23,7 @@ export const freshState = (work: Work): State => ({
   work,
   view: { at: {}, figure: {} },
   compare: false,
+  layers: false,
   placed: [],
 });
 

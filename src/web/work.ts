@@ -2,6 +2,7 @@
 import type { BiclusterResult, Stability } from '../core/shared';
 import type { Dataset, PrepareSettings, RunSettings, SavedResult } from '../io';
 import { findBatches } from '../io/batch';
+import type { Layering } from '../io/dataset';
 import { usesSheets } from '../io/describe-flags';
 import type { Findings } from '../io/findings';
 import { withDefaultNormalize, withDefaultRanking } from '../io/fit-defaults';
@@ -40,7 +41,7 @@ export interface Fit {
   /** The file that it came from, which may hold a cut of it or a later solve. */
   opened?: SavedResult | undefined;
   /** What has been worked out from it since, and would come out the same again. */
-  known: { stabilities: Map<string, Stability>; rivals?: BiclusterResult[] };
+  known: { stabilities: Map<string, Stability>; rivals?: BiclusterResult[]; layering?: Layering | undefined };
 }
 
 /** A recipe, and as many of its stages as are done. */
@@ -100,7 +101,7 @@ async function toFit(
     saved,
     views,
     findings: await background.run('explain', saved),
-    known: { stabilities: new Map() },
+    known: { stabilities: new Map(), layering: saved.layering },
   };
 }
 

@@ -37,6 +37,7 @@ export class Workspace {
     fit: (options) => this.session.revise({ options }),
     cancel: () => this.session.runner.cancel(),
     compare: (compare) => this.session.change({ compare }),
+    findLayers: (layers) => this.session.change({ layers }),
   });
   private readonly figure = figurePanel({
     restyle: (figure) =>
@@ -111,7 +112,7 @@ export class Workspace {
     if (this.hasChanged('notice', notice, problem))
       this.showNotice(notice ?? (problem ? { text: problem, isProblem: true } : undefined));
     this.dataCard.show(work, { whole: draft ? undefined : state?.whole, hasFailed: Boolean(problem) });
-    this.fitCard.show(work, state?.compare ?? false, Boolean(state?.work.fit));
+    this.fitCard.show(work, state);
     this.showFit(state);
     if (!this.shown && this.hasChanged('preview', work.prepared, state)) {
       const dataset = datasetOf(work);
@@ -162,9 +163,9 @@ export class Workspace {
     const { shown } = this;
     const { state } = this.session;
     if (!shown || state?.work.fit !== shown.fit) return;
-    const { result, dataset, view } = shown.viewer.screen;
+    const { result, dataset, view, layering } = shown.viewer.screen;
     const clusters = [shown, dataset, clustersKey(result)];
-    if (this.hasChanged('downloads', ...clusters))
+    if (this.hasChanged('downloads', ...clusters, layering))
       this.downloads.offer(outputNames(shown.reported, isRepeatable(shown.reported)));
     if (this.hasChanged('placed', ...clusters, state.placed))
       this.assigning.show(state.placed, (files) => shown.place(files));

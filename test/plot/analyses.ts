@@ -142,3 +142,33 @@ export const structureOf = (chosen, more = {}) => ({
   chosen,
   ...more,
 });
+
+/** Rows that are 4 higher in some of `samples` columns. */
+export const layerOf = (rows, columns, samples) => ({
+  rows,
+  columns,
+  effects: rows.map(() => 4),
+  scores: range(samples).map((column) => +columns.includes(column)),
+  strength: 50,
+  chance: 5,
+});
+
+/** 40 × 36 entries of −2, and two layers: the first of three column clusters, and every third column, which are the women. */
+export function layered() {
+  const layers = [layerOf(range(10), range(12), 36), layerOf(range(20, 24), range(0, 36, 3), 36)];
+  const depth = (row, column) =>
+    layers.filter(({ rows, columns }) => rows.includes(row) && columns.includes(column)).length;
+  const analysis = analysisOf(
+    matrixOf(range(40).map((row) => range(36).map((column) => 4 * depth(row, column) - 2))),
+    range(40).map((row) => +(row >= 10)),
+    range(36).map((column) => Math.floor(column / 12)),
+    matrixOf([
+      [2, -2, -2],
+      [-2, -2, -2],
+    ]),
+  );
+  analysis.dataset.columnAnnotations = [
+    { name: 'sex', values: range(36).map((column) => (column % 3 ? 'M' : '<F>')) },
+  ];
+  return { ...analysis, layering: { layers, samples: 'columns', warnings: [] } };
+}

@@ -103,6 +103,14 @@ export const batchFlags: Flags<BatchName> = {
   ),
 };
 
+export interface LayerSearch {
+  layers?: boolean;
+}
+
+export const layerFlags: Flags<LayerSearch> = {
+  layers: flag('--layers', 'also look for layers: biclusters that may overlap, as one partition cannot'),
+};
+
 export const edgeFlags: Flags<EdgeFiles> = {
   rowEdges: flag('--row-edges <file>', 'your own graph of rows: from, to and weight on each line').conflicts(
     'weights',

@@ -84,6 +84,8 @@ export const figureFlags: Flags<HeatmapOptions> = {
   ],
   confidence: flag('--confidence', 'add a track of how sure each label is'),
   outliers: flag('--outliers', 'mark outlying values, and items that fit no cluster'),
+  layerTracks: flag('--layer-tracks <count>', 'how many layers get a track; default: 8', numeric),
+  highlightLayer: flag('--highlight-layer <number>', "light up this layer's rows and columns", numeric),
   width: flag('--width <size>', 'pixels, or a length such as 85mm or 3.3in', length),
   height: flag('--height <size>', 'the same', length),
   fontSize: flag('--font-size <points>', 'default: about 8, and 7 with a size in mm or in', numeric),

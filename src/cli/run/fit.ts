@@ -11,10 +11,11 @@ import type { RunSettings } from '../../io/saved/format';
 import { namingItems } from '../../io/wording';
 import { checkNamed } from '../../plot/options';
 import { about } from '../failure';
-import { type BatchName, type EdgeFiles, fitFlags } from '../flags/fit';
+import { type BatchName, type EdgeFiles, fitFlags, type LayerSearch } from '../flags/fit';
 import { valuesOf } from '../flags/flag';
 import type { InputValues } from '../flags/input';
 import { annotationFiles, fileChunks, loadInput, locateMatrix } from '../input';
+import { searchLayers } from '../layers';
 import { Printer } from '../printer';
 import { withProgress } from '../progress';
 import { checkFillable, type OutputValues, planOutputs, writeResults } from '../results';
@@ -23,7 +24,7 @@ import { summarise } from '../summary';
 
 export async function runFit(
   file: string | undefined,
-  values: Omit<FitSettings, 'batch'> & BatchName & EdgeFiles & InputValues & OutputValues,
+  values: Omit<FitSettings, 'batch'> & BatchName & EdgeFiles & LayerSearch & InputValues & OutputValues,
 ): Promise<void> {
   const printer = new Printer(values);
   const flags = valuesOf(fitFlags, values);
@@ -57,7 +58,8 @@ export async function runFit(
     result,
     settings: { input, command: process.argv.slice(2), ...settings, files: sideFiles(values, settings), fit },
   };
-  const reported = await withStability(saved, values);
+  const layering = values.layers ? await searchLayers(saved, values, printer) : undefined;
+  const reported = await withStability({ ...saved, layering }, values);
   const summary = summarise(reported, printer, values);
   printer.finish({ ...summary, files: await writeResults(plan, reported, printer), read: account });
 }

@@ -1,8 +1,8 @@
 // Ratings and their fit as result.json holds them: the observed entries alone, and one value for each block.
 import { type Matrix, observedLists, Stored, tiled, tilesOf } from '../../core/shared';
 import type { Analysis } from '../dataset';
-import { invalidFile, limits } from '../limits';
-import { isRecord } from './validate';
+import { limits } from '../limits';
+import { damaged, isRecord } from './validate';
 
 /** A long list is written as a matrix of one row is, and so is packed and read as it streams by. */
 const asLine = (list: ArrayLike<number>): Matrix => ({
@@ -30,9 +30,6 @@ export function toTable({ fitted }: Analysis['result']): object | undefined {
   const tiles = tilesOf(fitted);
   return tiles && { table: tiles.table, labels: tiles.labels };
 }
-
-const damaged = (path: string) =>
-  invalidFile(`The saved result is damaged: ${path} is absent or does not fit the rest.`);
 
 const isBelow = (end: unknown) => (index: unknown) =>
   Number.isInteger(index) && (index as number) >= 0 && (index as number) < Number(end);

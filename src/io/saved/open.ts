@@ -32,9 +32,9 @@ export async function openResult(source: Source): Promise<SavedResult> {
   const result = isRecord(document.result)
     ? { ...laterMembers(), ...document.result, fitted: fromTable(document.result) }
     : document.result;
-  const { dataset } = document;
+  const { dataset, layering } = document;
   if (isRecord(dataset)) dataset.matrix = fromEntries(dataset.matrix);
-  const saved = { dataset, result, settings };
+  const saved = { dataset, result, settings, ...(layering !== undefined && { layering }) };
   checkSaved(saved);
   saved.result.fitted = fromSteps(saved.result, saved.dataset.matrix);
   if (document.origin === undefined) return saved;

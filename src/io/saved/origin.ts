@@ -27,9 +27,10 @@ export const originOf = (saved: SavedResult): BiclusterResult | undefined =>
 
 export function withCut(saved: SavedResult, where: CutOptions): SavedResult {
   if (Object.keys(where).length === 0) return saved;
-  const { dataset, result, settings } = saved;
+  const { dataset, result, settings, layering } = saved;
   return {
     dataset,
+    layering,
     result: cut(result, dataset.matrix, where),
     settings: { ...settings, cuts: [...(settings.cuts ?? []), where] },
     origin: originOf(saved),
@@ -39,7 +40,8 @@ export function withCut(saved: SavedResult, where: CutOptions): SavedResult {
 /** The fit itself, as far as it was kept. */
 export function unmoved(saved: SavedResult): SavedResult {
   const { solvedAt, groups, cuts, ...settings } = saved.settings;
-  return saved.origin ? { dataset: saved.dataset, result: saved.origin, settings } : saved;
+  const { dataset, origin, layering } = saved;
+  return origin ? { dataset, result: origin, settings, layering } : saved;
 }
 
 /** The move that leads from `unmoved(saved)` to it. */

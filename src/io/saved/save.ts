@@ -27,7 +27,7 @@ export function saveResult(
   saved: Unnamed & { settings?: SavedResult['settings'] | undefined } & Pick<SavedResult, 'origin'>,
   options: SaveOptions = {},
 ): Iterable<string> {
-  const { dataset, result, settings = {}, origin } = withDefaultNames(saved);
+  const { dataset, result, settings = {}, origin, layering } = withDefaultNames(saved);
   const { packed } = checkOptions(options, { packed: yesOrNo });
   const entries = toEntries(dataset.matrix);
   const formatVersion = formatVersions[entries ? 'entries' : packed ? 'packed' : 'plain'];
@@ -44,6 +44,11 @@ export function saveResult(
         settings: written,
         result: { ...result, fitted },
         origin: origin && movingMembers(origin, settings.solvedAt !== undefined),
+        layering: layering && {
+          samples: layering.samples,
+          warnings: layering.warnings,
+          layers: layering.layers,
+        },
         dataset: { ...dataset, matrix: entries ?? dataset.matrix },
       },
       entries || packed ? packedLines : plainLines,

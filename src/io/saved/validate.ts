@@ -1,5 +1,6 @@
 // Checks all that plots and cuts rely on, so that an edited or damaged file fails here and by name.
 import { type Floor, isObject, type Matrix, NORMALIZE_CHOICES, observedLists } from '../../core/shared';
+import type { Layering } from '../dataset';
 import { invalidFile } from '../limits';
 import type { SavedResult } from './format';
 
@@ -7,6 +8,9 @@ type Test = (value: unknown) => boolean;
 
 export const isRecord = (value: unknown): value is Record<string, unknown> =>
   isObject(value) && !Array.isArray(value);
+
+export const damaged = (path: string): Error =>
+  invalidFile(`The saved result is damaged: ${path} is absent or does not fit the rest.`);
 
 const isNumber: Test = (value) => typeof value === 'number';
 const isText: Test = (value) => typeof value === 'string';
@@ -104,21 +108,46 @@ const isFloorOf =
     recordOf({ value: Number.isFinite, axis: isAxis })(value) &&
     listOf(isIndexBelow(matrix[(value as Floor).axis]))((value as Floor).items);
 
+const isRisingBelow =
+  (end: number): Test =>
+  (value) =>
+    listOf(isIndexBelow(end))(value) &&
+    (value as number[]).every((item, at, items) => at === 0 || item > items[at - 1]) &&
+    (value as number[]).length > 0;
+
+export const isLayeringOf =
+  (matrix: Matrix): Test =>
+  (value) => {
+    if (!recordOf({ samples: isAxis, warnings: listOf(isText) })(value)) return false;
+    const { samples, layers } = value as Layering;
+    const isLayer = recordOf({
+      rows: isRisingBelow(matrix.rows),
+      columns: isRisingBelow(matrix.columns),
+      effects: listOf(Number.isFinite),
+      scores: listOf(Number.isFinite, matrix[samples]),
+      strength: Number.isFinite,
+      chance: Number.isFinite,
+    });
+    return (
+      listOf(isLayer)(layers) &&
+      layers.every(
+        ({ effects, rows, columns }) => effects.length === (samples === 'rows' ? columns : rows).length,
+      )
+    );
+  };
+
 function check(
   part: unknown,
   path: string,
   tests: Record<string, Test>,
 ): asserts part is Record<string, unknown> {
   const broken = isRecord(part) ? Object.keys(tests).find((name) => !tests[name](part[name])) : '';
-  if (broken === undefined) return;
-  throw invalidFile(
-    `The saved result is damaged: ${path}${broken && `.${broken}`} is absent or does not fit the rest.`,
-  );
+  if (broken !== undefined) throw damaged(`${path}${broken && `.${broken}`}`);
 }
 
 /** `member` is what the file calls the result. */
 export function checkSaved(
-  saved: Record<'dataset' | 'result' | 'settings', unknown>,
+  saved: Record<'dataset' | 'result' | 'settings', unknown> & { layering?: unknown },
   member = 'result',
 ): asserts saved is SavedResult {
   const { dataset, result, settings } = saved;
@@ -191,6 +220,7 @@ export function checkSaved(
       [`${axis}s`]: recordOf({ depths: numbers, levels: numbers, scales: numbers }),
     });
   }
+  if (!optional(isLayeringOf(matrix))(saved.layering)) throw damaged('layering');
   const { scale } = Object(Object(settings).prepare);
   const scaledItems = listOf(Number.isFinite, scale === 'rows' ? matrix.rows : matrix.columns);
   check(settings, 'settings', {

@@ -10,7 +10,7 @@ const across = (axis: (typeof AXES)[number]) => (axis === 'row' ? 'column' : 'ro
 export const rounded = (value: number): number => Number(value.toFixed(3));
 
 /** A report keeps NaN as null. */
-const inUnits = (value: number | null): Cell =>
+export const inUnits = (value: number | null): Cell =>
   value === null || Number.isNaN(value) ? null : Number(value.toPrecision(6));
 
 const truth = (value: boolean): string => (value ? 'TRUE' : 'FALSE');

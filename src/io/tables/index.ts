@@ -8,6 +8,7 @@ import { isOfRatings } from '../ratings';
 import { type Unnamed, withDefaultNames } from '../unnamed';
 import { clusterRows, countRows, markerRows, outlierRows } from './answers';
 import { entryLines } from './entries';
+import { layerMemberRows, layerRows } from './layers';
 import { blockLines, memberRows } from './members';
 import { treeRows } from './trees';
 
@@ -25,7 +26,7 @@ export interface TableOptions {
 interface Table {
   lines(analysis: Analysis, line: LineWriter): Iterable<string>;
   /** Absent for a table that every result has. */
-  applies?(result: Analysis['result']): boolean;
+  applies?(analysis: Analysis): boolean;
 }
 
 export function* written(rows: Iterable<Parameters<LineWriter>[0]>, line: LineWriter): Generator<string> {
@@ -57,13 +58,15 @@ function toSevenDigits(matrix: Matrix): Matrix {
 
 const tree = (axis: 'row' | 'column'): Table => ({
   ...ofRows(({ result }) => treeRows(result, axis)),
-  applies: (result) => Boolean(result[`${axis}Tree`]?.left.length),
+  applies: ({ result }) => Boolean(result[`${axis}Tree`]?.left.length),
 });
 
 const edges = (axis: 'row' | 'column'): Table => ({
   ...ofRows(({ result }) => edgeRows(result.weights?.[`${axis}Edges`])),
-  applies: ({ weights }) => Boolean(weights),
+  applies: ({ result }) => Boolean(result.weights),
 });
+
+const hasLayering = ({ layering }: Analysis): boolean => Boolean(layering);
 
 const tables = {
   'rows.csv': ofRows((analysis) => memberRows(analysis, findingsOf(analysis), 'row')),
@@ -77,12 +80,14 @@ const tables = {
   'counts.csv': ofRows(countRows),
   'markers.csv': ofRows((analysis) => markerRows(analysis, findingsOf(analysis))),
   'outliers.csv': ofRows((analysis) => outlierRows(analysis, findingsOf(analysis))),
+  'layers.csv': { ...ofRows(layerRows), applies: hasLayering },
+  'layer-members.csv': { ...ofRows(layerMemberRows), applies: hasLayering },
   'ordered.csv': ordered(({ dataset }) => dataset.matrix),
   'ordered-normalized.csv': {
     ...ordered(({ dataset, result }) => toSevenDigits(normalized(dataset.matrix, result.normalization))),
-    applies: ({ normalization }) => isNormalized(normalization),
+    applies: ({ result }) => isNormalized(result.normalization),
   },
-  'entries.csv': { lines: entryLines, applies: isOfRatings },
+  'entries.csv': { lines: entryLines, applies: ({ result }) => isOfRatings(result) },
   'row-tree.csv': tree('row'),
   'column-tree.csv': tree('column'),
   'validation.csv': {
@@ -90,7 +95,7 @@ const tables = {
       ['lambda', 'loss', 'standard_error'],
       ...result.validation.map(({ lambda, loss, standardError }) => [lambda, loss, standardError]),
     ]),
-    applies: ({ validation }) => validation.length > 0,
+    applies: ({ result }) => result.validation.length > 0,
   },
   'row-edges.csv': edges('row'),
   'column-edges.csv': edges('column'),
@@ -113,7 +118,7 @@ export const tableNames = Object.keys(tables) as TableName[];
 
 /**
  * The tables of an analysis as CSV: its clusters, blocks and fit, how sure it is, its markers and outliers, the ordered
- * matrix, the trees, any `weights`, and the long form of ratings. Clusters and drawn positions are counted from 1, as in the figures.
+ * matrix, the trees, any `weights` or layers, and the long form of ratings. Clusters and drawn positions are counted from 1, as in the figures.
  *
  * @example
  * const { dataset } = await readDataset('gene,a,b\nTP53,1,2\nMYC,3,4\n');
@@ -124,6 +129,6 @@ export function resultTables(given: Unnamed, options: TableOptions = {}): Output
   const analysis = withDefaultNames(given);
   const line = checkOptions(options, { rawNames: yesOrNo }).rawNames ? rawCsvLine : csvLine;
   return Object.entries<Table>(tables)
-    .filter(([, { applies }]) => applies?.(analysis.result) ?? true)
+    .filter(([, { applies }]) => applies?.(analysis) ?? true)
     .map(([name, { lines }]) => ({ name, chunks: () => inChunks(lines(analysis, line)) }));
 }

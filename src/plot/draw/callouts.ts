@@ -49,7 +49,7 @@ export const drawTag = (box: Box, text: string, theme: Theme, upright = false): 
 
 /** `room` is the pixels that a line and its name may take across the axis. */
 export function drawCallouts(
-  axis: Axis,
+  axis: Pick<Axis, 'names' | 'order'>,
   callouts: Callouts,
   ruler: Ruler,
   room: number,

@@ -4,21 +4,16 @@ import { drawClustering, drawTracks, gutterDepth, trackMiddle } from './gutter';
 import type { Layout } from './layout';
 import { drawNames, nameGap, nameSize } from './names';
 import { drawOutliers } from './outliers';
-import { drawBoundaries, drawBreaks, drawCells, drawFrame } from './panel';
+import { type CellsView, drawBoundaries, drawBreaks, drawCells, drawFrame } from './panel';
 import { Ruler } from './ruler';
 import type { Box, Label, Scene, Shape } from './scene';
 import { fitText } from './text';
 import type { Theme } from './theme';
 
-export interface View {
-  theme: Theme;
-  /** Raster pixels to each unit of the scene. */
-  density: number;
+export interface View extends Omit<CellsView, 'lit'> {
   /** The part of each axis to show. All of it by default. */
   spans?: PerAxis<Span>;
   marks?: PerAxis<readonly number[]>;
-  /** The most cells to read for one panel. */
-  budget?: number;
 }
 
 export const rulersOf = (axes: PerAxis<Axis>, spans: PerAxis<Span>, panel: Box): PerAxis<Ruler> =>
@@ -26,7 +21,8 @@ export const rulersOf = (axes: PerAxis<Axis>, spans: PerAxis<Span>, panel: Box):
 
 /** The whole heatmap: the same drawing for a file and for the screen. */
 export function composeHeatmap({ axes, panels, scale, outliers }: Figure, layout: Layout, view: View): Scene {
-  const { theme, density, marks, budget = Infinity, spans = perAxis((kind) => wholeSpan(axes[kind])) } = view;
+  const { theme, density, marks, spans = perAxis((kind) => wholeSpan(axes[kind])) } = view;
+  const lit = perAxis((kind) => axes[kind].lit);
   const clustering = (ruler: Ruler) => drawClustering(axes[ruler.kind], ruler, layout.treeDepth, theme);
   const names = (ruler: Ruler) => {
     const style = layout.names[ruler.kind];
@@ -43,7 +39,7 @@ export function composeHeatmap({ axes, panels, scale, outliers }: Figure, layout
     const heading: Label = { kind: 'label', text, x, y, size, fill: theme.ink, bold: true, anchor: 'middle' };
     return [
       ...(title ? [heading] : []),
-      drawCells({ cells, isFit: isFit || isRival }, scale, box, rulers, density, budget),
+      drawCells({ cells, isFit: isFit || isRival }, scale, box, rulers, { ...view, lit }),
       ...drawBreaks(rulers),
       drawFrame(box),
       ...(isRival ? [] : [...drawBoundaries(axes, rulers), ...clustering(rulers.column)]),

@@ -52,7 +52,9 @@ function keysOf(figure: Figure, { width, marked, sharesLines }: LegendRequest): 
   const { axes, outliers } = figure;
   const hasOwnKey = (track: Track) => !axes.column.tracks.some((other) => isSameKey(track, other));
   const [columnTracks, rowTracks] = [axes.column.tracks, axes.row.tracks.filter(hasOwnKey)];
-  const notes = describeLeftOut(axes).flatMap((text) => wrapText([text], '', size, width));
+  const notes = [...describeLeftOut(axes), figure.layersNote ?? []]
+    .flat()
+    .flatMap((text) => wrapText([text], '', size, width));
   return [
     valueKey(figure, barWidth),
     ...columnTracks.map((track) => trackKey(track, 'columns', rowTracks, barWidth)),
@@ -202,7 +204,7 @@ function heading(name: string, room: number): Entry {
   };
 }
 
-function swatch(name: string, fill: string, isOutlined = false): Entry {
+export function swatch(name: string, fill: string, isOutlined = false): Entry {
   const text = fitText(name, size, longestEntry);
   return {
     width: swatchSize + 3 + textWidth(text, size),
@@ -236,7 +238,7 @@ function endsOf(scale: ColorScale): string[] {
 }
 
 /** Both ends are labelled, and as many round values between them as leave air. */
-function colorBar(scale: ColorScale, palette: string[], barWidth: number): Entry {
+export function colorBar(scale: ColorScale, palette: string[], barWidth: number): Entry {
   const ends = endsOf(scale);
   const widthOf = (text: string) => textWidth(text, numberSize);
   // A value takes the room of its negative, so that both sides of 0 get the same ticks.

@@ -1,12 +1,13 @@
-import { range } from 'd3-array';
+import { bisectLeft, range } from 'd3-array';
 import { type Axis, axisKinds, lengthOf, type PerAxis, perAxis, type Span } from '../figure/axis';
-import { binEdges, binMeans, binsAt } from '../figure/cells';
+import { binEdges, binMeans, binsAt, type Cells } from '../figure/cells';
 import { type ColorScale, levels, missingLevel, paletteOf, shareOn } from '../figure/color-scale';
+import { through } from '../figure/colors';
 import type { Panel } from '../figure/figure';
 import { markLines } from './outliers';
 import type { Ruler } from './ruler';
 import { type Box, type Line, outline, polyline, type Raster } from './scene';
-import { boundaryColor } from './theme';
+import { boundaryColor, type Theme } from './theme';
 
 /** A table with at most this share observed is drawn in patches that hold about so many entries, and are no wider than this. */
 const PATCH = { observed: 1 / 3, entries: 8, widest: 12 };
@@ -17,14 +18,59 @@ export function patchSide({ missing }: ColorScale, entries: number, { width, hei
   return Math.min(PATCH.widest, Math.sqrt((PATCH.entries * width * height) / ((1 - missing) * entries)));
 }
 
-/** A panel's cells, one raster pixel to each device pixel. About `budget` cells are read at most. */
+/** The share of its colour that an entry keeps beside a lit layer. */
+const FADED = 0.22;
+
+export interface CellsView {
+  theme: Theme;
+  /** Raster pixels to each unit of the scene. */
+  density: number;
+  /** The most cells to read for one panel. */
+  budget?: number;
+  /** The drawn positions of a layer. All else is faded. */
+  lit?: PerAxis<number[] | undefined>;
+}
+
+/** The bins' colours, as indices into a palette that is followed by its faded copy. A bin that holds lit items shows those alone. */
+function binColors(
+  cells: Cells,
+  edges: PerAxis<Int32Array>,
+  scale: ColorScale,
+  stride: number,
+  lit: CellsView['lit'],
+): Uint8Array {
+  const share = shareOn(scale);
+  const colorOf = (mean: number) => (Number.isNaN(mean) ? missingLevel : share(mean) * (levels - 1) + 0.5);
+  const { data, columns } = binMeans(cells, edges, scale, stride);
+  const colors = new Uint8Array(data.length);
+  const faded = lit?.row ? missingLevel + 1 : 0;
+  for (let bin = 0; bin < data.length; bin++) colors[bin] = colorOf(data[bin]) + faded;
+  for (const narrowed of faded ? [['row'], ['column'], axisKinds] : []) {
+    const kept = perAxis((kind) => (narrowed.some((each) => each === kind) ? lit?.[kind] : undefined));
+    const index = perAxis(
+      (kind) => kept[kind]?.map((position) => cells.index[kind][position]) ?? cells.index[kind],
+    );
+    const own = perAxis((kind) =>
+      edges[kind].map((edge) => (kept[kind] ? bisectLeft(kept[kind], edge) : edge)),
+    );
+    const means = binMeans({ ...cells, index }, own, scale, stride).data;
+    const filled = perAxis((kind) =>
+      range(own[kind].length - 1).filter((bin) => own[kind][bin + 1] > own[kind][bin]),
+    );
+    for (const row of filled.row)
+      for (const column of filled.column)
+        colors[row * columns + column] = colorOf(means[row * columns + column]);
+  }
+  return colors;
+}
+
+/** A panel's cells, one raster pixel to each device pixel. */
 export function drawCells(
   { cells, isFit }: Pick<Panel, 'cells' | 'isFit'>,
   scale: ColorScale,
   box: Box,
   rulers: PerAxis<Ruler>,
-  density: number,
-  budget: number,
+  { theme, density, budget = Infinity, lit }: CellsView,
 ): Raster {
   const size = perAxis((kind) => Math.round(rulers[kind].length * density));
   const entries = lengthOf(rulers.row.span) * lengthOf(rulers.column.span);
@@ -36,25 +82,24 @@ export function drawCells(
     return Int32Array.from(new Set(ofParts));
   });
   const stride = side > 0 ? 1 : Math.max(1, Math.ceil(entries / budget));
-  const means = binMeans(cells, edges, scale, stride);
+  const colors = binColors(cells, edges, scale, stride, lit);
   const bins = perAxis((kind) =>
     binsAt(edges[kind], size[kind], (pixel) => rulers[kind].positionOfPixel(pixel, size[kind])),
   );
 
   const width = size.column;
   const pixels = new Uint8Array(size.row * width);
-  const share = shareOn(scale);
   for (let y = 0; y < size.row; y++) {
     if (y > 0 && bins.row[y] === bins.row[y - 1]) {
       pixels.copyWithin(y * width, (y - 1) * width, y * width);
       continue;
     }
-    for (let x = 0; x < width; x++) {
-      const mean = means.data[bins.row[y] * means.columns + bins.column[x]];
-      pixels[y * width + x] = Number.isNaN(mean) ? missingLevel : share(mean) * (levels - 1) + 0.5;
-    }
+    const first = bins.row[y] * (edges.column.length - 1);
+    for (let x = 0; x < width; x++) pixels[y * width + x] = colors[first + bins.column[x]];
   }
-  return { kind: 'raster', ...box, columns: width, pixels, palette: paletteOf(scale) };
+  const palette = paletteOf(scale);
+  if (lit?.row) palette.push(...palette.map((color) => through([theme.background, color])(FADED)));
+  return { kind: 'raster', ...box, columns: width, pixels, palette };
 }
 
 /** Between two tiny runs a line would hide the data, and is left out. */

@@ -3,20 +3,17 @@ import { extent, max, ticks } from 'd3-array';
 import { count, withCommas } from '../../io/phrases';
 import type { Profiles } from '../figure/profiles';
 import { clusterNumber, formatNumber } from '../format';
-import { type Box, type Label, polyline, type Scene, type Shape } from './scene';
-import { fitText, textWidth, wrapText } from './text';
+import { type Box, polyline, type Scene, type Shape } from './scene';
+import { drawHeading, labeller, lineHeight, margin, type SheetFrame, size } from './sheet';
+import { fitText, textWidth } from './text';
 import type { Theme } from './theme';
 
-export interface ProfilesFrame {
-  width: number;
-  theme: Theme;
-  title?: string | undefined;
+export interface ProfilesFrame extends Omit<SheetFrame, 'density'> {
   /** What the values are, such as "Normalised data". */
   values: string;
 }
 
-const size = 10;
-const [margin, lineHeight, plotHeight, leastWidth, longestStep] = [10, 14, 96, 190, 70];
+const [plotHeight, leastWidth, longestStep] = [96, 190, 70];
 
 /** Where each of a profile's quantiles stands. */
 const [LOWEST, LOW, MIDDLE, HIGH, HIGHEST] = [0, 1, 2, 3, 4];
@@ -79,20 +76,8 @@ const drawBoxes = (marks: Mark[], width: number, theme: Theme): Shape[] =>
 /** It is as high as its charts need. */
 export function drawProfiles(profiles: Profiles, { width, theme, title, values }: ProfilesFrame): Scene {
   const { steps, clusters, features, isOrdered } = profiles;
-  const label = (text: string, x: number, y: number, look: Partial<Label> = {}): Label => ({
-    kind: 'label',
-    text,
-    x,
-    y,
-    size,
-    fill: theme.muted,
-    ...look,
-  });
-  const inner = width - 2 * margin;
-  const heading = [
-    ...(title ? [{ text: fitText(title, 14, inner), size: 12.5, bold: true, fill: theme.ink }] : []),
-    ...wrapText(describeProfiles(profiles, values).split(' '), ' ', size, inner).map((text) => ({ text })),
-  ].map((look, line) => label('', margin, margin + (line + 0.5) * lineHeight, look));
+  const [label, inner] = [labeller(theme), width - 2 * margin];
+  const heading = drawHeading({ width, theme, title }, describeProfiles(profiles, values));
 
   const [least = 0, most = 0] = extent(
     clusters.flatMap(({ quantiles }) => quantiles.flatMap((each) => each ?? [])),

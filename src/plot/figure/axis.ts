@@ -56,6 +56,10 @@ export interface Axis extends PlainAxis {
   flat: number[];
   warp: Warp;
   callouts?: Callouts;
+  /** Each layer's items, rising. */
+  layers?: number[][];
+  /** The drawn positions, rising, of the layer that is lit up. */
+  lit?: number[];
 }
 
 /** Items that are named on leader lines. */
@@ -84,7 +88,7 @@ export interface AxisStyle extends Ordering {
 }
 
 /** An item's name, or what the annotation `from` calls it. */
-function namesOf(dataset: Outline['dataset'], kind: AxisKind, from?: string): string[] {
+export function namesOf(dataset: Outline['dataset'], kind: AxisKind, from?: string): string[] {
   const names = dataset[`${kind}Names`];
   const values = dataset[`${kind}Annotations`].find(({ name }) => name === from)?.values;
   return values ? values.map((value, item) => String(value ?? names[item])) : names;
@@ -139,7 +143,8 @@ export function axesOf(outline: Outline, style: AxisStyle = {}): PerAxis<PlainAx
   return { row: axis('row'), column };
 }
 
-export const nameAt = ({ names, order }: PlainAxis, position: number): string => names[order[position]];
+export const nameAt = ({ names, order }: Pick<PlainAxis, 'names' | 'order'>, position: number): string =>
+  names[order[position]];
 
 /** Each item's drawn position, or −1. */
 export function positionsOf({ order, leftOut }: Pick<Axis, 'order' | 'leftOut'>): Int32Array {

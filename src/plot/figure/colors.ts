@@ -40,7 +40,7 @@ export function toColor(text: unknown): string | undefined {
   return color.displayable() ? color.formatHex() : undefined;
 }
 
-function through(stops: string[]): Ramp {
+export function through(stops: string[]): Ramp {
   const colors = stops.map((stop) => rgb(stop));
   return (share) => {
     const place = Math.min(share * (colors.length - 1), colors.length - 1 - 1e-9);

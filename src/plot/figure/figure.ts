@@ -31,6 +31,8 @@ export interface Figure {
   panels: Panel[];
   scale: ColorScale;
   legendTitle?: string;
+  /** What the legend says of the layers. */
+  layersNote?: string;
   /** They are marked on the first panel. */
   outliers?: OutlierMarks;
 }

@@ -38,6 +38,7 @@ const categoryColors = [
   ...['#e69f00', '#009e73', '#cc79a7', '#56b4e9', '#d55e00', '#0072b2', '#f0e442'],
   ...['#332288', '#999933', '#882255', '#44aa99', '#ddcc77'],
 ];
+const litColor = '#e8590c';
 const otherColor = '#d9d9d9';
 const numberRamps = [interpolatePurples, interpolateGreens, interpolateOranges];
 const mostNumericCategories = 6;
@@ -127,6 +128,13 @@ export function confidenceTrack(confidence: number[]): Track {
   const numbers = Float64Array.from(confidence);
   const colorAt = (share: number) => interpolateGreys(0.95 - 0.85 * share);
   return { name: 'Confidence', hasGaps: false, ...gradient(numbers, colorScale(numbers, [0, 1]), colorAt) };
+}
+
+/** The samples of a layer, of which there are `items` in all. */
+export function layerTrack(name: string, samples: number[], items: number, isLit: boolean): Track {
+  const codes = new Uint8Array(items).fill(1);
+  for (const sample of samples) codes[sample] = 0;
+  return { name, codes, hasGaps: false, key: [], palette: [isLit ? litColor : '#3d4654', '#e6e9ee'] };
 }
 
 /** For clusters that are not runs. Its colours start from the end that annotations reach last. */

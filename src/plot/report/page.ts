@@ -92,6 +92,7 @@ const viewer: Viewer = new Viewer(subjects, {
   home: payload.isMoved ? 'the saved result' : 'the fit',
   findings: unpackJson(payload.findings),
   divisible: payload.divisible,
+  tiles: payload.layering?.tiles?.map(unpackMatrix),
   explain,
   stabilities: new Map([...told].flatMap(([key, { stability }]) => (stability ? [[key, stability]] : []))),
   methods: () => (opening && isOpening(viewer.screen.view.at) ? opening : payload).methods,

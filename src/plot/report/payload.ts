@@ -2,7 +2,7 @@
 import { strFromU8, strToU8 } from 'fflate';
 import { type CutOptions, type Matrix, noNormalization, type Stability, sizeOf } from '../../core/shared';
 import { packBytes, unpackBytes } from '../../io/base64';
-import type { Analysis } from '../../io/dataset';
+import type { Analysis, Layering } from '../../io/dataset';
 import { describeMethods } from '../../io/describe-methods';
 import { type Divisible, divisibleOf } from '../../io/describe-structure';
 import { findingsOf } from '../../io/findings';
@@ -13,9 +13,10 @@ import { rounded } from '../../io/tables/answers';
 import { arrange } from '../figure/arrangement';
 import { type Outline, type PerAxis, perAxis, positionsOf } from '../figure/axis';
 import { binEdges, binMeans, binsAt, type ItemValues, inDrawnOrder } from '../figure/cells';
-import { type ColorScale, withLimits } from '../figure/color-scale';
+import { type ColorScale, colorScale, withLimits } from '../figure/color-scale';
+import { tileValues } from '../figure/gallery';
 import { hasProfiles, type Profiles, profilesOf } from '../figure/profiles';
-import { inValues, type Shown, scaleOf, valuesOf } from '../figure/values';
+import { entriesIn, inValues, type Shown, scaleOf, valuesOf } from '../figure/values';
 import type { ReportOptions } from '../options';
 import { type Grid, type PackedMatrix, packMatrix, unpackMatrix } from './packing';
 
@@ -35,6 +36,8 @@ export interface Payload extends Told {
   /** Whether `result` is itself a cut or a later solve, whose fit is not at hand. */
   isMoved: boolean;
   layers: Layer[];
+  /** Packed JSON, and for pooled data the gallery's values. */
+  layering?: { found: string; tiles: PackedMatrix[] | undefined } | undefined;
   /** The cut or the later solve that the report opens on. Its `result` has only the members that differ. */
   opening?: Told & { at: CutOptions; groups?: PerAxis<number> | undefined; layers: Outcome[] };
 }
@@ -123,6 +126,18 @@ function tell(reported: Reported, members: Partial<Analysis['result']>): Told {
   };
 }
 
+function packLayering(analysis: Analysis): Payload['layering'] {
+  if (!analysis.layering) return undefined;
+  const { layers, samples, warnings } = analysis.layering;
+  const tiles = isPooled(analysis)
+    ? tileValues(analysis.layering, entriesIn(analysis, 'normalized').matrix)
+    : undefined;
+  return {
+    found: packJson({ layers, samples, warnings }),
+    tiles: tiles?.map((tile) => packMatrix(tile, gridAbout(colorScale(tile.data)))),
+  };
+}
+
 /** The layer of `values` comes first, and `colorRange` is in its units. */
 export function toPayload(
   shown: Reported,
@@ -161,6 +176,7 @@ export function toPayload(
     isPooled: isPooled(own),
     isMoved: isMoved(own),
     layers,
+    layering: packLayering(own),
     ...(own !== shown && {
       opening: {
         ...tell(shown, { ...movingMembers(shown.result, isSolved), warnings: warningsOf(shown) }),
@@ -172,8 +188,10 @@ export function toPayload(
   };
 }
 
-function gridFor({ data }: Matrix, { low, high }: ColorScale): Grid {
-  if (data.length <= mostExact) return { origin: 0, step: 0 };
+const gridFor = ({ data }: Matrix, scale: ColorScale): Grid =>
+  data.length <= mostExact ? { origin: 0, step: 0 } : gridAbout(scale);
+
+function gridAbout({ low, high }: ColorScale): Grid {
   const step = 10 ** (Math.floor(Math.log10(high - low)) - 3);
   return { origin: Math.round((low + high) / 2 / step), step };
 }
@@ -203,8 +221,10 @@ export function fromPayload(payload: Payload) {
     });
     return { matrix, index };
   };
+  const layering = payload.layering && unpackJson<Layering>(payload.layering.found);
   return payload.layers.map(({ transform, scale, data, fitted, blocks, profiles }) => ({
     dataset,
+    layering,
     result: {
       ...outline,
       ...(transform && { normalization: noNormalization() }),

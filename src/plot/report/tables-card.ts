@@ -1,6 +1,7 @@
-import { csvLine } from '../../io/csv';
+import { type Cell, csvLine } from '../../io/csv';
 import type { Findings } from '../../io/findings';
 import { clusterRows, markerRows, outlierRows } from '../../io/tables/answers';
+import { layerMemberRows, layerRows } from '../../io/tables/layers';
 import { memberRows } from '../../io/tables/members';
 import { newickFiles } from '../../io/tables/trees';
 import type { Clustering } from '../figure/figure';
@@ -14,6 +15,11 @@ const tables: Record<string, typeof markerRows> = {
   'markers.csv': markerRows,
   'outliers.csv': outlierRows,
 };
+
+const layerTables = { 'layers.csv': layerRows, 'layer-members.csv': layerMemberRows };
+
+const saveTable = (rows: Iterable<Cell[]>, name: string): void =>
+  saveFile(new Blob(Array.from(rows, (cells) => csvLine(cells))), name);
 
 /** Saves the answers for the clusters on screen, for a reader who has only the report. */
 export function tablesCard(
@@ -29,12 +35,18 @@ export function tablesCard(
       status.textContent = findings
         ? ''
         : 'This cut has only estimates here. Go back to the fit’s own, or use rcbc plot.';
-      if (findings) saveFile(new Blob(Array.from(rows(outline, findings), (cells) => csvLine(cells))), name);
+      if (findings) saveTable(rows(outline, findings), name);
+    }),
+  );
+  const ofLayers = (viewer.screen.layering ? Object.entries(layerTables) : []).map(([name, rows]) =>
+    button(name, async () => {
+      await viewer.settled();
+      saveTable(rows(viewer.screen), name);
     }),
   );
   const trees = newickFiles(viewer.screen).map(({ name, chunks }) =>
     button(name, () => saveFile(new Blob(chunks()), name)),
   );
   const hint = h('p.hint', {}, 'To place new samples, give result.json to rcbc assign or to the web app.');
-  return card('Save', h('div.buttons', {}, ...offers, ...trees), status, hint);
+  return card('Save', h('div.buttons', {}, ...offers, ...ofLayers, ...trees), status, hint);
 }

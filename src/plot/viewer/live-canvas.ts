@@ -2,7 +2,7 @@ import type { Scene } from '../draw/scene';
 import type { Theme } from '../draw/theme';
 import { paintCanvas } from '../paint/canvas';
 import { currentTheme, onThemeChange } from './appearance';
-import { h } from './dom';
+import { h, showDialog } from './dom';
 
 export interface Frame {
   width: number;
@@ -38,4 +38,20 @@ export function liveCanvas(
   signal.addEventListener('abort', () => observer.disconnect());
   onThemeChange(repaint, signal);
   return repaint;
+}
+
+/** Opens a sheet of small charts over the page, since it needs the page's width. */
+export function showSheet(name: string, description: string, draw: (frame: Frame) => Scene): void {
+  const closing = new AbortController();
+  const host = h('div.chart', { role: 'img', ariaLabel: description });
+  showDialog(name, () => closing.abort(), host).classList.add('wide');
+  liveCanvas(
+    host,
+    (frame) => {
+      const scene = draw(frame);
+      host.style.height = `${scene.height}px`;
+      return scene;
+    },
+    closing.signal,
+  );
 }

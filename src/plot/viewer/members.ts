@@ -163,7 +163,7 @@ function clusterEntry(
 /** The commonest values of the first categorical annotation in a cluster, such as "tissue: colon (12), lung (1)". */
 function makeUp({ tracks }: Axis, items: number[]): string {
   for (const { name, key, codes, isOfClusters } of tracks) {
-    if (!Array.isArray(key) || isOfClusters) continue;
+    if (!Array.isArray(key) || key.length === 0 || isOfClusters) continue;
     const counts = rollups(
       items,
       (group) => group.length,

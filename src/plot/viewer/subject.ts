@@ -17,6 +17,7 @@ export interface Subject {
   /** What gave those units, if they are not the input's. */
   transform?: string;
   dataset: Outline['dataset'];
+  layering?: Outline['layering'];
   result: Clustering;
   data: ItemValues;
   fitted: ItemValues;

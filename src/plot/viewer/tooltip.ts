@@ -25,10 +25,12 @@ function describeItem(axis: Axis, item: number): HTMLElement {
     const value = values[item];
     return value === null || value === axis.names[item] ? [] : fact(name, String(value));
   });
+  const layers = (axis.layers ?? []).flatMap((items, at) => (items.includes(item) ? at + 1 : []));
   return h(
     'div',
     {},
     h('p', {}, h('b', {}, axis.names[item]), ' ', h('span', {}, clusterOf(axis, item))),
+    layers.length > 0 && fact('Layers', layers.join(', ')),
     ...facts.slice(0, mostAnnotations),
   );
 }

@@ -1,4 +1,5 @@
-import type { BiclusterResult, CutOptions, Stability } from '../../core/shared';
+import type { BiclusterResult, CutOptions, Matrix, Stability } from '../../core/shared';
+import type { Layering } from '../../io/dataset';
 import { stabilityWarnings } from '../../io/describe-stability';
 import type { Divisible } from '../../io/describe-structure';
 import type { Findings } from '../../io/findings';
@@ -23,11 +24,14 @@ import {
   fitTitle,
   type Panel,
 } from '../figure/figure';
+import { type Gallery, galleryOf, tileValues } from '../figure/gallery';
 import { outlierMarks, withClusters, withConfidence } from '../figure/highlights';
+import { describeLayerMarks, withLayers } from '../figure/layers';
 import { hasProfiles, profilesOf } from '../figure/profiles';
 import { formatNumber } from '../format';
 import { cutsCard, type Mover } from './cuts';
 import { fill, h, warningList } from './dom';
+import { layersCard } from './layers';
 import { type Drill, membersCard } from './members';
 import { methodsCard } from './methods';
 import { outliersCard } from './outliers';
@@ -54,6 +58,8 @@ export interface Setting extends Omit<Mover, 'to'> {
   stabilities: Map<string, Stability>;
   measure?: Measure | undefined;
   drill?: Drill;
+  /** The gallery's values, where they cannot be worked out from the subjects' data. */
+  tiles?: Matrix[] | undefined;
   /** The methods paragraph, and what to say if that is not of what is on screen. */
   methods(): string;
   caveat?(at: CutOptions): string;
@@ -68,6 +74,7 @@ export interface Screen extends Moved {
   dataset: Outline['dataset'];
   /** A squared-loss fit of the same data, in the subject's units. */
   rival: BiclusterResult | undefined;
+  layering?: Layering | undefined;
 }
 
 /** A cut that lasts this long is worth explaining. A dragged slider's are not. */
@@ -89,7 +96,7 @@ export class Viewer {
   /** The panel that the user last chose, which comes back with the fit. */
   private ownFit: View['figure']['fit'];
   /** The latest view to be asked for, and the move that it waits on. */
-  private wanted: Pick<Screen, 'view' | 'dataset' | 'rival' | 'subject'>;
+  private wanted: Pick<Screen, 'view' | 'dataset' | 'rival' | 'subject' | 'layering'>;
   private moving?: { key: string; abort: AbortController; done: Promise<void> } | undefined;
   private readonly lifetime = new AbortController();
   private readonly title = h('h1');
@@ -107,8 +114,8 @@ export class Viewer {
   ) {
     const { signal } = this.lifetime;
     const [subject] = subjects;
-    const { result, fitted, dataset } = subject;
-    this.wanted = { view: { at: {}, figure: {} }, subject, dataset, rival: undefined };
+    const { result, fitted, dataset, layering } = subject;
+    this.wanted = { view: { at: {}, figure: {} }, subject, dataset, layering, rival: undefined };
     this.screen = { ...this.wanted, result, fitted };
     this.findings = setting.findings;
     this.flat = setting.findings.flat;
@@ -127,6 +134,10 @@ export class Viewer {
         result,
         subject.move && { ...setting, to: (at, isSliding) => this.choose(at, isSliding) },
         signal,
+      ),
+      layers: layersCard(
+        (highlightLayer) => restyle({ highlightLayer }),
+        () => this.gallery(),
       ),
       members: membersCard(this.stage, setting.drill),
       profiles: { element: profilesCard(() => this.profiles()) },
@@ -162,13 +173,17 @@ export class Viewer {
    * A move that it needs takes the place of any that is under way, as from a dragged slider. `rivals` has a squared-loss fit
    * for each subject, to draw beside this one.
    */
-  show(view: View, dataset = this.screen.dataset, rivals: BiclusterResult[] = []): void {
+  show(
+    view: View,
+    { dataset, layering }: Pick<Screen, 'dataset' | 'layering'> = this.screen,
+    rivals: BiclusterResult[] = [],
+  ): void {
     const at = Math.max(
       0,
       this.subjects.findIndex((each) => valuesIn(each) === view.figure.values),
     );
     const subject = this.subjects[at];
-    this.wanted = { view, subject, dataset, rival: rivals.at(at) };
+    this.wanted = { view, subject, dataset, layering, rival: rivals.at(at) };
     const key = `${at} ${placeKey(view.at)}`;
     if (key === this.moving?.key) return;
     this.moving?.abort.abort();
@@ -209,11 +224,13 @@ export class Viewer {
     this.screen = { ...this.wanted, result, fitted, groups };
     if (clustersKey(result) !== clustersKey(before.result)) {
       this.findings = clustersKey(result) === clustersKey(subject.result) ? this.setting.findings : null;
-      const fittedValues = this.subjects.find(({ transform }) => transform) ?? subject;
-      this.flat = this.findings?.flat ?? flatClusters(result, () => fittedValues.data.matrix);
+      this.flat = this.findings?.flat ?? flatClusters(result, () => this.fittedValues);
       if (!this.findings) setTimeout(() => this.explain(result), settlingMs);
     }
-    const drawing = JSON.stringify([{ ...view.figure, fit: undefined }, clustersKey(result)]);
+    const drawing = JSON.stringify([
+      { ...view.figure, fit: undefined, highlightLayer: undefined },
+      clustersKey(result),
+    ]);
     if (dataset !== before.dataset || drawing !== this.drawing)
       this.plainAxes = axesOf(this.screen, view.figure);
     this.drawing = drawing;
@@ -251,10 +268,9 @@ export class Viewer {
     const { findings, screen } = this;
     // Until a cut has its own markers the fit's stand in, so that the panels hold still.
     const { markers } = findings ?? this.setting.findings;
-    return withConfidence(
-      withClusters(this.plainAxes, screen.result, { markers, flat: this.flat }, screen.view.figure),
-      findings,
-    );
+    const { result, layering, view } = screen;
+    const axes = withClusters(this.plainAxes, result, { markers, flat: this.flat }, view.figure);
+    return withConfidence(withLayers(axes, layering, view.figure), findings);
   }
 
   private figure(axes: PerAxis<Axis>): Figure {
@@ -280,6 +296,7 @@ export class Viewer {
       panels,
       scale: { ...withLimits(subject.scale, colorRange), colorMap },
       legendTitle,
+      layersNote: describeLayerMarks(this.screen.layering, view.figure),
       outliers: outliers && this.findings ? outlierMarks(axes, this.findings, result) : undefined,
     };
   }
@@ -290,6 +307,17 @@ export class Viewer {
       profiles: subject.profiles ?? profilesOf(this.screen, subject.data.matrix, view.figure),
       values: view.figure.legendTitle ?? dataTitle(subject.transform),
     };
+  }
+
+  private get fittedValues(): Matrix {
+    return (this.subjects.find(({ transform }) => transform) ?? this.subjects[0]).data.matrix;
+  }
+
+  private gallery(): Gallery | undefined {
+    const { layering, view } = this.screen;
+    if (!layering) return undefined;
+    const values = this.setting.tiles ?? tileValues(layering, this.fittedValues);
+    return galleryOf({ ...this.screen, layering }, values, view.figure);
   }
 
   private refresh(): void {
@@ -310,6 +338,7 @@ export class Viewer {
     const divisible = perAxis((kind) =>
       result.blocks[`${kind}s`] === subject.result.blocks[`${kind}s`] ? setting.divisible[kind] : undefined,
     );
+    cards.layers.show(this.screen, view.figure.highlightLayer);
     cards.members.show({ axes, result, findings, stability, divisible });
     cards.profiles.element.hidden = !hasProfiles(result);
     cards.outliers.show(axes, findings, Boolean(view.figure.outliers));

@@ -1,5 +1,4 @@
-import type { Progress } from '../../core/shared';
-import type { Reply, Request } from './messages';
+import type { Progress, Reply, Request } from './messages';
 import { fromPortable, toPortable } from './portable';
 import type { Tasks } from './tasks';
 

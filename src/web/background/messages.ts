@@ -1,5 +1,10 @@
-import type { Progress } from '../../core/shared';
+import type { Progress as FitProgress } from '../../core/shared';
 import type { Tasks } from './tasks';
+
+export interface Progress {
+  stage: FitProgress['stage'] | 'layers';
+  fraction: number;
+}
 
 export interface Request {
   id: number;

@@ -1,7 +1,8 @@
 // All the page's slow work. It runs in a worker, so the page stays responsive.
 
-import type { CutOptions, Matrix, Progress } from '../../core';
+import type { CutOptions, Matrix } from '../../core';
 import { bicluster, stability } from '../../core';
+import { findLayers, type LayerOptions } from '../../core/find-layers';
 import { type Analysis, openResult, type SavedResult } from '../../io';
 import type { FitSettings, Outline } from '../../io/dataset';
 import { adoptFindings, type Findings, findingsOf } from '../../io/findings';
@@ -12,6 +13,7 @@ import type { OutputName } from '../output-names';
 import { makeOutput, type OutputOptions } from '../outputs';
 import { annotate, example, type Joined, prepare, read } from './data';
 import { Explorer } from './explorer';
+import type { Progress } from './messages';
 import { isSheet, place } from './sorting';
 
 export function createTasks(onProgress: (progress: Progress) => void) {
@@ -31,6 +33,12 @@ export function createTasks(onProgress: (progress: Progress) => void) {
       const result = await bicluster(matrix, { ...settings, onProgress });
       return { result, milliseconds: performance.now() - start };
     },
+
+    layers: (matrix: Matrix, options: LayerOptions) =>
+      findLayers(matrix, {
+        ...options,
+        onProgress: ({ fraction }) => onProgress({ stage: 'layers', fraction }),
+      }),
 
     /** Keeps a fit for the moves to come, so that a moving slider does not send the matrix each time. */
     hold(saved: SavedResult, opened?: SavedResult): void {

@@ -131,6 +131,7 @@ export const figureControls: Controls<HeatmapOptions> = {
   columnNamesFrom: text('Name columns by', 'an annotation', String),
   rowTracks: text('Row tracks', 'a list or none', tracks),
   columnTracks: text('Column tracks', 'a list or none', tracks),
+  layerTracks: { label: 'Layer tracks', kind: 'count', hint: '8', min: 0 },
   orderRowsBy: text('Order rows by', 'annotations, file, clusters', splitList),
   orderColumnsBy: text('Order columns by', 'annotations, file, clusters', splitList),
   splitRowsBy: text('Split rows by', 'an annotation', String),

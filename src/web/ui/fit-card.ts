@@ -1,6 +1,8 @@
 import { asFlag } from '../../io/wording';
 import { button, card, h } from '../../plot/viewer/dom';
+import { canHaveLayers } from '../extras';
 import type { Busy } from '../runner';
+import type { State } from '../state';
 import type { Work } from '../work';
 import { type FitChoices, fitControls } from './controls';
 import { settingsForm } from './settings-form';
@@ -9,6 +11,7 @@ export interface FitActions {
   fit(options: FitChoices): void;
   cancel(): void;
   compare(isWanted: boolean): void;
+  findLayers(isWanted: boolean): void;
 }
 
 /** Starts, follows and cancels a fit. */
@@ -19,6 +22,7 @@ export function fitCard(actions: FitActions) {
   const comparison = h('p.hint', { role: 'status' });
   const bar = h('progress', { ariaLabel: 'Progress' });
   const compare = h('input', { type: 'checkbox', onchange: () => actions.compare(compare.checked) });
+  const layers = h('input', { type: 'checkbox', onchange: () => actions.findLayers(layers.checked) });
   // One button for both, so that the keyboard's focus stays on it.
   const go = button('Fit', () =>
     bar.hidden ? options.element.reportValidity() && actions.fit(options.values()) : actions.cancel(),
@@ -33,12 +37,13 @@ export function fitCard(actions: FitActions) {
       'Fit',
       h('div.run', {}, go, bar),
       status,
+      h('label.tick', { title: 'Biclusters that may overlap' }, layers, 'Find layers'),
       h('label.tick', {}, compare, 'Compare with squared loss'),
       comparison,
       h('div.options', {}, h('details', {}, h('summary', {}, 'Options'), options.element, others)),
     ),
     options: options.values,
-    show({ recipe, joined }: Work, isCompared: boolean, hasFit: boolean): void {
+    show({ recipe, joined }: Work, state: State | undefined): void {
       if (joined && joined !== offered) {
         // An annotation in which no value repeats cannot be a batch.
         const repeating = [...joined.dataset.columnAnnotations, ...joined.dataset.rowAnnotations].filter(
@@ -54,7 +59,10 @@ export function fitCard(actions: FitActions) {
           : asFlag(name, typeof value === 'object' ? undefined : String(value)),
       );
       say(others, flags.length > 0 ? `Also as saved: ${flags.join(' ')}` : '');
-      Object.assign(compare, { checked: isCompared, disabled: !hasFit });
+      const fit = state?.work.fit;
+      Object.assign(compare, { checked: Boolean(state?.compare), disabled: !fit });
+      const isOffered = Boolean(fit && canHaveLayers(fit));
+      Object.assign(layers, { checked: isOffered && Boolean(state?.layers), disabled: !isOffered });
     },
     showBusy({ text, fraction }: Busy): void {
       go.className = '';

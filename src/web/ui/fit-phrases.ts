@@ -1,10 +1,11 @@
 import { max } from 'd3-array';
 import { describeAdapter, findAdapter } from '../../core/hardware';
-import type { BiclusterResult, Progress } from '../../core/shared';
+import type { BiclusterResult } from '../../core/shared';
 import { withCommas } from '../../io/phrases';
 import type { Clustering } from '../../plot/figure/figure';
 import { formatNumber } from '../../plot/format';
 import { adjustedRandIndex } from '../../simulate';
+import type { Progress } from '../background/messages';
 
 export const stageNames: Record<Progress['stage'], string> = {
   pilot: 'Measuring the noise',
@@ -13,6 +14,7 @@ export const stageNames: Record<Progress['stage'], string> = {
   path: 'Following the λ path',
   select: 'Choosing the clusters',
   solve: 'Solving',
+  layers: 'Looking for layers',
 };
 
 /** Where a fit ran and how long it took. A software adapter's time is left out, as it is no GPU's. */
