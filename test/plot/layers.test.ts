@@ -3,7 +3,7 @@ import { expect, test } from 'vitest';
 import { heatmapSvg } from '../../src/plot';
 import { Drawings } from '../../src/plot/files';
 import { drawPicture } from '../../src/plot/picture';
-import { analysisOf, layered, layerOf, matrixOf } from './analyses';
+import { analysisOf, layered, layerOf, matrixOf, withFlat } from './analyses';
 import { hueOf, parseSvg } from './reading';
 
 const drawn = (analysis, options) =>
@@ -51,6 +51,16 @@ test('a lit row shows its own entries, though it shares a pixel with many others
     { highlightLayer: 1, trees: false, toScale: true },
   ).panels;
   expect(range(height).filter((y) => hueOf(pixel(0, y)) === 'red')).toHaveLength(2);
+});
+
+test("on a long axis a lit layer's strongest rows are magnified and named, and no cluster is called barely seen", () => {
+  const layering = { layers: [layerOf([300, 700], [0, 3, 7], 8)], samples: 'columns', warnings: [] };
+  const { texts } = drawn({ ...withFlat(), layering }, { highlightLayer: 1 });
+  expect(texts.filter((text) => /^gene|scale/.test(text))).toEqual([
+    'gene301',
+    'gene701',
+    'Flat: row cluster 2 · 998 rows drawn at 1/17 scale',
+  ]);
 });
 
 test("the gallery puts a layer's samples first, whichever axis holds them, and keeps names as text", async () => {

@@ -6,8 +6,8 @@ import type { Annotation, Layering, Outline } from '../dataset';
 
 type Value = NonNullable<Annotation['values'][number]>;
 
-/** The Jaccard index from which two sets of samples count as the same. */
-const SAME = 0.7;
+/** The Jaccard index from which two sets of samples count as the same. It is Hennig's bar for a cluster that is found again. */
+const SAME = 0.75;
 /** The most chance that any layer is said to agree with annotations that have nothing to do with the data. */
 const FALSE_AGREEMENT = 0.01;
 /** A smaller class can lie in a layer whole without that saying anything. */

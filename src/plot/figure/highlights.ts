@@ -187,11 +187,12 @@ export const describeLeftOut = (axes: PerAxis<Axis>): string[] =>
   });
 
 /** The flat clusters, and whatever is not drawn to scale. */
-export function describeDull({ kind, flat, warp, order, labels }: Axis): string | undefined {
+export function describeDull({ kind, flat, warp, order, labels, lit }: Axis): string | undefined {
   const compressed = new Set(
     warp.stretches.flatMap(({ start, end }) => order.slice(start, end).map((item) => labels[item])),
   );
-  const faint = [...compressed].filter((label) => !flat.includes(label));
+  // Beside a lit layer, all but its strongest features is compressed.
+  const faint = [...(lit ? [] : compressed)].filter((label) => !flat.includes(label));
   const parts = [
     ...(flat.length > 0 ? [`Flat: ${clustersNamed(kind, flat)}`] : []),
     ...(faint.length > 0 ? [`Barely seen: ${clustersNamed(kind, faint)}`] : []),

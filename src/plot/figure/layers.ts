@@ -6,15 +6,18 @@ import { count } from '../../io/phrases';
 import { type Axis, drawnPositions, type PerAxis, perAxis } from './axis';
 import { type LabelChoice, labelOption } from './highlights';
 import { layerTrack, mostTracks } from './tracks';
+import { magnifying } from './warp';
 
 interface LayerStyle {
   layerTracks?: number | undefined;
   highlightLayer?: number | undefined;
+  toScale?: boolean | undefined;
   labelRows?: LabelChoice | undefined;
   labelColumns?: LabelChoice | undefined;
 }
 
-const MOST_NAMED = 24;
+/** So many of a lit layer's features are named, and on a long axis each gets one of so many `places`. */
+const STRONGEST = { count: 24, places: 60 };
 
 /** A lit layer that has no track takes the last one's place, so that the panels hold still. */
 function trackedLayers(
@@ -27,7 +30,7 @@ function trackedLayers(
     : tracked;
 }
 
-/** The lit layer's strongest features are named in place of the markers, unless the user has chosen the names. */
+/** The lit layer's strongest features are magnified, since they may lie in a flat cluster, and named in place of the markers. */
 export function withLayers(
   axes: PerAxis<Axis>,
   layering: Layering | undefined,
@@ -44,9 +47,11 @@ export function withLayers(
         layerTrack(`Layer ${at + 1}`, layers[at][`${kind}s`], axis.names.length, layers[at] === lit),
       );
       axis.tracks = [...axis.tracks, ...tracks];
-    } else if (lit && !style[labelOption[kind]]) {
+    } else if (lit) {
       const strongest = rankedFeatures(layering, lit).map(({ item }) => item);
-      axis.callouts = { positions: drawnPositions(axis, strongest.slice(0, MOST_NAMED)), isFallback: true };
+      const positions = drawnPositions(axis, strongest.slice(0, STRONGEST.count));
+      if (!style[labelOption[kind]]) axis.callouts = { positions, isFallback: true };
+      if (!style.toScale) axis.warp = magnifying(sort(positions), axis.order.length, STRONGEST.places);
     }
     return axis;
   });

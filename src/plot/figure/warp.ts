@@ -1,5 +1,5 @@
 // The room that an axis's items get, where some stretches of it are drawn compressed.
-import { sum } from 'd3-array';
+import { pairs, sum } from 'd3-array';
 import { lengthOf, type Span } from './axis';
 
 /** The share of an axis that is left to the compressed stretches together, to within the rounding of their scale. */
@@ -55,4 +55,12 @@ export function compressing(runs: Span[], items: number): Warp {
     else stretches.push({ start, end });
   }
   return new Warp(stretches, factor);
+}
+
+/** Gives each of a few rising positions the room that one of `places` items would have, and compresses all between. */
+export function magnifying(positions: number[], items: number, places: number): Warp {
+  if (items <= MOST_EVEN) return toScale;
+  const between = pairs([-1, ...positions, items], (before, end) => ({ start: before + 1, end }));
+  const factor = Math.round((items - positions.length) / (places - positions.length));
+  return new Warp(between.filter(lengthOf), factor);
 }

@@ -8,12 +8,12 @@ import { showSheet } from './live-canvas';
 
 /** The list of layers. Choosing one lights it up, and choosing it again puts it out. */
 export function layersCard(light: (layer: number | undefined) => void, galleryOf: () => Gallery | undefined) {
-  const [list, notes] = [h('div.members.layers'), h('div.sentences')];
+  const [list, notes] = [h('div.layers'), h('div.sentences')];
   const open = button('Show the gallery', () => {
     const gallery = galleryOf();
     if (gallery) showSheet('Gallery of layers', gallery.description, (frame) => drawGallery(gallery, frame));
   });
-  const element = card('Layers', list, open, notes);
+  const element = card('Layers', h('div.members', {}, list, notes), open);
   element.hidden = true;
   return {
     element,
@@ -38,7 +38,7 @@ export function layersCard(light: (layer: number | undefined) => void, galleryOf
           h('small', {}, describeMatch(layering, match).join(' ')),
         );
       });
-      list.hidden = open.hidden = layers.length === 0;
+      open.hidden = layers.length === 0;
       fill(
         notes,
         layers.length === 0 && h('p.hint', {}, 'None was found.'),
