@@ -1,7 +1,8 @@
 // What fit and plot both end with: a folder of files.
+
 import { existsSync } from 'node:fs';
 import { join } from 'node:path';
-import { checkOptions, type Matrix, observedLists, refuseOption, sizeOf } from '../core/shared';
+import { checkOptions, type Matrix, refuseOption, sizeOf } from '../core/shared';
 import { limits } from '../io/limits';
 import { withCommas } from '../io/phrases';
 import { filledIn } from '../io/prepare';
@@ -10,6 +11,7 @@ import type { Reported } from '../io/resampling';
 import { isLarge, savedName } from '../io/saved/format';
 import { saveResult } from '../io/saved/save';
 import { edgeTableNames, matrixTableNames, resultTables, type TableOptions } from '../io/tables';
+import { hasLongForm } from '../io/tables/entries';
 import { consensusFiles, consensusNames, reportingFiles, reportingNames } from '../io/tables/reporting';
 import { newickFiles } from '../io/tables/trees';
 import type { HeatmapOptions } from '../plot';
@@ -70,19 +72,19 @@ export function planOutputs(
   return { folder, names, earlierLayers, figure, rawNames: values.rawNames, matrices: values.matrices };
 }
 
-/** Refuses, before any long work, what needs every entry of ratings that are too many to fill in. */
-export function checkFillable({ matrices, stability }: OutputValues, matrix: Matrix): void {
-  if ((matrices || stability) && observedLists(matrix) && sizeOf(matrix) > limits.cells)
+/** Refuses, before any long work, to write every entry of a sparse matrix that has too many. */
+export function checkFillable({ matrices }: OutputValues, matrix: Matrix): void {
+  if (matrices && sizeOf(matrix) > limits.cells)
     refuseOption(
-      `${matrices ? '--matrices' : '--stability'} would fill in all ${withCommas(sizeOf(matrix))} entries, which is over the limit of ${withCommas(limits.cells)}. ` +
-        'Leave it out, or keep fewer items with --min-row-entries or --min-column-entries.',
+      `--matrices would fill in all ${withCommas(sizeOf(matrix))} entries, which is over the limit of ${withCommas(limits.cells)}. ` +
+        'Leave it out, or keep fewer items with --top, --min-row-entries or --min-column-entries.',
     );
 }
 
 function describePacking({ result }: Reported, wasAsked: boolean): string {
   const opening = wasAsked ? 'The matrices are' : 'The matrices are large, so they are';
-  if (isOfRatings(result))
-    return `${opening} written in long form: entries.csv has a line for each observed entry. rcbc predict gives any other.`;
+  if (hasLongForm(result))
+    return `${opening} written in long form: entries.csv has a line for each ${isOfRatings(result) ? 'observed' : 'listed'} entry. rcbc predict gives any other.`;
   return `${opening} only in ${savedName}, packed.${wasAsked ? '' : ' --matrices writes them as tables too.'}`;
 }
 

@@ -22,7 +22,7 @@ import { Job } from './input/job';
 import { toMatrix } from './input/matrix';
 import { type Settings, toSettings } from './input/options';
 import { sizeOf } from './math/lazy';
-import { inFull, type Stored } from './math/stored';
+import { type Stored, withGaps } from './math/stored';
 import { type Prepared, prepare } from './prepare';
 import { formulateRatings, ratingsIn } from './ratings/formulate';
 import { select, wantedCounts } from './select/select';
@@ -42,7 +42,7 @@ export async function bicluster(x: MatrixInput, options: BiclusterOptions = {}):
   return withBackend(settings, ratings ? 0 : sizeOf(matrix), job.pause, (backend) =>
     ratings
       ? fitRatings(backend, matrix, ratings, settings, job)
-      : runPipeline(backend, inFull(matrix), settings, job),
+      : runPipeline(backend, withGaps(matrix), settings, job),
   );
 }
 

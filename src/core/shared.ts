@@ -22,6 +22,7 @@ export { type Answers, answersAbout } from './explain/answers/answers';
 export { assign } from './explain/ask';
 export { cut } from './explain/cut';
 export { predictorsOf } from './explain/predict';
+export { type Tiles, tiled, tilesOf } from './explain/tiles';
 export { toCells } from './input/matrix';
 export { NORMALIZE_CHOICES, toSettings } from './input/options';
 export { toPathSettings } from './input/path-options';
@@ -34,10 +35,38 @@ export {
   variationOfInformation,
 } from './math/agreement';
 export { huberBlocks } from './math/blocks';
-export { crossing, plain, sizeOf } from './math/lazy';
+export { lineReader } from './math/dense';
+export {
+  countOf,
+  crossing,
+  entriesAt,
+  entryReader,
+  listingOf,
+  piecesOf,
+  plain,
+  rowReader,
+  sizeOf,
+  type Values,
+  valuesAt,
+} from './math/lazy';
 export { MAD_TO_SD, mean, median } from './math/robust';
-export { asObserved, inFull, type Lists, observedLists, ownersOf, Stored } from './math/stored';
-export { entryReader, type Tiles, tiled, tilesOf } from './math/tiles';
-export { isNormalized, noNormalization, normalized, restore, withFloor } from './normalize/apply';
+export {
+  asObserved,
+  inFull,
+  type Lists,
+  MOST_PLACES,
+  observedLists,
+  ownersOf,
+  Stored,
+  withGaps,
+} from './math/stored';
+export {
+  isNormalized,
+  lazilyNormalized,
+  noNormalization,
+  normalized,
+  restore,
+  withFloor,
+} from './normalize/apply';
 export { baselineOf } from './normalize/baseline';
 export { asRatings } from './ratings/table';

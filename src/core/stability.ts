@@ -1,4 +1,5 @@
 // Whether each cluster is found again in resamples of its axis, as Hennig's clusterboot measures it.
+
 import { max, mean, permute, range, rollup, rollups } from 'd3-array';
 import { AXES, type Axes, type AxisName, perAxis, SINGULAR } from './base/axes';
 import { isObject } from './base/errors';
@@ -11,7 +12,8 @@ import { cut } from './explain/cut';
 import { fittedMatrix } from './explain/fitted-matrix';
 import { countOption, HeldCounts } from './held-counts';
 import { RULES, toSettings } from './input/options';
-import { pickColumns, pickRows } from './math/dense';
+import { pickItems } from './math/dense';
+import { extentOfMatrix } from './math/entries';
 import { groupSizes } from './math/partition';
 import { type Random, seededRandom } from './math/random';
 
@@ -170,8 +172,8 @@ export async function stability(
 
   async function refit(axis: AxisName, items: number[], report: BiclusterOptions['onProgress']) {
     const kept = perAxis((each) => (each === axis || result.symmetric ? items : range(matrix[each])));
-    const part = pickColumns(pickRows(matrix, kept.rows), kept.columns);
-    if (part.data.every(Number.isNaN)) return [];
+    const part = pickItems(pickItems(matrix, 'rows', kept.rows), 'columns', kept.columns);
+    if (extentOfMatrix(part)[0] === Number.POSITIVE_INFINITY) return [];
     const counts = held.among(kept);
     const first = { ...optionsFor(fit, kept), ...counts.fit };
     let again = await bicluster(part, { ...first, onProgress: report });

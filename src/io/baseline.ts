@@ -1,6 +1,6 @@
 // What a whole table says of its columns' depths or levels, for when only some of its rows are fitted.
 import { type Baseline, baselineOf, type Matrix } from '../core/shared';
-import { forEachEntry, isSparse, looksLikeRatings, rowOf, type Sparse } from './sparse';
+import { isSparse, looksLikeRatings, rowOf, runsOf, type Sparse } from './sparse';
 import { areAmounts } from './variable-rows';
 
 /** A larger table is brought down to about this many cells, though to no fewer rows than that. */
@@ -12,9 +12,13 @@ const FEW_ROWS = 20;
 /** Amounts can be added up, so none is lost. */
 function pooled(matrix: Matrix | Sparse, rows: number): Matrix {
   const data = new Float64Array(rows * matrix.columns);
-  forEachEntry(matrix, (row, column, value) => {
-    data[(row % rows) * matrix.columns + column] += value || 0;
-  });
+  for (const { rowIndices, columnIndices, values } of runsOf(matrix))
+    for (let at = 0; at < values.length; at++) {
+      const row = rowIndices[at];
+      const column = columnIndices[at];
+      const value = values[at];
+      data[(row % rows) * matrix.columns + column] += value || 0;
+    }
   return { data, rows, columns: matrix.columns };
 }
 

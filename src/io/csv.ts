@@ -1,5 +1,5 @@
 import Papa from 'papaparse';
-import type { Matrix } from '../core/shared';
+import { type Matrix, rowReader } from '../core/shared';
 
 // A spreadsheet runs a cell that starts like a formula. A signed number, or a sign alone, is harmless.
 // Text that looks guarded already is guarded again, so that taking one apostrophe off always gives the text back.
@@ -20,15 +20,17 @@ export const unguarded = (text: string): string =>
 
 /** A labelled matrix, as R and pandas write one, in the given order of its items. Missing cells are NA. */
 export function* matrixLines(
-  { data, columns }: Matrix,
+  matrix: Matrix,
   rowNames: string[],
   columnNames: string[],
   line = csvLine,
   order = { rows: [...rowNames.keys()], columns: [...columnNames.keys()] },
 ): Generator<string> {
   yield line(['', ...order.columns.map((column) => columnNames[column])]);
+  const read = rowReader(matrix);
   for (const row of order.rows) {
-    const cells = JSON.stringify(order.columns.map((column) => data[row * columns + column]));
+    const data = read(row, row + 1);
+    const cells = JSON.stringify(order.columns.map((column) => data[column]));
     yield `${line([rowNames[row]]).slice(0, -1)},${cells.slice(1, -1).replaceAll('null', 'NA')}\n`;
   }
 }

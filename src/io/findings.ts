@@ -4,10 +4,9 @@ import {
   answersAbout,
   type BiclusterResult,
   type Confidence,
-  isNormalized,
+  lazilyNormalized,
   type Markers,
   type Matrix,
-  normalized,
   type Outliers,
 } from '../core/shared';
 import { type Flat, flatClusters } from './flat';
@@ -62,10 +61,7 @@ export function findingsOf({
       return parts.outliers;
     },
     get flat() {
-      const { normalization } = result;
-      parts.flat ??= flatClusters(result, () =>
-        isNormalized(normalization) ? normalized(matrix, normalization) : matrix,
-      );
+      parts.flat ??= flatClusters(result, () => lazilyNormalized(matrix, result.normalization));
       return parts.flat;
     },
     get entries() {

@@ -1,7 +1,7 @@
 // Keeps the rows and columns that have enough observed entries.
 import { range } from 'd3-array';
 import { type Matrix, refuseOption } from '../core/shared';
-import { forEachEntry, isSparse, type Sparse } from './sparse';
+import { isSparse, runsOf, type Sparse } from './sparse';
 
 type Axes<Value> = Record<'rows' | 'columns', Value>;
 
@@ -12,12 +12,16 @@ export function countObserved(matrix: Matrix | Sparse, dropped?: Axes<Uint8Array
     matrix[axis] - (dropped?.[axis].reduce((sum, flag) => sum + flag, 0) ?? 0);
   const rows = new Float64Array(matrix.rows).fill(areListed ? 0 : left('columns'));
   const columns = new Float64Array(matrix.columns).fill(areListed ? 0 : left('rows'));
-  forEachEntry(matrix, (row, column, value) => {
-    if (dropped?.rows[row] || dropped?.columns[column]) return;
-    const change = +areListed - +Number.isNaN(value);
-    rows[row] += change;
-    columns[column] += change;
-  });
+  for (const { rowIndices, columnIndices, values } of runsOf(matrix))
+    for (let at = 0; at < values.length; at++) {
+      const row = rowIndices[at];
+      const column = columnIndices[at];
+      const value = values[at];
+      if (dropped?.rows[row] || dropped?.columns[column]) continue;
+      const change = +areListed - +Number.isNaN(value);
+      rows[row] += change;
+      columns[column] += change;
+    }
   return { rows, columns };
 }
 

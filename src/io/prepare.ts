@@ -104,7 +104,7 @@ export const prepareRules = {
   scale: oneOf('rows', 'columns'),
 };
 
-/** A sparse matrix is filled in only once its rows are chosen, and ratings not even then. */
+/** A sparse matrix is filled in only once its rows are chosen, and only if it is small or is to be scaled. */
 export function prepareStored(original: Stored, settings: PrepareSettings, maxCells?: number): Prepared {
   const { top, topBy = 'variance', scale, log } = checkOptions(settings, prepareRules);
   if (settings.topBy && top === undefined)

@@ -2,14 +2,19 @@
 import {
   asObserved,
   type BiclusterResult,
-  inFull,
+  countOf,
   type Matrix,
   type Normalization,
+  noNormalization,
   normalized,
   observedLists,
+  piecesOf,
+  Stored,
   sizeOf,
   tiled,
   tilesOf,
+  type Values,
+  withGaps,
 } from '../core/shared';
 
 type Fit = Pick<BiclusterResult, 'normalization'>;
@@ -19,22 +24,22 @@ export const isOfRatings = (result: Fit): boolean => result.normalization?.kind 
 
 /** A matrix in the form that goes with its fit. */
 export const asFitted = (matrix: Matrix, result: Fit): Matrix =>
-  isOfRatings(result) ? asObserved(matrix) : inFull(matrix);
+  isOfRatings(result) ? asObserved(matrix) : withGaps(matrix);
 
 /** Every entry, or only the observed ones where no others are held. */
-export const valuesHeld = (matrix: Matrix): Float64Array => observedLists(matrix)?.values ?? matrix.data;
+export const valuesHeld = (matrix: Matrix): Values => observedLists(matrix)?.values ?? matrix;
 
 export function countMissing(matrix: Matrix): number {
-  const values = valuesHeld(matrix);
-  let missing = sizeOf(matrix) - values.length;
-  for (let at = 0; at < values.length; at++) missing += +Number.isNaN(values[at]);
+  let missing = sizeOf(matrix) - countOf(valuesHeld(matrix));
+  for (const piece of piecesOf(matrix instanceof Stored ? matrix.along('rows').values : matrix))
+    for (let at = 0; at < piece.length; at++) missing += +Number.isNaN(piece[at]);
   return missing;
 }
 
-/** `normalized`, which leaves ratings and their fit in as few numbers as they were. Levels are all that is taken from them. */
+/** `normalized`, which leaves a sparse matrix and its fit in as few numbers as they were. Levels are all that is taken from ratings. */
 export function normalizedAsHeld(matrix: Matrix, normalization: Normalization): Matrix {
   const [tiles, down, across] = [tilesOf(matrix), normalization.rows.levels, normalization.columns.levels];
-  if (tiles) return tiled({ ...tiles, levels: { rows: null, columns: null } });
+  if (tiles) return tiled({ ...tiles, normalization: noNormalization() });
   return observedLists(matrix) && down && across
     ? asObserved(matrix).mapped((value, row, column) => value - (down[row] + across[column]))
     : normalized(matrix, normalization);

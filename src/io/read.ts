@@ -1,4 +1,4 @@
-import { checkOptions, RcbcError } from '../core/shared';
+import { checkOptions, MOST_PLACES, RcbcError } from '../core/shared';
 import { emptyAccount, type ReadAccount } from './account';
 import { tableBaseline } from './baseline';
 import { isByAnnotation } from './choices';
@@ -11,23 +11,21 @@ import { isBagOfWords, isMatrixMarket, readMatrixMarket } from './formats/matrix
 import { isMzTab, readMzTab } from './formats/mztab';
 import { isSoft, readSoft } from './formats/soft';
 import { fillBlankNames, warnOfRepeats } from './labels';
+import { limits } from './limits';
 import { type Input, withInput } from './open-input';
-import { someQuoted } from './phrases';
+import { someQuoted, withCommas } from './phrases';
 import { filledIn, type Prepared, type PrepareSettings, prepareRules, prepareStored } from './prepare';
 import { type Reading, type ReadOptions, readRules } from './read-options';
 import { sumRepeatedEntries } from './repeated-entries';
 import { blankMissing, reviewCells } from './review-cells';
 import { afterPreparing, warnOfTop } from './samples';
 import { selectItems } from './select';
-import { checkFullShape, type Stored, toDense } from './sparse';
+import { checkFullShape, isSparse, SMALL, type Stored, toDense } from './sparse';
 import type { Source } from './stream/bytes';
 import { withoutDecoys } from './table/apply-export';
 import { readTable } from './table/read-table';
 import { openTextRows } from './table/text-rows';
 import { inOptions, throwInOptions } from './wording';
-
-/** Up to this many cells a sparse matrix is filled in at once. */
-const SMALL = 2 ** 24;
 
 /**
  * Reads a matrix with its names and annotations, from a table or a container such as h5ad. The format is told from
@@ -72,7 +70,7 @@ export const useUnder = ({ top, minRowEntries, minColumnEntries }: PrepareSettin
   (top ?? minRowEntries ?? minColumnEntries) === undefined ? 'whole' : 'top';
 
 /**
- * A large sparse matrix stays so. To be used whole, it is refused if it could not be filled in. `withSheets` joins the
+ * A large sparse matrix stays so. To be used whole, it is refused if it could not be fitted. `withSheets` joins the
  * tables of annotations, for choices that name one. What it adds is not kept.
  */
 export async function readStored(
@@ -83,9 +81,9 @@ export async function readStored(
 ): Promise<{ stored: Stored; account: ReadAccount }> {
   const { keepRows, dropRows, keepColumns, exclude, maxCells } = checkOptions(options, readRules);
   const checkSparse: Reading['checkSparse'] = (rows, columns, proviso) => {
-    const isFilled = options.absent !== 'missing' || maxCells !== undefined;
-    if (use === 'whole' && isFilled && !(keepRows || dropRows || keepColumns))
-      checkFullShape(rows, columns, maxCells, proviso);
+    const hasLimit = options.absent !== 'missing' || maxCells !== undefined;
+    if (use === 'whole' && hasLimit && !(keepRows || dropRows || keepColumns))
+      checkFullShape(rows, columns, maxCells ?? MOST_PLACES, proviso);
   };
   const account = emptyAccount();
   let stored = await withInput(source, options, account, (input) =>
@@ -122,6 +120,18 @@ export async function readStored(
   warnOfRepeats(stored.columnNames, 'column', account.warnings);
   blankMissing(stored, options.missing ?? []);
   if (rows * columns <= Math.min(SMALL, maxCells ?? SMALL)) stored.matrix = toDense(stored.matrix);
+  if (
+    use === 'whole' &&
+    isSparse(stored.matrix) &&
+    stored.matrix.absent === 0 &&
+    rows * columns > limits.cells
+  )
+    account.warnings.push(
+      `A fit works through all ${withCommas(rows * columns)} entries, zeros too, which takes long. --top 2000 keeps the most variable rows.` +
+        (account.format === 'Matrix Market'
+          ? ' If the file lists ratings, give --absent missing instead.'
+          : ''),
+    );
   const missing = reviewCells(stored, account);
   return { stored, account: { ...account, rows, columns, missing } };
 }

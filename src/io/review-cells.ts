@@ -10,9 +10,15 @@ export function blankMissing(
   { matrix, rowNames, columnNames }: Stored,
   missingWords: readonly string[],
 ): void {
-  const values = heldValues(matrix);
   const codeOf = (word: string) => parseNumber(word, '.') ?? parseNumber(word, ',');
-  for (const code of missingWords.flatMap((word) => codeOf(word.trim()) ?? [])) {
+  const codes = missingWords.flatMap((word) => codeOf(word.trim()) ?? []);
+  // Whole numbers are never infinite, and have no room for a gap.
+  if (isSparse(matrix) && matrix.values instanceof Uint16Array) {
+    if (codes.length === 0) return;
+    matrix.values = new Float32Array(matrix.values);
+  }
+  const values = heldValues(matrix);
+  for (const code of codes) {
     for (let cell = 0; cell < values.length; cell++) if (values[cell] === code) values[cell] = Number.NaN;
     if (isSparse(matrix) && code === 0) matrix.absent = Number.NaN;
   }
@@ -34,8 +40,10 @@ export function blankMissing(
 export function reviewCells(dataset: Stored, account: ReadAccount): number {
   const { matrix } = dataset;
   if (isSparse(matrix)) {
-    const gaps = matrix.values.filter(Number.isNaN).length;
-    return gaps + (matrix.absent === 0 ? 0 : matrix.rows * matrix.columns - matrix.values.length);
+    const { values } = matrix;
+    let gaps = 0;
+    for (let at = 0; at < values.length; at++) gaps += +Number.isNaN(values[at]);
+    return gaps + (matrix.absent === 0 ? 0 : matrix.rows * matrix.columns - values.length);
   }
   const { data, rows, columns } = matrix;
   const missingInColumn = new Uint32Array(columns);

@@ -2,8 +2,9 @@
 import {
   asRatings,
   type Baseline,
+  Stored as Listed,
   type Matrix,
-  observedLists,
+  MOST_PLACES,
   ownersOf,
   RcbcError,
   sizeOf,
@@ -13,6 +14,7 @@ import type { Annotation, Dataset } from './dataset';
 import { allocate, checkLimit, checkShape, invalidFile, limits } from './limits';
 
 type Indices = Uint16Array | Uint32Array | Int32Array;
+type Numbers = Uint16Array | Float32Array | Float64Array;
 
 /** The entries are in any order. Once a file is read, no cell has more than one. */
 export interface Sparse {
@@ -20,7 +22,7 @@ export interface Sparse {
   columns: number;
   rowIndices: Indices;
   columnIndices: Indices;
-  values: Float32Array | Float64Array;
+  values: Numbers;
   /** What a cell with no entry is: 0 or NaN. */
   absent: number;
 }
@@ -31,7 +33,7 @@ export type Stored = Omit<Dataset, 'matrix'> & { matrix: Matrix | Sparse; baseli
 export const isSparse = (matrix: Matrix | Sparse): matrix is Sparse => 'values' in matrix;
 
 /** The numbers that are held: every cell, or the entries. */
-export const heldValues = (matrix: Matrix | Sparse): Float32Array | Float64Array =>
+export const heldValues = (matrix: Matrix | Sparse): Numbers =>
   isSparse(matrix) ? matrix.values : matrix.data;
 
 /** Where one of those stands. */
@@ -69,7 +71,7 @@ export class SparseBuilder {
     checkShape(rows, columns, Number.POSITIVE_INFINITY);
     checkLimit(entries, limits.entries, 'entries of a sparse matrix');
     const indicesTo = (end: number) => new (end <= 2 ** 16 ? Uint16Array : Uint32Array)(entries);
-    const values = new Float32Array(entries);
+    const values = new Uint16Array(entries);
     this.matrix = {
       rows,
       columns,
@@ -94,14 +96,21 @@ export class SparseBuilder {
       throw invalidFile(
         `The sparse matrix is damaged: it has an entry outside its ${matrix.rows} × ${matrix.columns} matrix, or too many.`,
       );
-    if (Math.fround(value) !== value && matrix.values instanceof Float32Array && !Number.isNaN(value)) {
-      const wider = allocate(matrix.values.length);
-      wider.set(matrix.values.subarray(0, this.length));
-      matrix.values = wider;
-    }
     matrix.rowIndices[this.length] = row;
     matrix.columnIndices[this.length] = column;
-    matrix.values[this.length++] = value;
+    matrix.values[this.length] = value;
+    if (matrix.values[this.length] !== value) this.widenFor(value);
+    this.length++;
+  }
+
+  private widenFor(value: number): void {
+    const { values } = this.matrix;
+    const fitsSingles = Object.is(Math.fround(value), value);
+    if (fitsSingles && !(values instanceof Uint16Array)) return;
+    const wider = fitsSingles ? new Float32Array(values.length) : allocate(values.length);
+    wider.set(values.subarray(0, this.length));
+    wider[this.length] = value;
+    this.matrix.values = wider;
   }
 
   finish(): Sparse {
@@ -174,31 +183,46 @@ export function toDense(matrix: Matrix | Sparse, maxCells?: number): Matrix {
   return { data, rows, columns };
 }
 
-/** Above this share of observed entries a table is never taken for ratings, so it may as well be filled in. */
-const MOST_OBSERVED = 1 / 3;
+/** Up to this many cells a table with absent zeros is filled in, and is then saved and shown as any other. */
+export const SMALL = 2 ** 24;
+/** Above these shares of listed entries a table is never taken for ratings, and a list saves no memory. */
+const MOST_LISTED = { ratings: 1 / 3, zeros: 2 / 3 };
 
-const isScarce = (matrix: Sparse): boolean =>
-  Number.isNaN(matrix.absent) && matrix.values.length <= MOST_OBSERVED * sizeOf(matrix);
+const isScarce = (matrix: Sparse, share = MOST_LISTED.ratings): boolean =>
+  matrix.values.length <= share * sizeOf(matrix);
 
-/** As a fit takes it. One that lists a few observed entries is not filled in, and has no limit but one that was asked for. */
+const staysListed = (matrix: Sparse): boolean =>
+  matrix.absent === 0
+    ? sizeOf(matrix) > (isScarce(matrix, MOST_LISTED.zeros) ? SMALL : limits.cells)
+    : isScarce(matrix);
+
+/** As a fit takes it. Ratings have no limit but one that was asked for. */
 export function toFittable(matrix: Matrix | Sparse, maxCells?: number): Matrix {
-  if (!isSparse(matrix) || !isScarce(matrix)) return toDense(matrix, maxCells);
-  if (maxCells !== undefined) checkFullShape(matrix.rows, matrix.columns, maxCells);
-  return toCells({ ...matrix, absent: 'missing' });
+  if (!isSparse(matrix) || !staysListed(matrix)) return toDense(matrix, maxCells);
+  const hasZeros = matrix.absent === 0;
+  if (hasZeros || maxCells !== undefined)
+    checkFullShape(matrix.rows, matrix.columns, maxCells ?? MOST_PLACES);
+  return toCells({ ...matrix, absent: hasZeros ? 'zero' : 'missing' });
 }
 
 /** The way back, for a matrix that is to be cut down again. */
 export function asListed(matrix: Matrix | Sparse): Matrix | Sparse {
-  const lists = observedLists(matrix);
-  if (!lists) return matrix;
-  const [rowIndices, columnIndices] = [ownersOf(lists), lists.others];
-  const { rows, columns } = matrix;
-  return { rows, columns, rowIndices, columnIndices, values: lists.values, absent: Number.NaN };
+  if (!(matrix instanceof Listed)) return matrix;
+  const [{ rows, columns, absent }, lists] = [matrix, matrix.along('rows')];
+  return {
+    rows,
+    columns,
+    rowIndices: ownersOf(lists),
+    columnIndices: lists.others,
+    values: lists.values,
+    absent,
+  };
 }
 
 /** Whether a default fit would take it for ratings. */
 export const looksLikeRatings = (matrix: Matrix | Sparse): boolean =>
-  (!isSparse(matrix) || isScarce(matrix)) && asRatings(toFittable(matrix)) !== undefined;
+  (!isSparse(matrix) || (matrix.absent !== 0 && isScarce(matrix))) &&
+  asRatings(toFittable(matrix)) !== undefined;
 
 export function transposed<Kind extends Matrix | Sparse>(matrix: Kind): Kind {
   const { rows, columns } = matrix;
@@ -238,10 +262,18 @@ function pickRows(matrix: Matrix | Sparse, kept: number[]): Matrix | Sparse {
   for (const [at, row] of kept.entries()) places[row] = at;
   let entries = 0;
   for (let at = 0; at < values.length; at++) entries += +(places[rowIndices[at]] >= 0);
-  const builder = new SparseBuilder(kept.length, columns, entries, matrix.absent);
-  for (let at = 0; at < values.length; at++)
-    if (places[rowIndices[at]] >= 0) builder.add(places[rowIndices[at]], columnIndices[at], values[at]);
-  return builder.finish();
+  const like = <List extends Indices | Numbers>(list: List) =>
+    new (list.constructor as new (length: number) => List)(entries);
+  const [rows, across, some] = [like(rowIndices), like(columnIndices), like(values)];
+  for (let at = 0, to = 0; to < entries; at++) {
+    // Each is written, and written over unless it is kept. A branch would often be guessed wrong.
+    const place = places[rowIndices[at]];
+    rows[to] = place;
+    across[to] = columnIndices[at];
+    some[to] = values[at];
+    to += +(place >= 0);
+  }
+  return { ...matrix, rows: kept.length, rowIndices: rows, columnIndices: across, values: some };
 }
 
 export function keepRows(dataset: Stored, kept: number[]): Stored {
@@ -254,17 +286,32 @@ export function keepRows(dataset: Stored, kept: number[]): Stored {
   };
 }
 
-/** Calls `visit` for each entry, or for each cell of a full matrix that is not 0. */
-export function forEachEntry(
-  matrix: Matrix | Sparse,
-  visit: (row: number, column: number, value: number) => void,
-): void {
+const RUN = 2 ** 14;
+
+type Run = Pick<Sparse, 'rowIndices' | 'columnIndices' | 'values'>;
+
+/** The entries, or the cells of a full matrix that are not 0, a run at a time. A call for each would cost more than their sums. */
+export function* runsOf(matrix: Matrix | Sparse): Generator<Run> {
   if (isSparse(matrix)) {
-    const { rowIndices, columnIndices, values } = matrix;
-    for (let at = 0; at < values.length; at++) visit(rowIndices[at], columnIndices[at], values[at]);
+    yield matrix;
     return;
   }
-  for (let row = 0, at = 0; row < matrix.rows; row++)
-    for (let column = 0; column < matrix.columns; column++, at++)
-      if (matrix.data[at] !== 0) visit(row, column, matrix.data[at]);
+  const { data, rows, columns } = matrix;
+  const room = RUN + columns;
+  const [rowIndices, columnIndices, values] = [
+    new Int32Array(room),
+    new Int32Array(room),
+    new Float64Array(room),
+  ];
+  for (let row = 0, length = 0; row < rows; row++) {
+    for (let column = 0; column < columns; column++) {
+      rowIndices[length] = row;
+      columnIndices[length] = column;
+      values[length] = data[row * columns + column];
+      length += +(values[length] !== 0);
+    }
+    if (length < RUN && row + 1 < rows) continue;
+    yield { rowIndices, columnIndices, values: values.subarray(0, length) };
+    length = 0;
+  }
 }

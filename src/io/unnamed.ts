@@ -1,10 +1,10 @@
 import {
   type BiclusterResult,
-  inFull,
   type Matrix,
   type MatrixInput,
   RcbcError,
   toCells,
+  withGaps,
 } from '../core/shared';
 import type { Analysis, Dataset } from './dataset';
 import { fillBlankNames } from './labels';
@@ -25,7 +25,7 @@ export function withDefaultNames<Given extends Unnamed>(given: Given): Omit<Give
   // What has been worked out for a matrix is remembered by its identity.
   const isPlain = Object.hasOwn(input, 'data') && (input as Matrix).data instanceof Float64Array;
   const cells = isPlain ? (input as Matrix) : toCells(input);
-  const matrix = isOfRatings(given.result) ? cells : inFull(cells);
+  const matrix = isOfRatings(given.result) ? cells : withGaps(cells);
   if (given.layering !== undefined && !isLayeringOf(matrix)(given.layering))
     throw new RcbcError('invalid-matrix', 'The layering is not what findLayers gave for this matrix.');
   const dataset = {

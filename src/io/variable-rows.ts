@@ -2,7 +2,7 @@
 import { range, sum, variance } from 'd3-array';
 import { type Matrix, median, refuseOption } from '../core/shared';
 import { countObserved } from './observed';
-import { forEachEntry, isSparse, rowOf, type Sparse, toDense } from './sparse';
+import { isSparse, rowOf, runsOf, type Sparse, toDense } from './sparse';
 
 export type Measure = 'variance' | 'mad' | 'dispersion' | 'entries';
 
@@ -24,11 +24,14 @@ function variances(matrix: Matrix | Sparse): number[] {
   if (!isSparse(matrix)) return range(matrix.rows).map((row) => variance(rowOf(matrix, row)) ?? -1);
   const [sums, squares] = [new Float64Array(matrix.rows), new Float64Array(matrix.rows)];
   const counts = new Float64Array(matrix.rows).fill(matrix.absent === 0 ? matrix.columns : 0);
-  forEachEntry(matrix, (row, _, value) => {
-    counts[row] += +(matrix.absent !== 0) - +Number.isNaN(value);
-    sums[row] += value || 0;
-    squares[row] += value * value || 0;
-  });
+  for (const { rowIndices, values } of runsOf(matrix))
+    for (let at = 0; at < values.length; at++) {
+      const row = rowIndices[at];
+      const value = values[at];
+      counts[row] += +(matrix.absent !== 0) - +Number.isNaN(value);
+      sums[row] += value || 0;
+      squares[row] += value * value || 0;
+    }
   return Array.from(counts, (cells, row) =>
     cells > 1 ? (squares[row] - sums[row] ** 2 / cells) / (cells - 1) : -1,
   );
@@ -37,14 +40,16 @@ function variances(matrix: Matrix | Sparse): number[] {
 /** Whether the values are amounts, which vary more the larger they are: counts, or such as TPM. */
 export function areAmounts(matrix: Matrix | Sparse): boolean {
   let [isWhole, least, most, total, entries] = [true, 0, 0, 0, 0];
-  forEachEntry(matrix, (_row, _column, value) => {
-    if (Number.isNaN(value)) return;
-    isWhole &&= Number.isInteger(value);
-    least = Math.min(least, value);
-    most = Math.max(most, value);
-    total += value;
-    entries++;
-  });
+  for (const { values } of runsOf(matrix))
+    for (let at = 0; at < values.length; at++) {
+      const value = values[at];
+      if (Number.isNaN(value)) continue;
+      isWhole &&= Number.isInteger(value);
+      least = Math.min(least, value);
+      most = Math.max(most, value);
+      total += value;
+      entries++;
+    }
   const isFull = !isSparse(matrix) || matrix.absent === 0;
   // Ratings and grades are whole too, but stay near their mean.
   return isFull && least === 0 && most > (isWhole ? 4 : 20) * (total / entries);
@@ -58,21 +63,29 @@ export function areAmounts(matrix: Matrix | Sparse): boolean {
 function dispersions(matrix: Matrix | Sparse): number[] {
   const { rows, columns } = matrix;
   const [levels, filled, depths] = [rows, rows, columns].map((length) => new Float64Array(length));
-  forEachEntry(matrix, (row, column, value) => {
-    if (value < 0)
-      refuseOption(`Option topBy is "dispersion", which needs values from 0, but there is ${value}.`);
-    levels[row] += value || 0;
-    filled[row] += +(value > 0);
-    depths[column] += value || 0;
-  });
+  for (const { rowIndices, columnIndices, values } of runsOf(matrix))
+    for (let at = 0; at < values.length; at++) {
+      const row = rowIndices[at];
+      const column = columnIndices[at];
+      const value = values[at];
+      if (value < 0)
+        refuseOption(`Option topBy is "dispersion", which needs values from 0, but there is ${value}.`);
+      levels[row] += value || 0;
+      filled[row] += +(value > 0);
+      depths[column] += value || 0;
+    }
   const total = sum(depths);
   // A zero's squared residual is what was expected of it, so all of a row's add up to its total.
   const squaresWithin = (limits: Float64Array) => {
     const squares = levels.slice();
-    forEachEntry(matrix, (row, column, value) => {
-      const expected = (levels[row] * depths[column]) / total;
-      squares[row] += (Math.min((value - expected) ** 2 / expected, limits[row]) || 0) - expected;
-    });
+    for (const { rowIndices, columnIndices, values } of runsOf(matrix))
+      for (let at = 0; at < values.length; at++) {
+        const row = rowIndices[at];
+        const column = columnIndices[at];
+        const value = values[at];
+        const expected = (levels[row] * depths[column]) / total;
+        squares[row] += (Math.min((value - expected) ** 2 / expected, limits[row]) || 0) - expected;
+      }
     return squares.map((each) => each / columns);
   };
   const byLevel = range(rows)

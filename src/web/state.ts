@@ -1,6 +1,7 @@
 // The app's one state. The screen, the cards and the files are all derived from it, and none of it is changed in place.
+
 import { sum } from 'd3-array';
-import { valuesHeld } from '../io/ratings';
+import { listingOf, sizeOf } from '../core/shared';
 import type { View } from '../plot/viewer/view';
 import type { Work } from './work';
 
@@ -32,7 +33,9 @@ const MOST = { steps: 100, entries: 2 ** 25 };
 
 const entriesBeside = ({ work }: State, states: State[]): number =>
   sum(new Set(states.map((state) => state.work.fit)), (fit) =>
-    fit && fit !== work.fit ? valuesHeld(fit.saved.dataset.matrix).length : 0,
+    fit && fit !== work.fit
+      ? (listingOf(fit.saved.dataset.matrix)?.entries ?? sizeOf(fit.saved.dataset.matrix))
+      : 0,
   );
 
 export class History {

@@ -1,4 +1,5 @@
 // The passes over the entries, on the host and through a backend, against plain arithmetic.
+
 import { max, median, range, sum } from 'd3-array';
 import { describe, expect, test, vi } from 'vitest';
 import { bicluster } from '../../src/core';
@@ -8,6 +9,7 @@ import { toSettings } from '../../src/core/input/options';
 import { Curve } from '../../src/core/math/assembly/curve-names';
 import { countedBlocks } from '../../src/core/math/counted-blocks';
 import { blockPulls, squashedSums, totalsOf } from '../../src/core/math/entries';
+import { expand } from '../../src/core/math/expand';
 import { Mapped } from '../../src/core/math/formula';
 import { entriesAt, recipeOf } from '../../src/core/math/lazy';
 import { toPartition } from '../../src/core/math/partition';
@@ -18,7 +20,6 @@ import { fitNormalization } from '../../src/core/normalize/normalize';
 import { contentOrder } from '../../src/core/normalize/order';
 import { survey } from '../../src/core/normalize/survey';
 import { prepare } from '../../src/core/prepare';
-import { expand } from '../../src/core/solver/contract';
 import { TableLoss } from '../../src/core/solver/loops/table-loss';
 import { binPoints } from '../../src/core/solver/loops/table-points';
 import { simulate } from '../../src/simulate';

@@ -38,11 +38,17 @@ test('a matrix is prepared the same, sparse or full', () => {
   return fc.assert(fc.asyncProperty(cells, settings, agree), { seed: 14 });
 });
 
-test('a 10x run is refused whole, with the flag that cuts it down, and is read with it', async () => {
-  const text = matrixMarket([[0, 5], [], [9, 0]], [33_538, 20_000]);
+test('a 10x run stays sparse, with word of the flag that would make its fit quicker', async () => {
+  const { dataset, account } = await readDataset(matrixMarket([[0, 5], [], [9, 0]], [33_538, 20_000]));
+  expect([...dataset.matrix.along('rows').values]).toEqual([5, 9]);
+  expect(account.warnings[0]).toMatch(/670,760,000 entries, zeros too.*`prepare.top: 2000`/);
+});
+
+test('a vast one is refused whole, with the flag that cuts it down, and is read with it', async () => {
+  const text = matrixMarket([[0, 5], [], [9, 0]], [33_538, 70_000]);
   await expectRefusal(readDataset(text), '`prepare.top: 2000`', 'too-large');
   const { dataset, account } = await readDataset(text, { prepare: { top: 2 } });
-  expect([dataset.rowNames, dataset.matrix.columns, account.rows]).toEqual([['1', '3'], 20_000, 33_538]);
+  expect([dataset.rowNames, dataset.matrix.columns, account.rows]).toEqual([['1', '3'], 70_000, 33_538]);
   expect(cellsOf(dataset.matrix).map((row) => row.slice(0, 3))).toEqual([
     [0, 5, 0],
     [9, 0, 0],

@@ -4,11 +4,12 @@
 // hubs. No entry's pull differs from its block's mean pull by more than B, the lesser of 2τ and the data's range. So an
 // item's edge has at most B√(its length) to carry, and its share of the hub's other edges. That is within its strength
 // from λ = B/1.8 on. From there the problem on blocks is the whole problem.
+
 import { AXES, type Axes, type AxisName, otherAxis, perAxis } from '../base/axes';
+import { expand } from '../math/expand';
 import { emptyGraph, type Graph, strengths } from '../math/graph';
 import type { Partition } from '../math/partition';
 import { totalOf } from '../math/robust';
-import { expand } from '../solver/contract';
 import type { ScaledLambda } from '../solver/problem';
 import { solve } from '../solver/solve';
 import { Termination } from '../solver/termination';

@@ -1,4 +1,5 @@
 // Cross-validation of λ: hide some cells, follow the path without them, and predict each by its bicluster.
+
 import { shuffler } from 'd3-array';
 import type { Axes } from '../base/axes';
 import { refuseOption } from '../base/option-rules';
@@ -6,11 +7,12 @@ import type { Matrix, ValidationPoint } from '../base/types';
 import type { Report } from '../input/job';
 import type { Settings } from '../input/options';
 import { summariseBlocks } from '../math/blocks';
+import { inPlace } from '../math/lazy';
+import { observedValues } from '../math/median';
 import type { Partition } from '../math/partition';
 import { blockOf } from '../math/partition';
 import { indices, seededRandom } from '../math/random';
 import { clamp, huberLocation, huberLoss, mean } from '../math/robust';
-import { observedValues } from '../normalize/scale';
 import { toObservations } from '../pilot/observations';
 import { type Context, type Fit, withSolver } from './fit';
 import { followPath, type Level, type Pace, solveLevel } from './rough-path';
@@ -62,7 +64,7 @@ function meanLoss(
   scheme: Scheme,
   overall: number,
 ): number {
-  const blocks = summariseBlocks(training, fused, scheme.predict);
+  const blocks = summariseBlocks(training, fused, (values) => scheme.predict(inPlace(values)));
   let loss = 0;
   for (const at of hidden) {
     const block = blocks.data[blockOf(fused, at)];

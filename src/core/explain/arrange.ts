@@ -1,9 +1,12 @@
 // Puts clusters in their drawn order, and gives each bicluster its value.
-import { type Axes, type AxisName, otherAxis } from '../base/axes';
+
+import { type Axes, type AxisName, otherAxis, perAxis } from '../base/axes';
 import type { BiclusterResult, Matrix } from '../base/types';
 import { huberBlocks, ownScaleBlocks } from '../math/blocks';
 import { toList } from '../math/dense';
+import { crossing } from '../math/lazy';
 import { groupMembers, type Partition } from '../math/partition';
+import { indices } from '../math/random';
 import { mean } from '../math/robust';
 import { isNormalized, withFloor } from '../normalize/apply';
 import { offDiagonal } from '../normalize/symmetric';
@@ -25,11 +28,13 @@ export function inOrder(groups: Int32Array[], items: number): Arrangement {
 
 /** With no tree to follow, clusters are drawn by rising mean of the fit. */
 export function byMean(partition: Partition, fitted: Matrix, axis: AxisName): Arrangement {
-  const [itemStep, cellStep] = axis === 'rows' ? [fitted.columns, 1] : [1, fitted.columns];
-  const cells = new Float64Array(fitted[otherAxis(axis)]);
+  const across = indices(fitted[otherAxis(axis)]);
   const groups = groupMembers(partition).map((members) => {
-    for (let at = 0; at < cells.length; at++) cells[at] = fitted.data[members[0] * itemStep + at * cellStep];
-    return { members, level: mean(cells) };
+    const line = crossing(
+      fitted,
+      perAxis((each) => (each === axis ? members.subarray(0, 1) : across)),
+    );
+    return { members, level: mean(line.data) };
   });
   return inOrder(
     groups.sort((a, b) => a.level - b.level).map(({ members }) => members),

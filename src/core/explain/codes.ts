@@ -55,11 +55,11 @@ function leastCodes(rising: Float64Array, sign: number): number[] {
   return found;
 }
 
-export function codeWarnings({ data }: Matrix): string[] {
-  const rising = sampleValues(data, SAMPLED_VALUES).sort();
+export function codeWarnings(matrix: Matrix): string[] {
+  const rising = sampleValues(matrix, SAMPLED_VALUES).sort();
   const codes = [...leastCodes(rising, 1), ...leastCodes(rising.map((value) => -value).reverse(), -1)];
   return codes.map((code) => {
-    const entries = countAround(data, code).at;
+    const entries = countAround(matrix, code).at;
     return (
       `${entries === 1 ? '1 entry is' : `${entries} entries are`} ${code}, far from all other values, and fitted as such. ` +
       `If that is a code for no measurement, read it as missing: \`missing: ["${code}"]\`.`

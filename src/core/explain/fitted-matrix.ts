@@ -3,7 +3,7 @@ import { quote, RcbcError } from '../base/errors';
 import { refuseOption } from '../base/option-rules';
 import type { BiclusterResult, Matrix, MatrixInput } from '../base/types';
 import { toCells, toMatrix } from '../input/matrix';
-import { inFull } from '../math/stored';
+import { withGaps } from '../math/stored';
 
 /** Checks that `x` can be the matrix that gave `result`. */
 export function fittedMatrix(result: BiclusterResult, x: MatrixInput): Matrix {
@@ -12,7 +12,7 @@ export function fittedMatrix(result: BiclusterResult, x: MatrixInput): Matrix {
   const matrix = toMatrix(x);
   const { rows, columns } = result.fitted;
   if (matrix.rows === rows && matrix.columns === columns)
-    return result.normalization?.kind === 'ratings' ? matrix : inFull(matrix);
+    return result.normalization?.kind === 'ratings' ? matrix : withGaps(matrix);
   throw new RcbcError(
     'invalid-matrix',
     `The matrix is ${matrix.rows} × ${matrix.columns}, but the result is of one that is ${rows} × ${columns}.`,

@@ -2,10 +2,10 @@ import type { Entries } from '../base/answers';
 import { AXES, otherAxis, perAxis, SINGULAR } from '../base/axes';
 import { checkOptions, type Rule, refuseOption } from '../base/option-rules';
 import type { BiclusterResult, Matrix, MatrixInput } from '../base/types';
-import { toIndices } from '../input/sparse';
+import { checkedIndices } from '../input/sparse';
 import { extentOfMatrix } from '../math/entries';
+import { entryReader } from '../math/lazy';
 import { clamp } from '../math/robust';
-import { entryReader } from '../math/tiles';
 import { RatingsAnswers } from './answers/ratings';
 import { fittedMatrix, newItems } from './fitted-matrix';
 
@@ -35,7 +35,7 @@ export function predict(result: BiclusterResult, x: MatrixInput, entries: Entrie
   const places = perAxis((each) => {
     const name = `${SINGULAR[each]}Indices` as const;
     const most = (added ?? matrix)[each] - 1;
-    return toIndices(
+    return checkedIndices(
       given[name],
       `Option ${name}`,
       most,
@@ -54,13 +54,12 @@ export function predictorsOf(result: BiclusterResult, matrix: Matrix): RatingsAn
     return (axis, added) => answers.predictor(axis, added);
   }
   const [least, most] = extentOfMatrix(matrix);
-  const fittedAt = entryReader(result.fitted);
   return (axis, added) => {
     if (added)
       refuseOption(
         `New ${axis} can be predicted only from a fit of ratings. To place them in this one, use assign.`,
       );
-    return (item, other) =>
-      clamp(axis === 'rows' ? fittedAt(item, other) : fittedAt(other, item), least, most);
+    const fittedAt = entryReader(result.fitted, axis);
+    return (item, other) => clamp(fittedAt(item, other), least, most);
   };
 }

@@ -14,18 +14,17 @@ import type { Estimate } from '../estimate/estimate';
 import type { Fit } from '../estimate/fit';
 import { isClustered } from '../graph/fixed';
 import { toList } from '../math/dense';
+import { expand } from '../math/expand';
 import type { Graph } from '../math/graph';
-import { madeOnUse, plain, recipeOf } from '../math/lazy';
+import { listingOf, madeOnUse, plain, recipeOf } from '../math/lazy';
 import { groupMembers, isSamePartition, type Partition } from '../math/partition';
-import { observedLists } from '../math/stored';
-import { tiled, withTiles } from '../math/tiles';
 import { lazilyRestored, restore } from '../normalize/apply';
 import type { Summary } from '../pilot/observations';
 import { wantedCounts } from '../select/select';
-import { expand } from '../solver/contract';
 import type { Problem } from '../solver/problem';
 import { cutAtCount } from '../tree/walk';
 import { byMean, clusterFields, inOrder } from './arrange';
+import { tiled, withTiles } from './tiles';
 import {
   continuumWarnings,
   countWarnings,
@@ -54,7 +53,7 @@ function tableLocations({ collapse, scaled }: Problem): Matrix | undefined {
 }
 
 function fittedOf(solved: Matrix, input: Matrix, normalization: Normalization): Matrix {
-  const few = normalization.kind === 'ratings' ? recipeOf(solved)?.few : undefined;
+  const few = normalization.kind === 'ratings' || listingOf(input) ? recipeOf(solved)?.few : undefined;
   const tiles = few?.partitions && {
     table: {
       data: Float64Array.from(few.values),
@@ -62,9 +61,9 @@ function fittedOf(solved: Matrix, input: Matrix, normalization: Normalization): 
       columns: few.partitions.columns.count,
     },
     labels: { rows: toList(few.partitions.rows.labels), columns: toList(few.partitions.columns.labels) },
-    levels: perAxis((axis) => normalization[axis].levels),
+    normalization,
   };
-  if (observedLists(input)) return tiles ? tiled(tiles) : madeOnUse(lazilyRestored(solved, normalization));
+  if (listingOf(input)) return tiles ? tiled(tiles) : madeOnUse(lazilyRestored(solved, normalization));
   return tiles ? withTiles(plain(tiled(tiles)), tiles) : restore(solved, normalization);
 }
 

@@ -1,7 +1,9 @@
 // Warnings of values that say nothing, or do not belong with the rest.
+
 import { AXES, type AxisName, otherAxis, SINGULAR } from '../base/axes';
 import type { Matrix, Transform } from '../base/types';
 import { pickItems } from '../math/dense';
+import { entryReader } from '../math/lazy';
 import { sampleValues } from '../math/median';
 import { indices } from '../math/random';
 import { quantile } from '../math/robust';
@@ -34,12 +36,12 @@ export const emptyWarnings = (axis: AxisName, items: number[]): string[] =>
   describe(axis, items, 'wholly missing, so placed with no evidence');
 
 /** How many distinct observed values an item has, up to 2. Most items show that many at once. */
-function variety({ data, rows, columns }: Matrix, axis: AxisName, item: number): number {
-  const [start, step, length] = axis === 'rows' ? [item * columns, 1, columns] : [item, columns, rows];
+function variety(entryAt: (item: number, other: number) => number, item: number, length: number): number {
   let first = Number.NaN;
-  for (let at = start; at < start + step * length; at += step) {
-    if (Number.isNaN(first)) first = data[at];
-    else if (data[at] < first || data[at] > first) return 2;
+  for (let other = 0; other < length; other++) {
+    const value = entryAt(item, other);
+    if (Number.isNaN(first)) first = value;
+    else if (value < first || value > first) return 2;
   }
   return Number.isNaN(first) ? 0 : 1;
 }
@@ -49,8 +51,9 @@ export function dataWarnings(matrix: Matrix, { samples, faint }: Traits): string
   return AXES.flatMap((axis) => {
     const [empty, constant]: number[][] = [[], []];
     const places = placesWithout(matrix[axis], axis === samples ? faint.subarray(0, 0) : faint);
+    const entryAt = entryReader(matrix, axis);
     for (let item = 0; item < matrix[axis]; item++) {
-      const values = variety(matrix, axis, item);
+      const values = variety(entryAt, item, matrix[otherAxis(axis)]);
       if (values === 0) empty.push(item);
       if (values === 1 && matrix[otherAxis(axis)] >= LEAST_LENGTH && places[item] >= 0) constant.push(item);
     }
@@ -75,7 +78,7 @@ function findStrangers(matrix: Matrix, axis: AxisName, order: Order): Int32Array
       some,
       axis,
       items.filter((item) => !isWide(item)),
-    ).data,
+    ),
     SAMPLED_VALUES,
   );
   const [low, high] = [0.01, 0.99].map((share) => quantile(rest, share));

@@ -58,10 +58,13 @@ function fromFlat(flat: { data: unknown; rows?: unknown; columns?: unknown }): M
   return { data, rows, columns };
 }
 
+/** Each bundle has its own copy of the class. */
+const isForeign = (x: unknown): x is Stored => isObject(x) && 'along' in x && typeof x.along === 'function';
+
 export function toCells(x: MatrixInput): Matrix {
   if (Array.isArray(x)) return fromRows(x);
   if (x instanceof Stored) return x;
-  if (isObject(x) && 'listed' in x && typeof x.listed === 'function') return toCells(x.listed());
+  if (isForeign(x)) return new Stored(x, x.along('rows'), x.absent);
   if (isObject(x) && 'data' in x) return fromFlat(x);
   if (isObject(x) && 'rows' in x && 'values' in x)
     return fromSparse(x, { rows: toLength('rows', x.rows), columns: toLength('columns', x.columns) });

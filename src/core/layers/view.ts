@@ -1,7 +1,7 @@
 // The features on a backend, with far entries held back and a variance of 1. Its products with a contrast of the samples are
 // the features' loadings, which are standard normal where the contrast is chance.
 import { type Backend, type Peaks, type Shrinkage, SKETCH_WIDTH, type Sketch } from '../backend/backend';
-import { noPeaks } from '../backend/peaks';
+import { shrinkOnHost } from '../backend/peaks';
 import { oneGroup } from '../math/partition';
 import { clamp } from '../math/robust';
 import { fillFit } from '../pilot/low-rank';
@@ -33,20 +33,6 @@ export function columnsOf(factor: Float32Array, count: number): Float32Array[] {
     for (let at = 0; at < vector.length; at++) vector[at] = factor[at * SKETCH_WIDTH + k];
     return vector;
   });
-}
-
-/** `Sketch.shrink`, for the short axis's factor, which is on the host. */
-function shrinkOnHost(factor: Float32Array, { floors, caps }: Shrinkage): Peaks {
-  const [first, second, counts] = noPeaks();
-  for (let at = 0; at < factor.length; at++) {
-    const k = at % SKETCH_WIDTH;
-    const size = Math.max(0, Math.min(Math.abs(factor[at]), caps[k]) - floors[k]);
-    factor[at] = Math.sign(factor[at]) * size;
-    second[k] = Math.max(second[k], Math.min(first[k], size));
-    first[k] = Math.max(first[k], size);
-    counts[k] += Math.sign(size);
-  }
-  return [first, second, counts];
 }
 
 /** No feature weighs more than the second strongest, since one alone is no layer. */

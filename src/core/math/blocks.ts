@@ -1,10 +1,11 @@
 // One value for each bicluster.
+
 import { type Axes, perAxis } from '../base/axes';
 import type { Matrix } from '../base/types';
 import { countedBlocks } from './counted-blocks';
 import { blockPulls } from './entries';
-import { crossing, sizeOf } from './lazy';
-import { FEW, medianOf } from './median';
+import { crossing, listingOf, SLAB_ENTRIES, sizeOf, type Values } from './lazy';
+import { FEW, medianOf, observedValues } from './median';
 import { firstMembers, groupMembers, type Partition } from './partition';
 import { indices } from './random';
 import { HUBER_K, huberLocation, isLastStep, MAD_TO_SD, median } from './robust';
@@ -27,7 +28,7 @@ function gatherBlock(
   return count;
 }
 
-type Summary = (values: Float64Array) => number;
+type Summary = (values: Values) => number;
 
 const summaryOf = (values: Float64Array, summary: Summary): number =>
   values.length > 1 ? summary(values) : (values[0] ?? Number.NaN);
@@ -37,9 +38,21 @@ function summarise(
   { rows: tall, columns: wide }: Axes<Int32Array[]>,
   summary: Summary,
 ): Matrix {
+  const [shape, listing] = [{ rows: tall.length, columns: wide.length }, listingOf(matrix)];
+  if (listing) {
+    // A large block is never filled in.
+    const ofBlock = (items: Axes<Int32Array>) =>
+      items.rows.length * items.columns.length > SLAB_ENTRIES
+        ? summary(listing.part(items))
+        : summaryOf(observedValues(crossing(matrix, items)), summary);
+    return {
+      data: Float64Array.from(tall.flatMap((rows) => wide.map((columns) => ofBlock({ rows, columns })))),
+      ...shape,
+    };
+  }
   const longest = (groups: Int32Array[]) => groups.reduce((most, group) => Math.max(most, group.length), 0);
   const values = new Float64Array(longest(tall) * longest(wide));
-  const blocks = new Float64Array(tall.length * wide.length);
+  const blocks = new Float64Array(sizeOf(shape));
   let block = 0;
   for (const rows of tall) {
     for (const members of wide) {
@@ -47,7 +60,7 @@ function summarise(
       blocks[block++] = summaryOf(values.subarray(0, count), summary);
     }
   }
-  return { data: blocks, rows: tall.length, columns: wide.length };
+  return { data: blocks, ...shape };
 }
 
 /** The `summary` of each block's observed cells, which it may reorder. NaN for a block with none. */
@@ -106,8 +119,8 @@ export function huberBlocks(
   tau: number,
   guess?: Matrix,
 ): Matrix {
-  const locate = (values: Float64Array) =>
-    huberLocation(values, tau, values.length > FEW ? medianOf(values) : median(values));
+  const locate = (values: Values) =>
+    huberLocation(values, tau, 'rows' in values || values.length > FEW ? medianOf(values) : median(values));
   const length = sizeOf(matrix);
   if (
     length < MANY_CELLS ||

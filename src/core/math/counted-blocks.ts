@@ -2,7 +2,7 @@
 import type { Axes } from '../base/axes';
 import type { Matrix } from '../base/types';
 import { Call } from './call';
-import { SLAB_ENTRIES, slabSpans } from './lazy';
+import { SLAB_ENTRIES, sizeOf, slabsOf } from './lazy';
 import { sampleValues } from './median';
 import { blockOf, type Partition } from './partition';
 import { HUBER_K, huberPsi, locationBy, MAD_TO_SD, quantile, totalOf } from './robust';
@@ -49,7 +49,7 @@ function ownScaleLocation({ values, counts }: Tallied): number {
 
 /** Each block's count of each whole number under `size`, and its other values. */
 function tallied(matrix: Matrix, partitions: Axes<Partition>, size: number): [Int32Array, number[][]] {
-  const { data, columns } = matrix;
+  const { columns } = matrix;
   const width = partitions.columns.count;
   const others = Array.from({ length: partitions.rows.count * width }, (): number[] => []);
   const call = new Call();
@@ -59,12 +59,11 @@ function tallied(matrix: Matrix, partitions: Axes<Partition>, size: number): [In
     partitions.columns.labels.map((label) => 4 * size * label),
   ].map((list) => call.put(list.length, list));
   const [room, places] = [call.reserveDoubles(SLAB_ENTRIES + columns), call.reserve(SLAB_ENTRIES + columns)];
-  for (const [first, end] of slabSpans(matrix)) {
-    const slab = data.subarray(first * columns, end * columns);
+  for (const [slab, first, rows] of slabsOf(matrix)) {
     call.doubles(room, slab.length).set(slab);
     const left = call.kernels.tallyWholes(
       room,
-      end - first,
+      rows,
       columns,
       offsets[0] + 4 * first,
       offsets[1],
@@ -79,13 +78,14 @@ function tallied(matrix: Matrix, partitions: Axes<Partition>, size: number): [In
 
 /** What `ownScaleBlocks` gives. Undefined unless the blocks are large, and nearly all entries are small whole numbers. */
 export function countedBlocks(matrix: Matrix, partitions: Axes<Partition>): Matrix | undefined {
-  const { data } = matrix;
   const shape = { rows: partitions.rows.count, columns: partitions.columns.count };
   const blocks = shape.rows * shape.columns;
-  const sample = sampleValues(data, SAMPLED);
+  const sample = sampleValues(matrix, SAMPLED);
   const whole = sample.filter((value) => value >= 0 && Number.isInteger(value));
   const size = 2 ** Math.ceil(Math.log2(1 + quantile(whole, 0.995)));
-  if (!(whole.length > WORTHWHILE.share * sample.length && blocks * size * WORTHWHILE.entries <= data.length))
+  if (
+    !(whole.length > WORTHWHILE.share * sample.length && blocks * size * WORTHWHILE.entries <= sizeOf(matrix))
+  )
     return undefined;
   const [tallies, others] = tallied(matrix, partitions, size);
   const locations = Float64Array.from(others, (values, block) => {

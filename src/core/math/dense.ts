@@ -1,6 +1,8 @@
 // Small dense linear algebra on row-major arrays.
+
 import type { AxisName } from '../base/axes';
 import type { Matrix } from '../base/types';
+import { listingOf, recipeOf, rowReader } from './lazy';
 import type { Reals } from './robust';
 
 export function dot(a: Reals, aStart: number, b: Reals, bStart: number, length: number): number {
@@ -33,6 +35,8 @@ export function transpose<Data extends Reals>(matrix: {
   rows: number;
   columns: number;
 }): typeof matrix {
+  const listing = listingOf(matrix);
+  if (listing) return listing.turned();
   const { data, rows, columns } = matrix;
   const turned = new (data.constructor as new (length: number) => Data)(data.length);
   for (let first = 0; first < rows; first += TURNED_ROWS) {
@@ -68,7 +72,25 @@ export function pickColumns<Data extends Reals>(
 }
 
 export const pickItems = (matrix: Matrix, axis: AxisName, items: ArrayLike<number>): Matrix =>
-  axis === 'rows' ? pickRows(matrix, items) : pickColumns(matrix, items);
+  listingOf(matrix)?.part({ [axis]: new Int32Array(items) }) ??
+  (axis === 'rows' ? pickRows(matrix, items) : pickColumns(matrix, items));
+
+/** Entry k of an item is `data[start + k * step]`. It holds until its reader is next called. */
+export interface Line {
+  data: Float64Array;
+  start: number;
+  step: number;
+}
+
+export function lineReader(matrix: Matrix, axis: AxisName): (item: number) => Line {
+  if (recipeOf(matrix) && (axis === 'rows' || listingOf(matrix))) {
+    const read = rowReader(axis === 'rows' ? matrix : transpose(matrix));
+    return (item) => ({ data: read(item, item + 1), start: 0, step: 1 });
+  }
+  const [itemStep, step] = axis === 'rows' ? [matrix.columns, 1] : [1, matrix.columns];
+  const { data } = matrix;
+  return (item) => ({ data, start: item * itemStep, step });
+}
 
 export function timesColumns({ data, rows, columns }: Matrix, factors: Float64Array): Matrix {
   const scaled = new Float64Array(data.length);

@@ -2,21 +2,16 @@
 import type { Axes, AxisName } from '../base/axes';
 import type { Matrix } from '../base/types';
 import { Call } from './call';
-import { SLAB_ENTRIES, sizeOf, slabSpans, slabsOf } from './lazy';
+import { countOf, piecesOf, SLAB_ENTRIES, sizeOf, slabsOf, type Values } from './lazy';
 import { groupMembers, type Partition } from './partition';
 import { type Lists, observedLists, Stored } from './stored';
 
 const WORTH_A_CALL = 512;
 
-function* pieces(values: Float64Array): Generator<Float64Array> {
-  for (let first = 0; first < values.length; first += SLAB_ENTRIES)
-    yield values.subarray(first, first + SLAB_ENTRIES);
-}
-
 /** The least and the greatest value. NaN is left out. */
-export function extentOf(values: Float64Array): [least: number, most: number] {
+export function extentOf(values: Values): [least: number, most: number] {
   let [least, most] = [Number.POSITIVE_INFINITY, Number.NEGATIVE_INFINITY];
-  for (const piece of pieces(values)) {
+  for (const piece of piecesOf(values)) {
     const call = new Call();
     const ends = call.reserveDoubles(2);
     call.kernels.extent(call.putDoubles(piece), piece.length, ends);
@@ -34,32 +29,32 @@ export function extentOfMatrix(matrix: Matrix): [least: number, most: number] {
   if (!extent) {
     const stored = matrix instanceof Stored && matrix.along('rows').values;
     const hasZeros = stored && matrix.absent === 0 && stored.length < sizeOf(matrix);
-    extent = hasZeros ? [0, 0] : [Number.POSITIVE_INFINITY, Number.NEGATIVE_INFINITY];
-    for (const [slab] of stored ? [[stored]] : slabsOf(matrix)) {
-      const [least, most] = extentOf(slab);
-      extent = [Math.min(extent[0], least), Math.max(extent[1], most)];
-    }
+    const [least, most] = extentOf(stored || matrix);
+    extent = hasZeros ? [Math.min(0, least), Math.max(0, most)] : [least, most];
     extents.set(matrix, extent);
   }
   return extent;
 }
 
-/** For each item of amounts: the sum of its entries and of their squares, and how many are above 0 and observed. */
+/**
+ * For each item of amounts: the sum of its entries and of their squares, and how many are above 0 and observed. The matrix must
+ * not be under a formula, whose calls would end this one.
+ */
 export function totalsOf(
   matrix: Matrix,
   axis: AxisName,
 ): Record<'sums' | 'squares' | 'filled' | 'observed', Float64Array> {
-  const { data, columns } = matrix;
+  const { columns } = matrix;
   const items = matrix[axis];
   const call = new Call();
   // A lane beyond a row of odd length needs a place too.
   const pitch = items + 1;
   const [lists, room] = [4 * pitch, SLAB_ENTRIES + columns].map((length) => call.reserveDoubles(length));
   call.doubles(lists, 4 * pitch).fill(0);
-  for (const [first, end] of slabSpans(matrix)) {
-    call.doubles(room, (end - first) * columns).set(data.subarray(first * columns, end * columns));
-    if (axis === 'rows') call.kernels.rowTotals(room, end - first, columns, lists + 8 * first, 8 * pitch);
-    else call.kernels.addTotals(room, end - first, columns, lists, 8 * pitch);
+  for (const [slab, first, rows] of slabsOf(matrix)) {
+    call.doubles(room, slab.length).set(slab);
+    if (axis === 'rows') call.kernels.rowTotals(room, rows, columns, lists + 8 * first, 8 * pitch);
+    else call.kernels.addTotals(room, rows, columns, lists, 8 * pitch);
   }
   const [sums, squares, filled, observed] = [0, 1, 2, 3].map((list) =>
     call.doubles(lists + 8 * list * pitch, items).slice(),
@@ -80,12 +75,12 @@ export function markMissing(values: Float32Array, mark: number): void {
  * are all equal. With an `origin`, the values are their distances from it.
  */
 export function bracketed(
-  values: Float64Array,
+  values: Values,
   { origin, least, low, high }: { origin?: number; least: number; low: number; high: number },
 ): { total: number; below: number; within: number; kept: Float64Array } {
   const found = { total: 0, below: 0, within: 0, kept: new Float64Array(0) };
   let seen = 0;
-  for (const piece of pieces(values)) {
+  for (const piece of piecesOf(values)) {
     seen += piece.length;
     const call = new Call();
     const [from, kept, counts] = [
@@ -106,7 +101,7 @@ export function bracketed(
     const [total, below, within] = call.doubles(counts, 3);
     if (low < high && found.within + within > found.kept.length) {
       // As many as the whole will give at this pace, and some more.
-      const larger = new Float64Array(Math.ceil(((found.within + within) * 1.2 * values.length) / seen));
+      const larger = new Float64Array(Math.ceil(((found.within + within) * 1.2 * countOf(values)) / seen));
       larger.set(found.kept);
       found.kept = larger;
     }
@@ -145,13 +140,9 @@ export function squashedSums(
 }
 
 /** The sum of the residuals held to ±τ, and the count of those within it. NaN is left out. */
-export function huberPull(
-  values: Float64Array,
-  location: number,
-  tau: number,
-): [pull: number, within: number] {
+export function huberPull(values: Values, location: number, tau: number): [pull: number, within: number] {
   let [sum, within, balance] = [0, 0, 0];
-  if (values.length < WORTH_A_CALL) {
+  if (!('rows' in values) && values.length < WORTH_A_CALL) {
     for (let at = 0; at < values.length; at++) {
       const residual = values[at] - location;
       // Comparisons are added up, since a branch on them would often be guessed wrong.
@@ -161,7 +152,7 @@ export function huberPull(
       if (Math.abs(residual) < Number.POSITIVE_INFINITY) sum += isWithin * residual;
     }
   } else {
-    for (const piece of pieces(values)) {
+    for (const piece of piecesOf(values)) {
       const call = new Call();
       const to = call.reserveDoubles(3);
       call.kernels.pullSum(call.putDoubles(piece), piece.length, location, tau, to);

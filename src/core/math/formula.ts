@@ -1,10 +1,12 @@
 // An entry-by-entry formula with numbers for each row and each column, as normalising and scaling both are.
-import type { Axes } from '../base/axes';
+
+import { type Axes, perAxis } from '../base/axes';
 import type { Matrix } from '../base/types';
 import { Curve } from './assembly/curve-names';
 import { Join } from './assembly/names';
 import { Call } from './call';
-import { entriesAt, Lazy, type Recipe, rowReader } from './lazy';
+import { picked } from './dense';
+import { entriesAt, Lazy, type Listing, listingOf, type Recipe, rowReader } from './lazy';
 import type { Reals } from './robust';
 
 /**
@@ -79,17 +81,48 @@ function alongPlaces(formula: Formula, places: Int32Array, columns: number): For
   return { ...formula, depths, levels, scales };
 }
 
+function withLists(formula: Formula, change: (lists: Axes<Float64Array>) => Axes<Float64Array>): Formula {
+  const [depths, levels, scales] = [formula.depths, formula.levels, formula.scales].map(
+    (lists) => lists && change(lists),
+  );
+  return { ...formula, depths, levels, scales };
+}
+
+function listingUnder<Data extends Reals>(
+  source: Listing<Float64Array>,
+  formula: Formula,
+  Data: Recipe<Data>['Data'],
+): Listing<Data> {
+  const { more } = formula;
+  return {
+    entries: source.entries,
+    part(items) {
+      const own = withLists(formula, (lists) =>
+        perAxis((axis) => (items[axis] ? picked(lists[axis], items[axis]) : lists[axis])),
+      );
+      own.more = more && ((row, column) => more(items.rows?.[row] ?? row, items.columns?.[column] ?? column));
+      return new Mapped(source.part(items), own, Data);
+    },
+    turned() {
+      const own = withLists(formula, ({ rows, columns }) => ({ rows: columns, columns: rows }));
+      own.more = more && ((row, column) => more(column, row));
+      return new Mapped(source.turned(), own, Data);
+    },
+  };
+}
+
 /** A matrix under a formula. A backend that holds the source can work it out too. */
 export class Mapped<Data extends Reals> extends Lazy<Data> {
   readonly #origin: { source: Matrix; formula: Formula };
 
   constructor(source: Matrix, formula: Formula, Data: Recipe<Data>['Data']) {
     const { columns } = source;
-    const read = rowReader(source);
+    const [read, listing] = [rowReader(source), listingOf(source)];
     const mapPlaces = (entries: Float64Array, places: Int32Array, into: Data) =>
       mapSlab(entries, 0, places.length, alongPlaces(formula, places, columns), into);
     super(source, {
       Data,
+      listing: listing && listingUnder(listing, formula, Data),
       fill(first, into) {
         const slab = read(first, first + into.length / columns);
         if (!formula.more) return mapSlab(slab, first, columns, formula, into);

@@ -15,14 +15,23 @@ export interface Table<Data extends Reals = Reals> extends Shape {
   data: Data;
 }
 
+/** What a matrix offers that rests on a list of entries. None of it costs more than that list. */
+export interface Listing<Data extends Reals> {
+  entries: number;
+  /** Where some rows and columns cross. An axis that is not named stays whole. No item may be named twice. */
+  part(items: Partial<Record<keyof Shape, Int32Array>>): Table<Data>;
+  turned(): Table<Data>;
+}
+
 export interface Recipe<Data extends Reals> {
   Data: new (length: number) => Data;
   /** Writes as many rows, from `first` on, as there is room for. */
   fill(first: number, into: Data): void;
-  /** Writes the entries at some places, in row-major order. */
-  pick(places: Int32Array, into: Data): void;
+  /** Writes the entries at some places, in row-major order. Without it, the whole is made for that. */
+  pick?(places: Int32Array, into: Data): void;
   /** One entry, for a matrix that may have too many for their places to fit in 32 bits. */
   entryAt?(row: number, column: number): number;
+  listing?: Listing<Data> | undefined;
   /** Where the entries are copies of a few values: those, and the matrix that others in their place give. */
   few?: {
     values: Reals;
@@ -31,7 +40,6 @@ export interface Recipe<Data extends Reals> {
   };
 }
 
-/** Places among the entries are held in 32 bits. */
 const MOST_ENTRIES = 2 ** 30;
 const MOST_COPIED = 2 ** 27;
 
@@ -44,7 +52,7 @@ function allocate<Data extends Reals>({ rows, columns }: Shape, Data: Recipe<Dat
   }
   const message =
     `This needs every entry of the ${rows} × ${columns} matrix, which would take ${formatBytes(8 * rows * columns)}. ` +
-    'Take fewer rows or columns. Ratings need no such copy in a default fit, and predict gives any of their fitted values.';
+    'Take fewer rows or columns. A default fit of a sparse matrix needs no such copy, and predict gives any of its fitted values.';
   throw new RcbcError('too-large', message, { cause });
 }
 
@@ -78,8 +86,12 @@ export class Lazy<Data extends Reals> implements Table<Data> {
   }
 }
 
+/** It goes by the member, since each bundle has its own copy of the class. */
 export const recipeOf = <Data extends Reals>(table: Table<Data>): Recipe<Data> | undefined =>
-  table instanceof Lazy ? table.recipe : undefined;
+  (table as Lazy<Data>).recipe;
+
+export const listingOf = <Data extends Reals>(table: Table<Data>): Listing<Data> | undefined =>
+  recipeOf(table)?.listing;
 
 export const sizeOf = ({ rows, columns }: Shape): number => rows * columns;
 
@@ -95,12 +107,19 @@ export const plain = <Data extends Reals>({ data, rows, columns }: Table<Data>):
   columns,
 });
 
+/** For a matrix that is read many times: in place, unless that would outgrow the list of entries that it rests on. */
+export const held = <Data extends Reals>(table: Table<Data>): Table<Data> =>
+  listingOf(table) ? table : plain(table);
+
 /** As a caller gets a matrix that may never be read. A copy of a large one leaves out `data`, and so does not make it. */
 export const madeOnUse = <Data extends Reals>(table: Table<Data>): Table<Data> =>
-  Object.defineProperty({ rows: table.rows, columns: table.columns }, 'data', {
-    get: () => table.data,
-    enumerable: sizeOf(table) <= MOST_COPIED,
-  }) as Table<Data>;
+  Object.defineProperties(
+    { rows: table.rows, columns: table.columns },
+    {
+      data: { get: () => table.data, enumerable: sizeOf(table) <= MOST_COPIED },
+      recipe: { get: () => recipeOf(table) },
+    },
+  ) as Table<Data>;
 
 export function* slabSpans({ rows, columns }: Shape, leastRows = 1): Generator<[first: number, end: number]> {
   const step = Math.max(leastRows, Math.ceil(SLAB_ENTRIES / columns));
@@ -130,16 +149,61 @@ export function* slabsOf<Data extends Reals>(
   for (const [first, end] of slabSpans(table, leastRows)) yield [read(first, end), first, end - first];
 }
 
+/** All entries, to be read once. A lazy matrix stays so. */
+export const entriesOf = <Data extends Reals>(table: Table<Data>): Data => rowReader(table)(0, table.rows);
+
+/** Visits each row, which begins at `start` in `data`. */
+export function forEachRow<Data extends Reals>(
+  table: Table<Data>,
+  visit: (data: Data, start: number, row: number) => void,
+): void {
+  for (const [slab, first, rows] of slabsOf(table))
+    for (let row = 0; row < rows; row++) visit(slab, row * table.columns, first + row);
+}
+
+/** Numbers whose places do not matter. */
+export type Values = Float64Array | Table<Float64Array>;
+
+export const countOf = (values: Values): number => ('rows' in values ? sizeOf(values) : values.length);
+
+export const inPlace = (values: Values): Float64Array => ('rows' in values ? entriesOf(values) : values);
+
+export const valuesAt = (values: Values, places: Int32Array): Float64Array =>
+  entriesAt('rows' in values ? values : { data: values, rows: 1, columns: values.length }, places);
+
+export function* piecesOf(values: Values): Generator<Float64Array> {
+  if ('rows' in values) for (const [slab] of slabsOf(values)) yield slab;
+  else
+    for (let first = 0; first < values.length; first += SLAB_ENTRIES)
+      yield values.subarray(first, first + SLAB_ENTRIES);
+}
+
+/** Reads single entries by their item on `axis` and their other one, without filling in a matrix that is held in fewer numbers. */
+export function entryReader(
+  table: Table,
+  axis: keyof Shape = 'rows',
+): (item: number, other: number) => number {
+  const recipe = recipeOf(table);
+  const [itemStep, step] = axis === 'rows' ? [table.columns, 1] : [1, table.columns];
+  if (!recipe) {
+    const { data } = table;
+    return (item, other) => data[item * itemStep + other * step];
+  }
+  const { entryAt } = recipe;
+  if (!entryAt) return (item, other) => entriesAt(table, Int32Array.of(item * itemStep + other * step))[0];
+  return axis === 'rows' ? entryAt : (item, other) => entryAt(other, item);
+}
+
 export function entriesAt<Data extends Reals>(table: Table<Data>, places: Int32Array): Data {
   const entries = new (arrayOf(table))(places.length);
-  const recipe = recipeOf(table);
-  if (!recipe) {
+  const pick = recipeOf(table)?.pick;
+  if (!pick) {
     const { data } = table;
     for (let slot = 0; slot < places.length; slot++) entries[slot] = data[places[slot]];
   }
-  for (let first = 0; recipe && first < places.length; first += SLAB_ENTRIES) {
+  for (let first = 0; pick && first < places.length; first += SLAB_ENTRIES) {
     const end = first + SLAB_ENTRIES;
-    recipe.pick(places.subarray(first, end), entries.subarray(first, end) as Data);
+    pick(places.subarray(first, end), entries.subarray(first, end) as Data);
   }
   return entries;
 }

@@ -1,5 +1,7 @@
 // Robust summaries of a list of numbers. Those that take order statistics reorder the list.
+
 import { huberPull } from './entries';
+import { countOf, inPlace, type Values } from './lazy';
 
 export type Reals = Float32Array | Float64Array;
 
@@ -85,11 +87,11 @@ export function isLastStep(step: number, within: number, tau: number): boolean {
 }
 
 /** The value of least Huber loss. NaN is left out. */
-export function huberLocation(values: Float64Array, tau: number, middle = median(values)): number {
-  if (values.length === 1) return values[0];
+export function huberLocation(values: Values, tau: number, middle = median(inPlace(values))): number {
+  if (countOf(values) === 1) return inPlace(values)[0];
   const pullAt = (location: number) => huberPull(values, location, tau);
   return tau === Number.POSITIVE_INFINITY && !Number.isFinite(pullAt(middle)[0])
-    ? mean(values)
+    ? mean(inPlace(values))
     : locationBy(pullAt, tau, middle);
 }
 

@@ -1,9 +1,16 @@
 // A matrix that holds only some of its entries. All others have one value: 0, or NaN where they were never observed.
+
+import { extent } from 'd3-array';
 import type { Axes, AxisName } from '../base/axes';
-import type { Matrix, SparseMatrix } from '../base/types';
+import { RcbcError } from '../base/errors';
+import type { Matrix } from '../base/types';
 import { picked } from './dense';
-import { Lazy, plain, type Recipe, slabsOf } from './lazy';
-import { groupSizes, inGroups, type Partition } from './partition';
+import { Lazy, type Listing, plain, type Recipe, sizeOf, slabsOf } from './lazy';
+import { inGroups, type Partition } from './partition';
+import { indices } from './random';
+
+/** The usual fit holds places among the entries in 32 bits. */
+export const MOST_PLACES = 2 ** 31;
 
 /** One axis's entries, item after item. Item i has those from `starts[i]` to `starts[i + 1]`, by rising item of the other axis. */
 export interface Lists {
@@ -15,30 +22,40 @@ export interface Lists {
 export const lengthOf = ({ starts }: Lists, item: number): number => starts[item + 1] - starts[item];
 
 /** The item of each entry. */
-export function ownersOf({ starts, values }: Lists): Int32Array {
-  const owners = new Int32Array(values.length);
+export function ownersOf({ starts }: Pick<Lists, 'starts'>): Int32Array {
+  const owners = new Int32Array(starts[starts.length - 1]);
   for (let item = 0; item + 1 < starts.length; item++) owners.fill(item, starts[item], starts[item + 1]);
   return owners;
 }
 
 /** Where each of `items` items would begin, were these labels sorted. */
-export function startsOf(labels: Int32Array, items: number): Int32Array {
+export function startsOf(labels: ArrayLike<number>, items: number): Int32Array {
   const starts = new Int32Array(items + 1);
-  groupSizes({ labels, count: items }).forEach((size, item) => {
-    starts[item + 1] = starts[item] + size;
-  });
+  for (let at = 0; at < labels.length; at++) starts[labels[at] + 1]++;
+  for (let item = 0; item < items; item++) starts[item + 1] += starts[item];
   return starts;
 }
 
 /** The same entries as the other axis has them. It has `items` items. */
-export function turned(lists: Lists, items: number): Lists {
-  const order = inGroups({ labels: lists.others, count: items });
-  return {
-    starts: startsOf(lists.others, items),
-    others: picked(ownersOf(lists), order),
-    values: picked(lists.values, order),
+export function turned({ starts, others, values }: Lists, items: number): Lists {
+  const made = {
+    starts: startsOf(others, items),
+    others: new Int32Array(others.length),
+    values: new Float64Array(others.length),
   };
+  const next = made.starts.slice();
+  for (let item = 0; item + 1 < starts.length; item++)
+    for (let at = starts[item]; at < starts[item + 1]; at++) {
+      const to = next[others[at]]++;
+      made.others[to] = item;
+      made.values[to] = values[at];
+    }
+  return made;
 }
+
+/** Each item's entries by rising item of the other axis, which has `items` items. */
+export const sorted = (lists: Lists, items: number): Lists =>
+  turned(turned(lists, items), lists.starts.length - 1);
 
 export function filtered(
   { starts, others, values }: Lists,
@@ -59,24 +76,56 @@ export function ofItems(lists: Lists, items: Int32Array): Lists {
   items.forEach((item, slot) => {
     starts[slot + 1] = starts[slot] + lengthOf(lists, item);
   });
-  const places = new Int32Array(starts[items.length]);
+  const [others, values] = [new Int32Array(starts[items.length]), new Float64Array(starts[items.length])];
   items.forEach((item, slot) => {
-    for (let at = starts[slot]; at < starts[slot + 1]; at++)
-      places[at] = lists.starts[item] + at - starts[slot];
+    for (let to = starts[slot], at = lists.starts[item]; to < starts[slot + 1]; to++, at++) {
+      others[to] = lists.others[at];
+      values[to] = lists.values[at];
+    }
   });
-  return { starts, others: picked(lists.others, places), values: picked(lists.values, places) };
+  return { starts, others, values };
 }
 
-function recipeFor({ starts, others, values }: Lists, columns: number, absent: number): Recipe<Float64Array> {
-  const entryAt = (row: number, column: number): number => {
-    let [low, end] = [starts[row], starts[row + 1]];
-    while (low < end) {
-      const middle = (low + end) >>> 1;
-      if (others[middle] === column) return values[middle];
-      if (others[middle] < column) low = middle + 1;
-      else end = middle;
+/** The first of an item's entries that lies at `other` or beyond. */
+function placeFrom({ starts, others }: Lists, item: number, other: number): number {
+  let low = starts[item];
+  for (let end = starts[item + 1]; low < end; ) {
+    const middle = (low + end) >>> 1;
+    if (others[middle] < other) low = middle + 1;
+    else end = middle;
+  }
+  return low;
+}
+
+/** The entries that some items have among some of the other axis's. */
+function crossed(lists: Lists, items: Int32Array, among: Int32Array): Lists {
+  const [first = 0, last = -1] = extent(among);
+  const slots = new Int32Array(last + 1 - first).fill(-1);
+  among.forEach((other, slot) => {
+    slots[other - first] = slot;
+  });
+  const [from, to] = [first, last + 1].map((other) => items.map((item) => placeFrom(lists, item, other)));
+  const starts = new Int32Array(items.length + 1);
+  for (let line = 0, count = 0; line < items.length; starts[++line] = count)
+    for (let at = from[line]; at < to[line]; at++) count += +(slots[lists.others[at] - first] >= 0);
+  const [others, values] = [new Int32Array(starts[items.length]), new Float64Array(starts[items.length])];
+  for (let line = 0, count = 0; line < items.length; line++)
+    for (let at = from[line]; count < starts[line + 1]; at++) {
+      // Each is written, and written over unless it is wanted. A branch would often be guessed wrong.
+      const slot = slots[lists.others[at] - first];
+      others[count] = slot;
+      values[count] = lists.values[at];
+      count += +(slot >= 0);
     }
-    return absent;
+  const some = { starts, others, values };
+  return among.every((other, slot) => !(other < among[slot - 1])) ? some : sorted(some, among.length);
+}
+
+function recipeFor(lists: Lists, columns: number, absent: number): Recipe<Float64Array> {
+  const { starts, others, values } = lists;
+  const entryAt = (row: number, column: number): number => {
+    const at = placeFrom(lists, row, column);
+    return at < starts[row + 1] && others[at] === column ? values[at] : absent;
   };
   return {
     Data: Float64Array,
@@ -85,8 +134,10 @@ function recipeFor({ starts, others, values }: Lists, columns: number, absent: n
       for (let row = first, to = 0; to < into.length; row++, to += columns)
         for (let at = starts[row]; at < starts[row + 1]; at++) into[to + others[at]] = values[at];
     },
-    pick: (places, into) =>
-      into.set(Float64Array.from(places, (at) => entryAt(Math.floor(at / columns), at % columns))),
+    pick(places, into) {
+      for (let slot = 0; slot < places.length; slot++)
+        into[slot] = entryAt(Math.floor(places[slot] / columns), places[slot] % columns);
+    },
     entryAt,
   };
 }
@@ -96,9 +147,24 @@ export class Stored extends Lazy<Float64Array> {
   readonly #absent: number;
 
   /** No stored value is NaN unless the absent ones are 0. */
-  constructor(shape: Axes<number>, byRows: Lists, absent: number) {
-    super(shape, recipeFor(byRows, shape.columns, absent));
-    this.#lists = { rows: byRows };
+  constructor(shape: Axes<number>, byRows: Lists, absent: number, byColumns?: Lists) {
+    const { rows, columns } = shape;
+    const listing: Listing<Float64Array> = {
+      entries: byRows.values.length,
+      part(items) {
+        const some = items.columns
+          ? crossed(byRows, items.rows ?? indices(rows), items.columns)
+          : ofItems(byRows, items.rows ?? indices(rows));
+        return new Stored(
+          { rows: items.rows?.length ?? rows, columns: items.columns?.length ?? columns },
+          some,
+          absent,
+        );
+      },
+      turned: () => new Stored({ rows: columns, columns: rows }, this.along('columns'), absent, byRows),
+    };
+    super(shape, { ...recipeFor(byRows, columns, absent), listing });
+    this.#lists = { rows: byRows, columns: byColumns };
     this.#absent = absent;
   }
 
@@ -109,20 +175,6 @@ export class Stored extends Lazy<Float64Array> {
   along(axis: AxisName): Lists {
     this.#lists[axis] ??= turned(this.#lists.rows, this.columns);
     return this.#lists[axis];
-  }
-
-  /** As a caller gives a sparse matrix. Each bundle has its own copy of this class, and they all take that. */
-  listed(): SparseMatrix {
-    const { starts, others, values } = this.#lists.rows;
-    const absent = this.#absent === 0 ? 'zero' : 'missing';
-    return {
-      rows: this.rows,
-      columns: this.columns,
-      rowStarts: starts,
-      columnIndices: others,
-      values,
-      absent,
-    };
   }
 
   /** With each stored entry changed. */
@@ -137,6 +189,17 @@ export class Stored extends Lazy<Float64Array> {
 
 /** With every entry in place. */
 export const inFull = (matrix: Matrix): Matrix => (matrix instanceof Stored ? plain(matrix) : matrix);
+
+/** As the usual fit takes it: entries that were never observed are filled in as gaps, while zeros stay out. */
+export function withGaps(matrix: Matrix): Matrix {
+  if (observedLists(matrix)) return plain(matrix);
+  if (sizeOf(matrix) <= MOST_PLACES) return matrix;
+  throw new RcbcError(
+    'too-large',
+    `A ${matrix.rows} × ${matrix.columns} matrix has too many entries. A fit works through its zeros too, and takes up to ${MOST_PLACES} in all. ` +
+      "Keep fewer rows or columns. If the entries that are not listed were never observed, set absent: 'missing'.",
+  );
+}
 
 /** The entries of a matrix that stores exactly those that were observed. */
 export const observedLists = (matrix: object): Lists | undefined =>

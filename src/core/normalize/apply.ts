@@ -4,7 +4,7 @@ import type { AxisNormalization, Batches, Floor, Matrix, Normalization } from '.
 import { Curve } from '../math/assembly/curve-names';
 import { extentOf } from '../math/entries';
 import { type Formula, Mapped } from '../math/formula';
-import { plain, recipeOf } from '../math/lazy';
+import { held, plain, recipeOf } from '../math/lazy';
 
 /** Dividing by a tiny scale can overflow, and the fit needs room to take differences. */
 const LARGEST = 1e305;
@@ -71,7 +71,7 @@ export const lazilyNormalized = (matrix: Matrix, normalization: Normalization): 
     : matrix;
 
 export const normalized = (matrix: Matrix, normalization: Normalization): Matrix =>
-  isNormalized(normalization) ? plain(lazilyNormalized(matrix, normalization)) : matrix;
+  isNormalized(normalization) ? held(lazilyNormalized(matrix, normalization)) : matrix;
 
 /** Powers of 2 with exponents up to this size can be multiplied in threes. */
 const MODEST_POWER = 300;

@@ -1,8 +1,10 @@
 // The fits of levels and depths ask for their passes over the entries. So one text serves a fit, whose backend answers, and the
 // synchronous functions, which the host answers.
+
 import type { Margin } from '../backend/backend';
 import { otherAxis } from '../base/axes';
 import type { Matrix } from '../base/types';
+import { forEachRow } from '../math/lazy';
 import { clamp } from '../math/robust';
 
 export interface Question extends Margin {
@@ -14,13 +16,13 @@ export type Asking<Result> = Generator<Question, Result, Float64Array>;
 
 export function meansOnHost(question: Question): Float64Array {
   const { values, axis, numbers, isProduct, limit, weights, shares } = question;
-  const { data, rows, columns } = values;
+  const { columns } = values;
   const [sums, totals] = [new Float64Array(values[axis]), new Float64Array(values[axis])];
   const [isAlongRows, across] = [axis === 'rows', numbers.columns];
-  for (let row = 0, at = 0; row < rows; row++) {
+  forEachRow(values, (data, start, row) => {
     const number = numbers.rows[row];
     for (let column = 0; column < columns; column++) {
-      const cell = data[at++];
+      const cell = data[start + column];
       if (Number.isNaN(cell)) continue;
       const term = isProduct
         ? Math.min(cell, Math.max(limit, number * across[column]))
@@ -30,7 +32,7 @@ export function meansOnHost(question: Question): Float64Array {
       sums[item] += shares[other] * term;
       totals[item] += weights[other];
     }
-  }
+  });
   return sums.map((sum, item) => sum / totals[item] || 0);
 }
 

@@ -1,8 +1,10 @@
 // Normalises new items as a fit's own were. The other axis keeps its numbers, and each new item gets its own.
+
 import { type AxisName, otherAxis, perAxis } from '../base/axes';
 import { refuseOption } from '../base/option-rules';
 import type { AxisNormalization, BiclusterOptions, Matrix, Normalization } from '../base/types';
 import { pickItems, toList } from '../math/dense';
+import { extentOf } from '../math/entries';
 import { indices } from '../math/random';
 import { quantile } from '../math/robust';
 import { isNormalized, isOfAmounts, lazilyNormalized, noNormalization, normalized, withFloor } from './apply';
@@ -38,8 +40,7 @@ function extendTransform(
   const own: AxisNormalization = noNormalization()[axis];
   const made = { ...normalization, [axis]: own };
   const isAmount = isOfAmounts(normalization);
-  if (isAmount && added.data.some((value) => value < 0))
-    refuseNegatives(added, `The fit was normalised by "${transform}"`);
+  if (isAmount && extentOf(added)[0] < 0) refuseNegatives(added, `The fit was normalised by "${transform}"`);
   const order = inFileOrder(fitted);
   const modest = isAmount ? survey(fitted, order).modest : 0;
   if (had.depths) {

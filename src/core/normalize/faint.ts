@@ -22,7 +22,7 @@ export function faintFeatures(matrix: Matrix, features: AxisName, survey: Survey
   const faintest = rising.subarray(0, Math.ceil(UNFILTERED.features * sums.length));
   if (totalOf(faintest) > UNFILTERED.total * total) return none;
   // Small values that are not zeros are in small units.
-  const { at, above } = countAround(pickItems(matrix, features, faintest).data, 0);
+  const { at, above } = countAround(pickItems(matrix, features, faintest), 0);
   if (at < UNFILTERED.zeros * (at + above)) return none;
 
   const isSmall = (item: number) =>

@@ -1,6 +1,8 @@
 // Robust fits of what each row and each column contributes: as a factor for depths, and as a sum for levels.
+
 import { type Axes, type AxisName, otherAxis, perAxis } from '../base/axes';
 import type { Matrix } from '../base/types';
+import { lineReader } from '../math/dense';
 import { indices } from '../math/random';
 import { huberLocation, median, quantile } from '../math/robust';
 import { type Asking, meansOnHost, pullsOn, type Question } from './asking';
@@ -151,17 +153,18 @@ export function* fitLevels(
 
 /** Huber's location of each item's cells among `others`. 0 where it has none. A limit of 0 gives the mean. */
 export function levelsWithin(
-  { data, rows, columns }: Matrix,
+  matrix: Matrix,
   axis: AxisName,
   others: Int32Array,
   limitOf: (item: number) => number,
 ): Float64Array {
-  const [count, itemStep, step] = axis === 'rows' ? [rows, columns, 1] : [columns, 1, columns];
+  const lineOf = lineReader(matrix, axis);
   const cells = new Float64Array(others.length);
-  return new Float64Array(count).map((_, item) => {
+  return new Float64Array(matrix[axis]).map((_, item) => {
+    const { data, start, step } = lineOf(item);
     let observed = 0;
     for (let at = 0; at < others.length; at++) {
-      cells[observed] = data[item * itemStep + others[at] * step];
+      cells[observed] = data[start + others[at] * step];
       observed += +!Number.isNaN(cells[observed]);
     }
     return observed > 0

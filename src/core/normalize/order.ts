@@ -1,9 +1,11 @@
 // An order of the items that their cells decide. Samples are drawn along it, so a shuffled file gives the same fit.
+
 import { sum } from 'd3-array';
-import { AXES, type Axes, type AxisName, perAxis } from '../base/axes';
+import { AXES, type Axes, type AxisName, otherAxis, perAxis } from '../base/axes';
 import type { Matrix } from '../base/types';
+import { type Line, lineReader } from '../math/dense';
 import { squashedSums } from '../math/entries';
-import { crossing, entriesAt, sizeOf } from '../math/lazy';
+import { crossing, entriesAt, entriesOf, entryReader, sizeOf } from '../math/lazy';
 import { medianOf } from '../math/median';
 import { fixedRandom, indices, type Random, sampleIndices } from '../math/random';
 import { orderBy } from '../math/sort';
@@ -13,8 +15,8 @@ import { MOST_MEASURED, ROUNDING } from './constants';
 export type Order = Axes<Int32Array>;
 
 export function contentOrder(matrix: Matrix): Order {
-  const center = medianOf(matrix.data);
-  const unit = medianOf(matrix.data, { origin: center, skipsTies: true }) || 1;
+  const center = medianOf(matrix);
+  const unit = medianOf(matrix, { origin: center, skipsTies: true }) || 1;
   const plain = squashedSums(
     matrix,
     center,
@@ -33,18 +35,15 @@ export function contentOrder(matrix: Matrix): Order {
   return perAxis((axis) => withCopiesTogether(matrix, axis, keys[axis], sign));
 }
 
-const cellsOf = ({ rows, columns }: Matrix, axis: AxisName) =>
-  axis === 'rows'
-    ? { itemStep: columns, step: 1, length: columns }
-    : { itemStep: 1, step: columns, length: rows };
-
 /** The order of the keys. Items that share one are put in the order of a sum that tells them apart unless they are copies. */
 function withCopiesTogether(matrix: Matrix, axis: AxisName, keys: Float64Array, sign: number): Int32Array {
-  const { itemStep, step, length } = cellsOf(matrix, axis);
+  const length = matrix[otherAxis(axis)];
+  let lineOf: ((item: number) => Line) | undefined;
   const fingerprint = (item: number) => {
+    lineOf ??= lineReader(matrix, axis);
+    const { data, start, step } = lineOf(item);
     let total = 0;
-    for (let at = 0; at < length; at++)
-      total += (sign * matrix.data[item * itemStep + at * step]) / (at + Math.PI) || 0;
+    for (let at = 0; at < length; at++) total += (sign * data[start + at * step]) / (at + Math.PI) || 0;
     return total;
   };
   const order = orderBy(keys);
@@ -60,21 +59,33 @@ function withCopiesTogether(matrix: Matrix, axis: AxisName, keys: Float64Array, 
   return order;
 }
 
-/** For each item, the first along the order that differs from it by no more than rounding. */
-export function firstCopies(matrix: Matrix, axis: AxisName, order: Int32Array): Int32Array {
-  const { data } = matrix;
-  const { itemStep, step, length } = cellsOf(matrix, axis);
-  const areCopies = (first: number, second: number) => {
-    for (let at = 0; at < length * step; at += step) {
-      const a = data[first * itemStep + at];
-      const b = data[second * itemStep + at];
+/**
+ * For each item, the first along the order that differs from it by no more than rounding: in the matrix, and in any `values` that
+ * were made from it.
+ */
+export function firstCopies(matrix: Matrix, axis: AxisName, order: Int32Array, values?: Matrix): Int32Array {
+  const across = indices(matrix[otherAxis(axis)]);
+  const areCopies = (entryAt: (item: number, other: number) => number, first: number, second: number) => {
+    for (let at = 0; at < across.length; at++) {
+      const a = entryAt(first, at);
+      const b = entryAt(second, at);
       if (!(Math.abs(a - b) <= ROUNDING * Math.abs(a) || Object.is(a, b))) return false;
     }
     return true;
   };
-  const firsts = indices(order.length);
+  const stayCopies = (...pair: number[]) => {
+    const both =
+      values &&
+      crossing(
+        values,
+        perAxis((each) => (each === axis ? Int32Array.from(pair) : across)),
+      );
+    return !both || areCopies(entryReader(both, axis), 0, 1);
+  };
+  const [firsts, givenAt] = [indices(order.length), entryReader(matrix, axis)];
   for (let place = 1; place < order.length; place++)
-    if (areCopies(order[place - 1], order[place])) firsts[order[place]] = firsts[order[place - 1]];
+    if (areCopies(givenAt, order[place - 1], order[place]) && stayCopies(order[place - 1], order[place]))
+      firsts[order[place]] = firsts[order[place - 1]];
   return firsts;
 }
 
@@ -115,7 +126,7 @@ export function typicalCells(matrix: Matrix, order: Order): Float64Array {
       samplePlaces(order, MOST_MEASURED / 4, fixedRandom('typical cells'), matrix.columns),
     );
   return size === sizeOf(matrix)
-    ? matrix.data
+    ? entriesOf(matrix)
     : crossing(
         matrix,
         perAxis((axis) => order[axis].toSorted()),

@@ -1,6 +1,8 @@
 // A large matrix goes to the backend once, as it was read. Its levels and depths are fitted there, and it is then normalised
 // and scaled in place, to be the pilot's sketch.
+
 import type { Backend, Sketch } from '../backend/backend';
+import { sketchOf } from '../backend/streamed';
 import { AXES } from '../base/axes';
 import type { Matrix } from '../base/types';
 import { type Formula, Mapped } from '../math/formula';
@@ -69,7 +71,8 @@ export class Resident {
   private async means(question: Question): Promise<Float64Array> {
     const formula = this.formulaOf(question.values, question.isProduct);
     if (!formula) return meansOnHost(question);
-    this.sketch ??= await this.backend.sketch(
+    this.sketch ??= await sketchOf(
+      this.backend,
       new Mapped(this.examined.matrix, { bound: IN_SINGLES.cap }, Float32Array),
     );
     if (this.shown !== question.values) await this.sketch.map(formula, AS_THEY_ARE, false);

@@ -1,8 +1,10 @@
 // Brings the data to a centre of 0 and a robust scale of 1, so that nothing later depends on its units.
+
 import type { Cells } from '../backend/backend';
 import type { Matrix } from '../base/types';
 import { Mapped } from '../math/formula';
-import { FEW, medianOf, sampleValues } from '../math/median';
+import { piecesOf, type Values } from '../math/lazy';
+import { FEW, medianOf, observedValues, sampleValues } from '../math/median';
 import { HUBER_K, huberLocation, MAD_TO_SD, quantile, type Reals } from '../math/robust';
 import { CAP, TIED_SHARE } from './constants';
 
@@ -25,21 +27,17 @@ export interface Scaled {
   cap: number;
 }
 
-export const observedValues = ({ data }: Matrix): Float64Array => sampleValues(data, data.length);
-
 /** How many values lie below, at and above `value`. */
-export function countAround(
-  values: Float64Array,
-  value: number,
-): { below: number; at: number; above: number } {
+export function countAround(values: Values, value: number): { below: number; at: number; above: number } {
   let below = 0;
   let equal = 0;
   let above = 0;
-  for (let at = 0; at < values.length; at++) {
-    below += +(values[at] < value);
-    equal += +(values[at] === value);
-    above += +(values[at] > value);
-  }
+  for (const piece of piecesOf(values))
+    for (let at = 0; at < piece.length; at++) {
+      below += +(piece[at] < value);
+      equal += +(piece[at] === value);
+      above += +(piece[at] > value);
+    }
   return { below, at: equal, above };
 }
 

@@ -1,14 +1,16 @@
 // What a sample of the matrix shows of its values, and of how its rows and its columns differ.
+
 import { AXES, type Axes, type AxisName, otherAxis, perAxis } from '../base/axes';
 import type { Matrix } from '../base/types';
 import { extentOfMatrix, totalsOf } from '../math/entries';
 import { crossing } from '../math/lazy';
+import { observedValues } from '../math/median';
 import { indices } from '../math/random';
 import { median, quantile, valueAt } from '../math/robust';
 import { SPARSE, SURVEYED_ITEMS } from './constants';
 import { areGrouped } from './grouped';
 import { type Order, spreadSample } from './order';
-import { countAround, observedValues } from './scale';
+import { countAround } from './scale';
 import { type Summaries, summarise, summariseItems } from './summaries';
 import { type Bearing, bearingOf } from './zero';
 

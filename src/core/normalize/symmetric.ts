@@ -1,5 +1,7 @@
 // Matrices that compare items with each other: correlations, distances and similarities.
+
 import type { CutOptions, Matrix } from '../base/types';
+import { entryReader } from '../math/lazy';
 import { sampleValues } from '../math/median';
 import { indices } from '../math/random';
 import { mean, quantile } from '../math/robust';
@@ -9,14 +11,15 @@ import { fitLevels } from './margins';
 import type { Order } from './order';
 
 /** One triangle may be missing, as programs write distances. */
-export function isSymmetric({ data, rows, columns }: Matrix): boolean {
+export function isSymmetric(matrix: Matrix): boolean {
+  const { rows, columns } = matrix;
   if (rows !== columns || rows < LEAST_SYMMETRIC) return false;
-  const some = sampleValues(data, 1000);
+  const [some, entryAt] = [sampleValues(matrix, 1000), entryReader(matrix)];
   const slack = ASYMMETRY * (quantile(some, 0.9) - quantile(some, 0.1));
   let [above, below, both] = [0, 0, 0];
   for (let row = 1; row < rows; row++) {
     for (let column = 0; column < row; column++) {
-      const [lower, upper] = [data[row * columns + column], data[column * columns + row]];
+      const [lower, upper] = [entryAt(row, column), entryAt(column, row)];
       if (Math.abs(lower - upper) > slack) return false;
       below += +!Number.isNaN(lower);
       above += +!Number.isNaN(upper);

@@ -129,11 +129,12 @@ export function traitsOf(
     // Samples that are the same in the file differ once their batches or baselines are taken out.
     copies: perAxis((axis) =>
       firstCopies(
-        axis === samples && (normalization.batches || normalization.baseline !== undefined)
-          ? values
-          : original,
+        original,
         axis,
         order[axis],
+        axis === samples && (normalization.batches || normalization.baseline !== undefined)
+          ? values
+          : undefined,
       ),
     ),
   };

@@ -1,5 +1,7 @@
 // A matrix as the stages see it: scaled, with its pilot fit and what follows from that.
+
 import type { Backend, Sketch } from '../backend/backend';
+import { sketchOf } from '../backend/streamed';
 import { type Axes, otherAxis, perAxis } from '../base/axes';
 import { memoized } from '../base/memo';
 import type { Matrix } from '../base/types';
@@ -62,7 +64,7 @@ function plainObservations(
   const leastLimit = typeof tau === 'number' ? Math.min(tau / scale, 2 * robust.cap) : 0;
   let loaded: Promise<Sketch> | undefined;
   const sketch = () => {
-    loaded ??= (async () => (await resident?.take(matrix, robust)) ?? backend.sketch(cells))();
+    loaded ??= (async () => (await resident?.take(matrix, robust)) ?? sketchOf(backend, cells))();
     return loaded;
   };
   const { samples, batches, removed } = traits;

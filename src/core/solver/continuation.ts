@@ -1,14 +1,16 @@
 // Solves one problem at one λ after another, each from what the last one left, and proves each solution.
+
 import type { Backend, Pause } from '../backend/backend';
 import { AXES, type Axes, perAxis, perAxisInTurn } from '../base/axes';
 import { isTooLarge } from '../base/errors';
 import type { Report } from '../input/job';
 import type { Settings } from '../input/options';
 import { components } from '../math/components';
+import { expand } from '../math/expand';
 import { holdsDoubles, sizeOf } from '../math/lazy';
 import { coarsened, type Partition } from '../math/partition';
 import { inDoublePrecision } from '../normalize/scale';
-import { blocksOf, expand } from './contract';
+import { blocksOf } from './contract';
 import { unscale } from './fitted';
 import type { Loop } from './loops/loop';
 import { TableLoss } from './loops/table-loss';

@@ -2,13 +2,12 @@
 
 import type { Cells } from '../backend/backend';
 import { type Axes, otherAxis, perAxis } from '../base/axes';
-import { memoized } from '../base/memo';
 import type { Matrix } from '../base/types';
 
 import { components } from '../math/components';
 import { emptyGraph, type Graph } from '../math/graph';
-import { crossing, Lazy } from '../math/lazy';
-import { blockOf, coarsened, firstMembers, groupSizes, type Partition } from '../math/partition';
+import { crossing } from '../math/lazy';
+import { coarsened, firstMembers, groupSizes, type Partition } from '../math/partition';
 import { huberPsi, type Reals, totalOf } from '../math/robust';
 import type { Blocks, EntryLoss, ScaledProblem } from './problem';
 
@@ -121,38 +120,6 @@ export function levelled(values: Reals, masses: Axes<Float64Array>, partitions: 
       sums[first + labels[column]] += mass * across[column] * values[at++];
   }
   return { values: toMeans(sums, masses, partitions), partitions };
-}
-
-/** Rows of at least this length are copied, if their groups have this many on average. */
-const WORTH_COPYING = { columns: 32, rows: 16 };
-
-/** Every entry, at its block's value. */
-export function expand<Data extends Reals>(
-  { values, partitions }: Blocks,
-  Data: new (length: number) => Data,
-): Cells & { data: Data } {
-  const { labels, count: width } = partitions.columns;
-  const shape = perAxis((axis) => partitions[axis].labels.length);
-  const write = (group: number, into: Data, at: number): Data => {
-    for (let column = 0; column < labels.length; column++)
-      into[at + column] = values[group * width + labels[column]];
-    return into;
-  };
-  const lineOf = memoized((group: number) => write(group, new Data(labels.length), 0));
-  const copies =
-    shape.columns >= WORTH_COPYING.columns && shape.rows >= WORTH_COPYING.rows * partitions.rows.count;
-  return new Lazy(shape, {
-    Data,
-    fill(firstRow, into) {
-      for (let row = firstRow, at = 0; at < into.length; row++, at += labels.length) {
-        if (copies) into.set(lineOf(partitions.rows.labels[row]), at);
-        else write(partitions.rows.labels[row], into, at);
-      }
-    },
-    pick: (places, into) => into.set(Float64Array.from(places, (at) => values[blockOf(partitions, at)])),
-    entryAt: (row, column) => values[partitions.rows.labels[row] * width + labels[column]],
-    few: { values, partitions, replaced: (others) => expand({ values: others, partitions }, Data) },
-  });
 }
 
 /** The way back, for a matrix that has one value in each block. */

@@ -1,19 +1,13 @@
 // Solves a problem at one λ. What had fused at the last λ is merged, and solved as a smaller problem by this same
 // function. That solution is then checked on the whole: the edges inside each group must find forces that hold it
 // together. Where they cannot, the steps go on, and the group parts again.
+
 import { AXES, type Axes, otherAxis, perAxis } from '../base/axes';
 import { isTooLarge } from '../base/errors';
+import { expand } from '../math/expand';
 import { coarsened, type Partition, singletons } from '../math/partition';
 import { totalOf } from '../math/robust';
-import {
-  contract,
-  distanceBetween,
-  edgesInside,
-  expand,
-  levelled,
-  withNearEdges,
-  workingEntries,
-} from './contract';
+import { contract, distanceBetween, edgesInside, levelled, withNearEdges, workingEntries } from './contract';
 import type { Loop } from './loops/loop';
 import {
   type Blocks,

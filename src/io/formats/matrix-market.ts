@@ -11,6 +11,10 @@ import { isMissingWord, parseNumber } from '../table/numbers';
 import { type Cell, lengthOf } from '../table/rows';
 import { readCompanion } from './companions';
 
+const ZERO = 48;
+const SPACE = 32;
+const LINE_FEED = 10;
+
 export const isMatrixMarket = (firstLine: string): boolean => /^%%?MatrixMarket/i.test(firstLine);
 
 /** UCI's layout: a line each for the numbers of documents, words and entries, then the entries. */
@@ -97,17 +101,17 @@ async function readEntries(lines: Lines, header: Header, absentIsMissing: boolea
   const expected = sparse ? (pattern ? 2 : 3) : 1;
   const firstRowOf = (column: number) => (mirror === 0 ? 0 : column + (mirror < 0 ? 1 : 0));
   const passOver = countingIdleLines();
-  const triple = new Float64Array(3);
+  const triple = new Int32Array(3);
   let [row, column, seen] = [firstRowOf(0), 0, 0];
-  await lines.forEach((text, line) => {
-    // Nearly every line of a large file is three whole numbers, which need no more than this.
-    if (expected === 3 && mirror === 0 && seen < entries && readWholeNumbers(text, triple)) {
-      if (triple[0] >= 1 && triple[0] <= rows && triple[1] >= 1 && triple[1] <= columns) {
-        seen++;
-        builder.add(triple[0] - 1, triple[1] - 1, triple[2]);
-        return;
-      }
-    }
+  /** Nearly every line of a large file is three whole numbers, which need no more than this. */
+  const skim = (block: string, start: number): number => {
+    const next = seen < entries ? readWholeNumbers(block, start, triple) : 0;
+    if (next === 0 || triple[0] < 1 || triple[0] > rows || triple[1] < 1 || triple[1] > columns) return 0;
+    seen++;
+    builder.add(triple[0] - 1, triple[1] - 1, triple[2]);
+    return next;
+  };
+  const visit = (text: string, line: number): void => {
     const entry = splitter.splitRow(text, line, pointed) ?? { line, cells: [text] };
     const cellAt = (at: number) => entry.cells[at] ?? entry.tail?.[at - entry.cells.length];
     if (lengthOf(entry) === 0 || text[0] === '%') {
@@ -130,7 +134,8 @@ async function readEntries(lines: Lines, header: Header, absentIsMissing: boolea
     builder.add(row, column, value);
     if (mirror !== 0 && row !== column) builder.add(column, row, mirror * value);
     if (!sparse && ++row === rows) row = firstRowOf(++column);
-  });
+  };
+  await lines.forEach(visit, expected === 3 && mirror === 0 ? skim : undefined);
   if (seen < entries)
     throw invalidFile(
       `The file is cut short: it has ${withCommas(seen)} of the ${withCommas(entries)} entries that its header counts.`,
@@ -138,18 +143,20 @@ async function readEntries(lines: Lines, header: Header, absentIsMissing: boolea
   return builder.finish();
 }
 
-/** Fills `into` from a short line of that many whole numbers with single spaces between. */
-function readWholeNumbers(text: string, into: Float64Array): boolean {
-  let field = 0;
-  let digits = 0;
-  into[0] = 0;
-  for (let at = 0; at < text.length; at++) {
-    const digit = text.charCodeAt(at) - 48;
-    if (digit >= 0 && digit <= 9 && ++digits < 15) into[field] = 10 * into[field] + digit;
-    else if (text[at] === ' ' && digits > 0 && ++field < into.length) into[field] = digits = 0;
-    else return false;
+/** Fills `into` from a line of three short whole numbers with single spaces between. Returns where the next begins, or else 0. */
+function readWholeNumbers(block: string, start: number, into: Int32Array): number {
+  let at = start;
+  for (let field = 0; field < 3; field++) {
+    const first = at;
+    let value = 0;
+    let code = block.charCodeAt(at);
+    for (; code >= ZERO && code <= ZERO + 9; code = block.charCodeAt(++at))
+      value = (10 * value + code - ZERO) | 0;
+    if (at === first || at - first > 9 || code !== (field < 2 ? SPACE : LINE_FEED)) return 0;
+    into[field] = value;
+    at++;
   }
-  return field === into.length - 1 && digits > 0;
+  return at;
 }
 
 const isIndex = (index: number, length: number): boolean =>

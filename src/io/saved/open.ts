@@ -1,4 +1,4 @@
-import { isObject, noNormalization } from '../../core/shared';
+import { isObject, noNormalization, tiled, tilesOf } from '../../core/shared';
 import { invalidFile } from '../limits';
 import { type Source, withBytes } from '../stream/bytes';
 import { decodeText } from '../stream/text';
@@ -36,7 +36,10 @@ export async function openResult(source: Source): Promise<SavedResult> {
   if (isRecord(dataset)) dataset.matrix = fromEntries(dataset.matrix);
   const saved = { dataset, result, settings, ...(layering !== undefined && { layering }) };
   checkSaved(saved);
-  saved.result.fitted = fromSteps(saved.result, saved.dataset.matrix);
+  const [tiles, { normalization }] = [tilesOf(saved.result.fitted), saved.result];
+  saved.result.fitted = tiles
+    ? tiled({ ...tiles, normalization })
+    : fromSteps(saved.result, saved.dataset.matrix);
   if (document.origin === undefined) return saved;
   const own = { ...saved, result: isRecord(document.origin) && { ...saved.result, ...document.origin } };
   checkSaved(own, 'origin');

@@ -17,7 +17,7 @@ type CellWriter = (matrix: Matrix) => Iterable<string>;
 
 /**
  * The text of result.json, in pieces, so that no string need hold all of a large one. It has the data, the whole
- * result and the settings, and `openResult` needs nothing else. Ratings that were given as a sparse matrix are saved as one.
+ * result and the settings, and `openResult` needs nothing else. A sparse matrix is saved as one.
  *
  * @example
  * const { dataset } = await readDataset('gene,a,b\nTP53,1,2\nMYC,3,4\n');

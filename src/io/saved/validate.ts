@@ -1,5 +1,5 @@
 // Checks all that plots and cuts rely on, so that an edited or damaged file fails here and by name.
-import { type Floor, isObject, type Matrix, NORMALIZE_CHOICES, observedLists } from '../../core/shared';
+import { type Floor, isObject, type Matrix, NORMALIZE_CHOICES, Stored } from '../../core/shared';
 import type { Layering } from '../dataset';
 import { invalidFile } from '../limits';
 import type { SavedResult } from './format';
@@ -56,7 +56,7 @@ const isStructureOf = (items: number): Test => {
 
 function isMatrix(value: unknown): value is Matrix {
   // Those whose `data` is made on first use were checked as they were put together.
-  if (isObject(value) && (observedLists(value) || Object.getOwnPropertyDescriptor(value, 'data')?.get))
+  if (isObject(value) && (value instanceof Stored || Object.getOwnPropertyDescriptor(value, 'data')?.get))
     return true;
   if (!isRecord(value) || !(value.data instanceof Float64Array)) return false;
   const isLength = isIndexBelow(value.data.length + 1);

@@ -7,10 +7,11 @@ export class Lines {
   number = 1;
   private passedLength = 0;
   private waiting: string[] = [];
-  private source: AsyncIterator<string[]>;
+  private readonly source: AsyncIterator<string>;
+  private change: ((text: string) => string) | undefined;
 
   constructor(text: AsyncIterable<string>) {
-    this.source = splitLines(text);
+    this.source = wholeLines(text);
   }
 
   /** The next `wanted` lines, or all that are left, without consuming them. */
@@ -33,42 +34,70 @@ export class Lines {
 
   /** Has all lines from here on read as `change` writes them. */
   rewrite(change: (text: string) => string): void {
-    const { source } = this;
+    const earlier = this.change;
     this.waiting = this.waiting.map((text) => change(text));
-    this.source = {
-      async next() {
-        const next = await source.next();
-        return next.done ? next : { value: next.value.map((text) => change(text)) };
-      },
-    };
+    this.change = earlier ? (text) => change(earlier(text)) : change;
   }
 
-  /** Consumes the rest. */
-  async forEach(visit: (text: string, number: number) => void): Promise<void> {
+  /**
+   * Consumes the rest. To make a string of each line is most of a large file's cost, so `skim` may take a line where it stands.
+   * It then returns where the next one begins, and else 0.
+   */
+  async forEach(
+    visit: (text: string, number: number) => void,
+    skim?: (block: string, start: number) => number,
+  ): Promise<void> {
     do {
       for (const text of this.waiting.splice(0)) visit(text, this.number++);
-    } while (await this.fill());
+    } while (await this.fill(skim && !this.change ? (block) => this.skimAll(block, skim, visit) : undefined));
   }
 
-  private async fill(): Promise<boolean> {
+  private skimAll(
+    block: string,
+    skim: (block: string, start: number) => number,
+    visit: (text: string, number: number) => void,
+  ): void {
+    for (let start = 0; start < block.length; this.number++) {
+      let next = skim(block, start);
+      if (next === 0) {
+        next = block.indexOf('\n', start) + 1;
+        visit(block.slice(start, next - 1), this.number);
+      }
+      start = next;
+    }
+  }
+
+  private async fill(take = (block: string) => this.queue(block)): Promise<boolean> {
     const next = await this.source.next();
-    if (!next.done) this.waiting = this.waiting.concat(next.value);
+    if (!next.done) take(next.value);
     return !next.done;
+  }
+
+  private queue(block: string): void {
+    const { change } = this;
+    const lines = block.split('\n').slice(0, -1);
+    this.waiting = this.waiting.concat(change ? lines.map((text) => change(text)) : lines);
   }
 }
 
-async function* splitLines(pieces: AsyncIterable<string>): AsyncGenerator<string[]> {
+/** Blocks of lines that each end in a line feed. */
+async function* wholeLines(pieces: AsyncIterable<string>): AsyncGenerator<string> {
   let unfinished = '';
   let afterReturn = false;
   for await (const piece of pieces) {
     if (piece === '') continue;
-    const text: string = afterReturn && piece[0] === '\n' ? piece.slice(1) : piece;
-    afterReturn = text.endsWith('\r');
-    const lines = (text.includes('\r') ? text.replace(/\r\n?/g, '\n') : text).split('\n');
-    lines[0] = unfinished + lines[0];
-    checkLimit(lines[0].length, limits.lineLength, 'characters in one line');
-    unfinished = lines.pop() ?? '';
-    yield lines;
+    const rest: string = afterReturn && piece[0] === '\n' ? piece.slice(1) : piece;
+    afterReturn = rest.endsWith('\r');
+    const text = rest.includes('\r') ? rest.replace(/\r\n?/g, '\n') : rest;
+    const [first, end] = [text.indexOf('\n') + 1, text.lastIndexOf('\n') + 1];
+    checkLimit(
+      unfinished.length + (end > 0 ? first - 1 : text.length),
+      limits.lineLength,
+      'characters in one line',
+    );
+    // A string that is joined, and not added or sliced, is flat, and so is quick to read by the character.
+    if (end > 0) yield [unfinished, text.slice(0, end)].join('');
+    unfinished = (end > 0 ? '' : unfinished) + text.slice(end);
   }
-  if (unfinished !== '') yield [unfinished];
+  if (unfinished !== '') yield `${unfinished}\n`;
 }

@@ -1,7 +1,10 @@
-// The observed entries of ratings: how many each item and each block has, and their long form.
-import { asObserved, entryReader, type Matrix } from '../../core/shared';
+// The listed entries of a sparse matrix: how many each item and each block of ratings has, and their long form.
+
+import { asObserved, crossing, type Matrix, Stored, sizeOf } from '../../core/shared';
 import type { LineWriter } from '../csv';
 import type { Analysis } from '../dataset';
+import { limits } from '../limits';
+import { isOfRatings } from '../ratings';
 
 export function itemEntries(matrix: Matrix): Record<'rows' | 'columns', number[]> {
   const { starts, others } = asObserved(matrix).along('rows');
@@ -20,18 +23,23 @@ export function blockEntries({ dataset, result: { blocks, rowLabels, columnLabel
   return counts;
 }
 
-/** One line for each observed entry, row after row. */
+export const hasLongForm = (result: Analysis['result']): boolean =>
+  isOfRatings(result) || sizeOf(result.fitted) > limits.cells;
+
+/** One line for each listed entry, row after row. */
 export function* entryLines({ dataset, result }: Analysis, line: LineWriter): Generator<string> {
-  const { starts, others, values } = asObserved(dataset.matrix).along('rows');
-  const fittedAt = entryReader(result.fitted);
+  const { matrix } = dataset;
+  const { starts, others, values } = (matrix instanceof Stored ? matrix : asObserved(matrix)).along('rows');
   const [rows, columns] = [dataset.rowNames, dataset.columnNames].map((names) =>
     names.map((name) => line([name]).slice(0, -1)),
   );
   yield 'row,column,value,row_cluster,column_cluster,fitted\n';
-  for (const [row, label] of result.rowLabels.entries())
-    for (let at = starts[row]; at < starts[row + 1]; at++) {
-      const column = others[at];
-      const fitted = Number(fittedAt(row, column).toPrecision(6));
-      yield `${rows[row]},${columns[column]},${values[at]},${label + 1},${result.columnLabels[column] + 1},${fitted}\n`;
+  for (const [row, label] of result.rowLabels.entries()) {
+    const own = others.subarray(starts[row], starts[row + 1]);
+    const { data } = crossing(result.fitted, { rows: Int32Array.of(row), columns: own });
+    for (const [at, column] of own.entries()) {
+      const [value, fitted] = [values[starts[row] + at], Number(data[at].toPrecision(6))];
+      yield `${rows[row]},${columns[column]},${Number.isNaN(value) ? 'NA' : value},${label + 1},${result.columnLabels[column] + 1},${fitted}\n`;
     }
+  }
 }

@@ -4,10 +4,9 @@ import { csvLine, type LineWriter, matrixLines, rawCsvLine } from '../csv';
 import type { Analysis } from '../dataset';
 import { edgeRows } from '../edges';
 import { findingsOf } from '../findings';
-import { isOfRatings } from '../ratings';
 import { type Unnamed, withDefaultNames } from '../unnamed';
 import { clusterRows, countRows, markerRows, outlierRows } from './answers';
-import { entryLines } from './entries';
+import { entryLines, hasLongForm } from './entries';
 import { layerMemberRows, layerRows } from './layers';
 import { blockLines, memberRows } from './members';
 import { treeRows } from './trees';
@@ -87,7 +86,7 @@ const tables = {
     ...ordered(({ dataset, result }) => toSevenDigits(normalized(dataset.matrix, result.normalization))),
     applies: ({ result }) => isNormalized(result.normalization),
   },
-  'entries.csv': { lines: entryLines, applies: ({ result }) => isOfRatings(result) },
+  'entries.csv': { lines: entryLines, applies: ({ result }) => hasLongForm(result) },
   'row-tree.csv': tree('row'),
   'column-tree.csv': tree('column'),
   'validation.csv': {
@@ -118,7 +117,8 @@ export const tableNames = Object.keys(tables) as TableName[];
 
 /**
  * The tables of an analysis as CSV: its clusters, blocks and fit, how sure it is, its markers and outliers, the ordered
- * matrix, the trees, any `weights` or layers, and the long form of ratings. Clusters and drawn positions are counted from 1, as in the figures.
+ * matrix, the trees, any `weights` or layers, and the long form of ratings or of a vast sparse matrix.
+ * Clusters and drawn positions are counted from 1, as in the figures.
  *
  * @example
  * const { dataset } = await readDataset('gene,a,b\nTP53,1,2\nMYC,3,4\n');

@@ -1,5 +1,13 @@
 import { mean, range } from 'd3-array';
-import { entryReader, type Lists, type Matrix, observedLists, type Tiles, tilesOf } from '../../core/shared';
+import {
+  entryReader,
+  type Lists,
+  type Matrix,
+  observedLists,
+  rowReader,
+  type Tiles,
+  tilesOf,
+} from '../../core/shared';
 import { type PerAxis, perAxis, type Span } from './axis';
 import type { ColorScale } from './color-scale';
 
@@ -67,7 +75,7 @@ function listedMeans(
 
 /** The mean of a sum is the sum of its parts' means. A fit has no outliers, so only that is clamped. */
 function tiledMeans(
-  { table, labels, levels }: Tiles,
+  { table, labels, normalization }: Tiles,
   { index }: Cells,
   edges: PerAxis<Int32Array>,
   { low, high }: Ends,
@@ -77,7 +85,8 @@ function tiledMeans(
   const { row, column } = perAxis((kind) =>
     Array.from(
       edges[kind].subarray(1),
-      (end, bin) => mean(range(edges[kind][bin], end), (at) => levels[`${kind}s`]?.[index[kind][at]]) ?? 0,
+      (end, bin) =>
+        mean(range(edges[kind][bin], end), (at) => normalization[`${kind}s`].levels?.[index[kind][at]]) ?? 0,
     ),
   );
   const levelAt = (at: number) => row[Math.floor(at / means.columns)] + column[at % means.columns];
@@ -99,14 +108,15 @@ export function binMeans(
 ): Matrix {
   const [lists, tiles] = [observedLists(matrix), tilesOf(matrix)];
   if (lists) return listedMeans(lists, { matrix, index }, edges, { low, high });
-  if (tiles) return tiledMeans(tiles, { matrix, index }, edges, { low, high });
+  if (tiles && ['none', 'levels'].includes(tiles.normalization.transform) && !tiles.normalization.batches)
+    return tiledMeans(tiles, { matrix, index }, edges, { low, high });
   const { rows, columns } = shapeOf(edges);
   const [first, last] = [edges.column[0], edges.column[columns]];
   const sources = Int32Array.from({ length: last - first }, (_, offset) => index.column[first + offset]);
   const sums = new Float64Array(sources.length);
   const counts = new Int32Array(sources.length);
   const data = new Float64Array(rows * columns);
-  const values = matrix.data;
+  const read = rowReader(matrix);
   for (let bin = 0; bin < rows; bin++) {
     sums.fill(0);
     counts.fill(0);
@@ -115,9 +125,9 @@ export function binMeans(
       // The rows of a cluster share one row of blocks, which is read once for them all.
       let repeats = 1;
       for (; row + stride < end && index.row[row + stride] === index.row[row]; row += stride) repeats++;
-      const offset = index.row[row] * matrix.columns;
+      const values = read(index.row[row], index.row[row] + 1);
       for (let column = 0; column < sources.length; column++) {
-        const value = values[offset + sources[column]];
+        const value = values[sources[column]];
         if (Number.isNaN(value)) continue;
         sums[column] += repeats * (value < low ? low : value > high ? high : value);
         counts[column] += repeats;

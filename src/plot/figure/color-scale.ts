@@ -1,5 +1,6 @@
 import { quantileSorted, range, tickStep, ticks } from 'd3-array';
 import { interpolateBlues, interpolateRdBu, interpolateYlGnBu } from 'd3-scale-chromatic';
+import { countOf, piecesOf, type Values, valuesAt } from '../../core/shared';
 import { type ColorMap, type Ramp, toRamp } from './colors';
 
 /** Colours in a ramp. One more index, for missing cells, still fits in a byte. */
@@ -8,6 +9,7 @@ export const missingLevel = levels;
 export const missingColor = 'rgb(140, 140, 140)';
 
 const sampleSize = 50_000;
+const mostTried = 2 ** 24;
 /** Ends are kept within this, and its inverse apart, so that no arithmetic on them overflows. */
 const largest = 1e300;
 /** In multiples of the bulk, so that gross errors cannot stretch a sparse table's scale. */
@@ -78,17 +80,18 @@ export function colorScale(values: Float64Array, limits?: readonly [number, numb
   return withLimits({ kind, low, high, ...extentOf(values) }, limits);
 }
 
-export function extentOf(values: Float64Array): Pick<ColorScale, 'least' | 'most' | 'missing'> {
+export function extentOf(values: Values): Pick<ColorScale, 'least' | 'most' | 'missing'> {
   let least = Infinity;
   let most = -Infinity;
   let missing = 0;
-  for (let cell = 0; cell < values.length; cell++) {
-    const value = values[cell];
-    if (value < least) least = value;
-    if (value > most) most = value;
-    if (Number.isNaN(value)) missing++;
-  }
-  return { least, most, missing: missing / values.length };
+  for (const piece of piecesOf(values))
+    for (let cell = 0; cell < piece.length; cell++) {
+      const value = piece[cell];
+      if (value < least) least = value;
+      if (value > most) most = value;
+      if (Number.isNaN(value)) missing++;
+    }
+  return { least, most, missing: missing / countOf(values) };
 }
 
 /** A scale for a measurement, such as a dose: from its least to its greatest value, but for those far from the rest. */
@@ -142,15 +145,21 @@ const quantile = (sorted: Float64Array, share: number): number =>
   quantileSorted(sorted as unknown as number[], share) ?? 0;
 
 /** Up to `sampleSize` of the observed values that `keeps` takes, from all over them. */
-export function sampleOf(values: Float64Array, keeps: (cell: number) => boolean = () => true): Float64Array {
-  const { length } = values;
+export function sampleOf(values: Values, keeps: (cell: number) => boolean = () => true): Float64Array {
+  const length = countOf(values);
   const sample: number[] = [];
   // A step of the golden ratio cannot fall in with the columns, and one that shares no factor meets each entry once.
   let step = Math.round(0.6180339887498949 * length);
   while (commonFactor(step, length) > 1) step++;
-  for (let tried = 0, cell = 0; tried < length && sample.length < sampleSize; tried++) {
-    if (!Number.isNaN(values[cell]) && keeps(cell)) sample.push(values[cell]);
-    cell = (cell + step) % length;
+  for (
+    let tried = 0, cell = 0, most = Math.min(length, mostTried);
+    tried < most && sample.length < sampleSize;
+  ) {
+    const cells: number[] = [];
+    for (; tried < most && sample.length + cells.length < sampleSize; tried++, cell = (cell + step) % length)
+      if (keeps(cell)) cells.push(cell);
+    for (const value of valuesAt(values, Int32Array.from(cells)))
+      if (!Number.isNaN(value)) sample.push(value);
   }
   return Float64Array.from(sample);
 }

@@ -1,6 +1,6 @@
 // How each cluster of features runs across the samples' clusters, or along an ordered axis.
 import { groups, quantileSorted, sort } from 'd3-array';
-import { asObserved, type Matrix, median, observedLists, sizeOf } from '../../core/shared';
+import { asObserved, lineReader, type Matrix, median, observedLists, sizeOf } from '../../core/shared';
 import type { Cell } from '../../io/csv';
 import type { Outline } from '../../io/dataset';
 import { evenlyFrom, featuresOf } from '../../io/flat';
@@ -104,14 +104,13 @@ function stepReader(
   steps: Steps['steps'],
 ): (feature: number) => number[][] {
   if (!observedLists(matrix)) {
-    const { data, columns } = matrix;
-    const [stride, across] = features === 'row' ? [columns, 1] : [1, columns];
-    return (feature) =>
-      steps.map(({ items }) =>
-        items
-          .map((sample) => data[feature * stride + sample * across])
-          .filter((value) => !Number.isNaN(value)),
+    const lineOf = lineReader(matrix, `${features}s`);
+    return (feature) => {
+      const { data, start, step } = lineOf(feature);
+      return steps.map(({ items }) =>
+        items.map((sample) => data[start + sample * step]).filter((value) => !Number.isNaN(value)),
       );
+    };
   }
   const { starts, others, values } = asObserved(matrix).along(`${features}s`);
   const stepOf = new Int32Array(features === 'row' ? matrix.columns : matrix.rows).fill(-1);

@@ -1,5 +1,13 @@
 // Which values a figure shows, and on what scale.
-import { huberBlocks, isNormalized, type Matrix, noNormalization, sizeOf } from '../../core/shared';
+import {
+  entryReader,
+  huberBlocks,
+  isNormalized,
+  type Matrix,
+  noNormalization,
+  piecesOf,
+  sizeOf,
+} from '../../core/shared';
 import type { Analysis } from '../../io/dataset';
 import { countMissing, normalizedAsHeld, valuesHeld } from '../../io/ratings';
 import { barelySeenOf } from './arrangement';
@@ -27,8 +35,11 @@ export interface Shown extends Analysis {
 const SPARSE = 0.5;
 const AS_LOW = 'missing as low';
 
-const isBinary = (matrix: Matrix): boolean =>
-  valuesHeld(matrix).every((value) => value === 0 || value === 1 || Number.isNaN(value));
+function isBinary(matrix: Matrix): boolean {
+  for (const piece of piecesOf(valuesHeld(matrix)))
+    if (!piece.every((value) => value === 0 || value === 1 || Number.isNaN(value))) return false;
+  return true;
+}
 
 /** The choices that differ for an analysis, the default first. Correlations, and tables of 0 and 1, speak for themselves. */
 export function valuesOf({ dataset, result }: Analysis): Values[] {
@@ -84,7 +95,7 @@ export function inValues({ dataset, result }: Analysis, values?: Values): Shown 
 /** Neither barely seen items nor the diagonal of a symmetric table have a say in it. `input` tells the zeros. */
 export function scaleOf({ dataset: { matrix }, result, transform }: Shown, input: Matrix): ColorScale {
   const [data, given, { columns }] = [valuesHeld(matrix), valuesHeld(input), matrix];
-  const extent = { ...extentOf(data), missing: countMissing(matrix) / sizeOf(matrix) };
+  const extent = { ...extentOf(data), missing: countMissing(input) / sizeOf(input) };
   if (isBinary(matrix)) return { kind: 'binary', low: 0, high: 1, ...extent };
   const faint = perAxis((kind) => new Set(barelySeenOf(result, kind)));
   const hasSay = (cell: number) => {
@@ -100,12 +111,15 @@ export function scaleOf({ dataset: { matrix }, result, transform }: Shown, input
     ? centeredScale(sample, Number.isFinite(result.tau) ? result.tau / 4 : 0)
     : (result.symmetric ? fullScale : colorScale)(sample);
   const zeros = sampleOf(given, hasSay).filter((value) => value === 0).length;
+  const entryAt = entryReader(input);
+  const isZero = (cell: number) =>
+    ('rows' in given ? entryAt(Math.floor(cell / columns), cell % columns) : given[cell]) === 0;
   const scale =
     zeros < SPARSE * sample.length
       ? bulk
       : reachingOut(
           bulk,
-          sampleOf(data, (cell) => given[cell] !== 0 && hasSay(cell)),
+          sampleOf(data, (cell) => !isZero(cell) && hasSay(cell)),
         );
   return { ...scale, ...extent };
 }

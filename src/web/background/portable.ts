@@ -1,16 +1,7 @@
-// A message between the page and a worker is copied as plain data. Ratings and their fit travel in their few numbers.
-import {
-  isObject,
-  type Lists,
-  type Matrix,
-  observedLists,
-  Stored,
-  type Tiles,
-  tiled,
-  tilesOf,
-} from '../../core/shared';
+// A message between the page and a worker is copied as plain data. A sparse matrix and its fit travel in their few numbers.
+import { isObject, type Lists, type Matrix, Stored, type Tiles, tiled, tilesOf } from '../../core/shared';
 
-type Held = { tiles: Tiles } | { shape: Omit<Matrix, 'data'>; lists: Lists };
+type Held = { tiles: Tiles } | { shape: Omit<Matrix, 'data'>; lists: Lists; absent: number };
 
 /** Copies only what holds something that is replaced. What was one object stays one. */
 function replacing<Value>(whole: Value, replace: (part: object) => object | undefined): Value {
@@ -35,13 +26,14 @@ function replacing<Value>(whole: Value, replace: (part: object) => object | unde
 
 export const toPortable = <Message>(message: Message): Message =>
   replacing(message, (part): { heldMatrix: Held } | undefined => {
-    const [tiles, lists, { rows, columns }] = [tilesOf(part), observedLists(part), part as Matrix];
-    if (tiles) return { heldMatrix: { tiles } };
-    return lists && { heldMatrix: { shape: { rows, columns }, lists } };
+    const tiles = tilesOf(part);
+    if (!(part instanceof Stored)) return tiles && { heldMatrix: { tiles } };
+    const { rows, columns, absent } = part;
+    return { heldMatrix: { shape: { rows, columns }, lists: part.along('rows'), absent } };
   });
 
 export const fromPortable = <Message>(message: Message): Message =>
   replacing(message, ({ heldMatrix: held }: { heldMatrix?: Held }) => {
     if (!held) return undefined;
-    return 'tiles' in held ? tiled(held.tiles) : new Stored(held.shape, held.lists, Number.NaN);
+    return 'tiles' in held ? tiled(held.tiles) : new Stored(held.shape, held.lists, held.absent);
   });

@@ -1,20 +1,24 @@
 // A fit's clusters as a robust model of its cells: what each cell is expected to be, and how far it may stray.
 // Every answer is read from it. It needs only the labels and the matrix, so it serves a cut or an old result as well.
+
 import { AXES, type Axes, type AxisName, otherAxis, perAxis, SINGULAR } from '../../base/axes';
 import type { BiclusterResult, Matrix, Normalization } from '../../base/types';
 import { summariseBlocks } from '../../math/blocks';
 import { transpose } from '../../math/dense';
+import { Mapped } from '../../math/formula';
 import { type ChosenInfluence, chooseInfluence, keptShare, MOST_SIZE } from '../../math/influence';
+import { entriesAt, forEachRow, held, Lazy, listingOf, plain, rowReader } from '../../math/lazy';
 import { medianOf } from '../../math/median';
 import { groupMembers, type Partition } from '../../math/partition';
 import { fixedRandom } from '../../math/random';
 import { MAD_TO_SD, mean, median, quantile, type Reals } from '../../math/robust';
-import { isNormalized, normalized } from '../../normalize/apply';
+import { lazilyNormalized } from '../../normalize/apply';
 import { STEP_QUANTILE } from '../../normalize/constants';
 import { contentOrder, samplePlaces, typicalCells } from '../../normalize/order';
 import { findTie, measureSpread, type Scaled, standardise } from '../../normalize/scale';
 import { offDiagonal } from '../../normalize/symmetric';
 import { rootGains } from '../../normalize/traits';
+import { bothTallies, type Tallies } from './tallies';
 
 const SAMPLED_CELLS = 50_000;
 /** In robust scales. */
@@ -25,7 +29,7 @@ const MEDIAN_ERROR = 1.25;
 /** The median of fewer cells is not safe from one outlier. */
 const LEAST_CELLS = 3;
 
-/** One axis's items as rows, in robust scales. */
+/** One axis's items as rows, in robust scales. Those of a sparse matrix are `Lazy`. */
 export interface Lines {
   data: Reals;
   rows: number;
@@ -62,22 +66,24 @@ export class Board {
   readonly hasTies: boolean;
   /** Each item's noise as a multiple of the usual, and at least 1. */
   readonly noisiness: Axes<Float64Array>;
-  /** The places of some observed cells. */
-  readonly sample: Float64Array;
+  /** Some observed cells: their places, and their values as they were given and in robust scales. */
+  readonly sample: { places: Int32Array; given: Float64Array; cells: Reals };
   private readonly firstNoise: number;
   private readonly usualRoughness: number;
   private readonly influence: ChosenInfluence;
   private readonly cleanedLines: Partial<Axes<Lines>> = {};
+  private ownTallies?: Axes<Tallies>;
 
   constructor(
     readonly result: Omit<BiclusterResult, 'fitted'>,
     readonly matrix: Matrix,
   ) {
-    const values = isNormalized(result.normalization) ? normalized(matrix, result.normalization) : matrix;
-    this.values = result.symmetric ? offDiagonal(values) : this.withoutFaint(values, ...AXES);
+    const values = lazilyNormalized(matrix, result.normalization);
+    this.values = result.symmetric ? offDiagonal(values) : held(this.withoutFaint(values, ...AXES));
     const order = contentOrder(this.values);
     const { center, scale } = measureSpread(typicalCells(this.values, order));
     this.scaled = standardise(this.values, center, scale);
+    const cells = held(this.scaled.cells);
     const partitions = perAxis((axis) => ({
       labels: Int32Array.from(result[`${SINGULAR[axis]}Labels`]),
       count: result.blocks[axis],
@@ -87,7 +93,7 @@ export class Board {
     this.sides = perAxis((axis) => ({
       ...partitions[axis],
       members: groupMembers(partitions[axis]),
-      cells: axis === 'rows' ? this.scaled.cells : transpose(this.scaled.cells),
+      cells: axis === 'rows' ? cells : transpose(cells),
       blocks: axis === 'rows' ? blocks : transpose(blocks),
       departures: new Float32Array(matrix[axis] * partitions[otherAxis(axis)].count),
       roughness: new Float64Array(0),
@@ -96,7 +102,9 @@ export class Board {
 
     const tie = findTie(typicalCells(this.withoutFaint(matrix, ...AXES), order));
     const places = samplePlaces(order, SAMPLED_CELLS, fixedRandom('answers'));
-    this.sample = new Float64Array(places).filter((at) => !Number.isNaN(this.values.data[at]));
+    const sampled = entriesAt(this.values, places);
+    const seen = places.filter((_, slot) => !Number.isNaN(sampled[slot]));
+    this.sample = { places: seen, given: entriesAt(matrix, seen), cells: entriesAt(cells, seen) };
     this.hasTies = tie !== undefined;
     this.firstNoise = this.measureNoise(tie);
     for (const axis of AXES) this.sides[axis].departures = this.departuresOf(axis, this.sides[axis]);
@@ -105,7 +113,7 @@ export class Board {
     this.usualRoughness = Math.max(0.5, mean(this.sides.columns.roughness.filter((each) => each >= 0)));
     this.noisiness = perAxis((axis) => this.noisinessOf(this.sides[axis]));
     this.influence = chooseInfluence(
-      this.sample.map((at) => Math.abs(this.residualAt(at)) / this.noiseAt(at)),
+      this.sampledSizes().map((size, slot) => size / this.noiseAt(seen[slot])),
     );
   }
 
@@ -120,11 +128,10 @@ export class Board {
       axes.map((axis) => [axis, this.result.barelySeen?.[axis]]),
     );
     if (rows.length + columns.length === 0) return values;
-    const [data, width] = [values.data.slice(), values.columns];
-    for (const row of rows) data.fill(Number.NaN, row * width, (row + 1) * width);
-    for (let start = 0; start < data.length; start += width)
-      for (const column of columns) data[start + column] = Number.NaN;
-    return { ...values, data };
+    const scales = perAxis((axis) => new Float64Array(values[axis]).fill(1));
+    for (const row of rows) scales.rows[row] = Number.NaN;
+    for (const column of columns) scales.columns[column] = Number.NaN;
+    return new Mapped(values, { scales, bound: Number.POSITIVE_INFINITY }, Float64Array);
   }
 
   toScales(value: number): number {
@@ -187,42 +194,49 @@ export class Board {
 
   /** The cells with their outliers drawn back, so that plain means will do. Missing cells stay so. */
   clean(axis: AxisName, items: Items): Lines {
-    const { data, rows, columns } = items.cells;
+    const { cells } = items;
+    const [read, { columns }, influence] = [rowReader(cells), cells, this.influence];
     const [own, across] = [this.noisinessOf(items), this.noisiness[otherAxis(axis)]];
-    const [expected, cleaned] = [new Float64Array(columns), new Float32Array(data.length)];
-    const { influence } = this;
-    for (let item = 0, at = 0; item < rows; item++) {
-      this.expect(axis, items, item, expected);
-      const noise = this.noise * own[item];
-      for (let other = 0; other < columns; other++, at++) {
-        const residual = data[at] - expected[other];
-        const kept = keptShare(Math.abs(residual) / (noise * across[other]), influence);
-        cleaned[at] = expected[other] + influence.gain * kept * residual;
+    const expected = new Float64Array(columns);
+    const fill = (first: number, into: Float32Array): void => {
+      const data = read(first, first + into.length / columns);
+      for (let item = first, at = 0; at < into.length; item++) {
+        this.expect(axis, items, item, expected);
+        const noise = this.noise * own[item];
+        for (let other = 0; other < columns; other++, at++) {
+          const residual = data[at] - expected[other];
+          const kept = keptShare(Math.abs(residual) / (noise * across[other]), influence);
+          into[at] = expected[other] + influence.gain * kept * residual;
+        }
       }
-    }
-    return { data: cleaned, rows, columns };
+    };
+    const cleaned = new Lazy<Float32Array>(cells, { Data: Float32Array, fill });
+    return listingOf(cells) ? cleaned : plain(cleaned);
   }
 
   cleaned(axis: AxisName): Lines {
+    const side = this.sides[axis];
     this.cleanedLines[axis] ??=
-      axis === 'rows' ? this.clean(axis, this.sides.rows) : transpose(this.cleaned('rows'));
+      axis === 'rows' || listingOf(side.cells) ? this.clean(axis, side) : transpose(this.cleaned('rows'));
     return this.cleanedLines[axis];
   }
 
-  private residualAt(at: number): number {
-    return this.scaled.cells.data[at] - this.expectedAt(at);
+  /** Of an axis's items over the other's clusters, on the cleaned cells. */
+  tallies(axis: AxisName): Tallies {
+    this.ownTallies ??= bothTallies(this.cleaned('rows'), this.sides);
+    return this.ownTallies[axis];
+  }
+
+  private sampledSizes(): Float64Array {
+    const { places, cells } = this.sample;
+    return new Float64Array(cells).map((cell, slot) => Math.abs(cell - this.expectedAt(places[slot])));
   }
 
   /** Where most cells are tied, as at zero counts, the others say how large the noise is. */
   private measureNoise(tie: number | undefined): number {
-    const { sample } = this;
-    const sizesOf = (cells: Float64Array) => cells.map((at) => Math.abs(this.residualAt(at)));
-    const untied = sample.filter((at) => tie !== undefined && this.matrix.data[at] !== tie);
-    return Math.max(
-      LEAST_NOISE,
-      MAD_TO_SD * median(sizesOf(sample)) || 0,
-      quantile(sizesOf(untied), STEP_QUANTILE) || 0,
-    );
+    const sizes = this.sampledSizes();
+    const untied = sizes.filter((_, slot) => tie !== undefined && this.sample.given[slot] !== tie);
+    return Math.max(LEAST_NOISE, MAD_TO_SD * median(sizes) || 0, quantile(untied, STEP_QUANTILE) || 0);
   }
 
   private departuresOf(axis: AxisName, { cells, labels }: Pick<Items, 'cells' | 'labels'>): Float32Array {
@@ -230,7 +244,7 @@ export class Board {
     const groups = this.sides[otherAxis(axis)].members;
     const departures = new Float32Array(cells.rows * groups.length);
     const residuals = new Float64Array(cells.columns);
-    for (let item = 0; item < cells.rows; item++) {
+    forEachRow(cells, (data, start, item) => {
       for (let group = 0; group < groups.length; group++) {
         const [members, block] = [groups[group], blocks.data[labels[item] * groups.length + group]];
         const reach = (DEPARTURE * MEDIAN_ERROR * this.firstNoise) / Math.sqrt(members.length);
@@ -238,7 +252,7 @@ export class Board {
         let above = 0;
         let below = 0;
         for (let at = 0; at < members.length; at++) {
-          const residual = cells.data[item * cells.columns + members[at]] - block;
+          const residual = data[start + members[at]] - block;
           above += +(residual > reach);
           below += +(residual < -reach);
           if (!Number.isNaN(residual)) residuals[count++] = residual;
@@ -249,26 +263,28 @@ export class Board {
         departures[item * groups.length + group] =
           middle * Math.max(0, 1 - (members.length / count) * (reach / middle) ** 2);
       }
-    }
+    });
     return departures;
   }
 
   /** `across` gives each of the other axis's items a noise of its own. */
   roughnessOf(axis: AxisName, items: Omit<Items, 'roughness'>, across?: Float64Array): Float64Array {
-    const { data, rows, columns } = items.cells;
+    const { rows, columns } = items.cells;
     const expected = new Float64Array(columns);
     const units = expected.map((_, other) => 1 / (this.noise * (across?.[other] ?? 1)));
-    return new Float64Array(rows).map((_, item) => {
+    const roughness = new Float64Array(rows);
+    forEachRow(items.cells, (data, start, item) => {
       this.expect(axis, items, item, expected);
       let sum = 0;
       let count = 0;
       for (let other = 0; other < columns; other++) {
-        const size = Math.abs(data[item * columns + other] - expected[other]) * units[other];
+        const size = Math.abs(data[start + other] - expected[other]) * units[other];
         if (Number.isNaN(size)) continue;
         sum += Math.min(size, MOST_SIZE);
         count++;
       }
-      return sum / count;
+      roughness[item] = sum / count;
     });
+    return roughness;
   }
 }

@@ -1,5 +1,7 @@
 // How near an item lies to each cluster's centre. For a member, the centre is that of the other members.
+
 import { type AxisName, otherAxis, SINGULAR } from '../../base/axes';
+import { forEachRow } from '../../math/lazy';
 import { groupSizes, type Partition } from '../../math/partition';
 import { indices } from '../../math/random';
 import { median } from '../../math/robust';
@@ -53,7 +55,6 @@ export class Centers {
 
   constructor(board: Board, axis: AxisName) {
     const [side, across] = [board.sides[axis], board.sides[otherAxis(axis)]];
-    const lines = board.cleaned(axis);
     this.across = across;
     this.clusters = comparedClusters(side);
     this.places = new Int32Array(side.count).fill(-1);
@@ -64,8 +65,8 @@ export class Centers {
       across.count > 1 && board.result[`${SINGULAR[axis]}Structure`]?.criterion === 'explained';
     this.weights = Float64Array.from(across.members, ({ length }) => (this.isByProfile ? length ** -0.5 : 1));
     this.usualGain = side.gains ? median(side.gains.slice()) : 1;
-    this.features = talliesOf(board.cleaned(otherAxis(axis)), side);
-    const raw = talliesOf(lines, across);
+    this.features = board.tallies(otherAxis(axis));
+    const raw = board.tallies(axis);
     const rawBlocks = pooled(raw, side);
     const overall = pooled(rawBlocks, { labels: new Int32Array(side.count), count: 1 });
     this.origins = overall.sums.map((sum, group) => sum / overall.counts[group] || 0);
@@ -81,15 +82,12 @@ export class Centers {
     const profiles = this.centered(raw, side.gains);
     this.blocks = pooled(profiles, side);
     this.means = this.blocks.sums.map((sum, block) => sum / this.blocks.counts[block] || 0);
-    this.own = this.score(lines, profiles);
-    side.labels.forEach((label, item) => {
-      if (this.places[label] >= 0) this.leaveOut(lines, item, label);
-    });
+    this.own = this.score(() => board.cleaned(axis), profiles, side.labels);
   }
 
   /** For new items' cleaned cells. */
   measure(lines: Lines, gains?: Float64Array): Nearness {
-    return this.score(lines, this.centered(talliesOf(lines, this.across), gains));
+    return this.score(() => lines, this.centered(talliesOf(lines, this.across), gains));
   }
 
   /** The variance that noise alone gives the difference of two clusters' scores. */
@@ -116,9 +114,9 @@ export class Centers {
     });
   }
 
-  /** Takes out what all items share, and for profiles each item's own level and gain. It changes `tallies`. */
+  /** Takes out what all items share, and for profiles each item's own level and gain. */
   private centered(tallies: Tallies, gains?: Float64Array): Tallies {
-    const { width, counts, sums } = tallies;
+    const [{ width, counts }, sums] = [tallies, tallies.sums.slice()];
     for (let first = 0; first < sums.length; first += width) {
       let total = 0;
       let cells = 0;
@@ -131,25 +129,26 @@ export class Centers {
         sums[at] =
           (sums[at] - (counts[at] * total) / cells) * (gains ? this.usualGain / gains[first / width] : 1);
     }
-    return tallies;
+    return { ...tallies, sums };
   }
 
-  private score({ data, rows, columns }: Lines, profiles: Tallies): Nearness {
+  /** `own` has the labels of the fit's own items. The cells are read only where clusters have details. */
+  private score(linesOf: () => Lines, profiles: Tallies, own?: Int32Array): Nearness {
     const { clusters, means, weights, details } = this;
     const { width, counts, sums } = profiles;
     const { labels } = this.across;
+    const [rows, columns] = [counts.length / width, labels.length];
     const [scores, observed] = [new Float64Array(rows * clusters.length), new Float64Array(rows)];
     const within = new Float64Array(columns);
     const isDetailed = details.some(({ length }) => length > 0);
-    for (let item = 0; item < rows; item++) {
+    const scoreItem = (data: Lines['data'], start: number, item: number): void => {
       const first = item * width;
       let cells = 0;
       for (let at = first; at < first + width; at++) cells += counts[at];
       observed[item] = cells / columns;
       for (let at = 0; isDetailed && at < columns; at++) {
         const group = labels[at];
-        within[at] =
-          data[item * columns + at] - this.origins[group] - sums[first + group] / counts[first + group];
+        within[at] = data[start + at] - this.origins[group] - sums[first + group] / counts[first + group];
       }
       for (let place = 0; cells > 0 && place < clusters.length; place++) {
         let score = 0;
@@ -162,14 +161,25 @@ export class Centers {
           if (!Number.isNaN(within[at])) score += detail[at] * (within[at] - detail[at] / 2);
         scores[item * clusters.length + place] = score / cells;
       }
-    }
+      if (own && this.places[own[item]] >= 0)
+        scores[item * clusters.length + this.places[own[item]]] +=
+          this.ownPart(profiles, item, own[item], data, start) / (observed[item] * columns) || 0;
+    };
+    if (isDetailed) forEachRow(linesOf(), scoreItem);
+    else for (let item = 0; item < rows; item++) scoreItem(within, 0, item);
     return { scores, observed, profiles };
   }
 
-  /** Takes a member's own part in its cluster's centre out of its score. */
-  private leaveOut({ data, columns }: Lines, item: number, label: number): void {
+  /** What takes a member's own part in its cluster's centre out of its score, summed over its cells. */
+  private ownPart(
+    profiles: Tallies,
+    item: number,
+    label: number,
+    data: Lines['data'],
+    start: number,
+  ): number {
     const { blocks, means, features, origins } = this;
-    const { width, counts, sums } = this.own.profiles;
+    const { width, counts, sums } = profiles;
     const shifts = new Float64Array(width);
     let change = 0;
     for (let group = 0; group < width; group++) {
@@ -182,8 +192,8 @@ export class Centers {
       change += this.weights[group] * shifts[group] * sums[at];
     }
     const trust = this.trust[label];
-    for (let feature = 0; trust > 0 && feature < columns; feature++) {
-      const value = data[item * columns + feature];
+    for (let feature = 0; trust > 0 && feature < this.across.labels.length; feature++) {
+      const value = data[start + feature];
       if (Number.isNaN(value)) continue;
       const [group, at] = [this.across.labels[feature], feature * features.width + label];
       const within = value - origins[group] - sums[item * width + group] / counts[item * width + group];
@@ -192,7 +202,6 @@ export class Centers {
         others > 0 ? (features.sums[at] - value) / others : origins[group] + means[label * width + group];
       change += trust * (without - features.sums[at] / features.counts[at]) * within;
     }
-    this.own.scores[item * this.clusters.length + this.places[label]] +=
-      change / (this.own.observed[item] * columns) || 0;
+    return change;
   }
 }

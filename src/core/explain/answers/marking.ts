@@ -2,8 +2,10 @@
 
 import { maxIndex } from 'd3-array';
 import type { Marker } from '../../base/answers';
-import { AXES, type AxisName, otherAxis } from '../../base/axes';
+import { AXES, type AxisName, otherAxis, perAxis } from '../../base/axes';
 import type { Normalization } from '../../base/types';
+import { crossing } from '../../math/lazy';
+import { observedValues } from '../../math/median';
 import { indices } from '../../math/random';
 import { MAD_TO_SD, median, quantile } from '../../math/robust';
 import { isNormalized } from '../../normalize/apply';
@@ -11,7 +13,7 @@ import { spreadSample } from '../../normalize/order';
 import { summarise } from '../../normalize/summaries';
 import type { Board } from './board';
 import { comparedClusters } from './centers';
-import { pooled, scatterOf, talliesOf } from './tallies';
+import { pooled, scatterOf } from './tallies';
 
 /** A variance is pulled towards that of all cells as if by this many more, and always by this share. */
 const PRIOR = { cells: 4, share: 0.1 };
@@ -54,7 +56,7 @@ function leastReal(scores: Float64Array, freedom: number): number {
 /** For each cluster of `axis`, Cohen's d of each of the other axis's items, on the cleaned cells. 0 for one that is flat. */
 function effectsOf(board: Board, axis: AxisName): (label: number) => Float64Array {
   const side = board.sides[axis];
-  const tallies = talliesOf(board.cleaned(otherAxis(axis)), side);
+  const tallies = board.tallies(otherAxis(axis));
   const { width, counts, sums, squares } = tallies;
   const all = pooled(
     { ...tallies, width: 1 },
@@ -135,21 +137,22 @@ export function markersOf(board: Board, axis: AxisName, count: number): Marker[]
   const found = side.members.map((): Marker[] => []);
   if (side.count === 1 || !board.isClustered(axis)) return found;
   const effectsFor = effectsOf(board, axis);
-  const { data, columns } = board.matrix;
-  const [itemStep, memberStep] = axis === 'rows' ? [1, columns] : [columns, 1];
   const scratch = new Float64Array(MOST_CELLS);
   for (const label of comparedClusters(side)) {
     const effects = effectsFor(label);
     const rest = indices(side.labels.length).filter((member) => side.labels[member] !== label);
     const [inside, outside] = [side.members[label], rest].map((members) => {
-      const [some, all] = [spreadSample(members, MOST_CELLS), members].map((each) => Float64Array.from(each));
+      const some = spreadSample(members, MOST_CELLS);
       return (item: number) => {
-        const seenAmong = (among: Float64Array) =>
-          among
-            .map((member) => data[item * itemStep + member * memberStep])
-            .filter((value) => !Number.isNaN(value));
+        const seenAmong = (among: Int32Array) =>
+          observedValues(
+            crossing(
+              board.matrix,
+              perAxis((each) => (each === axis ? among : Int32Array.of(item))),
+            ),
+          );
         const seen = seenAmong(some);
-        const cells = seen.length > 0 ? seen : seenAmong(all).subarray(0, MOST_CELLS);
+        const cells = seen.length > 0 ? seen : seenAmong(members).subarray(0, MOST_CELLS);
         return cells.length > 0 ? summarise(cells, scratch)[0] : Number.NaN;
       };
     });

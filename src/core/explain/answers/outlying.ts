@@ -1,5 +1,7 @@
 // The cells that lie furthest from what their row, their column and their bicluster lead one to expect.
+
 import type { Outliers } from '../../base/answers';
+import { entryReader, forEachRow } from '../../math/lazy';
 import { clamp } from '../../math/robust';
 import { restoreCell } from '../../normalize/apply';
 import type { Board } from './board';
@@ -16,17 +18,19 @@ export function outlyingCells(board: Board, count: number): Pick<Outliers, 'cell
     kept = kept.sort((a, b) => Math.abs(b.size) - Math.abs(a.size) || a.at - b.at).slice(0, count);
     if (kept.length === count) least = Math.abs(kept[count - 1].size);
   };
-  for (let row = 0, at = 0; row < matrix.rows; row++) {
+  const givenAt = entryReader(matrix);
+  forEachRow(values, (data, start, row) => {
     board.expect('rows', board.sides.rows, row, expected);
     const noise = board.noise * noisiness.rows[row];
-    for (let column = 0; column < matrix.columns; column++, at++) {
+    for (let column = 0; column < matrix.columns; column++) {
       const size =
-        ((values.data[at] - center) / unit - expected[column]) / (noise * noisiness.columns[column]);
-      if (!(Math.abs(size) >= OUTLYING) || Number.isNaN(matrix.data[at])) continue;
+        ((data[start + column] - center) / unit - expected[column]) / (noise * noisiness.columns[column]);
+      if (!(Math.abs(size) >= OUTLYING) || Number.isNaN(givenAt(row, column))) continue;
       total++;
-      if (Math.abs(size) >= least && kept.push({ at, size }) > 4 * count) trim();
+      if (Math.abs(size) >= least && kept.push({ at: row * matrix.columns + column, size }) > 4 * count)
+        trim();
     }
-  }
+  });
   trim();
   const cells = kept.map(({ at, size }) => {
     const [row, column] = [Math.floor(at / matrix.columns), at % matrix.columns];
@@ -34,7 +38,7 @@ export function outlyingCells(board: Board, count: number): Pick<Outliers, 'cell
     return {
       row,
       column,
-      value: matrix.data[at],
+      value: givenAt(row, column),
       expected: restoreCell(value, row, column, result.normalization),
       size: clamp(size, -Number.MAX_VALUE, Number.MAX_VALUE),
     };

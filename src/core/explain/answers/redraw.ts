@@ -10,7 +10,7 @@ import { isOfAmounts } from '../../normalize/apply';
 import { Density, hasDensity } from '../../select/density';
 import { BlockModel, type Chain } from './block-model';
 import type { Board, Lines } from './board';
-import { pooled, scatterOf, type Tallies, talliesOf } from './tallies';
+import { bothTallies, pooled, scatterOf, type Tallies, talliesOf } from './tallies';
 
 /**
  * The most that items may vary about their blocks, as a multiple of what noise would give: under the fit's labels, which
@@ -46,20 +46,17 @@ function dispersionOf(tallies: Tallies, partition: Partition): number {
 }
 
 /** Of the worse axis. NaN where there is no noise to measure it by. */
-const dispersionUnder = (board: Board, partitions: Axes<Partition>): number =>
-  Math.max(
-    ...AXES.map((axis) =>
-      dispersionOf(talliesOf(board.cleaned(axis), partitions[otherAxis(axis)]), partitions[axis]),
-    ),
-  );
+const worseDispersion = (tallies: Axes<Tallies>, partitions: Axes<Partition>): number =>
+  Math.max(...AXES.map((axis) => dispersionOf(tallies[axis], partitions[axis])));
 
 /** Each cell as its block plus a step of Fisher's scoring. The labels were chosen with that much knowledge of the noise. */
 function scoredCells(board: Board): Lines {
   const { cells, blocks, labels } = board.sides.rows;
   const across = board.sides.columns.labels;
   const blockAt = (row: number, column: number) => blocks.data[labels[row] * blocks.columns + across[column]];
-  const residuals = board.sample.map(
-    (at) => cells.data[at] - blockAt(Math.floor(at / cells.columns), at % cells.columns),
+  const residuals = Float64Array.from(
+    board.sample.places,
+    (at, slot) => board.sample.cells[slot] - blockAt(Math.floor(at / cells.columns), at % cells.columns),
   );
   const density = new Density(residuals, board.noise / 2);
   const data = new Float32Array(cells.data.length);
@@ -98,11 +95,12 @@ export function byRedrawing(board: Board, seed: number): Axes<Float64Array> | un
   // Amounts have noise that differs from feature to feature, which the spare clusters would take for structure.
   if (board.hasTies || (normalization && isOfAmounts(normalization)) || work > SWEEPS.mostWork)
     return undefined;
-  const dispersion = dispersionUnder(board, sides);
+  const dispersion = worseDispersion(
+    perAxis((axis) => board.tallies(axis)),
+    sides,
+  );
   if (!(dispersion <= MOST_DISPERSION.fitted)) return undefined;
-  const scored = hasDensity(board.sample.map((at) => matrix.data[at]))
-    ? scoredCells(board)
-    : board.cleaned('rows');
+  const scored = hasDensity(board.sample.given.slice()) ? scoredCells(board) : board.cleaned('rows');
   const chains = perAxis((axis): Chain => {
     const lines = axis === 'rows' ? scored : transpose(scored);
     return {
@@ -137,7 +135,8 @@ export function byRedrawing(board: Board, seed: number): Axes<Float64Array> | un
       });
     }
   }
-  return dispersion <= MOST_DISPERSION.drawn || dispersionUnder(board, widened) <= MOST_DISPERSION.drawn
+  return dispersion <= MOST_DISPERSION.drawn ||
+    worseDispersion(bothTallies(board.cleaned('rows'), widened), widened) <= MOST_DISPERSION.drawn
     ? shares
     : undefined;
 }

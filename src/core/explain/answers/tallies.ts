@@ -1,3 +1,5 @@
+import type { Axes } from '../../base/axes';
+import { forEachRow } from '../../math/lazy';
 import type { Partition } from '../../math/partition';
 import type { Lines } from './board';
 
@@ -9,19 +11,47 @@ export interface Tallies {
   squares: Float64Array;
 }
 
-export function talliesOf({ data, rows, columns }: Lines, { labels, count: width }: Partition): Tallies {
-  const [counts, sums, squares] = [0, 0, 0].map(() => new Float64Array(rows * width));
-  for (let item = 0, at = 0; item < rows; item++) {
-    for (let other = 0; other < columns; other++, at++) {
-      const value = data[at];
-      if (Number.isNaN(value)) continue;
-      const slot = item * width + labels[other];
-      counts[slot]++;
-      sums[slot] += value;
-      squares[slot] += value * value;
-    }
-  }
+function emptyTallies(items: number, width: number): Tallies {
+  const [counts, sums, squares] = [0, 0, 0].map(() => new Float64Array(items * width));
   return { width, counts, sums, squares };
+}
+
+/** Adds each of a line's cells at `first`, plus the offset of its place. */
+function addLine(
+  { counts, sums, squares }: Tallies,
+  data: Lines['data'],
+  start: number,
+  first: number,
+  offsets: Int32Array,
+): void {
+  for (let other = 0; other < offsets.length; other++) {
+    const value = data[start + other];
+    if (Number.isNaN(value)) continue;
+    const slot = first + offsets[other];
+    counts[slot]++;
+    sums[slot] += value;
+    squares[slot] += value * value;
+  }
+}
+
+export function talliesOf(lines: Lines, { labels, count }: Partition): Tallies {
+  const tallies = emptyTallies(lines.rows, count);
+  forEachRow(lines, (data, start, item) => addLine(tallies, data, start, item * count, labels));
+  return tallies;
+}
+
+/** Those of the rows and of the columns, in one pass. */
+export function bothTallies(cells: Lines, { rows, columns }: Axes<Partition>): Axes<Tallies> {
+  const tallies = {
+    rows: emptyTallies(cells.rows, columns.count),
+    columns: emptyTallies(cells.columns, rows.count),
+  };
+  const offsets = columns.labels.map((_, column) => column * rows.count);
+  forEachRow(cells, (data, start, row) => {
+    addLine(tallies.rows, data, start, row * columns.count, columns.labels);
+    addLine(tallies.columns, data, start, rows.labels[row], offsets);
+  });
+  return tallies;
 }
 
 /** The same with a row for each cluster of items. */

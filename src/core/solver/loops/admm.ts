@@ -1,4 +1,5 @@
 // The ADMM on a backend. The choice of ρ lives here, for every backend.
+
 import type {
   Backend,
   BatchSums,
@@ -12,10 +13,11 @@ import type {
 } from '../../backend/backend';
 import { type Axes, type AxisName, otherAxis, perAxis } from '../../base/axes';
 import { components } from '../../math/components';
+import { expand } from '../../math/expand';
 import type { Graph } from '../../math/graph';
 import type { Partition } from '../../math/partition';
 import { clamp, mean, type Reals, totalOf } from '../../math/robust';
-import { edgesInside, expand } from '../contract';
+import { edgesInside } from '../contract';
 import { type Blocks, type EntryLoss, entryCount, type ScaledLambda, type ScaledProblem } from '../problem';
 import { ENDLESS_TAU, type TuningFree } from '../tuning-free';
 import { afterFirstStep, FLOORS, type Loop, type Progress, type Request } from './loop';

@@ -1,7 +1,9 @@
 // The proof for a problem that has collapsed, from the forces between its groups, with one term for each block.
+
 import type { Pause } from '../../backend/backend';
 import { blockPulls } from '../../math/entries';
-import { blocksOf, expand } from '../contract';
+import { expand } from '../../math/expand';
+import { blocksOf } from '../contract';
 import type { Collapse } from '../problem';
 import {
   type Certificate,

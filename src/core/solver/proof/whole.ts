@@ -1,9 +1,10 @@
 // The proof from the forces of every edge, with one term for each entry.
+
 import type { Pause } from '../../backend/backend';
 import { AXES } from '../../base/axes';
 import type { Matrix } from '../../base/types';
 import { Call } from '../../math/call';
-import { expand } from '../contract';
+import { expand } from '../../math/expand';
 import { huberSum, shortSum } from '../objective';
 import { wholeProblem } from '../problem';
 import { allowedGap } from '../termination';
