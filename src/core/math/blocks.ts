@@ -40,9 +40,10 @@ function summarise(
 ): Matrix {
   const [shape, listing] = [{ rows: tall.length, columns: wide.length }, listingOf(matrix)];
   if (listing) {
-    // A large block is never filled in.
+    // A block that is large beside the list is never filled in.
+    const mostFilled = Math.max(SLAB_ENTRIES, listing.entries / 64);
     const ofBlock = (items: Axes<Int32Array>) =>
-      items.rows.length * items.columns.length > SLAB_ENTRIES
+      items.rows.length * items.columns.length > mostFilled
         ? summary(listing.part(items))
         : summaryOf(observedValues(crossing(matrix, items)), summary);
     return {

@@ -1,6 +1,6 @@
 import { quantileSorted, range, tickStep, ticks } from 'd3-array';
 import { interpolateBlues, interpolateRdBu, interpolateYlGnBu } from 'd3-scale-chromatic';
-import { countOf, piecesOf, type Values, valuesAt } from '../../core/shared';
+import { countOf, extentOf, type Values, valuesAt } from '../../core/shared';
 import { type ColorMap, type Ramp, toRamp } from './colors';
 
 /** Colours in a ramp. One more index, for missing cells, still fits in a byte. */
@@ -77,21 +77,9 @@ export function colorScale(values: Float64Array, limits?: readonly [number, numb
   const sample = sortedSample(values);
   const kind = quantile(sample, 0.01) < 0 ? 'diverging' : 'sequential';
   const [low, high] = kind === 'diverging' ? aroundCenter(sample) : fromFloor(sample);
-  return withLimits({ kind, low, high, ...extentOf(values) }, limits);
-}
-
-export function extentOf(values: Values): Pick<ColorScale, 'least' | 'most' | 'missing'> {
-  let least = Infinity;
-  let most = -Infinity;
-  let missing = 0;
-  for (const piece of piecesOf(values))
-    for (let cell = 0; cell < piece.length; cell++) {
-      const value = piece[cell];
-      if (value < least) least = value;
-      if (value > most) most = value;
-      if (Number.isNaN(value)) missing++;
-    }
-  return { least, most, missing: missing / countOf(values) };
+  const [least, most] = extentOf(values);
+  const missing = values.filter(Number.isNaN).length / values.length;
+  return withLimits({ kind, low, high, least, most, missing }, limits);
 }
 
 /** A scale for a measurement, such as a dose: from its least to its greatest value, but for those far from the rest. */

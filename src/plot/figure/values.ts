@@ -1,8 +1,10 @@
 // Which values a figure shows, and on what scale.
 import {
   entryReader,
+  extentOf,
   huberBlocks,
   isNormalized,
+  listingOf,
   type Matrix,
   noNormalization,
   piecesOf,
@@ -17,7 +19,6 @@ import {
   centeredScale,
   changesScale,
   colorScale,
-  extentOf,
   fullScale,
   reachingOut,
   sampleOf,
@@ -71,31 +72,41 @@ const areOriginal = (analysis: Analysis, values = valuesOf(analysis)[0]): boolea
 export const entriesIn = (analysis: Analysis, values?: Values): { matrix: Matrix; transform?: string } =>
   areOriginal(analysis, values) ? { matrix: analysis.dataset.matrix } : normalizedEntries(analysis);
 
-/** For `'normalized'`, as if the normalised matrix had been the input. */
-export function inValues({ dataset, result }: Analysis, values?: Values): Shown {
-  if (areOriginal({ dataset, result }, values)) return { dataset, result };
-  const { normalization } = result;
+function normalizedParts({ dataset, result }: Analysis) {
   const { filled, matrix, transform } = normalizedEntries({ dataset, result });
   const partitions = {
     rows: { labels: Int32Array.from(result.rowLabels), count: result.blocks.rows },
     columns: { labels: Int32Array.from(result.columnLabels), count: result.blocks.columns },
   };
+  const fitted = normalizedAsHeld(result.fitted, result.normalization);
   return {
-    dataset: { ...dataset, matrix },
-    result: {
-      ...result,
-      fitted: normalizedAsHeld(result.fitted, normalization),
-      blocks: huberBlocks(filled, partitions, result.tau),
-      normalization: { ...noNormalization(), kind: normalization.kind },
-    },
+    from: dataset.matrix,
+    matrix,
     transform,
+    fitted,
+    blocks: huberBlocks(filled, partitions, result.tau),
   };
+}
+
+/** Those of a sparse matrix take passes over every entry, and next to no memory. */
+const kept = new WeakMap<Analysis['result'], ReturnType<typeof normalizedParts>>();
+
+/** For `'normalized'`, as if the normalised matrix had been the input. */
+export function inValues({ dataset, result }: Analysis, values?: Values): Shown {
+  if (areOriginal({ dataset, result }, values)) return { dataset, result };
+  const earlier = kept.get(result);
+  const parts = earlier?.from === dataset.matrix ? earlier : normalizedParts({ dataset, result });
+  if (listingOf(parts.matrix)) kept.set(result, parts);
+  const { matrix, transform, fitted, blocks } = parts;
+  const normalization = { ...noNormalization(), kind: result.normalization.kind };
+  return { dataset: { ...dataset, matrix }, result: { ...result, fitted, blocks, normalization }, transform };
 }
 
 /** Neither barely seen items nor the diagonal of a symmetric table have a say in it. `input` tells the zeros. */
 export function scaleOf({ dataset: { matrix }, result, transform }: Shown, input: Matrix): ColorScale {
   const [data, given, { columns }] = [valuesHeld(matrix), valuesHeld(input), matrix];
-  const extent = { ...extentOf(data), missing: countMissing(input) / sizeOf(input) };
+  const [least, most] = extentOf(data);
+  const extent = { least, most, missing: countMissing(input) / sizeOf(input) };
   if (isBinary(matrix)) return { kind: 'binary', low: 0, high: 1, ...extent };
   const faint = perAxis((kind) => new Set(barelySeenOf(result, kind)));
   const hasSay = (cell: number) => {

@@ -1,9 +1,12 @@
 // Where a matrix's cells lie in a workspace.
-import { slabsOf } from '../../math/lazy';
+import { listingOf, sizeOf, slabsOf } from '../../math/lazy';
 import type { Cells } from '../backend';
 import type { Arena, Precision } from './arena';
 import { STRIP } from './assembly/fields';
 import { Plan, roundUp, taskCount, type Workspace } from './workspace';
+
+/** As a share of the cells. */
+const SHORT_LIST = 1 / 16;
 
 /** A padded matrix whose long axis is its rows: tasks share out rows, and a block of them fits in cache. */
 export class Grid {
@@ -36,21 +39,25 @@ export class Grid {
   }
 
   /** Copies the cells in, and by default marks the padding missing. */
-  upload(workspace: Workspace, address: number, cells: Cells, padding = Number.NaN): void {
+  upload(workspace: Workspace, address: number, given: Cells, padding = Number.NaN): void {
     const stored = this.view(workspace, address);
-    const { columns } = cells;
-    const [rowStep, columnStep] = this.steps;
-    stored.fill(padding, this.isAsGiven ? cells.rows * columns : 0);
+    // A short list is turned in far less time than all the cells.
+    const listing = this.transposed ? listingOf(given) : undefined;
+    const cells = listing && listing.entries < SHORT_LIST * sizeOf(given) ? listing.turned() : given;
+    const [{ columns }, turns] = [cells, this.transposed && cells === given];
+    const isFlush = !turns && columns === this.columns;
+    stored.fill(padding, isFlush ? sizeOf(cells) : 0);
     // Turned rows are written a strip at a time.
-    for (const [slab, first, rows] of slabsOf(cells, this.transposed ? STRIP / 4 : 1)) {
-      if (this.isAsGiven) stored.set(slab, first * columns);
-      else if (this.transposed) {
+    for (const [slab, first, rows] of slabsOf(cells, turns ? STRIP / 4 : 1)) {
+      if (isFlush) stored.set(slab, first * columns);
+      else if (turns) {
         for (let column = 0; column < columns; column++)
-          for (let at = column, to = first + column * columnStep; at < slab.length; at += columns)
+          for (let at = column, to = first + column * this.columns; at < slab.length; at += columns)
             stored[to++] = slab[at];
       } else {
         for (let row = 0, at = 0; row < rows; row++)
-          for (let to = (first + row) * rowStep, end = to + columns; to < end; to++) stored[to] = slab[at++];
+          for (let to = (first + row) * this.columns, end = to + columns; to < end; to++)
+            stored[to] = slab[at++];
       }
     }
   }
