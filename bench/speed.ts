@@ -1,5 +1,7 @@
 // Speed and memory. Run: npm run bench -- [--only everyday|leiden|peers|path|path-host|scale|step] [--lung FILE] [--genes FILE] [FILE or 100000x100]...
+// or: npm run bench -- --only words 10000x10000...
 // or, after a build: npm run bench -- --only cells 20000...
+
 import { cpus } from 'node:os';
 import { parseArgs } from 'node:util';
 import { simulate } from '../src/simulate';
@@ -11,6 +13,7 @@ import { compareWithAuthors } from './speed/peers';
 import { measureScale } from './speed/scale';
 import { measureSingleCells } from './speed/single-cell';
 import { compareWithCopy, compareWithDense } from './speed/step';
+import { measureWords } from './speed/words';
 import { readFileData } from './support/study';
 
 const { values, positionals } = parseArgs({
@@ -40,5 +43,6 @@ if (wanted('path')) {
 }
 if (wanted('path-host')) await measurePathHost(positionals.length > 0 ? positionals : ['20000x500']);
 if (wanted('scale')) measureScale(positionals);
+if (values.only === 'words') measureWords(positionals.length > 0 ? positionals : ['10000x10000']);
 if (values.only === 'cells')
   await measureSingleCells(positionals.length > 0 ? positionals.map(Number) : [20_000]);
