@@ -108,7 +108,7 @@ export interface LayerSearch {
 }
 
 export const layerFlags: Flags<LayerSearch> = {
-  layers: flag('--layers', 'also look for layers: biclusters that may overlap, as one partition cannot'),
+  layers: flag('--layers', 'also look for layers: biclusters that may overlap'),
 };
 
 export const edgeFlags: Flags<EdgeFiles> = {

@@ -10,8 +10,6 @@ type Value = NonNullable<Annotation['values'][number]>;
 const SAME = 0.75;
 /** The most chance that any layer is said to agree with annotations that have nothing to do with the data. */
 const FALSE_AGREEMENT = 0.01;
-/** A smaller class can lie in a layer whole without that saying anything. */
-const LEAST_CLASS = 3;
 /** A new layer lies within the cluster that has this share of its samples. */
 const WITHIN = 0.9;
 
@@ -74,10 +72,11 @@ function matcher<Class>(classes: (Class | null)[]): (samples: number[]) => Overl
   return (samples) => {
     const own = samples.map((sample) => classes[sample]).filter((value) => value !== null);
     if (2 * own.length < samples.length) return undefined;
+    // Any set of samples is a union of classes of one.
     const mostlyInside = sort(
       Array.from(tally(own), ([value, both]) => ({ value, both, size: sizes.get(value) ?? 0 })),
       ({ both }) => -both,
-    ).filter(({ both, size }) => size >= LEAST_CLASS && both >= SAME * size);
+    ).filter(({ both, size }) => size > 1 && both >= SAME * size);
     const unions = mostlyInside.map((_, last) => {
       const parts = mostlyInside.slice(0, last + 1);
       const [both, size] = [sum(parts, (part) => part.both), sum(parts, (part) => part.size)];

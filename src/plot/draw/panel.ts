@@ -31,7 +31,10 @@ export interface CellsView {
   lit?: PerAxis<number[] | undefined>;
 }
 
-/** The bins' colours, as indices into a palette that is followed by its faded copy. A bin that holds lit items shows those alone. */
+/**
+ * The bins' colours, as indices into a palette that is followed by its faded copy. A bin that holds lit items shows those
+ * alone, so it is averaged again: over the lit rows, over the lit columns, and last where they cross.
+ */
 function binColors(
   cells: Cells,
   edges: PerAxis<Int32Array>,

@@ -13,7 +13,7 @@ export function layersCard(light: (layer: number | undefined) => void, galleryOf
     const gallery = galleryOf();
     if (gallery) showSheet('Gallery of layers', gallery.description, (frame) => drawGallery(gallery, frame));
   });
-  const element = card('Layers', h('div.members', {}, list, notes), open);
+  const element = card('Layers', open, h('div.members', {}, list, notes));
   element.hidden = true;
   return {
     element,
