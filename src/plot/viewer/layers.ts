@@ -8,12 +8,12 @@ import { showSheet } from './live-canvas';
 
 /** The list of layers. Choosing one lights it up, and choosing it again puts it out. */
 export function layersCard(light: (layer: number | undefined) => void, galleryOf: () => Gallery | undefined) {
-  const [list, notes] = [h('div.layers'), h('div.sentences')];
+  const [list, notes] = [h('div'), h('div.sentences')];
   const open = button('Show the gallery', () => {
     const gallery = galleryOf();
     if (gallery) showSheet('Gallery of layers', gallery.description, (frame) => drawGallery(gallery, frame));
   });
-  const element = card('Layers', open, h('div.members', {}, list, notes));
+  const element = card('Layers', open, h('div.layers', {}, list, notes));
   element.hidden = true;
   return {
     element,
