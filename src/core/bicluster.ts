@@ -39,7 +39,7 @@ export async function bicluster(x: MatrixInput, options: BiclusterOptions = {}):
   const matrix = toMatrix(x);
   const job = new Job(settings.signal, settings.onProgress);
   const ratings = ratingsIn(matrix, settings);
-  return withBackend(settings, ratings ? 0 : sizeOf(matrix), job.pause, (backend) =>
+  return withBackend(settings, ratings ?? sizeOf(matrix), job.pause, (backend) =>
     ratings
       ? fitRatings(backend, matrix, ratings, settings, job)
       : runPipeline(backend, withGaps(matrix), settings, job),
@@ -59,19 +59,11 @@ async function fitRatings(
     fit,
     typeof settings.lambda === 'number' ? settings.lambda : undefined,
   );
-  const isOnBlocks = estimate.solution.lambda >= (fit.problem.collapse?.from ?? Number.POSITIVE_INFINITY);
-  const used = isOnBlocks ? backend.small : backend;
   const warningsOf = () => [
     ...AXES.flatMap((axis) => emptyWarnings(axis, unseen[axis])),
     ...(settings.normalize ? [] : [UNLEVELLED_RATINGS]),
-    ...(used === backend ? [] : ['The fit ran on the CPU. A default fit of ratings has no work for a GPU.']),
   ];
-  const result = await toResult(
-    { ...fit, backend: used },
-    { input, normalization, warningsOf },
-    estimate,
-    [],
-  );
+  const result = await toResult(fit, { input, normalization, warningsOf }, estimate, []);
   return heldOut.entries > 0 ? { ...result, heldOut } : result;
 }
 

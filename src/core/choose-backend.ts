@@ -7,6 +7,7 @@ import { openGpuBackend } from './backend/gpu';
 import { repaysStart, type Work } from './backend/gpu/costs';
 import { RcbcError } from './base/errors';
 import type { Settings } from './input/options';
+import type { Stored } from './math/stored';
 
 const isOnBlocks = ({ weights, refine, lambda, method, tau }: Settings): boolean =>
   weights === 'auto' && refine && lambda === 'auto' && method === 'joint' && tau !== 'tuning-free';
@@ -71,13 +72,20 @@ export class ChosenBackend {
   }
 }
 
+/** `input` is a matrix's number of entries, or ratings, whose work follows their stored entries. */
 export async function withBackend<Result extends { warnings: string[] }>(
   settings: Settings,
-  cells: number,
+  input: number | Stored,
   pause: Pause,
   work: (backend: Backend) => Promise<Result>,
 ): Promise<Result> {
-  const chosen = new ChosenBackend(settings, { kind: isOnBlocks(settings) ? 'fit' : 'solve', cells }, pause);
+  const chosen = new ChosenBackend(
+    settings,
+    typeof input === 'number'
+      ? { kind: isOnBlocks(settings) ? 'fit' : 'solve', cells: input }
+      : { kind: 'ratings', cells: input.along('rows').values.length },
+    pause,
+  );
   try {
     const result = await chosen.run(work);
     return { ...result, warnings: [...result.warnings, ...chosen.warnings] };

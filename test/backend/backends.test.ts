@@ -1,10 +1,12 @@
 // One suite for every backend, against the dense reference.
 import { describe, expect, test } from 'vitest';
+import { cpuBackend } from '../../src/core/backend/cpu';
+import { sumOnHost } from '../../src/core/ratings/passes';
 import { cpu, expectClose, F32_ERROR, openGpu } from './backends';
 import { denseBackend } from './dense-backend';
 import { newDevice } from './devices';
-import { PROBLEMS, SEARCHES } from './problems';
-import { oneBatch, runNormalizing, runSketch, runSolver, SOLVER_SCRIPTS } from './scripts';
+import { LISTS, listsOf, noPause, PROBLEMS, SEARCHES } from './problems';
+import { oneBatch, runLists, runNormalizing, runSketch, runSolver, SOLVER_SCRIPTS } from './scripts';
 
 // The kernels take their workgroup's shape from the adapter, so both shapes run on whichever adapter there is.
 const [hardware, software] = [await newDevice(false), await newDevice(true)];
@@ -91,6 +93,14 @@ describe.each(BACKENDS)('$name', ({ open, Reals = Float32Array, error = F32_ERRO
     );
   });
 
+  test.each(Object.keys(LISTS))('the passes over lists: %s', async (name) => {
+    expectClose(
+      await runLists(await open(), LISTS[name]),
+      await runLists(denseBackend, LISTS[name]),
+      F32_ERROR,
+    );
+  });
+
   test.each(Object.keys(SEARCHES))('the nearest neighbours: %s', async (name) => {
     const search = {
       ...SEARCHES[name],
@@ -98,4 +108,15 @@ describe.each(BACKENDS)('$name', ({ open, Reals = Float32Array, error = F32_ERRO
     };
     expect(await (await open()).nearest(search)).toEqual(await denseBackend.nearest(search));
   });
+});
+
+test('the passes over lists give the same on the host, and on any number of threads', async () => {
+  const many = listsOf([70_000, 0, 3, 9000], 50);
+  const host = { lists: (lists) => ({ sum: (pass) => sumOnHost({ ...pass, lists }), dispose() {} }) };
+  const expected = await runLists(host, many);
+  for (const threads of [1, 2]) {
+    const backend = cpuBackend(noPause, threads);
+    expect(await runLists(backend, many)).toEqual(expected);
+    backend.dispose();
+  }
 });

@@ -3,6 +3,7 @@ import { range, sum } from 'd3-array';
 import { Matrix } from 'ml-matrix';
 import { SKETCH_WIDTH } from '../../src/core/backend/backend';
 import { BIN_STEPS } from '../../src/core/backend/constants';
+import { Terms } from '../../src/core/math/assembly/list-names';
 import { DenseSolver } from '../support/dense-reference';
 
 const asFactor = (values) => Matrix.from1DArray(values.length / SKETCH_WIDTH, SKETCH_WIDTH, values);
@@ -147,4 +148,64 @@ async function nearest({ points: { data, rows, columns }, groupSize, count, cap 
   return found;
 }
 
-export const denseBackend = { solver: async (problem) => new DenseSolver(problem), sketch, nearest };
+/** −2 log of the chance that a standard normal value lies beyond z, and its mean there. By the series, or Laplace's fraction. */
+function normalTail(z) {
+  const density = Math.exp((-z * z) / 2) / Math.sqrt(2 * Math.PI);
+  const size = Math.abs(z);
+  const beyond =
+    size < 3
+      ? 0.5 - density * size * range(81, 1, -2).reduce((rest, odd) => 1 + (rest * z * z) / odd, 1)
+      : density / range(40, 0, -1).reduce((rest, turn) => size + turn / rest, size);
+  const chance = z < 0 ? 1 - beyond : beyond;
+  return [-2 * Math.log(chance), density / chance];
+}
+
+function misfitTerms(value, residual, weight, log, { limit, scale }) {
+  const side = scale ? (value >= scale.high) - (value <= scale.low) : 0;
+  const within = held(residual, limit);
+  if (side === 0)
+    return [
+      weight * (residual ** 2 - (residual - within) ** 2),
+      weight * within ** 2,
+      weight * within,
+      weight,
+      log,
+    ];
+  const root = Math.sqrt(weight);
+  const z = (side * residual - scale.margin) * root;
+  const near = Math.min(z, limit * root, 8);
+  const [cost, mean] = normalTail(near);
+  return [
+    cost + 2 * mean * (z - near),
+    1 + near * mean,
+    side * root * mean,
+    weight * mean * (mean - near),
+    0,
+  ];
+}
+
+function termsOf(pass, item, other, value, k) {
+  const { terms, width, across, levels, shares, limit, weight } = pass;
+  const [a, b, c] = range(3).map((plane) => across[(3 * other + plane) * width + k]);
+  if (terms === Terms.products) return [value * a, value * b, value * c, 0, 0];
+  if (terms === Terms.misfits) return misfitTerms(value, value - levels[item] - a, b, c, pass);
+  const mean = sum(range(width), (l) => shares[item * width + l] * across[3 * other * width + l]);
+  const residual = value - levels[item] - mean - c;
+  const [, square, pull] = misfitTerms(value, residual, weight, 0, pass);
+  return [b * mean, square, b * pull, b, Number(Math.abs(residual) <= limit)];
+}
+
+const lists = async ({ starts, others, values }) => ({
+  async sum(pass) {
+    const sums = new Float64Array((starts.length - 1) * 5 * pass.width);
+    for (let item = 0; item + 1 < starts.length; item++)
+      for (let at = starts[item]; at < starts[item + 1]; at++)
+        for (let k = 0; k < pass.width; k++)
+          for (const [slot, term] of termsOf(pass, item, others[at], values[at], k).entries())
+            sums[(5 * item + slot) * pass.width + k] += term;
+    return sums;
+  },
+  dispose() {},
+});
+
+export const denseBackend = { solver: async (problem) => new DenseSolver(problem), sketch, lists, nearest };

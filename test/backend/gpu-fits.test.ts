@@ -1,6 +1,7 @@
 // Whole fits on a caller's device, through the public interface: parity with the CPU, transfers, and faults.
 import { sum } from 'd3-array';
 import { describe, expect, test } from 'vitest';
+import { plantRatings } from '../../bench/support/ratings';
 import { bicluster } from '../../src/core';
 import { simulate } from '../../src/simulate';
 import { expectClose } from './backends';
@@ -51,6 +52,17 @@ describe('the GPU agrees with the CPU', () => {
     expectSameFit(simulate({ model: 'counts', rows: 48, columns: 36, seed: 2 }).matrix, {
       normalize: 'sqrt',
     }));
+
+  test('on ratings, whose passes the device makes', async () => {
+    const x = plantRatings({ rows: 120, columns: 100, entries: 2500, groups: [2, 2], taste: 0.7, seed: 1 });
+    const [onCpu, { dispatches }] = [
+      await bicluster(x, { normalize: 'auto' }),
+      await meter.measure(() => expectSameFit(x, { normalize: 'auto' })),
+    ];
+    expect([onCpu.normalization.kind, onCpu.blocks.rows, onCpu.blocks.columns]).toEqual(['ratings', 2, 2]);
+    // The last fit alone has 20 rounds of three passes.
+    expect(dispatches).toBeGreaterThan(60);
+  });
 
   test('on counts so many that the device fits their depths and bins their blocks, from one upload', async () => {
     const large = simulate({ model: 'counts', rows: 520, columns: 256, missing: 0.01, seed: 2 }).matrix;

@@ -2,8 +2,8 @@
 import { describe, expect, test } from 'vitest';
 import { cpu, expectClose, F32_ERROR, openGpu } from './backends';
 import { lowerLimits, newDevice, override } from './devices';
-import { BATCH, chain, noisyCells, PENALTY, PROBLEMS, problemOf, SEARCHES, star } from './problems';
-import { oneBatch, runNormalizing, runSketch, runSolver } from './scripts';
+import { BATCH, chain, listsOf, noisyCells, PENALTY, PROBLEMS, problemOf, SEARCHES, star } from './problems';
+import { oneBatch, runLists, runNormalizing, runSketch, runSolver } from './scripts';
 
 const { device, meter } = await newDevice(true);
 const SMALL = 2 ** 15;
@@ -32,6 +32,12 @@ describe('buffers of at most 32 KiB', () => {
     lowerLimits(device, { maxBufferSize: SMALL });
     const counts = await expectParity((backend) => runSketch(backend, noisyCells(256, 32)));
     expect(counts.largestBuffer).toBe(SMALL);
+  });
+
+  test('hold lists of entries in bands, though one list alone is larger', async () => {
+    lowerLimits(device, { maxStorageBufferBindingSize: SMALL });
+    const counts = await expectParity((backend) => runLists(backend, listsOf([3, 0, 12_000, 70, 0], 100)));
+    expect(counts.largestBuffer).toBeLessThanOrEqual(SMALL);
   });
 
   test('hold the distances of a search, a slab at a time', async () => {

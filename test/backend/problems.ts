@@ -123,3 +123,22 @@ export function asInput({ cells, rowGraph, columnGraph }) {
     },
   };
 }
+
+/** Lists of these lengths, of whole numbers from −2 to 2. */
+export function listsOf(lengths, others) {
+  const random = seededRandom(others, 'lists');
+  const starts = new Int32Array(lengths.length + 1);
+  for (const [item, length] of lengths.entries()) starts[item + 1] = starts[item] + length;
+  const draws = (count) => range(starts.at(-1)).map(() => Math.floor(count * random()));
+  const values = Float64Array.from(draws(5), (star) => star - 2);
+  return { lists: { starts, others: Int32Array.from(draws(others)), values }, others };
+}
+
+export const LISTS = {
+  'no entries': listsOf([0, 0], 1),
+  'lengths around those of whole pieces': listsOf([0, 1, 63, 64, 65, 0, 128, 129, 2, 0], 37),
+  'more lists than threads': listsOf(
+    range(600).map((item) => item % 3),
+    5,
+  ),
+};

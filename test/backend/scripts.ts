@@ -4,7 +4,8 @@ import { SKETCH_WIDTH, TERMS } from '../../src/core/backend/backend';
 import { BIN_STEPS } from '../../src/core/backend/constants';
 import { AXES, otherAxis, perAxis } from '../../src/core/base/axes';
 import { Curve } from '../../src/core/math/assembly/curve-names';
-import { indices } from '../../src/core/math/random';
+import { Terms } from '../../src/core/math/assembly/list-names';
+import { indices, seededRandom } from '../../src/core/math/random';
 import { BATCH, noisyCells, PENALTY } from './problems';
 
 async function look(solver, sums = {}) {
@@ -195,5 +196,41 @@ export async function runNormalizing(backend, signed) {
     seen.bins = { counts, places: steps.map((sum) => sum / BIN_STEPS) };
   }
   sketch.dispose();
+  return seen;
+}
+
+const STARS = { low: -2, high: 2, margin: 0.5 };
+const LIST_PASSES = [
+  { terms: Terms.products, width: 4 },
+  { terms: Terms.misfits, width: 20, limit: 1.25, scale: STARS },
+  { terms: Terms.misfits, width: 4, limit: 1.25 },
+  // Its residuals pass both ends of the tail's table.
+  { terms: Terms.misfits, width: 4, limit: Number.POSITIVE_INFINITY, scale: STARS, size: 16 },
+  { terms: Terms.pulls, width: 8, limit: 1.25, weight: 1.5, scale: STARS },
+  { terms: Terms.pulls, width: 4, limit: 1.25, weight: 1.5 },
+];
+
+/** Each pass's five sums apart, so that each is judged by its own size. */
+export async function runLists(backend, { lists, others }, passes = LIST_PASSES) {
+  const held = await backend.lists(lists, others);
+  const items = lists.starts.length - 1;
+  const random = seededRandom(items, 'passes');
+  // In sixteenths, so that no rounding decides whether a residual is within the limit.
+  const draw = () => Math.ceil(16 * random()) / 16;
+  const seen = [];
+  for (const { size = 2, ...pass } of passes) {
+    const { width } = pass;
+    const planeOf = (at, planes) => Math.floor(at / width) % planes;
+    const sums = await held.sum({
+      ...pass,
+      across: new Float32Array(3 * others * width).map((_, at) =>
+        planeOf(at, 3) === 1 ? 3 * draw() : size * (draw() - 0.5),
+      ),
+      levels: new Float32Array(items).map(() => draw() - 0.5),
+      shares: new Float32Array(items * width).map(draw),
+    });
+    seen.push([0, 1, 2, 3, 4].map((term) => sums.filter((_, at) => planeOf(at, 5) === term)));
+  }
+  held.dispose();
   return seen;
 }

@@ -1,9 +1,11 @@
 // The seam between the method and the hardware. It is coarse because every GPU read is a round trip.
 import type { Axes, AxisName } from '../base/axes';
+import type { Terms } from '../math/assembly/list-names';
 import type { Formula } from '../math/formula';
 import type { Graph } from '../math/graph';
 import type { Partition } from '../math/partition';
 import type { Reals } from '../math/robust';
+import type { Lists } from '../math/stored';
 
 /** The tightest tolerance that f32 can meet. */
 export const F32_TOLERANCE = 1e-5;
@@ -244,6 +246,46 @@ export interface Sketch {
   dispose(): void;
 }
 
+/** The widest pass over lists that every backend takes. */
+export const MOST_LIST_WIDTH = 20;
+
+/** A value at or past an end stands for any that lies beyond that end's `margin` inside it. */
+export interface Scale {
+  low: number;
+  high: number;
+  margin: number;
+}
+
+/**
+ * Five sums over each item's entries, in each of `width` columns. An entry x meets its other item's a, b and c in that column.
+ * - `products`: x·a, x·b, x·c, 0 and 0.
+ * - `misfits`: the residual r is x less the item's level and a, its weight is b, and h is r held to ±`limit`. The sums are of twice
+ *   Huber's loss, b·h², the pull b·h, b and c. At an end of the scale the loss is −2 log of the normal chance of lying beyond it,
+ *   the square is its mean there, the pull and the weight are the loss's slope and curvature, halved, and the last term is 0.
+ * - `pulls`: m is the product of the item's shares with a, r is x less the level, m and c, and the weight is `weight`. The sums are
+ *   of b·m, the square, b times the pull, b, and 1 where r is within the limit.
+ */
+export interface ListPass {
+  terms: Terms;
+  /** A multiple of 4. */
+  width: number;
+  /** For each item of the other axis: a row of a, one of b and one of c. */
+  across: Float32Array;
+  levels?: Float32Array;
+  /** A row for each item. */
+  shares?: Float32Array;
+  limit?: number;
+  weight?: number;
+  scale?: Scale;
+}
+
+/** One axis's lists of stored entries, which stay on the backend. */
+export interface HeldLists {
+  /** For each item, a row for each sum. It may be a view, which holds until the backend's next call. */
+  sum(pass: ListPass): Promise<Float32Array>;
+  dispose(): void;
+}
+
 export interface NeighborSearch {
   /** One point a row. Each run of `groupSize` rows is searched on its own, and the last run may be short. */
   points: Cells;
@@ -264,6 +306,8 @@ export interface Backend {
   /** Refuses with `too-large`, before allocating, a problem that cannot fit. */
   solver(problem: SolverInput): Promise<Solver>;
   sketch(cells: Cells): Promise<Sketch>;
+  /** `others` counts the other axis's items. */
+  lists(lists: Lists, others: number): Promise<HeldLists>;
   /** `count` row indices for each point, nearest first, then −1 where its group has no more. */
   nearest(search: NeighborSearch): Promise<Int32Array>;
   dispose(): void;

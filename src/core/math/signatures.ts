@@ -18,6 +18,7 @@ export interface Kernels {
       costs: Address,
     ]
   ): void;
+  sumPieces(first: number, end: number, ...arrays: Address[]): void;
   project(...args: [...Rows, axes: Address, count: Count, out: Address]): void;
   polish(
     ...args: [

@@ -23,6 +23,7 @@ export const ROUNDS = { levels: 8, candidate: 12, final: 20, given: 6 };
 /** An item with this many entries starts half sure of its cluster. */
 export const HALF_SURE = 10;
 
+/** As many as one pass of the least width multiplies. */
 export const MOST_DIRECTIONS = 12;
 export const POWER_STEPS = 12;
 /** A direction must be this much stronger than the strongest with the signs drawn at random. */
@@ -33,7 +34,6 @@ export const FOLLOWED = 1000;
 export const HELD_OUT_SHARE = 0.2;
 /** Counts are compared on about this many entries, of some of the longer axis's items. */
 export const MOST_SEARCHED = 300_000;
-export const MOST_CLUSTERS = 20;
 /** In standard errors: what more clusters must gain on the held-out entries, and what any must gain over the levels alone. */
 export const LEAST_GAIN = { more: 1.5, any: 2.5 };
 /** And as a share of all that the clusters gain, and of the loss. Among many entries even a trifling gain is no chance. */

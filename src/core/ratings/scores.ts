@@ -1,35 +1,31 @@
 // A few coordinates for each item, from the leading singular vectors of what the levels leave. They only start the model.
-import type { Pause } from '../backend/backend';
-import { type Axes, perAxis } from '../base/axes';
+import { AXES, type Axes, perAxis } from '../base/axes';
 import type { Matrix } from '../base/types';
+import { PLANES, SUMS, Terms } from '../math/assembly/list-names';
 import { pickColumns, timesColumns } from '../math/dense';
 import { eigenvectors } from '../math/eigen';
 import { project } from '../math/kernels';
 import { fixedRandom, indices } from '../math/random';
 import { clamp } from '../math/robust';
-import { type Lists, lengthOf } from '../math/stored';
+import { type Lists, lengthOf, turned } from '../math/stored';
 import type { Order } from '../normalize/order';
 import { MOST_DIRECTIONS, OVER_CHANCE, POWER_STEPS } from './constants';
+import { type Asking, copyRows, type Passes } from './passes';
 import { entryDraws } from './table';
 import type { Tastes } from './tastes';
 
-/** The rows' lists times a factor with a row for each column, or their transpose times one with a row for each row. */
-function times(
-  { starts, others, values }: Lists,
-  { data, columns: width }: Matrix,
-  rows: number,
-  isTurned: boolean,
-): Matrix {
-  const product = new Float64Array(rows * width);
-  for (let row = 0; row + 1 < starts.length; row++) {
-    for (let at = starts[row]; at < starts[row + 1]; at++) {
-      const from = (isTurned ? row : others[at]) * width;
-      const to = (isTurned ? others[at] : row) * width;
-      const value = values[at];
-      for (let k = 0; k < width; k++) product[to + k] += value * data[from + k];
-    }
-  }
-  return { data: product, rows, columns: width };
+/** An axis's lists times a factor with a row for each item of the other axis. */
+function* times(lists: Lists, factor: Matrix): Asking<Matrix> {
+  const { columns } = factor;
+  const width = MOST_DIRECTIONS / PLANES;
+  const across = new Float32Array(factor.rows * MOST_DIRECTIONS);
+  copyRows(factor.data, columns, across, MOST_DIRECTIONS);
+  const sums = yield { terms: Terms.products, lists, width, across };
+  const rows = lists.starts.length - 1;
+  const data = new Float64Array(rows * columns);
+  for (let row = 0, at = 0; row < rows; row++)
+    for (let k = 0; k < columns; k++) data[at++] = sums[row * SUMS * width + k];
+  return { data, rows, columns };
 }
 
 /** The factor turned to its principal axes, the longest first, with their lengths. */
@@ -46,13 +42,8 @@ function principal(factor: Matrix): [Matrix, lengths: Float64Array] {
 }
 
 /** Each axis's singular vectors, as long as their singular values. */
-async function leading(
-  lists: Lists,
-  order: Order,
-  width: number,
-  pause: Pause,
-): Promise<[Axes<Matrix>, Float64Array]> {
-  const { rows, columns } = perAxis((axis) => order[axis].length);
+function* leading(lists: Axes<Lists>, order: Order, width: number): Asking<[Axes<Matrix>, Float64Array]> {
+  const columns = order.columns.length;
   const random = fixedRandom('ratings');
   let right: Matrix = { data: new Float64Array(columns * width), rows: columns, columns: width };
   for (const column of order.columns)
@@ -62,12 +53,10 @@ async function leading(
       axes,
       lengths.map((length) => (length > 1e-6 * lengths[0] ? 1 / length : 0)),
     );
-  for (let step = 0; step < POWER_STEPS; step++) {
-    await pause();
-    right = unit(principal(times(lists, times(lists, right, rows, false), columns, true)));
-  }
-  const left = principal(times(lists, right, rows, false));
-  return [{ rows: left[0], columns: times(lists, unit(left), columns, true) }, left[1]];
+  for (let step = 0; step < POWER_STEPS; step++)
+    right = unit(principal(yield* times(lists.columns, yield* times(lists.rows, right))));
+  const left = principal(yield* times(lists.rows, right));
+  return [{ rows: left[0], columns: yield* times(lists.columns, unit(left)) }, left[1]];
 }
 
 /** In units of a typical entry's noise. An item with few entries lies near the origin. */
@@ -75,7 +64,7 @@ export async function scoresOf(
   levels: Tastes,
   order: Order,
   seen: Order,
-  pause: Pause,
+  passes: Passes,
 ): Promise<Axes<Matrix>> {
   const { lists } = levels.sides.rows;
   const { starts, others, values } = lists;
@@ -86,18 +75,27 @@ export async function scoresOf(
     ),
   );
   const [expected, draw] = [levels.predictor('rows'), entryDraws(order, 1)];
-  const [residuals, signed] = [0, 0].map(() => ({ ...lists, values: new Float64Array(values.length) }));
+  const residuals = { ...lists, values: new Float64Array(values.length) };
   const { limit, variance } = levels;
   for (let row = 0; row < order.rows.length; row++) {
     for (let at = starts[row]; at < starts[row + 1]; at++) {
       const size = Math.sqrt(variance) * roots.rows[row] * roots.columns[others[at]];
       residuals.values[at] = clamp(values[at] - expected(row, others[at]), -limit, limit) / size;
-      signed.values[at] = draw(row, others[at]) < 0.5 ? residuals.values[at] : -residuals.values[at];
     }
   }
   const width = Math.min(MOST_DIRECTIONS, order.rows.length, order.columns.length);
-  const [vectors, strengths] = await leading(residuals, order, width, pause);
-  const [, [byChance]] = await leading(signed, order, Math.min(2, width), pause);
+  const both = { rows: residuals, columns: turned(residuals, order.columns.length) };
+  const [vectors, strengths] = await passes.answer(leading(both, order, width));
+  // The backend must not keep the values, whose signs are now drawn at random.
+  passes.release();
+  for (const axis of AXES) {
+    const { starts, others, values } = both[axis];
+    for (let item = 0; item < order[axis].length; item++)
+      for (let at = starts[item]; at < starts[item + 1]; at++)
+        if ((axis === 'rows' ? draw(item, others[at]) : draw(others[at], item)) >= 0.5) values[at] *= -1;
+  }
+  const [, [byChance]] = await passes.answer(leading(both, order, Math.min(2, width)));
+  passes.release();
   const kept = indices(Math.max(1, strengths.filter((strength) => strength > OVER_CHANCE * byChance).length));
   return perAxis((axis) => {
     const points = pickColumns(vectors[axis], kept);

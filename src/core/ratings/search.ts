@@ -1,13 +1,13 @@
 // How many clusters each axis has. Some entries are held out, and more clusters are taken only if they predict those better.
 import { least } from 'd3-array';
-import type { Pause } from '../backend/backend';
 import { AXES, type Axes, perAxis } from '../base/axes';
 import { memoized } from '../base/memo';
 import type { Partition } from '../math/partition';
-import { clamp, mean } from '../math/robust';
+import { clamp, huberLoss, mean } from '../math/robust';
 import type { Lists } from '../math/stored';
 import type { Counts } from '../select/select';
-import { HALF_SURE, LEAST_GAIN, LEAST_SHARE, LEAST_SIZE, PATIENCE, ROUNDS } from './constants';
+import { LEAST_GAIN, LEAST_SHARE, LEAST_SIZE, PATIENCE, ROUNDS } from './constants';
+import type { Asking, Passes } from './passes';
 import type { Tastes } from './tastes';
 
 /** Each axis's clusters to start from, at any count up to its `most`. */
@@ -24,19 +24,15 @@ export interface Trial {
   hasCrumbs: boolean;
 }
 
-export async function improved(model: Tastes, rounds: number, pause: Pause): Promise<Tastes> {
-  for (let round = 0; round < rounds; round++) {
-    await pause();
-    model.improve();
-  }
-  return model;
+export function* fittedAt(
+  levels: Tastes,
+  starts: Starts,
+  counts: Axes<number>,
+  rounds: number,
+): Asking<Tastes> {
+  const model = yield* levels.withClusters(perAxis((axis) => starts[axis].at(counts[axis])));
+  return yield* model.improved(rounds);
 }
-
-export const startedAt = (levels: Tastes, starts: Starts, counts: Axes<number>): Tastes =>
-  levels.withClusters(
-    perAxis((axis) => starts[axis].at(counts[axis])),
-    (entries) => entries / (entries + HALF_SURE),
-  );
 
 /** The mean gain of one trial over another, in standard errors. */
 function gainOver(base: Trial, trial: Trial): number {
@@ -58,7 +54,7 @@ export class Search {
     private readonly starts: Starts,
     private readonly hidden: Lists,
     private readonly range: [number, number],
-    private readonly pause: Pause,
+    private readonly passes: Passes,
   ) {}
 
   at({ rows, columns }: Axes<number>): Promise<Trial> {
@@ -106,7 +102,7 @@ export class Search {
   }
 
   private async run(counts: Axes<number>): Promise<Trial> {
-    const model = await improved(startedAt(this.levels, this.starts, counts), ROUNDS.candidate, this.pause);
+    const model = await this.passes.answer(fittedAt(this.levels, this.starts, counts, ROUNDS.candidate));
     const { starts, others, values } = this.hidden;
     const [expected, { limit }] = [model.predictor('rows'), this.levels];
     const losses = new Float64Array(values.length);
@@ -114,8 +110,7 @@ export class Search {
     for (let row = 0; row + 1 < starts.length; row++) {
       for (let at = starts[row]; at < starts[row + 1]; at++) {
         const residual = values[at] - clamp(expected(row, others[at]), ...this.range);
-        const within = clamp(residual, -limit, limit);
-        losses[at] = within * (2 * residual - within);
+        losses[at] = huberLoss(residual, limit);
         squares += residual * residual;
       }
     }

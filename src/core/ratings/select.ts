@@ -1,6 +1,6 @@
 // Stage 1 for ratings: levels, a start from the convex path of the best-seen items, counts by held-out entries, and the model.
 import { min, rollups } from 'd3-array';
-import type { Backend } from '../backend/backend';
+import { type Backend, MOST_LIST_WIDTH } from '../backend/backend';
 import { type Axes, type AxisName, perAxis, perAxisInTurn } from '../base/axes';
 import { memoized } from '../base/memo';
 import type { AxisStructure, HeldOut, Matrix } from '../base/types';
@@ -19,9 +19,10 @@ import { Gaps } from '../select/gaps';
 import type { Choice, Counts } from '../select/select';
 import { buildTopology } from '../tree/build';
 import { cutAtCount } from '../tree/walk';
-import { FOLLOWED, HELD_OUT_SHARE, MOST_CLUSTERS, MOST_SEARCHED, ROUNDS } from './constants';
+import { FOLLOWED, HELD_OUT_SHARE, MOST_SEARCHED, ROUNDS } from './constants';
+import { Passes } from './passes';
 import { scoresOf } from './scores';
-import { improved, Search, type Starts, startedAt, type Trial } from './search';
+import { fittedAt, Search, type Starts, type Trial } from './search';
 import { entryDraws } from './table';
 import type { Tastes } from './tastes';
 
@@ -55,7 +56,7 @@ async function startsOn(
   const cuts = await cutsOf(points, { backend, order: indices(items.length), isRough: true }, FOLLOWED);
   return {
     graph: cuts.graph,
-    most: Math.min(MOST_CLUSTERS, items.length),
+    most: Math.min(MOST_LIST_WIDTH, items.length),
     at: memoized((count: number) =>
       count === 1
         ? oneGroup(scores.rows)
@@ -93,16 +94,16 @@ export async function selectRatings(
   wanted: Counts,
   { backend, job, order, blank }: Means,
 ): Promise<Found> {
-  const { pause } = job;
-  const levelsIn = (some: Axes<Lists>) => improved(blank(some), ROUNDS.levels, pause);
+  const passes = new Passes(backend, job.pause);
+  const levelsIn = (some: Axes<Lists>) => passes.answer(blank(some).improved(ROUNDS.levels));
   const seen = perAxis((axis) => order[axis].filter((item) => lengthOf(lists[axis], item) > 0));
   const draw = entryDraws(order, 2);
-  const [hidden, shown] = [true, false].map((side) => {
-    const rows = filtered(lists.rows, (row, column) => draw(row, column) < HELD_OUT_SHARE === side);
-    return { rows, columns: turned(rows, order.columns.length) };
-  });
-  const levels = await levelsIn(shown);
-  const scores = await scoresOf(levels, order, seen, pause);
+  const [hidden, shown] = [true, false].map((side) =>
+    filtered(lists.rows, (row, column) => draw(row, column) < HELD_OUT_SHARE === side),
+  );
+  const levels = await levelsIn({ rows: shown, columns: turned(shown, order.columns.length) });
+  passes.release();
+  const scores = await scoresOf(levels, order, seen, passes);
   job.begin('graph', 0.05);
   const starts = await perAxisInTurn((axis) => startsOn(scores[axis], seen[axis], backend));
 
@@ -110,13 +111,13 @@ export async function selectRatings(
   const long = seen.rows.length > seen.columns.length ? 'rows' : 'columns';
   const most = Math.ceil((seen[long].length * MOST_SEARCHED) / lists.rows.values.length);
   const searched = { ...seen, [long]: spreadSample(seen[long], most) };
-  const among = ({ rows }: Axes<Lists>): Axes<Lists> => {
+  const among = (rows: Lists): Axes<Lists> => {
     const columns = ofItems(turned(ofItems(rows, searched.rows), order.columns.length), searched.columns);
     return { rows: turned(columns, searched.rows.length), columns };
   };
   const asked = among(hidden).rows;
   const search = new Search(
-    await levelsIn(among(shown)),
+    most < seen[long].length ? await levelsIn(among(shown)) : levels.among(among(shown), searched),
     perAxis((axis) => ({
       most: starts[axis].most,
       at(count: number) {
@@ -125,14 +126,14 @@ export async function selectRatings(
       },
     })),
     asked,
-    extentOf(shown.rows.values),
-    pause,
+    extentOf(shown.values),
+    passes,
   );
   const own = await search.choose();
   const given = perAxis((axis) => wanted[axis] && Math.min(wanted[axis], starts[axis].most));
   const taken = given.rows || given.columns ? await search.choose(given) : own;
   const whole = await levelsIn(lists);
-  const model = await improved(startedAt(whole, starts, taken.counts), ROUNDS.final, pause);
+  const model = await passes.answer(fittedAt(whole, starts, taken.counts, ROUNDS.final));
 
   const selection = perAxis((axis): Choice => {
     const found = toPartition(model.labelsOf(axis));
@@ -157,6 +158,7 @@ export async function selectRatings(
     };
   });
   const { error: levelsError } = await search.at({ rows: 1, columns: 1 });
+  passes.release();
   return {
     model,
     scores,

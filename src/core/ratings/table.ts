@@ -9,8 +9,6 @@ import { orderBy } from '../math/sort';
 import { asObserved, type Lists, type Stored } from '../math/stored';
 import type { Order } from '../normalize/order';
 import { HEAVY_TAILS, LEAST_ENTRIES, MOST_FILLED, MOST_OBSERVED, MOST_VALUE, UNEVEN } from './constants';
-
-import { ENDLESS } from './ends';
 import type { Form } from './tastes';
 
 const GLANCE = 1000;
@@ -75,7 +73,7 @@ export class Units {
     const stars = starsIn(values);
     const marks = stars?.map((value) => this.inUnits(value)) ?? [];
     const margin = (median(pairs(marks, (low, high) => high - low)) ?? 0) / 2;
-    const scale = marks.length > 2 ? { low: marks[0], high: marks[marks.length - 1], margin } : ENDLESS;
+    const scale = marks.length > 2 ? { low: marks[0], high: marks[marks.length - 1], margin } : undefined;
     this.form = { isHeavy: !stars && hasHeavyTails(values), scale };
   }
 

@@ -1,13 +1,16 @@
 // The model of ratings: an entry is its row's level, plus its column's, plus the value of their clusters' block, plus noise.
 // An item has few entries, so its level is shrunk, and it has a share in each cluster: the chance that it belongs there.
+import type { Scale } from '../backend/backend';
+import { tailTable } from '../backend/tail';
 import { AXES, type Axes, type AxisName, otherAxis, perAxis } from '../base/axes';
-import { dot, transpose } from '../math/dense';
+import { PLANES, SUMS, Terms } from '../math/assembly/list-names';
+import { dot, picked, transpose } from '../math/dense';
 import type { Partition } from '../math/partition';
 import { clamp, totalOf } from '../math/robust';
 import { type Lists, lengthOf } from '../math/stored';
-import { HEAVY_WITHIN, LEAST_NOISE, PRIOR_ENTRIES, REACH } from './constants';
-import { type Scale, Tail } from './ends';
-import { Outlook, Sums } from './outlook';
+import { HALF_SURE, HEAVY_WITHIN, LEAST_NOISE, PRIOR_ENTRIES, REACH } from './constants';
+import { heldMean } from './ends';
+import { type Asking, copyRows, type Question } from './passes';
 
 /** Some items of one axis: the table's own, or new ones. */
 export interface Items {
@@ -32,16 +35,20 @@ export interface Side extends Items {
 export interface Form {
   hasLevels: boolean;
   isHeavy: boolean;
-  scale: Scale;
+  /** Where the values are stars. */
+  scale?: Scale;
   /** A residual of this size counts in full, whatever the noise. */
   leastLimit?: number;
 }
 
-export function newItems(lists: Lists, count: number): Items {
+function newItems(lists: Lists, count: number): Items {
   const items = lists.starts.length - 1;
   const [levels, doubts, roughness] = [0, 0, 1].map((value) => new Float64Array(items).fill(value));
   return { lists, shares: new Float64Array(items * count).fill(1 / count), levels, doubts, roughness };
 }
+
+/** The width of a pass with a column for each cluster. */
+const widthFor = (count: number): number => 4 * Math.ceil(count / 4);
 
 export class Tastes {
   readonly sides: Axes<Side>;
@@ -69,59 +76,76 @@ export class Tastes {
     }));
   }
 
-  /** A model that starts from these levels, with each item `sureness` in its cluster, and otherwise in any. */
-  withClusters(partitions: Axes<Partition>, sureness: (entries: number) => number): Tastes {
-    const made = new Tastes(
-      perAxis((axis) => this.sides[axis].lists),
-      this.form,
-    );
-    [made.variance, made.limit, made.gain] = [this.variance, this.limit, this.gain];
+  /** These levels, with no clusters, for some of the items. `lists` has those in the same order, with all of their entries. */
+  among(lists: Axes<Lists>, items?: Axes<Int32Array>): Tastes {
+    const made = new Tastes(lists, this.form);
+    [made.variance, made.limit, made.gain, made.blocks] = [this.variance, this.limit, this.gain, this.blocks];
     for (const axis of AXES) {
-      const { lists, levels, doubts, roughness, line } = this.sides[axis];
-      const { labels, count } = partitions[axis];
-      const shares = new Float64Array(labels.length * count);
-      labels.forEach((label, item) => {
-        const sure = sureness(lengthOf(lists, item));
-        shares.fill((1 - sure) / count, item * count, (item + 1) * count)[item * count + label] += sure;
-      });
-      const own = { levels: levels.slice(), doubts: doubts.slice(), roughness: roughness.slice() };
-      made.sides[axis] = { lists, shares, ...own, count, sizes: new Float64Array(count), line: { ...line } };
-      fitSizes(made.sides[axis]);
+      const [from, to] = [this.sides[axis], made.sides[axis]];
+      for (const name of ['levels', 'doubts', 'roughness'] as const)
+        to[name].set(items ? picked(from[name], items[axis]) : from[name]);
+      to.line = { ...from.line };
     }
-    made.blocks = new Float64Array(partitions.rows.count * partitions.columns.count);
-    made.fitBlocks();
     return made;
   }
 
-  /** One round of expectation and maximisation. */
-  improve(): void {
+  /** A model that starts from these levels. The more entries an item has, the surer it is of its cluster. */
+  *withClusters(partitions: Axes<Partition>): Asking<Tastes> {
+    const made = this.among(perAxis((axis) => this.sides[axis].lists));
     for (const axis of AXES) {
-      const side = this.sides[axis];
-      this.place(axis, side);
-      fitSizes(side);
-      if (this.form.hasLevels) fitLine(side);
+      const side = made.sides[axis];
+      const { labels, count } = partitions[axis];
+      const shares = new Float64Array(labels.length * count);
+      labels.forEach((label, item) => {
+        const entries = lengthOf(side.lists, item);
+        const sure = entries / (entries + HALF_SURE);
+        shares.fill((1 - sure) / count, item * count, (item + 1) * count)[item * count + label] += sure;
+      });
+      fitSizes(Object.assign(side, { shares, count, sizes: new Float64Array(count) }));
     }
-    this.fitBlocks();
+    made.blocks = new Float64Array(partitions.rows.count * partitions.columns.count);
+    made.fitBlocks(yield made.pulls());
+    return made;
+  }
+
+  /** Rounds of expectation and maximisation. */
+  *improved(rounds: number): Asking<Tastes> {
+    for (let round = 0; round < rounds; round++) {
+      for (const axis of AXES) {
+        const side = this.sides[axis];
+        this.place(axis, side, yield this.misfits(axis, side));
+        fitSizes(side);
+        if (this.form.hasLevels) fitLine(side);
+      }
+      this.fitBlocks(yield this.pulls());
+    }
+    return this;
+  }
+
+  /** New items of an axis, with their shares and levels. */
+  *placed(axis: AxisName, lists: Lists, rounds: number): Asking<Items> {
+    const items = newItems(lists, this.sides[axis].count);
+    for (let round = 0; round < rounds; round++) this.place(axis, items, yield this.misfits(axis, items));
+    return items;
   }
 
   /** The mean rating of an item of `own` and one of the other axis's. */
   predictor(axis: AxisName, own: Items = this.sides[axis]): (item: number, other: number) => number {
     const { count } = this.sides[axis];
     const across = this.sides[otherAxis(axis)];
-    const [means, squares, tail] = [this.momentsOf(axis, 1), this.momentsOf(axis, 2), new Tail()];
+    const [means, squares, tail] = [this.momentsOf(axis, 1), this.momentsOf(axis, 2), tailTable()];
+    const { scale } = this.form;
     return (item, other) => {
       const taste = dot(own.shares, item * count, means, other * count, count);
+      const mean = own.levels[item] + across.levels[other] + taste;
+      if (!scale) return mean;
       const doubt =
         dot(own.shares, item * count, squares, other * count, count) -
         taste * taste +
         own.doubts[item] +
         across.doubts[other];
       const noise = this.variance * this.noisiness(own, item) * this.noisiness(across, other);
-      return tail.rating(
-        own.levels[item] + across.levels[other] + taste,
-        Math.sqrt(noise + doubt),
-        this.form.scale,
-      );
+      return heldMean(tail, mean, Math.sqrt(noise + doubt), scale);
     };
   }
 
@@ -132,11 +156,11 @@ export class Tastes {
   }
 
   /** Brings the items' shares and levels up to date. In each cluster an item's level is integrated out, by one Newton step. */
-  place(axis: AxisName, items: Items): void {
+  private place(axis: AxisName, items: Items, sums: Float32Array): void {
     const { count, sizes, line } = this.sides[axis];
     const { lists, shares, levels, doubts, roughness } = items;
-    const [outlook, sums] = [this.outlookOf(axis), new Sums()];
-    const { limit, gain } = this;
+    const { gain } = this;
+    const width = widthFor(count);
     const { hasLevels } = this.form;
     const [costs, steps, precisions, misfits] = [0, 0, 0, 0].map(() => new Float64Array(count));
     const rarities = sizes.map((size) => -2 * Math.log(size));
@@ -149,11 +173,12 @@ export class Tastes {
         : 0;
       let least = Number.POSITIVE_INFINITY;
       for (let k = 0; k < count; k++) {
-        outlook.sum(lists, item, k, level, limit, sums);
-        const { mass, logs } = sums;
-        const loss = gain * sums.loss;
-        const pull = gain * sums.pull;
-        const squares = gain * gain * sums.squares;
+        const at = SUMS * width * item + k;
+        const loss = gain * sums[at];
+        const squares = gain * gain * sums[at + width];
+        const pull = gain * sums[at + 2 * width];
+        const mass = sums[at + 3 * width];
+        const logs = sums[at + 4 * width];
         precisions[k] = hasLevels ? trust * mass + 1 / line.variance : 1;
         steps[k] = hasLevels ? (trust * pull + spring) / precisions[k] : 0;
         misfits[k] =
@@ -206,74 +231,72 @@ export class Tastes {
     return moments;
   }
 
-  /** Doubt about the other item's cluster and level counts as noise. */
-  private outlookOf(axis: AxisName): Outlook {
-    const across = this.sides[otherAxis(axis)];
+  private question(terms: Terms, { lists, levels }: Items, width: number, across: Float32Array): Question {
+    const { limit, form } = this;
+    return { terms, lists, width, across, levels: new Float32Array(levels), limit, scale: form.scale };
+  }
+
+  /** How each item would fit each cluster. Doubt about the other item's cluster and level counts as noise. */
+  private misfits(axis: AxisName, items: Items): Question {
+    const others = this.sides[otherAxis(axis)];
     const { count } = this.sides[axis];
+    const width = widthFor(count);
     const [means, squares] = [this.momentsOf(axis, 1), this.momentsOf(axis, 2)];
-    const outlook = new Outlook(across.levels.length, count, this.form.scale);
-    for (let other = 0, at = 0; other < across.levels.length; other++) {
-      const noise = this.variance * this.noisiness(across, other) + across.doubts[other];
-      for (let k = 0; k < count; k++, at++)
-        outlook.set(
-          k,
-          other,
-          across.levels[other] + means[at],
-          noise + Math.max(0, squares[at] - means[at] * means[at]),
-        );
+    const across = new Float32Array(others.levels.length * PLANES * width);
+    for (let other = 0, at = 0; other < others.levels.length; other++) {
+      const noise = this.variance * this.noisiness(others, other) + others.doubts[other];
+      for (let k = 0, to = other * PLANES * width; k < count; k++, at++, to++) {
+        const variance = noise + Math.max(0, squares[at] - means[at] * means[at]);
+        across[to] = others.levels[other] + means[at];
+        across[to + width] = 1 / variance;
+        across[to + 2 * width] = -Math.log(variance);
+      }
     }
-    return outlook;
+    return this.question(Terms.misfits, items, width, across);
+  }
+
+  /** What each row's entries say of each cluster of the columns. */
+  private pulls(): Question {
+    const { rows, columns } = this.sides;
+    const width = widthFor(Math.max(rows.count, columns.count));
+    const across = new Float32Array(columns.levels.length * PLANES * width);
+    const shares = new Float32Array(rows.levels.length * width);
+    copyRows(rows.shares, rows.count, shares, width);
+    copyRows(this.momentsOf('rows', 1), rows.count, across, PLANES * width);
+    copyRows(columns.shares, columns.count, across.subarray(width), PLANES * width);
+    columns.levels.forEach((level, column) => {
+      across.fill(level, (column * PLANES + 2) * width, (column + 1) * PLANES * width);
+    });
+    return { ...this.question(Terms.pulls, rows, width, across), shares, weight: 1 / this.variance };
   }
 
   /** The blocks' values and the noise, from the entries with their outliers drawn back. */
-  private fitBlocks(): void {
+  private fitBlocks(sums: Float32Array): void {
     const { rows, columns } = this.sides;
-    const { starts, others, values } = rows.lists;
-    const { limit, gain } = this;
-    const width = columns.count;
-    const means = this.momentsOf('rows', 1);
-    const [sums, masses] = [0, 0].map(() => new Float64Array(this.blocks.length));
-    const [ownSums, ownMasses] = [0, 0].map(() => new Float64Array(width));
-    const { shares, levels, doubts } = columns;
-    const { low, high, margin } = this.form.scale;
-    const [inside, tail, deviation] = [Int32Array.of(1), new Tail(), Math.sqrt(this.variance)];
-    /** Returns the row's squares. */
-    const addRow = (row: number): number => {
-      let squares = 0;
-      for (let l = 0; l < width; l++) ownSums[l] = ownMasses[l] = 0;
-      for (let at = starts[row], end = starts[row + 1]; at < end; at++) {
-        const column = others[at];
-        const mean = dot(rows.shares, row * rows.count, means, column * rows.count, rows.count);
-        const residual = values[at] - rows.levels[row] - levels[column] - mean;
-        const side = +(values[at] >= high) - +(values[at] <= low);
-        const z = Math.min(side * residual - margin, limit) / deviation;
-        const within = side ? side * deviation * tail.mean(z) : gain * clamp(residual, -limit, limit);
-        inside[0] += +(Math.abs(residual) <= limit);
-        squares +=
-          (side ? deviation * (deviation + z * side * within) : within * within) +
-          rows.doubts[row] +
-          doubts[column];
-        for (let l = 0; l < width; l++) {
-          const share = shares[column * width + l];
-          ownSums[l] += share * (mean + within);
-          ownMasses[l] += share;
-        }
-      }
-      return squares;
-    };
+    const { gain, variance } = this;
+    const width = widthFor(Math.max(rows.count, columns.count));
+    const [totals, masses] = [0, 0].map(() => new Float64Array(this.blocks.length));
     let squares = 0;
+    let inside = 0;
     for (let row = 0; row < rows.levels.length; row++) {
-      squares += addRow(row);
-      for (let k = 0, block = 0; k < rows.count; k++) {
-        for (let l = 0; l < width; l++, block++) {
-          sums[block] += rows.shares[row * rows.count + k] * ownSums[l];
-          masses[block] += rows.shares[row * rows.count + k] * ownMasses[l];
+      const at = SUMS * width * row;
+      squares += gain * gain * variance * sums[at + width];
+      inside += sums[at + 4 * width];
+      for (let l = 0; l < columns.count; l++) {
+        const total = sums[at + l] + gain * variance * sums[at + 2 * width + l];
+        for (let k = 0; k < rows.count; k++) {
+          const share = rows.shares[row * rows.count + k];
+          totals[k * columns.count + l] += share * total;
+          masses[k * columns.count + l] += share * sums[at + 3 * width + l];
         }
       }
     }
-    this.variance = Math.max(LEAST_NOISE ** 2, squares / Math.max(1, values.length));
-    this.fitLimit(inside[0] / (values.length + 1));
-    this.blocks = sums.map((sum, block) => sum / (masses[block] + 1));
+    for (const { lists, doubts } of [rows, columns])
+      for (let item = 0; item < doubts.length; item++) squares += lengthOf(lists, item) * doubts[item];
+    const entries = rows.lists.values.length;
+    this.variance = Math.max(LEAST_NOISE ** 2, squares / Math.max(1, entries));
+    this.fitLimit(inside / (entries + 1));
+    this.blocks = totals.map((total, block) => total / (masses[block] + 1));
   }
 
   /** `share` of the residuals lay within the last limit. */

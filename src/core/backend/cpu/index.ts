@@ -1,6 +1,7 @@
 import { threadCount } from '#platform';
 import type { Backend, Pause } from '../backend';
 import { Arena, type Precision } from './arena';
+import { holdLists } from './lists';
 import { nearest } from './neighbors';
 import { CpuSketch } from './sketch';
 import { CpuSolver, precisionOf } from './solver';
@@ -20,6 +21,7 @@ export function cpuBackend(pause: Pause, mostThreads = Number.POSITIVE_INFINITY)
     },
     solver: async (problem) => new CpuSolver(await arenaOf(precisionOf(problem)), problem, pause),
     sketch: async (cells) => new CpuSketch(await arenaOf('f32'), cells, pause),
+    lists: async (lists) => holdLists(await arenaOf('f32'), lists),
     nearest: async (search) => nearest(await arenaOf('f32'), search, pause),
     dispose() {
       for (const arena of arenas.values()) arena.dispose();

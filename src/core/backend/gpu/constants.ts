@@ -1,5 +1,7 @@
 // Numbers that the host and the shaders share. scripts/embed-shaders.ts declares them in every kernel.
 
+export { TAIL_REACH, TAIL_STEPS } from '../../math/assembly/list-names';
+
 /** What a missing cell holds on the device. f32 holds it exactly, and no scaled cell comes near it. */
 export const MISSING = 2 ** 100;
 

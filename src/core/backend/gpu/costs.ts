@@ -5,6 +5,7 @@ import { unavailable } from './adapter';
 /** For each kind of work, about its reads and what the CPU's kernels take on one thread. docs/gpu.md has the measurements. */
 const COSTS = {
   fit: { reads: 40, msPerCell: 2e-4 },
+  ratings: { reads: 1000, msPerCell: 2e-3 },
   solve: { reads: 100, msPerCell: 2e-3 },
   path: { reads: 300, msPerCell: 5e-3 },
 };
@@ -12,7 +13,7 @@ const COSTS = {
 /** Finding an adapter, opening it and compiling. */
 const START_MS = 500;
 
-/** A default `fit` ends on its blocks. A `solve` is of the whole matrix, and a `path` has about 20. */
+/** A default `fit` ends on its blocks. A `solve` is of the whole matrix, and a `path` has about 20. Of `ratings` only the stored cells count. */
 export interface Work {
   kind: keyof typeof COSTS;
   cells: number;

@@ -5,6 +5,7 @@ import { loadSketch } from './banded-sketch';
 import { refuseIfSlow, type Work } from './costs';
 import { leaseDevice } from './device';
 import { chooseGeometry } from './geometry';
+import { holdLists } from './lists';
 import { nearest } from './neighbors';
 import { mostBufferBytes } from './plan';
 import { GpuSolver } from './solver';
@@ -41,6 +42,7 @@ export async function openGpuBackend(options: GpuOptions): Promise<Backend> {
     small: cpu,
     solver: (problem) => GpuSolver.load(context, problem),
     sketch: (cells) => loadSketch(context, cells),
+    lists: (lists, others) => holdLists(context, lists, others),
     nearest(search) {
       // A search compares every point with every other, so its points cannot be split among buffers.
       const { rows, columns } = search.points;

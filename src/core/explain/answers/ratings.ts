@@ -8,9 +8,10 @@ import { extentOfMatrix } from '../../math/entries';
 import { clamp, MAD_TO_SD, median, totalOf } from '../../math/robust';
 import { asObserved, lengthOf, type Stored } from '../../math/stored';
 import { isNormalized } from '../../normalize/apply';
-import { HALF_SURE, ROUNDS } from '../../ratings/constants';
+import { ROUNDS } from '../../ratings/constants';
+import { onHost } from '../../ratings/passes';
 import { listsOf, Units } from '../../ratings/table';
-import { type Items, newItems, Tastes } from '../../ratings/tastes';
+import { type Items, Tastes } from '../../ratings/tastes';
 import { fenceAmong } from './misfits';
 import { OUTLYING } from './outlying';
 
@@ -32,13 +33,11 @@ export class RatingsAnswers {
       hasLevels: isNormalized(result.normalization),
       ...this.units.form,
     });
-    for (let round = 0; round < ROUNDS.levels; round++) levels.improve();
-    this.model = levels.withClusters(
-      perAxis((axis) => ({ labels: this.labelsOf(axis), count: result.blocks[axis] })),
-      (entries) => entries / (entries + HALF_SURE),
+    onHost(levels.improved(ROUNDS.levels));
+    this.model = onHost(
+      levels.withClusters(perAxis((axis) => ({ labels: this.labelsOf(axis), count: result.blocks[axis] }))),
     );
-    const hasClusters = result.blocks.data.length > 1;
-    for (let round = 0; hasClusters && round < ROUNDS.given; round++) this.model.improve();
+    if (result.blocks.data.length > 1) onHost(this.model.improved(ROUNDS.given));
   }
 
   confidence(): Confidence {
@@ -109,9 +108,7 @@ export class RatingsAnswers {
   }
 
   private placed(axis: AxisName, added: Matrix): Items {
-    const items = newItems(this.units.scaled(asObserved(added)).along(axis), this.model.sides[axis].count);
-    for (let round = 0; round < ROUNDS.given; round++) this.model.place(axis, items);
-    return items;
+    return onHost(this.model.placed(axis, this.units.scaled(asObserved(added)).along(axis), ROUNDS.given));
   }
 
   /** How much rougher than most each item is, in standard deviations of the cube root, which makes a mean square nearly normal. */

@@ -15,6 +15,7 @@ export {
   tallyWholes,
 } from './entries';
 export { distance, joinExactly, openForest, orient, settle, shareOut } from './forest';
+export { sumPieces } from './lists';
 export { classify } from './mixture';
 export { addForces, dualTerms, misfits } from './proof';
 export { bend, finish, joinNumbers, unbend } from './steps';

@@ -57,6 +57,7 @@ export enum Kernel {
   mapCells,
   sumMargin,
   binBlocks,
+  sumLists,
   nearest,
 }
 

@@ -6,6 +6,7 @@ import { handOver, residualSums, reweighCells, startCells, updateCells } from '.
 import { reweighEdges, shrinkEdges, sumDegrees, updateColumnEdges, updateRowEdges } from './edges';
 import { Control, DIED, Field, Kernel, STRIP } from './fields';
 import { advanceGradient, applySystem, startGradient } from './gradient';
+import { sumLists } from './lists';
 import { mapCells, sumMargin } from './margins';
 import { nearest } from './neighbors';
 import { addParts, multiply, shrinkFactor, sumSquares } from './products';
@@ -44,6 +45,7 @@ function runSingleTask(kernel: Kernel, context: usize, task: usize): void {
   else if (kernel === Kernel.mapCells) mapCells(context, task);
   else if (kernel === Kernel.sumMargin) sumMargin(context, task);
   else if (kernel === Kernel.binBlocks) binBlocks(context, task);
+  else if (kernel === Kernel.sumLists) sumLists(context, task);
   else nearest(context, task);
 }
 
