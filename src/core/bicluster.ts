@@ -64,7 +64,10 @@ async function fitRatings(
     ...(settings.normalize ? [] : [UNLEVELLED_RATINGS]),
   ];
   const result = await toResult(fit, { input, normalization, warningsOf }, estimate, []);
-  return heldOut.entries > 0 ? { ...result, heldOut } : result;
+  const { counts, ...errors } = heldOut;
+  // A given λ, or more clusters than any trial has, can give other clusters than those that were tried.
+  const isTried = errors.entries > 0 && AXES.every((axis) => result.blocks[axis] === counts[axis]);
+  return isTried ? { ...result, heldOut: errors } : result;
 }
 
 function withWarnings({ input, normalization, diagnosis, observations, settings }: Prepared): Preparation {

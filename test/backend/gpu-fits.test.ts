@@ -34,6 +34,7 @@ describe('the GPU agrees with the CPU', () => {
     const figures = ({ fitted, lambda, tau, objective }) => ({ fitted: fitted.data, lambda, tau, objective });
     // Each stops within the default tolerance of 1e-4, perhaps a batch apart.
     expectClose(figures(onGpu), figures(onCpu), 1e-3);
+    return onGpu;
   }
 
   test.each(['1 × 13', '13 × 1', '2 × 2', 'no row edges', 'row hubs', 'missing cells'])('on %s', (name) => {
@@ -55,11 +56,13 @@ describe('the GPU agrees with the CPU', () => {
 
   test('on ratings, whose passes the device makes', async () => {
     const x = plantRatings({ rows: 120, columns: 100, entries: 2500, groups: [2, 2], taste: 0.7, seed: 1 });
-    const [onCpu, { dispatches }] = [
-      await bicluster(x, { normalize: 'auto' }),
-      await meter.measure(() => expectSameFit(x, { normalize: 'auto' })),
-    ];
-    expect([onCpu.normalization.kind, onCpu.blocks.rows, onCpu.blocks.columns]).toEqual(['ratings', 2, 2]);
+    const { dispatches } = await meter.measure(async () =>
+      expect(await expectSameFit(x, { normalize: 'auto' })).toMatchObject({
+        normalization: { kind: 'ratings' },
+        blocks: { rows: 2, columns: 2 },
+        warnings: [],
+      }),
+    );
     // The last fit alone has 20 rounds of three passes.
     expect(dispatches).toBeGreaterThan(60);
   });

@@ -66,6 +66,10 @@ test("'auto' looks for a GPU only where the CPU's threads would take longer than
   expect(kindsAt(1e7, 16)).toEqual(['solve', 'path']);
   expect(kindsAt(2e6, 2)).toEqual(['solve', 'path']);
   expect(kindsAt(5e5, 16)).toEqual([]);
+  expect([1e5, 3e6].map((cells) => repaysStart({ kind: 'ratings', cells, threads: 2 }))).toEqual([
+    false,
+    true,
+  ]);
 
   const bicluster = await biclusterWith(MACHINES['the package is absent or will not load'][0]);
   expect((await bicluster(noisyCells(1000, 500), { threads: 1 })).warnings.join()).not.toMatch(/webgpu/);

@@ -260,6 +260,34 @@ describe('ratings', () => {
     expect(asked.warnings.join()).toMatch(/the data supports 2/);
   });
 
+  test.each([4, 6])(
+    'mark the counts of the model whose error is given, though some were no likeliest, from seed %i',
+    async (seed) => {
+      const x = plantRatings({ rows: 300, columns: 200, entries: 6000, groups: [3, 3], taste: 0.35, seed });
+      const { blocks, heldOut, rowStructure, columnStructure } = await bicluster(x, AUTO);
+      expect([blocks.rows, blocks.columns, rowStructure.chosen, columnStructure.chosen]).toEqual([
+        3, 3, 3, 3,
+      ]);
+      const [down, across] = [rowStructure, columnStructure].map(
+        ({ counts }) => counts.find(({ count }) => count === 3).value,
+      );
+      expect(down).toBe(across);
+      // With no gross errors the loss is about the squared error.
+      expect(down).toBeCloseTo((heldOut.error / heldOut.levelsError) ** 2, 2);
+    },
+  );
+
+  test('have no estimate of the error of more clusters than were tried', async () => {
+    const many = await bicluster(given, { ...AUTO, rowClusters: 25, columnClusters: 1 });
+    expect([many.blocks.rows, 'heldOut' in many]).toEqual([25, false]);
+  });
+
+  test('are fitted under squared loss too', async () => {
+    const squared = await bicluster(given, { ...AUTO, tau: Number.POSITIVE_INFINITY });
+    expect([squared.blocks.rows, squared.blocks.columns]).toEqual(DESIGN.groups);
+    expect(squared.heldOut.error).toBeLessThan(0.9 * squared.heldOut.levelsError);
+  });
+
   test('are fitted in a shape that could never be filled in, which only `fitted` refuses', async () => {
     const spread = (items) => items.map((item) => 200 * item);
     const x = {

@@ -29,16 +29,23 @@ export function toPieces(lists: Lists): [pieces: Int32Array, count: number] {
 export function addPieces(sums: Float32Array, lists: Lists, width: number): Float32Array {
   const pitch = SUMS * width;
   let to = 0;
-  for (let item = 0, from = 0; item + 1 < lists.starts.length; item++) {
-    const end = from + pitch * piecesIn(lists, item);
-    for (let first = from; first < from + pitch; first++) {
-      let sum = 0;
-      for (let at = first; at < end; at += pitch) sum += sums[at];
-      sums[to++] = sum;
+  let from = 0;
+  for (let item = 0, at = 0; item + 1 < lists.starts.length; item++) {
+    const end = at + pitch * piecesIn(lists, item);
+    // Most lists are one piece, and move with the next that is not.
+    if (end > at + pitch) {
+      for (let first = at; first < at + pitch; first++) {
+        let sum = 0;
+        for (let part = first; part < end; part += pitch) sum += sums[part];
+        sums[first] = sum;
+      }
+      sums.copyWithin(to, from, at + pitch);
+      to += at + pitch - from;
+      from = end;
     }
-    from = end;
+    at = end;
   }
-  return sums.subarray(0, to);
+  return sums.copyWithin(to, from).subarray(0, to + sums.length - from);
 }
 
 /** The arrays that a kernel reads. The settings lie as the struct in shaders/sum-pieces.wgsl has them. */

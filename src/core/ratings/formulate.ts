@@ -1,7 +1,7 @@
 // The convex problem of a table of ratings, from its observed entries alone.
 import type { Backend } from '../backend/backend';
 import { AXES, perAxis } from '../base/axes';
-import type { HeldOut, Matrix, Normalization } from '../base/types';
+import type { Matrix, Normalization } from '../base/types';
 import type { Fit } from '../estimate/fit';
 import { onStars } from '../estimate/weights';
 import type { Job } from '../input/job';
@@ -13,7 +13,7 @@ import { noNormalization } from '../normalize/apply';
 import { CAP } from '../normalize/constants';
 import type { Summary } from '../pilot/observations';
 import { wantedCounts } from '../select/select';
-import { selectRatings } from './select';
+import { type Found, selectRatings } from './select';
 import { asRatings, listsOf, orderOf, Units } from './table';
 import { Tastes } from './tastes';
 
@@ -52,9 +52,30 @@ function normalizationOf(model: Tastes, units: Units, { normalize }: Settings): 
 export interface PosedRatings {
   fit: Required<Fit<Summary>>;
   normalization: Normalization;
-  heldOut: HeldOut;
+  heldOut: Found['heldOut'];
   /** The items with no entry. */
   unseen: Record<'rows' | 'columns', number[]>;
+}
+
+/** Stage 1. The model and its copies of the entries end with it, before stage 2 makes its own. */
+async function findClusters(backend: Backend, given: Stored, units: Units, settings: Settings, job: Job) {
+  const lists = listsOf(units.scaled(given));
+  const order = orderOf(lists);
+  const hasLevels = (settings.normalize ?? 'none') !== 'none';
+  const leastLimit = typeof settings.tau === 'number' ? settings.tau / units.unit : 0;
+  const { model, ...found } = await selectRatings(lists, wantedCounts(settings), {
+    backend,
+    job,
+    order,
+    blank: (some) => new Tastes(some, { ...units.form, hasLevels, leastLimit }),
+  });
+  return {
+    ...found,
+    order,
+    normalization: normalizationOf(model, units, settings),
+    noise: Math.sqrt(model.variance),
+    unseen: perAxis((axis) => toList(order[axis].filter((item) => lengthOf(lists[axis], item) === 0).sort())),
+  };
 }
 
 export async function formulateRatings(
@@ -64,23 +85,18 @@ export async function formulateRatings(
   job: Job,
 ): Promise<PosedRatings> {
   const units = new Units(given);
-  const lists = listsOf(units.scaled(given));
-  const order = orderOf(lists);
-  const hasLevels = (settings.normalize ?? 'none') !== 'none';
-  const leastLimit = typeof settings.tau === 'number' ? settings.tau / units.unit : 0;
-  const { model, scores, selection, heldOut } = await selectRatings(lists, wantedCounts(settings), {
+  const { scores, selection, heldOut, order, normalization, noise, unseen } = await findClusters(
     backend,
+    given,
+    units,
+    settings,
     job,
-    order,
-    blank: (some) => new Tastes(some, { ...units.form, hasLevels, leastLimit }),
-  });
-  const normalization = normalizationOf(model, units, settings);
+  );
   const [down, across] = AXES.map((axis) => normalization[axis].levels);
   const matrix =
     down && across ? given.mapped((value, row, column) => value - (down[row] + across[column])) : given;
-  const [center, unit, cap] = [hasLevels ? 0 : units.center, units.unit, CAP.f64];
+  const [center, unit, cap] = [down ? 0 : units.center, units.unit, CAP.f64];
   const cells = matrix.mapped((value) => clamp((value - center) / unit, -cap, cap));
-  const noise = Math.sqrt(model.variance);
   const observations: Summary = {
     matrix,
     order,
@@ -94,6 +110,6 @@ export async function formulateRatings(
     fit: await onStars({ backend, observations, settings, job }, loss, selection),
     normalization,
     heldOut: { ...heldOut, error: heldOut.error * unit, levelsError: heldOut.levelsError * unit },
-    unseen: perAxis((axis) => toList(order[axis].filter((item) => lengthOf(lists[axis], item) === 0).sort())),
+    unseen,
   };
 }

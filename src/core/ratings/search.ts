@@ -7,7 +7,7 @@ import { clamp, huberLoss, mean } from '../math/robust';
 import type { Lists } from '../math/stored';
 import type { Counts } from '../select/select';
 import { LEAST_GAIN, LEAST_SHARE, LEAST_SIZE, PATIENCE, ROUNDS } from './constants';
-import type { Asking, Passes } from './passes';
+import type { Passes } from './passes';
 import type { Tastes } from './tastes';
 
 /** Each axis's clusters to start from, at any count up to its `most`. */
@@ -24,15 +24,8 @@ export interface Trial {
   hasCrumbs: boolean;
 }
 
-export function* fittedAt(
-  levels: Tastes,
-  starts: Starts,
-  counts: Axes<number>,
-  rounds: number,
-): Asking<Tastes> {
-  const model = yield* levels.withClusters(perAxis((axis) => starts[axis].at(counts[axis])));
-  return yield* model.improved(rounds);
-}
+export const startsAt = (starts: Starts, counts: Axes<number>): Axes<Partition> =>
+  perAxis((axis) => starts[axis].at(counts[axis]));
 
 /** The mean gain of one trial over another, in standard errors. */
 function gainOver(base: Trial, trial: Trial): number {
@@ -43,9 +36,9 @@ function gainOver(base: Trial, trial: Trial): number {
 
 export class Search {
   readonly tried: Trial[] = [];
-  private readonly trial = memoized((key: string) => {
+  private readonly trial = memoized(async (key: string) => {
     const [rows, columns] = key.split(' ').map(Number);
-    return this.run({ rows, columns });
+    return this.judged(await this.candidate({ rows, columns }));
   });
 
   /** `levels` is fitted to the entries that are not `hidden`. Predictions are held to `range`. */
@@ -101,8 +94,22 @@ export class Search {
     return kept;
   }
 
-  private async run(counts: Axes<number>): Promise<Trial> {
-    const model = await this.passes.answer(fittedAt(this.levels, this.starts, counts, ROUNDS.candidate));
+  /** A trial once its items have all been moved to the clusters that are `kept`. */
+  async keeping(trial: Trial, kept: Axes<Int32Array>): Promise<Trial> {
+    if (AXES.every((axis) => kept[axis].length === trial.counts[axis])) return trial;
+    const model = await this.candidate(trial.counts);
+    const partitions = perAxis((axis) => ({
+      labels: model.labelsOf(axis, model.sides[axis], kept[axis]),
+      count: kept[axis].length,
+    }));
+    return this.judged(await this.passes.answer(this.levels.fittedFrom(partitions, ROUNDS.given)));
+  }
+
+  private candidate(counts: Axes<number>): Promise<Tastes> {
+    return this.passes.answer(this.levels.fittedFrom(startsAt(this.starts, counts), ROUNDS.candidate));
+  }
+
+  private judged(model: Tastes): Trial {
     const { starts, others, values } = this.hidden;
     const [expected, { limit }] = [model.predictor('rows'), this.levels];
     const losses = new Float64Array(values.length);
@@ -116,7 +123,7 @@ export class Search {
     }
     const hasCrumbs = AXES.some((axis) => model.sides[axis].sizes.some((size) => size < LEAST_SIZE));
     const trial = {
-      counts,
+      counts: perAxis((axis) => model.sides[axis].count),
       hasCrumbs,
       losses,
       loss: mean(losses),

@@ -22,7 +22,7 @@ import { cutAtCount } from '../tree/walk';
 import { FOLLOWED, HELD_OUT_SHARE, MOST_SEARCHED, ROUNDS } from './constants';
 import { Passes } from './passes';
 import { scoresOf } from './scores';
-import { fittedAt, Search, type Starts, type Trial } from './search';
+import { Search, type Starts, startsAt, type Trial } from './search';
 import { entryDraws } from './table';
 import type { Tastes } from './tastes';
 
@@ -30,8 +30,8 @@ export interface Found {
   model: Tastes;
   scores: Axes<Matrix>;
   selection: Axes<Choice>;
-  /** In the units of the lists. */
-  heldOut: HeldOut;
+  /** In the units of the lists, and with the counts of the model that it speaks of. */
+  heldOut: HeldOut & { counts: Axes<number> };
 }
 
 export interface Means {
@@ -65,6 +65,17 @@ async function startsOn(
   };
 }
 
+const startsAmong = ({ most, at }: Starts['rows'], items: Int32Array): Starts['rows'] => ({
+  most,
+  at: (count) => ({ ...at(count), labels: picked(at(count).labels, items) }),
+});
+
+/** As a closure it would keep the model and its lists for as long as the fit lasts. */
+const noFinerLevels: Choice['levels'] = () => ({
+  finer: [],
+  describe: () => ({ alternatives: [], divisible: [] }),
+});
+
 function structureOf(
   axis: AxisName,
   found: Partition,
@@ -89,14 +100,14 @@ function structureOf(
   };
 }
 
-export async function selectRatings(
+/** All that rests on the entries that are not held out. Their copies end with it. */
+async function openSearch(
   lists: Axes<Lists>,
-  wanted: Counts,
+  seen: Order,
   { backend, job, order, blank }: Means,
-): Promise<Found> {
-  const passes = new Passes(backend, job.pause);
+  passes: Passes,
+) {
   const levelsIn = (some: Axes<Lists>) => passes.answer(blank(some).improved(ROUNDS.levels));
-  const seen = perAxis((axis) => order[axis].filter((item) => lengthOf(lists[axis], item) > 0));
   const draw = entryDraws(order, 2);
   const [hidden, shown] = [true, false].map((side) =>
     filtered(lists.rows, (row, column) => draw(row, column) < HELD_OUT_SHARE === side),
@@ -115,32 +126,41 @@ export async function selectRatings(
     const columns = ofItems(turned(ofItems(rows, searched.rows), order.columns.length), searched.columns);
     return { rows: turned(columns, searched.rows.length), columns };
   };
-  const asked = among(hidden).rows;
   const search = new Search(
     most < seen[long].length ? await levelsIn(among(shown)) : levels.among(among(shown), searched),
-    perAxis((axis) => ({
-      most: starts[axis].most,
-      at(count: number) {
-        const whole = starts[axis].at(count);
-        return { ...whole, labels: picked(whole.labels, searched[axis]) };
-      },
-    })),
-    asked,
+    perAxis((axis) => startsAmong(starts[axis], searched[axis])),
+    among(hidden).rows,
     extentOf(shown.values),
     passes,
   );
+  return { scores, starts, search };
+}
+
+export async function selectRatings(lists: Axes<Lists>, wanted: Counts, means: Means): Promise<Found> {
+  const { backend, job, order, blank } = means;
+  const passes = new Passes(backend, job.pause);
+  const seen = perAxis((axis) => order[axis].filter((item) => lengthOf(lists[axis], item) > 0));
+  const { scores, starts, search } = await openSearch(lists, seen, means, passes);
   const own = await search.choose();
   const given = perAxis((axis) => wanted[axis] && Math.min(wanted[axis], starts[axis].most));
-  const taken = given.rows || given.columns ? await search.choose(given) : own;
-  const whole = await levelsIn(lists);
-  const model = await passes.answer(fittedAt(whole, starts, taken.counts, ROUNDS.final));
+  const isFree = !given.rows && !given.columns;
+  const whole = await passes.answer(blank(lists).improved(ROUNDS.levels));
+  const trial = isFree ? own : await search.choose(given);
+  const model = await passes.answer(whole.fittedFrom(startsAt(starts, trial.counts), ROUNDS.final));
+  const labels = perAxis((axis) => model.labelsOf(axis));
+  // A cluster can be no item's likeliest. It is then not returned, and the held-out error must not count on it.
+  const taken = await search.keeping(
+    trial,
+    perAxis((axis) => indices(trial.counts[axis]).filter((k) => given[axis] || labels[axis].includes(k))),
+  );
+  const { error: levelsError } = await search.at({ rows: 1, columns: 1 });
+  passes.release();
 
   const selection = perAxis((axis): Choice => {
-    const found = toPartition(model.labelsOf(axis));
+    const found = toPartition(labels[axis]);
     const count = Math.min(wanted[axis] ?? found.count, order[axis].length);
     const items = followedOf(seen[axis]);
-    // A cluster can be no item's likeliest.
-    const chosen = taken === own && !wanted[axis] ? found.count : own.counts[axis];
+    const chosen = (isFree ? taken : own).counts[axis];
     return {
       partition:
         found.count === count ? found : cutAtCount(buildTopology(scores[axis], order[axis], [found]), count),
@@ -152,17 +172,11 @@ export async function selectRatings(
         search.tried,
         chosen,
       ),
-      levels: () => ({ finer: [], describe: () => ({ alternatives: [], divisible: [] }) }),
+      levels: noFinerLevels,
       refinement: found.count > 1 ? 'blocks' : undefined,
       supported: chosen,
     };
   });
-  const { error: levelsError } = await search.at({ rows: 1, columns: 1 });
-  passes.release();
-  return {
-    model,
-    scores,
-    selection,
-    heldOut: { entries: asked.values.length, error: taken.error, levelsError },
-  };
+  const { losses, error, counts } = taken;
+  return { model, scores, selection, heldOut: { entries: losses.length, error, levelsError, counts } };
 }

@@ -6,6 +6,7 @@ import { AXES, type Axes, type AxisName, otherAxis, perAxis } from '../base/axes
 import { PLANES, SUMS, Terms } from '../math/assembly/list-names';
 import { dot, picked, transpose } from '../math/dense';
 import type { Partition } from '../math/partition';
+import { indices } from '../math/random';
 import { clamp, totalOf } from '../math/robust';
 import { type Lists, lengthOf } from '../math/stored';
 import { HALF_SURE, HEAVY_WITHIN, LEAST_NOISE, PRIOR_ENTRIES, REACH } from './constants';
@@ -90,7 +91,7 @@ export class Tastes {
   }
 
   /** A model that starts from these levels. The more entries an item has, the surer it is of its cluster. */
-  *withClusters(partitions: Axes<Partition>): Asking<Tastes> {
+  *fittedFrom(partitions: Axes<Partition>, rounds: number): Asking<Tastes> {
     const made = this.among(perAxis((axis) => this.sides[axis].lists));
     for (const axis of AXES) {
       const side = made.sides[axis];
@@ -105,7 +106,7 @@ export class Tastes {
     }
     made.blocks = new Float64Array(partitions.rows.count * partitions.columns.count);
     made.fitBlocks(yield made.pulls());
-    return made;
+    return yield* made.improved(rounds);
   }
 
   /** Rounds of expectation and maximisation. */
@@ -184,13 +185,12 @@ export class Tastes {
         misfits[k] =
           Math.max(0, squares - steps[k] * (2 * pull - steps[k] * mass)) +
           (hasLevels ? mass / precisions[k] : 0);
-        costs[k] =
-          rarities[k] + trust * loss - logs - steps[k] ** 2 * precisions[k] + Math.log(precisions[k]);
+        costs[k] = rarities[k] + trust * loss - logs - steps[k] ** 2 * precisions[k];
         least = Math.min(least, costs[k]);
       }
       let total = 0;
       for (let k = 0; k < count; k++) {
-        costs[k] = Math.exp((least - costs[k]) / 2);
+        costs[k] = Math.exp((least - costs[k]) / 2) / Math.sqrt(precisions[k]);
         total += costs[k];
       }
       let step = 0;
@@ -209,13 +209,18 @@ export class Tastes {
     }
   }
 
-  /** Each item's likeliest cluster. */
-  labelsOf(axis: AxisName, { shares, levels }: Items = this.sides[axis]): Int32Array {
+  /** Each item's likeliest cluster, as its place among those that are `offered`. */
+  labelsOf(
+    axis: AxisName,
+    { shares, levels }: Items = this.sides[axis],
+    offered = indices(this.sides[axis].count),
+  ): Int32Array {
     const { count } = this.sides[axis];
     const labels = new Int32Array(levels.length);
     for (let item = 0; item < labels.length; item++)
-      for (let k = 1; k < count; k++)
-        if (shares[item * count + k] > shares[item * count + labels[item]]) labels[item] = k;
+      for (let k = 1; k < offered.length; k++)
+        if (shares[item * count + offered[k]] > shares[item * count + offered[labels[item]]])
+          labels[item] = k;
     return labels;
   }
 

@@ -34,10 +34,8 @@ export class RatingsAnswers {
       ...this.units.form,
     });
     onHost(levels.improved(ROUNDS.levels));
-    this.model = onHost(
-      levels.withClusters(perAxis((axis) => ({ labels: this.labelsOf(axis), count: result.blocks[axis] }))),
-    );
-    if (result.blocks.data.length > 1) onHost(this.model.improved(ROUNDS.given));
+    const partitions = perAxis((axis) => ({ labels: this.labelsOf(axis), count: result.blocks[axis] }));
+    this.model = onHost(levels.fittedFrom(partitions, result.blocks.data.length > 1 ? ROUNDS.given : 0));
   }
 
   confidence(): Confidence {
