@@ -5,7 +5,7 @@ import { unavailable } from './adapter';
 /** For each kind of work, about its reads and what the CPU's kernels take on one thread. docs/gpu.md has the measurements. */
 const COSTS = {
   fit: { reads: 40, msPerCell: 2e-4 },
-  ratings: { reads: 1000, msPerCell: 3e-3 },
+  ratings: { reads: 800, msPerCell: 3e-3 },
   solve: { reads: 100, msPerCell: 2e-3 },
   path: { reads: 300, msPerCell: 5e-3 },
 };
