@@ -3,6 +3,8 @@
 import { execFileSync } from 'node:child_process';
 import { readFileSync } from 'node:fs';
 import { basename } from 'node:path';
+import { buffer } from 'node:stream/consumers';
+import { deserialize, serialize } from 'node:v8';
 import { greatest, mean, range, rollup, rollups } from 'd3-array';
 import { bicluster, confidence, predict } from '../src/core';
 import { formatBytes } from '../src/core/base/errors';
@@ -136,7 +138,13 @@ async function measureAccuracy(files: string[]): Promise<void> {
   }
 }
 
-/** Each in a process of its own, so that its peak memory is its own. */
+const inProcess = (args: string[], input?: Buffer): Buffer =>
+  execFileSync(process.execPath, [...process.execArgv, process.argv[1], ...args], {
+    input,
+    maxBuffer: 2 ** 28,
+  });
+
+/** Each in a process of its own, so that its peak memory is its own. Planting takes as much, so it has another. */
 function measureScale(): void {
   const print = startTable('A fit in 100,000 × 20,000', [
     'entries',
@@ -147,14 +155,14 @@ function measureScale(): void {
   ]);
   let first = 0;
   for (const entries of [300_000, 3_000_000]) {
-    const command = [...process.execArgv, process.argv[1], '--one', String(entries)];
-    const [time, bytes, clusters] = JSON.parse(execFileSync(process.execPath, command, { encoding: 'utf8' }));
+    const input = inProcess(['--plant', String(entries)]);
+    const [time, bytes, clusters] = JSON.parse(inProcess(['--fit'], input).toString());
     first ||= time;
     print([entries, seconds(time), ratio(time / first), formatBytes(bytes), clusters]);
   }
 }
 
-if (process.argv[2] === '--one') {
+if (process.argv[2] === '--plant') {
   const table = plantRatings({
     ...USUAL,
     rows: 100_000,
@@ -162,6 +170,9 @@ if (process.argv[2] === '--one') {
     entries: Number(process.argv[3]),
     seed: seeds(1)[0],
   });
+  process.stdout.write(serialize(table));
+} else if (process.argv[2] === '--fit') {
+  const table: Ratings = deserialize(await buffer(process.stdin));
   const start = performance.now();
   const { blocks } = await bicluster(table, OPTIONS);
   const time = (performance.now() - start) / 1000;
