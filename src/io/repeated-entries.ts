@@ -23,15 +23,18 @@ export function sumRepeatedEntries(matrix: Stored['matrix']): Stored['matrix'] {
   const isByColumn = areSorted(columnIndices);
   const [lines, across] = isByColumn ? [columnIndices, rowIndices] : [rowIndices, columnIndices];
   const order = isByColumn || areSorted(rowIndices) ? undefined : byRow(matrix);
+  /** The step at which each place of a line was last met. */
   const latest = new Int32Array(isByColumn ? rows : columns).fill(-1);
   let summed: { values: Float64Array; isRepeat: Uint8Array } | undefined;
-  for (let step = 0; step < lines.length; step++) {
+  for (let step = 0, line = -1, lineStart = 0; step < lines.length; step++) {
     const at = order ? order[step] : step;
-    const earlier = latest[across[at]];
-    if (earlier < 0 || lines[earlier] !== lines[at]) {
-      latest[across[at]] = at;
+    if (lines[at] !== line) [line, lineStart] = [lines[at], step];
+    const met = latest[across[at]];
+    if (met < lineStart) {
+      latest[across[at]] = step;
       continue;
     }
+    const earlier = order ? order[met] : met;
     summed ??= { values: new Float64Array(matrix.values), isRepeat: new Uint8Array(lines.length) };
     summed.values[earlier] += summed.values[at];
     summed.isRepeat[at] = 1;

@@ -288,7 +288,7 @@ export function keepRows(dataset: Stored, kept: number[]): Stored {
 
 const RUN = 2 ** 14;
 
-type Run = Pick<Sparse, 'rowIndices' | 'columnIndices' | 'values'>;
+export type Run = Pick<Sparse, 'rowIndices' | 'columnIndices' | 'values'>;
 
 /** The entries, or the cells of a full matrix that are not 0, a run at a time. A call for each would cost more than their sums. */
 export function* runsOf(matrix: Matrix | Sparse): Generator<Run> {

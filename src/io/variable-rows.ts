@@ -2,7 +2,7 @@
 import { range, sum, variance } from 'd3-array';
 import { type Matrix, median, refuseOption } from '../core/shared';
 import { countObserved } from './observed';
-import { isSparse, rowOf, runsOf, type Sparse, toDense } from './sparse';
+import { isSparse, type Run, rowOf, runsOf, type Sparse, toDense } from './sparse';
 
 export type Measure = 'variance' | 'mad' | 'dispersion' | 'entries';
 
@@ -55,6 +55,40 @@ export function areAmounts(matrix: Matrix | Sparse): boolean {
   return isFull && least === 0 && most > (isWhole ? 4 : 20) * (total / entries);
 }
 
+/** Each row's total and its number of entries above 0, and each column's total. */
+function marginsOf(matrix: Matrix | Sparse): Record<'levels' | 'filled' | 'depths', Float64Array> {
+  const [levels, filled, depths] = [matrix.rows, matrix.rows, matrix.columns].map(
+    (length) => new Float64Array(length),
+  );
+  for (const { rowIndices, columnIndices, values } of runsOf(matrix))
+    for (let at = 0; at < values.length; at++) {
+      const value = values[at];
+      if (value < 0)
+        refuseOption(`Option topBy is "dispersion", which needs values from 0, but there is ${value}.`);
+      if (!(value > 0)) continue;
+      levels[rowIndices[at]] += value;
+      filled[rowIndices[at]]++;
+      depths[columnIndices[at]] += value;
+    }
+  return { levels, filled, depths };
+}
+
+function addSquares(
+  { rowIndices, columnIndices, values }: Run,
+  levels: Float64Array,
+  shares: Float64Array,
+  limits: Float64Array,
+  squares: Float64Array,
+): void {
+  for (let at = 0; at < values.length; at++) {
+    const row = rowIndices[at];
+    const expected = levels[row] * shares[columnIndices[at]];
+    const gap = values[at] - expected;
+    const square = (gap * gap) / expected;
+    squares[row] += (square < limits[row] ? square : square >= 0 ? limits[row] : 0) - expected;
+  }
+}
+
 /**
  * The mean square of each row's Pearson residuals, which allow for each column's depth, over what is usual at the row's
  * level. One cell adds at most a quarter of that, so that it cannot make a row variable. It is taken two standard errors
@@ -62,30 +96,13 @@ export function areAmounts(matrix: Matrix | Sparse): boolean {
  */
 function dispersions(matrix: Matrix | Sparse): number[] {
   const { rows, columns } = matrix;
-  const [levels, filled, depths] = [rows, rows, columns].map((length) => new Float64Array(length));
-  for (const { rowIndices, columnIndices, values } of runsOf(matrix))
-    for (let at = 0; at < values.length; at++) {
-      const row = rowIndices[at];
-      const column = columnIndices[at];
-      const value = values[at];
-      if (value < 0)
-        refuseOption(`Option topBy is "dispersion", which needs values from 0, but there is ${value}.`);
-      levels[row] += value || 0;
-      filled[row] += +(value > 0);
-      depths[column] += value || 0;
-    }
+  const { levels, filled, depths } = marginsOf(matrix);
   const total = sum(depths);
+  const shares = depths.map((depth) => depth / total);
   // A zero's squared residual is what was expected of it, so all of a row's add up to its total.
   const squaresWithin = (limits: Float64Array) => {
     const squares = levels.slice();
-    for (const { rowIndices, columnIndices, values } of runsOf(matrix))
-      for (let at = 0; at < values.length; at++) {
-        const row = rowIndices[at];
-        const column = columnIndices[at];
-        const value = values[at];
-        const expected = (levels[row] * depths[column]) / total;
-        squares[row] += (Math.min((value - expected) ** 2 / expected, limits[row]) || 0) - expected;
-      }
+    for (const run of runsOf(matrix)) addSquares(run, levels, shares, limits, squares);
     return squares.map((each) => each / columns);
   };
   const byLevel = range(rows)

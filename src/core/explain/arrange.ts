@@ -58,6 +58,6 @@ export function clusterFields(
     blocks:
       isNormalized(normalization) && Number.isFinite(tau)
         ? ownScaleBlocks(matrix, arrangements)
-        : huberBlocks(matrix, arrangements, tau, isNormalized(normalization) ? undefined : guess),
+        : huberBlocks(matrix, arrangements, tau, isNormalized(normalization) ? {} : { guess }),
   };
 }

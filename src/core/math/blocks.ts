@@ -100,6 +100,7 @@ function refine(
   partitions: Axes<Partition>,
   locations: Float64Array,
   tau: number,
+  slack: number,
 ): Int32Array {
   let unsettled: Int32Array = indices(locations.length);
   for (let step = 0; step < MOST_STEPS && unsettled.length > 0; step++) {
@@ -107,18 +108,21 @@ function refine(
     unsettled = unsettled.filter((block) => {
       const move = pulls[block] / counts[block];
       locations[block] += move;
-      return !(Number.isFinite(move) && isLastStep(move, counts[block], tau));
+      return !(Number.isFinite(move) && (Math.abs(move) < slack || isLastStep(move, counts[block], tau)));
     });
   }
   return unsettled;
 }
 
-/** `guess` is a matrix whose entries are close to their blocks' values. It saves passes over a large one. */
+/**
+ * Two things save passes over a large matrix: a `guess` whose entries are close to their blocks' values, and a `slack`, which is
+ * the size of a step that need not be followed by another.
+ */
 export function huberBlocks(
   matrix: Matrix,
   partitions: Axes<Partition>,
   tau: number,
-  guess?: Matrix,
+  { guess, slack = 0 }: { guess?: Matrix | undefined; slack?: number } = {},
 ): Matrix {
   const locate = (values: Values) =>
     huberLocation(values, tau, 'rows' in values || values.length > FEW ? medianOf(values) : median(values));
@@ -137,7 +141,7 @@ export function huberBlocks(
         perAxis((axis) => firstMembers(partitions[axis])),
       )
     : summarise(matrix, { ...members, [long]: thinned(members[long], SAMPLED_CELLS / length) }, locate);
-  for (const block of refine(matrix, partitions, blocks.data, tau)) {
+  for (const block of refine(matrix, partitions, blocks.data, tau, slack)) {
     const own = {
       rows: [members.rows[Math.floor(block / blocks.columns)]],
       columns: [members.columns[block % blocks.columns]],

@@ -95,8 +95,9 @@ async function* wholeLines(pieces: AsyncIterable<string>): AsyncGenerator<string
       limits.lineLength,
       'characters in one line',
     );
-    // A string that is joined, and not added or sliced, is flat, and so is quick to read by the character.
-    if (end > 0) yield [unfinished, text.slice(0, end)].join('');
+    // The line that was begun goes apart, or the whole piece would be copied onto it.
+    if (end > 0) yield unfinished + text.slice(0, first);
+    if (end > first) yield text.slice(first, end);
     unfinished = (end > 0 ? '' : unfinished) + text.slice(end);
   }
   if (unfinished !== '') yield `${unfinished}\n`;

@@ -111,37 +111,32 @@ export function binMeans(
   if (tiles && ['none', 'levels'].includes(tiles.normalization.transform) && !tiles.normalization.batches)
     return tiledMeans(tiles, { matrix, index }, edges, { low, high });
   const { rows, columns } = shapeOf(edges);
-  const [first, last] = [edges.column[0], edges.column[columns]];
-  const sources = Int32Array.from({ length: last - first }, (_, offset) => index.column[first + offset]);
-  const sums = new Float64Array(sources.length);
-  const counts = new Int32Array(sources.length);
-  const data = new Float64Array(rows * columns);
+  const sources = new Int32Array(index.column);
+  const [sums, counts] = [new Float64Array(rows * columns), new Float64Array(rows * columns)];
   const read = rowReader(matrix);
+  const addRow = (values: Float64Array, repeats: number, first: number): void => {
+    for (let bin = 0; bin < columns; bin++) {
+      let sum = 0;
+      let count = 0;
+      for (let column = edges.column[bin], end = edges.column[bin + 1]; column < end; column++) {
+        const value = values[sources[column]];
+        if (Number.isNaN(value)) continue;
+        sum += value < low ? low : value > high ? high : value;
+        count++;
+      }
+      sums[first + bin] += repeats * sum;
+      counts[first + bin] += repeats * count;
+    }
+  };
   for (let bin = 0; bin < rows; bin++) {
-    sums.fill(0);
-    counts.fill(0);
     const end = edges.row[bin + 1];
     for (let row = edges.row[bin]; row < end; row += stride) {
       // The rows of a cluster share one row of blocks, which is read once for them all.
       let repeats = 1;
       for (; row + stride < end && index.row[row + stride] === index.row[row]; row += stride) repeats++;
-      const values = read(index.row[row], index.row[row] + 1);
-      for (let column = 0; column < sources.length; column++) {
-        const value = values[sources[column]];
-        if (Number.isNaN(value)) continue;
-        sums[column] += repeats * (value < low ? low : value > high ? high : value);
-        counts[column] += repeats;
-      }
-    }
-    for (let target = 0; target < columns; target++) {
-      let sum = 0;
-      let count = 0;
-      for (let column = edges.column[target] - first; column < edges.column[target + 1] - first; column++) {
-        sum += sums[column];
-        count += counts[column];
-      }
-      data[bin * columns + target] = sum / count;
+      addRow(read(index.row[row], index.row[row] + 1), repeats, bin * columns);
     }
   }
-  return { data, rows, columns };
+  for (let at = 0; at < sums.length; at++) sums[at] /= counts[at];
+  return { data: sums, rows, columns };
 }

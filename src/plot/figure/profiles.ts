@@ -102,14 +102,20 @@ function stepReader(
   matrix: Matrix,
   features: AxisKind,
   steps: Steps['steps'],
-): (feature: number) => number[][] {
+): (feature: number) => Float64Array[] {
   if (!observedLists(matrix)) {
     const lineOf = lineReader(matrix, `${features}s`);
     return (feature) => {
       const { data, start, step } = lineOf(feature);
-      return steps.map(({ items }) =>
-        items.map((sample) => data[start + sample * step]).filter((value) => !Number.isNaN(value)),
-      );
+      return steps.map(({ items }) => {
+        const values = new Float64Array(items.length);
+        let count = 0;
+        for (let at = 0; at < items.length; at++) {
+          values[count] = data[start + items[at] * step];
+          count += +!Number.isNaN(values[count]);
+        }
+        return values.subarray(0, count);
+      });
     };
   }
   const { starts, others, values } = asObserved(matrix).along(`${features}s`);
@@ -119,7 +125,7 @@ function stepReader(
     const lines = steps.map((): number[] => []);
     for (let at = starts[feature]; at < starts[feature + 1]; at++)
       lines[stepOf[others[at]]]?.push(values[at]);
-    return lines;
+    return lines.map((line) => Float64Array.from(line));
   };
 }
 
@@ -155,9 +161,7 @@ export function profilesOf(
       .map(([label, members]) => {
         const read = evenlyFrom(members, mostRead);
         const medians = read.map((feature) =>
-          valuesOf(feature).map((values) =>
-            values.length > 0 ? median(Float64Array.from(values)) : undefined,
-          ),
+          valuesOf(feature).map((values) => (values.length > 0 ? median(values) : undefined)),
         );
         const quantiles = steps.map((_, step) => {
           const middles = sort(medians.flatMap((line) => line[step] ?? []));

@@ -34,6 +34,8 @@ export interface Shown extends Analysis {
 
 /** From this share of zeros a table is sparse. */
 const SPARSE = 0.5;
+/** In τ. Newton's method leaves about the square of its last step, which no colour or label shows. */
+const LAST_STEP = 0.01;
 const AS_LOW = 'missing as low';
 
 function isBinary(matrix: Matrix): boolean {
@@ -84,7 +86,7 @@ function normalizedParts({ dataset, result }: Analysis) {
     matrix,
     transform,
     fitted,
-    blocks: huberBlocks(filled, partitions, result.tau),
+    blocks: huberBlocks(filled, partitions, result.tau, { slack: LAST_STEP * result.tau }),
   };
 }
 
