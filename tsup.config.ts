@@ -1,7 +1,7 @@
 import { defineConfig, type Options } from 'tsup';
 import { dependencies } from './package.json';
 import { latePartsIn } from './scripts/late-parts';
-import { commandFromLibrary, coreFromNode } from './scripts/node-parts';
+import { coreFromNode, partsFromLibrary } from './scripts/node-parts';
 
 // Without the preamble, tsup reports a chunk that comes out empty as a failure.
 const terserOptions: Options['terserOptions'] = {
@@ -22,7 +22,12 @@ const library = {
 export default defineConfig([
   {
     // The library's files are self-contained, so that a plain module script can load each with no import map.
-    entry: { ...library, command: 'src/cli/main.ts' },
+    entry: {
+      ...library,
+      command: 'src/cli/main.ts',
+      wasm: 'src/generated/wasm.ts',
+      shaders: 'src/generated/shaders.ts',
+    },
     format: 'esm',
     platform: 'browser',
     noExternal: [/./],
@@ -50,7 +55,7 @@ export default defineConfig([
     // Names stay, for stack traces.
     minifyWhitespace: true,
     minifySyntax: true,
-    esbuildPlugins: [commandFromLibrary],
+    esbuildPlugins: [partsFromLibrary],
     clean: true,
   },
 ]);

@@ -21,9 +21,14 @@ export const coreFromNode = (installed: string[]): Plugin => ({
   },
 });
 
-export const commandFromLibrary: Plugin = {
-  name: 'command-from-library',
+/** The kernels are the same in a browser, so the package holds them once too. */
+export const partsFromLibrary: Plugin = {
+  name: 'parts-from-library',
   setup(build) {
     build.onResolve({ filter: /^\.\/main$/ }, () => ({ path: '../command.js', external: true }));
+    build.onResolve({ filter: /\/generated\/(wasm|shaders)$/ }, ({ path }) => ({
+      path: `../${basename(path)}.js`,
+      external: true,
+    }));
   },
 };
