@@ -19,6 +19,7 @@ import { figureNames, figuresOf } from '../plot/file-names';
 import { Drawings } from '../plot/files';
 import { heatmapRules } from '../plot/options';
 import { checkWritable, type Output, ownAmong, writeAll } from './files';
+import type { LayerSearch } from './flags/fit';
 import { valuesOf } from './flags/flag';
 import { figureFlags, type Printing } from './flags/output';
 import type { Reporting } from './flags/reporting';
@@ -46,7 +47,7 @@ export interface Plan extends TableOptions {
 /** Checks all that can be checked before there is a result. */
 export function planOutputs(
   folder: string,
-  values: OutputValues & { data: boolean; returnWeights?: boolean; layers?: boolean },
+  values: OutputValues & LayerSearch & { data: boolean; returnWeights?: boolean },
   inputs: (string | undefined)[],
 ): Plan {
   const figure = valuesOf(figureFlags, values);
@@ -72,11 +73,11 @@ export function planOutputs(
   return { folder, names, earlierLayers, figure, rawNames: values.rawNames, matrices: values.matrices };
 }
 
-/** Refuses, before any long work, to write every entry of a sparse matrix that has too many. */
-export function checkFillable({ matrices }: OutputValues, matrix: Matrix): void {
-  if (matrices && sizeOf(matrix) > limits.cells)
+/** Refuses, before any long work, what needs every entry of a sparse matrix that has too many. */
+export function checkFillable({ matrices, layers }: OutputValues & LayerSearch, matrix: Matrix): void {
+  if ((matrices || layers) && sizeOf(matrix) > limits.cells)
     refuseOption(
-      `--matrices would fill in all ${withCommas(sizeOf(matrix))} entries, which is over the limit of ${withCommas(limits.cells)}. ` +
+      `${matrices ? '--matrices' : '--layers'} would fill in all ${withCommas(sizeOf(matrix))} entries, which is over the limit of ${withCommas(limits.cells)}. ` +
         'Leave it out, or keep fewer items with --top, --min-row-entries or --min-column-entries.',
     );
 }

@@ -79,3 +79,12 @@ test('ratings are fitted, with a warning that they have no layers', async () => 
   expect([code, ofLayers(list('out'))]).toEqual([0, []]);
   expect(stderr).toContain('ratings, in which layers are not looked for');
 });
+
+test('a sparse table with too many entries to search is refused before its fit', async () => {
+  const { run } = workspace({
+    'x.mtx': '%%MatrixMarket matrix coordinate integer general\n30000 20000 2\n1 1 1\n2 2 3\n',
+  });
+  expect((await run('fit x.mtx --layers')).stderr).toContain(
+    '--layers would fill in all 600,000,000 entries',
+  );
+});
