@@ -1,7 +1,7 @@
-// The fits of levels and depths ask for their passes over the entries. So one text serves a fit, whose backend answers, and the
-// synchronous functions, which the host answers.
+// The passes over the entries that the fits of levels and depths ask for.
 
 import type { Margin } from '../backend/backend';
+import { answerAtOnce } from '../base/asking';
 import { otherAxis } from '../base/axes';
 import type { Matrix } from '../base/types';
 import { forEachRow } from '../math/lazy';
@@ -36,11 +36,7 @@ export function meansOnHost(question: Question): Float64Array {
   return sums.map((sum, item) => sum / totals[item] || 0);
 }
 
-export function onHost<Result>(asking: Asking<Result>): Result {
-  let next = asking.next();
-  while (!next.done) next = asking.next(meansOnHost(next.value));
-  return next.value;
-}
+export const onHost = <Result>(asking: Asking<Result>): Result => answerAtOnce(asking, meansOnHost);
 
 /** The mean of each item's residuals from both axes' levels, held to ±`limit`. */
 export function pullsOn(

@@ -3,6 +3,7 @@
 
 import type { Backend, Sketch } from '../backend/backend';
 import { sketchOf } from '../backend/streamed';
+import { answerInTurn } from '../base/asking';
 import { AXES } from '../base/axes';
 import type { Matrix } from '../base/types';
 import { type Formula, Mapped } from '../math/formula';
@@ -32,10 +33,8 @@ export class Resident {
     private readonly examined: Examined,
   ) {}
 
-  async answer<Result>(asking: Asking<Result>): Promise<Result> {
-    let next = asking.next();
-    while (!next.done) next = asking.next(await this.means(next.value));
-    return next.value;
+  answer<Result>(asking: Asking<Result>): Promise<Result> {
+    return answerInTurn(asking, (question) => this.means(question));
   }
 
   /** The sketch of these values in these units, if it can be made from what the backend has. It is then the caller's. */

@@ -1,8 +1,9 @@
-// The model asks for its passes over the entries. So one text serves a fit, whose backend answers, and the synchronous
-// functions, which the host answers.
+// The passes over the stored entries that the model asks for.
+
 import type { Backend, HeldLists, ListPass, Pause } from '../backend/backend';
 import { addPieces, inputsOf, toPieces } from '../backend/lists';
 import { tailTable } from '../backend/tail';
+import { answerAtOnce, answerInTurn } from '../base/asking';
 import { PLANES, SUMS } from '../math/assembly/list-names';
 import { Call } from '../math/call';
 import type { Lists } from '../math/stored';
@@ -32,11 +33,7 @@ export function sumOnHost({ lists, ...pass }: Question): Float32Array {
   return addPieces(call.reals(sums, length), lists, pass.width);
 }
 
-export function onHost<Result>(asking: Asking<Result>): Result {
-  let next = asking.next();
-  while (!next.done) next = asking.next(sumOnHost(next.value));
-  return next.value;
-}
+export const onHost = <Result>(asking: Asking<Result>): Result => answerAtOnce(asking, sumOnHost);
 
 /** Lists go to the backend when they are first asked about, and stay until they are released. */
 export class Passes {
@@ -47,16 +44,14 @@ export class Passes {
     private readonly pause: Pause,
   ) {}
 
-  async answer<Result>(asking: Asking<Result>): Promise<Result> {
-    let next = asking.next();
-    while (!next.done) {
+  answer<Result>(asking: Asking<Result>): Promise<Result> {
+    return answerInTurn(asking, async (question) => {
       await this.pause();
-      const { lists, across, width } = next.value;
+      const { lists, across, width } = question;
       const held = this.held.get(lists) ?? (await this.backend.lists(lists, across.length / PLANES / width));
       this.held.set(lists, held);
-      next = asking.next(await held.sum(next.value));
-    }
-    return next.value;
+      return held.sum(question);
+    });
   }
 
   release(): void {
