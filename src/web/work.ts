@@ -57,7 +57,7 @@ export const workOn = (input: Input): Work => ({
   recipe: { input, read: {}, parts: [], prepare: {}, sheets: input.annotations, options: {} },
 });
 
-/** Other sheets keep the fit, and tell only the next one where the samples are. */
+/** Other sheets keep the fit, and tell only the next one which items to keep and where the samples are. */
 export function revised(work: Work, change: Partial<Recipe>): Work {
   const { read, parts, prepare, sheets, options } = change;
   const recipe = { ...work.recipe, ...change };
@@ -67,7 +67,12 @@ export function revised(work: Work, change: Partial<Recipe>): Work {
       ...recipe.options,
       samples: afterPreparing(recipe.options.samples, { transpose: true }),
     };
-  const mayChooseOthers = sheets && !work.fit && usesSheets({ read: recipe.read });
+  // A drilled cluster is a list of places in the table as it was read, so that must stay.
+  const mayChooseOthers =
+    !(sheets && work.fit) &&
+    recipe.parts.length === 0 &&
+    usesSheets({ read: recipe.read }) &&
+    (work.asRead?.sheets ?? recipe.sheets) !== recipe.sheets;
   const asRead = read || mayChooseOthers ? undefined : work.asRead;
   const prepared = asRead && !parts && !prepare ? work.prepared : undefined;
   return {
@@ -136,7 +141,7 @@ async function open(work: Work, file: File, background: Background): Promise<voi
 async function read({ input, read, sheets }: Recipe, background: Background): Promise<AsRead> {
   if (input.kind === 'example') return background.run('example', input);
   const table = input.kind === 'folder' ? await tableIn(input.folder) : { ...input, kind: 'table' as const };
-  return background.run('read', { ...table, name: input.name }, read, sheets);
+  return { ...(await background.run('read', { ...table, name: input.name }, read, sheets)), sheets };
 }
 
 async function prepare(work: Work, asRead: AsRead, background: Background): Promise<Prepared> {

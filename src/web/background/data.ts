@@ -26,6 +26,8 @@ export interface AsRead extends Account {
   dataset: Stored;
   /** The samples' axis, as the file says it. */
   samples?: Samples;
+  /** The tables of annotations that it was read with. */
+  sheets?: File[];
   /** What has been done to it so far. */
   settings: RunSettings;
 }
