@@ -8,7 +8,7 @@ import { withCommas } from '../io/phrases';
 import { filledIn } from '../io/prepare';
 import { isOfRatings } from '../io/ratings';
 import type { Reported } from '../io/resampling';
-import { isLarge, savedName } from '../io/saved/format';
+import { isLarge, savedName, titleOf } from '../io/saved/format';
 import { saveResult } from '../io/saved/save';
 import { edgeTableNames, matrixTableNames, resultTables, type TableOptions } from '../io/tables';
 import { hasLongForm } from '../io/tables/entries';
@@ -97,7 +97,7 @@ export async function writeResults(
   const packed = matrices === undefined ? isLarge(saved) : !matrices;
   const drawings = new Drawings(
     saved,
-    { title: saved.settings.input, ...figure, rawNames },
+    { title: titleOf(saved.settings), ...figure, rawNames },
     {
       png: async (picture) => (await import('../plot/png')).paintPng(picture),
       pdf: async (picture) => (await import('../pdf/paint')).paintPdf(picture),

@@ -29,7 +29,7 @@ function flagsFor(name: string, value: unknown): string[] {
 }
 
 export function describeFlags(saved: SavedResult): string {
-  const { read, files, prepare = {}, rankedBy, fit = {}, batch } = saved.settings;
+  const { read, files, prepare = {}, rankedBy, fit = {}, batch, within } = saved.settings;
   const { top, topBy = 'variance', ...steps } = prepare;
   const settings = {
     ...read,
@@ -46,7 +46,9 @@ export function describeFlags(saved: SavedResult): string {
     .filter(([name, value]) => value !== undefined && typeof value !== 'function' && !IDLE.includes(name))
     .sort(([a], [b]) => (a < b ? -1 : 1))
     .flatMap(([name, value]) => flagsFor(name, value));
-  return `The settings, as flags of rcbc fit, were: ${flags.join(' ')} (all others at their defaults).`;
+  // No flag stands for the app's step into a cluster.
+  const part = within ? ' on that cluster alone, whose members result.json names' : '';
+  return `The settings, as flags of rcbc fit${part}, were: ${flags.join(' ')} (all others at their defaults).`;
 }
 
 /** Whether a fit's tables of annotations had a part in its result, beyond saying where the samples are. */

@@ -8,7 +8,7 @@ import { divisibleOf } from '../io/describe-structure';
 import type { Findings } from '../io/findings';
 import { isQuickToResample, type Reported } from '../io/resampling';
 import { describeInferred } from '../io/samples';
-import { isRepeatable, isSolvable } from '../io/saved/format';
+import { isRepeatable, isSolvable, titleOf } from '../io/saved/format';
 import { isMoved, originOf } from '../io/saved/origin';
 import { withNames } from '../io/wording';
 import { perAxis } from '../plot/figure/axis';
@@ -91,8 +91,8 @@ export class ShownFit {
     if (work.joined !== before?.work.joined) this.dataset = datasetOf(work) as Dataset;
     if (work.joined !== before?.work.joined || view.figure !== before?.view.figure) {
       const { options, warnings } = usableOptions(view.figure, { ...this.fit.saved, dataset: this.dataset });
-      const { input = work.recipe.input.name, within = [] } = this.fit.saved.settings;
-      const title = [input, ...within.map(({ axis, cluster }) => `${axis} cluster ${cluster}`)].join(', ');
+      const { input = work.recipe.input.name, within } = this.fit.saved.settings;
+      const title = titleOf({ input, within });
       [this.options, this.warnings] = [{ title, ...options }, warnings];
     }
     this.viewer.show(

@@ -56,6 +56,10 @@ export interface RunSettings {
   view?: { figure: object; compare: boolean } | undefined;
 }
 
+/** A figure's title, unless one is given. */
+export const titleOf = ({ input, within = [] }: RunSettings): string | undefined =>
+  input && [input, ...within.map(({ axis, cluster }) => `${axis} cluster ${cluster}`)].join(', ');
+
 /** The content of result.json. */
 export interface SavedResult extends Analysis {
   settings: RunSettings;
