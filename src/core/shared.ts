@@ -36,7 +36,7 @@ export {
 } from './math/agreement';
 export { huberBlocks } from './math/blocks';
 export { lineReader } from './math/dense';
-export { extentOf } from './math/entries';
+export { extentOf, extentOfMatrix } from './math/entries';
 export {
   countOf,
   crossing,

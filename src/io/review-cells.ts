@@ -42,7 +42,8 @@ export function reviewCells(dataset: Stored, account: ReadAccount): number {
   if (isSparse(matrix)) {
     const { values } = matrix;
     let gaps = 0;
-    for (let at = 0; at < values.length; at++) gaps += +Number.isNaN(values[at]);
+    if (!(values instanceof Uint16Array))
+      for (let at = 0; at < values.length; at++) gaps += +Number.isNaN(values[at]);
     return gaps + (matrix.absent === 0 ? 0 : matrix.rows * matrix.columns - values.length);
   }
   const { data, rows, columns } = matrix;

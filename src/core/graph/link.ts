@@ -1,6 +1,7 @@
 // The graph of some points: each is linked to its nearest, and every point's weights add up to the same.
 //
-// A path sheds first whatever is cheapest to cut off. Where all points weigh alike, that is a cluster and not a stray.
+// As λ falls, a path first splits off the group whose edges to the rest weigh least for its size. With equal sums a lone point is
+// held as firmly as any other, so that group is a cluster.
 import type { Backend } from '../backend/backend';
 import type { Matrix } from '../base/types';
 import { components } from '../math/components';

@@ -1,3 +1,5 @@
+// Exact medians of many values, without a copy of them. A sample brackets the answer, and one pass gathers what lies
+// within the bracket (after Floyd and Rivest). NaN is left out.
 import { bracketed } from './entries';
 import { countOf, inPlace, type Values, valuesAt } from './lazy';
 import { median, quantile, valueAt } from './robust';

@@ -27,7 +27,7 @@ function tuck(forest: Forest, node: number, stray: number, host: number): void {
   for (const changed of [host, ...above]) forest.settle(changed);
 }
 
-/** The merges that the first cuts within the given groups undo, in that order. None of them sheds a stray. */
+/** The merges that the first cuts within the given groups undo, in that order. None splits off a tiny group. */
 function firstSplits(forest: Forest, groups: Int32Array): number[] {
   const { left, right, leaves, sizes, costs, tiers } = forest;
   const least = leastTightSize(leaves);

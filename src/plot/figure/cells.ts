@@ -1,13 +1,5 @@
 import { mean, range } from 'd3-array';
-import {
-  entryReader,
-  type Lists,
-  type Matrix,
-  observedLists,
-  rowReader,
-  type Tiles,
-  tilesOf,
-} from '../../core/shared';
+import { entryReader, type Matrix, rowReader, Stored, type Tiles, tilesOf } from '../../core/shared';
 import { type PerAxis, perAxis, type Span } from './axis';
 import type { ColorScale } from './color-scale';
 
@@ -53,24 +45,37 @@ const shapeOf = (edges: PerAxis<Int32Array>) => ({
 });
 
 function listedMeans(
-  { starts, others, values }: Lists,
-  { matrix, index }: Cells,
+  matrix: Stored,
+  { index }: Cells,
   edges: PerAxis<Int32Array>,
   { low, high }: Ends,
 ): Matrix {
+  const { starts, others, values } = matrix.along('rows');
   const { rows, columns } = shapeOf(edges);
   const bins = new Int32Array(matrix.columns).fill(-1);
   for (let bin = 0; bin < columns; bin++)
     for (let at = edges.column[bin]; at < edges.column[bin + 1]; at++) bins[index.column[at]] = bin;
-  const [sums, counts] = [new Float64Array(rows * columns), new Int32Array(rows * columns)];
+  const held = (value: number) => (value < low ? low : value > high ? high : value);
+  const sums = new Float64Array(rows * columns);
+  const [listed, gaps] = [new Int32Array(sums.length), new Int32Array(sums.length)];
   for (let bin = 0; bin < rows; bin++)
     for (let position = edges.row[bin]; position < edges.row[bin + 1]; position++)
       for (let at = starts[index.row[position]], end = starts[index.row[position] + 1]; at < end; at++) {
         if (bins[others[at]] < 0) continue;
-        sums[bin * columns + bins[others[at]]] += Math.max(low, Math.min(high, values[at]));
-        counts[bin * columns + bins[others[at]]]++;
+        const slot = bin * columns + bins[others[at]];
+        listed[slot]++;
+        if (Number.isNaN(values[at])) gaps[slot]++;
+        else sums[slot] += held(values[at]);
       }
-  return { data: sums.map((sum, at) => sum / counts[at]), rows, columns };
+  const sideOf = (kind: 'row' | 'column', bin: number) => edges[kind][bin + 1] - edges[kind][bin];
+  const data = sums.map((sum, at) => {
+    const zeros =
+      matrix.absent === 0
+        ? sideOf('row', Math.floor(at / columns)) * sideOf('column', at % columns) - listed[at]
+        : 0;
+    return (sum + zeros * held(0)) / (listed[at] - gaps[at] + zeros);
+  });
+  return { data, rows, columns };
 }
 
 /** The mean of a sum is the sum of its parts' means. A fit has no outliers, so only that is clamped. */
@@ -106,8 +111,8 @@ export function binMeans(
   { low, high }: Ends,
   stride = 1,
 ): Matrix {
-  const [lists, tiles] = [observedLists(matrix), tilesOf(matrix)];
-  if (lists) return listedMeans(lists, { matrix, index }, edges, { low, high });
+  if (matrix instanceof Stored) return listedMeans(matrix, { matrix, index }, edges, { low, high });
+  const tiles = tilesOf(matrix);
   if (tiles && ['none', 'levels'].includes(tiles.normalization.transform) && !tiles.normalization.batches)
     return tiledMeans(tiles, { matrix, index }, edges, { low, high });
   const { rows, columns } = shapeOf(edges);

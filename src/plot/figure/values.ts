@@ -2,6 +2,7 @@
 import {
   entryReader,
   extentOf,
+  extentOfMatrix,
   huberBlocks,
   isNormalized,
   listingOf,
@@ -107,7 +108,8 @@ export function inValues({ dataset, result }: Analysis, values?: Values): Shown 
 /** Neither barely seen items nor the diagonal of a symmetric table have a say in it. `input` tells the zeros. */
 export function scaleOf({ dataset: { matrix }, result, transform }: Shown, input: Matrix): ColorScale {
   const [data, given, { columns }] = [valuesHeld(matrix), valuesHeld(input), matrix];
-  const [least, most] = extentOf(data);
+  // Only a matrix that rests on a list is sure not to have changed since it was last measured.
+  const [least, most] = listingOf(matrix) ? extentOfMatrix(matrix) : extentOf(data);
   const extent = { least, most, missing: countMissing(input) / sizeOf(input) };
   if (isBinary(matrix)) return { kind: 'binary', low: 0, high: 1, ...extent };
   const faint = perAxis((kind) => new Set(barelySeenOf(result, kind)));
