@@ -104,3 +104,36 @@ test('entries of one cell are added up before their log is taken or their row is
   };
   return fc.assert(fc.asyncProperty(entries, fc.constantFrom(0, 1, undefined), agrees), { seed: 21 });
 });
+
+test('a Matrix Market file reads the same in any pieces, whatever its lines are like, and a bad one is named', () => {
+  const value = fc.constantFrom(1, 7, 65_535, 65_536, 2 ** 24 + 1, 12_345_678_901, 0.1, -3);
+  const line = fc.record({ value, gap: fc.constantFrom(' ', ' ', '\t', '  '), hasRemark: fc.boolean() });
+  const holds = async (lines, end, size) => {
+    const body = lines.flatMap(({ value, gap, hasRemark }, at) => [
+      ...(hasRemark ? ['% a remark'] : []),
+      [at + 1, 1 + (at % 2), value].join(gap),
+    ]);
+    // The reader looks this far ahead before it takes a line.
+    const head = [
+      '%%MatrixMarket matrix coordinate real general',
+      '%'.repeat(17_000),
+      `${lines.length} 2 ${lines.length}`,
+    ];
+    async function* inPieces(rest) {
+      yield Buffer.from(head.join(end) + end);
+      const bytes = Buffer.from(rest.join(end));
+      for (let at = 0; at < bytes.length; at += size) yield bytes.subarray(at, at + size);
+    }
+    expect(cellsOf((await readDataset(inPieces(body))).dataset.matrix)).toEqual(
+      lines.map(({ value }, at) => (at % 2 ? [0, value] : [value, 0])),
+    );
+    const outside = readDataset(inPieces(body.with(-1, '1 3 5')));
+    await expectRefusal(outside, `Line ${3 + body.length}: "1 3 5" is outside`);
+  };
+  const given = [
+    fc.array(line, { minLength: 6 }),
+    fc.constantFrom('\n', '\r\n'),
+    fc.integer({ min: 1, max: 60 }),
+  ];
+  return fc.assert(fc.asyncProperty(...given, holds), { seed: 3, numRuns: 40 });
+});
