@@ -1,6 +1,4 @@
 // What fit and plot both end with: a folder of files.
-
-import { existsSync } from 'node:fs';
 import { join } from 'node:path';
 import { checkOptions, type Matrix, refuseOption, sizeOf } from '../core/shared';
 import { limits } from '../io/limits';
@@ -47,7 +45,7 @@ export interface Plan extends TableOptions {
 /** Checks all that can be checked before there is a result. */
 export function planOutputs(
   folder: string,
-  values: OutputValues & LayerSearch & { data: boolean; returnWeights?: boolean },
+  values: OutputValues & LayerSearch & { data: boolean; isValidated: boolean; returnWeights?: boolean },
   inputs: (string | undefined)[],
 ): Plan {
   const figure = valuesOf(figureFlags, values);
@@ -62,6 +60,7 @@ export function planOutputs(
   ].filter(
     (name) =>
       (values.returnWeights || !edgeTableNames.includes(name)) &&
+      (values.isValidated || name !== 'validation.csv') &&
       (values.layers || !layerNames.includes(name)),
   );
   checkWritable(
@@ -135,10 +134,11 @@ export async function writeResults(
     printer.warn([
       'There is no consensus matrix, since that axis is one cluster or its items all stand alone.',
     ]);
-  const stale = [
+  const unwritten = [
     ...figureNames,
     ...(names.includes(savedName) ? [...dataNames, ...consensusNames] : []),
-  ].filter((name) => !written.some(([each]) => each === name) && existsSync(join(folder, name)));
+  ].filter((name) => !written.some(([each]) => each === name));
+  const stale = ownAmong(folder, unwritten, []);
   if (stale.length > 0) printer.warn([`Still in ${folder} from an earlier run: ${stale.join(', ')}.`]);
   return outputs.map(({ path }) => path);
 }

@@ -43,3 +43,12 @@ test('pairs may have the numbered lines of R or pandas, and an encoding', async 
   expect(others.map(({ stdout }) => stdout)).toEqual(Array(3).fill(plain.stdout));
   expect(others[0].stderr).toContain('Row names: "gene". Column names: "sample".');
 });
+
+test("the user's validation.csv stands in the way only of a fit that writes one", async () => {
+  const { run, read } = workspace({ 'validation.csv': checkerboard });
+  expect(await run(`fit validation.csv ${QUICK} --out .`)).toMatchObject({ code: 0, stderr: '' });
+  expect((await run(`fit - --preset paper ${QUICK} --out .`)).stderr).toContain(
+    'would replace validation.csv',
+  );
+  expect(read('validation.csv')).toBe(checkerboard);
+});

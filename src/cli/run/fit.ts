@@ -29,7 +29,7 @@ export async function runFit(
   const printer = new Printer(values);
   const flags = valuesOf(fitFlags, values);
   // A mistyped flag should not have to wait for a large file to be read.
-  toSettings(flags);
+  const isValidated = toSettings(flags).lambda === 'cv';
   const files = locateMatrix(file);
   const input = file === undefined || file === '-' ? undefined : basename(resolve(file));
   const inputs = [
@@ -38,7 +38,11 @@ export async function runFit(
     values.rowEdges,
     values.columnEdges,
   ];
-  const plan = planOutputs(values.out ?? defaultFolder(input), { ...values, data: true }, inputs);
+  const plan = planOutputs(
+    values.out ?? defaultFolder(input),
+    { ...values, data: true, isValidated },
+    inputs,
+  );
 
   const { dataset, account, known, settings } = await loadInput(files, values, printer);
   checkFillable(values, dataset.matrix);

@@ -35,7 +35,11 @@ export async function runPlot(
       'invalid-option',
       'With --no-figures, no cut and no --out, there is nothing to write.',
     );
-  const held = { returnWeights: Boolean(saved.result.weights), layers: Boolean(saved.layering) };
+  const held = {
+    isValidated: saved.result.validation.length > 0,
+    returnWeights: Boolean(saved.result.weights),
+    layers: Boolean(saved.layering),
+  };
   const plan = planOutputs(folder, { ...values, data, ...held }, [
     file,
     ...annotationFiles(values).map(({ path }) => path),
