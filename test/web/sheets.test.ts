@@ -1,8 +1,9 @@
 import { range } from 'd3-array';
 import { afterAll, expect, test } from 'vitest';
+import { longTable, ratings } from '../io/rated';
 import { launch, openPage } from './chromium';
 import { serve } from './command';
-import { card, choose, click, csv, download, file, upload } from './using';
+import { card, choose, click, csv, download, drop, file, upload } from './using';
 import { expectText } from './viewing';
 
 const [address, browser] = await Promise.all([serve('--port', '0'), launch()]);
@@ -27,5 +28,19 @@ test('a corrected sheet chooses the columns of the next fit', async () => {
     { annotations: ['first.csv', 'corrected.csv'] },
     [],
   ]);
+  await page.close();
+});
+
+test('ratings that were cut by the slider reopen with the slider there', async () => {
+  const { page } = await openPage(browser, address);
+  await upload(page, file('stars.csv', longTable(ratings(150, 200, 4000))));
+  await page.getByRole('slider').press('End');
+  await expectText(page.locator('.facts'), 'cut at λ');
+  const look = () => page.locator('.facts, .slider output').allInnerTexts();
+  const before = await look();
+  await drop(page.locator('body'), file('result.json', await download(page, 'result.json')));
+  await expectText(card(page, 'Data'), 'A saved result');
+  await expectText(page.locator('.facts'), '1 × 1 clusters');
+  expect(await look()).toEqual(before);
   await page.close();
 });
