@@ -1,7 +1,5 @@
 // Every way in which the state changes. Work under way is a draft, and becomes the state only once it has a fit.
-import type { CutOptions } from '../core/shared';
 import { featuresOf } from '../io/flat';
-import { isSolvable, type SavedResult } from '../io/saved/format';
 import { placeOf } from '../io/saved/origin';
 import { withNames } from '../io/wording';
 import type { Drill } from '../plot/viewer/members';
@@ -27,12 +25,6 @@ function describeFailure(work: Work, { message }: Error, verb = work.asRead ? 'f
   return `${work.recipe.input.name} could not be ${verb}. ${reason}`;
 }
 
-/** Where the slider only cuts the trees, a saved cut is the very place that it stood at. */
-function placeShown(opened: SavedResult): CutOptions {
-  const { cuts = [] } = opened.settings;
-  return opened.origin && cuts.length === 1 && !isSolvable(opened) ? cuts[0] : placeOf(opened);
-}
-
 /** The same input keeps its figure, and the same fit its cut too. Another starts afresh, or as it was saved. */
 function following(before: State | undefined, work: Work): State {
   if (before?.work.recipe.input !== work.recipe.input || (!before.work.fit && work.fit?.opened)) {
@@ -40,7 +32,7 @@ function following(before: State | undefined, work: Work): State {
     const { figure = {}, compare = false } = opened?.settings.view ?? {};
     return {
       ...freshState(work),
-      view: { at: opened ? placeShown(opened) : {}, figure },
+      view: { at: opened ? placeOf(opened) : {}, figure },
       compare,
       layers: Boolean(opened?.layering),
     };

@@ -9,7 +9,7 @@ import type { Findings } from '../io/findings';
 import { isQuickToResample, type Reported } from '../io/resampling';
 import { describeInferred } from '../io/samples';
 import { isRepeatable, isSolvable, titleOf } from '../io/saved/format';
-import { isMoved, originOf } from '../io/saved/origin';
+import { isMoved, originOf, placeOf } from '../io/saved/origin';
 import { withNames } from '../io/wording';
 import { perAxis } from '../plot/figure/axis';
 import type { Clustering } from '../plot/figure/figure';
@@ -73,6 +73,7 @@ export class ShownFit {
         divisible: perAxis((kind) => divisibleOf(saved, kind)),
         solves: isSolvable(saved),
         solvedAt: opened?.settings.solvedAt,
+        openedAt: opened && placeOf(opened).lambda,
         home: isMoved(saved) ? 'the saved result' : 'the fit',
         stabilities: known.stabilities,
         explain: (result) => this.explain(result),

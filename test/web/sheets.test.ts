@@ -1,11 +1,16 @@
+import { writeFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { pathToFileURL } from 'node:url';
 import { range } from 'd3-array';
 import { afterAll, expect, test } from 'vitest';
 import { longTable, ratings } from '../io/rated';
 import { launch, openPage } from './chromium';
 import { serve } from './command';
+import { scratchFolder } from './site';
 import { card, choose, click, csv, download, drop, file, upload } from './using';
 import { expectText } from './viewing';
 
+const folder = scratchFolder();
 const [address, browser] = await Promise.all([serve('--port', '0'), launch()]);
 afterAll(() => browser.close());
 
@@ -31,15 +36,20 @@ test('a corrected sheet chooses the columns of the next fit', async () => {
   await page.close();
 });
 
-test('ratings that were cut by the slider reopen with the slider there', async () => {
+test('ratings that were cut by the slider reopen with the slider there, in the app and in the report', async () => {
   const { page } = await openPage(browser, address);
   await upload(page, file('stars.csv', longTable(ratings(150, 200, 4000))));
   await page.getByRole('slider').press('End');
   await expectText(page.locator('.facts'), 'cut at λ');
   const look = () => page.locator('.facts, .slider output').allInnerTexts();
   const before = await look();
+  const report = join(folder, 'report.html');
+  writeFileSync(report, await download(page, 'report.html'));
   await drop(page.locator('body'), file('result.json', await download(page, 'result.json')));
   await expectText(card(page, 'Data'), 'A saved result');
+  await expectText(page.locator('.facts'), '1 × 1 clusters');
+  expect(await look()).toEqual(before);
+  await page.goto(pathToFileURL(report).href);
   await expectText(page.locator('.facts'), '1 × 1 clusters');
   expect(await look()).toEqual(before);
   await page.close();

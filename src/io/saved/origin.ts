@@ -1,6 +1,6 @@
 // A result that was cut or solved again, and the fit that it came from.
 import { type BiclusterResult, type CutOptions, cut } from '../../core/shared';
-import type { SavedResult } from './format';
+import { isSolvable, type SavedResult } from './format';
 
 const OF_CUT = ['rowLabels', 'columnLabels', 'blocks', 'warnings', 'solved'] as const;
 const OF_SOLVE = [
@@ -44,9 +44,12 @@ export function unmoved(saved: SavedResult): SavedResult {
   return origin ? { dataset, result: origin, settings, layering } : saved;
 }
 
-/** The move that leads from `unmoved(saved)` to it. */
-export function placeOf({ result, origin, settings: { solvedAt } }: SavedResult): CutOptions {
+/** The move that leads from `unmoved(saved)` to it. To a slider that `solves`, a cut's λ would mean another move. */
+export function placeOf(saved: SavedResult, solves = isSolvable(saved)): CutOptions {
+  const { result, origin } = saved;
+  const { solvedAt, cuts = [] } = saved.settings;
   if (!origin) return {};
+  if (!solves && solvedAt === undefined && cuts.length === 1 && cuts[0].lambda !== undefined) return cuts[0];
   const place: CutOptions = solvedAt === undefined ? {} : { lambda: solvedAt };
   for (const axis of ['row', 'column'] as const) {
     const count = result.blocks[`${axis}s`];

@@ -20,7 +20,7 @@ const payload: Payload = JSON.parse(document.getElementById(payloadId)?.textCont
 const { opening, isPooled } = payload;
 const layers = fromPayload(payload);
 const isExact = !isPooled && payload.layers.every(({ data }) => data.step === 0);
-const solvedAt = opening?.at.lambda;
+const solvedAt = opening?.layers[0].fitted && opening.at.lambda;
 
 /** What the report opens on, in each set of units. */
 const opened = opening?.layers.map(
@@ -89,6 +89,7 @@ const viewer: Viewer = new Viewer(subjects, {
   },
   solves: false,
   solvedAt,
+  openedAt: opening?.at.lambda,
   home: payload.isMoved ? 'the saved result' : 'the fit',
   findings: unpackJson(payload.findings),
   divisible: payload.divisible,

@@ -180,7 +180,7 @@ export function toPayload(
     ...(own !== shown && {
       opening: {
         ...tell(shown, { ...movingMembers(shown.result, isSolved), warnings: warningsOf(shown) }),
-        at: placeOf(shown),
+        at: placeOf(shown, false),
         groups: shown.settings.groups,
         layers: layers.map(outcomeIn),
       },

@@ -20,8 +20,8 @@ export interface CutsCard {
 export interface Mover {
   /** Whether a λ is solved for. Otherwise the trees are cut there. */
   solves: boolean;
-  /** A λ whose solution came with the result. */
-  solvedAt: number | undefined;
+  /** The λ of a solve or a cut that came with the result. */
+  openedAt: number | undefined;
   /** What no move at all is called, such as "the fit". */
   home: string;
   to(options: CutOptions, isSliding: boolean): void;
@@ -80,7 +80,7 @@ export function cutsCard(result: Clustering, mover: Mover | null, signal: AbortS
     choose(next);
   };
   const structure = structurePanel(result, cutInto);
-  const stops = sliderStops(result, mover.solves, mover.solvedAt);
+  const stops = sliderStops(result, mover.solves, mover.openedAt);
   const readout = h('output');
   const slider = h('input', {
     type: 'range',

@@ -12,7 +12,7 @@ const PAST_LAST = 1.2;
  * The λ that the slider stops at, rising, with the fit's own and one that was saved. One that cannot solve keeps
  * to where the trees are true.
  */
-export function sliderStops(result: Outline['result'], solves: boolean, solvedAt?: number): number[] {
+export function sliderStops(result: Outline['result'], solves: boolean, openedAt?: number): number[] {
   const { lambda, path } = result;
   const lambdas = path.map((point) => point.lambda);
   const usable = solves ? lambdas : lambdas.filter((each) => !isEstimate(result, each));
@@ -22,7 +22,7 @@ export function sliderStops(result: Outline['result'], solves: boolean, solvedAt
     lambda,
     ...usable.filter((each) => each > lambda),
   ];
-  return solvedAt === undefined || stops.includes(solvedAt) ? stops : sort([...stops, solvedAt]);
+  return openedAt === undefined || stops.includes(openedAt) ? stops : sort([...stops, openedAt]);
 }
 
 /** Even steps in log λ, over the stretch in which the data melts into the fit. */

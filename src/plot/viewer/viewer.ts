@@ -49,6 +49,8 @@ export interface Setting extends Omit<Mover, 'to'> {
   ask(change: Partial<View>, isSliding: boolean): void;
   /** Other clusters, or their answers, are on screen. */
   onShow?(): void;
+  /** A λ whose solution came with the result. */
+  solvedAt: number | undefined;
   /** For the fit's own clusters. */
   findings: Findings;
   divisible: PerAxis<Divisible | undefined>;
