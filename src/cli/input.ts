@@ -11,6 +11,7 @@ import { withDefaultRanking } from '../io/fit-defaults';
 import { findCompanions, isMatrixMarketName } from '../io/formats/companions';
 import { refuseZarr } from '../io/formats/foreign';
 import { invalidFile } from '../io/limits';
+import { warnOfLongFit } from '../io/long-fit';
 import { someQuoted } from '../io/phrases';
 import { type PrepareSettings, prepareStored } from '../io/prepare';
 import { readStored, useUnder } from '../io/read';
@@ -139,6 +140,9 @@ export async function loadInput(
   tell(account, printer);
   const { dataset, notes, scaling, rankedBy, baseline } = prepareStored(stored, prepare, read.maxCells);
   printer.say(notes);
+  const ofSize = warnOfLongFit(dataset.matrix, account.format);
+  account.warnings.push(...ofSize);
+  printer.warn(ofSize);
   const joined = await joinSheets(dataset, sheets, printer);
   const said = afterPreparing(account.samples, prepare) ?? joined.samples;
   if (said && !values.samples) printer.say([describeSamples(said, Boolean(account.samples))]);

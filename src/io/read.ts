@@ -11,16 +11,16 @@ import { isBagOfWords, isMatrixMarket, readMatrixMarket } from './formats/matrix
 import { isMzTab, readMzTab } from './formats/mztab';
 import { isSoft, readSoft } from './formats/soft';
 import { fillBlankNames, warnOfRepeats } from './labels';
-import { limits } from './limits';
+import { warnOfLongFit } from './long-fit';
 import { type Input, withInput } from './open-input';
-import { someQuoted, withCommas } from './phrases';
+import { someQuoted } from './phrases';
 import { filledIn, type Prepared, type PrepareSettings, prepareRules, prepareStored } from './prepare';
 import { type Reading, type ReadOptions, readRules } from './read-options';
 import { sumRepeatedEntries } from './repeated-entries';
 import { blankMissing, reviewCells } from './review-cells';
 import { afterPreparing, warnOfTop } from './samples';
 import { selectItems } from './select';
-import { checkFullShape, isSparse, SMALL, type Stored, toDense } from './sparse';
+import { checkFullShape, SMALL, type Stored, toDense } from './sparse';
 import type { Source } from './stream/bytes';
 import { withoutDecoys } from './table/apply-export';
 import { readTable } from './table/read-table';
@@ -58,6 +58,7 @@ export async function readPrepared(source: Source, options: ReadOptions = {}) {
   account.notes.push(...notes);
   account.samples = afterPreparing(account.samples, settings);
   account.warnings.push(
+    ...warnOfLongFit(prepared.dataset.matrix, account.format),
     ...warnOfTop(account.samples, prepared.dataset.matrix.rows, { ...prepared, prepare: settings }),
   );
   return { ...prepared, account };
@@ -120,18 +121,6 @@ export async function readStored(
   warnOfRepeats(stored.columnNames, 'column', account.warnings);
   blankMissing(stored, options.missing ?? []);
   if (rows * columns <= Math.min(SMALL, maxCells ?? SMALL)) stored.matrix = toDense(stored.matrix);
-  if (
-    use === 'whole' &&
-    isSparse(stored.matrix) &&
-    stored.matrix.absent === 0 &&
-    rows * columns > limits.cells
-  )
-    account.warnings.push(
-      `A fit works through all ${withCommas(rows * columns)} entries, zeros too, which takes long. --top 2000 keeps the most variable rows.` +
-        (account.format === 'Matrix Market'
-          ? ' If the file lists ratings, give --absent missing instead.'
-          : ''),
-    );
   const missing = reviewCells(stored, account);
   return { stored, account: { ...account, rows, columns, missing } };
 }

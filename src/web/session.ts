@@ -1,4 +1,4 @@
-// Every way in which the state changes. Work under way is a draft, and becomes the state only once it has a fit.
+// Every way in which the state changes. Work under way is a draft, and becomes the state only once it has ended.
 import { featuresOf } from '../io/flat';
 import { placeOf } from '../io/saved/origin';
 import { withNames } from '../io/wording';
@@ -92,6 +92,10 @@ export class Session {
     if (this.work) await this.attempt(revised(this.work, change));
   }
 
+  async fit(options: Recipe['options']): Promise<void> {
+    if (this.work) await this.attempt(revised(this.work, { options }), true);
+  }
+
   addSheets(files: File[]): Promise<void> {
     return this.revise({ sheets: [...(this.work?.recipe.sheets ?? []), ...files] });
   }
@@ -143,10 +147,10 @@ export class Session {
     this.onChange();
   }
 
-  private async attempt(draft: Work): Promise<void> {
+  private async attempt(draft: Work, isAsked = false): Promise<void> {
     [this.draft, this.notice, this.wasCancelled] = [draft, undefined, false];
     const running = this.runner.run('Starting', async (background) => {
-      await carryOut(draft, background, (doing) => {
+      await carryOut(draft, background, isAsked, (doing) => {
         if (this.draft !== draft) return;
         this.runner.tell(doing);
         this.onChange();

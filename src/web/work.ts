@@ -6,6 +6,7 @@ import type { Layering } from '../io/dataset';
 import { usesSheets } from '../io/describe-flags';
 import type { Findings } from '../io/findings';
 import { withDefaultNormalize, withDefaultRanking } from '../io/fit-defaults';
+import { isLongFit } from '../io/long-fit';
 import { asFitted } from '../io/ratings';
 import type { ReadSettings } from '../io/read-options';
 import { afterPreparing, agreedOn, warnOfTop } from '../io/samples';
@@ -187,10 +188,15 @@ async function makeFit(work: Work, prepared: Prepared, joined: Joined, backgroun
   );
 }
 
-/** Does the stages that a draft lacks, and adds each to it as it ends. */
+/** Whether its fit is too long to start unasked. */
+export const isWaiting = ({ prepared, fit }: Work): boolean =>
+  !fit && prepared !== undefined && isLongFit(prepared.dataset.matrix);
+
+/** Does the stages that a draft lacks, and adds each to it as it ends. `isAsked` is whether the user pressed Fit. */
 export async function carryOut(
   draft: Work,
   background: Background,
+  isAsked: boolean,
   onStage: (doing: string) => void,
 ): Promise<void> {
   const { input, sheets } = draft.recipe;
@@ -202,6 +208,7 @@ export async function carryOut(
   const { matrix, ...names } = draft.prepared.dataset;
   if (!draft.joined) onStage('Annotating');
   draft.joined ??= await background.run('annotate', names, sheets, draft.recipe.read.encoding);
+  if (isWaiting(draft) && !isAsked) return;
   if (!draft.fit) onStage('Fitting');
   draft.fit ??= await makeFit(draft, draft.prepared, draft.joined, background);
 }

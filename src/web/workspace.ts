@@ -13,7 +13,14 @@ import { downloadCard } from './ui/download-card';
 import { figurePanel } from './ui/figure-panel';
 import { fitCard } from './ui/fit-card';
 import { previewCard } from './ui/preview';
-import { datasetOf, type Fit } from './work';
+import { datasetOf, type Fit, isWaiting } from './work';
+
+function describeUnfitted(state?: State): string {
+  if (state?.problem) return 'Stopped by an error.';
+  return state && isWaiting(state.work)
+    ? 'This fit will take long, so it starts only when you press Fit.'
+    : '';
+}
 
 /** Draws the session's state, and passes on what the user asks for. It keeps no choice of its own. */
 export class Workspace {
@@ -34,7 +41,7 @@ export class Workspace {
     goTo: (state) => this.session.goTo(state),
   });
   private readonly fitCard: ReturnType<typeof fitCard> = fitCard({
-    fit: (options) => this.session.revise({ options }),
+    fit: (options) => this.session.fit(options),
     cancel: () => this.session.runner.cancel(),
     compare: (compare) => this.session.change({ compare }),
     findLayers: (layers) => this.session.change({ layers }),
@@ -178,8 +185,7 @@ export class Workspace {
     const { runner, wasCancelled, state } = this.session;
     if (runner.busy) this.fitCard.showBusy(runner.busy);
     else {
-      const { run = state?.problem ? 'Stopped by an error.' : '', comparison = '' } =
-        this.shown?.captions ?? {};
+      const { run = describeUnfitted(state), comparison = '' } = this.shown?.captions ?? {};
       this.fitCard.showIdle(`${wasCancelled ? 'Cancelled. ' : ''}${run}`.trim(), comparison);
     }
   }

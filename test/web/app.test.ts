@@ -512,20 +512,32 @@ test('containers open, each with only the library that it needs', async () => {
   expect(problems).toEqual([]);
 });
 
-test('a sparse file too large to hold in full is fitted once its top rows are chosen', async () => {
+function sparseFile(shape) {
   const entries = range(400).map(
     (at) => `${1 + (at % 20)} ${1 + Math.floor(at / 20)} ${1 + ((7 * at) % 30)}`,
   );
-  const text = ['%%MatrixMarket matrix coordinate integer general', '3000000 200 400', ...entries].join('\n');
-  const { page } = await openPage(browser, address);
-  await upload(page, file('matrix.mtx', text));
-  await expectText(page.locator('body'), 'Keep its most variable rows with');
+  const lines = ['%%MatrixMarket matrix coordinate integer general', `${shape} 400`, ...entries];
+  return file('matrix.mtx', lines.join('\n'));
+}
+
+test('a sparse file too large to hold in full waits for Fit, a larger one is refused, and its top rows are fitted', async () => {
+  const { page, problems } = await openPage(browser, address);
+  await upload(page, sparseFile('30000 20000'));
+  await expectText(card(page, 'Fit'), 'starts only when you press Fit');
+  await expectText(card(page, 'Data'), /all 600,000,000 entries.*Preparation › Keep top rows: 2000 keeps/);
+  await expectText(page.locator('.preview'), '16 of 30,000 rows');
+  await click(page, /^Fit$/);
+  await click(page, 'Cancel');
+  await expectText(card(page, 'Fit'), 'Cancelled.');
+
+  await drop(page.locator('body'), sparseFile('300000 8000'));
+  await expectText(page.locator('body'), /limit of 2,147,483,64\d entries.*Keep its most variable rows with/);
   await page.getByText('Preparation', { exact: true }).click();
   await page.getByLabel('Keep top rows').fill('20');
   await page.getByLabel('Keep top rows').press('Enter');
-  await expectText(card(page, 'Data'), 'Kept 20 of 3,000,000 rows');
-  await click(page, /^Fit/);
+  await expectText(card(page, 'Data'), 'Kept 20 of 300,000 rows');
   await expectText(card(page, 'Fit'), 'Fitted on the CPU');
+  expect([await page.getByText('takes long').count(), problems]).toEqual([0, []]);
 });
 
 test('a long table of ratings is fitted, cut and saved as its entries', async () => {

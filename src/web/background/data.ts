@@ -1,9 +1,10 @@
 // The worker's tasks that lead up to a fit: reading, choosing, preparing and annotating.
 import { range } from 'd3-array';
 import type { Baseline } from '../../core/shared';
-import { describeAccount } from '../../io/account';
+import { describeAccount, type ReadAccount } from '../../io/account';
 import { joinTable } from '../../io/annotate';
 import type { Dataset, Outline } from '../../io/dataset';
+import { warnOfLongFit } from '../../io/long-fit';
 import { count } from '../../io/phrases';
 import { type PrepareSettings, prepareStored } from '../../io/prepare';
 import { readStored } from '../../io/read';
@@ -24,6 +25,7 @@ export interface Account {
 
 export interface AsRead extends Account {
   dataset: Stored;
+  format?: ReadAccount['format'];
   /** The samples' axis, as the file says it. */
   samples?: Samples;
   /** The tables of annotations that it was read with. */
@@ -87,9 +89,10 @@ export async function read(
   );
   if (settings.missing?.some((text) => text.includes(',')) && !account.storage.includes('decimal commas'))
     return read(input, { ...settings, missing: settings.missing.flatMap((text) => text.split(',')) }, sheets);
-  const { warnings, samples } = account;
+  const { warnings, samples, format } = account;
   return {
     dataset: stored,
+    format,
     notes: describeAccount(account),
     warnings,
     samples,
@@ -123,7 +126,7 @@ export function prepare(asRead: AsRead, parts: Part[], steps?: PrepareSettings):
   const places = perAxis((kind) => dataset[`${kind}Annotations`].pop()?.values as number[]);
   const settings = { ...asRead.settings, ...(steps && { prepare: steps, ...outcome }) };
   if (parts.length > 0) settings.within = [...(settings.within ?? []), ...parts.map(({ within }) => within)];
-  const warnings = [...asRead.warnings];
+  const warnings = [...asRead.warnings, ...warnOfLongFit(dataset.matrix, asRead.format)];
   if (!steps) {
     const { scaling, prepare: earlier } = settings;
     const pick = (values: number[]) =>
