@@ -5,7 +5,7 @@ import { limits } from '../io/limits';
 import { withCommas } from '../io/phrases';
 import { filledIn } from '../io/prepare';
 import { isOfRatings } from '../io/ratings';
-import type { Reported } from '../io/resampling';
+import type { SavedResult } from '../io/saved/format';
 import { isLarge, savedName, titleOf } from '../io/saved/format';
 import { saveResult } from '../io/saved/save';
 import { edgeTableNames, matrixTableNames, resultTables, type TableOptions } from '../io/tables';
@@ -81,7 +81,7 @@ export function checkFillable({ matrices, layers }: OutputValues & LayerSearch, 
     );
 }
 
-function describePacking({ result }: Reported, wasAsked: boolean): string {
+function describePacking({ result }: SavedResult, wasAsked: boolean): string {
   const opening = wasAsked ? 'The matrices are' : 'The matrices are large, so they are';
   if (hasLongForm(result))
     return `${opening} written in long form: entries.csv has a line for each ${isOfRatings(result) ? 'observed' : 'listed'} entry. rcbc predict gives any other.`;
@@ -90,7 +90,7 @@ function describePacking({ result }: Reported, wasAsked: boolean): string {
 
 export async function writeResults(
   { folder, names, earlierLayers, figure, rawNames, matrices }: Plan,
-  saved: Reported,
+  saved: SavedResult,
   printer: Printer,
 ): Promise<string[]> {
   const packed = matrices === undefined ? isLarge(saved) : !matrices;

@@ -1,5 +1,5 @@
 import { checkOptions, refuseOption, wholeFrom } from '../core/shared';
-import { isQuickToResample, type Reported, resamplingOptions } from '../io/resampling';
+import { isQuickToResample, resamplingOptions } from '../io/resampling';
 import { isRepeatable, type SavedResult } from '../io/saved/format';
 import type { Printing } from './flags/output';
 import type { Reporting } from './flags/reporting';
@@ -12,15 +12,18 @@ export function checkResamples({ stability, resamples, consensus }: Reporting): 
     refuseOption(`Option ${resamples ? 'resamples' : 'consensus'} has no effect with --no-stability.`);
 }
 
-/** Adds the clusters' stability, if that was asked for or is quick. */
-export async function withStability(saved: SavedResult, values: Reporting & Printing): Promise<Reported> {
-  if (!(values.stability ?? isQuickToResample(saved))) return saved;
+/** Adds the clusters' stability, if that was asked for or is quick. What was saved is kept, unless the flags ask for other. */
+export async function withStability(saved: SavedResult, values: Reporting & Printing): Promise<SavedResult> {
+  const { resamples = saved.stability?.resamples, consensus } = values;
+  if (values.stability === false) return { ...saved, stability: undefined };
+  const isLacking = !saved.stability || consensus || resamples !== saved.stability.resamples;
+  if (!isLacking || !(values.stability ?? isQuickToResample(saved))) return saved;
   if (!isRepeatable(saved))
     refuseOption(
       '--stability repeats the fit, but this result is from an earlier release or was saved without its options. Fit the data again.',
     );
   const { stability } = await import('../core');
-  const options = { ...resamplingOptions(saved), resamples: values.resamples, consensus: values.consensus };
+  const options = { ...resamplingOptions(saved), resamples, consensus };
   const measured = await withProgress(!values.quiet, (onProgress) =>
     stability(saved.result, saved.dataset.matrix, { ...options, onProgress }),
   );

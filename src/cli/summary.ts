@@ -24,7 +24,6 @@ import { findingsOf, summariseClusters } from '../io/findings';
 import { describeLayers } from '../io/layers/describe';
 import { count, some } from '../io/phrases';
 import { isOfRatings } from '../io/ratings';
-import type { Reported } from '../io/resampling';
 import { describeInferred } from '../io/samples';
 import { isLarge, isRepeatable, type SavedResult } from '../io/saved/format';
 import { describeSeries } from '../io/series';
@@ -90,7 +89,7 @@ function itemsOf({ dataset: { rowNames, columnNames }, result }: SavedResult): o
 }
 
 /** Says what was found, and returns the same for --json. */
-export function summarise(saved: Reported, printer: Printer, asked: Reporting & Ordering): object {
+export function summarise(saved: SavedResult, printer: Printer, asked: Reporting & Ordering): object {
   const { result, stability } = saved;
   const tables = crossTables(saved);
   // The copy works out every part now, while they can share their tables.

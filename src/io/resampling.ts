@@ -1,11 +1,6 @@
 // When a saved result's stability is measured, and with what options. The command and the app share it.
-import type { Stability, StabilityOptions } from '../core/shared';
+import type { StabilityOptions } from '../core/shared';
 import { isRepeatable, type SavedResult } from './saved/format';
-
-/** A saved result, with its clusters' stability if that was measured. */
-export interface Reported extends SavedResult {
-  stability?: Stability | undefined;
-}
 
 /** Within these, twenty more fits take a few seconds. A fit's time follows its longer axis more than its entries. */
 const QUICK = { entries: 50_000, items: 1000 };
@@ -43,3 +38,12 @@ export function resamplingOptions({
   const cut = { rowClusters: countOn('row'), columnClusters: countOn('column') };
   return cut.rowClusters || cut.columnClusters ? { ...fit, cut } : { ...fit };
 }
+
+/** The default of `stability`. */
+const UNASKED_RESAMPLES = 10;
+
+/** Whether its stability is just what opening it would measure unasked. */
+export const hasUnaskedStability = (saved: SavedResult): boolean =>
+  saved.stability?.resamples === UNASKED_RESAMPLES &&
+  isQuickToResample(saved) &&
+  !resamplingOptions(saved).cut;

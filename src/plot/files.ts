@@ -1,7 +1,7 @@
 // The figures' files. The command and the app make them by this one route.
 import { csvLine, rawCsvLine } from '../io/csv';
 import type { Layering } from '../io/dataset';
-import type { Reported } from '../io/resampling';
+import type { SavedResult } from '../io/saved/format';
 import type { TableOptions } from '../io/tables';
 import { drawGallery } from './draw/gallery';
 import { describeProfiles, drawProfiles } from './draw/profiles';
@@ -22,7 +22,7 @@ import { drawPicture, type Picture } from './picture';
 interface Program<Bytes> {
   png(picture: Picture): Promise<Bytes>;
   pdf(picture: Picture): Promise<Bytes>;
-  report(saved: Reported, options: ReportOptions): string | Promise<string>;
+  report(saved: SavedResult, options: ReportOptions): string | Promise<string>;
 }
 
 const SHEET_WIDTH = 820;
@@ -36,7 +36,7 @@ export class Drawings<Bytes> {
   private readonly line: typeof csvLine;
 
   constructor(
-    private readonly saved: Reported,
+    private readonly saved: SavedResult,
     { rawNames, ...options }: HeatmapOptions & TableOptions,
     private readonly program: Program<Bytes>,
   ) {

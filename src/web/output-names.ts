@@ -1,6 +1,6 @@
 import { sizeOf } from '../core/shared';
 import { limits } from '../io/limits';
-import type { Reported } from '../io/resampling';
+import type { SavedResult } from '../io/saved/format';
 import { matrixTableNames, resultTables, type TableName } from '../io/tables';
 import { reportingFiles, type reportingNames } from '../io/tables/reporting';
 import { newickFiles, type newickNames } from '../io/tables/trees';
@@ -47,7 +47,7 @@ export const outputPurposes: Record<FileName, string> = {
 };
 
 /** The files that an analysis has, or will have once its stability is measured. */
-export function outputNames(analysis: Reported, willMeasure = false): FileName[] {
+export function outputNames(analysis: SavedResult, willMeasure = false): FileName[] {
   const tables = [...resultTables(analysis), ...newickFiles(analysis), ...reportingFiles(analysis)].map(
     ({ name }) => name,
   );

@@ -1,7 +1,8 @@
 // The command's output files, made by the same code.
 import { type Zippable, zipSync } from 'fflate';
 import { resultTables, saveResult, type TableOptions } from '../io';
-import type { Reported } from '../io/resampling';
+import { hasUnaskedStability } from '../io/resampling';
+import type { SavedResult } from '../io/saved/format';
 import { isLarge, savedName } from '../io/saved/format';
 import { matrixTableNames } from '../io/tables';
 import { reportingFiles } from '../io/tables/reporting';
@@ -26,7 +27,7 @@ const TYPES: Record<string, string> = {
   zip: 'application/zip',
 };
 
-export function makeOutput(wanted: OutputName, saved: Reported, options: OutputOptions): Promise<Blob> {
+export function makeOutput(wanted: OutputName, saved: SavedResult, options: OutputOptions): Promise<Blob> {
   const { rawNames } = options;
   const drawings = new Drawings<BlobPart>(saved, options, {
     png: paintPngOnCanvas,
@@ -36,7 +37,11 @@ export function makeOutput(wanted: OutputName, saved: Reported, options: OutputO
   async function partsOf(name: OutputName): Promise<BlobPart[]> {
     const figure = figureNames.find((each) => each === name);
     if (figure) return [await drawings.make(figure)];
-    if (name === savedName) return [...saveResult(saved, { packed: isLarge(saved) })];
+    if (name === savedName) {
+      // Otherwise the file would depend on whether the resampling that follows a fit had ended.
+      const stability = hasUnaskedStability(saved) ? undefined : saved.stability;
+      return [...saveResult({ ...saved, stability }, { packed: isLarge(saved) })];
+    }
     if (name === archiveName) return [await archive()];
     return [
       ...resultTables(saved, { rawNames }),

@@ -6,7 +6,7 @@ import { describeMethods } from '../io/describe-methods';
 import { describeHeldOut } from '../io/describe-ratings';
 import { divisibleOf } from '../io/describe-structure';
 import type { Findings } from '../io/findings';
-import { isQuickToResample, type Reported } from '../io/resampling';
+import { isQuickToResample } from '../io/resampling';
 import { describeInferred } from '../io/samples';
 import { isRepeatable, isSolvable, titleOf } from '../io/saved/format';
 import { isMoved, originOf, placeOf } from '../io/saved/origin';
@@ -103,7 +103,7 @@ export class ShownFit {
     );
   }
 
-  get reported(): Reported {
+  get reported(): SavedResult {
     const { viewer, state } = this;
     const saved = this.savedAt(viewer.screen.result);
     const view = state && { figure: state.view.figure, compare: state.compare };

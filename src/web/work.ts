@@ -13,6 +13,7 @@ import { afterPreparing, agreedOn, warnOfTop } from '../io/samples';
 import { unmoved } from '../io/saved/origin';
 import { isSparse } from '../io/sparse';
 import { type Shown, valuesOf } from '../plot/figure/values';
+import { clustersKey } from '../plot/viewer/view';
 import type { Background } from './background/background';
 import type { AsRead, Joined, Part, Prepared } from './background/data';
 import { type Input, tableIn } from './input';
@@ -129,6 +130,7 @@ async function open(work: Work, file: File, background: Background): Promise<voi
   const { read = {}, prepare = {}, fit: { baseline } = {} } = settings;
   const run = `Opened as saved. It was fitted on the ${result.backend.toUpperCase()} backend.`;
   const fit = await toFit(saved, { run, warnings: [], opened }, background);
+  if (opened.stability) fit.known.stabilities.set(clustersKey(opened.result), opened.stability);
   const account = { notes: ['A saved result, with its data.'], warnings: [] };
   const topBy = prepare.topBy === 'auto' ? undefined : prepare.topBy;
   Object.assign(work, {

@@ -28,6 +28,18 @@ test('a small fit gets its stability and its methods unasked, and a cut gets its
   expect(read('two/methods.txt')).toMatch(/cut into 2 row clusters.*3 bootstrap resamples/);
 });
 
+test('a redrawing keeps the stability that was saved, unless the flags or a cut ask for another', async () => {
+  const { run, read } = workspace({ 'x.csv': checkerboard });
+  await run('fit x.csv --resamples 2 --consensus rows --no-figures -o out');
+  const resamplesOf = async (flags) =>
+    JSON.parse((await run(`plot out ${flags} --no-figures --json -o other`)).stdout).stability?.resamples;
+  await run('plot out');
+  const { methods, stability } = JSON.parse(/id="rcbc-data">(.*)<\/script>/.exec(read('out/report.html'))[1]);
+  expect([`${methods}\n`, stability.resamples]).toEqual([read('out/methods.txt'), 2]);
+  expect(await resamplesOf('--resamples 1')).toBe(1);
+  expect(await resamplesOf('--no-stability')).toBeUndefined();
+});
+
 test('a long matrix, or another fit than the default, gets it only on request', async () => {
   const long = `id,a,b,c,d,e,f\n${linesOf(1001, (row) => `g${row},${range(6).map((at) => 9 * ((row + at) % 2) + Math.sin(row * 7 + at * at))}`)}`;
   const { run, list } = workspace({ 'x.csv': checkerboard, 'long.csv': long });

@@ -2,6 +2,7 @@ import { gzipSync } from 'node:zlib';
 import { describe, expect, test } from 'vitest';
 import { bicluster } from '../../src/core';
 import { openResult, readDataset, resultTables, saveResult } from '../../src/io';
+import { withCut } from '../../src/io/saved/origin';
 import { simulate } from '../../src/simulate';
 import { awkward, firstAwkward } from './analysis';
 import { cellsOf, expectRefusal, fixture, inPieces, read } from './reading';
@@ -69,6 +70,19 @@ describe('result.json', () => {
     saved.settings.fit = { seed: 2, signal: new AbortController().signal, onProgress() {} };
     const { result, settings } = await openResult(textOf(saved));
     expect([result.stability, settings.fit]).toEqual([{ scores: [0.5, Number.NaN] }, { seed: 2 }]);
+  });
+
+  test('keeps the stability of its own clusters, without the consensus', async () => {
+    const held = (jaccard) => ({ jaccard, resamples: 3, dissolved: 0 });
+    const counts = { rows: { agreed: 2, others: [{ count: 3, resamples: 1 }] } };
+    const stability = { resamples: 3, rows: [held(0.9), held(null)], columns: [], counts };
+    const consensus = { rows: awkward().dataset.matrix };
+    const opened = await openResult(textOf({ ...awkward(), stability: { ...stability, consensus } }));
+    expect(opened.stability).toEqual(stability);
+    expect(withCut(opened, { rowClusters: 1 }).stability).toBeUndefined();
+    await expect(
+      openResult(textOf({ ...awkward(), stability: { ...stability, rows: [held(1)] } })),
+    ).rejects.toThrow('damaged: stability');
   });
 
   test('a large one is written in pieces that do not grow with it', () => {

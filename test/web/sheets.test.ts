@@ -1,11 +1,11 @@
-import { writeFileSync } from 'node:fs';
+import { readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { range } from 'd3-array';
 import { afterAll, expect, test } from 'vitest';
 import { longTable, ratings } from '../io/rated';
 import { launch, openPage } from './chromium';
-import { serve } from './command';
+import { rcbc, serve } from './command';
 import { scratchFolder } from './site';
 import { card, choose, click, csv, download, drop, file, upload } from './using';
 import { expectText } from './viewing';
@@ -52,5 +52,29 @@ test('ratings that were cut by the slider reopen with the slider there, in the a
   await page.goto(pathToFileURL(report).href);
   await expectText(page.locator('.facts'), '1 × 1 clusters');
   expect(await look()).toEqual(before);
+  await page.close();
+});
+
+test('a reopened cut has its stability, and saves it again', async () => {
+  const path = (name) => join(folder, name);
+  writeFileSync(path('genes.csv'), csv);
+  await rcbc('fit', path('genes.csv'), '--no-stability', '--no-figures', '-o', path('fit'));
+  await rcbc(
+    'plot',
+    path('fit'),
+    '--row-clusters',
+    '2',
+    '--resamples',
+    '2',
+    '--no-figures',
+    '-o',
+    path('cut'),
+  );
+  const result = readFileSync(path('cut/result.json'));
+  const { page, problems } = await openPage(browser, address);
+  await upload(page, file('result.json', result));
+  await expectText(card(page, 'Stability'), 'estimated from 2 resamples');
+  const { stability } = JSON.parse(await download(page, 'result.json'));
+  expect([stability, problems]).toEqual([JSON.parse(result).stability, []]);
   await page.close();
 });

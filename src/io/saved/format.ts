@@ -1,4 +1,4 @@
-import { type BiclusterResult, type CutOptions, sizeOf } from '../../core/shared';
+import { type BiclusterResult, type CutOptions, type Stability, sizeOf } from '../../core/shared';
 import type { Analysis, FitSettings } from '../dataset';
 import type { PrepareSettings, Scaling } from '../prepare';
 import { isOfRatings } from '../ratings';
@@ -65,6 +65,8 @@ export interface SavedResult extends Analysis {
   settings: RunSettings;
   /** The fit itself, where `result` is a cut of it or a solve at another λ. Earlier releases did not keep it. */
   origin?: BiclusterResult | undefined;
+  /** Of the clusters of `result`, if that was measured. Its `consensus` is not saved. */
+  stability?: Stability | undefined;
 }
 
 /** Whether its settings pose its problem again. A result that names no samples was fitted on other weights than today's. */

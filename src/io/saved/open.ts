@@ -32,16 +32,26 @@ export async function openResult(source: Source): Promise<SavedResult> {
   const result = isRecord(document.result)
     ? { ...laterMembers(), ...document.result, fitted: fromTable(document.result) }
     : document.result;
-  const { dataset, layering } = document;
+  const { dataset, layering, stability } = document;
   if (isRecord(dataset)) dataset.matrix = fromEntries(dataset.matrix);
-  const saved = { dataset, result, settings, ...(layering !== undefined && { layering }) };
+  const saved = {
+    dataset,
+    result,
+    settings,
+    ...(layering !== undefined && { layering }),
+    ...(stability !== undefined && { stability }),
+  };
   checkSaved(saved);
   const [tiles, { normalization }] = [tilesOf(saved.result.fitted), saved.result];
   saved.result.fitted = tiles
     ? tiled({ ...tiles, normalization })
     : fromSteps(saved.result, saved.dataset.matrix);
   if (document.origin === undefined) return saved;
-  const own = { ...saved, result: isRecord(document.origin) && { ...saved.result, ...document.origin } };
+  const own = {
+    ...saved,
+    stability: undefined,
+    result: isRecord(document.origin) && { ...saved.result, ...document.origin },
+  };
   checkSaved(own, 'origin');
   return { ...saved, origin: own.result };
 }

@@ -24,10 +24,13 @@ type CellWriter = (matrix: Matrix) => Iterable<string>;
  * const file = new Blob([...saveResult({ dataset, result: await bicluster(dataset.matrix) })]);
  */
 export function saveResult(
-  saved: Unnamed & { settings?: SavedResult['settings'] | undefined } & Pick<SavedResult, 'origin'>,
+  saved: Unnamed & { settings?: SavedResult['settings'] | undefined } & Pick<
+      SavedResult,
+      'origin' | 'stability'
+    >,
   options: SaveOptions = {},
 ): Iterable<string> {
-  const { dataset, result, settings = {}, origin, layering } = withDefaultNames(saved);
+  const { dataset, result, settings = {}, origin, layering, stability } = withDefaultNames(saved);
   const { packed } = checkOptions(options, { packed: yesOrNo });
   const entries = toEntries(dataset.matrix);
   const formatVersion = formatVersions[entries ? 'entries' : packed ? 'packed' : 'plain'];
@@ -44,6 +47,7 @@ export function saveResult(
         settings: written,
         result: { ...result, fitted },
         origin: origin && movingMembers(origin, settings.solvedAt !== undefined),
+        stability: stability && { ...stability, consensus: undefined },
         layering: layering && {
           samples: layering.samples,
           warnings: layering.warnings,

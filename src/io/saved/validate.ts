@@ -136,6 +136,24 @@ export const isLayeringOf =
     );
   };
 
+function isStabilityOf(blocks: Matrix): Test {
+  const isCluster = recordOf({ jaccard: orNull(isNumber), resamples: isNumber, dissolved: isNumber });
+  const areClusters =
+    (count: number): Test =>
+    (value) =>
+      listOf(isCluster, count)(value) || listOf(isCluster, 0)(value);
+  const isChoice = optional(
+    recordOf({ agreed: isNumber, others: listOf(recordOf({ count: isNumber, resamples: isNumber })) }),
+  );
+  return recordOf({
+    resamples: isNumber,
+    rows: areClusters(blocks.rows),
+    columns: areClusters(blocks.columns),
+    counts: optional(recordOf({ rows: isChoice, columns: isChoice })),
+    consensus: (value) => value === undefined,
+  });
+}
+
 function check(
   part: unknown,
   path: string,
@@ -147,7 +165,7 @@ function check(
 
 /** `member` is what the file calls the result. */
 export function checkSaved(
-  saved: Record<'dataset' | 'result' | 'settings', unknown> & { layering?: unknown },
+  saved: Record<'dataset' | 'result' | 'settings', unknown> & { layering?: unknown; stability?: unknown },
   member = 'result',
 ): asserts saved is SavedResult {
   const { dataset, result, settings } = saved;
@@ -221,6 +239,7 @@ export function checkSaved(
     });
   }
   if (!optional(isLayeringOf(matrix))(saved.layering)) throw damaged('layering');
+  if (!optional(isStabilityOf(result.blocks as Matrix))(saved.stability)) throw damaged('stability');
   const { scale } = Object(Object(settings).prepare);
   const scaledItems = listOf(Number.isFinite, scale === 'rows' ? matrix.rows : matrix.columns);
   check(settings, 'settings', {

@@ -5,7 +5,7 @@ import { inChunks } from '../chunks';
 import { type CrossTable, crossTables } from '../cross-tables';
 import { type Cell, csvLine, matrixLines, rawCsvLine } from '../csv';
 import { describeMethods } from '../describe-methods';
-import type { Reported } from '../resampling';
+import type { SavedResult } from '../saved/format';
 import type { OutputFile, TableOptions } from '.';
 import { rounded } from './answers';
 
@@ -27,7 +27,7 @@ function* crossRows(tables: CrossTable[]): Generator<Cell[]> {
 export const reportingNames = ['methods.txt', 'stability.csv', 'cross-tables.csv'] as const;
 
 /** Those of them that apply. */
-export function reportingFiles(reported: Reported, { rawNames }: TableOptions = {}): OutputFile[] {
+export function reportingFiles(reported: SavedResult, { rawNames }: TableOptions = {}): OutputFile[] {
   const [{ stability }, tables] = [reported, crossTables(reported)];
   const csv = (rows: Iterable<Cell[]>) =>
     Array.from(rows, (cells) => (rawNames ? rawCsvLine : csvLine)(cells));
@@ -42,7 +42,10 @@ export function reportingFiles(reported: Reported, { rawNames }: TableOptions = 
 export const consensusNames = ['row-consensus.csv', 'column-consensus.csv'];
 
 /** Those that were measured. */
-export const consensusFiles = ({ dataset, stability }: Reported, { rawNames }: TableOptions): OutputFile[] =>
+export const consensusFiles = (
+  { dataset, stability }: SavedResult,
+  { rawNames }: TableOptions,
+): OutputFile[] =>
   (['row', 'column'] as const).flatMap((axis, at) => {
     const [matrix, names] = [stability?.consensus?.[`${axis}s`], dataset[`${axis}Names`]];
     if (!matrix) return [];

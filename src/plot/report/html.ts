@@ -4,7 +4,6 @@ import { describeNormalization, describeSetAside } from '../../io/describe-fit';
 import type { describeMethods } from '../../io/describe-methods';
 import { describeHeldOut } from '../../io/describe-ratings';
 import { withCommas } from '../../io/phrases';
-import type { Reported } from '../../io/resampling';
 import type { SavedResult } from '../../io/saved/format';
 import { unmoved } from '../../io/saved/origin';
 import { escapeMarkup, formatNumber } from '../format';
@@ -34,7 +33,7 @@ export function reportHtml(analysis: Reportable, options: ReportOptions = {}): s
 
 /** With a result's warnings in other words. */
 export function reportWith(
-  saved: Reported,
+  saved: SavedResult,
   options: ReportOptions,
   warningsOf: (saved: SavedResult) => string[],
 ): string {

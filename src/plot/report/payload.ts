@@ -6,7 +6,6 @@ import type { Analysis, Layering } from '../../io/dataset';
 import { describeMethods } from '../../io/describe-methods';
 import { type Divisible, divisibleOf } from '../../io/describe-structure';
 import { findingsOf } from '../../io/findings';
-import type { Reported } from '../../io/resampling';
 import type { SavedResult } from '../../io/saved/format';
 import { isMoved, movingMembers, placeOf, unmoved } from '../../io/saved/origin';
 import { rounded } from '../../io/tables/answers';
@@ -106,7 +105,7 @@ const packJson = (value: object): string =>
 export const unpackJson = <Value>(text: string): Value =>
   JSON.parse(strFromU8(unpackBytes(text)), (_, value) => (value === 'Infinity' ? Infinity : value));
 
-function tell(reported: Reported, members: Partial<Analysis['result']>): Told {
+function tell(reported: SavedResult, members: Partial<Analysis['result']>): Told {
   const { fitted, blocks, weights, ...result } = members;
   const { confidence, markers, outliers, flat, entries } = findingsOf(reported);
   const findings = {
@@ -140,13 +139,13 @@ function packLayering(analysis: Analysis): Payload['layering'] {
 
 /** The layer of `values` comes first, and `colorRange` is in its units. */
 export function toPayload(
-  shown: Reported,
+  shown: SavedResult,
   options: ReportOptions,
   warningsOf: (saved: SavedResult) => string[],
 ): Payload {
   const { values, colorRange, ...style } = options;
   // A page that cannot cut has no way from one to the other.
-  const own: Reported = isPooled(shown) ? shown : unmoved(shown);
+  const own = isPooled(shown) ? shown : unmoved(shown);
   const { matrix, ...dataset } = own.dataset;
   const { result } = own;
   const choices = valuesOf(own).sort((a, b) => +(b === values) - +(a === values));

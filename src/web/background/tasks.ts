@@ -6,7 +6,7 @@ import { findLayers, type LayerOptions } from '../../core/find-layers';
 import { type Analysis, openResult, type SavedResult } from '../../io';
 import type { FitSettings, Outline } from '../../io/dataset';
 import { adoptFindings, type Findings, findingsOf } from '../../io/findings';
-import { type Reported, resamplingOptions } from '../../io/resampling';
+import { resamplingOptions } from '../../io/resampling';
 import { inValues, type Values, valuesOf } from '../../plot/figure/values';
 import { drawPicture } from '../../plot/picture';
 import type { OutputName } from '../output-names';
@@ -69,7 +69,7 @@ export function createTasks(onProgress: (progress: Progress) => void) {
 
     output(
       name: OutputName,
-      saved: Reported,
+      saved: SavedResult,
       findings: Findings | null,
       options: OutputOptions,
     ): Promise<Blob> {
