@@ -25,7 +25,13 @@ export type Input = { name: string; annotations: File[] } & (
  */
 export function fromFiles(files: File[]): Input {
   const saved = files.find(({ name }) => /(?<!^zarr)\.json(\.gz)?$/i.test(name));
-  return saved ? { kind: 'saved', name: saved.name, file: saved, annotations: [] } : tablesAmong(files)[0];
+  if (!saved) return tablesAmong(files)[0];
+  return {
+    kind: 'saved',
+    name: saved.name,
+    file: saved,
+    annotations: files.filter((file) => file !== saved),
+  };
 }
 
 /** Each way to take one of some files as the matrix and the others as its annotations, the likeliest first. */

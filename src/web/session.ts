@@ -42,7 +42,13 @@ function following(before: State | undefined, work: Work): State {
     work.fit === before.work.fit
       ? before.view
       : changed(before.view, { at: {}, figure: { fit: undefined, highlightLayer: undefined } });
-  return { ...before, work, view, problem: undefined, whole: isDeeper ? before : before.whole };
+  return {
+    ...before,
+    work,
+    view,
+    problem: undefined,
+    whole: before.whole ?? (isDeeper ? before : undefined),
+  };
 }
 
 export class Session {

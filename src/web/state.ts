@@ -16,7 +16,7 @@ export interface State {
   placed: File[];
   /** Why the work has no fit. */
   problem?: string | undefined;
-  /** Where one cluster is fitted alone: the state that it was chosen in. */
+  /** Where one cluster is fitted alone: the last state with all the clusters. */
   whole?: State | undefined;
 }
 

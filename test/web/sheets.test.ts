@@ -55,7 +55,7 @@ test('ratings that were cut by the slider reopen with the slider there, in the a
   await page.close();
 });
 
-test('a reopened cut has its stability, and saves it again', async () => {
+test('a reopened cut has its stability and saves it again, and takes a sheet that comes with it', async () => {
   const path = (name) => join(folder, name);
   writeFileSync(path('genes.csv'), csv);
   await rcbc('fit', path('genes.csv'), '--no-stability', '--no-figures', '-o', path('fit'));
@@ -72,7 +72,8 @@ test('a reopened cut has its stability, and saves it again', async () => {
   );
   const result = readFileSync(path('cut/result.json'));
   const { page, problems } = await openPage(browser, address);
-  await upload(page, file('result.json', result));
+  await upload(page, file('result.json', result), sheet('kinds.csv', 12));
+  await expectText(card(page, 'Data'), 'Annotated 24 of 24');
   await expectText(card(page, 'Stability'), 'estimated from 2 resamples');
   const { stability } = JSON.parse(await download(page, 'result.json'));
   expect([stability, problems]).toEqual([JSON.parse(result).stability, []]);

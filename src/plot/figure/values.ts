@@ -64,7 +64,11 @@ function normalizedEntries({ dataset, result: { normalization } }: Analysis) {
         data: filled.data.map((value, at) => (Number.isNaN(dataset.matrix.data[at]) ? Number.NaN : value)),
       }
     : filled;
-  const steps = [transform !== 'none' && transform, batches && 'batches removed', floor && AS_LOW];
+  const steps = [
+    transform !== 'none' && transform,
+    batches && (batches.names.length > 1 ? 'batches removed' : 'one batch'),
+    floor && AS_LOW,
+  ];
   return { filled, matrix, transform: steps.filter(Boolean).join(', ') };
 }
 

@@ -185,6 +185,9 @@ export class Viewer {
       this.subjects.findIndex((each) => valuesIn(each) === view.figure.values),
     );
     const subject = this.subjects[at];
+    // A first move can take seconds, and until then the fit is on screen.
+    if (!this.drawing && Object.keys(view.at).length > 0)
+      this.show({ ...view, at: {} }, { dataset, layering }, rivals);
     this.wanted = { view, subject, dataset, layering, rival: rivals.at(at) };
     const key = `${at} ${placeKey(view.at)}`;
     if (key === this.moving?.key) return;
