@@ -165,7 +165,7 @@ export function addPredictCommand(program: Command): void {
     ),
     new: flag('--new <file>', 'the entries of new rows, which are placed first'),
   });
-  addFlags(command, 'Reading of --new (detected unless given)', readFlags);
+  addFlags(command, 'Reading of --new, and --encoding for the pairs too (detected unless given)', readFlags);
 }
 
 export function addSimulateCommand(program: Command): void {

@@ -12,7 +12,9 @@ export type LineWriter = (cells: Cell[]) => string;
 export const csvLine: LineWriter = (cells) => `${Papa.unparse([cells], { escapeFormulae: formula })}\n`;
 
 /** The same with all text as it is, for scripts. */
-export const rawCsvLine: LineWriter = (cells) => `${Papa.unparse([cells])}\n`;
+const rawCsvLine: LineWriter = (cells) => `${Papa.unparse([cells])}\n`;
+
+export const lineWriter = (rawNames?: boolean): LineWriter => (rawNames ? rawCsvLine : csvLine);
 
 /** Takes off the apostrophe that `csvLine` put on. */
 export const unguarded = (text: string): string =>

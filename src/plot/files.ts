@@ -1,5 +1,5 @@
 // The figures' files. The command and the app make them by this one route.
-import { csvLine, rawCsvLine } from '../io/csv';
+import { type csvLine, lineWriter } from '../io/csv';
 import type { Layering } from '../io/dataset';
 import type { SavedResult } from '../io/saved/format';
 import type { TableOptions } from '../io/tables';
@@ -41,7 +41,7 @@ export class Drawings<Bytes> {
     private readonly program: Program<Bytes>,
   ) {
     this.options = options;
-    this.line = rawNames ? rawCsvLine : csvLine;
+    this.line = lineWriter(rawNames);
   }
 
   get heatmap(): Picture {

@@ -1,6 +1,6 @@
 import { RcbcError } from '../../core/shared';
 import { type AssignOptions, assignmentRows, assignStored } from '../../io/assign';
-import { csvLine, rawCsvLine } from '../../io/csv';
+import { lineWriter } from '../../io/csv';
 import type { ReadSettings } from '../../io/read-options';
 import type { SavedResult } from '../../io/saved/format';
 import { about } from '../failure';
@@ -49,7 +49,7 @@ export async function runAssign(path: string, file: string, values: Values): Pro
   printer.warn(placed.warnings);
 
   const [header, ...rows] = assignmentRows(placed);
-  const lines = [header, ...rows].map(values.rawNames ? rawCsvLine : csvLine);
+  const lines = [header, ...rows].map(lineWriter(values.rawNames));
   if (out) {
     await writeAll([{ path: out, content: () => lines }]);
     printer.say([`Wrote ${out}`]);

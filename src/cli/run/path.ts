@@ -1,7 +1,7 @@
 import { basename, join, resolve } from 'node:path';
 import { biclusterPath } from '../../core';
 import { toPathSettings } from '../../core/shared';
-import { csvLine, rawCsvLine } from '../../io/csv';
+import { lineWriter } from '../../io/csv';
 import { describeGap } from '../../io/describe-fit';
 import { withDefaultNormalize } from '../../io/fit-defaults';
 import { namingItems } from '../../io/wording';
@@ -41,7 +41,7 @@ export async function runPath(
   const points = await withProgress(!values.quiet, (onProgress) =>
     namingItems(dataset, async () => {
       const solutions = biclusterPath(dataset.matrix, { ...flags, ...known, normalize, onProgress });
-      const { tables, points } = pathTables(solutions, dataset, values.rawNames ? rawCsvLine : csvLine);
+      const { tables, points } = pathTables(solutions, dataset, lineWriter(values.rawNames));
       await writeAll(
         names.map((name, at) => ({ path: paths[at], content: tables[name] })),
         folder,

@@ -3,7 +3,7 @@ import { pipeline } from 'node:stream/promises';
 import { checkOptions, refuseOption, wholeFrom } from '../../core/shared';
 import { matchNew } from '../../io/assign';
 import { inChunks } from '../../io/chunks';
-import { type Cell, csvLine, rawCsvLine } from '../../io/csv';
+import { type Cell, lineWriter } from '../../io/csv';
 import { Forecast, type NewRows } from '../../io/predict';
 import { isOfRatings } from '../../io/ratings';
 import type { ReadSettings } from '../../io/read-options';
@@ -69,7 +69,7 @@ export async function runPredict(path: string, file: string | undefined, values:
     table = forecast.ofPairs(pairs);
   }
   if (json) table = [...table];
-  const content = () => inChunks(written(table, values.rawNames ? rawCsvLine : csvLine));
+  const content = () => inChunks(written(table, lineWriter(values.rawNames)));
   if (out) {
     await writeAll([{ path: out, content }]);
     printer.say([`Wrote ${out}`]);

@@ -1,6 +1,6 @@
 import { checkOptions, isNormalized, type Matrix, median, normalized, yesOrNo } from '../../core/shared';
 import { inChunks } from '../chunks';
-import { csvLine, type LineWriter, matrixLines, rawCsvLine } from '../csv';
+import { type LineWriter, lineWriter, matrixLines } from '../csv';
 import type { Analysis } from '../dataset';
 import { edgeRows } from '../edges';
 import { findingsOf } from '../findings';
@@ -127,7 +127,7 @@ export const tableNames = Object.keys(tables) as TableName[];
  */
 export function resultTables(given: Unnamed, options: TableOptions = {}): OutputFile[] {
   const analysis = withDefaultNames(given);
-  const line = checkOptions(options, { rawNames: yesOrNo }).rawNames ? rawCsvLine : csvLine;
+  const line = lineWriter(checkOptions(options, { rawNames: yesOrNo }).rawNames);
   return Object.entries<Table>(tables)
     .filter(([, { applies }]) => applies?.(analysis) ?? true)
     .map(([name, { lines }]) => ({ name, chunks: () => inChunks(lines(analysis, line)) }));

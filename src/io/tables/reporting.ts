@@ -3,7 +3,7 @@ import { max, range } from 'd3-array';
 import type { Stability } from '../../core/shared';
 import { inChunks } from '../chunks';
 import { type CrossTable, crossTables } from '../cross-tables';
-import { type Cell, csvLine, matrixLines, rawCsvLine } from '../csv';
+import { type Cell, lineWriter, matrixLines } from '../csv';
 import { describeMethods } from '../describe-methods';
 import type { SavedResult } from '../saved/format';
 import type { OutputFile, TableOptions } from '.';
@@ -29,8 +29,7 @@ export const reportingNames = ['methods.txt', 'stability.csv', 'cross-tables.csv
 /** Those of them that apply. */
 export function reportingFiles(reported: SavedResult, { rawNames }: TableOptions = {}): OutputFile[] {
   const [{ stability }, tables] = [reported, crossTables(reported)];
-  const csv = (rows: Iterable<Cell[]>) =>
-    Array.from(rows, (cells) => (rawNames ? rawCsvLine : csvLine)(cells));
+  const csv = (rows: Iterable<Cell[]>) => Array.from(rows, (cells) => lineWriter(rawNames)(cells));
   const contents: Record<(typeof reportingNames)[number], OutputFile['chunks'] | undefined> = {
     'methods.txt': () => [`${describeMethods(reported)}\n`],
     'stability.csv': stability && (() => csv(stabilityRows(stability))),
@@ -52,6 +51,6 @@ export const consensusFiles = (
     const shares = () => ({ ...matrix, data: matrix.data.map((share) => Math.round(1000 * share) / 1000) });
     return {
       name: consensusNames[at],
-      chunks: () => inChunks(matrixLines(shares(), names, names, rawNames ? rawCsvLine : csvLine)),
+      chunks: () => inChunks(matrixLines(shares(), names, names, lineWriter(rawNames))),
     };
   });

@@ -1,5 +1,5 @@
 import { assignmentRows, type NamedAssignment } from '../../io/assign';
-import { csvLine, rawCsvLine } from '../../io/csv';
+import { lineWriter } from '../../io/csv';
 import { fill, h, saveFile, warningList } from '../../plot/viewer/dom';
 import { inControls } from './dialect';
 import { workButton } from './download-card';
@@ -40,10 +40,7 @@ export function assignPanel(actions: AssignActions) {
     'assigned.csv',
     async () => {
       const rows = assignmentRows(await actions.place(placed));
-      saveFile(
-        new Blob(rows.map((cells) => (actions.rawNames() ? rawCsvLine : csvLine)(cells))),
-        'assigned.csv',
-      );
+      saveFile(new Blob(rows.map((cells) => lineWriter(actions.rawNames())(cells))), 'assigned.csv');
     },
     failure,
   );
