@@ -1,4 +1,5 @@
 import { describe, expect, test } from 'vitest';
+import { readDataset } from '../../src/io';
 import { expectRefusal, linesOf, read } from './reading';
 
 const square = [
@@ -266,4 +267,13 @@ describe('a long table', () => {
       'more than one value for "9" and "10"',
     );
   });
+});
+
+test("a no-break space in or around a long table's key makes no other item", async () => {
+  const lines = ['film,user,stars', 'Toy Story,a,1', 'Toy\u00a0Story,b,2', 'Up,a,3', 'Up\u00a0,b,4'];
+  const { dataset } = await readDataset(lines.join('\n'), { long: true });
+  expect([dataset.rowNames, [...dataset.matrix.data]]).toEqual([
+    ['Toy Story', 'Up'],
+    [1, 2, 3, 4],
+  ]);
 });

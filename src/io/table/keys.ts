@@ -12,17 +12,21 @@ export interface Key {
 
 export type Keys = [row: Key, column: Key];
 
+const evenlySpaced = (name: string): string => name.replace(/\s/g, ' ');
+
+/** Names that differ only in the kind of a space, such as a no-break one, are one. It keeps its first spelling. */
 export function readKey({ grid }: Table, column: number): Key {
   const known = new Map<string, number>();
+  const names: string[] = [];
   const indices = new Uint32Array(grid.rows);
   for (let line = 0; line < grid.rows; line++) {
     const name = grid.label(line, column);
-    indices[line] = known.get(name) ?? known.size;
-    if (indices[line] < known.size) continue;
-    checkLimit(known.size + 1, limits.axisLength, 'rows or columns');
-    known.set(name, known.size);
+    indices[line] = known.get(name) ?? known.get(evenlySpaced(name)) ?? names.length;
+    if (indices[line] < names.length) continue;
+    known.set(evenlySpaced(name), names.length);
+    checkLimit(names.push(name), limits.axisLength, 'rows or columns');
   }
-  return { column, names: [...known.keys()], indices };
+  return { column, names, indices };
 }
 
 /** Whether a column has one value for each name of a key, and so is a fact about that. */
