@@ -3,6 +3,7 @@ import {
   asObserved,
   type BiclusterResult,
   countOf,
+  listingOf,
   type Matrix,
   type Normalization,
   noNormalization,
@@ -36,11 +37,16 @@ export function countMissing(matrix: Matrix): number {
   return missing;
 }
 
+/** What a matrix from `normalizedAsHeld` is worked out from, where it holds no entries of its own. */
+export const sourcesOf = new WeakMap<object, [Matrix, Normalization]>();
+
 /** `normalized`, which leaves a sparse matrix and its fit in as few numbers as they were. Levels are all that is taken from ratings. */
 export function normalizedAsHeld(matrix: Matrix, normalization: Normalization): Matrix {
   const [tiles, down, across] = [tilesOf(matrix), normalization.rows.levels, normalization.columns.levels];
   if (tiles) return tiled({ ...tiles, normalization: noNormalization() });
-  return observedLists(matrix) && down && across
-    ? asObserved(matrix).mapped((value, row, column) => value - (down[row] + across[column]))
-    : normalized(matrix, normalization);
+  if (observedLists(matrix) && down && across)
+    return asObserved(matrix).mapped((value, row, column) => value - (down[row] + across[column]));
+  const made = normalized(matrix, normalization);
+  if (made !== matrix && listingOf(made)) sourcesOf.set(made, [matrix, normalization]);
+  return made;
 }

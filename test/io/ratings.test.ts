@@ -2,8 +2,9 @@ import { mean, range, rollup } from 'd3-array';
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
 import { bicluster, predict } from '../../src/core';
-import { observedLists } from '../../src/core/shared';
+import { noNormalization, observedLists, toCells } from '../../src/core/shared';
 import { assignDataset, openResult, prepare, readDataset, resultTables, saveResult } from '../../src/io';
+import { normalizedAsHeld } from '../../src/io/ratings';
 import { heatmapSvg } from '../../src/plot';
 import { binEdges, binMeans, inDrawnOrder } from '../../src/plot/figure/cells';
 import { missingLevel } from '../../src/plot/figure/color-scale';
@@ -68,6 +69,21 @@ describe('a saved fit of ratings', () => {
     expect(first.dataset.matrix).toBe(second.dataset.matrix);
     expect(JSON.parse(textOf(first))).toEqual(JSON.parse(text));
   });
+});
+
+test('a normalised sparse table of zeros passes between a page and its worker without being filled in', () => {
+  const matrix = toCells({
+    rows: 3,
+    columns: 3,
+    rowIndices: [0, 0, 1, 2],
+    columnIndices: [0, 1, 1, 2],
+    values: [4, 1, 9, 2],
+    absent: 'zero',
+  });
+  const drawn = normalizedAsHeld(matrix, { ...noNormalization(), transform: 'sqrt' });
+  const sent = structuredClone(toPortable([drawn]));
+  expect(sent[0]).not.toHaveProperty('data');
+  expect([...fromPortable(sent)[0].data]).toEqual([2, 1, 0, 0, 3, 0, 0, 0, Math.SQRT2]);
 });
 
 test('the tables count the entries of each item and each block', () => {
