@@ -1,4 +1,5 @@
 // Predictions from a saved result, by name.
+
 import { mean, range } from 'd3-array';
 import { asObserved, type Matrix, predictorsOf, quote, refuseOption } from '../core/shared';
 import { type Cell, unguarded } from './csv';
@@ -7,6 +8,7 @@ import { spelling } from './labels';
 import { invalidFile } from './limits';
 import { count, someQuoted, withCommas } from './phrases';
 import { readPlainRows } from './plain-rows';
+import { countMissing } from './ratings';
 import type { SavedResult } from './saved/format';
 import type { Source } from './stream/bytes';
 import { parseNumber } from './table/numbers';
@@ -140,14 +142,19 @@ export class Forecast {
     );
   }
 
+  get hasUnseen(): boolean {
+    return Boolean(this.added) || countMissing(this.saved.dataset.matrix) > 0;
+  }
+
   /** For each row, the columns with the highest predictions among those that it has no entry in. */
   *best(rows: number[], most: number): Generator<Cell[]> {
     const { matrix } = this.saved.dataset;
+    yield ['row', 'column', 'predicted', 'rank'];
+    if (!this.hasUnseen) return;
     const [own, others] = [matrix, this.added?.matrix ?? matrix].map((each) =>
       asObserved(each).along('rows'),
     );
     const seenBy = new Int32Array(matrix.columns).fill(-1);
-    yield ['row', 'column', 'predicted', 'rank'];
     for (const row of rows) {
       const [lists, item] = row < matrix.rows ? [own, row] : [others, row - matrix.rows];
       for (let at = lists.starts[item]; at < lists.starts[item + 1]; at++) seenBy[lists.others[at]] = row;

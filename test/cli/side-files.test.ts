@@ -52,3 +52,12 @@ test("the user's validation.csv stands in the way only of a fit that writes one"
   );
   expect(read('validation.csv')).toBe(checkerboard);
 });
+
+test('--best says why it lists nothing for a table with no missing entry', async () => {
+  const { run } = workspace({ 'x.csv': checkerboard });
+  await run(`fit x.csv ${QUICK} --out out`);
+  expect(await run('predict out --best 2')).toMatchObject({
+    stdout: 'row,column,predicted,rank\n',
+    stderr: expect.stringContaining('no unseen column'),
+  });
+});

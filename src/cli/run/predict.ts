@@ -58,6 +58,10 @@ export async function runPredict(path: string, file: string | undefined, values:
     });
   const forecast = new Forecast(saved, files && (await loadRows(saved, files, values, printer)));
 
+  if (best && !forecast.hasUnseen)
+    printer.warn([
+      'The fitted table has no missing entry, so --best has no unseen column to list. A zero counts as seen.',
+    ]);
   let table: Iterable<Cell[]>;
   if (file === undefined) table = forecast.best(forecast.chosenRows(rows), best as number);
   else {
