@@ -55,22 +55,11 @@ test('ratings that were cut by the slider reopen with the slider there, in the a
   await page.close();
 });
 
-test('a reopened cut has its stability and saves it again, and takes a sheet that comes with it', async () => {
+test('a reopened result has its stability and saves it again, and takes a sheet that comes with it', async () => {
   const path = (name) => join(folder, name);
   writeFileSync(path('genes.csv'), csv);
-  await rcbc('fit', path('genes.csv'), '--no-stability', '--no-figures', '-o', path('fit'));
-  await rcbc(
-    'plot',
-    path('fit'),
-    '--row-clusters',
-    '2',
-    '--resamples',
-    '2',
-    '--no-figures',
-    '-o',
-    path('cut'),
-  );
-  const result = readFileSync(path('cut/result.json'));
+  await rcbc('fit', path('genes.csv'), '--resamples', '2', '--no-figures', '-o', path('fit'));
+  const result = readFileSync(path('fit/result.json'));
   const { page, problems } = await openPage(browser, address);
   await upload(page, file('result.json', result), sheet('kinds.csv', 12));
   await expectText(card(page, 'Data'), 'Annotated 24 of 24');

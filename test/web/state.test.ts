@@ -383,8 +383,9 @@ test('one click fits a cluster alone, as the command does, with its features ran
   expect({ ...dataset, ...result }).toMatchObject({ rowNames, columnNames, rowLabels, columnLabels });
   expect(rowNames).not.toEqual(JSON.parse(whole).dataset.rowNames);
 
-  await click(page, 'Drill down into column cluster 1');
-  await expectText(page.locator('.picture h1'), 'column cluster 1, column cluster 1');
+  await setCount(page, 'Row clusters', 2);
+  await click(page, 'Drill down into row cluster 1');
+  await expectText(page.locator('.picture h1'), 'column cluster 1, row cluster 1');
   await click(page, 'Back to all clusters');
   expect(await text(page, 'result.json')).toBe(whole);
 
