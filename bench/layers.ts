@@ -70,6 +70,7 @@ async function studyDesigns(
     'recovery',
     'extra layers',
     'time over the fit',
+    'time over rcbc',
     'unfinished',
   ]);
   for (const noise of noises) {
@@ -80,12 +81,11 @@ async function studyDesigns(
       for (const seed of seeds(Number(values.seeds))) {
         const { matrix, planted } = plantLayers(design, noise, seed);
         const { fit, runs } = await runAll(matrix, design.normalize);
-        own.push(
-          runs.map(
-            (run) =>
-              run && { ...scoreLayers(planted, run.layers, matrix.columns), time: run.seconds / fit.seconds },
-          ),
-        );
+        const score = ({ layers, seconds }: FoundBiclusters): Score => ({
+          ...scoreLayers(planted, layers, matrix.columns),
+          times: [fit, runs[0]].map((other) => seconds / (other?.seconds ?? Number.NaN)),
+        });
+        own.push(runs.map((run) => run && score(run)));
       }
       printScores(print, [noise, name], own);
       all.push(...own);
@@ -94,7 +94,8 @@ async function studyDesigns(
   }
 }
 
-type Score = ReturnType<typeof scoreLayers> & { time: number };
+/** `times` are over the fit's and over that of rcbc's layers, on the same matrix. */
+type Score = ReturnType<typeof scoreLayers> & { times: number[] };
 
 function printScores(
   print: ReturnType<typeof startTable>,
@@ -113,7 +114,7 @@ function printScores(
       methods[at],
       recovery,
       extra,
-      ratio(mean(done, ({ time }) => time) ?? Number.NaN),
+      ...[0, 1].map((over) => ratio(mean(done, ({ times }) => times[over]) ?? Number.NaN)),
       scores.length - done.length,
     ]);
   }

@@ -156,8 +156,8 @@ test.each([
     onCpu.layers.map(({ rows, columns, effects, scores, strength }) => ({
       rows,
       columns,
-      effects: near(effects, 2),
-      scores: near(scores, 2),
+      effects: near(effects, 4),
+      scores: near(scores, 4),
       strength: expect.closeTo(strength, 0),
     })),
   );
@@ -251,4 +251,13 @@ test("a null copy keeps each feature's values, gaps and correlations, and loses 
   // A normal factor leaves about half of the samples there, and independent features would leave nearly all.
   expect(between(after)).toBeGreaterThan(100);
   expect(between(after)).toBeLessThan(280);
+});
+
+test("a tie that rounding makes in one feature changes no other's null copy", () => {
+  const data = Float32Array.from(matrix.data, (value, at) =>
+    at < matrix.columns ? value : Math.round(value),
+  );
+  const rest = (values) =>
+    new NullCopy({ ...matrix, data: values }, seededRandom(1, 'copy')).standard.data.subarray(matrix.columns);
+  expect(rest(data.with(0, data[1]))).toEqual(rest(data));
 });

@@ -17,9 +17,14 @@ const density = (value: number, mean: number, deviation: number): number =>
 
 /** Gives whether some evidence is likelier the layer's than chance's. `typical` is that of its strongest features. */
 export function membershipTest(evidence: Float32Array, typical: number): (value: number) => boolean {
-  const counts = new Float64Array(2 * MIDDLE + 1);
-  for (let at = 0; at < evidence.length; at++)
-    counts[MIDDLE + Math.round(clamp(evidence[at], -CERTAIN, CERTAIN) * BINS_PER_UNIT)]++;
+  const counts = new Float64Array(2 * MIDDLE + 2);
+  for (let at = 0; at < evidence.length; at++) {
+    // Two bins share each value, so that its last bits cannot move the bar by a jump.
+    const place = MIDDLE + clamp(evidence[at], -CERTAIN, CERTAIN) * BINS_PER_UNIT;
+    const bin = Math.floor(place);
+    counts[bin] += bin + 1 - place;
+    counts[bin + 1] += place - bin;
+  }
   let [chance, mean, deviation] = [1, Math.min(typical, CERTAIN), 1];
   // How many features are chance's, lower in the layer, and higher.
   let sizes = [evidence.length, 1, 1];

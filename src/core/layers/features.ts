@@ -64,11 +64,11 @@ export class Features {
     this.standard = { ...shape, data: this.values.data.slice() };
   }
 
+  /** Only before any feature has changed. */
   setSampleNoise(noise: Float32Array): void {
-    const { data } = this.standard;
-    const factors = this.sampleNoise.map((old, sample) => old / noise[sample]);
-    for (let at = 0; at < data.length; )
-      for (let sample = 0; sample < factors.length; sample++) data[at++] *= factors[sample];
+    const [from, to] = [this.values.data, this.standard.data];
+    for (let at = 0; at < to.length; )
+      for (let sample = 0; sample < noise.length; sample++, at++) to[at] = from[at] / noise[sample];
     this.sampleNoise.set(noise);
   }
 

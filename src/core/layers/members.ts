@@ -41,6 +41,9 @@ const sizeOf = ({ evidence }: Levels): number => Math.abs(evidence);
 
 const inside = (scores: Float64Array): Uint8Array => Uint8Array.from(scores, (score) => Number(score > 0.5));
 
+/** Of two halves it is the one with the first sample, whichever the search came to. */
+export const isLarger = (isIn: Uint8Array): boolean => 2 * totalOf(isIn) + isIn[0] > isIn.length;
+
 /** The fits with the most evidence first. */
 const fitted = (student: Student, features: number[], isIn: Uint8Array): Levels[] =>
   features.map((feature) => student.levels(feature, isIn)).sort((a, b) => sizeOf(b) - sizeOf(a));
@@ -51,9 +54,7 @@ export function findSamples(student: Student, core: number[], start: Uint8Array)
   for (let step = 1; ; step++) {
     const fits = fitted(student, core, isIn);
     const scores = student.scores(fits.filter((fit) => sizeOf(fit) >= FLOOR_SHARE * sizeOf(fits[1])));
-    // Of two halves it is the one without the first sample, whichever the search came to.
-    const isLarger = 2 * totalOf(inside(scores)) + Number(scores[0] > 0.5) > scores.length;
-    const own = isLarger ? scores.map((score) => 1 - score) : scores;
+    const own = isLarger(inside(scores)) ? scores.map((score) => 1 - score) : scores;
     const next = inside(own);
     if (totalOf(next) < LEAST_SAMPLES) return undefined;
     if (step === MOST_STEPS || next.every((side, sample) => side === isIn[sample]))

@@ -17,6 +17,11 @@ const NORMAL_TAIL = 2.906;
 /** About three standard errors of a sample's noise, times the root of the number of features. */
 const NOISE_ERROR = 2.5;
 
+/** Far finer than an estimate's error, and far coarser than a backend's rounding, so all backends go on with the same bits. */
+const LOG_STEP = 1 / 64;
+
+const onSteps = (log: number): number => Math.exp(LOG_STEP * Math.round(log / LOG_STEP));
+
 const usualStep = ({ leastScales }: Features): number => median(leastScales.slice());
 
 function pilotOn(sketch: Sketch, features: Features): Promise<Pilot> {
@@ -55,7 +60,7 @@ async function noiseAbout(
   return noise.map((size, sample) => {
     const excess = Math.log(size / usual);
     const beyondError = excess - huberPsi(excess, NOISE_ERROR / Math.sqrt(counts[sample]));
-    return Math.max(LEAST_SAMPLE_NOISE, Math.exp(beyondError)) || 1;
+    return Math.max(LEAST_SAMPLE_NOISE, onSteps(beyondError)) || 1;
   });
 }
 
@@ -77,6 +82,6 @@ export async function measureNoise(backend: Backend, features: Features): Promis
     const tail = quantile(sizes, 0.95) / Math.max(median(sizes), usualStep(features) / MAD_TO_SD);
     // This is within 5% of 1/ν for ν from 1 to 5.
     const heaviness = 0.75 * Math.log(Math.max(1, tail / NORMAL_TAIL || 1)) ** 0.8;
-    return clamp(1 / heaviness, 1, MOST_DEGREES);
+    return clamp(onSteps(-Math.log(heaviness)), 1, MOST_DEGREES);
   });
 }

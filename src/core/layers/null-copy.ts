@@ -54,18 +54,21 @@ export class NullCopy {
   private readonly rotate: (vector: Float32Array) => void;
   private readonly rank: ReturnType<typeof ranker>;
   private readonly quantiles: Float32Array;
+  /** A tie's draw is at its feature plus its sample. From a stream, one more tie would change every later draw. */
+  private readonly draws: Float64Array;
   private readonly scores: Float32Array;
   private readonly sorted: Float32Array;
 
   constructor(
     private readonly source: Singles,
-    private readonly random: Random,
+    random: Random,
   ) {
     const { rows, columns } = source;
     this.standard = { rows, columns, data: source.data.slice() };
     this.rotate = randomRotation(columns, random);
     this.rank = ranker(columns);
     this.quantiles = new Float32Array(columns).map((_, at) => normalQuantile((at + 0.5) / columns));
+    this.draws = new Float64Array(rows + columns).map(random);
     this.scores = new Float32Array(columns);
     this.sorted = new Float32Array(columns);
     for (let feature = 0; feature < rows; feature++) this.follow(feature);
@@ -73,7 +76,7 @@ export class NullCopy {
 
   /** Makes a feature's row again, after its source has changed. */
   follow(feature: number): void {
-    const { scores, sorted, quantiles } = this;
+    const { scores, sorted, quantiles, draws } = this;
     const [row, copy] = [rowOf(this.source, feature), rowOf(this.standard, feature)];
     const places = this.rank(row, row);
     const { length } = places;
@@ -84,7 +87,7 @@ export class NullCopy {
       while (end < length && sorted[end] === sorted[first]) end++;
       const middle = scoreAt((first + end) / 2);
       for (let at = first; at < end; at++) {
-        const drawn = end - first > 1 ? scoreAt(first + this.random() * (end - first)) : middle;
+        const drawn = end - first > 1 ? scoreAt(first + draws[feature + places[at]] * (end - first)) : middle;
         scores[places[at]] = middle + TIE_SCATTER * (drawn - middle);
       }
     }

@@ -6,21 +6,29 @@ import type { Job } from '../input/job';
 import { seededRandom } from '../math/random';
 import { BAR, INTACT, MOST_ROUNDS, SWEEPS } from './constants';
 import type { Features } from './features';
-import { shortlistOf } from './members';
+import { isLarger, shortlistOf } from './members';
 import { measureNoise, smoothPart } from './noise';
 import { NullCopy } from './null-copy';
 import { clipFor, type Response, responsesFor } from './responses';
 import { type Candidate, search } from './search';
-import { likeness, skewGain } from './split';
+import { likeness, skewGain, toContrast } from './split';
 import { type Claim, type Found, Stack } from './stack';
 import { ownGain, startsOf } from './starts';
 import { featureContrast, type View, withView } from './view';
 
-type Passed = Claim & Pick<Candidate, 'contrast'>;
+type Passed = Claim & { guess: Uint8Array; contrast: Float32Array };
 
-function upperSide(contrast: Float32Array): Uint8Array {
+/**
+ * A split's smaller side, and that side's contrast. Starts meet at a split from both sides and stop just short of it, and rounding
+ * decides which of them is kept. So a layer must follow from the samples alone.
+ */
+function hardened({ contrast }: Candidate): Pick<Passed, 'guess' | 'contrast'> {
   const sorted = contrast.toSorted();
-  return Uint8Array.from(contrast, (value) => Number(2 * value > sorted[0] + sorted[sorted.length - 1]));
+  const upper = Uint8Array.from(contrast, (value) =>
+    Number(2 * value > sorted[0] + sorted[sorted.length - 1]),
+  );
+  const guess = isLarger(upper) ? upper.map((side) => 1 - side) : upper;
+  return { guess, contrast: toContrast(Float32Array.from(guess)) };
 }
 
 class Peeling {
@@ -80,20 +88,20 @@ class Peeling {
   private async beyondChance(response: Response): Promise<Passed[]> {
     const { backend, features } = this;
     const { hopeful, loadings } = await withView(backend, features.standard, response, async (view) => {
-      const hopeful = (await this.search(view)).filter(
-        ({ gain, sorted }) => gain > this.barOver(0) && gain > skewGain(sorted),
-      );
+      const hopeful = (await this.search(view))
+        .filter(({ gain, sorted }) => gain > this.barOver(0) && gain > skewGain(sorted))
+        .map((candidate) => ({ ...candidate, ...hardened(candidate) }));
       const contrasts = hopeful.map(({ contrast }) => contrast);
       return { hopeful, loadings: hopeful.length > 0 ? await view.loadings(contrasts) : [] };
     });
     if (hopeful.length === 0) return [];
     this.copy ??= new NullCopy(features.standard, seededRandom(this.seed, 'null copy'));
     const nulls = await withView(backend, this.copy.standard, response, (view) => this.search(view));
-    return hopeful.flatMap(({ contrast, gain, size }, at) => {
+    return hopeful.flatMap(({ guess, contrast, gain, size }, at) => {
       // Chance gains most with a handful of samples, which says nothing of far larger splits.
       const chance = Math.max(0, nulls.find((other) => 2 * other.size >= size)?.gain ?? 0);
       return gain > this.barOver(chance)
-        ? { contrast, strength: gain, chance, shortlist: shortlistOf(loadings[at]) }
+        ? { guess, contrast, strength: gain, chance, shortlist: shortlistOf(loadings[at]) }
         : [];
     });
   }
@@ -110,7 +118,7 @@ class Peeling {
     const added: Found[] = [];
     for (const [at, claim] of passed.entries()) {
       await this.job.pause();
-      const layer = supportOf(claim) >= INTACT * before[at] && stack.add(claim, upperSide(claim.contrast));
+      const layer = supportOf(claim) >= INTACT * before[at] && stack.add(claim, claim.guess);
       if (layer) added.push(layer);
     }
     return added;

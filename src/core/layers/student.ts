@@ -10,6 +10,7 @@ interface Fit {
   /** The level inside, less that outside. */
   effect: number;
   scale: number;
+  /** Minus the log-likelihood. */
   cost: number;
 }
 
@@ -19,10 +20,46 @@ export interface Levels extends Omit<Fit, 'cost'> {
   evidence: number;
 }
 
+/** How far one step moves the level of some entries, the weighted squares that it leaves, and their total trust. */
+function reweigh(pairs: Float64Array, first: number, end: number, level: number, breadth: number) {
+  let total = 0;
+  let pull = 0;
+  let squares = 0;
+  let trusts = 0;
+  for (let at = first; at < end; at += 2) {
+    const residual = pairs[at] - level;
+    const precision = pairs[at + 1];
+    const square = residual * residual * precision;
+    const trust = 1 / (breadth + square);
+    const weight = trust * precision;
+    total += weight;
+    pull += weight * residual;
+    squares += trust * square;
+    trusts += trust;
+  }
+  return { move: pull / total, squares: squares - (pull * pull) / total, trusts };
+}
+
+/** Of 1 plus each weighted square over `breadth`. A running product saves nearly all the logarithms. */
+function sumOfLogs(pairs: Float64Array, first: number, end: number, level: number, breadth: number): number {
+  const sharpness = 1 / breadth;
+  let logs = 0;
+  let product = 1;
+  for (let at = first; at < end; at += 2) {
+    const residual = pairs[at] - level;
+    product *= 1 + residual * residual * pairs[at + 1] * sharpness;
+    if (product < 1e200) continue;
+    logs += Math.log(product);
+    product = 1;
+  }
+  return logs + Math.log(product);
+}
+
 export class Student {
   private readonly room: Float64Array;
-  private readonly none: Uint8Array;
   private readonly precisions: Float64Array;
+  /** The observed entries of the feature that is being fitted, each before its precision. Those inside come first. */
+  private readonly pairs: Float64Array;
 
   constructor(
     private readonly features: Features,
@@ -30,18 +67,28 @@ export class Student {
   ) {
     const { columns } = features.values;
     this.room = new Float64Array(columns);
-    this.none = new Uint8Array(columns);
+    this.pairs = new Float64Array(2 * columns);
     this.precisions = Float64Array.from(features.sampleNoise, (noise) => noise ** -2);
   }
 
   levels(feature: number, isIn: Uint8Array): Levels {
+    const { pairs, precisions, room } = this;
     const row = rowOf(this.features.values, feature);
-    const one = this.fit(feature, this.none, { outside: 0, effect: 0, scale: 1 });
-    let count = 0;
-    for (let at = 0; at < row.length; at++)
-      if (isIn[at] && !Number.isNaN(row[at])) this.room[count++] = row[at];
-    const start = { ...one, effect: median(this.room.subarray(0, count)) - one.outside || 0 };
-    const { outside, effect, scale, cost } = this.fit(feature, isIn, start);
+    let inside = 0;
+    for (let at = 0; at < row.length; at++) if (isIn[at] && !Number.isNaN(row[at])) room[inside++] = row[at];
+    let [next, end] = [0, 2 * inside];
+    for (let at = 0; at < row.length; at++) {
+      if (Number.isNaN(row[at])) continue;
+      const place = isIn[at] ? next : end;
+      pairs[place] = row[at];
+      pairs[place + 1] = precisions[at];
+      next += 2 * isIn[at];
+      end += 2 - 2 * isIn[at];
+    }
+    const least = LEAST_SPREAD * this.features.leastScales[feature];
+    const one = this.fit(0, end, least, { outside: 0, effect: 0, scale: 1, cost: 0 });
+    const start = { ...one, effect: median(room.subarray(0, inside)) - one.outside || 0 };
+    const { outside, effect, scale, cost } = this.fit(next, end, least, start);
     const evidence = Math.sign(effect) * Math.sqrt(Math.max(0, 2 * (one.cost - cost))) || 0;
     return { feature, outside, effect, scale, evidence };
   }
@@ -77,57 +124,22 @@ export class Student {
     return scores;
   }
 
-  /** By reweighting. `cost` is minus the log-likelihood. */
-  private fit(feature: number, isIn: Uint8Array, start: Omit<Fit, 'cost'>): Fit {
-    const { degrees, precisions } = this;
-    const row = rowOf(this.features.values, feature);
-    const least = LEAST_SPREAD * this.features.leastScales[feature];
-    let { outside, effect, scale } = start;
+  /** By reweighting, of the `pairs` that are inside up to `border`, and outside up to `end`. */
+  private fit(border: number, end: number, least: number, { outside, effect, scale }: Fit): Fit {
+    const { degrees, pairs } = this;
     for (let step = 0; step < STEPS; step++) {
       const breadth = degrees * scale * scale;
-      let total = 0;
-      let pull = 0;
-      let insideTotal = 0;
-      let insidePull = 0;
-      let squares = 0;
-      let trusts = 0;
-      for (let at = 0; at < row.length; at++) {
-        const residual = row[at] - outside - isIn[at] * effect;
-        if (Number.isNaN(residual)) continue;
-        const trust = 1 / (breadth + residual * residual * precisions[at]);
-        const weight = trust * precisions[at];
-        total += weight;
-        pull += weight * residual;
-        insideTotal += isIn[at] * weight;
-        insidePull += isIn[at] * weight * residual;
-        squares += weight * residual * residual;
-        trusts += trust;
-      }
-      const move = (pull - insidePull) / (total - insideTotal);
-      const insideMove = insidePull / insideTotal || 0;
-      outside += move;
-      if (insideTotal > 0) effect += insideMove - move;
-      const left = squares - move * (pull - insidePull) - insideMove * insidePull;
-      scale = Math.sqrt(Math.max(least * least, left / trusts));
+      const inner = reweigh(pairs, 0, border, outside + effect, breadth);
+      const outer = reweigh(pairs, border, end, outside, breadth);
+      outside += outer.move;
+      effect += inner.move - outer.move || 0;
+      const variance = ((inner.squares || 0) + outer.squares) / (inner.trusts + outer.trusts);
+      scale = Math.sqrt(Math.max(least * least, variance));
     }
-    const sharpness = 1 / (degrees * scale * scale);
-    let count = 0;
-    let logs = 0;
-    let product = 1;
-    for (let at = 0; at < row.length; at++) {
-      const residual = row[at] - outside - isIn[at] * effect;
-      if (Number.isNaN(residual)) continue;
-      count++;
-      product *= 1 + residual * residual * precisions[at] * sharpness;
-      if (product < 1e200) continue;
-      logs += Math.log(product);
-      product = 1;
-    }
-    return {
-      outside,
-      effect,
-      scale,
-      cost: count * Math.log(scale) + ((degrees + 1) / 2) * (logs + Math.log(product)),
-    };
+    const breadth = degrees * scale * scale;
+    const logs =
+      sumOfLogs(pairs, 0, border, outside + effect, breadth) +
+      sumOfLogs(pairs, border, end, outside, breadth);
+    return { outside, effect, scale, cost: (end / 2) * Math.log(scale) + ((degrees + 1) / 2) * logs };
   }
 }
