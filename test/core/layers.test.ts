@@ -1,8 +1,10 @@
 // Layers against those that were planted, through the public function at its defaults.
-import { mean, range, shuffler } from 'd3-array';
+
+import { max, mean, range, shuffler } from 'd3-array';
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
-import { plantLayers, scoreLayers } from '../../bench/support/layer-designs';
+import { jaccard, plantLayers, scoreLayers } from '../../bench/support/layer-designs';
+import { drawWords } from '../../bench/support/words';
 import { findLayers } from '../../src/core/find-layers';
 import { NullCopy } from '../../src/core/layers/null-copy';
 import { splitter } from '../../src/core/layers/split';
@@ -97,6 +99,26 @@ describe('planted layers', () => {
     );
     expect(normalization.transform).not.toBe('none');
     expect(scoreLayers(planted, layers, 80).recovery).toBeGreaterThan(0.95);
+  });
+
+  test('are found in counts that are mostly 0, where each rare word splits the documents by itself', async () => {
+    const { matrix: words, topics } = drawWords({
+      documents: 200,
+      words: 500,
+      length: 100,
+      topics: 4,
+      seed: 2,
+    });
+    const { layers } = await findLayers(words, { samples: 'rows', normalize: 'auto' });
+    const bestShare = (topic) =>
+      max(layers, ({ rows }) =>
+        jaccard(
+          rows,
+          range(200).filter((row) => topics[row] === topic),
+        ),
+      );
+    expect(layers).toHaveLength(4);
+    for (const topic of range(4)) expect(bestShare(topic)).toBeGreaterThan(0.85);
   });
 
   test('follow a change of order, units or orientation', async () => {

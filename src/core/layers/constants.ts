@@ -16,6 +16,11 @@ export const LEAST_SPREAD = 0.3;
 /** In a feature's units: what f32 can tell from no noise, and how far out it still holds squares. */
 export const LEAST_SCALE = 1e-3;
 export const FARTHEST = 1e6;
+/**
+ * A feature that is mostly tied, as a rare count is, splits the samples perfectly by itself, and can hide every real layer. So
+ * a second search sees its noise made up to this many `steps`. It is a second chance for noise too, so its bar has more `margins`.
+ */
+export const BLUR = { steps: 0.5, margins: 2 };
 
 // members.ts
 

@@ -1,10 +1,12 @@
 // The matrix as the search sees it: a row for each feature, in its own units of noise, less the layers found so far.
+
 import { type Axes, type AxisName, otherAxis } from '../base/axes';
 import type { Matrix } from '../base/types';
 import { dot } from '../math/dense';
+import { fixedRandom } from '../math/random';
 import { clamp, MAD_TO_SD, median } from '../math/robust';
 import type { LowRank } from '../pilot/low-rank';
-import { FARTHEST, LEAST_SCALE } from './constants';
+import { BLUR, FARTHEST, LEAST_SCALE } from './constants';
 
 export interface Singles {
   data: Float32Array;
@@ -37,6 +39,8 @@ export class Features {
   readonly sampleNoise: Float32Array;
   private readonly scales: Float64Array;
   private readonly room: Float64Array;
+  /** The noise that `blurred` adds to each feature, in its unit. */
+  private readonly blurs: Float64Array;
 
   /** It takes the `items` of the matrix, in their order. `step` is the least noise to believe, for data with many ties. */
   constructor({ data, columns }: Matrix, items: Axes<Int32Array>, samples: AxisName, step: number) {
@@ -48,6 +52,7 @@ export class Features {
     this.sampleNoise = new Float32Array(shape.columns).fill(1);
     this.scales = new Float64Array(shape.rows).fill(1);
     this.room = new Float64Array(shape.columns);
+    this.blurs = new Float64Array(shape.rows);
     const [featureStep, sampleStep] = samples === 'columns' ? [columns, 1] : [1, columns];
     const line = new Float64Array(shape.columns);
     features.forEach((item, feature) => {
@@ -57,6 +62,7 @@ export class Features {
       const unit = (scale > 0 ? Math.max(step, scale) : median(this.room.filter((size) => size > 0))) || 1;
       this.units[feature] = unit;
       this.leastScales[feature] = scale > 0 ? Math.max(LEAST_SCALE, step / unit) : 1;
+      this.blurs[feature] = Math.sqrt(Math.max(0, ((BLUR.steps * step) / unit) ** 2 - (scale / unit) ** 2));
       const row = rowOf(this.values, feature);
       for (let at = 0; at < line.length; at++)
         row[at] = clamp((line[at] - level) / unit, -FARTHEST, FARTHEST);
@@ -70,6 +76,21 @@ export class Features {
     for (let at = 0; at < to.length; )
       for (let sample = 0; sample < noise.length; sample++, at++) to[at] = from[at] / noise[sample];
     this.sampleNoise.set(noise);
+  }
+
+  get hasTies(): boolean {
+    return this.blurs.some((blur) => blur > 0);
+  }
+
+  /** `standard`, or its null copy, with noise where ties leave too little. */
+  blurred(standard: Singles): Singles {
+    const [random, data] = [fixedRandom('blur'), standard.data.slice()];
+    this.blurs.forEach((blur, feature) => {
+      const width = (Math.sqrt(12) * blur) / this.scales[feature];
+      for (let at = feature * standard.columns, end = at + standard.columns; blur > 0 && at < end; at++)
+        data[at] += width * (random() - 0.5);
+    });
+    return { ...standard, data };
   }
 
   /** Adds `amount` to a feature's values in some samples. */

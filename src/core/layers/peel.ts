@@ -1,11 +1,11 @@
 // Layers are found in rounds. A round searches the data and a null copy of it, takes the splits that are well beyond the
 // copy's best, and subtracts their layers, which may have hidden others.
-import { sum } from 'd3-array';
+import { cross, sum } from 'd3-array';
 import type { Backend } from '../backend/backend';
 import type { Job } from '../input/job';
 import { seededRandom } from '../math/random';
-import { BAR, INTACT, MOST_ROUNDS, SWEEPS } from './constants';
-import type { Features } from './features';
+import { BAR, BLUR, INTACT, MOST_ROUNDS, SWEEPS } from './constants';
+import type { Features, Singles } from './features';
 import { isLarger, shortlistOf } from './members';
 import { measureNoise, smoothPart } from './noise';
 import { NullCopy } from './null-copy';
@@ -52,7 +52,7 @@ class Peeling {
   }
 
   /** Whether it found a layer. */
-  async round(response: Response): Promise<boolean> {
+  async round(response: Response, isBlurred: boolean): Promise<boolean> {
     const report = this.job.begin('select', 0.4);
     this.rounds++;
     const { changed } = this.stack;
@@ -62,7 +62,7 @@ class Peeling {
       this.copy?.follow(feature);
     }
     changed.clear();
-    const passed = await this.beyondChance(response);
+    const passed = await this.beyondChance(response, isBlurred);
     report(0.7);
     const added = await this.take(passed, response);
     for (let sweep = 0; sweep < SWEEPS; sweep++) {
@@ -75,32 +75,31 @@ class Peeling {
     return added.length > 0;
   }
 
-  private barOver(chance: number): number {
-    return BAR.factor * chance + Math.max(BAR.margin, Math.sqrt(this.features.standard.columns));
-  }
-
   /** The data and its copy get their starts in the same way, and so the same chances. */
   private async search(view: View): Promise<Candidate[]> {
     const starts = await startsOf(view, this.ownGains, seededRandom(this.seed, `starts ${this.rounds}`));
     return search(view, starts);
   }
 
-  private async beyondChance(response: Response): Promise<Passed[]> {
+  private async beyondChance(response: Response, isBlurred: boolean): Promise<Passed[]> {
     const { backend, features } = this;
-    const { hopeful, loadings } = await withView(backend, features.standard, response, async (view) => {
+    const margin = Math.max(BAR.margin, Math.sqrt(features.standard.columns));
+    const barOver = (chance: number) => BAR.factor * chance + (isBlurred ? BLUR.margins : 1) * margin;
+    const seen = (standard: Singles) => (isBlurred ? features.blurred(standard) : standard);
+    const { hopeful, loadings } = await withView(backend, seen(features.standard), response, async (view) => {
       const hopeful = (await this.search(view))
-        .filter(({ gain, sorted }) => gain > this.barOver(0) && gain > skewGain(sorted))
+        .filter(({ gain, sorted }) => gain > barOver(0) && gain > skewGain(sorted))
         .map((candidate) => ({ ...candidate, ...hardened(candidate) }));
       const contrasts = hopeful.map(({ contrast }) => contrast);
       return { hopeful, loadings: hopeful.length > 0 ? await view.loadings(contrasts) : [] };
     });
     if (hopeful.length === 0) return [];
     this.copy ??= new NullCopy(features.standard, seededRandom(this.seed, 'null copy'));
-    const nulls = await withView(backend, this.copy.standard, response, (view) => this.search(view));
+    const nulls = await withView(backend, seen(this.copy.standard), response, (view) => this.search(view));
     return hopeful.flatMap(({ guess, contrast, gain, size }, at) => {
       // Chance gains most with a handful of samples, which says nothing of far larger splits.
       const chance = Math.max(0, nulls.find((other) => 2 * other.size >= size)?.gain ?? 0);
-      return gain > this.barOver(chance)
+      return gain > barOver(chance)
         ? { guess, contrast, strength: gain, chance, shortlist: shortlistOf(loadings[at]) }
         : [];
     });
@@ -135,10 +134,13 @@ export async function peelLayers(
   const degrees = await measureNoise(backend, features);
   const peeling = new Peeling(backend, features, degrees, seed, job);
   let isExhausted = false;
-  for (const response of responsesFor(degrees)) {
+  for (const [response, isBlurred] of cross(
+    responsesFor(degrees),
+    features.hasTies ? [false, true] : [false],
+  )) {
     isExhausted = false;
     for (let round = 0; round < MOST_ROUNDS && !isExhausted; round++)
-      isExhausted = !(await peeling.round(response));
+      isExhausted = !(await peeling.round(response, isBlurred));
   }
   const { stack } = peeling;
   if (stack.layers.length > 0) {
