@@ -39,8 +39,7 @@ export { lineReader } from './math/dense';
 export { extentOf, extentOfMatrix } from './math/entries';
 export {
   countOf,
-  crossing,
-  entriesAt,
+  entriesOfItem,
   entryReader,
   listingOf,
   piecesOf,

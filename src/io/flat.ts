@@ -1,6 +1,6 @@
 // The clusters of features that hardly differ between the samples' clusters.
 import { bisectLeft, bisectRight, extent, groups, max, mean, range } from 'd3-array';
-import { type BiclusterResult, crossing, type Matrix, median } from '../core/shared';
+import { type BiclusterResult, entriesOfItem, type Matrix, median } from '../core/shared';
 import { isOfRatings } from './ratings';
 
 type Clustering = Omit<BiclusterResult, 'fitted'>;
@@ -67,18 +67,11 @@ export function flatClusters(result: Clustering, values: () => Matrix): Flat {
     }));
   };
   const matrix = values();
-  const entriesOf = (feature: number, among: number[]) => {
-    const [one, others] = [Int32Array.of(feature), Int32Array.from(among)];
-    return [
-      ...crossing(
-        matrix,
-        features === 'row' ? { rows: one, columns: others } : { rows: others, columns: one },
-      ).data,
-    ];
-  };
   const sampleClusters = readOf(samples, READ.samples);
   const clusters = readOf(features, READ.features).map(({ label, items }) => {
-    const lines = items.map((feature) => sampleClusters.map((group) => entriesOf(feature, group.items)));
+    const lines = items.map((feature) =>
+      sampleClusters.map((group) => [...entriesOfItem(matrix, `${features}s`, feature, group.items)]),
+    );
     const levels = lines.map((line) => median(seenInOrder(line.flat())));
     const lists = sampleClusters.map((_, group) =>
       seenInOrder(lines.flatMap((line, at) => line[group].map((value) => value - levels[at]))),

@@ -1,10 +1,12 @@
 // The sketch of a sparse matrix whose entries in full would far outgrow its list. The backend holds one band at a time. So what
 // changes X or Y is only noted, and is done to each band as it passes through for a result.
+
 import type { AxisName } from '../base/axes';
 import { listingOf, sizeOf } from '../math/lazy';
 import { indices } from '../math/random';
 import { type Backend, type Cells, SKETCH_WIDTH, type Sketch } from './backend';
 import { type Band, joinBands } from './bands';
+import { longFactor } from './long-factor';
 import { shrinkOnHost } from './peaks';
 
 /** A backend holds a sparse matrix whole up to this many entries, or this many for each that is listed. */
@@ -25,12 +27,8 @@ function columnSquares(factor: Float32Array, weights?: Float64Array): Float64Arr
 
 /** A backend takes a band's own longer axis for the long one, which may be the matrix's short one. */
 function productsOf(cells: Cells, long: AxisName) {
-  const along = async (sketch: Sketch, factor: Float32Array): Promise<Float32Array> => {
-    const data = new Float32Array(Math.max(cells.rows, cells.columns) * SKETCH_WIDTH);
-    await sketch.project(factor);
-    await sketch.leading({ data, width: SKETCH_WIDTH });
-    return data;
-  };
+  const along = (sketch: Sketch, factor: Float32Array) =>
+    longFactor(sketch, factor, Math.max(cells.rows, cells.columns));
   const back = (sketch: Sketch, factor: Float32Array) => sketch.multiplyBack(factor);
   const isAlike = cells.columns > cells.rows === (long === 'columns');
   return isAlike ? { toLong: along, toShort: back } : { toLong: back, toShort: along };

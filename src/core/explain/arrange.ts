@@ -1,10 +1,10 @@
 // Puts clusters in their drawn order, and gives each bicluster its value.
 
-import { type Axes, type AxisName, otherAxis, perAxis } from '../base/axes';
+import { type Axes, type AxisName, otherAxis } from '../base/axes';
 import type { BiclusterResult, Matrix } from '../base/types';
 import { huberBlocks, ownScaleBlocks } from '../math/blocks';
 import { toList } from '../math/dense';
-import { crossing } from '../math/lazy';
+import { entriesOfItem } from '../math/lazy';
 import { groupMembers, type Partition } from '../math/partition';
 import { indices } from '../math/random';
 import { mean } from '../math/robust';
@@ -30,11 +30,7 @@ export function inOrder(groups: Int32Array[], items: number): Arrangement {
 export function byMean(partition: Partition, fitted: Matrix, axis: AxisName): Arrangement {
   const across = indices(fitted[otherAxis(axis)]);
   const groups = groupMembers(partition).map((members) => {
-    const line = crossing(
-      fitted,
-      perAxis((each) => (each === axis ? members.subarray(0, 1) : across)),
-    );
-    return { members, level: mean(line.data) };
+    return { members, level: mean(entriesOfItem(fitted, axis, members[0], across)) };
   });
   return inOrder(
     groups.sort((a, b) => a.level - b.level).map(({ members }) => members),

@@ -1,6 +1,8 @@
 // The features on a backend, with far entries held back and a variance of 1. Its products with a contrast of the samples are
 // the features' loadings, which are standard normal where the contrast is chance.
+
 import { type Backend, type Peaks, type Shrinkage, SKETCH_WIDTH, type Sketch } from '../backend/backend';
+import { longFactor } from '../backend/long-factor';
 import { shrinkOnHost } from '../backend/peaks';
 import { oneGroup } from '../math/partition';
 import { clamp } from '../math/robust';
@@ -86,11 +88,8 @@ export class View {
     });
   }
 
-  private async toLong(factor: Float32Array): Promise<Float32Array> {
-    const data = new Float32Array(Math.max(this.standard.rows, this.standard.columns) * SKETCH_WIDTH);
-    await this.sketch.project(factor);
-    await this.sketch.leading({ data, width: SKETCH_WIDTH });
-    return data;
+  private toLong(factor: Float32Array): Promise<Float32Array> {
+    return longFactor(this.sketch, factor, Math.max(this.standard.rows, this.standard.columns));
   }
 }
 

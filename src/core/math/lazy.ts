@@ -229,3 +229,15 @@ export function crossing<Data extends Reals>(
   }
   return { data: entriesAt(table, places), ...shape };
 }
+
+/** One item's entries among some items of the other axis. */
+export function entriesOfItem<Data extends Reals>(
+  table: Table<Data>,
+  axis: keyof Shape,
+  item: number,
+  among: ArrayLike<number>,
+): Data {
+  const [one, others] = [Int32Array.of(item), new Int32Array(among)];
+  return crossing(table, axis === 'rows' ? { rows: one, columns: others } : { rows: others, columns: one })
+    .data;
+}

@@ -1,6 +1,6 @@
 // The listed entries of a sparse matrix: how many each item and each block of ratings has, and their long form.
 
-import { asObserved, crossing, type Matrix, Stored, sizeOf } from '../../core/shared';
+import { asObserved, entriesOfItem, type Matrix, Stored, sizeOf } from '../../core/shared';
 import type { LineWriter } from '../csv';
 import type { Analysis } from '../dataset';
 import { limits } from '../limits';
@@ -36,7 +36,7 @@ export function* entryLines({ dataset, result }: Analysis, line: LineWriter): Ge
   yield 'row,column,value,row_cluster,column_cluster,fitted\n';
   for (const [row, label] of result.rowLabels.entries()) {
     const own = others.subarray(starts[row], starts[row + 1]);
-    const { data } = crossing(result.fitted, { rows: Int32Array.of(row), columns: own });
+    const data = entriesOfItem(result.fitted, 'rows', row, own);
     for (const [at, column] of own.entries()) {
       const [value, fitted] = [values[starts[row] + at], Number(data[at].toPrecision(6))];
       yield `${rows[row]},${columns[column]},${Number.isNaN(value) ? 'NA' : value},${label + 1},${result.columnLabels[column] + 1},${fitted}\n`;

@@ -1,6 +1,6 @@
 // The gallery of layers: for each, its strongest features against the samples in order of their scores.
 import { max, median, range, sort } from 'd3-array';
-import { crossing, type Layer, type Matrix } from '../../core/shared';
+import { entriesOfItem, type Layer, type Matrix } from '../../core/shared';
 import type { Layering, Outline } from '../../io/dataset';
 import { evenlyFrom } from '../../io/flat';
 import { describeMatch, describeSize, JACCARD_NOTE } from '../../io/layers/describe';
@@ -56,11 +56,7 @@ export const tileValues = (layering: Layering, matrix: Matrix): Matrix[] =>
   layering.layers.slice(0, MOST.layers).map((layer) => {
     const { features, samples, inside } = drawnItems(layering, layer);
     const lines = features.flatMap(({ item }) => {
-      const [one, others] = [Int32Array.of(item), Int32Array.from(samples)];
-      const { data } = crossing(
-        matrix,
-        layering.samples === 'rows' ? { rows: others, columns: one } : { rows: one, columns: others },
-      );
+      const data = entriesOfItem(matrix, `${axesOfLayers(layering).feature}s`, item, samples);
       const level = median(data.subarray(inside)) ?? 0;
       return Array.from(data, (value) => value - level);
     });

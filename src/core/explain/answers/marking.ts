@@ -2,9 +2,9 @@
 
 import { maxIndex } from 'd3-array';
 import type { Marker } from '../../base/answers';
-import { AXES, type AxisName, otherAxis, perAxis } from '../../base/axes';
+import { AXES, type AxisName, otherAxis } from '../../base/axes';
 import type { Normalization } from '../../base/types';
-import { crossing } from '../../math/lazy';
+import { entriesOfItem } from '../../math/lazy';
 import { observedValues } from '../../math/median';
 import { indices } from '../../math/random';
 import { MAD_TO_SD, median, quantile } from '../../math/robust';
@@ -145,12 +145,7 @@ export function markersOf(board: Board, axis: AxisName, count: number): Marker[]
       const some = spreadSample(members, MOST_CELLS);
       return (item: number) => {
         const seenAmong = (among: Int32Array) =>
-          observedValues(
-            crossing(
-              board.matrix,
-              perAxis((each) => (each === axis ? among : Int32Array.of(item))),
-            ),
-          );
+          observedValues(entriesOfItem(board.matrix, otherAxis(axis), item, among));
         const seen = seenAmong(some);
         const cells = seen.length > 0 ? seen : seenAmong(members).subarray(0, MOST_CELLS);
         return cells.length > 0 ? summarise(cells, scratch)[0] : Number.NaN;
